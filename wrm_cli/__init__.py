@@ -1,0 +1,1 @@
+"""Plan the resources for a wildfire."""

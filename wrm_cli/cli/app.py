@@ -1,0 +1,63 @@
+"""The list of commands, and how their failures reach the user."""
+
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from wrm_cli.cli.messages import report_error, say
+from wrm_cli.domain.errors import WrmError
+
+app = typer.Typer(
+    name="wrm",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"wrm {version('wrm-cli')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _main(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+    debug: Annotated[bool, typer.Option("--debug", help="Show tracebacks.")] = False,
+) -> None:
+    """Plan which aircraft, engines and brigades to send to a wildfire, within the rest rules.
+
+    Start with: wrm init fire42, then wrm solve fire42.
+    """
+
+
+def run() -> None:
+    """Run the command line. Every failure becomes a message and an exit code."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="wrm")
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)
+    except Exception as error:
+        if "--debug" in sys.argv:
+            raise
+        if isinstance(error, WrmError):
+            report_error(error)
+            sys.exit(error.exit_code)
+        if isinstance(error, OSError):
+            say(f"error: {error}")
+        else:
+            say(f"error: a fault in wrm: {error!r}. Run wrm --debug ... to see where.")
+        sys.exit(1)

@@ -1,0 +1,111 @@
+"""Arguments and options that several commands share."""
+
+import math
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from wrm_cli.domain.settings import Formulation, Solver
+
+_SEARCH = "Search"
+_WHAT_IF = "What if"
+
+
+def _positive(value: float | None) -> float | None:
+    if value is not None and not 0 < value < math.inf:
+        raise typer.BadParameter("give a number above 0")
+    return value
+
+
+def _fraction(value: float) -> float:
+    if not 0 <= value < 1:
+        raise typer.BadParameter("give a fraction from 0 to below 1, such as 0.01 for 1%")
+    return value
+
+
+BundlePath = Annotated[
+    Path,
+    typer.Argument(
+        metavar="BUNDLE", help="The fire: a folder of tables, a workbook or a YAML file."
+    ),
+]
+PeriodMinutes = Annotated[
+    float | None,
+    typer.Option(
+        metavar="M",
+        callback=_positive,
+        help="Period length for a bundle in the R application's layout (default 10).",
+    ),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="Print only warnings and errors.")]
+ExcelCsv = Annotated[
+    bool,
+    typer.Option(
+        "--excel-es", help="Write CSV for Spanish Excel: semicolons, decimal commas, UTF-8 mark."
+    ),
+]
+TimeLimit = Annotated[
+    float,
+    typer.Option(
+        metavar="S",
+        callback=_positive,
+        help="Seconds before the best plan so far is taken.",
+        rich_help_panel=_SEARCH,
+    ),
+]
+Gap = Annotated[
+    float,
+    typer.Option(
+        metavar="G",
+        callback=_fraction,
+        help="Stop within this fraction of the best: 0.01 is 1%.",
+        rich_help_panel=_SEARCH,
+    ),
+]
+SolverName = Annotated[
+    Solver,
+    typer.Option(
+        "--solver",
+        case_sensitive=False,
+        help="HiGHS needs the highs extra.",
+        rich_help_panel=_SEARCH,
+    ),
+]
+FormulationName = Annotated[
+    Formulation,
+    typer.Option(
+        "--formulation",
+        case_sensitive=False,
+        help="The paper's is the slow reference.",
+        rich_help_panel=_SEARCH,
+    ),
+]
+ContainBy = Annotated[
+    int | None,
+    typer.Option(
+        metavar="T", min=1, help="Contain the fire by period T.", rich_help_panel=_WHAT_IF
+    ),
+]
+Without = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="NAME", help="Plan without this resource. Repeatable.", rich_help_panel=_WHAT_IF
+    ),
+]
+Require = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="NAME", help="Make this resource work. Repeatable.", rich_help_panel=_WHAT_IF
+    ),
+]
+Growth = Annotated[
+    float,
+    typer.Option(
+        metavar="FACTOR",
+        callback=_positive,
+        help="Multiply the perimeter's growth after period 1: 1.2 is 20% faster.",
+        rich_help_panel=_WHAT_IF,
+    ),
+]

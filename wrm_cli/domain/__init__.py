@@ -1,0 +1,1 @@
+"""Fires, plans and the rule check. No I/O, PuLP or pandas."""

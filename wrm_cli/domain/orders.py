@@ -1,0 +1,96 @@
+"""The orders that make a schedule happen."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+
+from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.problem import Problem, Resource
+from wrm_cli.domain.schedule import Activity, Schedule, Timeline
+
+
+class Command(StrEnum):
+    DISPATCH = "dispatch"
+    LEAVE_FOR_REST = "leave_for_rest"
+    RESUME = "resume"
+    RELEASE = "release"
+
+
+@dataclass(frozen=True, order=True)
+class Order:
+    period: int
+    """The order is given as this period begins."""
+    resource: str
+    command: Command
+
+
+@dataclass(frozen=True)
+class Changes:
+    """How a plan's orders differ from those that stood before it."""
+
+    added: tuple[Order, ...]
+    cancelled: tuple[Order, ...]
+
+
+def orders_of(plan: Plan) -> tuple[Order, ...]:
+    """A plan's orders in time order, without releases that are only the horizon's end."""
+    return _orders(plan.problem, plan.schedule, plan.totals.contained)
+
+
+def changes_from(standing: Schedule, plan: Plan) -> Changes:
+    before = set(_orders(plan.problem, standing, plan.totals.contained))
+    after = set(orders_of(plan))
+    return Changes(tuple(sorted(after - before)), tuple(sorted(before - after)))
+
+
+def ends_with_horizon(plan: Plan, resource: str) -> bool:
+    """Whether this resource goes home only because the forecast ends with the fire burning."""
+    timeline = plan.schedule.timeline(resource)
+    return not plan.totals.contained and _lasts(timeline, plan.problem.horizon)
+
+
+def orders_for(
+    resource: Resource, timeline: Timeline, horizon: int, contained: bool
+) -> Iterator[Order]:
+    """One resource's orders."""
+    name, trip = resource.name, resource.travel_periods
+    if Activity.WORK not in timeline.values():
+        # One that is already on its way home, or resting at its base, is told to stay there.
+        if resource.state.on_this_fire:
+            yield Order(1, name, Command.RELEASE)
+        return
+    first = min(timeline)
+    if not resource.state.on_this_fire:
+        yield Order(first, name, Command.DISPATCH)
+    for period, activity in timeline.items():
+        before = timeline.get(period - 1)
+        if activity is Activity.REST and before is not Activity.REST:
+            if not _already_leaving(resource, period):
+                yield Order(max(first, period - trip), name, Command.LEAVE_FOR_REST)
+        elif activity is not Activity.REST and before is Activity.REST:
+            yield Order(period, name, Command.RESUME)
+    if contained or not _lasts(timeline, horizon):
+        yield Order(max(timeline) - trip + 1, name, Command.RELEASE)
+
+
+def _orders(problem: Problem, schedule: Schedule, contained: bool) -> tuple[Order, ...]:
+    orders = (
+        order
+        for resource in problem.resources
+        for order in orders_for(
+            resource, schedule.timeline(resource.name), problem.horizon, contained
+        )
+    )
+    return tuple(sorted(orders))
+
+
+def _lasts(timeline: Timeline, horizon: int) -> bool:
+    return horizon in timeline and Activity.WORK in timeline.values()
+
+
+def _already_leaving(resource: Resource, rest_starts: int) -> bool:
+    """Whether it set off for this rest, or began it, before period 1."""
+    state = resource.state
+    if rest_starts == 1 and state.rest_taken:
+        return True
+    return state.periods_to_base is not None and rest_starts <= resource.travel_periods

@@ -1,0 +1,120 @@
+"""A fire and the fleet that can fight it.
+
+Times are whole periods, numbered from 1. A per-period tuple holds period t at index t - 1.
+"""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from functools import cached_property
+from itertools import accumulate
+
+
+@dataclass(frozen=True, kw_only=True)
+class State:
+    """Where a resource stands when period 1 begins."""
+
+    on_this_fire: bool = False
+    on_other_fire: bool = False
+    arrival_periods: int = 0
+    periods_since_rest: int = 0
+    """Time since its last complete rest, including `rest_taken`."""
+    rest_taken: int = 0
+    used_today: int = 0
+
+    fixed_cost_paid: bool = False
+    periods_to_base: int | None = None
+    """For a resource on this fire, the travel it owes before it can rest or be released.
+
+    At most its `travel_periods`. None leaves it as in the paper: it can be dropped for nothing.
+    """
+    rest_due: int = 0
+    """For a released resource, the periods until it is rested and can be sent again."""
+    off_duty_periods: int = 0
+    """How long it has been off duty, towards the restart of its daily limit."""
+
+    available_from: int = 1
+    """The first period in which it may be on duty."""
+    available_until: int | None = None
+    """The last period in which it may be on duty, its trip home included."""
+    withdrawn: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Resource:
+    """One aircraft, engine or brigade."""
+
+    name: str
+    group: str
+    line_rate: float
+    fixed_cost: float
+    period_cost: float
+    travel_periods: int
+    max_work_periods: int
+    rest_periods: int
+    """Zero means that it has no rest rule."""
+    max_daily_periods: int
+    state: State = State()
+    efficiency: tuple[float, ...] = ()
+    """One value per period, or empty when all are 1."""
+    required: bool = False
+    """It must work in at least one period. A what-if, never read from a bundle."""
+
+    def line_in(self, period: int) -> float:
+        """The line it builds by working in this period."""
+        return self.line_rate * self.efficiency[period - 1] if self.efficiency else self.line_rate
+
+
+@dataclass(frozen=True, kw_only=True)
+class Group:
+    """How many of a kind of resource should, and may, work in each period."""
+
+    name: str
+    minimum: tuple[int, ...]
+    maximum: tuple[int | None, ...]
+    """None is no limit."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Problem:
+    """Everything a plan depends on. Every resource's group is among `groups`."""
+
+    resources: tuple[Resource, ...]
+    groups: tuple[Group, ...]
+    perimeter_growth: tuple[float, ...]
+    """Period 1 holds the whole perimeter so far; later periods hold increments."""
+    loss: tuple[float, ...]
+    period_minutes: float = 10
+    start: datetime | None = None
+    shortfall_penalty: float | None = None
+    """The price of one missing resource for one period. None ranks shortfall before cost."""
+    daily_rest_minutes: float | None = None
+    """Unbroken time off duty after which the daily limit restarts. None is never."""
+    length_unit: str = "km"
+    """A label, empty when unknown. So is `currency`."""
+    currency: str = "EUR"
+
+    @property
+    def horizon(self) -> int:
+        return len(self.perimeter_growth)
+
+    @property
+    def periods(self) -> range:
+        return range(1, self.horizon + 1)
+
+    @cached_property
+    def perimeter(self) -> tuple[float, ...]:
+        """The whole perimeter at the end of each period."""
+        return tuple(accumulate(self.perimeter_growth))
+
+    @cached_property
+    def by_name(self) -> dict[str, Resource]:
+        return {resource.name: resource for resource in self.resources}
+
+    def members(self, group: str) -> tuple[Resource, ...]:
+        return tuple(resource for resource in self.resources if resource.group == group)
+
+    def clock(self, period: int) -> datetime | None:
+        """When this period begins, if the problem has a start. It ends at `clock(period + 1)`."""
+        if self.start is None:
+            return None
+        return self.start + timedelta(minutes=(period - 1) * self.period_minutes)

@@ -1,0 +1,1 @@
+"""Jobs that join reading, planning and writing."""
