@@ -1,0 +1,53 @@
+"""wrm generate"""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from wrm_cli.cli import flags
+from wrm_cli.domain.errors import refusal
+
+
+def _number(help: str, low: int, high: int, default: str) -> Any:
+    return typer.Option(metavar="N", min=low, max=high, help=help, show_default=default)
+
+
+def command(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to write the fires.")],
+    aircraft: Annotated[int | None, _number("Aircraft in each fire.", 0, 3000, "5")] = None,
+    engines: Annotated[int | None, _number("Engines in each fire.", 0, 3000, "5")] = None,
+    brigades: Annotated[int | None, _number("Brigades in each fire.", 0, 3000, "5")] = None,
+    periods: Annotated[int | None, _number("Ten-minute periods.", 1, 2000, "20")] = None,
+    count: Annotated[
+        int | None, _number("How many fires.", 1, 100_000, "10, or 50 a case with --study")
+    ] = None,
+    seed: Annotated[int, _number("The same seed gives the same fires.", 0, 10**9, "0")] = 0,
+    study: Annotated[
+        bool, typer.Option("--study", help="Write the 24 cases of the paper's simulation study.")
+    ] = False,
+    quiet: flags.Quiet = False,
+) -> None:
+    """Write seeded synthetic fires, as DIR/fire01, DIR/fire02 and so on."""
+    from wrm_cli.workflows import generate
+    from wrm_cli.workflows.generate.writing import write_fires
+
+    sizes = {"aircraft": aircraft, "engines": engines, "brigades": brigades, "periods": periods}
+    given = {name: value for name, value in sizes.items() if value is not None}
+    size = generate.STUDY_CASES[0]._replace(**given)
+    if study and given:
+        message = f"--study sets every fleet and horizon, so --{next(iter(given))} cannot be used"
+        raise refusal(message, "Leave out one of the two.")
+    if not size.aircraft + size.engines + size.brigades:
+        raise refusal("the fleet is empty", "Give at least one aircraft, engine or brigade.")
+    recipes = list(
+        generate.study(count or 50, seed) if study else generate.series(size, count or 10, seed)
+    )
+    written = write_fires(folder, recipes)
+    if not quiet:
+        print(_outcome(written, len(recipes) - written, folder))
+
+
+def _outcome(written: int, kept: int, folder: Path) -> str:
+    text = f"Wrote {written:,} fire{'' if written == 1 else 's'} to {folder}"
+    return f"{text}; {kept:,} already there." if kept else f"{text}."

@@ -1,0 +1,34 @@
+"""One synthetic fire, from its size and a seed."""
+
+from dataclasses import replace
+
+from wrm_cli.domain.problem import Problem
+from wrm_cli.workflows.generate.conditions import draw_efficiency, draw_group
+from wrm_cli.workflows.generate.dice import Dice
+from wrm_cli.workflows.generate.effort import full_effort
+from wrm_cli.workflows.generate.fleet import draw_fleet
+from wrm_cli.workflows.generate.forecast import draw_catch_up, draw_growth, draw_loss, outrun
+
+_SMALLEST_PERIMETER = 0.5
+
+
+def generate_fire(aircraft: int, engines: int, brigades: int, periods: int, seed: int) -> Problem:
+    """A realistic fire with ten-minute periods. The same arguments always give the same fire."""
+    dice = Dice(f"{aircraft} {engines} {brigades} {periods} {seed}")
+    sizes = {"aircraft": aircraft, "engine": engines, "brigade": brigades}
+    fleet = draw_fleet(dice, sizes)
+    groups = [draw_group(dice, name, size, periods) for name, size in sizes.items() if size]
+    if dice.chance(0.35):
+        efficiency = {group.name: draw_efficiency(dice, periods) for group in groups}
+        fleet = [replace(resource, efficiency=efficiency[resource.group]) for resource in fleet]
+    catch_up = draw_catch_up(dice, periods)
+    line = max(_SMALLEST_PERIMETER, full_effort(fleet, groups, catch_up)[-1])
+    growth = draw_growth(dice, periods, catch_up, line)
+    if dice.chance(0.15):
+        growth = outrun(dice, growth, full_effort(fleet, groups, periods))
+    return Problem(
+        resources=tuple(fleet),
+        groups=tuple(groups),
+        perimeter_growth=growth,
+        loss=draw_loss(dice, growth),
+    )
