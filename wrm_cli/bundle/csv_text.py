@@ -1,0 +1,52 @@
+"""The one CSV writer, and the guard that keeps users' text from running as a formula."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+
+Value = str | int | float | bool | None
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", "\uff1d", "\uff0b", "\uff0d", "\uff20")
+
+
+def csv_bytes(
+    header: Sequence[str], rows: Iterable[Sequence[Value]], *, excel: bool = False
+) -> bytes:
+    """UTF-8 with commas and decimal points, or with `excel` the form that Spanish Excel opens."""
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter=";" if excel else ",", lineterminator="\n")
+    writer.writerow(map(guard, header))
+    writer.writerows([_cell(value, excel) for value in row] for row in rows)
+    return text.getvalue().encode("utf-8-sig" if excel else "utf-8")
+
+
+def guard(text: str) -> str:
+    """Put an apostrophe before a would-be formula, and before text that looks guarded already."""
+    return f"'{text}" if _is_formula(text) else text
+
+
+def unguard(text: str) -> str:
+    return text[1:] if text.startswith("'") and _is_formula(text) else text
+
+
+def number_text(number: float) -> str:
+    """The shortest digits that read back as this number, with no exponent and no ".0"."""
+    text = str(number + 0)  # Adding zero drops the sign of -0.0.
+    if "e" in text:
+        text = format(Decimal(text), "f")
+    return text.removesuffix(".0")
+
+
+def _is_formula(text: str) -> bool:
+    return text.lstrip("' ").startswith(_FORMULA_STARTS)
+
+
+def _cell(value: Value, excel: bool) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, str):
+        return guard(value)
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    return number_text(value).replace(".", "," if excel else ".")

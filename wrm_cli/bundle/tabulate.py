@@ -1,0 +1,120 @@
+"""A Problem as plain tables and settings, ready to be written in any form."""
+
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from typing import TypeVar
+
+from wrm_cli.bundle.csv_text import Value
+from wrm_cli.domain.problem import Group, Problem
+
+Columns = dict[str, Sequence[Value]]
+"""A table: each heading with its cells."""
+
+NO_LIMIT = "none"
+_T = TypeVar("_T")
+
+
+def resource_columns(problem: Problem) -> Columns:
+    fleet = problem.resources
+    return {
+        "Name": [r.name for r in fleet],
+        "G": [r.group for r in fleet],
+        "BPR": [r.line_rate for r in fleet],
+        "P": [r.fixed_cost for r in fleet],
+        "C": [r.period_cost for r in fleet],
+        "TRP": [r.travel_periods for r in fleet],
+        "WP": [r.max_work_periods for r in fleet],
+        "RP": [r.rest_periods for r in fleet],
+        "UP": [r.max_daily_periods for r in fleet],
+    }
+
+
+def state_columns(problem: Problem, *, minutes: bool = False, advanced: bool = False) -> Columns:
+    """Optional columns appear only when used. `advanced` always writes fixed_cost_paid."""
+    states = [resource.state for resource in problem.resources]
+    scale = problem.period_minutes if minutes else 1
+
+    def time(periods: int | None) -> float | None:
+        return None if periods is None else round(periods * scale, 9)
+
+    def first(period: int) -> float | None:
+        return None if period <= 1 else time(period - 1) if minutes else period
+
+    columns: Columns = {
+        "Name": [resource.name for resource in problem.resources],
+        "ITW": [int(s.on_this_fire) for s in states],
+        "IOW": [int(s.on_other_fire) for s in states],
+        "A": [time(s.arrival_periods) for s in states],
+        "CWP": [time(s.periods_since_rest) for s in states],
+        "CRP": [time(s.rest_taken) for s in states],
+        "CUP": [time(s.used_today) for s in states],
+    }
+    optional: Columns = {
+        "fixed_cost_paid": [1 if s.fixed_cost_paid else 0 if advanced else None for s in states],
+        "to_base": [time(s.periods_to_base) for s in states],
+        "rest_due": [time(s.rest_due or None) for s in states],
+        "off_duty": [time(s.off_duty_periods or None) for s in states],
+        "available_from": [first(s.available_from) for s in states],
+        "available_until": [time(s.available_until) for s in states],
+        "withdrawn": [1 if s.withdrawn else None for s in states],
+    }
+    return columns | {name: cells for name, cells in optional.items() if set(cells) - {None}}
+
+
+def fire_columns(problem: Problem, groups: Mapping[str, Mapping[str, object]]) -> Columns:
+    """The forecast, with a column for each limit that `groups`, the regulations, do not give."""
+    columns: Columns = {
+        "Period": list(problem.periods),
+        "PER": problem.perimeter_growth,
+        "NVC": problem.loss,
+    }
+    for group in problem.groups:
+        columns |= _efficiency_columns(problem, group.name)
+    for group in problem.groups:
+        stated = {"nMin": 0, "nMax": None, **groups.get(group.name, {})}
+        for key, limits in limits_of(group).items():
+            if stated[key] != limits and any(limit != stated[key] for limit in limits):
+                columns[f"{key}.{group.name}"] = [NO_LIMIT if n is None else n for n in limits]
+    return columns
+
+
+def settings(problem: Problem) -> dict[str, Value]:
+    """The regulations other than the groups, without those that are at their default."""
+    stated: dict[str, Value] = {
+        "period_minutes": problem.period_minutes,
+        "start": None if problem.start is None else start_text(problem.start),
+        "shortfall_penalty": problem.shortfall_penalty,
+        "daily_rest_minutes": problem.daily_rest_minutes,
+        "length_unit": None if problem.length_unit == "km" else problem.length_unit,
+        "currency": None if problem.currency == "EUR" else problem.currency,
+    }
+    return {key: value for key, value in stated.items() if value is not None}
+
+
+def steady_limits(problem: Problem) -> dict[str, dict[str, Value]]:
+    """Every group, with those of its limits that are the same in all periods."""
+    return {
+        group.name: {key: n for key, limits in limits_of(group).items() for n in _steady(limits)}
+        for group in problem.groups
+    }
+
+
+def limits_of(group: Group) -> dict[str, tuple[int | None, ...]]:
+    return {"nMin": group.minimum, "nMax": group.maximum}
+
+
+def start_text(start: datetime) -> str:
+    return start.isoformat(" ", "auto" if start.second or start.microsecond else "minutes")
+
+
+def _steady(values: Sequence[_T | None]) -> list[_T]:
+    """The one value that all share, if there is one."""
+    return [values[0]] if len(set(values)) == 1 and values[0] is not None else []
+
+
+def _efficiency_columns(problem: Problem, group: str) -> Columns:
+    members = problem.members(group)
+    shared = _steady([resource.efficiency or None for resource in members])
+    if shared and group not in problem.by_name:
+        return {f"EF.{group}": shared[0]}
+    return {f"EF.{r.name}": r.efficiency for r in members if r.efficiency}

@@ -1,0 +1,44 @@
+"""YAML as a person would type it: a line per row or group."""
+
+import json
+import re
+from collections.abc import Mapping, Sequence
+
+from wrm_cli.bundle.csv_text import Value, number_text
+from wrm_cli.bundle.tabulate import Columns
+
+_PLAIN = re.compile(r"[^\W\d][\w.-]*|\d{4}-\d\d-\d\d \d[\d:.+-]*")
+_KEYWORDS = {"true", "false", "yes", "no", "on", "off", "null"}
+
+
+def table_yaml(columns: Columns) -> str:
+    rows = (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
+    return "".join(f"- {_mapping(row)}\n" for row in rows)
+
+
+def regulations_yaml(
+    settings: Mapping[str, Value], groups: Mapping[str, Mapping[str, Value]]
+) -> str:
+    lines = [f"{key}: {scalar(value)}" for key, value in settings.items()]
+    lines += ["groups:", *(f"  {scalar(name)}: {_mapping(row)}" for name, row in groups.items())]
+    return "\n".join(lines) + "\n"
+
+
+def sequence(values: Sequence[Value]) -> str:
+    return f"[{', '.join(map(scalar, values))}]"
+
+
+def scalar(value: Value) -> str:
+    """Text is quoted unless every YAML reader would take it as it stands."""
+    if value is None:
+        return "null"
+    if not isinstance(value, str):
+        return number_text(value)
+    if _PLAIN.fullmatch(value) and value.lower() not in _KEYWORDS:
+        return value
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _mapping(row: Mapping[str, Value]) -> str:
+    pairs = (f"{scalar(key)}: {scalar(value)}" for key, value in row.items() if value is not None)
+    return f"{{{', '.join(pairs)}}}"
