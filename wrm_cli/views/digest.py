@@ -1,0 +1,37 @@
+"""Small readings of a plan that several views share."""
+
+from collections import Counter
+
+from wrm_cli.domain.briefing import Briefing
+from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.problem import Resource
+from wrm_cli.domain.result import Option, Options
+
+
+def already_contained(briefing: Briefing) -> bool:
+    return briefing.past is not None and briefing.past.contained
+
+
+def warnings_of(briefing: Briefing) -> list[str]:
+    """From reading the bundle, then from the search, each once."""
+    return list(dict.fromkeys([*map(str, briefing.warnings), *briefing.result.notes]))
+
+
+def best_option(options: Options) -> Option | None:
+    return next((o for o in options.options if o.period == options.best_period), None)
+
+
+def fleet_of(plan: Plan) -> dict[str, int]:
+    """How many resources of each group are on duty at some point."""
+    used = Counter(plan.problem.by_name[name].group for name in plan.schedule.timelines)
+    return {group.name: used[group.name] for group in plan.problem.groups}
+
+
+def on_duty(plan: Plan, group: str) -> list[Resource]:
+    return [r for r in plan.problem.members(group) if r.name in plan.schedule.timelines]
+
+
+def last_period(plan: Plan) -> int:
+    """The last period worth drawing: the fire is contained and everyone is home."""
+    ends = (max(timeline) for timeline in plan.schedule.timelines.values())
+    return max([plan.totals.containment_period or plan.problem.horizon, *ends])

@@ -1,0 +1,217 @@
+"""The verdict on a plan and the facts behind it, in the words of every view."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from wrm_cli.domain.briefing import Briefing, Past
+from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.result import Result, Stop
+from wrm_cli.domain.settings import Settings
+from wrm_cli.domain.totals import Totals
+from wrm_cli.views import words
+from wrm_cli.views.digest import already_contained, fleet_of
+from wrm_cli.views.tables import missing_line
+
+_STOPS = {
+    Stop.GAP: "stopped at the gap asked for",
+    Stop.TIME_LIMIT: "stopped at the time limit",
+    Stop.INTERRUPTED: "interrupted",
+    Stop.SOLVER_FAILED: "the solver failed",
+}
+
+
+class Fact(NamedTuple):
+    label: str
+    text: str
+
+
+class Verdict(NamedTuple):
+    contained: bool
+    word: str
+    detail: str
+    """Follows the word to make a sentence."""
+
+
+def verdict(briefing: Briefing) -> Verdict:
+    plan, past = briefing.result.plan, briefing.past
+    if past and past.contained:
+        cost = words.money(plan.problem, past.cost)
+        return Verdict(True, "ALREADY CONTAINED", f"at a cost of {cost}. Nothing to send.")
+    return outcome(plan.problem, plan.totals)
+
+
+def outcome(problem: Problem, totals: Totals) -> Verdict:
+    period = totals.containment_period
+    if period is None:
+        missing = words.length(problem, missing_line(totals))
+        horizon = words.count(problem.horizon, "period")
+        return Verdict(False, "NOT CONTAINED", f"in {horizon}: {missing} of line is missing")
+    elapsed, clock = (
+        words.duration(period * problem.period_minutes),
+        words.clock(problem, period + 1),
+    )
+    when = f"by {clock} (after {elapsed})" if clock else f"after {elapsed}"
+    return Verdict(True, "CONTAINED", f"in period {period}, {when}")
+
+
+def facts(briefing: Briefing) -> list[Fact]:
+    """Most urgent first."""
+    result, plan = briefing.result, briefing.result.plan
+    if already_contained(briefing):
+        return []
+    return [
+        *_failure(result),
+        *_what_ifs(result.settings),
+        *_costs(plan, briefing.past),
+        Fact("Proof", proof(result)),
+        Fact("Fleet", _fleet(plan)),
+        Fact("Shortfall", _shortfall(result)),
+        Fact("Line", line(plan.problem, plan.totals)),
+        *_margin(plan, result.settings),
+        Fact("Units", _units(plan.problem, briefing.units)),
+    ]
+
+
+def recap(briefing: Briefing) -> str:
+    """What must stay beside the verdict when the facts are out of sight."""
+    result, plan = briefing.result, briefing.result.plan
+    cost = words.money(plan.problem, plan.totals.total_cost)
+    parts = [
+        "" if plan.totals.contained else f"Maximum-effort plan. {_possibility(result)}",
+        *(f"What if: {fact.text}." for fact in _what_ifs(result.settings)),
+        f"Cost {'to come ' if briefing.past else ''}{cost}, shortfall {plan.totals.shortfall:,},",
+        "proved best." if result.optimal else f"not proved best ({_gap(result)}).",
+    ]
+    return " ".join(filter(None, parts))
+
+
+def cost_parts(problem: Problem, totals: Totals) -> str:
+    parts = [f"resources {words.amount(totals.resource_cost)}"]
+    if totals.fixed_cost:
+        parts.append(f"(of which fixed {words.amount(totals.fixed_cost)})")
+    parts.append(f"+ fire damage {words.amount(totals.fire_cost)}")
+    scope = "" if totals.contained else ", up to the forecast's end"
+    return f"{words.money(problem, totals.total_cost)} = {' '.join(parts)}{scope}"
+
+
+def line(problem: Problem, totals: Totals) -> str:
+    built, perimeter = (words.length(problem, v) for v in (totals.line_built, totals.perimeter))
+    text = f"{built} built for a perimeter of {perimeter}"
+    if totals.line_closes != totals.containment_period:
+        text += (
+            f". It closes in period {totals.line_closes}, but the fire counts as burning"
+            f" until period {totals.containment_period} because work goes on"
+        )
+    return text
+
+
+def proof(result: Result) -> str:
+    seconds = f"{result.seconds:.{2 if result.seconds < 1 else 1}f} s"
+    if result.optimal:
+        return f"proved best, in {seconds}"
+    return f"not proved best: {_gap(result)}; {_STOPS[result.stop]} after {seconds}"
+
+
+def _gap(result: Result) -> str:
+    measure = "cost" if result.plan.totals.contained else "line"
+    if not math.isfinite(result.gap):
+        return f"no bound on the {measure}"
+    return f"gap {words.gap_percent(result.gap)} of the {measure}"
+
+
+def _failure(result: Result) -> Iterator[Fact]:
+    if result.plan.totals.contained:
+        return
+    yield Fact("Plan", f"MAXIMUM EFFORT, to build the most line. {_possibility(result)}")
+    if closest := result.closest_call:
+        missing = words.length(result.plan.problem, closest.missing_line)
+        claim = "no plan comes nearer" if closest.proved else "the nearest of the plans found"
+        yield Fact("Closest", f"{missing} of line missing in period {closest.period}; {claim}")
+
+
+def _possibility(result: Result) -> str:
+    deadline = result.settings.contain_by
+    goal = f"Containment by period {deadline}" if deadline else "Containment within the forecast"
+    if result.containment_impossible:
+        return f"{goal} is proved impossible."
+    if result.stop is Stop.TIME_LIMIT:
+        return f"{goal} was not found in time, and is not ruled out: try a longer --time-limit."
+    return f"{goal} was not found before the search stopped, and is not ruled out."
+
+
+def _what_ifs(settings: Settings) -> Iterator[Fact]:
+    parts = [
+        f"contain by period {settings.contain_by}" if settings.contain_by else "",
+        f"without {', '.join(settings.without)}" if settings.without else "",
+        f"with {', '.join(settings.require)} required" if settings.require else "",
+        f"growth {settings.growth:g} times the forecast" if settings.growth != 1 else "",
+    ]
+    if any(parts):
+        yield Fact("What if", "; ".join(filter(None, parts)))
+
+
+def _costs(plan: Plan, past: Past | None) -> Iterator[Fact]:
+    problem = plan.problem
+    if past is None:
+        yield Fact("Cost", cost_parts(problem, plan.totals))
+        return
+    yield Fact("So far", f"{words.money(problem, past.cost)} in {words.duration(past.minutes)}")
+    yield Fact("To come", cost_parts(problem, plan.totals))
+    whole = past.cost + plan.totals.total_cost
+    yield Fact("In all", words.money(problem, whole) + _surprise(whole, past.expected_cost))
+
+
+def _surprise(cost: float, expected: float | None) -> str:
+    if expected is None:
+        return ""
+    if not (change := round(cost - expected, 2)):
+        return ", as the previous plan expected"
+    direction = "more" if change > 0 else "less"
+    return f", {words.amount(abs(change))} {direction} than the previous plan expected"
+
+
+def _fleet(plan: Plan) -> str:
+    used = [f"{group} {size}" for group, size in fleet_of(plan).items() if size]
+    text = (
+        f"{plan.totals.resources_used:,} of {words.count(len(plan.problem.resources), 'resource')}"
+    )
+    return f"{text}: {words.listing(used, 8)}" if used else text
+
+
+def _shortfall(result: Result) -> str:
+    problem, shortfall = result.plan.problem, result.plan.totals.shortfall
+    if not shortfall:
+        return "none: no group is below its minimum"
+    text = f"{words.count(shortfall, 'resource-period')} below the minimums"
+    if problem.shortfall_penalty is not None:
+        price = words.money(problem, problem.shortfall_penalty)
+        return f"{text}, weighed at {price} each (not in the cost)"
+    return f"{text}, {'proved least' if result.shortfall_proved else 'not proved least'}"
+
+
+def _margin(plan: Plan, settings: Settings) -> Iterator[Fact]:
+    if (margin := plan.margin) is None:
+        return
+    basis = "forecast" if settings.growth == 1 else "this what-if"
+    if margin == math.inf:
+        yield Fact("Margin", "unlimited: no growth is forecast before the line closes")
+    elif tenths := math.floor(round(margin * 1000, 6)):
+        # Rounded down, because a margin is a promise.
+        yield Fact("Margin", f"holds if the fire grows up to {tenths / 10:g}% faster than {basis}")
+    else:
+        yield Fact("Margin", f"none: fails if the fire grows even 0.1% faster than {basis}")
+
+
+def _units(problem: Problem, units: str) -> str:
+    read = (
+        "times read in minutes, rates per hour" if units == "minutes" else "times read in periods"
+    )
+    unlabelled = [
+        name
+        for name, label in (("lengths", problem.length_unit), ("costs", problem.currency))
+        if not label
+    ]
+    text = f"{read}; a period is {words.duration(problem.period_minutes)}"
+    return f"{text}; {' and '.join(unlabelled)} in the bundle's own units" if unlabelled else text

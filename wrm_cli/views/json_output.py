@@ -1,0 +1,90 @@
+"""What `--json` prints: one strict JSON object, in ASCII."""
+
+import json
+from dataclasses import asdict
+
+from wrm_cli.domain.briefing import Briefing
+from wrm_cli.domain.check import Check
+from wrm_cli.domain.orders import orders_of
+from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.result import Option, Options
+from wrm_cli.views import tables
+from wrm_cli.views.digest import best_option, fleet_of, warnings_of
+
+
+def solve_json(briefing: Briefing) -> str:
+    plan = briefing.result.plan
+    return _dump(
+        {
+            **tables.summary_row(briefing),
+            "schedule": tables.schedule_table(plan).records(),
+            "orders": tables.orders_table(plan.problem, orders_of(plan)).records(),
+            "reasons": {
+                "shortfall": [asdict(reason) for reason in briefing.shortfalls],
+                "unused": [asdict(reason) for reason in briefing.unused],
+            },
+            "warnings": warnings_of(briefing),
+            "changes": _changes(briefing),
+        }
+    )
+
+
+def options_json(options: Options) -> str:
+    best = best_option(options)
+    return _dump(
+        {
+            "options": [_option(option, best) for option in options.options],
+            "best_period": options.best_period,
+            "best_proved": options.best_proved,
+            "undecided": options.undecided,
+            "seconds": round(options.seconds, 3),
+            "warnings": options.notes,
+        }
+    )
+
+
+def check_json(problem: Problem, check: Check) -> str:
+    return _dump(
+        {
+            "passed": check.passed,
+            "violations": [asdict(violation) for violation in check.violations],
+            **tables.totals_row(check.totals),
+            "line_closes": check.totals.line_closes,
+            "containment_time": tables.containment_time(problem, check.totals),
+            **tables.units_row(problem),
+        }
+    )
+
+
+def _option(option: Option, best: Option | None) -> dict[str, object]:
+    plan = option.plan
+    extra = plan.totals.total_cost - best.plan.totals.total_cost if best else None
+    return {
+        **tables.totals_row(plan.totals),
+        **tables.margin_row(plan),
+        **tables.units_row(plan.problem),
+        "containment_period": option.period,
+        "containment_time": tables.timestamp(plan.problem.clock(option.period + 1)),
+        "line_closes": plan.totals.line_closes,
+        "extra_cost": None if extra is None else tables.tidy(extra),
+        "fleet": fleet_of(plan),
+        "resources": list(plan.schedule.timelines),
+        "optimal": option.optimal,
+        "gap": tables.tidy_gap(option.gap),
+        "best": option is best,
+    }
+
+
+def _changes(briefing: Briefing) -> dict[str, object] | None:
+    if (past := briefing.past) is None:
+        return None
+    problem = briefing.result.plan.problem
+    return {
+        "added": tables.orders_table(problem, past.changes.added).records(),
+        "cancelled": tables.orders_table(problem, past.changes.cancelled).records(),
+        "expected_cost": None if past.expected_cost is None else tables.tidy(past.expected_cost),
+    }
+
+
+def _dump(content: dict[str, object]) -> str:
+    return json.dumps(content, allow_nan=False)

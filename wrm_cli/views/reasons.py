@@ -1,0 +1,39 @@
+"""Why groups fall short and why resources go unused, gathered by reason."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from wrm_cli.domain.briefing import Briefing, ShortfallReason
+from wrm_cli.views import words
+from wrm_cli.views.facts import Fact
+
+
+class Unused(NamedTuple):
+    reason: str
+    resources: list[str]
+
+
+def shortfall_reasons(briefing: Briefing) -> list[Fact]:
+    """One for each group and reason, labelled with the group."""
+    alike: dict[tuple[str, str, bool], list[ShortfallReason]] = defaultdict(list)
+    for run in briefing.shortfalls:
+        alike[run.group, run.reason, run.unavoidable].append(run)
+    return [
+        Fact(group, f"{_extent(runs)}: {reason}{' (unavoidable)' if unavoidable else ''}")
+        for (group, reason, unavoidable), runs in alike.items()
+    ]
+
+
+def _extent(runs: list[ShortfallReason]) -> str:
+    fewest, most = min(run.missing for run in runs), max(run.missing for run in runs)
+    when = words.periods(t for run in runs for t in range(run.first_period, run.last_period + 1))
+    return f"{most if fewest == most else f'{fewest} to {most}'} missing in {when}"
+
+
+def unused_reasons(briefing: Briefing, *, usable: bool) -> list[Unused]:
+    """Those that were just not chosen if `usable`, or else those that cannot be used."""
+    alike: dict[str, list[str]] = defaultdict(list)
+    for unused in briefing.unused:
+        if unused.usable == usable:
+            alike[unused.reason].append(unused.resource)
+    return [Unused(reason, resources) for reason, resources in alike.items()]

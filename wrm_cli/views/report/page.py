@@ -1,0 +1,82 @@
+"""The shell of every HTML page: its style, its scripts and plotly.js, all inlined.
+
+A page's template lives in `templates/`, extends `base.html`, fills the block `content`, and
+shows a `Chart` or a `Grid` with the macros of `parts.html`.
+"""
+
+import html
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+from plotly.offline import get_plotlyjs
+
+from wrm_cli.views.words import printable
+
+# Okabe and Ito's palette, which the common kinds of colour blindness can tell apart.
+BLUE = "#0072b2"
+ORANGE = "#e69f00"
+GREEN = "#009e73"
+VERMILION = "#d55e00"
+SKY = "#56b4e9"
+PURPLE = "#cc79a7"
+INK = "#1b1f24"
+PALETTE = (BLUE, ORANGE, GREEN, PURPLE, SKY, VERMILION)
+PATTERNS = ("", "/", ".", "x", "\\", "-", "|")
+"""Fills that tell bars apart with no colour at all."""
+
+Spec = dict[str, Any]
+"""A trace, a layout or a part of one, as plotly.js takes it."""
+
+
+@dataclass(frozen=True)
+class Chart:
+    description: str
+    """What a screen reader says in its place."""
+    traces: Sequence[Spec]
+    layout: Spec = field(default_factory=dict)
+    height: int = 320
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A table of text."""
+
+    columns: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    words: int = 1
+    """How many of the first columns hold words. The others hold numbers, and align right."""
+
+    @classmethod
+    def of(cls, records: Sequence[Mapping[str, str]], words: int = 1) -> "Grid":
+        return cls(list(records[0]) if records else [], [list(r.values()) for r in records], words)
+
+
+def chart_text(text: str) -> str:
+    """A user's text for a chart, where plotly.js would otherwise obey tags and templates."""
+    return html.escape(printable(text), quote=False).replace("%{", "&#37;{")
+
+
+def render(template: str, *, title: str, **context: object) -> str:
+    page = _environment().get_template(template)
+    return page.render(title=title, plotly=Markup(get_plotlyjs()), **context)
+
+
+@cache
+def _environment() -> Environment:
+    return Environment(
+        loader=PackageLoader("wrm_cli.views.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=_shown,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+
+
+def _shown(value: object) -> object:
+    """Spell out control characters, which could hide or reorder the text around a name."""
+    return printable(value) if type(value) is str else value

@@ -1,0 +1,82 @@
+"""Lines of terminal text, wrapped to the width and safe to print whatever the names."""
+
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+from rich.cells import cell_len
+from rich.console import Console
+from rich.text import Text
+
+from wrm_cli.domain.problem import Problem
+from wrm_cli.views.facts import Verdict
+from wrm_cli.views.words import printable
+
+_NARROWEST_TEXT = 20
+
+
+class Sheet:
+    def __init__(self, console: Console, problem: Problem) -> None:
+        self.console = console
+        self.width = console.width
+        self.ascii = console.options.ascii_only
+        self.lines: list[Text] = []
+        names = {r.name for r in problem.resources} | {g.name for g in problem.groups}
+        # "Camion" reads better than "Cami\xf3n", unless the accent is all that tells two apart.
+        self._drops_accents = self.ascii and len(set(map(_unaccented, names))) == len(names)
+
+    def safe(self, text: str) -> str:
+        text = printable(text)
+        if not self.ascii or text.isascii():
+            return text
+        text = _unaccented(text) if self._drops_accents else text
+        return text.replace("€", "EUR").encode("ascii", "backslashreplace").decode()
+
+    def verdict(self, verdict: Verdict) -> None:
+        colour = "green" if verdict.contained else "red"
+        word = (verdict.word, f"bold {colour}")
+        self._hang(Text(), Text.assemble(word, (f" {self.safe(verdict.detail)}", "bold")))
+
+    def heading(self, title: str) -> None:
+        self.blank()
+        self.say(title, style="bold")
+
+    def blank(self) -> None:
+        self.lines.append(Text())
+
+    def say(self, text: str, *, indent: int = 0, style: str = "") -> None:
+        self._hang(Text(" " * indent), Text(self.safe(text), style))
+
+    def columns(self, rows: Sequence[Sequence[str]], *, indent: int = 1) -> None:
+        """Aligned rows, whose last cells wrap under themselves."""
+        cells = [[self.safe(cell) for cell in row] for row in rows]
+        widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)][:-1]
+        aligned = indent + sum(widths) + 2 * len(widths) <= self.width - _NARROWEST_TEXT
+        for *labels, text in cells:
+            if aligned:
+                margin = "".join(pad(label, w + 2) for label, w in zip(labels, widths, strict=True))
+                self._hang(Text(" " * indent + margin), Text(text))
+            else:
+                self._hang(Text(" " * indent), Text("  ".join([*labels, text])))
+
+    def add(self, lines: Iterable[Text]) -> None:
+        """Lines that are already safe, and fit."""
+        self.lines.extend(lines)
+
+    def print(self) -> None:
+        for line in self.lines:
+            line.rstrip()
+        self.console.print(Text("\n").join(self.lines), soft_wrap=True)
+
+    def _hang(self, margin: Text, text: Text) -> None:
+        room = max(1, self.width - margin.cell_len)
+        for line in [text] if text.cell_len <= room else text.wrap(self.console, room):
+            self.lines.append(Text.assemble(margin, line))
+            margin = Text(" " * margin.cell_len)
+
+
+def pad(text: str, width: int) -> str:
+    return text + " " * (width - cell_len(text))
+
+
+def _unaccented(text: str) -> str:
+    return "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))

@@ -1,0 +1,93 @@
+"""What `wrm solve` prints."""
+
+from collections.abc import Sequence
+
+from rich.console import Console
+
+from wrm_cli.domain.briefing import Briefing
+from wrm_cli.domain.orders import Changes, Order, orders_of
+from wrm_cli.domain.problem import Problem
+from wrm_cli.views import words
+from wrm_cli.views.digest import already_contained
+from wrm_cli.views.facts import facts, recap, verdict
+from wrm_cli.views.gantt import draw_gantt
+from wrm_cli.views.order_list import calls
+from wrm_cli.views.reasons import shortfall_reasons, unused_reasons
+from wrm_cli.views.sheet import Sheet
+
+_MOST_LINES = 6
+_MOST_REASONS = 12
+_MOST_NAMES = 8
+_MOST_NAMES_NOW = 60
+"""What must be said at once is cut much later than what can wait."""
+_LINES_AFTER = 3
+"""Room for what follows the summary: where the results are, and the prompt."""
+
+
+def print_briefing(console: Console, briefing: Briefing) -> None:
+    sheet = Sheet(console, briefing.result.plan.problem)
+    sheet.verdict(verdict(briefing))
+    if not already_contained(briefing):
+        _details(sheet, briefing)
+    if len(sheet.lines) + _LINES_AFTER > console.height:
+        sheet.blank()
+        sheet.verdict(verdict(briefing))
+        sheet.say(recap(briefing))
+    sheet.print()
+
+
+def _details(sheet: Sheet, briefing: Briefing) -> None:
+    plan = briefing.result.plan
+    sheet.columns(facts(briefing))
+    draw_gantt(sheet, plan)
+    if orders := orders_of(plan):
+        _orders(sheet, plan.problem, "Next orders", orders, "orders.csv")
+    if briefing.past:
+        _changes(sheet, plan.problem, briefing.past.changes)
+    _reasons(sheet, "Below minimum", shortfall_reasons(briefing))
+    _unusable(sheet, briefing)
+    if spare := [unused.resource for unused in briefing.unused if unused.usable]:
+        sheet.blank()
+        sheet.columns([("Not chosen:", words.listing(spare, _MOST_NAMES))], indent=0)
+
+
+def _orders(sheet: Sheet, problem: Problem, title: str, orders: Sequence[Order], rest: str) -> None:
+    lines = calls(problem, orders)
+    sheet.heading(title)
+    rows, named = [], 0
+    for call in lines[:_MOST_LINES]:
+        most = _MOST_NAMES_NOW if call.period == 1 else _MOST_NAMES
+        named += len(call.resources) if len(call.resources) <= most + 1 else most
+        names = words.listing(call.resources, most)
+        rows.append((f"period {call.period}", call.when, call.command, names))
+    sheet.columns(rows)
+    if named < len(orders):
+        sheet.say(f"All {len(orders):,} are in {rest}.", indent=1)
+
+
+def _changes(sheet: Sheet, problem: Problem, changes: Changes) -> None:
+    if not (changes.added or changes.cancelled):
+        sheet.say("No order has changed from the previous plan.", indent=1)
+    for kind, orders in (("New", changes.added), ("Cancelled", changes.cancelled)):
+        if orders:
+            _orders(sheet, problem, f"{kind} since the previous plan", orders, "the report")
+
+
+def _unusable(sheet: Sheet, briefing: Briefing) -> None:
+    """A line for each resource, or for each reason when that would be too many."""
+    groups = unused_reasons(briefing, usable=False)
+    rows = [(name, reason) for reason, names in groups for name in names]
+    if len(rows) <= _MOST_REASONS:
+        _reasons(sheet, "Cannot be used", rows)
+    else:
+        lines = [(f"{words.listing(names, 3 * _MOST_NAMES)}: {why}",) for why, names in groups]
+        _reasons(sheet, "Cannot be used", lines)
+
+
+def _reasons(sheet: Sheet, title: str, rows: Sequence[Sequence[str]]) -> None:
+    if not rows:
+        return
+    sheet.heading(title)
+    sheet.columns(rows[:_MOST_REASONS])
+    if hidden := len(rows[_MOST_REASONS:]):
+        sheet.say(f"and {words.count(hidden, 'more reason')}: see wrm report", indent=1)

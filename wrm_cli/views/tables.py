@@ -1,0 +1,209 @@
+"""The rows of each result table, and the CSV files that hold them."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+
+from wrm_cli.bundle.csv_text import csv_bytes
+from wrm_cli.domain.briefing import Briefing
+from wrm_cli.domain.orders import Order, orders_of
+from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.result import Result
+from wrm_cli.domain.totals import PeriodTotals, Totals
+
+Cell = str | int | float | bool | None
+Row = dict[str, Cell]
+
+SUMMARY_COLUMNS = (
+    "status",
+    "optimal",
+    "containment_period",
+    "total_cost",
+    "resource_cost",
+    "fire_cost",
+    "shortfall",
+    "line_built",
+    "perimeter",
+    "resources_used",
+    "gap",
+    "seconds",
+    "containment",
+    "containment_time",
+    "stopped",
+    "shortfall_proved",
+    "margin",
+    "margin_unlimited",
+    "missing_line",
+    "closest_period",
+    "closest_missing_line",
+    "closest_proved",
+    "cost_so_far",
+    "already_contained",
+    "length_unit",
+    "currency",
+)
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: tuple[str, ...]
+    rows: list[tuple[Cell, ...]]
+
+    def records(self) -> list[Row]:
+        return [dict(zip(self.columns, row, strict=True)) for row in self.rows]
+
+
+def csv_files(briefing: Briefing, *, excel: bool = False) -> dict[str, bytes]:
+    """The content of each result file, by its name."""
+    return {
+        f"{name}.csv": csv_bytes(table.columns, table.rows, excel=excel)
+        for name, table in result_tables(briefing).items()
+    }
+
+
+def result_tables(briefing: Briefing) -> dict[str, Table]:
+    plan = briefing.result.plan
+    return {
+        "schedule": schedule_table(plan),
+        "summary": Table(SUMMARY_COLUMNS, [tuple(summary_row(briefing).values())]),
+        "periods": periods_table(plan),
+        "orders": orders_table(plan.problem, orders_of(plan)),
+    }
+
+
+def summary_row(briefing: Briefing) -> Row:
+    """One value for each of `SUMMARY_COLUMNS`, in that order."""
+    plan, past = briefing.result.plan, briefing.past
+    row: Row = {
+        **totals_row(plan.totals),
+        **margin_row(plan),
+        **_proof_row(briefing.result),
+        **units_row(plan.problem),
+        "containment_time": containment_time(plan.problem, plan.totals),
+        "cost_so_far": tidy(past.cost) if past else 0.0,
+        "already_contained": past is not None and past.contained,
+    }
+    if row["already_contained"]:
+        row |= {"status": "contained", "containment": "achieved", "missing_line": 0.0}
+    return {column: row[column] for column in SUMMARY_COLUMNS}
+
+
+def totals_row(totals: Totals) -> Row:
+    return {
+        "status": totals.status,
+        "containment_period": totals.containment_period,
+        "total_cost": tidy(totals.total_cost),
+        "resource_cost": tidy(totals.resource_cost),
+        "fire_cost": tidy(totals.fire_cost),
+        "shortfall": totals.shortfall,
+        "line_built": tidy(totals.line_built),
+        "perimeter": tidy(totals.perimeter),
+        "resources_used": totals.resources_used,
+        "missing_line": missing_line(totals),
+    }
+
+
+def margin_row(plan: Plan) -> Row:
+    """JSON has no infinity, so an unlimited margin is a flag."""
+    margin = plan.margin
+    unlimited = margin == math.inf
+    return {
+        "margin": None if margin is None or unlimited else tidy(margin),
+        "margin_unlimited": unlimited,
+    }
+
+
+def units_row(problem: Problem) -> Row:
+    return {"length_unit": problem.length_unit, "currency": problem.currency}
+
+
+def _proof_row(result: Result) -> Row:
+    closest = result.closest_call
+    failure = "impossible" if result.containment_impossible else "not_found"
+    return {
+        "optimal": result.optimal,
+        "gap": tidy_gap(result.gap),
+        "seconds": round(float(result.seconds), 3),
+        "containment": "achieved" if result.plan.totals.contained else failure,
+        "stopped": result.stop.value,
+        "shortfall_proved": result.shortfall_proved,
+        "closest_period": closest.period if closest else None,
+        "closest_missing_line": tidy(closest.missing_line) if closest else None,
+        "closest_proved": closest.proved if closest else None,
+    }
+
+
+def schedule_table(plan: Plan) -> Table:
+    """Resources keep the bundle's order."""
+    rows: list[tuple[Cell, ...]] = [
+        (resource.name, resource.group, period, activity.value)
+        for resource in plan.problem.resources
+        for period, activity in plan.schedule.timeline(resource.name).items()
+    ]
+    return Table(("resource", "group", "period", "activity"), rows)
+
+
+def periods_table(plan: Plan) -> Table:
+    records = [_period_row(plan.problem, period) for period in plan.totals.periods]
+    return Table(tuple(records[0]), [tuple(record.values()) for record in records])
+
+
+def _period_row(problem: Problem, totals: PeriodTotals) -> Row:
+    clock = {
+        "start": timestamp(problem.clock(totals.period)),
+        "end": timestamp(problem.clock(totals.period + 1)),
+    }
+    return {
+        "period": totals.period,
+        **(clock if problem.start else {}),
+        "perimeter": tidy(totals.perimeter),
+        "line_built": tidy(totals.line_built),
+        "cost": tidy(totals.cost),
+        "resource_cost": tidy(totals.resource_cost),
+        "fire_cost": tidy(totals.fire_cost),
+        **{f"working.{group}": count for group, count in totals.working.items()},
+        **{f"missing.{group}": count for group, count in totals.missing.items()},
+    }
+
+
+def orders_table(problem: Problem, orders: Iterable[Order]) -> Table:
+    timed = problem.start is not None
+    rows: list[tuple[Cell, ...]] = [
+        (
+            order.period,
+            *([timestamp(problem.clock(order.period))] if timed else []),
+            order.resource,
+            problem.by_name[order.resource].group if order.resource in problem.by_name else None,
+            order.command.value,
+        )
+        for order in orders
+    ]
+    return Table(("period", *(["time"] if timed else []), "resource", "group", "order"), rows)
+
+
+def missing_line(totals: Totals) -> float:
+    """The perimeter still open when the horizon ends."""
+    return 0.0 if totals.contained else tidy(totals.perimeter - totals.line_built)
+
+
+def containment_time(problem: Problem, totals: Totals) -> str | None:
+    period = totals.containment_period
+    return None if period is None else timestamp(problem.clock(period + 1))
+
+
+def timestamp(moment: datetime | None) -> str | None:
+    if moment is None:
+        return None
+    return moment.isoformat(" ", "seconds" if moment.second else "minutes")
+
+
+def tidy(value: float) -> float:
+    """A number without its floating-point noise, or the sign of a zero."""
+    return float(f"{round(value, 9):.13g}") + 0.0
+
+
+def tidy_gap(gap: float) -> float | None:
+    """Significant digits only, so that no positive gap reads as none. None is no bound."""
+    return float(f"{gap:.6g}") if math.isfinite(gap) else None

@@ -1,0 +1,116 @@
+"""What `wrm check` and `wrm options` print."""
+
+from collections.abc import Iterator
+
+from rich.console import Console
+
+from wrm_cli.domain.check import Check
+from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.result import Option, Options
+from wrm_cli.views import facts, words
+from wrm_cli.views.digest import best_option, fleet_of
+from wrm_cli.views.facts import Fact, Verdict
+from wrm_cli.views.sheet import Sheet
+
+
+def print_check(console: Console, problem: Problem, check: Check) -> None:
+    """The verdict comes last, where a long list of broken rules cannot hide it."""
+    sheet, totals = Sheet(console, problem), check.totals
+    for violation in sorted(check.violations, key=lambda violation: violation.period):
+        sheet.columns([("-", str(violation))], indent=0)
+    if check.passed:
+        sheet.verdict(Verdict(True, "PASSED:", "the schedule keeps every rule"))
+    else:
+        sheet.blank()
+        broken = words.count(len(check.violations), "broken rule")
+        sheet.verdict(Verdict(False, "FAILED:", f"{broken}. As written, the schedule gives:"))
+    outcome = facts.outcome(problem, totals)
+    sheet.columns(
+        [
+            Fact("Fire", f"{outcome.word.lower()} {outcome.detail}"),
+            Fact("Cost", facts.cost_parts(problem, totals)),
+            Fact("Fleet", words.count(totals.resources_used, "resource")),
+            Fact("Shortfall", words.count(totals.shortfall, "resource-period")),
+            Fact("Line", facts.line(problem, totals)),
+        ]
+    )
+    sheet.print()
+
+
+def print_options(console: Console, problem: Problem, options: Options) -> None:
+    sheet = Sheet(console, problem)
+    if options.options:
+        _options_table(sheet, problem, options)
+        sheet.blank()
+        for note in _notes(options):
+            sheet.say(note)
+    elif options.undecided:
+        sheet.verdict(Verdict(False, "NO OPTION FOUND", "before the search stopped"))
+        sheet.say(_undecided(options))
+    else:
+        horizon = words.count(problem.horizon, "period")
+        sheet.verdict(Verdict(False, "NO OPTION:", f"no plan contains the fire in {horizon}"))
+        sheet.say("wrm solve gives the maximum-effort plan.")
+    sheet.print()
+
+
+def _options_table(sheet: Sheet, problem: Problem, options: Options) -> None:
+    best = best_option(options)
+    rows = [_option_row(problem, option, best) for option in options.options]
+    unit = f", costs in {problem.currency}" if problem.currency else ""
+    sheet.say(f"The best plan found for each containment period{unit}", style="bold")
+    sheet.blank()
+    table = [list(rows[0]), *(list(row.values()) for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    sheet.columns(
+        [("  ".join(map(str.rjust, row[:-1], widths)), row[-1]) for row in table], indent=0
+    )
+
+
+def _option_row(problem: Problem, option: Option, best: Option | None) -> dict[str, str]:
+    totals = option.plan.totals
+    extra = round(totals.total_cost - (best or option).plan.totals.total_cost, 2) + 0.0
+    fleet = "+".join(map(str, fleet_of(option.plan).values()))
+    elapsed = words.duration(option.period * problem.period_minutes)
+    return {
+        "Period": f"{'* ' if option is best else ''}{option.period}",
+        "By" if problem.start else "After": words.clock(problem, option.period + 1) or elapsed,
+        "Cost": f"{totals.total_cost:,.2f}",
+        "Extra": "best" if option is best else f"{extra:+,.2f}",
+        "Shortfall": f"{totals.shortfall:,}",
+        "Gap": "proved" if option.optimal else words.gap_percent(option.gap),
+        "Fleet": fleet,
+    }
+
+
+def _notes(options: Options) -> Iterator[str]:
+    groups = options.options[0].plan.problem.groups
+    yield f"Fleet: {' + '.join(group.name for group in groups)}."
+    if best := best_option(options):
+        claim = "the optimum, proved" if options.best_proved else "the best found, not proved best"
+        yield f"* Period {best.period} is {claim}.{_ranking(options, best)}"
+    if early := [o.period for o in options.options if o.plan.totals.line_closes != o.period]:
+        yield (
+            f"For {words.periods(early)} the line closes earlier, and the fire counts as burning"
+            " only because work goes on."
+        )
+    if options.undecided:
+        yield _undecided(options)
+    yield "For the best plan that contains the fire by period T: wrm solve --contain-by T"
+
+
+def _ranking(options: Options, best: Option) -> str:
+    """Explains an optimum that is not the cheapest row."""
+    cheapest = min(option.plan.totals.total_cost for option in options.options)
+    if round(best.plan.totals.total_cost - cheapest, 2) <= 0:
+        return ""
+    if best.plan.problem.shortfall_penalty is None:
+        return " Plans rank by shortfall first, then by cost."
+    return " Plans rank by cost plus the shortfall penalty."
+
+
+def _undecided(options: Options) -> str:
+    return (
+        f"Undecided: {words.periods(options.undecided)}. No plan was found in time, and"
+        " containment is not ruled out: try a longer --time-limit."
+    )

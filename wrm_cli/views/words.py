@@ -1,0 +1,79 @@
+"""Numbers, times and names as a person reads them."""
+
+import math
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+
+from wrm_cli.domain.problem import Problem
+
+
+def printable(text: str) -> str:
+    """Text from a user's file, with control and invisible characters spelled out."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+
+def amount(value: float) -> str:
+    """Money, without its currency: 25,440 or 25,449.83."""
+    return f"{round(value, 2) + 0.0:,.2f}".removesuffix(".00")
+
+
+def number(value: float) -> str:
+    """Two decimals, or three significant digits where those show more."""
+    if 0 < abs(value) < 1:
+        return f"{value:.3g}"
+    return f"{value:,.2f}".rstrip("0").rstrip(".")
+
+
+def money(problem: Problem, value: float) -> str:
+    return f"{amount(value)} {problem.currency}".rstrip()
+
+
+def length(problem: Problem, value: float) -> str:
+    return f"{number(value)} {problem.length_unit}".rstrip()
+
+
+def gap_percent(gap: float) -> str:
+    """Rounded up, so that it is still a bound and a positive gap never reads as none."""
+    if not math.isfinite(gap):
+        return "unknown"
+    hundredths = max(math.ceil(round(gap * 10_000, 6)), gap > 0)
+    return f"{hundredths / 100:g}%"
+
+
+def count(how_many: int, noun: str) -> str:
+    return f"{how_many:,} {noun}{'' if how_many == 1 else 's'}"
+
+
+def duration(minutes: float) -> str:
+    hours, rest = divmod(round(minutes, 2), 60)
+    parts = [f"{hours:.0f} h" if hours else "", f"{rest:g} min" if rest or not hours else ""]
+    return " ".join(filter(None, parts))
+
+
+def clock(problem: Problem, period: int) -> str:
+    """When a period begins, with the date once that is not the start's. Empty with no start."""
+    moment = problem.clock(period)
+    if moment is None or problem.start is None:
+        return ""
+    same_day = moment.date() == problem.start.date()
+    return f"{moment:%H:%M}" if same_day else f"{moment.day} {moment:%b %H:%M}"
+
+
+def periods(numbers: Iterable[int]) -> str:
+    """Such as "period 4" or "periods 1-3, 7"."""
+    ordered = sorted(set(numbers))
+    runs = [
+        [period for _, period in run]
+        for _, run in groupby(enumerate(ordered), lambda pair: pair[1] - pair[0])
+    ]
+    spans = ", ".join(f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs)
+    return f"period{'' if len(ordered) == 1 else 's'} {spans}"
+
+
+def listing(names: Sequence[str], most: int) -> str:
+    """The first names, and how many more there are."""
+    if len(names) <= most + 1:
+        return ", ".join(names)
+    return f"{', '.join(names[:most])} and {len(names) - most:,} more"
