@@ -8,14 +8,21 @@ from rich.console import Console
 _PLAIN_LOCALES = ("", "C", "POSIX")
 
 
-class _AsciiConsole(Console):
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        """A reader that leaves early, as `head` does, must not change the exit code."""
+        self.quiet = True
+        os.dup2(os.open(os.devnull, os.O_WRONLY), self.file.fileno())
+
+
+class _AsciiConsole(_Console):
     @property
     def encoding(self) -> str:
         return "ascii"
 
 
 def make_console(stderr: bool = False) -> Console:
-    kind = _AsciiConsole if _ascii_locale() else Console
+    kind = _AsciiConsole if _ascii_locale() else _Console
     return kind(stderr=stderr, markup=False, emoji=False, highlight=False)
 
 

@@ -6,6 +6,7 @@ from wrm_cli.domain.briefing import Briefing
 from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.problem import Resource
 from wrm_cli.domain.result import Option, Options
+from wrm_cli.domain.schedule import Activity
 
 
 def already_contained(briefing: Briefing) -> bool:
@@ -31,7 +32,22 @@ def on_duty(plan: Plan, group: str) -> list[Resource]:
     return [r for r in plan.problem.members(group) if r.name in plan.schedule.timelines]
 
 
+def line_by_group(plan: Plan) -> dict[str, list[float]]:
+    """The line that each group builds in each period."""
+    problem = plan.problem
+    built = {group.name: [0.0] * problem.horizon for group in problem.groups}
+    for name, period, activity in plan.schedule:
+        if activity is Activity.WORK:
+            resource = problem.by_name[name]
+            built[resource.group][period - 1] += resource.line_in(period)
+    return built
+
+
+def burning_periods(plan: Plan) -> range:
+    return plan.problem.periods[: plan.totals.containment_period]
+
+
 def last_period(plan: Plan) -> int:
     """The last period worth drawing: the fire is contained and everyone is home."""
     ends = (max(timeline) for timeline in plan.schedule.timelines.values())
-    return max([plan.totals.containment_period or plan.problem.horizon, *ends])
+    return max([burning_periods(plan)[-1], *ends])

@@ -188,7 +188,8 @@ def _shortfall(result: Result) -> str:
     if problem.shortfall_penalty is not None:
         price = words.money(problem, problem.shortfall_penalty)
         return f"{text}, weighed at {price} each (not in the cost)"
-    return f"{text}, {'proved least' if result.shortfall_proved else 'not proved least'}"
+    claim = "proved least" if result.shortfall_proved else "a plan with less may exist"
+    return f"{text}; {claim}"
 
 
 def _margin(plan: Plan, settings: Settings) -> Iterator[Fact]:

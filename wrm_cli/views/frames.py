@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING
 
 from wrm_cli.domain.briefing import Briefing
@@ -26,9 +26,6 @@ class Frames:
 def frames(result: Result) -> Frames:
     import pandas
 
-    return Frames(
-        **{
-            name: pandas.DataFrame(table.rows, columns=list(table.columns))
-            for name, table in result_tables(Briefing(name="", result=result)).items()
-        }
-    )
+    tables = result_tables(Briefing(name="", result=result))
+    wanted = (tables[field.name] for field in fields(Frames))
+    return Frames(*(pandas.DataFrame(table.rows, columns=list(table.columns)) for table in wanted))

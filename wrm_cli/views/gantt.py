@@ -14,6 +14,7 @@ from wrm_cli.domain.schedule import Activity, Timeline
 from wrm_cli.views import words
 from wrm_cli.views.digest import last_period, on_duty
 from wrm_cli.views.gantt_scale import Scale, fit_names
+from wrm_cli.views.reasons import horizon_note
 from wrm_cli.views.sheet import Sheet, pad
 
 _MOST_ROWS = 150
@@ -149,8 +150,8 @@ class _Gantt:
         entries = [Text.assemble(self._piece(glyph), f" {meaning}") for glyph, meaning in keys]
         self.sheet.blank()
         self.sheet.add(Text("  ").join(entries).wrap(self.sheet.console, self.sheet.width))
-        if any(ends_with_horizon(self.plan, name) for name in self.plan.schedule.timelines):
-            self.sheet.say(f"{_HORIZON_MARK} stops only because the forecast ends: not a release")
+        if note := horizon_note(self.plan):
+            self.sheet.say(f"{_HORIZON_MARK} {note}")
         if (size := len(self.scale.cells[0])) > 1:
             span = words.count(size, "period")
             self.sheet.say(f"A column is {span}, and shows the main activity in them.")

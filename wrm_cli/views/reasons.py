@@ -4,6 +4,8 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from wrm_cli.domain.briefing import Briefing, ShortfallReason
+from wrm_cli.domain.orders import ends_with_horizon
+from wrm_cli.domain.plan import Plan
 from wrm_cli.views import words
 from wrm_cli.views.facts import Fact
 
@@ -28,6 +30,24 @@ def _extent(runs: list[ShortfallReason]) -> str:
     fewest, most = min(run.missing for run in runs), max(run.missing for run in runs)
     when = words.periods(t for run in runs for t in range(run.first_period, run.last_period + 1))
     return f"{most if fewest == most else f'{fewest} to {most}'} missing in {when}"
+
+
+def horizon_note(plan: Plan) -> str:
+    """Explains the mark on a resource that the model sends home with the fire still burning."""
+    leaving = [name for name in plan.schedule.timelines if ends_with_horizon(plan, name)]
+    if not leaving:
+        return ""
+    note = "stops only because the forecast ends: not a release."
+    resources = [plan.problem.by_name[name] for name in leaving]
+    short = [
+        totals.period
+        for resource in resources
+        for totals in plan.totals.periods[plan.problem.horizon - resource.travel_periods :]
+        if totals.missing[resource.group]
+    ]
+    if short:
+        note += f" Their trips home add to the shortfall in {words.periods(short)}."
+    return note
 
 
 def unused_reasons(briefing: Briefing, *, usable: bool) -> list[Unused]:

@@ -12,7 +12,7 @@ from wrm_cli.views.digest import already_contained
 from wrm_cli.views.facts import facts, recap, verdict
 from wrm_cli.views.gantt import draw_gantt
 from wrm_cli.views.order_list import calls
-from wrm_cli.views.reasons import shortfall_reasons, unused_reasons
+from wrm_cli.views.reasons import Unused, shortfall_reasons, unused_reasons
 from wrm_cli.views.sheet import Sheet
 
 _MOST_LINES = 6
@@ -46,9 +46,7 @@ def _details(sheet: Sheet, briefing: Briefing) -> None:
         _changes(sheet, plan.problem, briefing.past.changes)
     _reasons(sheet, "Below minimum", shortfall_reasons(briefing))
     _unusable(sheet, briefing)
-    if spare := [unused.resource for unused in briefing.unused if unused.usable]:
-        sheet.blank()
-        sheet.columns([("Not chosen:", words.listing(spare, _MOST_NAMES))], indent=0)
+    _reasons(sheet, "Not chosen", _by_reason(unused_reasons(briefing, usable=True), _MOST_NAMES))
 
 
 def _orders(sheet: Sheet, problem: Problem, title: str, orders: Sequence[Order], rest: str) -> None:
@@ -67,21 +65,22 @@ def _orders(sheet: Sheet, problem: Problem, title: str, orders: Sequence[Order],
 
 def _changes(sheet: Sheet, problem: Problem, changes: Changes) -> None:
     if not (changes.added or changes.cancelled):
-        sheet.say("No order has changed from the previous plan.", indent=1)
+        sheet.heading("No order has changed from the previous plan.")
     for kind, orders in (("New", changes.added), ("Cancelled", changes.cancelled)):
         if orders:
-            _orders(sheet, problem, f"{kind} since the previous plan", orders, "the report")
+            _orders(sheet, problem, f"{kind} since the previous plan", orders, "`wrm report`")
 
 
 def _unusable(sheet: Sheet, briefing: Briefing) -> None:
     """A line for each resource, or for each reason when that would be too many."""
     groups = unused_reasons(briefing, usable=False)
     rows = [(name, reason) for reason, names in groups for name in names]
-    if len(rows) <= _MOST_REASONS:
-        _reasons(sheet, "Cannot be used", rows)
-    else:
-        lines = [(f"{words.listing(names, 3 * _MOST_NAMES)}: {why}",) for why, names in groups]
-        _reasons(sheet, "Cannot be used", lines)
+    crowded = len(rows) > _MOST_REASONS
+    _reasons(sheet, "Cannot be used", _by_reason(groups, 3 * _MOST_NAMES) if crowded else rows)
+
+
+def _by_reason(groups: Sequence[Unused], most_names: int) -> list[tuple[str]]:
+    return [(f"{words.listing(names, most_names)}: {reason}",) for reason, names in groups]
 
 
 def _reasons(sheet: Sheet, title: str, rows: Sequence[Sequence[str]]) -> None:
@@ -90,4 +89,4 @@ def _reasons(sheet: Sheet, title: str, rows: Sequence[Sequence[str]]) -> None:
     sheet.heading(title)
     sheet.columns(rows[:_MOST_REASONS])
     if hidden := len(rows[_MOST_REASONS:]):
-        sheet.say(f"and {words.count(hidden, 'more reason')}: see wrm report", indent=1)
+        sheet.say(f"and {words.count(hidden, 'more reason')}, in reasons.csv", indent=1)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from datetime import datetime
 
 from wrm_cli.bundle.csv_text import csv_bytes
@@ -55,7 +55,7 @@ class Table:
         return [dict(zip(self.columns, row, strict=True)) for row in self.rows]
 
 
-def csv_files(briefing: Briefing, *, excel: bool = False) -> dict[str, bytes]:
+def csv_files(briefing: Briefing, excel: bool = False) -> dict[str, bytes]:
     """The content of each result file, by its name."""
     return {
         f"{name}.csv": csv_bytes(table.columns, table.rows, excel=excel)
@@ -70,6 +70,7 @@ def result_tables(briefing: Briefing) -> dict[str, Table]:
         "summary": Table(SUMMARY_COLUMNS, [tuple(summary_row(briefing).values())]),
         "periods": periods_table(plan),
         "orders": orders_table(plan.problem, orders_of(plan)),
+        "reasons": reasons_table(briefing),
     }
 
 
@@ -87,6 +88,7 @@ def summary_row(briefing: Briefing) -> Row:
     }
     if row["already_contained"]:
         row |= {"status": "contained", "containment": "achieved", "missing_line": 0.0}
+        row |= {"containment_period": None, "containment_time": None}
     return {column: row[column] for column in SUMMARY_COLUMNS}
 
 
@@ -181,6 +183,23 @@ def orders_table(problem: Problem, orders: Iterable[Order]) -> Table:
         for order in orders
     ]
     return Table(("period", *(["time"] if timed else []), "resource", "group", "order"), rows)
+
+
+def reasons_table(briefing: Briefing) -> Table:
+    by_name = briefing.result.plan.problem.by_name
+    columns = ("kind", "resource", "group", "first_period", "last_period", "missing", "unavoidable")
+    records: list[Row] = [{"kind": "shortfall", **asdict(run)} for run in briefing.shortfalls]
+    records += [
+        {
+            "kind": "not_chosen" if unused.usable else "unusable",
+            "resource": unused.resource,
+            "group": by_name[unused.resource].group,
+            "reason": unused.reason,
+        }
+        for unused in briefing.unused
+    ]
+    header = (*columns, "reason")
+    return Table(header, [tuple(map(record.get, header)) for record in records])
 
 
 def missing_line(totals: Totals) -> float:

@@ -34,6 +34,10 @@ def length(problem: Problem, value: float) -> str:
     return f"{number(value)} {problem.length_unit}".rstrip()
 
 
+def with_unit(title: str, unit: str) -> str:
+    return f"{title} ({unit})" if unit else title
+
+
 def gap_percent(gap: float) -> str:
     """Rounded up, so that it is still a bound and a positive gap never reads as none."""
     if not math.isfinite(gap):
@@ -63,13 +67,17 @@ def clock(problem: Problem, period: int) -> str:
 
 def periods(numbers: Iterable[int]) -> str:
     """Such as "period 4" or "periods 1-3, 7"."""
-    ordered = sorted(set(numbers))
+    distinct = set(numbers)
+    return f"period{'' if len(distinct) == 1 else 's'} {spans(distinct)}"
+
+
+def spans(numbers: Iterable[int]) -> str:
+    """Such as "1-3, 7"."""
     runs = [
-        [period for _, period in run]
-        for _, run in groupby(enumerate(ordered), lambda pair: pair[1] - pair[0])
+        [number for _, number in run]
+        for _, run in groupby(enumerate(sorted(numbers)), lambda pair: pair[1] - pair[0])
     ]
-    spans = ", ".join(f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs)
-    return f"period{'' if len(ordered) == 1 else 's'} {spans}"
+    return ", ".join(f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs)
 
 
 def listing(names: Sequence[str], most: int) -> str:

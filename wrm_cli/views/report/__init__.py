@@ -1,1 +1,5 @@
 """One HTML file that opens offline."""
+
+from wrm_cli.views.report.document import report_html
+
+__all__ = ["report_html"]

@@ -1,7 +1,7 @@
 """The shell of every HTML page: its style, its scripts and plotly.js, all inlined.
 
-A page's template lives in `templates/`, extends `base.html`, fills the block `content`, and
-shows a `Chart` or a `Grid` with the macros of `parts.html`.
+A page's template extends `base.html`, fills the block `content`, and shows a `Chart` or a `Grid`
+with the macros of `parts.html`. It is named by its path from `templates/` or from `views/`.
 """
 
 import html
@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
@@ -68,7 +68,9 @@ def render(template: str, *, title: str, **context: object) -> str:
 @cache
 def _environment() -> Environment:
     return Environment(
-        loader=PackageLoader("wrm_cli.views.report"),
+        loader=ChoiceLoader(
+            [PackageLoader("wrm_cli.views.report"), PackageLoader("wrm_cli", "views")]
+        ),
         autoescape=True,
         undefined=StrictUndefined,
         finalize=_shown,

@@ -1,0 +1,34 @@
+from tests.views.briefings import small_plan, uncontained
+from wrm_cli.domain.result import Progress
+from wrm_cli.views.progress import live_progress, progress_line
+
+
+def run(seconds, enabled=True):
+    with live_progress(enabled) as show:
+        for second in seconds:
+            show(Progress(small_plan(), 0.0123, second))
+
+
+def test_a_short_or_quiet_solve_shows_nothing(capsys):
+    run([0.1, 0.9])
+    run([5], enabled=False)
+    assert capsys.readouterr() == ("", "")
+
+
+def test_a_log_gets_a_plain_line_every_ten_seconds(capsys):
+    run([1, 2, 10, 12])
+    line = "s: best cost 790 EUR, period 6, shortfall 6, gap 1.23%\n"
+    assert capsys.readouterr() == ("", f"1 {line}12 {line}")
+
+
+def test_a_terminal_gets_one_line_redrawn_and_then_erased(capsys, monkeypatch):
+    monkeypatch.setenv("FORCE_COLOR", "1")
+    monkeypatch.setenv("TERM", "xterm")
+    run([1, 2])
+    drawn = [part.strip()[:4] for part in capsys.readouterr().err.split("\r")]
+    assert drawn == ["", "1 s:", "2 s:", "", ""]
+
+
+def test_without_containment_it_shows_the_line():
+    line = progress_line(Progress(uncontained().result.plan, float("inf"), 3))
+    assert line == "3 s: best line 3 km, not contained, shortfall 1, gap unknown"

@@ -1,0 +1,140 @@
+"""The report, as a browser with no network shows it."""
+
+import os
+import shutil
+from contextlib import contextmanager
+from dataclasses import replace
+from itertools import pairwise
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.views.briefings import HOSTILE, briefing, crowd, named, over, past, small, uncontained
+from wrm_cli.domain.briefing import UnusedReason
+from wrm_cli.domain.errors import Finding
+from wrm_cli.domain.orders import Changes, Command, Order
+from wrm_cli.views.report import report_html
+
+PHONE = {"viewport": {"width": 360, "height": 700}, "is_mobile": True, "has_touch": True}
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-gpu"]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if chromium is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("needs chromium on PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
+
+
+@pytest.fixture
+def opened(browser, tmp_path):
+    """Opens a report, and fails on any console message, script error or request."""
+
+    @contextmanager
+    def open_report(told, **device):
+        file = tmp_path / "report.html"
+        file.write_text(report_html(told), encoding="utf-8")
+        events = []
+        with browser.new_context(offline=True, **device) as context:
+            page = context.new_page()
+            page.on("console", lambda message: events.append(message.text))
+            page.on("pageerror", lambda error: events.append(str(error)))
+            page.on("request", lambda request: events.append(request.url))
+            page.goto(file.as_uri())
+            page.wait_for_selector("body[data-charts=drawn]")
+            yield page
+        assert events == [file.as_uri()]
+
+    return open_report
+
+
+def texts(page, selector):
+    return page.locator(selector).all_text_contents()
+
+
+def test_every_chart_is_drawn_with_its_table_and_answers_the_pointer(opened):
+    with opened(small(warnings=(Finding("looks like a running total", "fire.csv"),))) as page:
+        marks = [chart.locator(".point").count() for chart in page.locator(".chart").all()]
+        # Runs of 2 schedules, 2 curves of 7, 2 groups of 7 + 7 bars, and 2 x 7 bars + 5 points.
+        assert marks == [6, 4, 14, 14, 14, 19]
+        assert sum(title.startswith("Table:") for title in texts(page, "summary")) == 5
+        assert texts(page, ".verdict") == ["CONTAINED in period 6, by 16:20 (after 1 h)"]
+        assert texts(page, "li")[0] == "fire.csv: looks like a running total"
+        assert page.locator(".modebar").first.locator(".modebar-btn").count() == 4
+        page.locator(".chart .point").first.hover(force=True)
+        page.wait_for_selector(".hovertext")
+        assert texts(page, ".hovertext .line") == ["heli", "work: period 1, 15:20 to 15:30"]
+
+
+def test_names_stay_text_in_the_page_and_in_its_charts(opened):
+    evil = "</title></script><img src=x onerror=alert(1)><!--<script>"
+    plan = named(*HOSTILE, group=evil).result.plan
+    plan = replace(plan, problem=replace(plan.problem, length_unit="<b>km", currency=evil))
+    unused = (UnusedReason(evil, True, evil),)
+    with opened(briefing(plan, name=evil, unused=unused, warnings=(Finding(evil),))) as page:
+        assert page.title() == f"Plan for {evil}"
+        assert page.locator(".chart").first.locator(".ytick").all_text_contents() == list(HOSTILE)
+        assert evil in texts(page, ".legendtext")
+        assert "Length (<b>km)" in texts(page, ".ytitle")
+        assert set(HOSTILE) <= set(texts(page, "td"))
+        assert page.locator("main img, main b, svg a").count() == 0
+        page.locator(".chart .point").nth(1).hover(force=True)
+        page.wait_for_selector(".hovertext")
+        assert texts(page, ".hovertext .line")[0] == HOSTILE[1]
+
+
+def test_140_resources_fit_a_phone_with_every_name_legible(opened):
+    with opened(crowd(140, 60), **PHONE) as page:
+        assert page.evaluate("document.documentElement.scrollWidth") <= 360
+        schedules = page.locator(".chart[aria-label^=Schedule]")
+        boxes = schedules.locator(".ytick text").evaluate_all(
+            "labels => labels.map(label => label.getBoundingClientRect().toJSON())"
+        )
+        assert len(boxes) == 140
+        assert all(box["left"] >= 0 for box in boxes)
+        assert all(a["bottom"] <= b["top"] for a, b in pairwise(boxes))
+
+
+def test_printing_opens_the_tables_and_fits_the_charts_to_the_paper(opened):
+    state = """() => [
+        document.querySelectorAll("details:not([open])").length,
+        document.querySelector(".main-svg").getBoundingClientRect().width,
+    ]"""
+    with opened(uncontained()) as page:
+        assert "forecast ends" in texts(page, ".legendtext")
+        before = page.evaluate(state)
+        page.evaluate(f"addEventListener('beforeprint', () => window.onPaper = ({state})())")
+        assert page.pdf().startswith(b"%PDF")
+        assert page.evaluate("onPaper") == [0, 680]
+        assert page.evaluate(state) == before
+
+
+@pytest.mark.parametrize(
+    "phrase",
+    [
+        "790 EUR = resources 190",
+        "<td>2</td><td>15:30</td><td>leave for rest</td><td>heli</td>",
+        "<td>heli</td><td>aircraft</td><td>1, 6</td><td>2, 5, 7</td><td>3-4</td><td></td>",
+        "1 missing in periods 2-5: all are resting (unavoidable)",
+        "<strong>plane</strong>: it is withdrawn",
+        "<td>plane</td><td>withdrawn</td>",
+        "cbc, with the duty formulation",
+    ],
+)
+def test_cost_orders_tables_reasons_inputs_and_settings_need_no_script(phrase):
+    assert phrase in report_html(small()).partition("</main>")[0]
+
+
+def test_an_advanced_fire_shows_cost_so_far_and_changes():
+    changes = Changes((), (Order(3, "gone", Command.DISPATCH),))
+    page = report_html(small(past=past(changes=changes))).partition("</main>")[0]
+    assert "1,000 EUR in 30 min" in page
+    assert "<td>gone</td>" in page.partition("Cancelled since the previous plan")[2]
+
+
+def test_a_fire_that_is_over_has_no_charts():
+    page = report_html(over()).partition("</main>")[0]
+    assert "ALREADY CONTAINED" in page
+    assert "<figure" not in page

@@ -1,0 +1,75 @@
+"""The report on one plan."""
+
+from wrm_cli.domain.briefing import Briefing
+from wrm_cli.domain.orders import orders_of
+from wrm_cli.views import facts, words
+from wrm_cli.views.digest import already_contained, warnings_of
+from wrm_cli.views.facts import Fact
+from wrm_cli.views.reasons import horizon_note, shortfall_reasons, unused_reasons
+from wrm_cli.views.report import inputs, period_charts, plan_grids
+from wrm_cli.views.report.page import Grid, render
+from wrm_cli.views.report.schedule_chart import schedule_charts
+from wrm_cli.views.tables import missing_line
+
+
+def report_html(briefing: Briefing) -> str:
+    result = briefing.result
+    problem = result.plan.problem
+    return render(
+        "report.html",
+        title=f"Plan for {briefing.name}",
+        verdict=facts.verdict(briefing),
+        facts=facts.facts(briefing),
+        warnings=warnings_of(briefing),
+        plan=None if already_contained(briefing) else _plan(briefing),
+        problem=problem,
+        settings=inputs.settings_facts(problem, result.settings),
+        inputs=inputs.input_grids(problem),
+    )
+
+
+def _plan(briefing: Briefing) -> dict[str, object]:
+    plan = briefing.result.plan
+    return {
+        "tiles": _tiles(briefing),
+        "orders": plan_grids.orders_grid(plan.problem, orders_of(plan)),
+        "changes": _changes(briefing),
+        "horizon_note": horizon_note(plan),
+        "schedule": (schedule_charts(plan), plan_grids.schedule_grid(plan)),
+        "line": (period_charts.line_chart(plan), plan_grids.line_grid(plan)),
+        "staffing": {
+            g.name: (period_charts.staffing_chart(plan, g), plan_grids.staffing_grid(plan, g))
+            for g in plan.problem.groups
+        },
+        "building": (period_charts.building_chart(plan), plan_grids.building_grid(plan)),
+        "shortfalls": shortfall_reasons(briefing),
+        "unusable": unused_reasons(briefing, usable=False),
+        "spare": unused_reasons(briefing, usable=True),
+    }
+
+
+def _tiles(briefing: Briefing) -> list[Fact]:
+    result = briefing.result
+    problem, totals = result.plan.problem, result.plan.totals
+    if period := totals.containment_period:
+        outcome = Fact("Time to contain", words.duration(period * problem.period_minutes))
+    else:
+        outcome = Fact("Line missing", words.length(problem, missing_line(totals)))
+    return [
+        Fact("Cost to come" if briefing.past else "Cost", words.money(problem, totals.total_cost)),
+        outcome,
+        Fact("Resources", f"{totals.resources_used:,} of {len(problem.resources):,}"),
+        Fact("Proved best", "yes" if result.optimal else "no"),
+    ]
+
+
+def _changes(briefing: Briefing) -> dict[str, Grid] | None:
+    """By title. None when there is no previous plan, and empty when nothing has changed."""
+    if briefing.past is None:
+        return None
+    problem, changes = briefing.result.plan.problem, briefing.past.changes
+    return {
+        f"{kind} since the previous plan": plan_grids.orders_grid(problem, orders)
+        for kind, orders in (("New", changes.added), ("Cancelled", changes.cancelled))
+        if orders
+    }

@@ -1,0 +1,134 @@
+"""Charts of what happens in each period: the line, and who works."""
+
+from collections.abc import Sequence
+from itertools import cycle
+
+from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.problem import Group, Problem
+from wrm_cli.views import words
+from wrm_cli.views.digest import burning_periods, line_by_group
+from wrm_cli.views.report.page import (
+    BLUE,
+    INK,
+    PALETTE,
+    PATTERNS,
+    VERMILION,
+    Chart,
+    Spec,
+    chart_text,
+)
+from wrm_cli.views.report.time_axis import drawn_periods, span, time_layout
+
+_MOST_MARKERS = 30
+
+
+def line_chart(plan: Plan) -> Chart:
+    problem, periods = plan.problem, drawn_periods(plan)
+    totals = plan.totals.periods[: len(periods)]
+    # A clock axis has a place for a period's end. A numbered one has only the number.
+    offset = 0.5 if problem.start else 0
+    curves = (
+        ("perimeter", [t.perimeter for t in totals], VERMILION, "dash", "diamond"),
+        ("line built", [t.line_built for t in totals], BLUE, "solid", "circle"),
+    )
+    traces = [
+        {
+            "type": "scatter",
+            "mode": "lines+markers" if len(periods) <= _MOST_MARKERS else "lines",
+            "line": {"color": colour, "dash": dash, "width": 2.5},
+            "marker": {"symbol": symbol, "size": 7},
+            **_lengths(problem, name, periods, values),
+            "x": [period + offset for period in periods],
+        }
+        for name, values, colour, dash, symbol in curves
+    ]
+    layout = time_layout(plan, mark_offset=offset) | {"yaxis": _length_axis(problem, "Length")}
+    return Chart("Line built and perimeter at the end of each period", traces, layout)
+
+
+def building_chart(plan: Plan) -> Chart:
+    problem, periods = plan.problem, drawn_periods(plan)
+    fills = zip(cycle(PALETTE), cycle(PATTERNS))
+    traces: list[Spec] = [
+        {
+            "type": "bar",
+            "marker": {"color": colour, "pattern": {"shape": pattern, "fillmode": "overlay"}},
+            **_lengths(problem, group, periods, built[: len(periods)]),
+        }
+        for (group, built), (colour, pattern) in zip(
+            line_by_group(plan).items(), fills, strict=False
+        )
+    ]
+    # Period 1 holds the whole perimeter so far, which is not growth.
+    growing = burning_periods(plan)[1:]
+    growth = [problem.perimeter_growth[period - 1] for period in growing]
+    traces.append(
+        {
+            "type": "scatter",
+            "mode": "lines+markers" if len(periods) <= _MOST_MARKERS else "lines",
+            "line": {"color": INK, "dash": "dot"},
+            **_lengths(problem, "perimeter's growth", growing, growth),
+        }
+    )
+    layout = time_layout(plan) | {"barmode": "stack", "yaxis": _length_axis(problem, "Line")}
+    return Chart("Line built in each period, by group", traces, layout)
+
+
+def staffing_chart(plan: Plan, group: Group) -> Chart:
+    periods = drawn_periods(plan)
+    totals = plan.totals.periods[: len(periods)]
+    working = [period.working[group.name] for period in totals]
+    missing = [period.missing[group.name] for period in totals]
+    burning = len(burning_periods(plan))
+    limits = {"minimum": group.minimum[:burning], "maximum": group.maximum[:burning]}
+    hover = [
+        f"{span(plan.problem, period, period)}<br>{at_work} working, {lacking} missing"
+        for period, at_work, lacking in zip(periods, working, missing, strict=True)
+    ]
+    bar = {"type": "bar", "x": periods, "hovertext": hover, "hoverinfo": "text"}
+    hatched = {"color": VERMILION, "pattern": {"shape": "/"}, "line": {"color": VERMILION}}
+    traces = [bar | {"name": "working", "y": working, "marker": {"color": BLUE}}]
+    if any(missing):
+        traces.append(bar | {"name": "missing", "y": missing, "marker": hatched})
+    for (name, values), dash in zip(limits.items(), ("dash", "dot"), strict=True):
+        if any(values) or (name == "maximum" and 0 in values):
+            traces.append(_limit(name, values, dash))
+    top = max(1, *working, *(limit or 0 for values in limits.values() for limit in values))
+    yaxis = {"range": [0, top * 1.08], "title": {"text": "Resources"}}
+    layout = time_layout(plan) | {
+        "barmode": "stack",
+        "showlegend": True,
+        "yaxis": yaxis | ({"dtick": 1} if top <= 6 else {}),
+    }
+    return Chart(f"Working resources of {group.name} and their limits", traces, layout, 240)
+
+
+def _limit(name: str, values: Sequence[int | None], dash: str) -> Spec:
+    """A level across each period, with a gap where there is no limit."""
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "name": name,
+        "x": [period + side for period in range(1, len(values) + 1) for side in (-0.5, 0.5)],
+        "y": [value for value in values for _ in range(2)],
+        "line": {"color": INK, "dash": dash, "width": 2},
+        "hoverinfo": "skip",
+    }
+
+
+def _lengths(problem: Problem, name: str, periods: Sequence[int], values: Sequence[float]) -> Spec:
+    return {
+        "name": chart_text(name),
+        "x": list(periods),
+        "y": values,
+        "hovertext": [
+            f"{span(problem, t, t)}<br>{chart_text(f'{name}: {words.length(problem, value)}')}"
+            for t, value in zip(periods, values, strict=True)
+        ],
+        "hoverinfo": "text",
+    }
+
+
+def _length_axis(problem: Problem, title: str) -> Spec:
+    text = chart_text(words.with_unit(title, problem.length_unit))
+    return {"rangemode": "tozero", "exponentformat": "none", "title": {"text": text}}

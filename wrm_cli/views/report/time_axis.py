@@ -1,0 +1,69 @@
+"""The time axis that a plan's charts share. Period t spans t - 0.5 to t + 0.5."""
+
+import math
+
+from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.problem import Problem
+from wrm_cli.views import words
+from wrm_cli.views.digest import last_period
+from wrm_cli.views.report.page import INK, Spec
+
+_STEPS = (1, 2, 3, 5, 10, 15, 20, 30, 60)
+# As many labels as fit a phone.
+_MOST_NUMBERS = 12
+_MOST_TIMES = 6
+
+
+def drawn_periods(plan: Plan) -> list[int]:
+    return list(range(1, last_period(plan) + 1))
+
+
+def time_layout(plan: Plan, *, mark_offset: float = 0.5) -> Spec:
+    """The axis, and a line that marks containment, by default at its period's end."""
+    problem, last = plan.problem, last_period(plan)
+    needed = last / (_MOST_TIMES if problem.start else _MOST_NUMBERS)
+    step = next((step for step in _STEPS if step >= needed), 60 * math.ceil(needed / 60))
+    ticks = list(range(1, last + 1, step))
+    return {
+        "xaxis": {
+            "range": [0.45, last + 0.65],
+            "tickvals": [period - 0.5 for period in ticks] if problem.start else ticks,
+            "ticktext": [_tick(problem, period) for period in ticks],
+            "tickangle": 0,
+            "ticks": "outside",
+            "showgrid": False,
+            "title": {"text": "Period, and when it begins" if problem.start else "Period"},
+        },
+        "shapes": _containment(plan, mark_offset),
+    }
+
+
+def span(problem: Problem, first: int, last: int) -> str:
+    """Such as "periods 3-4, 15:40 to 16:00"."""
+    text = words.periods(range(first, last + 1))
+    if problem.start is None:
+        return text
+    return f"{text}, {words.clock(problem, first)} to {words.clock(problem, last + 1)}"
+
+
+def _tick(problem: Problem, period: int) -> str:
+    moment = problem.clock(period)
+    return f"{period}<br>{moment:%H:%M}" if moment else str(period)
+
+
+def _containment(plan: Plan, offset: float) -> list[Spec]:
+    if (period := plan.totals.containment_period) is None:
+        return []
+    return [
+        {
+            "type": "line",
+            "x0": period + offset,
+            "x1": period + offset,
+            "yref": "paper",
+            "y0": 0,
+            "y1": 1,
+            "line": {"color": INK, "width": 2},
+            "name": "contained",
+            "showlegend": True,
+        }
+    ]
