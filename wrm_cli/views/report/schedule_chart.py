@@ -16,7 +16,7 @@ from wrm_cli.views.report.time_axis import span, time_layout
 _MOST_ROWS = 30
 """So that a chart fits a printed page, and its axis is never far from a bar."""
 _ROW_PIXELS = 22
-_FRAME_PIXELS = 84
+_FRAME_PIXELS = 90
 _NAME_CHARACTERS = 18
 _CHARACTER_PIXELS = 7
 
@@ -50,7 +50,9 @@ def _chart(plan: Plan, group: str, names: Sequence[str], labels: dict[str, str])
     traces = [*(_bars(plan, names, activity) for activity in Activity), _horizon_marks(plan, names)]
     # One margin for all groups keeps their periods aligned.
     margin = 16 + _CHARACTER_PIXELS * min(_NAME_CHARACTERS, max(map(len, labels.values())))
-    layout = time_layout(plan) | {
+    layout = time_layout(plan)
+    layout["xaxis"]["showgrid"] = True
+    layout |= {
         "barmode": "overlay",
         "bargap": 0.22,
         "margin": {"l": margin},

@@ -1,17 +1,14 @@
 """The time axis that a plan's charts share. Period t spans t - 0.5 to t + 0.5."""
 
-import math
-
 from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.problem import Problem
 from wrm_cli.views import words
 from wrm_cli.views.digest import last_period
 from wrm_cli.views.report.page import INK, Spec
 
-_STEPS = (1, 2, 3, 5, 10, 15, 20, 30, 60)
-# As many labels as fit a phone.
-_MOST_NUMBERS = 12
-_MOST_TIMES = 6
+# The room that a label needs. The page drops the labels that do not fit.
+_NUMBER_PIXELS = 26
+_TIME_PIXELS = 46
 
 
 def drawn_periods(plan: Plan) -> list[int]:
@@ -20,15 +17,14 @@ def drawn_periods(plan: Plan) -> list[int]:
 
 def time_layout(plan: Plan, *, mark_offset: float = 0.5) -> Spec:
     """The axis, and a line that marks containment, by default at its period's end."""
-    problem, last = plan.problem, last_period(plan)
-    needed = last / (_MOST_TIMES if problem.start else _MOST_NUMBERS)
-    step = next((step for step in _STEPS if step >= needed), 60 * math.ceil(needed / 60))
-    ticks = list(range(1, last + 1, step))
+    problem, ticks = plan.problem, drawn_periods(plan)
     return {
+        "meta": {"tickPixels": _TIME_PIXELS if problem.start else _NUMBER_PIXELS},
         "xaxis": {
-            "range": [0.45, last + 0.65],
+            "range": [0.45, ticks[-1] + 0.65],
             "tickvals": [period - 0.5 for period in ticks] if problem.start else ticks,
             "ticktext": [_tick(problem, period) for period in ticks],
+            "ticklabelposition": "outside right" if problem.start else "outside",
             "tickangle": 0,
             "ticks": "outside",
             "showgrid": False,
