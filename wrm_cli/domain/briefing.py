@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.orders import Changes
+from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.result import Result
 
 
@@ -57,6 +58,8 @@ class Briefing:
     name: str
     """The bundle's name, for titles."""
     result: Result
+    problem: Problem | None = None
+    """Before the what-ifs. None when that is the plan's own problem."""
     units: str = "periods"
     """How the bundle gave its times: `periods` or `minutes`."""
     warnings: tuple[Finding, ...] = ()

@@ -1,0 +1,104 @@
+"""Finds prices that give a high bound, by climbing the smoothed relaxation with L-BFGS.
+
+SciPy has the method, but importing it takes longer than most fires take to solve.
+"""
+
+from collections import deque
+from collections.abc import Callable
+
+import numpy as np
+
+from wrm_cli.planning.fleet import Floats
+from wrm_cli.planning.question import Question
+from wrm_cli.planning.relaxation import Prices, Relaxation
+
+HEATS = (0.4, 0.1, 0.03, 0.01, 0.003)
+"""The widths of the smoothing, in turn, as shares of a typical price."""
+
+_EVALUATIONS = 30
+_MEMORY = 8
+_CEILING = 1e6
+"""Prices run away where no plan exists. This multiple of a typical price is high enough."""
+
+Surface = Callable[[Floats], tuple[float, Floats]]
+
+
+class Ascent:
+    def __init__(self, question: Question) -> None:
+        fleet = question.fleet
+        rates = fleet.rate[fleet.can_work]
+        self._question = question
+        self._rate = (float(rates.mean()) if rates.size else 0) or 1
+        if question.cost_weight and fleet.kinds:
+            fixed = np.mean([kind.fixed_cost for kind in fleet.kinds]) / question.periods
+            self._unit = float(fleet.period_cost.mean() + fixed) or 1
+        else:
+            self._unit = self._rate if question.line_weight else 1
+
+    def start(self, neighbour: Prices | None) -> Prices:
+        usual = self._unit / self._rate
+        if neighbour is not None and neighbour.line < 30 * usual:
+            return neighbour.stretched(self._question.periods)
+        line = 0 if self._question.min_line is None else usual
+        return Prices(line, np.zeros(self._question.need.shape))
+
+    def climb(
+        self,
+        relaxation: Relaxation,
+        prices: Prices,
+        heat: float,
+        enough: float,
+        check: Callable[[], None],
+    ) -> Prices:
+        """Improve the prices, stopping early if the bound reaches `enough`."""
+        unit, shape = self._unit, prices.places.shape
+        # The price of line acts on every period, so it moves in smaller steps than the others.
+        line_unit = 0 if self._question.min_line is None else unit / (3 * self._rate)
+
+        def unpack(point: Floats) -> Prices:
+            return Prices(max(0.0, point[0]) * line_unit, point[1:].reshape(shape) * unit)
+
+        def surface(point: Floats) -> tuple[float, Floats]:
+            check()
+            value, line, places = relaxation.smoothed(unpack(point), heat * unit)
+            slope = line * line_unit / unit if point[0] > 0 or line > 0 else 0
+            return value / unit, np.append(slope, places)
+
+        point = np.append(prices.line / (line_unit or 1), prices.places / unit)
+        return unpack(_maximise(surface, point, heat, enough / unit))
+
+
+def _maximise(surface: Surface, point: Floats, reach: float, enough: float) -> Floats:
+    value, slope = surface(point)
+    memory: deque[tuple[Floats, Floats, float]] = deque(maxlen=_MEMORY)
+    scale, length = reach / max(1.0, float(np.abs(slope).max())), 1.0
+    direction = slope * scale
+    for _ in range(_EVALUATIONS - 1):
+        if value >= enough or not direction @ slope > 1e-12:
+            break
+        trial = np.clip(point + length * direction, -_CEILING, _CEILING)
+        new_value, new_slope = surface(trial)
+        move, turn = trial - point, slope - new_slope
+        if not new_value > value + 1e-4 * (move @ slope):
+            length *= 0.3
+            continue
+        curvature = float(move @ turn)
+        if curvature > 1e-3 * (move @ slope):
+            memory.append((move, turn, 1 / curvature))
+            scale = curvature / float(turn @ turn)
+        else:
+            scale *= 4
+        point, value, slope, length = trial, new_value, new_slope, 1.0
+        direction = _direction(slope, memory, scale)
+    return point
+
+
+def _direction(slope: Floats, memory: deque[tuple[Floats, Floats, float]], scale: float) -> Floats:
+    direction, weights = slope.copy(), []
+    for move, turn, inverse in reversed(memory):
+        weights.append(inverse * (move @ direction))
+        direction -= weights[-1] * turn
+    direction *= scale
+    for move, turn, inverse in memory:
+        direction += (weights.pop() - inverse * (turn @ direction)) * move
+    return direction

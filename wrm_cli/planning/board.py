@@ -1,0 +1,82 @@
+"""The best checked plans so far."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from wrm_cli.domain.orders import changes_from
+from wrm_cli.domain.plan import BrokenPlanError, Plan
+from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.schedule import Schedule
+from wrm_cli.planning.timelines import stop_work_after
+
+
+def rank(plan: Plan) -> tuple[float, ...]:
+    """Lower is better."""
+    totals, penalty = plan.totals, plan.problem.shortfall_penalty
+    first = totals.shortfall if penalty is None else 0
+    priced = (penalty or 0) * totals.shortfall
+    if totals.contained:
+        return 0, first, totals.total_cost + priced, 0
+    return 1, first, priced - totals.line_built, totals.total_cost
+
+
+def compare(plan: Plan, other: Plan) -> int:
+    """Negative if the first ranks better, and zero if only rounding tells them apart."""
+    for mine, theirs in zip(rank(plan), rank(other), strict=True):
+        if abs(mine - theirs) > 1e-8 + 2e-9 * abs(theirs):
+            return -1 if mine < theirs else 1
+    return 0
+
+
+class Board:
+    def __init__(
+        self, problem: Problem, standing: Schedule | None = None, contain_by: int | None = None
+    ) -> None:
+        self.problem, self.standing, self.contain_by = problem, standing, contain_by
+        self.best: Plan | None = None
+        self.by_period: dict[int, Plan] = {}
+        self.on_better: Callable[[], None] = lambda: None
+
+    @property
+    def contained(self) -> Plan | None:
+        return self.best if self.best and self.best.totals.contained else None
+
+    def offer(self, schedule: Schedule) -> Plan | None:
+        """Take a schedule from the planner. One that breaks a rule is a fault, and raises."""
+        try:
+            plan = Plan(self.problem, schedule)
+        except BrokenPlanError as error:
+            late = [v.period for v in error.violations if v.rule == "work_after_containment"]
+            if len(late) < len(error.violations):
+                raise
+            self.suggest(stop_work_after(self.problem, schedule, min(late) - 1))
+            return None
+        self._keep(plan)
+        return plan
+
+    def suggest(self, schedule: Schedule) -> None:
+        """Take a schedule that need not be a plan, such as the one from before a change."""
+        with suppress(BrokenPlanError):
+            self.offer(schedule)
+
+    def changes(self, plan: Plan) -> int:
+        if self.standing is None:
+            return 0
+        changes = changes_from(self.standing, plan)
+        return len(changes.added) + len(changes.cancelled)
+
+    def _keep(self, plan: Plan) -> None:
+        period, closes = plan.totals.containment_period, plan.totals.line_closes
+        if period is not None and self._beats(plan, self.by_period.get(period)):
+            self.by_period[period] = plan
+        in_time = self.contain_by is None or (period is not None and period <= self.contain_by)
+        if in_time and self._beats(plan, self.best):
+            self.best = plan
+            self.on_better()
+        if closes is not None and closes != period:
+            self.suggest(stop_work_after(self.problem, plan.schedule, closes))
+
+    def _beats(self, plan: Plan, other: Plan | None) -> bool:
+        if other is None:
+            return True
+        return (compare(plan, other) or self.changes(plan) - self.changes(other)) < 0

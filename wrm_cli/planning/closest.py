@@ -1,0 +1,43 @@
+"""How near any plan could come to containing a fire that is not contained."""
+
+from collections.abc import Iterator
+
+from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.result import ClosestCall
+from wrm_cli.planning.case import Case
+from wrm_cli.planning.fleet import Fleet
+from wrm_cli.planning.question import Question
+from wrm_cli.planning.roster import Roster
+from wrm_cli.planning.stage import Stage
+
+
+def closest_in(plan: Plan) -> ClosestCall:
+    nearest = min(plan.totals.periods, key=lambda period: period.perimeter - period.line_built)
+    return ClosestCall(nearest.period, nearest.perimeter - nearest.line_built, proved=False)
+
+
+class Closest:
+    """The least line missing in any period, whatever the shortfall and cost."""
+
+    def __init__(self, fleet: Fleet, plan: Plan) -> None:
+        self._perimeter = fleet.problem.perimeter
+        found = closest_in(plan)
+        self._best = found.missing_line, found.period
+        cases = [
+            Case(Question(fleet=fleet, periods=t, line_weight=1, constant=length), length - reach)
+            for t, (length, reach) in enumerate(
+                zip(self._perimeter, fleet.reach.tolist(), strict=True), 1
+            )
+        ]
+        self._stage = Stage(cases=cases, known=lambda: self._best[0], offer=self._offer)
+
+    def stages(self) -> Iterator[Stage]:
+        yield self._stage
+
+    @property
+    def call(self) -> ClosestCall:
+        return ClosestCall(self._best[1], self._best[0], self._stage.proved)
+
+    def _offer(self, roster: Roster) -> None:
+        missing = self._perimeter[roster.periods - 1] - roster.line
+        self._best = min(self._best, (missing, roster.periods))

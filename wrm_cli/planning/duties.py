@@ -1,0 +1,140 @@
+"""A set of duties, each a calendar and a last period of work, priced all at once."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from wrm_cli.planning.fleet import Bools, Fleet, Floats, Ints
+
+
+@dataclass(frozen=True)
+class Duties:
+    """Sorted by kind, calendar and last period. An idle duty has last period 0."""
+
+    fleet: Fleet
+    periods: int
+    shift: Ints
+    """The fleet's shift in which the duty's work ends."""
+    last: Ints
+
+    @classmethod
+    def every(cls, fleet: Fleet, periods: int) -> Self:
+        """All duties whose work ends by the given period."""
+        shifts = _shifts_by(fleet, periods)
+        ends = np.minimum(fleet.shift_last[shifts], periods)
+        sizes = np.maximum(1, ends - fleet.shift_first[shifts] + 1)
+        last = np.arange(sizes.sum()) + np.repeat(ends - sizes.cumsum() + 1, sizes)
+        return cls(fleet, periods, np.repeat(shifts, sizes), last)
+
+    @classmethod
+    def longest(cls, fleet: Fleet, periods: int) -> Self:
+        """Enough duties when cost does not count: each calendar followed as far as it goes."""
+        shifts = _shifts_by(fleet, periods)
+        duties = cls(fleet, periods, shifts, np.minimum(fleet.shift_last[shifts], periods))
+        if fleet.required.any():
+            duties = cls.every(fleet, periods)
+        final = np.diff(duties.calendar, append=-1) != 0
+        interval = np.array([kind.timing.is_interval for kind in fleet.kinds], dtype=bool)
+        same_kind = np.diff(duties.kind[final], prepend=-1) == 0
+        same_end = np.diff(duties.last[final], prepend=-1) == 0
+        # Of two intervals that end together, the earlier start does all that the later does.
+        final[final] = ~(interval[duties.kind[final]] & same_kind & same_end)
+        # A required resource works in its last period, so which period that is still matters.
+        return duties.only(final | fleet.required[duties.kind])
+
+    @staticmethod
+    def count(fleet: Fleet, periods: int) -> int:
+        """About how many `every` would make."""
+        lengths = np.minimum(fleet.shift_last, periods) - fleet.shift_first + 1
+        return int(np.maximum(lengths, 0).sum())
+
+    def only(self, keep: Bools) -> Self:
+        return type(self)(self.fleet, self.periods, self.shift[keep], self.last[keep])
+
+    def __len__(self) -> int:
+        return len(self.last)
+
+    @cached_property
+    def kind(self) -> Ints:
+        return self.fleet.shift_kind[self.shift]
+
+    @cached_property
+    def calendar(self) -> Ints:
+        return self.fleet.shift_calendar[self.shift]
+
+    @cached_property
+    def cost(self) -> Floats:
+        fleet = self.fleet
+        on_duty = fleet.calendar_cost[self.calendar] + fleet.period_cost[self.kind] * self.last
+        return np.where(self.last > 0, on_duty, fleet.idle_cost[self.kind])
+
+    @cached_property
+    def sizes(self) -> Ints:
+        """How many duties each kind has."""
+        return np.bincount(self.kind, minlength=len(self.fleet.kinds))
+
+    @cached_property
+    def offsets(self) -> Ints:
+        """Where each kind's duties begin."""
+        return self.sizes.cumsum() - self.sizes
+
+    def total(self, values: Floats) -> Floats:
+        """For each duty, the sum of a value per kind and period over the periods it could work."""
+        index = self._index
+        running = np.zeros((len(values), self.periods + 1))
+        np.cumsum(values, axis=1, out=running[:, 1:])
+        flat = running.ravel()
+        opening = flat[index.opens]
+        whole = flat[index.closes] - opening
+        earlier = whole.cumsum() - whole
+        before = earlier - earlier[index.calendar_first] - opening
+        total: Floats = before[index.shift] + flat[index.ends]
+        return total
+
+    def coverage(self, weights: Floats) -> Floats:
+        """For each kind and period, the weight of the duties that could work then."""
+        index = self._index
+        cells = len(self.fleet.kinds) * (self.periods + 1)
+        ending = np.bincount(index.shift, weights, len(index.opens))
+        so_far = ending.cumsum()
+        passing = so_far[index.calendar_last] - so_far
+        edges = np.bincount(index.opens, ending + passing, cells)
+        edges -= np.bincount(index.closes, passing, cells)
+        edges -= np.bincount(index.ends, weights, cells)
+        return edges.reshape(-1, self.periods + 1).cumsum(axis=1)[:, :-1]
+
+    @cached_property
+    def _index(self) -> "_Index":
+        fleet, width = self.fleet, self.periods + 1
+        in_use = np.zeros(len(fleet.calendars), dtype=bool)
+        in_use[self.calendar] = True
+        wanted = in_use[fleet.shift_calendar] & (fleet.shift_first <= self.periods)
+        shifts = np.flatnonzero(wanted)
+        calendars, rows = fleet.shift_calendar[shifts], fleet.shift_kind[shifts] * width
+        return _Index(
+            opens=rows + fleet.shift_first[shifts] - 1,
+            closes=rows + np.minimum(fleet.shift_last[shifts], self.periods),
+            calendar_first=np.searchsorted(calendars, calendars, side="left"),
+            calendar_last=np.searchsorted(calendars, calendars, side="right") - 1,
+            shift=(wanted.cumsum() - 1)[self.shift],
+            ends=self.kind * width + self.last,
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Index:
+    """Positions in a flattened table of running sums by kind and period."""
+
+    opens: Ints
+    closes: Ints
+    calendar_first: Ints
+    calendar_last: Ints
+    shift: Ints
+    ends: Ints
+
+
+def _shifts_by(fleet: Fleet, periods: int) -> Ints:
+    barred = fleet.required[fleet.shift_kind] & (fleet.shift_last == 0)
+    return np.flatnonzero((fleet.shift_first <= periods) & ~barred)

@@ -1,0 +1,116 @@
+"""The duty formulation: one question as an integer program."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from wrm_cli.planning.duties import Duties
+from wrm_cli.planning.duty_variables import Chains, add_duties
+from wrm_cli.planning.fleet import Ints
+from wrm_cli.planning.grid import steps_to
+from wrm_cli.planning.question import Question
+from wrm_cli.planning.roster import Roster
+from wrm_cli.planning.solvers.model import Answer, Model, Terms, times
+
+_FEW_RATES = 24
+
+
+class DutyModel:
+    def __init__(
+        self, question: Question, duties: Duties, verdict: Ints | None = None, chains: bool = False
+    ) -> None:
+        """`verdict`, by kind and period, is 1 where whoever is present works and -1 where none do."""
+        self.question, self.fleet, self.model = question, question.fleet, Model()
+        self.kinds = add_duties(self.model, duties, intervals=not chains)
+        self._verdict = np.zeros(self.fleet.rate.shape, dtype=int) if verdict is None else verdict
+        self._work: dict[float, Terms] = defaultdict(list)
+        """By line rate."""
+        self._missing: Terms = []
+        for group in range(len(self.fleet.groups)):
+            members = [kind for kind in self.kinds if self.fleet.group[kind.kind] == group]
+            for period in range(1, question.periods + 1):
+                self._staff(group, period, [kind for kind in members if period in kind.presence])
+        self._line = self._line_by_rate()
+        if question.spare_shortfall is not None:
+            self.model.require(self._missing, "<=", question.spare_shortfall)
+        if question.min_line is not None:
+            self._build_enough(question.min_line + question.line_per_shortfall * question.floor)
+
+    def objective(self) -> tuple[Terms, float]:
+        """The question's value: its terms and its constant."""
+        question = self.question
+        terms = times(self._missing, question.shortfall_weight)
+        terms += times(self._line, -question.line_weight)
+        if question.cost_weight:
+            terms += times((t for kind in self.kinds for t in kind.cost()), question.cost_weight)
+        idle = float(self.fleet.idle_cost @ self.fleet.count)
+        return terms, question.value(idle, question.floor, 0)
+
+    def roster(self, answer: Answer) -> Roster:
+        picks = tuple(pick for kind in self.kinds for pick in kind.picks(answer))
+        return Roster(self.fleet, self.question.periods, picks)
+
+    def _staff(self, group: int, period: int, present: list[Chains]) -> None:
+        """The work of one group in one period, within its limits."""
+        need, most = (int(n[group, period - 1]) for n in (self.fleet.need, self.fleet.most))
+        crowded = sum(self.fleet.count[kind.kind] for kind in present) > most
+        working: Terms = []
+        for rate, work in self._share_out(f"work_{group}_{period}", period, present, crowded):
+            self._work[rate] += work
+            working += work
+        if crowded:
+            self.model.require(working, "<=", most)
+        if need and self.question.spare_shortfall != 0:
+            missing = self.model.variable(f"missing_{group}_{period}", need)
+            self._missing.append((missing, 1))
+            working.append((missing, 1))
+        if need:
+            self.model.require(working, ">=", need)
+
+    def _share_out(
+        self, name: str, period: int, present: list[Chains], crowded: bool
+    ) -> list[tuple[float, Terms]]:
+        """Work by line rate. It needs variables of its own only where some may have to wait."""
+        fleet, work = self.fleet, []
+        pools: dict[float, list[Chains]] = defaultdict(list)
+        for kind in present:
+            rate, verdict = (table[kind.kind, period - 1] for table in (fleet.rate, self._verdict))
+            if not crowded or verdict > 0:
+                work.append((float(rate), kind.presence[period]))
+            elif verdict == 0 or fleet.required[kind.kind]:
+                pools[float(rate)].append(kind)
+        for index, (rate, pool) in enumerate(pools.items()):
+            size = int(sum(fleet.count[kind.kind] for kind in pool))
+            works = self.model.variable(f"{name}_{index}", size, integer=False)
+            here = (term for kind in pool for term in kind.presence[period])
+            self.model.require([*here, (works, -1)], ">=", 0)
+            if due := [t for k in pool if fleet.required[k.kind] for t in k.ending(period)]:
+                self.model.require([*due, (works, -1)], "<=", 0)
+            work.append((rate, [(works, 1)]))
+        return work
+
+    def _line_by_rate(self) -> Terms:
+        """With few rates, a whole number of periods worked at each gives the solver more to cut."""
+        if len(self._work) > _FEW_RATES:
+            return [term for rate, work in self._work.items() for term in times(work, rate)]
+        line: Terms = []
+        for index, (rate, work) in enumerate(self._work.items()):
+            total = self.model.variable(f"worked_{index}", int(self.question.most.sum()))
+            self.model.require([*work, (total, -1)], "==", 0)
+            line.append((total, rate))
+        return line
+
+    def _build_enough(self, line: float) -> None:
+        question, step = self.question, self.fleet.line_step
+        if step and not question.line_per_shortfall:
+            whole = [(variable, float(round(rate / step))) for variable, rate in self._line]
+            self.model.require(whole, ">=", steps_to(line, step))
+        else:
+            # Scaled up, so that the solver's absolute tolerance is as fine as the rule check's.
+            scale = 1000 / (float(self.fleet.reach[-1]) or 1)
+            terms = [*self._line, *times(self._missing, -question.line_per_shortfall)]
+            self.model.require(times(terms, scale), ">=", line * scale)
+        if question.works_last:
+            able = [k for k in self.kinds if question.most[self.fleet.group[k.kind], -1]]
+            last = (term for kind in able for term in kind.presence.get(question.periods, ()))
+            self.model.require(last, ">=", 1)

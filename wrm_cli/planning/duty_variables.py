@@ -1,0 +1,137 @@
+"""The variables that choose one kind's duties."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+
+from wrm_cli.planning.duties import Duties
+from wrm_cli.planning.fleet import Fleet
+from wrm_cli.planning.roster import Pick
+from wrm_cli.planning.solvers.model import Answer, Model, Sense, Terms, Variable, times
+
+
+class Chains:
+    """For each calendar and last period, how many follow that calendar at least that far."""
+
+    def __init__(self, model: Model, fleet: Fleet, kind: int, picks: list[Pick]) -> None:
+        self.kind, self._fleet = kind, fleet
+        self._count = int(fleet.count[kind])
+        self.presence: dict[int, Terms] = defaultdict(list)
+        """By period, how many could work."""
+        self.on_duty: Terms = []
+        self._add(model, picks)
+
+    def _add(self, model: Model, picks: list[Pick]) -> None:
+        self.chosen: dict[Pick, Terms] = {}
+        """How many take each duty."""
+        for calendar, alike in groupby(picks, lambda pick: pick.calendar):
+            shifts, before = self._fleet.calendars[calendar].shifts, None
+            for pick in alike:
+                stays = model.variable(f"stays_{self.kind}_{calendar}_{pick.last}", self._count)
+                self.chosen[pick] = [(stays, 1)]
+                if before is None:
+                    self.on_duty.append((stays, 1))
+                else:
+                    self.chosen[before].append((stays, -1))
+                    model.require(self.chosen[before], ">=", 0)
+                since = before.last + 1 if before else 1
+                for first, last in shifts:
+                    for period in range(max(first, since), min(last, pick.last) + 1):
+                        self.presence[period].append((stays, 1))
+                before = pick
+
+    def cost(self) -> Terms:
+        """Beyond what it costs to leave them all idle."""
+        fleet, terms = self._fleet, []
+        for (calendar, last), chosen in self.chosen.items():
+            cost = fleet.calendar_cost[calendar] + fleet.period_cost[self.kind] * last
+            terms += times(chosen, float(cost - fleet.idle_cost[self.kind]))
+        return terms
+
+    def ending(self, period: int) -> Terms:
+        return [t for pick, chosen in self.chosen.items() if pick.last == period for t in chosen]
+
+    def picks(self, answer: Answer) -> Iterator[Pick]:
+        for pick, chosen in self.chosen.items():
+            yield from [pick] * answer.total(chosen)
+
+
+class Intervals(Chains):
+    """For a kind that never rests: how many have begun work, and ended it, by each period.
+
+    The first to begin is the first to end, which keeps the daily limit if any pairing does.
+    """
+
+    def _add(self, model: Model, picks: list[Pick]) -> None:
+        shift = {calendar: self._fleet.calendars[calendar].shifts[0] for calendar, _ in picks}
+        self._calendars = {first: calendar for calendar, (first, _) in shift.items()}
+        self._begun = begun = _Count(model, f"begun_{self.kind}", set(self._calendars), self._count)
+        lasts = {pick.last for pick in picks}
+        self._ended = ended = _Count(model, f"ended_{self.kind}", lasts, self._count)
+        first, end = begun.periods[0], ended.periods[-1]
+        self.on_duty = begun.by(end)
+        model.require([*begun.by(end), *times(ended.by(end), -1)], "==", 0)
+        for last in ended.periods:
+            if last < begun.periods[-1]:
+                model.require([*begun.by(last), *times(ended.by(last), -1)], ">=", 0)
+        for start, limit in shift.values():
+            if limit < end:
+                model.require([*ended.by(limit), *times(begun.by(start), -1)], ">=", 0)
+        for period in range(first, end + 1):
+            self.presence[period] = [*begun.by(period), *times(ended.by(period - 1), -1)]
+
+    def cost(self) -> Terms:
+        fleet, terms = self._fleet, []
+        for first, calendar in self._calendars.items():
+            cost = fleet.calendar_cost[calendar] - fleet.idle_cost[self.kind]
+            terms += times(self._begun.at(first), float(cost))
+        for last in self._ended.periods:
+            terms += times(self._ended.at(last), float(fleet.period_cost[self.kind] * last))
+        return terms
+
+    def ending(self, period: int) -> Terms:
+        return self._ended.at(period)
+
+    def picks(self, answer: Answer) -> Iterator[Pick]:
+        for first, last in zip(self._begun.each(answer), self._ended.each(answer), strict=False):
+            yield Pick(self._calendars[first], last)
+
+
+class _Count:
+    """A running count that can rise only in the given periods."""
+
+    def __init__(self, model: Model, name: str, periods: set[int], most: int) -> None:
+        self.periods = sorted(periods)
+        self._variables: list[Variable] = [
+            model.variable(f"{name}_{period}", most) for period in self.periods
+        ]
+        for earlier, later in pairwise(self._variables):
+            model.require([(later, 1), (earlier, -1)], ">=", 0)
+
+    def by(self, period: int) -> Terms:
+        index = bisect_right(self.periods, period)
+        return [(self._variables[index - 1], 1)] if index else []
+
+    def at(self, period: int) -> Terms:
+        return [*self.by(period), *times(self.by(period - 1), -1)]
+
+    def each(self, answer: Answer) -> list[int]:
+        return [period for period in self.periods for _ in range(answer.total(self.at(period)))]
+
+
+def add_duties(model: Model, duties: Duties, intervals: bool = True) -> list[Chains]:
+    """Variables for every kind that has a duty besides staying idle."""
+    fleet, added = duties.fleet, []
+    calendars, lasts = duties.calendar.tolist(), duties.last.tolist()
+    for kind, (offset, size) in enumerate(zip(duties.offsets, duties.sizes, strict=True)):
+        span = slice(offset, offset + size)
+        picks = [Pick(*pick) for pick in zip(calendars[span], lasts[span], strict=True) if pick[1]]
+        if picks:
+            several = picks[0].calendar != picks[-1].calendar
+            free = intervals and several and fleet.kinds[kind].timing.is_interval
+            variables = (Intervals if free else Chains)(model, fleet, kind, picks)
+            sense: Sense = "<=" if len(picks) < size else "=="
+            model.require(variables.on_duty, sense, int(fleet.count[kind]))
+            added.append(variables)
+    return added

@@ -1,0 +1,83 @@
+"""One self-contained model of the whole problem, for another solver."""
+
+from itertools import pairwise
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.result import Result
+from wrm_cli.domain.settings import Formulation
+from wrm_cli.planning.duties import Duties
+from wrm_cli.planning.duty_variables import Chains, add_duties
+from wrm_cli.planning.fleet import Fleet
+from wrm_cli.planning.paper.model import PaperModel
+from wrm_cli.planning.solvers.model import Model, Terms, Variable, times
+
+
+def model_file(result: Result, suffix: str) -> bytes:
+    """The model whose optimum is the best cost or, if not contained, minus the best line.
+
+    Shortfall is held to the result's by a row, since a large weight makes solvers err.
+    """
+    problem, totals = result.plan.problem, result.plan.totals
+    paper = result.settings.formulation is Formulation.PAPER
+    whole = (PaperModel if paper else _WholeDutyModel)(problem, totals.contained)
+    if result.settings.contain_by is not None:
+        whole.contain_by(result.settings.contain_by)
+    if problem.shortfall_penalty is None:
+        whole.model.require(whole.shortfall, "<=", totals.shortfall)
+    terms, constant = whole.cost() if totals.contained else (times(whole.line, -1), 0)
+    whole.model.minimise(terms + times(whole.shortfall, problem.shortfall_penalty or 0), constant)
+    with TemporaryDirectory(prefix="wrm-") as folder:
+        path = Path(folder, f"model{suffix}")
+        whole.model.write(path)
+        return path.read_bytes()
+
+
+class _WholeDutyModel:
+    """Every duty and every containment period at once."""
+
+    def __init__(self, problem: Problem, contain: bool) -> None:
+        self.model, self._fleet = Model(), Fleet(problem)
+        self._kinds = add_duties(self.model, Duties.every(self._fleet, problem.horizon))
+        self._burning = [self.model.variable(f"burning_{t}", 1) for t in problem.periods]
+        for burning in self._burning[: 1 if contain else None]:
+            self.model.require([(burning, 1)], "==", 1)
+        for earlier, later in pairwise(self._burning):
+            self.model.require([(earlier, 1), (later, -1)], ">=", 0)
+        self.line: Terms = []
+        self.shortfall: Terms = []
+        for period, burning in enumerate(self._burning, 1):
+            for group in range(len(problem.groups)):
+                self._staff(group, period, burning)
+        if contain:
+            grown = zip(self._burning, problem.perimeter_growth, strict=True)
+            self.model.require(self.line + times(grown, -1), ">=", 0)
+
+    def cost(self) -> tuple[Terms, float]:
+        fleet = self._fleet
+        loss = list(zip(self._burning, fleet.problem.loss, strict=True))
+        duties = [term for kind in self._kinds for term in kind.cost()]
+        return loss + duties, float(fleet.idle_cost @ fleet.count)
+
+    def contain_by(self, period: int) -> None:
+        self.model.require(((burning, 1) for burning in self._burning[period:]), "<=", 0)
+
+    def _staff(self, group: int, period: int, burning: Variable) -> None:
+        fleet = self._fleet
+        members = (kind for kind in self._kinds if fleet.group[kind.kind] == group)
+        working: Terms = [(self._work(k, period), 1) for k in members if period in k.presence]
+        low, high = (int(limit[group, period - 1]) for limit in (fleet.minimum, fleet.most))
+        missing = self.model.variable(f"missing_{group}_{period}", low)
+        self.shortfall.append((missing, 1))
+        self.model.require([*working, (missing, 1), (burning, -low)], ">=", 0)
+        self.model.require([*working, (burning, -high)], "<=", 0)
+
+    def _work(self, kind: Chains, period: int) -> Variable:
+        fleet = self._fleet
+        work = self.model.variable(f"work_{kind.kind}_{period}", int(fleet.count[kind.kind]))
+        self.model.require([*kind.presence[period], (work, -1)], ">=", 0)
+        if fleet.required[kind.kind]:
+            self.model.require([*kind.ending(period), (work, -1)], "<=", 0)
+        self.line.append((work, float(fleet.rate[kind.kind, period - 1])))
+        return work

@@ -1,0 +1,119 @@
+"""Runs a search within its time limit, and turns what it found into a result."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from threading import Event
+
+from wrm_cli.domain.errors import NoPlanError
+from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.result import Progress, Result, Stop
+from wrm_cli.domain.schedule import Schedule
+from wrm_cli.domain.settings import Formulation, Settings
+from wrm_cli.planning.board import Board
+from wrm_cli.planning.closest import closest_in
+from wrm_cli.planning.duty_search import DutySearch
+from wrm_cli.planning.search import Findings, Search
+from wrm_cli.planning.solvers.session import Session
+from wrm_cli.planning.what_if import apply_what_ifs
+
+_SECONDS_PER_CELL = 2e-5
+"""Kept back, per resource and period, for writing and showing the plan."""
+_QUICK_CELLS = 100_000
+"""Up to this size the first plan is made however short the time limit is."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Controls:
+    """How a search runs. None of it changes a plan that is proved optimal."""
+
+    threads: int = 2
+    started: float | None = None
+    """The `time.monotonic()` from which the time limit counts. The default is now."""
+    stop: Event | None = None
+    """Set it to end the search with the best plan so far."""
+    on_progress: Callable[[Progress], None] | None = None
+
+
+class Run:
+    """One search, under one clock."""
+
+    def __init__(self, problem: Problem, settings: Settings, controls: Controls) -> None:
+        self._started = time.monotonic() if controls.started is None else controls.started
+        self._on_progress = controls.on_progress
+        self.problem = apply_what_ifs(problem, settings)
+        self._cells = len(problem.resources) * problem.horizon
+        deadline = self._started + settings.time_limit - self._cells * _SECONDS_PER_CELL
+        self.session = Session(settings.solver, deadline, controls.threads, controls.stop)
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._started
+
+    def watch(self, search: Search) -> Findings:
+        def tick() -> None:
+            findings = search.findings
+            if self._on_progress and findings.plan:
+                self._on_progress(Progress(findings.plan, findings.gap, self.seconds))
+
+        if self._cells <= _QUICK_CELLS:
+            search.begin()
+        self.session.supervise(search.run, tick)
+        return search.findings
+
+
+def find_plan(
+    problem: Problem,
+    settings: Settings,
+    controls: Controls | None = None,
+    standing: Schedule | None = None,
+) -> Result:
+    """The best plan. Among equals, the one that changes the fewest of the `standing` orders."""
+    run = Run(problem, settings, controls or Controls())
+    board = Board(run.problem, standing, settings.contain_by)
+    found = run.watch(_search_class(settings)(board, run.session, settings.gap))
+    if found.plan is None:
+        raise NoPlanError(_no_plan(found, settings, run.session))
+    contained = found.plan.totals.contained
+    return Result(
+        plan=found.plan,
+        settings=settings,
+        stop=_stop(found, run.session),
+        gap=found.gap,
+        seconds=run.seconds,
+        shortfall_proved=found.shortfall_proved,
+        containment_impossible=found.containment_impossible,
+        closest_call=None if contained else found.closest_call or closest_in(found.plan),
+        notes=tuple(run.session.notes),
+    )
+
+
+def _search_class(settings: Settings) -> type[Search]:
+    if settings.formulation is Formulation.DUTY:
+        return DutySearch
+    from wrm_cli.planning.paper.search import PaperSearch
+
+    return PaperSearch
+
+
+def _stop(found: Findings, session: Session) -> Stop:
+    if found.proved:
+        return Stop.PROVED
+    if found.settled:
+        return Stop.GAP
+    if session.stop.is_set():
+        return Stop.INTERRUPTED
+    return Stop.SOLVER_FAILED if session.failed else Stop.TIME_LIMIT
+
+
+def _no_plan(found: Findings, settings: Settings, session: Session) -> str:
+    wanted = "uses every required resource"
+    if settings.contain_by is not None:
+        wanted = f"contains the fire by period {settings.contain_by}"
+        if found.containment_impossible:
+            return f"no plan {wanted}. Run wrm options to see which periods are possible."
+    if session.failed:
+        return f"no plan was found that {wanted}: " + "; ".join(session.notes)
+    if session.cut_short:
+        return f"no plan that {wanted} was found in time. One may exist: raise --time-limit."
+    return f"no plan {wanted}."

@@ -1,0 +1,57 @@
+"""A quick lower bound on resource cost for every containment period at once.
+
+It lets each period hire whom it likes, at the lowest cost per working period that any of their
+duties has. That rules out most periods before they are priced one by one.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+
+from wrm_cli.planning.fleet import Fleet, Floats
+
+
+@lru_cache(maxsize=2)
+def least_costs(fleet: Fleet, max_shortfall: int | None, penalty: float) -> Floats:
+    """By containment period: resource cost, plus the penalty where `max_shortfall` is None."""
+    problem = fleet.problem
+    floor = (fleet.minimum - fleet.need).sum(axis=0).cumsum()
+    best = np.zeros(problem.horizon)
+    if not fleet.can_work.any():
+        return best + penalty * floor
+    wage = _wages(fleet)
+    top_rate = (fleet.rate * fleet.can_work).max(axis=1)
+    per_line = wage[top_rate > 0] / top_rate[top_rate > 0]
+    target = np.array([fleet.line_target(perimeter) for perimeter in problem.perimeter])
+    caps = [penalty] if max_shortfall is None else [0, wage.mean(), wage.max()]
+    for price in (0, *np.sort(per_line)[:: len(per_line) // 8 + 1], per_line.max(initial=0) * 2):
+        net = np.where(fleet.can_work, wage[:, None] - price * fleet.rate, np.inf)
+        needed, extra = _hire(fleet, net)
+        for cap in caps:
+            bound = (np.minimum(needed, cap).sum(axis=0) + extra).cumsum() + price * target
+            bound -= cap * ((max_shortfall or 0) - floor)
+            best = np.maximum(best, bound - 1e-12 * (np.abs(bound) + price * target))
+    return best
+
+
+def _wages(fleet: Fleet) -> Floats:
+    """By kind, the least that a duty costs per period in which it could work."""
+    length = fleet.shift_last - fleet.shift_first + 1
+    first = np.searchsorted(fleet.shift_calendar, fleet.shift_calendar)
+    worked = length.cumsum() - (length.cumsum() - length)[first]
+    cost = fleet.calendar_cost[fleet.shift_calendar]
+    cost = cost + fleet.period_cost[fleet.shift_kind] * fleet.shift_last
+    wage = np.full(len(fleet.kinds), np.inf)
+    np.minimum.at(wage, fleet.shift_kind[worked > 0], cost[worked > 0] / worked[worked > 0])
+    return np.where(np.isfinite(wage), wage, 0)
+
+
+def _hire(fleet: Fleet, net: Floats) -> tuple[Floats, Floats]:
+    """The net cost of each place that must be filled, and by period the gain from the others."""
+    needed, extra = [], np.zeros(net.shape[1])
+    for group, (need, most) in enumerate(zip(fleet.need, fleet.most, strict=True)):
+        cheapest = np.sort(np.repeat(net, fleet.count * (fleet.group == group), axis=0), axis=0)
+        place = np.arange(len(cheapest))[:, None]
+        needed.append(np.where(place < need, cheapest, 0))
+        extra += np.where((place >= need) & (place < most), np.minimum(cheapest, 0), 0).sum(axis=0)
+    return np.concatenate(needed), extra

@@ -1,0 +1,78 @@
+"""What every search has: a board, a first plan, and a statement of what is proved so far."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import fsum, inf
+
+from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.result import ClosestCall
+from wrm_cli.domain.schedule import Schedule
+from wrm_cli.planning.board import Board
+from wrm_cli.planning.fleet import Fleet
+from wrm_cli.planning.greedy import first_rosters
+from wrm_cli.planning.solvers.session import Session
+from wrm_cli.planning.timelines import stop_work_after
+
+
+@dataclass(frozen=True, kw_only=True)
+class Findings:
+    """Replaced whole, so that the watchdog's thread never reads half of an update."""
+
+    plan: Plan | None = None
+    gap: float = inf
+    proved: bool = False
+    settled: bool = False
+    """Proved to be within the gap that was asked for."""
+    shortfall_proved: bool = False
+    containment_impossible: bool = False
+    closest_call: ClosestCall | None = None
+
+
+class Search(ABC):
+    def __init__(self, board: Board, session: Session, gap: float) -> None:
+        self.board, self.session, self.gap = board, session, gap
+        self.findings = Findings()
+        self._begun = False
+        board.on_better = self.report_plan
+        for schedule in (board.standing, stop_work_after(board.problem, Schedule(), 0)):
+            if schedule is not None:
+                board.suggest(schedule)
+
+    @cached_property
+    def fleet(self) -> Fleet:
+        return Fleet(self.board.problem, self.board.standing)
+
+    def begin(self) -> None:
+        """Make a first plan, without a solver."""
+        if self._begun:
+            return
+        self._begun, horizon = True, self.board.problem.horizon
+        for roster in first_rosters(self.fleet, min(horizon, self.board.contain_by or horizon)):
+            self.board.suggest(roster.schedule())
+            if self.board.contained:
+                break
+
+    @abstractmethod
+    def run(self) -> None:
+        """Improve the plan and the findings until nothing is left to do."""
+
+    def report_plan(self) -> None:
+        """State the best plan, with the gap that holds before anything is solved."""
+        plan = self.board.best
+        if plan is None:
+            return
+        totals = plan.totals
+        if totals.contained:
+            # Every plan bears the first period's loss.
+            gap = share(totals.total_cost - plan.problem.loss[0], totals.total_cost)
+        else:
+            most = fsum(r.line_in(t) for r in plan.problem.resources for t in plan.problem.periods)
+            gap = share(most - totals.line_built, totals.line_built)
+        self.findings = replace(self.findings, plan=plan, gap=gap)
+
+
+def share(part: float, whole: float) -> float:
+    if part <= 0:
+        return 0
+    return part / whole if whole else inf

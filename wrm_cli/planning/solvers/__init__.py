@@ -1,0 +1,1 @@
+"""Runs CBC or HiGHS in child processes that wrm owns, watches and can kill."""

@@ -1,0 +1,67 @@
+"""The command line, log and solution file of PuLP's bundled CBC."""
+
+import re
+import subprocess
+import time
+from pathlib import Path
+
+from wrm_cli.planning.solvers.children import Children
+from wrm_cli.planning.solvers.model import Answer, Limits, SolverError, bundled_cbc
+
+OPTIONS = ("preprocess off", "preprocess off cuts off heuristics off")
+"""The usual options, then plainer ones for a second try after a crash."""
+
+_BOUND = re.compile(r"best possible (-?[\d.]+(?:e[+-]?\d+)?)")
+
+
+class Cbc:
+    def __init__(self, children: Children) -> None:
+        self._children = children
+
+    def run(self, model: Path, limits: Limits, attempt: int) -> Answer:
+        solution = model.with_suffix(".solution")
+        solution.unlink(missing_ok=True)
+        words = [*OPTIONS[attempt].split(), "timeMode", "elapsed", "sec", limits.seconds]
+        words += ["ratioGap", 0, "allowableGap", limits.gap, "increment", 1e-7]
+        if limits.cutoff is not None:
+            words += ["cutoff", limits.cutoff]
+        if limits.nodes is not None:
+            words += ["maxNodes", limits.nodes]
+        # Relative names, because CBC splits its arguments at spaces.
+        command = [bundled_cbc(), model.name, *map(str, words), "solve", "solution", solution.name]
+        began = time.monotonic()
+        process = self._children.start(command, stdin=subprocess.DEVNULL)
+        log, _ = process.communicate()
+        if process.returncode or not solution.exists():
+            raise SolverError(f"CBC ended with status {process.returncode} and no answer")
+        in_time = time.monotonic() - began < limits.seconds and not self._children.interrupted
+        in_time &= "ctrl-c" not in log.lower()
+        text = solution.read_text()
+        solution.unlink()
+        return read_answer(text, log, limits, in_time)
+
+
+def read_answer(solution: str, log: str, limits: Limits, in_time: bool) -> Answer:
+    status, _, table = solution.partition("\n")
+    if status.startswith(("Infeasible", "Integer infeasible")):
+        # CBC also says this when it is stopped early.
+        return Answer(finished=in_time)
+    if not status.startswith(("Optimal", "Stopped")):
+        raise SolverError(f"CBC answered {status!r}")
+    try:
+        rows = [line.split()[-3:] for line in table.splitlines()]
+        values = {name: float(value) for name, value, _ in rows}
+        objective = float(status.split()[-1])
+    except ValueError as error:
+        raise SolverError("CBC's solution file is damaged") from error
+    if status.startswith("Optimal"):
+        if limits.gap and ("gap" in status or "integer gap" in log or not in_time):
+            return Answer(finished=False, values=values, bound=objective - limits.gap)
+        if in_time:
+            return Answer(finished=True, values=values)
+    bounds = [float(bound) for bound in _BOUND.findall(log)]
+    bound = bounds[-1] if bounds and abs(bounds[-1]) < 1e40 else float("-inf")
+    # The log rounds to eight digits.
+    bound -= abs(bound) * 1e-7
+    found = "no integer solution" not in status
+    return Answer(finished=False, values=values if found else None, bound=bound)

@@ -1,0 +1,43 @@
+"""Applies --without, --require and --growth to a problem."""
+
+from dataclasses import replace
+from difflib import get_close_matches
+
+from wrm_cli.domain.errors import Finding, InputError
+from wrm_cli.domain.problem import Problem, Resource
+from wrm_cli.domain.settings import Settings
+from wrm_cli.planning.reasons import why_unusable
+
+
+def apply_what_ifs(problem: Problem, settings: Settings) -> Problem:
+    errors = [
+        _unknown(problem, option, name)
+        for option, names in (("--without", settings.without), ("--require", settings.require))
+        for name in names
+        if name not in problem.by_name
+    ]
+    first, *later = problem.perimeter_growth
+    changed = replace(
+        problem,
+        resources=tuple(_changed(resource, settings) for resource in problem.resources),
+        perimeter_growth=(first, *(growth * settings.growth for growth in later)),
+    )
+    for resource in changed.resources:
+        if resource.required and (reason := why_unusable(changed, resource)):
+            message = f"--require {resource.name}: it cannot be used: {reason}"
+            errors.append(Finding(message, remedy="Leave the option out."))
+    if errors:
+        raise InputError(errors)
+    return changed
+
+
+def _changed(resource: Resource, settings: Settings) -> Resource:
+    if resource.name in settings.without:
+        resource = replace(resource, state=replace(resource.state, withdrawn=True))
+    return replace(resource, required=True) if resource.name in settings.require else resource
+
+
+def _unknown(problem: Problem, option: str, name: str) -> Finding:
+    near = get_close_matches(name, problem.by_name, n=1)
+    remedy = f"Did you mean {near[0]}?" if near else "Use a name from the resources table."
+    return Finding(f"{option} {name}: no resource has that name", remedy=remedy)
