@@ -18,6 +18,23 @@ app = typer.Typer(
 )
 
 
+for _name in (
+    "init",
+    "validate",
+    "solve",
+    "options",
+    "report",
+    "check",
+    "advance",
+    "batch",
+    "generate",
+):
+    try:
+        app.command(_name)(__import__(f"wrm_cli.cli.{_name}", fromlist=["command"]).command)
+    except ModuleNotFoundError:
+        pass
+
+
 def _show_version(wanted: bool) -> None:
     if wanted:
         from importlib.metadata import version

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from wrm_cli.domain.settings import Formulation, Solver
+from wrm_cli.domain.settings import Formulation, Settings, Solver
 
 _SEARCH = "Search"
 _WHAT_IF = "What if"
@@ -36,6 +36,12 @@ PeriodMinutes = Annotated[
         metavar="M",
         callback=_positive,
         help="Period length for a bundle in the R application's layout (default 10).",
+    ),
+]
+Results = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="DIR", help="Where wrm solve --out put the plan.", show_default="BUNDLE/results"
     ),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
@@ -109,3 +115,25 @@ Growth = Annotated[
         rich_help_panel=_WHAT_IF,
     ),
 ]
+
+
+def settings(
+    time_limit: float,
+    gap: float,
+    solver: Solver,
+    formulation: Formulation,
+    contain_by: int | None,
+    without: list[str] | None,
+    require: list[str] | None,
+    growth: float,
+) -> Settings:
+    return Settings(
+        time_limit=time_limit,
+        gap=gap,
+        solver=solver,
+        formulation=formulation,
+        contain_by=contain_by,
+        without=tuple(sorted(set(without or ()))),
+        require=tuple(sorted(set(require or ()))),
+        growth=growth,
+    )

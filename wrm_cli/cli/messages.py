@@ -1,4 +1,4 @@
-"""Warnings and errors, as plain unwrapped lines on standard error."""
+"""Plain unwrapped lines. Control characters from a user's file never reach the terminal."""
 
 import sys
 from collections.abc import Iterable
@@ -7,8 +7,13 @@ from wrm_cli.domain.errors import InputError, WrmError
 
 
 def say(message: str) -> None:
-    """Write one line. Control characters from a user's file never reach the terminal."""
-    print("".join(c if c.isprintable() else repr(c)[1:-1] for c in message), file=sys.stderr)
+    """Write one line to standard error."""
+    print(_printable(message), file=sys.stderr)
+
+
+def tell(*lines: str) -> None:
+    """Write to standard output."""
+    print(*map(_printable, lines), sep="\n")
 
 
 def warn(warnings: Iterable[object]) -> None:
@@ -23,3 +28,7 @@ def report_error(error: WrmError) -> None:
     warn(error.warnings)
     for finding in error.errors:
         say(f"error: {finding}")
+
+
+def _printable(text: str) -> str:
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)

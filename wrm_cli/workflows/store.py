@@ -62,6 +62,43 @@ def commit(folder: Path, files: Mapping[str, bytes | None]) -> None:
     recover(folder)
 
 
+def write_file(path: Path, content: bytes) -> None:
+    """Replace one file as a whole."""
+    partial = path.with_name(f".{path.name}.wrm-partial")
+    try:
+        if path.is_dir():
+            raise refusal("is a folder", "Give the name of a file.", path)
+        if path.exists() and not path.is_file():  # Such as /dev/stdout.
+            path.write_bytes(content)
+            return
+        _write(partial, content)
+        partial.replace(path)
+    except OSError as error:
+        with suppress(OSError):
+            partial.unlink()
+        raise WrmError(f"cannot write {path}: {error.strerror}") from error
+
+
+@contextmanager
+def hold_destination(folder: Path) -> Iterator[None]:
+    """Make and lock a folder to write to. One made here is removed again if it stays empty."""
+    made = not folder.exists()
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        if isinstance(error, FileExistsError | NotADirectoryError):
+            raise refusal("is not a folder", "Choose another place to write to.", folder) from error
+        raise WrmError(f"cannot write to {folder}: {error.strerror}") from error
+    with hold(folder):
+        try:
+            recover(folder)
+            yield
+        finally:
+            if made:
+                with suppress(OSError):
+                    folder.rmdir()
+
+
 def recover(folder: Path) -> None:
     """Finish a write that counted, and clear away one that did not. Call it under the lock."""
     shutil.rmtree(folder / _STAGING, ignore_errors=True)

@@ -1,0 +1,41 @@
+"""wrm check"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from wrm_cli.cli import flags
+from wrm_cli.cli.messages import warn
+
+SchedulePath = Annotated[
+    Path, typer.Argument(metavar="SCHEDULE", help="A table like results/schedule.csv.")
+]
+
+
+def command(
+    bundle: flags.BundlePath,
+    schedule: SchedulePath,
+    json: flags.Json = False,
+    period_minutes: flags.PeriodMinutes = None,
+) -> None:
+    """Check any schedule against the rules, and cost it. Exits 1 if a rule is broken."""
+    from wrm_cli.bundle import read_schedule
+    from wrm_cli.domain.check import check
+    from wrm_cli.workflows.store import open_bundle, settle
+
+    opened = open_bundle(bundle, period_minutes)
+    warn(opened.warnings)
+    settle(schedule.parent)
+    outcome = check(opened.problem, read_schedule(schedule, opened.problem))
+    if json:
+        from wrm_cli.views.json_output import check_json
+
+        print(check_json(opened.problem, outcome))
+    else:
+        from wrm_cli.views.console import make_console
+        from wrm_cli.views.verdicts import print_check
+
+        print_check(make_console(), opened.problem, outcome)
+    if not outcome.passed:
+        raise typer.Exit(1)

@@ -1,0 +1,59 @@
+"""wrm options"""
+
+import time
+
+import typer
+
+from wrm_cli.cli import flags
+from wrm_cli.cli.messages import warn
+from wrm_cli.cli.signals import stop_on_signals
+from wrm_cli.domain.settings import Formulation, Settings, Solver
+
+
+def command(
+    bundle: flags.BundlePath,
+    json: flags.Json = False,
+    period_minutes: flags.PeriodMinutes = None,
+    time_limit: flags.TimeLimit = Settings.time_limit,
+    gap: flags.Gap = Settings.gap,
+    solver: flags.SolverName = Solver.CBC,
+    formulation: flags.FormulationName = Formulation.DUTY,
+    contain_by: flags.ContainBy = None,
+    without: flags.Without = None,
+    require: flags.Require = None,
+    growth: flags.Growth = Settings.growth,
+) -> None:
+    """What would faster cost? List the best plan for each containment period.
+
+    Then get one of them with: wrm solve BUNDLE --contain-by T.
+    """
+    started = time.monotonic()
+    settings = flags.settings(
+        time_limit, gap, solver, formulation, contain_by, without, require, growth
+    )
+    with stop_on_signals() as stop:
+        from wrm_cli.planning.options import find_options
+        from wrm_cli.planning.planner import Controls
+        from wrm_cli.views.progress import live_progress
+        from wrm_cli.workflows.history import read_past
+        from wrm_cli.workflows.solve import problem_to_plan
+        from wrm_cli.workflows.store import open_bundle
+
+        opened = open_bundle(bundle, period_minutes)
+        warn(opened.warnings)
+        problem = problem_to_plan(opened.problem, read_past(bundle))
+        with live_progress(not json) as show:
+            controls = Controls(started=started, stop=stop, on_progress=show)
+            options = find_options(problem, settings, controls)
+    warn(options.notes)
+    if json:
+        from wrm_cli.views.json_output import options_json
+
+        print(options_json(options))
+    else:
+        from wrm_cli.views.console import make_console
+        from wrm_cli.views.verdicts import print_options
+
+        print_options(make_console(), problem, options)
+    if options.undecided and not options.options:
+        raise typer.Exit(1)

@@ -1,0 +1,54 @@
+"""wrm report"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from wrm_cli.cli import flags
+from wrm_cli.cli.messages import say, tell, warn
+from wrm_cli.cli.signals import stop_on_signals
+from wrm_cli.domain.settings import Settings
+
+Out = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="FILE", help="The file to write.", show_default="BUNDLE/results/report.html"
+    ),
+]
+
+
+def command(
+    bundle: flags.BundlePath,
+    out: Out = None,
+    results: flags.Results = None,
+    quiet: flags.Quiet = False,
+    period_minutes: flags.PeriodMinutes = None,
+) -> None:
+    """Write the plan in the bundle's results as one HTML file that opens offline.
+
+    A bundle that has no results is solved first.
+    """
+    with stop_on_signals() as stop:
+        from wrm_cli.views.digest import warnings_of
+        from wrm_cli.views.progress import live_progress
+        from wrm_cli.views.report import report_html
+        from wrm_cli.workflows.history import read_past
+        from wrm_cli.workflows.results import REPORT, holding, results_folder
+        from wrm_cli.workflows.solve import brief, result_files, stored_briefing
+        from wrm_cli.workflows.store import commit, write_file
+
+        folder = results or results_folder(bundle)
+        with holding(bundle, folder, period_minutes) as opened:
+            past = read_past(bundle)
+            briefing = stored_briefing(opened, folder, past)
+            if briefing is None:
+                if not quiet:
+                    say(f"{folder} holds no plan yet: solving first")
+                with live_progress(not quiet) as show:
+                    briefing = brief(opened, Settings(), past=past, stop=stop, on_progress=show)
+                commit(folder, result_files(briefing))
+            write_file(out or folder / REPORT, report_html(briefing).encode())
+    warn(warnings_of(briefing))
+    if not quiet:
+        tell(f"The report is in {out or folder / REPORT}")

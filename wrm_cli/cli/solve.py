@@ -1,0 +1,108 @@
+"""wrm solve"""
+
+import time
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from wrm_cli.cli import flags
+from wrm_cli.cli.messages import tell, warn
+from wrm_cli.cli.signals import stop_on_signals
+from wrm_cli.domain.settings import Formulation, Settings, Solver
+
+if TYPE_CHECKING:
+    from wrm_cli.domain.briefing import Briefing
+
+
+def _model_path(path: Path | None) -> Path | None:
+    if path is not None and path.suffix.lower() not in (".lp", ".mps"):
+        raise typer.BadParameter("give a name that ends in .lp or .mps")
+    return path
+
+
+Out = Annotated[
+    Path | None,
+    typer.Option(metavar="DIR", help="Where to write the results.", show_default="BUNDLE/results"),
+]
+Html = Annotated[bool, typer.Option("--html", help="Also write report.html.")]
+RequireContainment = Annotated[
+    bool, typer.Option("--require-containment", help="Exit 3 if the fire is not contained.")
+]
+WriteModel = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="FILE",
+        callback=_model_path,
+        help="Also write the model, as .lp or .mps, for another solver.",
+        rich_help_panel="Search",
+    ),
+]
+
+
+def command(
+    bundle: flags.BundlePath,
+    out: Out = None,
+    html: Html = False,
+    json: flags.Json = False,
+    quiet: flags.Quiet = False,
+    require_containment: RequireContainment = False,
+    excel_es: flags.ExcelCsv = False,
+    period_minutes: flags.PeriodMinutes = None,
+    time_limit: flags.TimeLimit = Settings.time_limit,
+    gap: flags.Gap = Settings.gap,
+    solver: flags.SolverName = Solver.CBC,
+    formulation: flags.FormulationName = Formulation.DUTY,
+    write_model: WriteModel = None,
+    contain_by: flags.ContainBy = None,
+    without: flags.Without = None,
+    require: flags.Require = None,
+    growth: flags.Growth = Settings.growth,
+) -> None:
+    """Plan a fire: who goes, when each works and rests, and what it costs.
+
+    Ctrl-C writes the best plan so far.
+    """
+    started = time.monotonic()
+    settings = flags.settings(
+        time_limit, gap, solver, formulation, contain_by, without, require, growth
+    )
+    with stop_on_signals() as stop:
+        from wrm_cli.views.progress import live_progress
+        from wrm_cli.workflows.history import read_past
+        from wrm_cli.workflows.results import holding, results_folder
+        from wrm_cli.workflows.solve import brief, result_files
+        from wrm_cli.workflows.store import commit
+
+        folder = out or results_folder(bundle)
+        with holding(bundle, folder, period_minutes) as opened:
+            past = read_past(bundle)
+            with live_progress(not quiet) as show:
+                briefing = brief(
+                    opened, settings, past=past, started=started, stop=stop, on_progress=show
+                )
+            commit(folder, result_files(briefing, html, excel_es))
+    _show(briefing, folder, json, quiet)
+    if write_model:
+        from wrm_cli.planning.export import model_file
+        from wrm_cli.workflows.store import write_file
+
+        write_file(write_model, model_file(briefing.result, write_model.suffix))
+    if require_containment and not briefing.result.plan.totals.contained:
+        raise typer.Exit(3)
+
+
+def _show(briefing: "Briefing", folder: Path, json: bool, quiet: bool) -> None:
+    from wrm_cli.views.digest import warnings_of
+
+    warn(warnings_of(briefing))
+    if json:
+        from wrm_cli.views.json_output import solve_json
+
+        print(solve_json(briefing))
+    elif not quiet:
+        from wrm_cli.views.console import make_console
+        from wrm_cli.views.summary import print_briefing
+
+        print_briefing(make_console(), briefing)
+        tell("", f"Results are in {folder}")

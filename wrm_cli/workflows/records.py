@@ -1,0 +1,69 @@
+"""The JSON files that a later run reads back. Each states its format's version."""
+
+import json
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import asdict
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from wrm_cli.domain.errors import refusal
+from wrm_cli.domain.problem import Group, Problem, Resource, State
+from wrm_cli.domain.schedule import Activity, Assignment, Schedule
+
+FORMAT = 1
+
+Record = dict[str, Any]
+
+
+def record_bytes(record: Mapping[str, object]) -> bytes:
+    """One line per top-level key, so that it is quick to write and can still be read by eye."""
+    lines = (
+        f"{json.dumps(key)}: {json.dumps(value, allow_nan=False, default=datetime.isoformat)}"
+        for key, value in {"format": FORMAT, **record}.items()
+    )
+    return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+
+
+@contextmanager
+def reading(path: Path, remedy: str) -> Iterator[Record]:
+    """Yield a file's record. Anything amiss in it, here or in the block, is an input error."""
+    try:
+        record = json.loads(path.read_bytes())
+        if record["format"] != FORMAT:
+            message = f"has format {record['format']}, and this wrm reads format {FORMAT}"
+            raise refusal(message, "Upgrade wrm.", path)
+        yield record
+    except OSError as error:
+        raise refusal(f"cannot be read: {error.strerror}", remedy, path) from error
+    except (ValueError, TypeError, LookupError, AttributeError, RecursionError) as error:
+        raise refusal("is damaged", remedy, path) from error
+
+
+def problem_record(problem: Problem) -> Record:
+    # Not asdict on the whole, which would copy every efficiency one by one.
+    resources = [vars(r) | {"state": asdict(r.state)} for r in problem.resources]
+    plain = {name: getattr(problem, name) for name in problem.__dataclass_fields__}
+    return plain | {"resources": resources, "groups": [vars(group) for group in problem.groups]}
+
+
+def problem_from(record: Record) -> Problem:
+    resources = (
+        Resource(**with_tuples(row) | {"state": State(**row["state"])})
+        for row in record["resources"]
+    )
+    parts = {
+        "resources": tuple(resources),
+        "groups": tuple(Group(**with_tuples(row)) for row in record["groups"]),
+        "start": record["start"] and datetime.fromisoformat(record["start"]),
+    }
+    return Problem(**with_tuples(record) | parts)
+
+
+def schedule_from(rows: list[list[Any]]) -> Schedule:
+    return Schedule.from_rows(Assignment(name, int(t), Activity(does)) for name, t, does in rows)
+
+
+def with_tuples(record: Record) -> Record:
+    return {key: tuple(item) if isinstance(item, list) else item for key, item in record.items()}

@@ -1,0 +1,117 @@
+"""Where a bundle's results are, and result.json, from which a later run takes the plan."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, replace
+from math import inf, isfinite
+from pathlib import Path
+
+from wrm_cli.bundle import Bundle
+from wrm_cli.domain.errors import InputError, refusal
+from wrm_cli.domain.plan import BrokenPlanError, Plan
+from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.result import ClosestCall, Result, Stop
+from wrm_cli.domain.settings import Formulation, Settings, Solver
+from wrm_cli.planning.what_if import apply_what_ifs
+from wrm_cli.workflows import records
+from wrm_cli.workflows.store import hold, hold_destination, open_bundle, settle
+
+RESULT = "result.json"
+REPORT = "report.html"
+_SOLVE_AGAIN = "Run wrm solve again."
+
+
+@dataclass(frozen=True)
+class Stored:
+    problem: Problem
+    """As the bundle gave it, without the what-ifs."""
+    result: Result
+
+
+def results_folder(bundle: Path) -> Path:
+    return bundle.with_suffix(".results") if bundle.is_file() else bundle / "results"
+
+
+@contextmanager
+def holding(path: Path, folder: Path, period_minutes: float | None) -> Iterator[Bundle]:
+    """Read a bundle, and keep other runs from it and from the folder for its results."""
+    with hold(path):
+        bundle = open_bundle(path, period_minutes)
+        if folder.resolve() == path.resolve():
+            raise refusal("is the bundle itself", "Write the results to another folder.", folder)
+        with hold_destination(folder):
+            yield bundle
+
+
+def result_json(problem: Problem, result: Result) -> bytes:
+    closest = result.closest_call
+    return records.record_bytes(
+        {
+            "settings": asdict(result.settings)
+            | {"time_limit": _finite(result.settings.time_limit)},
+            "stop": result.stop,
+            "gap": _finite(result.gap),
+            "seconds": result.seconds,
+            "shortfall_proved": result.shortfall_proved,
+            "containment_impossible": result.containment_impossible,
+            "closest_call": closest and asdict(closest),
+            "notes": result.notes,
+            "schedule": result.plan.schedule.assignments,
+            "problem": records.problem_record(problem),
+        }
+    )
+
+
+def read_stored(folder: Path) -> Stored | None:
+    """The result in a folder, if there is one. Its plan passes the rule check again."""
+    settle(folder)
+    if not (folder / RESULT).exists():
+        return None
+    with records.reading(folder / RESULT, _SOLVE_AGAIN) as record:
+        problem = records.problem_from(record["problem"])
+        try:
+            return Stored(problem, _result_from(record, problem))
+        except BrokenPlanError as error:
+            raise refusal(f"was edited: {error}", _SOLVE_AGAIN, folder / RESULT) from error
+
+
+def differences(solved: Problem, current: Problem) -> list[str]:
+    """What was edited since a solve. The order of rows does not count."""
+    names = sorted(solved.by_name.keys() | current.by_name.keys())
+    edited = [name for name in names if solved.by_name.get(name) != current.by_name.get(name)]
+    if set(solved.groups) != set(current.groups):
+        edited.append("the group limits")
+    if (solved.perimeter_growth, solved.loss) != (current.perimeter_growth, current.loss):
+        edited.append("the forecast")
+    rest = [
+        replace(problem, resources=(), groups=(), perimeter_growth=(), loss=())
+        for problem in (solved, current)
+    ]
+    return edited + ["the regulations"] * (rest[0] != rest[1])
+
+
+def outdated(edited: list[str], folder: Path, remedy: str = _SOLVE_AGAIN) -> InputError:
+    what = ", ".join(edited[:5]) + (f" and {len(edited) - 5} more" if len(edited) > 5 else "")
+    return refusal(f"no longer matches the bundle: {what} changed after the solve", remedy, folder)
+
+
+def _result_from(record: records.Record, problem: Problem) -> Result:
+    given = records.with_tuples(record["settings"])
+    given["time_limit"] = given["time_limit"] or inf
+    given |= {"solver": Solver(given["solver"]), "formulation": Formulation(given["formulation"])}
+    settings = Settings(**given)
+    return Result(
+        plan=Plan(apply_what_ifs(problem, settings), records.schedule_from(record["schedule"])),
+        settings=settings,
+        stop=Stop(record["stop"]),
+        gap=inf if record["gap"] is None else record["gap"],
+        seconds=record["seconds"],
+        shortfall_proved=record["shortfall_proved"],
+        containment_impossible=record["containment_impossible"],
+        closest_call=record["closest_call"] and ClosestCall(**record["closest_call"]),
+        notes=tuple(record["notes"]),
+    )
+
+
+def _finite(value: float) -> float | None:
+    return value if isfinite(value) else None
