@@ -1,6 +1,23 @@
-"""Files to Problem and back. Bad input is refused here, with its file, row and column."""
+"""Files to Problem and back. Bad input is refused here, with its file, row and column.
 
+Reading goes through `layout` (which file is which), `formats` (bytes to cells), `tables` (cells
+to values), `parts` (what they mean) and `assembly`. `writing` goes the other way.
+"""
+
+from wrm_cli.bundle.discovery import find_bundles
+from wrm_cli.bundle.forecast import Forecast, read_forecast
 from wrm_cli.bundle.reader import Bundle, read_bundle
-from wrm_cli.bundle.writer import bundle_files
+from wrm_cli.bundle.schedule import read_schedule
+from wrm_cli.bundle.writing.files import bundle_files
+from wrm_cli.bundle.writing.update import updated_files
 
-__all__ = ["Bundle", "bundle_files", "read_bundle"]
+__all__ = [
+    "Bundle",
+    "Forecast",
+    "bundle_files",
+    "find_bundles",
+    "read_bundle",
+    "read_forecast",
+    "read_schedule",
+    "updated_files",
+]

@@ -1,16 +1,15 @@
 """A bundle's files as a Problem."""
 
-import csv
 from dataclasses import dataclass
-from datetime import datetime
 from pathlib import Path
-from typing import Literal
 
-import yaml
-
-from wrm_cli.bundle.csv_text import unguard
+from wrm_cli.bundle.assembly import assemble
+from wrm_cli.bundle.findings import BadValueError, Findings
+from wrm_cli.bundle.layout import locate
+from wrm_cli.bundle.parts.regulations import check_period_minutes
+from wrm_cli.bundle.parts.units import TimeUnit
 from wrm_cli.domain.errors import Finding, refusal
-from wrm_cli.domain.problem import Group, Problem, Resource, State
+from wrm_cli.domain.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -19,63 +18,32 @@ class Bundle:
     name: str
     problem: Problem
     warnings: tuple[Finding, ...]
-    units: Literal["periods", "minutes"]
+    units: TimeUnit
+    """How the files give their times. The problem is always in periods."""
     files: tuple[Path, ...]
+    """Every file that the problem was read from."""
     loss_per_hectare: float | None = None
-    """Pass it to read_forecast(..., loss_per_hectare=), for forecasts that give burned area."""
+    """Pass it to `read_forecast`, for forecasts that give burned area."""
 
 
-def read_bundle(path: Path | str, *, period_minutes: float | None = None) -> Bundle:
-    path = Path(path)
-    files = tuple(
-        path / name
-        for name in ("resources.csv", "initial_state.csv", "fire.csv", "regulations.yaml")
-    )
+def read_bundle(path: Path | str, period_minutes: float | None = None) -> Bundle:
+    """Read a folder, a workbook or a YAML file. Raises InputError with every error at once.
+
+    `period_minutes` is for a bundle that does not state it, as in the R application's layout.
+    """
+    path, findings = Path(path), Findings()
     try:
-        problem = _problem(files)
-    except (OSError, KeyError, ValueError) as error:
-        raise refusal(f"cannot be read: {error}", "Give a four-file bundle.", path) from error
-    return Bundle(path, path.resolve().name, problem, (), "periods", files)
-
-
-def _problem(files: tuple[Path, ...]) -> Problem:
-    fleet, states, fire = (list(csv.DictReader(f.read_text().splitlines())) for f in files[:3])
-    rules = yaml.safe_load(files[3].read_text())
-    state = {
-        row["Name"]: State(
-            on_this_fire=row["ITW"] == "1",
-            on_other_fire=row["IOW"] == "1",
-            arrival_periods=int(row["A"]),
-            periods_since_rest=int(row["CWP"]),
-            rest_taken=int(row["CRP"]),
-            used_today=int(row["CUP"]),
-        )
-        for row in states
-    }
-    resources = tuple(
-        Resource(
-            name=unguard(row["Name"]),
-            group=row["G"],
-            line_rate=float(row["BPR"]),
-            fixed_cost=float(row["P"]),
-            period_cost=float(row["C"]),
-            travel_periods=int(row["TRP"]),
-            max_work_periods=int(row["WP"]),
-            rest_periods=int(row["RP"]),
-            max_daily_periods=int(row["UP"]),
-            state=state[row["Name"]],
-        )
-        for row in fleet
-    )
-    size = len(fire)
-    return Problem(
-        resources=resources,
-        groups=tuple(
-            Group(name=name, minimum=(g.get("nMin", 0),) * size, maximum=(g.get("nMax"),) * size)
-            for name, g in rules["groups"].items()
-        ),
-        perimeter_growth=tuple(float(row["PER"]) for row in fire),
-        loss=tuple(float(row["NVC"]) for row in fire),
-        period_minutes=rules["period_minutes"],
-        start=datetime.fromisoformat(str(rules["start"])) if "start" in rules else None,
+        period_minutes = None if period_minutes is None else check_period_minutes(period_minutes)
+    except BadValueError as bad:
+        raise refusal(bad.message, bad.remedy) from bad
+    layout = locate(path, findings)
+    problem, rules = assemble(layout, period_minutes, findings)
+    return Bundle(
+        path=path,
+        name=path.resolve().name if path.is_dir() else path.stem,
+        problem=problem,
+        warnings=findings.warnings,
+        units=rules.units.time or "periods",
+        files=tuple(sorted({file.path for file in layout.files.values()})),
+        loss_per_hectare=rules.loss_per_hectare,
     )

@@ -5,10 +5,11 @@ from collections.abc import Mapping, Sequence
 
 from openpyxl import Workbook
 from openpyxl.styles import Font
+from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
 from wrm_cli.bundle.csv_text import Value, number_text
-from wrm_cli.bundle.tabulate import Columns
+from wrm_cli.bundle.writing.tabulate import Columns
 
 
 def workbook_bytes(sheets: Mapping[str, Columns], notes: Mapping[str, Sequence[str]]) -> bytes:
@@ -32,7 +33,7 @@ def _fill(sheet: Worksheet, columns: Columns, notes: Sequence[str]) -> None:
         cell = sheet.cell(top, column)
         cell.font = Font(bold=True)
         longest = max(len(text) for text in [heading, *values] if isinstance(text, str))
-        sheet.column_dimensions[cell.column_letter].width = max(9, longest + 2)
+        sheet.column_dimensions[get_column_letter(column)].width = max(9, longest + 2)
 
 
 def _put(sheet: Worksheet, row: int, column: int, value: Value) -> None:

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import TypeVar
 
-from wrm_cli.bundle.csv_text import Value
+from wrm_cli.bundle.csv_text import Value, number_text
+from wrm_cli.bundle.tables.numerals import is_ambiguous
 from wrm_cli.domain.problem import Group, Problem
 
 Columns = dict[str, Sequence[Value]]
@@ -14,28 +15,40 @@ NO_LIMIT = "none"
 _T = TypeVar("_T")
 
 
-def resource_columns(problem: Problem) -> Columns:
+def digits(number: float, mark: str = ".") -> str:
+    """1.234 gets a trailing zero, so that nobody can take it for 1234."""
+    text = number_text(number).replace(".", mark)
+    return f"{text}0" if is_ambiguous(text) else text
+
+
+def resource_columns(problem: Problem, *, minutes: bool = False) -> Columns:
     fleet = problem.resources
+
+    def time(periods: int) -> float:
+        return _time(periods, problem, minutes)
+
+    def rate(value: float) -> float:
+        return float(f"{value * 60 / problem.period_minutes:.13g}") if minutes else value
+
     return {
         "Name": [r.name for r in fleet],
         "G": [r.group for r in fleet],
-        "BPR": [r.line_rate for r in fleet],
+        "BPR": [rate(r.line_rate) for r in fleet],
         "P": [r.fixed_cost for r in fleet],
-        "C": [r.period_cost for r in fleet],
-        "TRP": [r.travel_periods for r in fleet],
-        "WP": [r.max_work_periods for r in fleet],
-        "RP": [r.rest_periods for r in fleet],
-        "UP": [r.max_daily_periods for r in fleet],
+        "C": [rate(r.period_cost) for r in fleet],
+        "TRP": [time(r.travel_periods) for r in fleet],
+        "WP": [time(r.max_work_periods) for r in fleet],
+        "RP": [time(r.rest_periods) for r in fleet],
+        "UP": [time(r.max_daily_periods) for r in fleet],
     }
 
 
-def state_columns(problem: Problem, *, minutes: bool = False, advanced: bool = False) -> Columns:
-    """Optional columns appear only when used. `advanced` always writes fixed_cost_paid."""
+def state_columns(problem: Problem, *, minutes: bool = False) -> Columns:
+    """Optional columns appear only when used."""
     states = [resource.state for resource in problem.resources]
-    scale = problem.period_minutes if minutes else 1
 
     def time(periods: int | None) -> float | None:
-        return None if periods is None else round(periods * scale, 9)
+        return None if periods is None else _time(periods, problem, minutes)
 
     def first(period: int) -> float | None:
         return None if period <= 1 else time(period - 1) if minutes else period
@@ -50,7 +63,7 @@ def state_columns(problem: Problem, *, minutes: bool = False, advanced: bool = F
         "CUP": [time(s.used_today) for s in states],
     }
     optional: Columns = {
-        "fixed_cost_paid": [1 if s.fixed_cost_paid else 0 if advanced else None for s in states],
+        "fixed_cost_paid": [1 if s.fixed_cost_paid else None for s in states],
         "to_base": [time(s.periods_to_base) for s in states],
         "rest_due": [time(s.rest_due or None) for s in states],
         "off_duty": [time(s.off_duty_periods or None) for s in states],
@@ -105,6 +118,10 @@ def limits_of(group: Group) -> dict[str, tuple[int | None, ...]]:
 
 def start_text(start: datetime) -> str:
     return start.isoformat(" ", "auto" if start.second or start.microsecond else "minutes")
+
+
+def _time(periods: int, problem: Problem, minutes: bool) -> float:
+    return round(periods * problem.period_minutes, 9) if minutes else periods
 
 
 def _steady(values: Sequence[_T | None]) -> list[_T]:

@@ -4,10 +4,11 @@ import json
 import re
 from collections.abc import Mapping, Sequence
 
-from wrm_cli.bundle.csv_text import Value, number_text
-from wrm_cli.bundle.tabulate import Columns
+from wrm_cli.bundle.csv_text import Value
+from wrm_cli.bundle.writing.tabulate import Columns, digits
 
 _PLAIN = re.compile(r"[^\W\d][\w.-]*|\d{4}-\d\d-\d\d \d[\d:.+-]*")
+_UNSEEN = re.compile("[\xa0\u2028\u2029\ufeff]")
 _KEYWORDS = {"true", "false", "yes", "no", "on", "off", "null"}
 
 
@@ -33,10 +34,10 @@ def scalar(value: Value) -> str:
     if value is None:
         return "null"
     if not isinstance(value, str):
-        return number_text(value)
+        return digits(value)
     if _PLAIN.fullmatch(value) and value.lower() not in _KEYWORDS:
         return value
-    return json.dumps(value, ensure_ascii=False)
+    return _UNSEEN.sub(lambda c: f"\\u{ord(c[0]):04x}", json.dumps(value, ensure_ascii=False))
 
 
 def _mapping(row: Mapping[str, Value]) -> str:

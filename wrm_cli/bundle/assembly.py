@@ -1,0 +1,152 @@
+"""The parts of a bundle as one Problem, with every error in any of them."""
+
+from dataclasses import replace
+
+from wrm_cli.bundle.contents import Role
+from wrm_cli.bundle.findings import Findings, Place
+from wrm_cli.bundle.formats.grid import Grid
+from wrm_cli.bundle.formats.yaml_nodes import Node
+from wrm_cli.bundle.layout import Layout
+from wrm_cli.bundle.names import key
+from wrm_cli.bundle.parts import regulations
+from wrm_cli.bundle.parts.fire import Fire, read_fire
+from wrm_cli.bundle.parts.fleet import Fleet, read_fleet
+from wrm_cli.bundle.parts.groups import group_names, read_groups
+from wrm_cli.bundle.parts.per_period import read_efficiency
+from wrm_cli.bundle.parts.regulations import Regulations
+from wrm_cli.bundle.parts.settings import groups_of, settings_of
+from wrm_cli.bundle.parts.states import read_states
+from wrm_cli.bundle.parts.suspects import warn_of_suspects
+from wrm_cli.bundle.tables import columns as c
+from wrm_cli.bundle.tables import headings
+from wrm_cli.bundle.tables.table import Table
+from wrm_cli.domain.problem import Problem, State
+
+_SCHEMAS = {
+    Role.RESOURCES: headings.RESOURCES,
+    Role.INITIAL_STATE: headings.INITIAL_STATE,
+    Role.FIRE: headings.FIRE,
+}
+_USUAL_FILES = {
+    Role.RESOURCES: "resources.csv, with Name,G,BPR,P,C,TRP,WP,RP,UP",
+    Role.INITIAL_STATE: "initial_state.csv, with Name,ITW,IOW,A,CWP,CRP,CUP",
+    Role.FIRE: "fire.csv, with Period,PER,NVC",
+    Role.REGULATIONS: "regulations.yaml, with period_minutes and groups",
+}
+
+
+def assemble(
+    layout: Layout, period_minutes: float | None, findings: Findings
+) -> tuple[Problem, Regulations]:
+    """Raises InputError with all the errors, those in `findings` already included."""
+    r_layout = is_r_layout(layout)
+    _report_missing(layout, r_layout, findings)
+    rules = regulations.of_r_layout(period_minutes) if r_layout else regulations.UNREADABLE
+    fleet: Fleet | None = None
+    fire: Fire | None = None
+    states: dict[str, State] = {}
+    with findings.despite_refusal():
+        rules = read_rules(layout, period_minutes, findings) or rules
+    with findings.despite_refusal():
+        if (table := _table(layout, Role.RESOURCES, r_layout, findings)) is not None:
+            fleet = read_fleet(table, rules)
+    with findings.despite_refusal():
+        states = _states(layout, fleet, rules, findings)
+    with findings.despite_refusal():
+        if (table := _table(layout, Role.FIRE, r_layout, findings)) is not None:
+            fire = read_fire(table, rules.units, rules.loss_per_hectare)
+    if fleet is None or fire is None or not fleet.resources or c.GROUP not in fleet.table:
+        raise findings.refusal()
+    return _problem(fleet, states, fire, rules, r_layout), rules
+
+
+def is_r_layout(layout: Layout) -> bool:
+    """No regulations, and the initial state among the columns of the resources."""
+    apart = layout.files.keys() & {Role.REGULATIONS, Role.INITIAL_STATE, Role.GROUPS}
+    return not apart and _state_is_with_resources(layout) is not False
+
+
+def read_rules(
+    layout: Layout, period_minutes: float | None, findings: Findings
+) -> Regulations | None:
+    document, groups = layout.parts.get(Role.REGULATIONS), layout.parts.get(Role.GROUPS)
+    if document is None:
+        return None
+    mark = document.decimal_mark if isinstance(document, Grid) else "."
+    if isinstance(document, Grid):
+        document = settings_of(document, findings)
+    if isinstance(groups, Grid) and isinstance(document.value, dict):
+        if any(key(name) == "groups" for name in document.value):
+            raise Place(groups.file).refusal("the regulations list groups too", "Keep one list.")
+        document = Node(document.value | {"groups": groups_of(groups, findings)}, document.place)
+    return regulations.read_regulations(document, mark, period_minutes, findings)
+
+
+def _state_is_with_resources(layout: Layout) -> bool | None:
+    """None if there is no resources table to tell by."""
+    grid = layout.parts.get(Role.RESOURCES)
+    columns = headings.RESOURCES.header(grid)[1] if isinstance(grid, Grid) else set()
+    return bool(columns & set(c.PAPER_STATE)) if len(columns) > 1 else None
+
+
+def _report_missing(layout: Layout, r_layout: bool, findings: Findings) -> None:
+    place = Place(str(layout.path))
+    if not layout.files:
+        findings.error(place, "holds no bundle", "Check the path, or start one with wrm init.")
+        return
+    needed = [Role.RESOURCES, Role.FIRE, *([] if r_layout else [Role.REGULATIONS])]
+    if Role.INITIAL_STATE not in layout.files and _state_is_with_resources(layout) is False:
+        needed.append(Role.INITIAL_STATE)
+    one_file = len(layout.files) > 1 and len(set(layout.files.values())) == 1
+    for role in needed:
+        if role not in layout.files:
+            remedy = f"Add a sheet or key {role}." if one_file else f"Add {_USUAL_FILES[role]}."
+            findings.error(place, f"has no {role} table", remedy)
+
+
+def _table(layout: Layout, role: Role, r_layout: bool, findings: Findings) -> Table | None:
+    grid = layout.parts.get(role)
+    if not isinstance(grid, Grid):
+        return None
+    if r_layout and grid.separator == ";":
+        grid = grid._replace(decimal_mark=",")
+    return Table(grid, _SCHEMAS[role], findings)
+
+
+def _states(
+    layout: Layout, fleet: Fleet | None, rules: Regulations, findings: Findings
+) -> dict[str, State]:
+    if Role.INITIAL_STATE not in layout.files:
+        merged = fleet is not None and _state_is_with_resources(layout)
+        return read_states(fleet.table, fleet, rules.units) if fleet and merged else {}
+    for series in fleet.table.series if fleet else ():
+        if series.heading.column in (*c.PAPER_STATE, *c.FURTHER_STATE):
+            findings.error(series.place(), "belongs to the initial state", "Move it to that table.")
+    table = _table(layout, Role.INITIAL_STATE, False, findings)
+    return {} if table is None else read_states(table, fleet, rules.units)
+
+
+def _problem(
+    fleet: Fleet, states: dict[str, State], fire: Fire, rules: Regulations, r_layout: bool
+) -> Problem:
+    groups = read_groups(fire, fleet, rules, lenient=r_layout)
+    members = {name: resource.group for name, resource in fleet.resources.items()}
+    efficiency = read_efficiency(fire, members, group_names(fleet, rules), lenient=r_layout)
+    fleet.table.findings.raise_errors()
+    problem = Problem(
+        resources=tuple(
+            replace(resource, state=states[name], efficiency=efficiency.get(name, ()))
+            for name, resource in fleet.resources.items()
+        ),
+        groups=groups,
+        perimeter_growth=fire.growth,
+        loss=fire.loss,
+        period_minutes=rules.units.period_minutes,
+        start=rules.units.start,
+        shortfall_penalty=rules.shortfall_penalty,
+        daily_rest_minutes=rules.daily_rest_minutes,
+        length_unit=rules.units.length,
+        currency=rules.units.currency,
+    )
+    warn_of_suspects(problem, fleet, Place(fire.table.place.file))
+    return problem

@@ -1,0 +1,128 @@
+"""Which parts of a bundle a file holds, told by names and by columns."""
+
+from enum import StrEnum
+
+from wrm_cli.bundle.findings import Findings, Place
+from wrm_cli.bundle.formats.delimited import read_delimited
+from wrm_cli.bundle.formats.files import SUFFIXES, File
+from wrm_cli.bundle.formats.grid import Grid
+from wrm_cli.bundle.formats.yaml_nodes import Node, grid_of, read_yaml
+from wrm_cli.bundle.names import key
+from wrm_cli.bundle.tables import columns as c
+from wrm_cli.bundle.tables import headings
+
+
+class Role(StrEnum):
+    RESOURCES = "resources"
+    INITIAL_STATE = "initial_state"
+    FIRE = "fire"
+    REGULATIONS = "regulations"
+    GROUPS = "groups"
+
+
+Parts = dict[Role, Grid | Node]
+"""Only the regulations can be a Node."""
+
+_ROLES = {key(role): role for role in Role} | {
+    "recursos": Role.RESOURCES,
+    "estadoinicial": Role.INITIAL_STATE,
+    "incendio": Role.FIRE,
+    "normativa": Role.REGULATIONS,
+    "grupos": Role.GROUPS,
+}
+_TABLES = (Role.RESOURCES, Role.INITIAL_STATE, Role.FIRE)
+_TELLING_SETTINGS = ("periodminutes", "units", "groups")
+
+
+def role_named(name: str) -> Role | None:
+    """Windows hides suffixes, so people end up with fire.csv.csv or fire.csv.txt."""
+    name = name.strip().lower()
+    while name.endswith(SUFFIXES):
+        name = name.rpartition(".")[0].strip()
+    return _ROLES.get(key(name))
+
+
+def is_whole_bundle(parts: Parts) -> bool:
+    return len(parts) > 1 and any(role in parts for role in _TABLES)
+
+
+def read_grids(file: File, findings: Findings) -> dict[str, Grid]:
+    """The tables of a file that is not a whole YAML bundle, by sheet name."""
+    if file.is_workbook:
+        from wrm_cli.bundle.formats.workbook import read_workbook
+
+        return read_workbook(file.read(), file.place)
+    text = file.text(findings)
+    if file.is_yaml:
+        return {"": grid_of(read_yaml(text, file.place, findings))}
+    return {"": read_delimited(text, file.place, headings.count_headings)}
+
+
+def read_parts(file: File, findings: Findings, expected: Role | None = None) -> Parts:
+    """`expected` is what a lone table is taken for, whatever its columns."""
+    if file.is_yaml:
+        return _yaml_parts(read_yaml(file.text(findings), file.place, findings), findings, expected)
+    grids = read_grids(file, findings)
+    if expected and len(grids) == 1:
+        return {expected: next(iter(grids.values()))}
+    parts: Parts = {}
+    for name, grid in sorted(grids.items(), key=lambda sheet: role_named(sheet[0]) is None):
+        role = role_named(name) or role_by_columns(grid)
+        if role and role not in parts:
+            parts[role] = grid
+        elif role and (role_named(name) or role not in map(role_named, grids)):
+            findings.error(Place(grid.file), f"is a second {role} table", "Keep one of the two.")
+        elif name:
+            findings.warn(Place(grid.file), "is not read", None)
+    return parts
+
+
+def role_by_columns(grid: Grid) -> Role | None:
+    fleet = headings.RESOURCES.header(grid)[1]
+    if len(fleet & {*c.RATES, c.TRAVEL, *c.WORK_RULES}) >= 3 and fleet & set(c.RATES):
+        return Role.RESOURCES
+    if len(fleet & set(c.PAPER_STATE)) >= 3:
+        return Role.INITIAL_STATE
+    fire = headings.FIRE.header(grid)[1]
+    measures = bool(fire & set(c.PERIMETERS)) + bool(fire & set(c.LOSSES))
+    if fire & set(c.TIME_AXES) and (measures == 2 or fire & {c.GROWTH, c.LOSS}):
+        return Role.FIRE
+    if headings.GROUPS.header(grid)[1] & {c.MINIMUM, c.MAXIMUM}:
+        return Role.GROUPS
+    if any(key(row.cells[0]) == "periodminutes" for row in grid.rows[:50]):
+        return Role.REGULATIONS
+    return None
+
+
+def _yaml_parts(document: Node, findings: Findings, expected: Role | None) -> Parts:
+    if isinstance(document.value, dict):
+        if any(_ROLES.get(key(name)) in (*_TABLES, Role.REGULATIONS) for name in document.value):
+            return _sections(document.value, document.place, findings)
+        telling = any(key(name) in _TELLING_SETTINGS for name in document.value)
+        if not expected:
+            return {Role.REGULATIONS: document} if telling else {}
+    if expected is Role.REGULATIONS:
+        return {expected: document}
+    grid = grid_of(document)
+    role = expected or role_by_columns(grid)
+    return {role: grid} if role else {}
+
+
+def _sections(entries: dict[str, Node], place: Place, findings: Findings) -> Parts:
+    """The regulations stand beside the tables, or under a key of their own."""
+    parts: Parts = {}
+    settings = {}
+    for name, node in entries.items():
+        role = _ROLES.get(key(name))
+        if role is None or role is Role.GROUPS:
+            settings[name] = node
+        elif role in parts:
+            findings.error(node.place, f"repeats {role}", "Keep one of the two.")
+        else:
+            parts[role] = node if role is Role.REGULATIONS else grid_of(node)
+    if Role.REGULATIONS not in parts and (settings or len(parts) > 1):
+        # Even with no settings: the R application's units are never assumed for YAML.
+        return parts | {Role.REGULATIONS: Node(settings, Place(place.file))}
+    for node in settings.values():
+        findings.error(node.place, "is outside the regulations", "Move it under regulations.")
+    return parts

@@ -1,0 +1,78 @@
+"""Finding every bundle under a folder."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from wrm_cli.bundle.contents import Role, is_whole_bundle, role_named
+from wrm_cli.bundle.formats.files import File
+from wrm_cli.bundle.layout import Candidate, candidates_in, examine, has_bundle_name
+from wrm_cli.domain.errors import InputError
+
+_OUTPUT_FOLDERS = ("results", "history")
+_CUT_SHORT = ".wrm-commit"
+_TABLE_KEY = re.compile(rb"(?mi)^(resources|fire) *:")
+
+
+def find_bundles(root: Path | str) -> list[Path]:
+    """In order of path. What looks like a broken bundle is listed too, so that it is reported."""
+    root = Path(root)
+    if root.is_dir():
+        return sorted(_search(root, frozenset()))
+    return [root] if root.exists() else []
+
+
+def _search(folder: Path, above: frozenset[Path]) -> Iterator[Path]:
+    if (real := folder.resolve()) in above:
+        return
+    try:
+        entries = list(folder.iterdir())
+        files = candidates_in(entries)
+        folders = [e for e in entries if not e.name.startswith(".") and e.is_dir()]
+    except OSError:
+        yield folder
+        return
+    roles, wholes = _survey(files)
+    own = [file.path for file in wholes if not has_bundle_name(file)]
+    sure = len(roles) > 1 or len(own) < len(wholes) or folder / _CUT_SHORT in entries
+    outputs = {f"{path.stem}.results" for path in own}.union(
+        _OUTPUT_FOLDERS if sure or roles else ()
+    )
+    below = [
+        bundle
+        for inner in folders
+        if inner.name not in outputs
+        for bundle in _search(inner, above | {real})
+    ]
+    # One table beside other bundles is a shared fleet or a template, not a broken fire.
+    if sure or (roles and not below and not own):
+        yield folder
+    yield from below
+    yield from own
+
+
+def _survey(files: Sequence[File]) -> tuple[set[Role], list[File]]:
+    """The parts that lie in a folder as files of their own, and the files that are bundles."""
+    named = {role for file in files if (role := role_named(file.path.name))}
+    if len(named) > 1:
+        return named, []
+    roles: set[Role] = set()
+    wholes = []
+    for file in files:
+        role = role_named(file.path.name)
+        found = examine(file, role)
+        if is_whole_bundle(found.parts) or (not role and _is_broken_whole(found)):
+            wholes.append(file)
+        else:
+            roles.update([role] if role else found.parts)
+    return roles - {Role.GROUPS}, wholes
+
+
+def _is_broken_whole(found: Candidate) -> bool:
+    if found.parts or not found.findings.errors:
+        return False
+    with suppress(InputError):
+        if found.file.is_yaml and not has_bundle_name(found.file):
+            return bool(_TABLE_KEY.search(found.file.read()))
+    return found.file.is_workbook or found.file.is_yaml

@@ -1,0 +1,116 @@
+"""Gathering every error and warning of one reading, each with its place."""
+
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import NamedTuple, TypeVar
+
+from wrm_cli.bundle import limits
+from wrm_cli.bundle.names import loose
+from wrm_cli.domain.errors import Finding, InputError
+
+_T = TypeVar("_T")
+_COMPARISONS = 50_000
+"""Suggestions stop after this many, so that two unrelated tables are still refused quickly."""
+
+
+class Place(NamedTuple):
+    file: str
+    row: int | None = None
+    column: str | None = None
+
+    def finding(self, message: str, remedy: str | None) -> Finding:
+        return Finding(message, self.file, self.row, self.column, remedy)
+
+    def refusal(self, message: str, remedy: str) -> InputError:
+        """For a fault after which the rest of the file cannot be read."""
+        return InputError([self.finding(message, remedy)])
+
+
+class BadValueError(Exception):
+    """A value cannot be read. Whoever catches this knows where the value is."""
+
+    def __init__(self, message: str, remedy: str) -> None:
+        super().__init__(message, remedy)
+        self.message, self.remedy = message, remedy
+
+
+class Findings:
+    def __init__(self) -> None:
+        self.errors: list[Finding] = []
+        self._unlisted = 0
+        self._warnings: dict[object, tuple[Finding, list[int | None]]] = {}
+        self._comparisons = 0
+
+    def error(self, place: Place, message: str, remedy: str) -> None:
+        if len(self.errors) < limits.ERRORS:
+            self.errors.append(place.finding(message, remedy))
+        else:
+            self._unlisted += 1
+
+    def warn(self, place: Place, message: str, remedy: str | None, kind: str | None = None) -> None:
+        """Warnings of one `kind` in one column are told once, with the rows of the others."""
+        topic = (place.file, place.column, kind) if kind else (place, message)
+        if topic not in self._warnings:
+            self._warnings[topic] = place.finding(message, remedy), []
+        elif kind:
+            self._warnings[topic][1].append(place.row)
+
+    @property
+    def warnings(self) -> tuple[Finding, ...]:
+        return tuple(_with_rows(*entry) for entry in self._warnings.values())
+
+    def read(self, text: str, place: Place, parse: Callable[[str], _T]) -> _T | None:
+        try:
+            return parse(text)
+        except BadValueError as bad:
+            self.error(place, bad.message, bad.remedy)
+            return None
+
+    @contextmanager
+    def despite_refusal(self) -> Iterator[None]:
+        """Note that one file was refused, and go on to the next."""
+        try:
+            yield
+        except InputError as refused:
+            self.errors += refused.errors
+
+    def absorb(self, other: "Findings") -> None:
+        self.errors += other.errors
+        self._warnings |= other._warnings
+
+    def nearest(self, text: str, choices: Collection[str], cutoff: float = 0.6) -> str | None:
+        """The choice that this text most likely misspells."""
+        from difflib import get_close_matches
+
+        if self._comparisons > _COMPARISONS:
+            return None
+        self._comparisons += len(choices)
+        spelled = {loose(choice): choice for choice in choices}
+        close = get_close_matches(loose(text[: limits.NAME_LENGTH]), spelled, 1, cutoff)
+        return spelled[close[0]] if close else None
+
+    def did_you_mean(self, text: str, choices: Collection[str], otherwise: str) -> str:
+        near = self.nearest(text, choices)
+        return f"Did you mean {near}?" if near else otherwise
+
+    def refusal(self) -> InputError:
+        """Every error, in order of file and row."""
+        files = {file: n for n, file in enumerate(dict.fromkeys(e.file for e in self.errors))}
+        errors = sorted(dict.fromkeys(self.errors), key=lambda e: (files[e.file], e.row or 0))
+        if self._unlisted:
+            errors.append(Finding(f"{self._unlisted:,} more errors are not listed"))
+        return InputError(errors, self.warnings)
+
+    def raise_errors(self) -> None:
+        if self.errors:
+            raise self.refusal()
+
+
+def _with_rows(first: Finding, others: list[int | None]) -> Finding:
+    rows = [str(row) for row in dict.fromkeys(others) if row not in (None, first.row)]
+    if not rows:
+        return first
+    more = f" and {len(rows) - 5:,} more" if len(rows) > 5 else ""
+    likewise = f"likewise row{'s' if rows[1:] else ''} {', '.join(rows[:5])}{more}"
+    return replace(first, message=f"{first.message} ({likewise})")

@@ -1,0 +1,1 @@
+"""Bytes to cells of text: CSV, YAML and workbooks, with no regard to what the cells mean."""

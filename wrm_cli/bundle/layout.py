@@ -1,0 +1,140 @@
+"""Finding the parts of one bundle, in a folder or in a single file."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from wrm_cli.bundle.contents import Parts, Role, is_whole_bundle, read_parts, role_named
+from wrm_cli.bundle.findings import Findings, Place
+from wrm_cli.bundle.formats.files import SUFFIXES, File
+
+_NEVER_INPUTS = (".", "~$", "forecast", "actual", "expected.csv")
+_FOUR = (Role.RESOURCES, Role.INITIAL_STATE, Role.FIRE, Role.REGULATIONS)
+WHOLE_BUNDLE_STEM = "bundle"
+
+
+class Layout(NamedTuple):
+    path: Path
+    parts: Parts
+    files: dict[Role, File]
+    """Also has the roles whose file could not be read."""
+
+
+class Candidate(NamedTuple):
+    """A file that is known by what is in it. Its findings count only if it is used."""
+
+    file: File
+    parts: Parts
+    findings: Findings
+
+
+def candidates_in(entries: Iterable[Path]) -> list[File]:
+    return [
+        File(entry)
+        for entry in sorted(entries)
+        if entry.suffix.lower().strip() in SUFFIXES
+        and not entry.name.lower().startswith(_NEVER_INPUTS)
+        and not entry.is_dir()
+    ]
+
+
+def examine(file: File, expected: Role | None = None) -> Candidate:
+    findings = Findings()
+    parts: Parts = {}
+    with findings.despite_refusal():
+        parts = read_parts(file, findings, expected)
+    return Candidate(file, parts, findings)
+
+
+def bundle_entries(folder: Path) -> list[Path]:
+    """Whatever in a folder is, or would be taken for, a bundle or a part of one."""
+    entries = sorted(folder.iterdir())
+    named = [e for e in entries if e.suffix and (role_named(e.name) or has_bundle_name(File(e)))]
+    return named or [file.path for file in candidates_in(entries) if examine(file).parts]
+
+
+def locate(path: Path, findings: Findings) -> Layout:
+    place = Place(str(path))
+    try:
+        if path.is_dir():
+            return arrange(path, candidates_in(path.iterdir()), findings)
+        if not path.exists():
+            raise place.refusal("does not exist", "Check the path, or start one with wrm init.")
+    except OSError as error:
+        raise place.refusal(f"cannot be read: {error.strerror}", "Check the path.") from error
+    file = File(path)
+    parts = read_parts(file, findings) if file.is_yaml or file.is_workbook else {}
+    if not is_whole_bundle(parts):
+        remedy = "Give the folder that holds the tables, or one .xlsx or .yaml file with them all."
+        raise place.refusal("is not a whole bundle", remedy)
+    return Layout(path, parts, dict.fromkeys(parts, file))
+
+
+def arrange(folder: Path, files: Sequence[File], findings: Findings) -> Layout:
+    """Files are known by their names. Only if one of the four is missing are others opened."""
+    named = [examine(file, role) for file in files if (role := role_named(file.path.name))]
+    complete = set(_FOUR) <= {role_named(found.file.path.name) for found in named}
+    others = [
+        examine(file)
+        for file in files
+        if not role_named(file.path.name) and (not complete or has_bundle_name(file))
+    ]
+    wholes = [found for found in named + others if is_whole_bundle(found.parts)]
+    if wholes:
+        return _only_whole(folder, wholes[0], [*wholes, *named], findings)
+    layout = Layout(folder, {}, {})
+    for found in named:
+        _take_named(layout, found, findings)
+    for found in others:
+        _take_recognised(layout, found, findings)
+    if not {Role.RESOURCES, Role.FIRE} <= layout.files.keys():
+        for found in others:
+            if not found.parts:
+                findings.absorb(found.findings)
+    return layout
+
+
+def has_bundle_name(file: File) -> bool:
+    return file.path.stem.lower() == WHOLE_BUNDLE_STEM
+
+
+def _only_whole(
+    folder: Path, whole: Candidate, rivals: list[Candidate], findings: Findings
+) -> Layout:
+    if rival := next((found for found in rivals if found is not whole), None):
+        message = f"holds the whole bundle {whole.file.path.name}, and also {rival.file.path.name}"
+        raise Place(str(folder)).refusal(message, "Give the path of one file, or move one out.")
+    findings.absorb(whole.findings)
+    return Layout(folder, whole.parts, dict.fromkeys(whole.parts, whole.file))
+
+
+def _take_named(layout: Layout, found: Candidate, findings: Findings) -> None:
+    role = role_named(found.file.path.name)
+    assert role is not None
+    if role in layout.files:
+        _refuse_second(layout, found, role, findings)
+        return
+    findings.absorb(found.findings)
+    layout.files[role] = found.file
+    if role in found.parts:
+        layout.parts[role] = found.parts[role]
+    elif not found.findings.errors:
+        findings.error(
+            found.file.place, f"holds no {role} table", "Check that it is the right file."
+        )
+
+
+def _take_recognised(layout: Layout, found: Candidate, findings: Findings) -> None:
+    for role, part in found.parts.items():
+        if role not in layout.files:
+            findings.absorb(found.findings)
+            layout.files[role], layout.parts[role] = found.file, part
+        elif role_named(used := layout.files[role].path.name):
+            findings.warn(found.file.place, f"is not read: the {role} table is {used}", None)
+        else:
+            _refuse_second(layout, found, role, findings)
+
+
+def _refuse_second(layout: Layout, found: Candidate, role: Role, findings: Findings) -> None:
+    message = f"is a second {role} table, beside {layout.files[role].path.name}"
+    findings.error(found.file.place, message, "Move one of the two out of the folder.")

@@ -1,0 +1,135 @@
+"""The fire table: increments by period as in the paper, or a simulator's running totals."""
+
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+from wrm_cli.bundle.parts import resampling, time_axis
+from wrm_cli.bundle.parts.time_axis import Axis
+from wrm_cli.bundle.parts.units import Units, check_stated_units
+from wrm_cli.bundle.tables import columns as c
+from wrm_cli.bundle.tables.columns import Column
+from wrm_cli.bundle.tables.table import Series, Table
+
+_LARGEST_DIP = 0.25
+"""A simulated perimeter shrinks a little when fronts merge. A deeper fall is no running total."""
+
+
+class Fire(NamedTuple):
+    """With no periods if the table has errors that hide them."""
+
+    table: Table
+    rows: list[list[int]]
+    """For each period, the indexes of the rows that describe it."""
+    growth: tuple[float, ...] = ()
+    loss: tuple[float, ...] = ()
+    loss_before: float | None = 0
+    """The part of period 1's loss that came before it. None if a total does not tell."""
+
+
+def read_fire(table: Table, units: Units, loss_per_hectare: float | None) -> Fire:
+    check_stated_units(table, units)
+    has_time = c.ELAPSED in table or c.CLOCK in table
+    timed = has_time and not (c.PERIOD in table and c.GROWTH in table)
+    axis = time_axis.by_time(table, units) if timed else time_axis.by_period(table)
+    perimeter, loss = _choose(table, c.PERIMETERS, timed), _choose(table, c.LOSSES, timed)
+    lengths, losses = (s.read(table.numerals.amount, "Give its value.") for s in (perimeter, loss))
+    price = _price(loss, loss_per_hectare, units)
+    if axis is None:
+        return Fire(table, [])
+    times = [time for time, _ in axis]
+    fire = Fire(table, [[axis[n][1] for n in span] for span in resampling.spans(times)])
+    if None in lengths or None in losses:
+        return fire
+    if has_time and not timed:
+        _check_step(table, axis, units)
+    lengths_in_order = [lengths[index] or 0.0 for _, index in axis]
+    losses_in_order = [(losses[index] or 0.0) * price for _, index in axis]
+    fire = fire._replace(growth=_growth(perimeter, axis, lengths_in_order))
+    if loss.heading.column is c.LOSS or (loss.heading.column is c.SOME_LOSS and not timed):
+        _warn_if_totals(loss, losses_in_order, slowing=True)
+        return fire._replace(loss=tuple(losses_in_order))
+    totals = _never_falling(loss, axis, losses_in_order)
+    ends = [resampling.interpolated(times, totals, n) for n in range(1, len(fire.rows) + 1)]
+    before = resampling.interpolated(times, totals, 0) if times[0] <= 0 else None
+    return fire._replace(loss=resampling.increments(ends), loss_before=before)
+
+
+def _choose(table: Table, columns: tuple[Column, ...], timed: bool) -> Series:
+    """The one column of these that gives the quantity. The first is increments, the next totals."""
+    step, total = columns[:2]
+    given = [table[column] for column in columns if column in table]
+    if not given:
+        table.require([total if timed else step], f"Add {step.name} by period, or {total.name}.")
+        return table[step]
+    series, findings = given[0], table.findings
+    if timed and series.heading.column is step and given[1:]:
+        series = given[1]
+    for other in given:
+        if other is not series and other.heading.column is not c.BURNED_AREA:
+            findings.warn(other.place(), f"is ignored in favour of {series.title}", "Keep one.")
+    column = series.heading.column
+    unclear = column is c.SOME_PERIMETER or (column is c.SOME_LOSS and c.GROWTH not in table)
+    if timed and column is step:
+        remedy = f"Add a Period column, or give running totals as {total.name}."
+        findings.error(series.place(), "holds increments, which go by period, not by time", remedy)
+        return Series(table, series.heading, "", [""] * len(table))
+    if unclear and not timed:
+        remedy = f"Call it {step.name} for increments, or {total.name} for running totals."
+        findings.error(series.place(), "could hold increments or running totals", remedy)
+        return Series(table, series.heading, "", [""] * len(table))
+    return series
+
+
+def _price(loss: Series, loss_per_hectare: float | None, units: Units) -> float:
+    if loss.heading.column is not c.BURNED_AREA:
+        return 1
+    if loss_per_hectare is None and units.time:
+        remedy = "Add loss_per_hectare to the regulations, or give total_loss."
+        loss.table.findings.error(loss.place(), "an area has no price yet", remedy)
+    return loss_per_hectare or 0
+
+
+def _growth(series: Series, axis: Axis, values: list[float]) -> tuple[float, ...]:
+    if series.heading.column is c.GROWTH:
+        _warn_if_totals(series, values, slowing=False)
+        return tuple(values)
+    times, totals = [time for time, _ in axis], _never_falling(series, axis, values)
+    ends = range(1, int(times[-1]) + 1)
+    if any(
+        not span[1:] and times[span[0]] >= n + 1
+        for n, span in enumerate(resampling.spans(times), 1)
+    ):
+        message = "rows are more than a period apart, so periods between two take the later one's"
+        remedy = "A forecast with a row per period gives a closer plan."
+        series.table.findings.warn(series.place(), f"{message} perimeter, to be safe", remedy)
+    return resampling.increments([resampling.at_least(times, totals, end) for end in ends])
+
+
+def _never_falling(series: Series, axis: Axis, values: list[float]) -> list[float]:
+    findings, peaks = series.table.findings, list(accumulate(values, max))
+    for value, peak, (_, index) in zip(values, peaks, axis, strict=True):
+        if value < peak * (1 - _LARGEST_DIP):
+            remedy = "Check the value. Increments go by period, under PER and NVC."
+            findings.error(series.place(index), "falls too far to be a running total", remedy)
+            break
+        if value < peak:
+            message = "is below an earlier total, which is kept instead"
+            findings.warn(series.place(index), message, None, "dip")
+    return peaks
+
+
+def _warn_if_totals(series: Series, values: list[float], slowing: bool) -> None:
+    """Losses per period often rise steadily, so they are suspect only if they rise `slowing`."""
+    rising = len(values) >= 3 and all(a <= b for a, b in pairwise(values))
+    if rising and 0 < values[0] < values[-1] and not (slowing and values[1] > 1.5 * values[0]):
+        total = c.TOTAL_LOSS if slowing else c.TOTAL_PERIMETER
+        message = "never falls, so it looks like running totals, but it is read as increments"
+        series.table.findings.warn(series.place(), message, f"For totals, call it {total.name}.")
+
+
+def _check_step(table: Table, axis: Axis, units: Units) -> None:
+    """Times beside the period numbers are only labels, but they may betray another step."""
+    labels = time_axis.step_between(table, axis[0][1], axis[1][1]) if axis[1:] else None
+    if labels is not None and units.time and units.in_periods(labels) != 1:
+        message = f"rows are {labels:g} minutes apart, but periods last {units.period_minutes:g}"
+        table.findings.error(table.place, message, "Set period_minutes, or give running totals.")

@@ -1,0 +1,132 @@
+"""The resources table."""
+
+from typing import NamedTuple
+
+from wrm_cli.bundle import limits
+from wrm_cli.bundle.findings import Findings, Place
+from wrm_cli.bundle.names import Names, shown
+from wrm_cli.bundle.parts.regulations import Regulations
+from wrm_cli.bundle.parts.units import check_stated_units
+from wrm_cli.bundle.parts.wrong_units import check_time_unit
+from wrm_cli.bundle.tables import columns as c
+from wrm_cli.bundle.tables import words
+from wrm_cli.bundle.tables.columns import Column
+from wrm_cli.bundle.tables.table import Table
+from wrm_cli.domain.problem import Resource
+
+_TIMES = (c.TRAVEL, *c.WORK_RULES)
+
+
+class Fleet(NamedTuple):
+    """Where a value was bad it is 0 here, so that the other tables can still be checked."""
+
+    resources: dict[str, Resource]
+    rows: dict[str, int]
+    """Each resource's index in the table."""
+    table: Table
+
+    def place(self, name: str, column: Column) -> Place:
+        return self.table[column].place(self.rows[name])
+
+
+class _Time(NamedTuple):
+    value: float
+    place: Place
+
+
+def read_fleet(table: Table, rules: Regulations) -> Fleet:
+    table.require_rows(limits.RESOURCES, "resources")
+    table.require((c.NAME, c.GROUP, *c.RATES))
+    units, findings = rules.units, table.findings
+    check_stated_units(table, units)
+    rows, groups = _names(table), _groups(table, rules)
+    line, fixed, running = (
+        [value or 0.0 for value in table[column].read(table.numerals.amount, "Write 0 for none.")]
+        for column in c.RATES
+    )
+    times = {column: _times(table, column, groups, rules) for column in _TIMES}
+    if all(all(column) for column in times.values()):
+        stated = {column: [t.value for t in times[column] if t] for column in _TIMES}
+        check_time_unit(stated, [t.place for t in times[c.MAX_DAILY] if t], units, findings)
+    travel, work, rest, daily = (
+        [units.periods(t.value, column, t.place, findings) if t else 0 for t in times[column]]
+        for column in _TIMES
+    )
+    resources = {
+        name: Resource(
+            name=name,
+            group=groups[index],
+            line_rate=units.rate(line[index]),
+            fixed_cost=fixed[index],
+            period_cost=units.rate(running[index]),
+            travel_periods=travel[index],
+            max_work_periods=work[index],
+            rest_periods=rest[index],
+            max_daily_periods=daily[index],
+        )
+        for name, index in rows.items()
+    }
+    return Fleet(resources, rows, table)
+
+
+def _names(table: Table) -> dict[str, int]:
+    series, findings = table[c.NAME], table.findings
+    rows: dict[str, int] = {}
+    seen = Names()
+    for index, name in enumerate(series.read(words.name, "Name the resource.")):
+        if name in rows:
+            message = f"{shown(name)} is already on row {table.row_numbers[rows[name]]}"
+            findings.error(series.place(index), message, "Give each resource its own name.")
+        elif name:
+            _warn_of_name(name, seen, series.place(index), findings)
+            rows[name] = index
+            seen.add(name)
+    return rows
+
+
+def _warn_of_name(name: str, earlier: Names, place: Place, findings: Findings) -> None:
+    if twin := earlier.find(name):
+        message = f"{shown(name)} and {shown(twin)} are read as two resources"
+        findings.warn(place, message, "Remove one if they are the same.")
+    if name.startswith("#"):
+        message = f"{shown(name)} is read as a resource, not as a comment"
+        findings.warn(place, message, "To leave a resource out, mark it as withdrawn.")
+
+
+def _groups(table: Table, rules: Regulations) -> list[str]:
+    """Each row's group, spelled as in the regulations, or else as where it first appears."""
+    known = Names(rules.groups)
+    groups = []
+    for text in table[c.GROUP].read(words.name, "Name its group."):
+        groups.append((known.find(text) or text) if text else "")
+        known.add(groups[-1])
+    if len(known) > limits.GROUPS:
+        message = f"has {len(known):,} groups; the limit is {limits.GROUPS:,}"
+        raise table[c.GROUP].place().refusal(message, "Merge some.")
+    return groups
+
+
+def _times(
+    table: Table, column: Column, groups: list[str], rules: Regulations
+) -> list[_Time | None]:
+    """A blank WP, RP or UP takes its group's."""
+    series = table[column]
+    shared = {
+        name: _Time(stated.value, stated.node.place)
+        for name, group in rules.groups.items()
+        if (stated := group.stated.get(column)) and not isinstance(stated.value, tuple)
+    }
+    remedy = "Write 0 for none."
+    if column in c.WORK_RULES:
+        remedy = f"Give it here, or give {column.name} for the group in the regulations."
+    judged = rules.units.time is not None or column is c.TRAVEL
+    if judged and not shared:
+        table.require([column], remedy)
+    times = []
+    for index, value in enumerate(series.read(table.numerals.amount)):
+        blank = not series.texts[index]
+        own = None if value is None else _Time(value, series.place(index))
+        times.append(shared.get(groups[index]) if blank else own)
+        if blank and judged and groups[index] not in shared and (shared or column in table):
+            table.findings.error(series.place(index), "is blank", remedy)
+    return times

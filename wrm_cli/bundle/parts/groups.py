@@ -1,0 +1,94 @@
+"""Each group's limits in every period, from the regulations and the fire table."""
+
+import math
+from collections.abc import Collection, Mapping, Sequence
+
+from wrm_cli.bundle.findings import Findings
+from wrm_cli.bundle.names import Names, shown
+from wrm_cli.bundle.parts.fire import Fire
+from wrm_cli.bundle.parts.fleet import Fleet
+from wrm_cli.bundle.parts.per_period import Course, read_limits, warn_of_blanks
+from wrm_cli.bundle.parts.regulations import Regulations, Stated
+from wrm_cli.bundle.tables import columns as c
+from wrm_cli.domain.problem import Group
+
+_DEFAULTS = {c.MINIMUM: 0.0, c.MAXIMUM: math.inf}
+
+
+def group_names(fleet: Fleet, rules: Regulations) -> Names:
+    return Names((*rules.groups, *(r.group for r in fleet.resources.values() if r.group)))
+
+
+def read_groups(fire: Fire, fleet: Fleet, rules: Regulations, lenient: bool) -> tuple[Group, ...]:
+    """A column of the fire table comes before the regulations, in the periods that it fills."""
+    names, findings = group_names(fleet, rules), fire.table.findings
+    courses = {column: read_limits(fire, column, names, lenient) for column in _DEFAULTS}
+    _check_membership(fleet, rules, {*rules.groups, *courses[c.MINIMUM], *courses[c.MAXIMUM]})
+    groups = []
+    for name in names if fire.rows else ():
+        stated = rules.groups[name].stated if name in rules.groups else {}
+        low, high = (
+            _limits(stated.get(column), courses[column].get(name), default, fire, findings)
+            for column, default in _DEFAULTS.items()
+        )
+        groups.append(Group(name=name, minimum=tuple(map(int, low)), maximum=ceilings(high)))
+        if crossed := [n for n, (a, b) in enumerate(zip(low, high, strict=True), 1) if a > b]:
+            _warn_of_crossing(name, crossed, courses[c.MINIMUM], rules, findings)
+    return tuple(groups)
+
+
+def ceilings(values: Sequence[float]) -> tuple[int | None, ...]:
+    return tuple(None if value == math.inf else int(value) for value in values)
+
+
+def _limits(
+    stated: Stated | None, course: Course | None, default: float, fire: Fire, findings: Findings
+) -> Sequence[float]:
+    horizon = len(fire.rows)
+    value = stated.value if stated else default
+    if stated and isinstance(value, tuple) and len(value) != horizon:
+        message = f"lists {len(value)} values, but the fire has {horizon} periods"
+        findings.error(stated.node.place, message, "Give one value, or one for each period.")
+        value = default
+    values = value if isinstance(value, tuple) else (value,) * horizon
+    if course is None:
+        return values
+    if stated is None:
+        warn_of_blanks(course.series, "no limit")
+    return [v if own is None else own for own, v in zip(course.values, values, strict=True)]
+
+
+def _warn_of_crossing(
+    name: str,
+    periods: list[int],
+    minimums: Mapping[str, Course],
+    rules: Regulations,
+    findings: Findings,
+) -> None:
+    place = minimums[name].series.place() if name in minimums else rules.groups[name].place
+    when = f"period {periods[0]}" + (f" and {len(periods) - 1} more" if periods[1:] else "")
+    message = f"nMin is above nMax for {shown(name)} in {when}; the difference is shortfall"
+    findings.warn(place, message, "Check the two limits.")
+
+
+def _check_membership(fleet: Fleet, rules: Regulations, listed: Collection[str]) -> None:
+    """A misspelled group would escape its limits, so one that resembles another is an error."""
+    if not listed or rules.units.time is None or c.GROUP not in fleet.table:
+        return
+    findings = fleet.table.findings
+    members: dict[str, str] = {}
+    for resource in fleet.resources.values():
+        members.setdefault(resource.group, resource.name)
+    empty = [name for name in rules.groups if name not in members]
+    for group, member in members.items():
+        if not group or group in listed:
+            continue
+        place, message = fleet.place(member, c.GROUP), f"the group {shown(group)} has no limits"
+        listing = "list it under groups in the regulations."
+        if meant := findings.nearest(group, sorted(listed), 0.75) or next(iter(empty), None):
+            findings.error(place, message, f"Did you mean {meant}? If not, {listing}")
+        else:
+            findings.warn(place, message, f"If that is right, {listing}")
+    for name in empty:
+        message = f"no resource is in the group {shown(name)}"
+        findings.warn(rules.groups[name].place, message, "Its nMin still counts as shortfall.")

@@ -1,0 +1,124 @@
+"""The fire table's EF, nMin and nMax columns, matched to resources and groups."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import NamedTuple
+
+from wrm_cli.bundle.names import Names, shown
+from wrm_cli.bundle.parts.fire import Fire
+from wrm_cli.bundle.tables import columns as c
+from wrm_cli.bundle.tables import words
+from wrm_cli.bundle.tables.columns import Column
+from wrm_cli.bundle.tables.table import Series
+
+
+class Course(NamedTuple):
+    """One column's value in each period: None where it is blank, infinity for no limit."""
+
+    series: Series
+    values: list[float | None]
+
+
+def read_efficiency(
+    fire: Fire, groups_of: Mapping[str, str], groups: Names, lenient: bool
+) -> dict[str, tuple[float, ...]]:
+    """By resource, for those that have a column or whose group has. Their own comes first.
+
+    `lenient` makes a column for nobody a warning instead of an error.
+    """
+    resources, findings = Names(groups_of), fire.table.findings
+    own: dict[str, Course] = {}
+    shared: dict[str, Course] = {}
+    strangers = []
+    for series in _columns(fire, c.EFFICIENCY):
+        course = _course(fire, series, fire.table.numerals.share, min)
+        target = series.heading.target
+        resource = resources.find(target) if target in resources or target not in groups else None
+        if name := resource or groups.find(target):
+            _keep(own if resource else shared, name, course)
+            _warn_of_efficiency(course)
+        else:
+            strangers.append(series)
+        if resource in groups and any(g == resource != r for r, g in groups_of.items()):
+            message = f"{shown(target)} is both a resource and a group; it is read as the resource"
+            findings.warn(series.place(), message, "Rename one of them.")
+    if strangers:
+        free = [name for name in (*resources, *groups) if name not in own and name not in shared]
+        for series in strangers:
+            _report_stranger(series, "resource or group", free, lenient)
+    filled = {group: _filled(course, (1.0,) * len(fire.rows)) for group, course in shared.items()}
+    efficiency = {name: filled[group] for name, group in groups_of.items() if group in filled}
+    for name, course in own.items():
+        efficiency[name] = _filled(course, efficiency.get(name) or (1.0,) * len(fire.rows))
+    return efficiency
+
+
+def read_limits(fire: Fire, column: Column, groups: Names, lenient: bool) -> dict[str, Course]:
+    """nMin or nMax, by group."""
+    numerals = fire.table.numerals
+    courses: dict[str, Course] = {}
+    for series in _columns(fire, column):
+        if column is c.MINIMUM:
+            course = _course(fire, series, numerals.whole, max)
+        else:
+            course = _course(fire, series, partial(words.ceiling, numerals=numerals), min)
+        if group := groups.find(series.heading.target):
+            _keep(courses, group, course)
+        else:
+            _report_stranger(series, "group", list(groups), lenient)
+    return courses
+
+
+def warn_of_blanks(series: Series, instead: str) -> None:
+    for index, text in enumerate(series.texts):
+        if not text:
+            message = f"is blank, so it is {instead}"
+            series.table.findings.warn(series.place(index), message, "Give its value.", "blank")
+
+
+def _columns(fire: Fire, column: Column) -> list[Series]:
+    return [series for series in fire.table.series if series.heading.column is column]
+
+
+def _course(
+    fire: Fire,
+    series: Series,
+    parse: Callable[[str], float],
+    safest: Callable[[list[float]], float],
+) -> Course:
+    cells = series.read(parse)
+    given = ([v for index in rows if (v := cells[index]) is not None] for rows in fire.rows)
+    return Course(series, [safest(values) if values else None for values in given])
+
+
+def _keep(courses: dict[str, Course], name: str, course: Course) -> None:
+    if name in courses:
+        message = f"repeats the column {courses[name].series.title}"
+        course.series.table.findings.error(course.series.place(), message, "Keep one of the two.")
+    courses[name] = course
+
+
+def _filled(course: Course, defaults: tuple[float, ...]) -> tuple[float, ...]:
+    return tuple(d if v is None else v for v, d in zip(course.values, defaults, strict=True))
+
+
+def _warn_of_efficiency(course: Course) -> None:
+    series = course.series
+    warn_of_blanks(series, "the group's efficiency, or else 1")
+    if (highest := max(filter(None, course.values), default=0)) > 1:
+        message = f"an efficiency of {highest:g} is more than the full line rate"
+        series.table.findings.warn(series.place(), message, "For 95 per cent, write 0.95 or 95%.")
+
+
+def _report_stranger(series: Series, kind: str, choices: list[str], lenient: bool) -> None:
+    findings, (column, _, target) = series.table.findings, series.heading
+    near = findings.nearest(target, choices)
+    message = f"{shown(target)} is no {kind} of this bundle"
+    remedy = f"Did you mean {column.name}.{near}?" if near else "Correct or remove the column."
+    if not lenient:
+        findings.error(series.place(), message, remedy)
+    elif column is c.EFFICIENCY:
+        message += ", so the column is ignored; a resource with no column has efficiency 1"
+        findings.warn(series.place(), message, remedy)
+    else:
+        findings.warn(series.place(), f"{message}, so the column is ignored", remedy)

@@ -1,0 +1,163 @@
+"""The regulations: period length, units, prices, and the limits of each group."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+from typing import NamedTuple
+
+from wrm_cli.bundle import limits
+from wrm_cli.bundle.findings import BadValueError, Findings, Place
+from wrm_cli.bundle.formats.yaml_nodes import Node
+from wrm_cli.bundle.names import key, shown
+from wrm_cli.bundle.parts.settings import Values, is_unset
+from wrm_cli.bundle.parts.units import TimeUnit, Units
+from wrm_cli.bundle.tables import clock, words
+from wrm_cli.bundle.tables import columns as c
+from wrm_cli.bundle.tables.columns import Column
+
+DEFAULT_PERIOD_MINUTES = 10
+SETTINGS = (
+    "period_minutes",
+    "units",
+    "start",
+    "groups",
+    "shortfall_penalty",
+    "daily_rest_minutes",
+    "loss_per_hectare",
+    "length_unit",
+    "currency",
+)
+_GROUP_COLUMNS = (c.MINIMUM, c.MAXIMUM, *c.WORK_RULES)
+_GROUP_KEYS = {word: col.name for col in _GROUP_COLUMNS for word in (col.name, col.aliases)}
+_GROUP_KEYS |= {"min": "nMin", "minimum": "nMin", "max": "nMax", "maximum": "nMax"}
+_TIME_UNITS: dict[str, TimeUnit] = {
+    **dict.fromkeys(("periods", "period", "periodos"), "periods"),
+    **dict.fromkeys(("minutes", "minute", "min", "minutos"), "minutes"),
+}
+
+
+class Stated(NamedTuple):
+    """One of a group's values. Infinity is no limit."""
+
+    value: float | tuple[float, ...]
+    node: Node
+
+
+class GroupRules(NamedTuple):
+    place: Place
+    stated: dict[Column, Stated]
+
+
+@dataclass(frozen=True)
+class Regulations:
+    units: Units
+    groups: dict[str, GroupRules] = field(default_factory=dict)
+    shortfall_penalty: float | None = None
+    daily_rest_minutes: float | None = None
+    loss_per_hectare: float | None = None
+    nodes: dict[str, Node] = field(default_factory=dict)
+    """Each setting as it stands in the file."""
+
+
+UNREADABLE = Regulations(Units(time=None))
+
+
+def of_r_layout(period_minutes: float | None) -> Regulations:
+    return Regulations(Units("minutes", period_minutes or DEFAULT_PERIOD_MINUTES, None, "", ""))
+
+
+def read_regulations(
+    document: Node, decimal_mark: str, period_minutes: float | None, findings: Findings
+) -> Regulations:
+    values = Values(document, decimal_mark, findings)
+    errors_before = len(findings.errors)
+    nodes = values.known(document, {name: name for name in SETTINGS}, "period_minutes: 10")
+    for name in ("period_minutes", "units"):
+        if name in nodes and nodes[name].value == "":
+            findings.error(nodes[name].place, "is blank", "Give its value.")
+    units = Units(
+        values.read(nodes.get("units"), _time_unit) or "periods",
+        _period_minutes(nodes.get("period_minutes"), document.place, period_minutes, values),
+        values.optional(nodes.get("start"), clock.moment),
+        _label(nodes.get("length_unit"), "km", values),
+        _label(nodes.get("currency"), "EUR", values),
+    )
+    amount = values.numerals.amount
+    return Regulations(
+        units if len(findings.errors) == errors_before else units._replace(time=None),
+        _groups(nodes["groups"], values) if "groups" in nodes else {},
+        values.optional(nodes.get("shortfall_penalty"), amount),
+        values.optional(nodes.get("daily_rest_minutes"), amount),
+        values.optional(nodes.get("loss_per_hectare"), amount),
+        nodes,
+    )
+
+
+def check_period_minutes(minutes: float) -> float:
+    low, high = limits.SHORTEST_PERIOD_MINUTES, limits.LONGEST_PERIOD_MINUTES
+    if not low <= minutes <= high:
+        message = f"a period of {minutes:g} minutes is outside the limits"
+        raise BadValueError(message, f"Give from {low} to {high} minutes.")
+    return int(minutes) if minutes == int(minutes) else minutes
+
+
+def _period_minutes(node: Node | None, file: Place, option: float | None, values: Values) -> float:
+    stated = values.read(node, lambda text: check_period_minutes(values.numerals.amount(text)))
+    if node is None and option is None:
+        message = f"has no period_minutes, so periods last {DEFAULT_PERIOD_MINUTES} minutes"
+        values.findings.warn(Place(file.file), message, "Add period_minutes.")
+    elif node and stated and option and stated != option:
+        message = f"periods last {stated:g} minutes, as stated here; --period-minutes is ignored"
+        values.findings.warn(node.place, message, None)
+    return stated or option or DEFAULT_PERIOD_MINUTES
+
+
+def _time_unit(text: str) -> TimeUnit:
+    if key(text) not in _TIME_UNITS:
+        raise BadValueError(f"{shown(text)} is not a unit", "Write periods or minutes.")
+    return _TIME_UNITS[key(text)]
+
+
+def _label(node: Node | None, default: str, values: Values) -> str:
+    return default if node is None else values.optional(node, words.name) or ""
+
+
+def _groups(node: Node, values: Values) -> dict[str, GroupRules]:
+    entries = values.entries(node, "a line per group, such as aircraft: {nMin: 2, nMax: 3}")
+    if len(entries) > limits.GROUPS:
+        message = f"has {len(entries):,} groups; the limit is {limits.GROUPS:,}"
+        raise node.place.refusal(message, "Merge some.")
+    groups = {}
+    for text, entry in entries.items():
+        if name := values.findings.read(text, entry.place, words.name):
+            groups[name] = GroupRules(entry.place._replace(column=None), _group(entry, values))
+    return groups
+
+
+def _group(node: Node, values: Values) -> dict[Column, Stated]:
+    numerals = values.numerals
+    parsers: dict[Column, Callable[[str], float]] = {
+        c.MINIMUM: numerals.whole,
+        c.MAXIMUM: partial(words.ceiling, numerals=numerals),
+    }
+    entries = values.known(node, _GROUP_KEYS, "{nMin: 2, nMax: 3}")
+    stated = {}
+    for column in _GROUP_COLUMNS:
+        entry, parse = entries.get(column.name), parsers.get(column, numerals.amount)
+        if entry is None or is_unset(entry):
+            continue
+        if column in parsers and isinstance(entry.value, list):
+            stated[column] = Stated(_listed(entry.value, entry.place, parse, values), entry)
+        else:
+            stated[column] = Stated(values.read(entry, parse) or 0.0, entry)
+    return stated
+
+
+def _listed(
+    items: list[Node], place: Place, parse: Callable[[str], float], values: Values
+) -> tuple[float, ...]:
+    items = [item._replace(place=place._replace(row=item.place.row)) for item in items]
+    for item in items:
+        if item.value == "":
+            values.findings.error(item.place, "has a blank in its list", "Give every period.")
+    return tuple(values.read(item, parse) or 0 for item in items)

@@ -1,0 +1,118 @@
+"""Mappings of known keys to single values, as the regulations are made of."""
+
+from collections.abc import Callable, Iterator
+from typing import TypeVar
+
+from wrm_cli.bundle.findings import Findings, Place
+from wrm_cli.bundle.formats.grid import Grid
+from wrm_cli.bundle.formats.yaml_nodes import Node
+from wrm_cli.bundle.names import key, shown
+from wrm_cli.bundle.tables import columns as c
+from wrm_cli.bundle.tables import words
+from wrm_cli.bundle.tables.doubts import warn_of_doubts
+from wrm_cli.bundle.tables.headings import GROUPS
+from wrm_cli.bundle.tables.numerals import Numerals
+from wrm_cli.bundle.tables.table import Table
+
+_T = TypeVar("_T")
+_HEADERS = ("setting", "settings", "key", "parameter", "name", "parametro", "clave")
+
+
+class Values:
+    """Reads the values of one document, which all write numbers in the same way."""
+
+    def __init__(self, document: Node, decimal_mark: str, findings: Findings) -> None:
+        self.findings = findings
+        leaves = list(_leaves(document))
+        self.numerals = Numerals((text for text, _ in leaves), decimal_mark)
+        for text, place in leaves:
+            warn_of_doubts([text], [place.row], place, self.numerals, findings)
+
+    def read(self, node: Node | None, parse: Callable[[str], _T]) -> _T | None:
+        """None if it is absent, blank or bad."""
+        if node is None or node.value == "":
+            return None
+        if not isinstance(node.value, str):
+            self.findings.error(node.place, "holds more than one value", "Give a single value.")
+            return None
+        return self.findings.read(node.value, node.place, parse)
+
+    def optional(self, node: Node | None, parse: Callable[[str], _T]) -> _T | None:
+        """As `read`, and null or none also leave it out."""
+        return None if node is None or is_unset(node) else self.read(node, parse)
+
+    def entries(self, node: Node, example: str) -> dict[str, Node]:
+        if isinstance(node.value, dict):
+            return node.value
+        if not is_unset(node):
+            self.findings.error(node.place, "is not a mapping", f"Write it as {example}.")
+        return {}
+
+    def known(self, node: Node, spellings: dict[str, str], example: str) -> dict[str, Node]:
+        """A mapping's entries under their usual keys, which `spellings` leads to."""
+        usual = {key(spelling): name for spelling, name in spellings.items()}
+        found: dict[str, Node] = {}
+        for spelling, entry in self.entries(node, example).items():
+            name = usual.get(key(spelling))
+            if name is None:
+                keys = f"The keys here are {', '.join(dict.fromkeys(usual.values()))}."
+                remedy = self.findings.did_you_mean(spelling, spellings, keys)
+                place = entry.place._replace(column=None)
+                self.findings.error(place, f"unknown key {shown(spelling)}", remedy)
+            elif name in found:
+                self.findings.error(entry.place, f"repeats {name}", "Keep one of the two.")
+            else:
+                found[name] = entry
+        return found
+
+
+def is_unset(node: Node) -> bool:
+    return isinstance(node.value, str) and words.is_nothing(node.value)
+
+
+def settings_of(grid: Grid, findings: Findings) -> Node:
+    """A sheet with a key and its value in each row, as the mapping that YAML would give."""
+    rows = [(row.number, [cell for cell in row.cells if cell]) for row in grid.rows]
+    top = next((n + 1 for n, (_, cells) in enumerate(rows) if key(cells[0]) in _HEADERS), 0)
+    width = max(2, len(rows[top - 1][1])) if top else 2
+    entries: dict[str, Node] = {}
+    for row in grid.rows[top:]:
+        name, *values = row.cells[next(n for n, cell in enumerate(row.cells) if cell) :]
+        place = Place(grid.file, row.number, name)
+        if name.startswith("#"):
+            continue
+        if name in entries or any(values[width - 1 :]):
+            findings.error(place, "has more than one value", "Keep one.")
+        entries[name] = Node(values[0] if values else "", place)
+    return Node(entries, Place(grid.file))
+
+
+def groups_of(grid: Grid, findings: Findings) -> Node:
+    """A table with a row per group, likewise."""
+    table = Table(grid, GROUPS, findings)
+    label = c.NAME if c.NAME in table and c.GROUP not in table else c.GROUP
+    table.require([label])
+    given = [s for s in table.series if s.heading.column not in (c.GROUP, c.NAME, c.NOTES)]
+    groups: dict[str, Node] = {}
+    for index, name in enumerate(table[label].read(words.name, "Name the group.")):
+        place = table[label].place(index)
+        if name in groups:
+            findings.error(place, f"{shown(name)} is listed twice", "Keep one of the two.")
+        elif name:
+            groups[name] = Node(
+                {s.title: Node(s.texts[index], s.place(index)) for s in given}, place
+            )
+    return Node(groups, table.place)
+
+
+def _leaves(node: Node) -> Iterator[tuple[str, Place]]:
+    """Down to the values of a group's lists, below which nothing is read."""
+    level = [node]
+    for _ in range(5):
+        yield from ((n.value, n.place) for n in level if isinstance(n.value, str))
+        level = [
+            child
+            for n in level
+            if not isinstance(n.value, str)
+            for child in (n.value.values() if isinstance(n.value, dict) else n.value)
+        ]

@@ -1,0 +1,76 @@
+"""A schedule as wrm wrote it, or as someone edited it."""
+
+from pathlib import Path
+
+from wrm_cli.bundle.contents import read_grids
+from wrm_cli.bundle.findings import BadValueError, Findings
+from wrm_cli.bundle.formats.files import File
+from wrm_cli.bundle.formats.grid import Grid
+from wrm_cli.bundle.names import Names, key, loose, shown
+from wrm_cli.bundle.tables import columns as c
+from wrm_cli.bundle.tables import words
+from wrm_cli.bundle.tables.headings import SCHEDULE
+from wrm_cli.bundle.tables.table import Table
+from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.schedule import Activity, Assignment, Schedule
+
+_ACTIVITIES = {activity.value: activity for activity in Activity} | {
+    "trabajo": Activity.WORK,
+    "viaje": Activity.TRAVEL,
+    "descanso": Activity.REST,
+    "espera": Activity.WAIT,
+}
+
+
+def read_schedule(path: Path | str, problem: Problem) -> Schedule:
+    """Names, numbers and activities must be readable. Whether it keeps the rules is not judged."""
+    findings = Findings()
+    table = Table(_grid(File(Path(path)), findings), SCHEDULE, findings)
+    table.require((c.NAME, c.PERIOD, c.ACTIVITY))
+    names = _resources(table, problem)
+    periods = table[c.PERIOD].read(table.numerals.whole, "Give the period.")
+    activities = table[c.ACTIVITY].read(_activity, "Give the activity, or remove the row.")
+    for index, (name, group) in enumerate(zip(names, table[c.GROUP].texts, strict=True)):
+        own = problem.by_name[name].group if name else group
+        if group and group != own and loose(group) != loose(own):
+            message = f"{shown(name or '')} is in group {shown(own)} in the bundle"
+            findings.error(table[c.GROUP].place(index), message, "Correct the name or the group.")
+    findings.raise_errors()
+    return Schedule.from_rows(
+        Assignment(name, period, activity)
+        for name, period, activity in zip(names, periods, activities, strict=True)
+        if name and activity and period is not None
+    )
+
+
+def _grid(file: File, findings: Findings) -> Grid:
+    grids = list(read_grids(file, findings).values())
+    if len(grids) > 1:
+        grids = [grid for grid in grids if c.ACTIVITY in SCHEDULE.header(grid)[1]]
+    if len(grids) != 1:
+        message = f"has {len(grids)} sheets with a schedule"
+        raise file.place.refusal(message, "Give one, with the columns resource, period, activity.")
+    return grids[0]
+
+
+def _resources(table: Table, problem: Problem) -> list[str | None]:
+    """An unknown name is reported once, however many rows it has."""
+    series, known = table[c.NAME], Names(problem.by_name)
+    texts = series.read(words.name, "Name the resource.")
+    found: dict[str | None, str | None] = {None: None}
+    for index, text in enumerate(texts):
+        if text is not None and text not in found:
+            found[text] = known.find(text)
+            if found[text] is None:
+                remedy = table.findings.did_you_mean(text, problem.by_name, "Check the name.")
+                message = f"{shown(text)} is not a resource of this bundle"
+                table.findings.error(series.place(index), message, remedy)
+    return [found[text] for text in texts]
+
+
+def _activity(text: str) -> Activity:
+    if key(text) not in _ACTIVITIES:
+        raise BadValueError(
+            f"{shown(text)} is not an activity", "Write work, travel, rest or wait."
+        )
+    return _ACTIVITIES[key(text)]

@@ -1,0 +1,1 @@
+"""Cells of text to named columns of numbers, flags, names and times."""

@@ -1,0 +1,93 @@
+"""Which rows of a grid are data, and whether their cells line up with the header."""
+
+from collections.abc import Mapping
+
+from wrm_cli.bundle.findings import Findings, Place
+from wrm_cli.bundle.formats.grid import Grid, Row
+from wrm_cli.bundle.names import key, shown
+from wrm_cli.bundle.tables import columns as c
+from wrm_cli.bundle.tables.headings import Heading
+from wrm_cli.bundle.tables.numerals import readings
+
+_TOTALS = ("total", "totals", "totales", "sum", "suma", "grandtotal")
+_USUALLY_BLANK = (*c.FURTHER_STATE, c.NOTES)
+
+
+def data_rows(
+    grid: Grid, top: int, headings: Mapping[int, Heading], findings: Findings
+) -> list[Row]:
+    """Those under the header, which is at index `top`, less comments and rows that are refused."""
+    titles = grid.rows[top].cells
+    for row in grid.rows[:top]:
+        if not row.cells[0].startswith("#") and _looks_like_data(row, headings):
+            message = "looks like data, but is above the header"
+            findings.error(Place(grid.file, row.number), message, "Move it below the header.")
+    rows = [row for row in grid.rows[top + 1 :] if not _is_comment(row)]
+    if rows[1:] and not _numbers_in(rows[0]) and _numbers_in(rows[1]) > 1:
+        remedy = "If it is a row of units, remove it: the regulations give the units."
+        findings.error(Place(grid.file, rows.pop(0).number), "holds no number", remedy)
+    if rows[1:] and _is_totals(rows[-1], rows[-2]):
+        findings.error(Place(grid.file, rows.pop().number), "is a row of totals", "Remove it.")
+    if grid.separator:
+        _warn_of_uneven(rows, grid.file, len(titles), headings, findings)
+    untitled = [index for index, title in enumerate(titles) if not title]
+    if untitled[:1] == [0] and _only_numbers_rows(rows):
+        untitled.pop(0)
+    return [row for row in rows if _fits(row, len(titles), untitled, grid, findings)]
+
+
+def _numbers_in(row: Row) -> int:
+    return sum(bool(readings(cell)) for cell in row.cells)
+
+
+def _looks_like_data(row: Row, headings: Mapping[int, Heading]) -> bool:
+    filled = sum(bool(cell) for index, cell in enumerate(row.cells) if index in headings)
+    return filled >= max(3, len(headings) / 2) and _numbers_in(row) >= filled / 2
+
+
+def _is_comment(row: Row) -> bool:
+    return row.cells[0][:2] in ("#", "# ") and _numbers_in(row) < 2
+
+
+def _is_totals(row: Row, above: Row) -> bool:
+    """A resource may be called Total, but then its row is filled in like the others."""
+    label, index = next(((cell, i) for i, cell in enumerate(row.cells) if cell), ("", 0))
+    if key(label) not in _TOTALS:
+        return False
+    pairs = list(zip(row.cells, above.cells, strict=False))[index : index + 2]
+    return any(
+        (over and not cell) or (n == 0 and readings(over) and len(row.cells) <= 4)
+        for n, (cell, over) in enumerate(pairs)
+    )
+
+
+def _only_numbers_rows(rows: list[Row]) -> bool:
+    """Whether the first column is the index that R and pandas write under no heading."""
+    labels = [row.cells[0] for row in rows]
+    return all(map(str.isdigit, labels)) and len(set(labels)) == len(labels)
+
+
+def _fits(row: Row, width: int, untitled: list[int], grid: Grid, findings: Findings) -> bool:
+    strays = [row.cells[index] for index in untitled if index < len(row.cells)]
+    stray = next(filter(None, strays + row.cells[width:]), None)
+    if stray is not None:
+        remedy = "Give its column a heading, or remove it."
+        if grid.separator == ",":
+            remedy = "Look for a decimal comma, or a name with a comma, that is not in quotes."
+        findings.error(Place(grid.file, row.number), f"{shown(stray)} is under no heading", remedy)
+    return stray is None
+
+
+def _warn_of_uneven(
+    rows: list[Row], file: str, width: int, headings: Mapping[int, Heading], findings: Findings
+) -> None:
+    """A cell too few or too many shifts the rest, and where blanks are allowed it may not show."""
+    needed = max((i + 1 for i, h in headings.items() if h.column not in _USUALLY_BLANK), default=0)
+    all_long = all(len(row.cells) > width for row in rows)
+    for row in rows:
+        size = len(row.cells)
+        spills = size > width > needed and row.cells[width - 1] and not any(row.cells[width:])
+        if size < needed or (spills and not all_long):
+            message = f"has {size} cells, and the header has {width}"
+            remedy = "Check that each value is under its heading."
+            findings.warn(Place(file, row.number), message, remedy, "uneven")

@@ -1,0 +1,99 @@
+"""A grid under its header, read a column at a time."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import TypeVar
+
+from wrm_cli.bundle.findings import Findings, Place
+from wrm_cli.bundle.formats.grid import Grid, Row
+from wrm_cli.bundle.tables.columns import Column, Kind
+from wrm_cli.bundle.tables.doubts import warn_of_doubts
+from wrm_cli.bundle.tables.header import known_columns
+from wrm_cli.bundle.tables.headings import Heading, Schema
+from wrm_cli.bundle.tables.numerals import Numerals
+from wrm_cli.bundle.tables.rows import data_rows
+
+_T = TypeVar("_T")
+
+
+class Series:
+    """One column's cells. A column that the table lacks is all blank, and has no title."""
+
+    def __init__(self, table: "Table", heading: Heading, title: str, texts: list[str]) -> None:
+        self.table, self.heading, self.title, self.texts = table, heading, title, texts
+
+    def place(self, index: int | None = None) -> Place:
+        """Of a cell, or of the heading."""
+        row = self.table.place.row if index is None else self.table.row_numbers[index]
+        return Place(self.table.place.file, row, self.title or self.heading.column.name)
+
+    def read(self, parse: Callable[[str], _T], if_blank: str | None = None) -> list[_T | None]:
+        """None stands for a blank or bad cell. `if_blank`, a remedy, makes a blank an error."""
+        findings = self.table.findings
+        known: dict[tuple[type, str], _T] = {}
+        values: list[_T | None] = []
+        for index, text in enumerate(self.texts):
+            value = known.get((type(text), text))
+            if value is None and text:
+                value = findings.read(text, self.place(index), parse)
+                if value is not None:
+                    known[type(text), text] = value
+            elif not text and if_blank and self.title:
+                findings.error(self.place(index), "is blank", if_blank)
+            values.append(value)
+        return values
+
+
+class Table:
+    def __init__(self, grid: Grid, schema: Schema, findings: Findings) -> None:
+        """Refuses a grid with no header. Any other fault goes into the findings."""
+        self.findings = findings
+        top = _header_index(grid, schema)
+        header = grid.rows[top]
+        self.place = Place(grid.file, header.number)
+        headings, self._misspelled = known_columns(header.cells, schema, self.place, findings)
+        rows = data_rows(grid, top, headings, findings)
+        self.row_numbers = [row.number for row in rows]
+        self.series = [
+            Series(self, heading, header.cells[index], _cells(rows, index))
+            for index, heading in headings.items()
+        ]
+        self._by_column = {s.heading.column: s for s in self.series if not s.heading.target}
+        numeric = [s for s in self.series if s.heading.column.kind is not Kind.TEXT]
+        self.numerals = Numerals((text for s in numeric for text in s.texts), grid.decimal_mark)
+        for series in numeric:
+            warn_of_doubts(series.texts, self.row_numbers, series.place(), self.numerals, findings)
+
+    def __len__(self) -> int:
+        return len(self.row_numbers)
+
+    def __contains__(self, column: Column) -> bool:
+        return column in self._by_column
+
+    def __getitem__(self, column: Column) -> Series:
+        return self._by_column.get(column) or Series(self, Heading(column), "", [""] * len(self))
+
+    def require(self, columns: Iterable[Column], remedy: str = "Add it.") -> None:
+        for column in columns:
+            if column not in self and column not in self._misspelled:
+                self.findings.error(self.place, f"has no column {column.name}", remedy)
+
+    def require_rows(self, most: int, of: str) -> None:
+        if not self.row_numbers:
+            raise self.place.refusal(f"has no {of} under its header", "Add a row for each.")
+        if len(self) > most:
+            message = f"has {len(self):,} {of}; the limit is {most:,}"
+            raise self.place.refusal(message, "Remove those that the plan does not need.")
+
+
+def _header_index(grid: Grid, schema: Schema) -> int:
+    index, columns = schema.header(grid)
+    if len(columns) < 2:
+        names = list(dict.fromkeys(heading.column.name for heading in schema.spellings.values()))
+        message = f"has no row that names the columns of a {schema.title} table"
+        remedy = f"Start it with a header, with {', '.join(names[:3])} and so on."
+        raise Place(grid.file).refusal(message, remedy)
+    return index
+
+
+def _cells(rows: Sequence[Row], index: int) -> list[str]:
+    return [row.cells[index] if index < len(row.cells) else "" for row in rows]

@@ -1,0 +1,79 @@
+"""A small invented fire, with notes on every column, for people to overwrite with their own."""
+
+from wrm_cli.bundle.writing import tabulate
+from wrm_cli.bundle.writing.files import Form, render
+from wrm_cli.domain.problem import Group, Problem, Resource, State
+
+# No commas or semicolons, so that a spreadsheet shows each note in one cell.
+_NOTES = {
+    "resources": (
+        "One row for each aircraft or engine or brigade. Times are in periods.",
+        "Name: unique. G: its group in the regulations.",
+        "BPR: km of line built in a period. P: cost of using it at all. C: cost per period.",
+        "TRP: travel time between the fire and its base.",
+        "WP: longest time on duty without a rest. RP: length of that rest (0 for no rest rule).",
+        "UP: longest time on duty in a day.",
+    ),
+    "initial_state": (
+        "Where each resource stands now. Every resource needs a row. Times are in periods.",
+        "ITW: 1 if it is on this fire. IOW: 1 if it is on another fire. A: time to arrive.",
+        "CWP: time since its last full rest (including CRP). CRP: rest taken so far in this break.",
+        "CUP: time on duty today.",
+        "Optional columns: withdrawn (1 or 0) and available_from and available_until.",
+    ),
+    "fire": (
+        "The forecast. Period 1 holds the whole perimeter and loss so far.",
+        "Later periods hold only what is added in them.",
+        "PER: km of perimeter. NVC: loss.",
+        "Optional columns: EF.<resource or group> (efficiency) and nMin.<group> and nMax.<group>.",
+        "Or give a simulator's totals as elapsed_minutes and total_perimeter and total_loss.",
+    ),
+    "regulations": (
+        "period_minutes: the length of a period.",
+        "units: periods or minutes. With minutes all times are minutes and BPR and C are per hour.",
+        "Optional: start (such as 2026-08-14 15:20) shows clock times in the results.",
+        "Optional: length_unit and currency are labels (km and EUR unless given).",
+    ),
+    "groups": (
+        "nMin and nMax: how many of a group should and may work in each period.",
+        "A group may also give WP and RP and UP for cells left blank in the resources.",
+    ),
+}
+_FLEET = (
+    ("heli1", "aircraft", 0.45, 480, State(on_this_fire=True, periods_since_rest=6, used_today=6)),
+    ("heli2", "aircraft", 0.45, 480, State(arrival_periods=3)),
+    ("engine1", "engine", 0.2, 12, State(on_this_fire=True, periods_since_rest=3, used_today=3)),
+    ("engine2", "engine", 0.2, 12, State(arrival_periods=4)),
+    ("brigade1", "brigade", 0.1, 30, State(on_this_fire=True, periods_since_rest=2, used_today=2)),
+    ("brigade2", "brigade", 0.1, 30, State(arrival_periods=2)),
+)
+_GROWTH = (4.5, 0.3, 0.3, 0.3, 0.4, 0.4, 0.4, 0.4, 0.5, 0.5, 0.5, 0.5)
+_LOSS = (1500, 200, 220, 240, 300, 320, 340, 360, 420, 440, 460, 480)
+
+
+def starter_problem() -> Problem:
+    resources = tuple(
+        Resource(
+            name=name,
+            group=group,
+            line_rate=line_rate,
+            fixed_cost=300 if group == "aircraft" else 0,
+            period_cost=period_cost,
+            travel_periods=1,
+            max_work_periods=12 if group == "aircraft" else 48,
+            rest_periods=4 if group == "aircraft" else 0,
+            max_daily_periods=48,
+            state=state,
+        )
+        for name, group, line_rate, period_cost, state in _FLEET
+    )
+    groups = tuple(
+        Group(name=name, minimum=(1,) * len(_GROWTH), maximum=(2,) * len(_GROWTH))
+        for name in ("aircraft", "engine", "brigade")
+    )
+    return Problem(resources=resources, groups=groups, perimeter_growth=_GROWTH, loss=_LOSS)
+
+
+def starter_files(form: Form) -> dict[str, bytes]:
+    problem = starter_problem()
+    return render(problem, form, tabulate.settings(problem) | {"units": "periods"}, _NOTES)
