@@ -1,0 +1,168 @@
+"""Real processes that die, locally and on a real Dask cluster on loopback."""
+
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from contextlib import suppress
+
+import psutil
+import pytest
+
+from benchmarks.answers import read_rows
+from tests.builders import SAMPLES, WRM, fire, resource, wrm
+from wrm_cli.bundle import bundle_files
+from wrm_cli.workflows.store import commit
+
+# With the paper's formulation its test case keeps CBC busy for many seconds.
+BATCH = [*WRM, "batch", "fires", "--out", "out", "--formulation", "paper", "--json"]
+
+
+def until(condition):
+    deadline = time.monotonic() + 60
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.02)
+    return found
+
+
+def ended(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.status() == psutil.STATUS_ZOMBIE
+    return True
+
+
+class Yard:
+    """Three fires, of which the second is slow, and the processes started on them."""
+
+    def __init__(self, root):
+        self.root, self.started = root, []
+        self.scratch, self.out = root / "scratch", root / "out"
+        self.scratch.mkdir()
+        for name in ("1", "3"):
+            commit(root / "fires" / name, bundle_files(fire(resource())))
+        shutil.copytree(SAMPLES / "paper_case", root / "fires/2")
+
+    def start(self, *command, cwd=None):
+        process = psutil.Popen(
+            [str(word) for word in command],
+            cwd=cwd or self.root,
+            env=os.environ | {"TMPDIR": str(self.scratch)},
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+        )
+        self.started.append(process)
+        return process
+
+    def slow_solver(self):
+        """The CBC process that is at work on the slow fire, if there is one."""
+        with suppress(psutil.Error, OSError):
+            for child in self.family():
+                if child.name() == "cbc" and not ended(child) and self._holds_slow_fire(child):
+                    return child
+        return None
+
+    def family(self):
+        alive = [process for process in self.started if not ended(process)]
+        return [child for process in alive for child in process.children(recursive=True)]
+
+    def statuses(self):
+        return [row["status"] for row in read_rows(self.out / "summary.csv")]
+
+    def close(self):
+        for process in (*self.family(), *self.started):
+            with suppress(psutil.NoSuchProcess):
+                process.kill()
+        for process in self.started:
+            process.communicate()
+
+    def _holds_slow_fire(self, solver):
+        copies = (self.scratch / solver.environ()["TMPDIR"]).rglob("resources.csv")
+        return any("helicopter1" in copy.read_text() for copy in copies)
+
+
+@pytest.fixture
+def yard(tmp_path):
+    yard = Yard(tmp_path)
+    yield yard
+    yard.close()
+
+
+def answer(batch):
+    return json.loads(batch.communicate(timeout=60)[0])
+
+
+def test_a_solver_that_keeps_crashing_costs_one_fire(yard):
+    batch = yard.start(*BATCH, "--jobs", 1)
+
+    def crash_until_done():
+        if solver := yard.slow_solver():
+            with suppress(psutil.NoSuchProcess):
+                solver.kill()
+        return batch.poll() is not None
+
+    until(crash_until_done)
+    assert batch.returncode == 1
+    assert yard.statuses() == ["contained", "error", "contained"]
+    assert "the solver failed" in answer(batch)["fires"][1]["error"]
+
+
+def test_a_killed_worker_costs_one_fire_and_leaves_no_solver(yard):
+    batch = yard.start(*BATCH, "--jobs", 1)
+    solver = until(yard.slow_solver)
+    solver.parent().kill()
+    assert answer(batch)["fires"][1]["error"] == "the worker was killed by signal 9"
+    assert (batch.returncode, yard.statuses()) == (1, ["contained", "error", "contained"])
+    until(lambda: ended(solver))
+    assert not any(yard.scratch.iterdir())
+
+
+def test_a_fire_that_runs_out_of_time_has_not_failed(yard):
+    done = wrm(*BATCH[len(WRM) :], "--time-limit", 1, cwd=yard.root)
+    row = json.loads(done.stdout)["fires"][1]
+    assert (done.returncode, row["stopped"], row["error"]) == (0, "time_limit", None)
+    assert row["containment"] != "impossible"
+
+
+@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGKILL])
+def test_an_interrupted_batch_leaves_nothing_running_and_resumes(stop, yard):
+    batch = yard.start(*BATCH, "--jobs", 1)
+    until(lambda: (yard.out / "1/summary.csv").exists() and yard.slow_solver())
+    family = yard.family()
+    batch.send_signal(stop)
+    batch.communicate(timeout=60)
+    until(lambda: all(map(ended, family)))
+    assert not any(yard.scratch.iterdir())
+    if stop == signal.SIGTERM:
+        assert (batch.returncode, yard.statuses()) == (1, ["contained"])
+    shutil.rmtree(yard.root / "fires/2")
+    assert answer(yard.start(*BATCH))["skipped"] == 1
+    assert yard.statuses() == ["contained", "contained"]
+
+
+def test_a_dask_worker_that_is_killed_loses_no_fire(yard):
+    pytest.importorskip("distributed")
+    card = yard.root / "scheduler.json"
+    options = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    options += ["--scheduler-file", card]
+
+    def dask(*words):
+        # In another folder, where the batch's relative paths lead nowhere.
+        return yard.start(sys.executable, "-m", "dask", *words, *options, cwd=yard.scratch)
+
+    dask("scheduler", "--port", 0)
+    workers = [dask("worker", "--nthreads", 1, "--no-nanny") for _ in range(2)]
+    until(lambda: card.exists() and card.read_text().rstrip().endswith("}"))
+    address = json.loads(card.read_text())["address"]
+    batch = yard.start(*BATCH, "--scheduler", address, "--time-limit", 3)
+    solver = until(yard.slow_solver)
+    [victim] = [worker for worker in workers if worker.pid == solver.parent().ppid()]
+    victim.kill()
+    rows = answer(batch)["fires"]
+    assert batch.returncode == 0
+    assert [row["stopped"] for row in rows] == ["proved", "time_limit", "proved"]
+    assert (yard.out / "2/schedule.csv").exists()
+    until(lambda: ended(solver))

@@ -1,0 +1,75 @@
+"""Which fires a batch holds, what each is called, and where its results may go."""
+
+import os
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from wrm_cli.bundle import find_bundles
+from wrm_cli.domain.errors import refusal
+
+
+class Fire(NamedTuple):
+    name: str
+    """Also its results' folder, relative to the batch's."""
+    path: Path
+
+
+def find_fires(paths: Sequence[Path]) -> list[Fire]:
+    """Every bundle once, in order of name, with fire2 before fire10."""
+    found: dict[Path, list[Fire]] = {}
+    seen: set[Path] = set()
+    for path in paths:
+        root = Path(os.path.abspath(path))  # noqa: PTH100 (resolve would rename a link)
+        for bundle in _bundles(path):
+            relative = bundle.relative_to(path)
+            if (place := path.resolve() / relative) not in seen:
+                seen.add(place)
+                name = relative.as_posix() if relative.parts else root.name
+                found.setdefault(root.parent if bundle == path else root, []).append(
+                    Fire(name, bundle)
+                )
+    return sorted(_told_apart(found), key=_natural_order)
+
+
+def check_destination(out: Path, fires: Sequence[Fire]) -> None:
+    """Refuse a folder that would put results into any of the bundles."""
+    remedy = "Give --out a folder of its own."
+    bundles = {fire.path.resolve(): fire.path for fire in fires}
+    for target in (out, *(out / fire.name for fire in fires)):
+        real = target.resolve()
+        if inside := next((bundles[p] for p in (real, *real.parents) if p in bundles), None):
+            raise refusal(f"results would be written into the bundle {inside}", remedy, out)
+
+
+def _bundles(path: Path) -> list[Path]:
+    if not path.exists():
+        raise refusal("does not exist", "Check the path.", path)
+    if bundles := find_bundles(path):
+        return bundles
+    raise refusal("holds no bundle", "Give a bundle, or a folder with bundles in it.", path)
+
+
+def _told_apart(found: dict[Path, list[Fire]]) -> list[Fire]:
+    """Where names clash, all are prefixed with as much of their folders as tells them apart."""
+    depth = 0
+    while True:
+        fires = [
+            Fire("/".join((*root.parts[max(1, len(root.parts) - depth) :], fire.name)), fire.path)
+            for root, members in found.items()
+            for fire in members
+        ]
+        if len({fire.name for fire in fires}) == len(fires):
+            return fires
+        if all(depth >= len(root.parts) for root in found):
+            raise refusal("two paths lead to different fires of one name", "Give them without ..")
+        depth += 1
+
+
+def _natural_order(fire: Fire) -> tuple[list[list[str | int]], str]:
+    def split(part: str) -> list[str | int]:
+        pieces = re.split(r"([0-9]+)", part)
+        return [int(piece) if index % 2 else piece for index, piece in enumerate(pieces)]
+
+    return [split(part) for part in fire.name.split("/")], fire.name

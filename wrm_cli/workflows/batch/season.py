@@ -1,0 +1,99 @@
+"""A whole batch: skip what is up to date, solve the rest, and write the table."""
+
+from collections.abc import Callable, Sequence
+from contextlib import closing, suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from wrm_cli.bundle.csv_text import csv_bytes
+from wrm_cli.domain.errors import WrmError
+from wrm_cli.views.batch_progress import Meter
+from wrm_cli.views.batch_table import BATCH_COLUMNS, batch_row
+from wrm_cli.views.tables import Row
+from wrm_cli.workflows.batch import ledger
+from wrm_cli.workflows.batch.dispatch import Finished, solve_all
+from wrm_cli.workflows.batch.fires import Fire
+from wrm_cli.workflows.batch.job import Job, Options, Outcome, failure
+from wrm_cli.workflows.batch.parcel import pack
+from wrm_cli.workflows.batch.pool import Pool
+from wrm_cli.workflows.store import commit, hold_destination
+
+SUMMARY = "summary.csv"
+REPORT = "report.html"
+
+
+@dataclass(kw_only=True)
+class Season:
+    fires: Sequence[Fire]
+    out: Path
+    options: Options
+    html: bool
+    meter: Meter
+    stopped: Callable[[], bool]
+    skipped: int = field(default=0, init=False)
+    _rows: dict[Fire, Row] = field(default_factory=dict, init=False)
+
+    @property
+    def rows(self) -> list[Row]:
+        """Of the fires that are done, in their order."""
+        return [self._rows[fire] for fire in self.fires if fire in self._rows]
+
+    def run(self, open_pool: Callable[[], Pool]) -> None:
+        """However the run ends, short of being killed, the table lists the fires that are done."""
+        with closing(open_pool()) as pool, hold_destination(self.out):
+            waiting = [fire for fire in self.fires if not self._recall(fire)]
+            self.skipped = len(self._rows)
+            # A run that is killed must not leave the last run's table beside newer results.
+            commit(self.out, {SUMMARY: None, REPORT: None})
+            self.meter.start(len(self.fires), self.skipped)
+            try:
+                for finished in solve_all(waiting, self.options, pool, self.stopped):
+                    self._finish(finished)
+            finally:
+                self.meter.erase()
+                self._write_table()
+
+    def _recall(self, fire: Fire) -> bool:
+        folder = self.out / fire.name
+        if folder.is_dir():
+            with suppress(WrmError):
+                fingerprint = Job(pack(fire.path), self.options).fingerprint
+                if outcome := ledger.recall(folder, fingerprint):
+                    self._note(fire, outcome)
+        return fire in self._rows
+
+    def _finish(self, finished: Finished) -> None:
+        outcome = self._store(finished)
+        self._note(finished.fire, outcome)
+        self.meter.advance(outcome.failed)
+
+    def _store(self, finished: Finished) -> Outcome:
+        fire, outcome, fingerprint = finished
+        if fire.name.split("/")[0] in (SUMMARY, REPORT):
+            return failure("its results would take the place of the batch's own; rename it")
+        if not outcome.failed:
+            try:
+                ledger.store(self.out / fire.name, fingerprint, outcome)
+                return outcome
+            except (WrmError, OSError) as error:
+                outcome = failure(str(error))
+        with suppress(WrmError, OSError):
+            ledger.forget(self.out / fire.name)
+        return outcome
+
+    def _note(self, fire: Fire, outcome: Outcome) -> None:
+        self._rows[fire] = batch_row(fire.name, outcome.row)
+        for warning in outcome.warnings:
+            self.meter.say(f"warning: {fire.name}: {warning}")
+        if outcome.failed:
+            self.meter.say(f"error: {fire.name}: {outcome.row['error']}")
+
+    def _write_table(self) -> None:
+        rows = self.rows
+        cells = (tuple(row.values()) for row in rows)
+        files = {SUMMARY: csv_bytes(BATCH_COLUMNS, cells, excel=self.options.excel)}
+        if self.html and rows:
+            from wrm_cli.views.batch_report import batch_html
+
+            files[REPORT] = batch_html(rows, self.options.settings, len(self.fires)).encode()
+        commit(self.out, files)
