@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from wrm_cli.cli import flags
+from wrm_cli.cli.messages import tell
 from wrm_cli.domain.errors import refusal
 
 
@@ -45,7 +46,7 @@ def command(
     )
     written = write_fires(folder, recipes)
     if not quiet:
-        print(_outcome(written, len(recipes) - written, folder))
+        tell(_outcome(written, len(recipes) - written, folder))
 
 
 def _outcome(written: int, kept: int, folder: Path) -> str:
