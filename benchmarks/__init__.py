@@ -1,0 +1,1 @@
+"""Measurements of the real command. Run each with `python -m benchmarks.<name>`."""

@@ -1,0 +1,38 @@
+"""Each benchmark, run for real on tiny inputs."""
+
+import pytest
+
+from benchmarks import agree, speed, throughput
+from benchmarks.answers import read_rows
+from tests.builders import fire, resource
+from wrm_cli.bundle import bundle_files
+from wrm_cli.workflows.store import commit
+
+
+@pytest.fixture
+def fires(tmp_path):
+    # Three periods of work at 10, and of loss at 100.
+    commit(tmp_path / "fires/tiny", bundle_files(fire(resource())))
+    return tmp_path / "fires"
+
+
+def test_speed_compares_with_the_best_known_and_with_the_paper(fires, tmp_path, capsys):
+    (fires / "expected.csv").write_text("fire,status,shortfall,total_cost\ntiny,contained,0,300\n")
+    assert speed.main([str(fires), "--csv", str(tmp_path / "rows.csv")]) == 0
+    assert "mean 10.000%, worst 10.000%" in capsys.readouterr().out
+    [row] = read_rows(tmp_path / "rows.csv")
+    assert (row["against_best"], row["baseline_optimal"]) == ("worse", "true")
+    assert float(row["peak_mb"]) > 0
+
+
+def test_the_solvers_are_compared_on_a_folder(fires, capsys):
+    pytest.importorskip("highspy")
+    assert agree.main([str(fires)]) == 0
+    assert "Proved by both: 1. Disagreements: 0." in capsys.readouterr().out
+
+
+def test_throughput_runs_every_way(capsys):
+    assert throughput.main(["--fires", "1"]) == 0
+    lines = capsys.readouterr().out.splitlines()
+    ways = [throughput.ONE, throughput.TWO, throughput.LOOP]
+    assert [line.split(" | ")[0] for line in lines[-3:]] == [f"| {way}" for way in ways]
