@@ -1,1 +1,35 @@
-"""Plan the resources for a wildfire."""
+"""Plan which aircraft, engines and brigades to send to a wildfire. See docs/python.md."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from wrm_cli.api import advance, check, options, read_bundle, solve, write_results
+    from wrm_cli.domain.errors import BusyError, InputError, NoPlanError, WrmError
+    from wrm_cli.views.frames import frames
+    from wrm_cli.workflows.history import read_history
+
+__all__ = [
+    "BusyError",
+    "InputError",
+    "NoPlanError",
+    "WrmError",
+    "advance",
+    "check",
+    "frames",
+    "options",
+    "read_bundle",
+    "read_history",
+    "solve",
+    "write_results",
+]
+
+_HOMES = {"frames": "views.frames", "read_history": "workflows.history"}
+
+
+def __getattr__(name: str) -> object:
+    """Import on first use, so that the command line starts quickly."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    home = "domain.errors" if name.endswith("Error") else _HOMES.get(name, "api")
+    return getattr(import_module(f"{__name__}.{home}"), name)

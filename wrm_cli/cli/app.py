@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from wrm_cli.cli import advance, batch, check, generate, init, options, report, solve, validate
 from wrm_cli.cli.messages import report_error, say
 from wrm_cli.domain.errors import WrmError
 
@@ -18,21 +19,8 @@ app = typer.Typer(
 )
 
 
-for _name in (
-    "init",
-    "validate",
-    "solve",
-    "options",
-    "report",
-    "check",
-    "advance",
-    "batch",
-    "generate",
-):
-    try:
-        app.command(_name)(__import__(f"wrm_cli.cli.{_name}", fromlist=["command"]).command)
-    except ModuleNotFoundError:
-        pass
+for _module in (init, validate, solve, options, report, check, advance, batch, generate):
+    app.command(_module.__name__.rpartition(".")[2])(_module.command)
 
 
 def _show_version(wanted: bool) -> None:

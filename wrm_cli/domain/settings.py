@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from math import inf
 
 
 class Solver(StrEnum):
@@ -12,6 +13,13 @@ class Solver(StrEnum):
 class Formulation(StrEnum):
     DUTY = "duty"
     PAPER = "paper"
+
+
+class Covers(StrEnum):
+    """What the first period of a new forecast includes."""
+
+    WHOLE = "whole"
+    OPEN = "open"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,3 +35,18 @@ class Settings:
     require: tuple[str, ...] = ()
     growth: float = 1
     """Multiplies the perimeter's growth in every period after the first."""
+
+    def __post_init__(self) -> None:
+        """Accept plain strings and lists from Python callers, and refuse what makes no sense."""
+        names = {key: getattr(self, key) for key in ("without", "require")}
+        values = {
+            "solver": Solver(self.solver),
+            "formulation": Formulation(self.formulation),
+            **{key: (v,) if isinstance(v, str) else tuple(v) for key, v in names.items()},
+        }
+        for key, value in values.items():
+            object.__setattr__(self, key, value)
+        if not (self.time_limit > 0 and 0 <= self.gap < 1 and 0 < self.growth < inf):
+            raise ValueError("time_limit and growth must be above 0, and gap from 0 to below 1")
+        if self.contain_by is not None and self.contain_by < 1:
+            raise ValueError("contain_by must be at least 1")

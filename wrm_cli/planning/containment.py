@@ -72,9 +72,14 @@ class Containment:
     def _cost_stage(self, allowed: int | None) -> Stage:
         penalty, loss = self._penalty or 0, self._fleet.problem.loss
         least = least_costs(self._fleet, allowed, penalty)
-        terms = {"cost_weight": 1, "shortfall_weight": penalty}
         questions = (
-            replace(q, constant=fsum(loss[: q.periods]), max_shortfall=allowed, **terms)
+            replace(
+                q,
+                cost_weight=1,
+                shortfall_weight=penalty,
+                constant=fsum(loss[: q.periods]),
+                max_shortfall=allowed,
+            )
             for q in self._questions
             if allowed is None or q.floor <= allowed
         )

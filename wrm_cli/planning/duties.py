@@ -78,7 +78,7 @@ class Duties:
     @cached_property
     def offsets(self) -> Ints:
         """Where each kind's duties begin."""
-        return self.sizes.cumsum() - self.sizes
+        return np.append(0, self.sizes.cumsum())[:-1]
 
     def total(self, values: Floats) -> Floats:
         """For each duty, the sum of a value per kind and period over the periods it could work."""

@@ -19,7 +19,7 @@ class DutyModel:
     def __init__(
         self, question: Question, duties: Duties, verdict: Ints | None = None, chains: bool = False
     ) -> None:
-        """`verdict`, by kind and period, is 1 where whoever is present works and -1 where none do."""
+        """`verdict`, by kind and period, is 1 where all present work and -1 where none do."""
         self.question, self.fleet, self.model = question, question.fleet, Model()
         self.kinds = add_duties(self.model, duties, intervals=not chains)
         self._verdict = np.zeros(self.fleet.rate.shape, dtype=int) if verdict is None else verdict

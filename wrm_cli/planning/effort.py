@@ -36,7 +36,7 @@ class GroupEffort:
         self._question = Question(fleet=self._fleet, periods=problem.horizon)
         self._stages: dict[Question, Stage] = {}
         self.board.suggest(all_out(self._fleet, problem.horizon).schedule())
-        for schedule in (whole.standing, whole.best and whole.best.schedule):
+        for schedule in (whole.standing, whole.best.schedule if whole.best else None):
             if (part := self._own_part(schedule, alone.by_name)) is not None:
                 self.board.suggest(part)
 

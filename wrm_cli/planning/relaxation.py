@@ -88,12 +88,14 @@ class Relaxation:
 
     def _worth(self, prices: Prices) -> Floats:
         line_price = prices.line + self.question.line_weight
-        return line_price * self.rate + prices.places[self.fleet.group]
+        worth: Floats = line_price * self.rate + prices.places[self.fleet.group]
+        return worth
 
     def _excess(self, prices: Prices) -> Floats:
         """How much more each place is priced than leaving it empty would cost."""
         question = self.question
-        return prices.places - question.shortfall_weight - prices.line * question.line_per_shortfall
+        penalty: float = question.shortfall_weight + prices.line * question.line_per_shortfall
+        return prices.places - penalty
 
     def _soft_shortfall(self, prices: Prices, heat: float) -> tuple[float, Floats]:
         spare = self.question.spare_shortfall

@@ -16,9 +16,9 @@ def least_costs(fleet: Fleet, max_shortfall: int | None, penalty: float) -> Floa
     """By containment period: resource cost, plus the penalty where `max_shortfall` is None."""
     problem = fleet.problem
     floor = (fleet.minimum - fleet.need).sum(axis=0).cumsum()
-    best = np.zeros(problem.horizon)
+    best: Floats = np.zeros(problem.horizon) + penalty * floor
     if not fleet.can_work.any():
-        return best + penalty * floor
+        return best
     wage = _wages(fleet)
     top_rate = (fleet.rate * fleet.can_work).max(axis=1)
     per_line = wage[top_rate > 0] / top_rate[top_rate > 0]

@@ -105,7 +105,7 @@ def _count(bundle: Path) -> int:
 def _read(bundle: Path, number: int) -> Step:
     with records.reading(bundle / _folder(number) / _STEP, _RESTORE) as record:
         del record["format"]
-        parts = {
+        parts: records.Record = {
             "number": number,
             "start": record["start"] and datetime.fromisoformat(record["start"]),
             "tally": Tally() + Tally(**record["tally"]),

@@ -50,20 +50,20 @@ def problem_record(problem: Problem) -> Record:
 
 def problem_from(record: Record) -> Problem:
     resources = (
-        Resource(**with_tuples(row) | {"state": State(**row["state"])})
-        for row in record["resources"]
+        Resource(**_fields(row, state=State(**row["state"]))) for row in record["resources"]
     )
-    parts = {
+    parts: Record = {
         "resources": tuple(resources),
-        "groups": tuple(Group(**with_tuples(row)) for row in record["groups"]),
+        "groups": tuple(Group(**_fields(row)) for row in record["groups"]),
         "start": record["start"] and datetime.fromisoformat(record["start"]),
     }
-    return Problem(**with_tuples(record) | parts)
+    return Problem(**_fields(record, **parts))
 
 
 def schedule_from(rows: list[list[Any]]) -> Schedule:
     return Schedule.from_rows(Assignment(name, int(t), Activity(does)) for name, t, does in rows)
 
 
-def with_tuples(record: Record) -> Record:
-    return {key: tuple(item) if isinstance(item, list) else item for key, item in record.items()}
+def _fields(record: Record, **parts: object) -> Record:
+    plain = {key: tuple(item) if isinstance(item, list) else item for key, item in record.items()}
+    return plain | parts

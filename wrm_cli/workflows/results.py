@@ -11,13 +11,15 @@ from wrm_cli.domain.errors import InputError, refusal
 from wrm_cli.domain.plan import BrokenPlanError, Plan
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.result import ClosestCall, Result, Stop
-from wrm_cli.domain.settings import Formulation, Settings, Solver
+from wrm_cli.domain.settings import Settings
 from wrm_cli.planning.what_if import apply_what_ifs
 from wrm_cli.workflows import records
 from wrm_cli.workflows.store import hold, hold_destination, open_bundle, settle
 
 RESULT = "result.json"
 REPORT = "report.html"
+_TABLES = ("schedule", "summary", "periods", "orders", "reasons")
+RESULT_FILES = (RESULT, REPORT, *(f"{name}.csv" for name in _TABLES))
 _SOLVE_AGAIN = "Run wrm solve again."
 
 
@@ -96,10 +98,9 @@ def outdated(edited: list[str], folder: Path, remedy: str = _SOLVE_AGAIN) -> Inp
 
 
 def _result_from(record: records.Record, problem: Problem) -> Result:
-    given = records.with_tuples(record["settings"])
-    given["time_limit"] = given["time_limit"] or inf
-    given |= {"solver": Solver(given["solver"]), "formulation": Formulation(given["formulation"])}
-    settings = Settings(**given)
+    settings = Settings(
+        **record["settings"] | {"time_limit": record["settings"]["time_limit"] or inf}
+    )
     return Result(
         plan=Plan(apply_what_ifs(problem, settings), records.schedule_from(record["schedule"])),
         settings=settings,

@@ -39,7 +39,8 @@ def brief(
     """Plan a bundle. `past` is its latest step; the other keywords are those of `Controls`."""
     controls = Controls(threads=threads, started=started, stop=stop, on_progress=on_progress)
     problem = problem_to_plan(bundle.problem, past)
-    result = find_plan(problem, settings, controls, past and standing_orders(problem, past))
+    standing = standing_orders(problem, past) if past else None
+    result = find_plan(problem, settings, controls, standing)
     return explain(bundle, result, past)
 
 
@@ -63,7 +64,7 @@ def explain(bundle: Bundle, result: Result, past: Step | None) -> Briefing:
         warnings=() if over else bundle.warnings,
         shortfalls=tuple(shortfall_reasons(result)),
         unused=() if over else tuple(unused_reasons(result)),
-        past=past and _past(past, result, over),
+        past=_past(past, result, over) if past else None,
     )
 
 

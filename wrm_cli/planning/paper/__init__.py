@@ -1,1 +1,1 @@
-"""Equations 1-20 of the paper, in its symbols: the reference for tests, the benchmark's baseline."""
+"""Equations 1-20 of the paper, in its symbols: the reference for tests and benchmarks."""

@@ -11,7 +11,7 @@ from wrm_cli.planning.solvers.model import Answer, Model, Terms, merged, times
 
 
 class PaperModel:
-    """Equations 2-19 or, without `contain`, what (20) keeps of them. The caller sets the objective."""
+    """Equations 2-19 or, without `contain`, what (20) keeps of them. It has no objective yet."""
 
     def __init__(
         self, problem: Problem, contain: bool, check: Callable[[], None] = lambda: None

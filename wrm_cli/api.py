@@ -1,0 +1,105 @@
+"""What the commands do, as functions. `wrm_cli` offers them, and docs/python.md lists them."""
+
+from pathlib import Path
+from typing import Any
+
+from wrm_cli.bundle import Bundle, read_schedule
+from wrm_cli.domain.briefing import Briefing
+from wrm_cli.domain.check import Check
+from wrm_cli.domain.check import check as check_schedule
+from wrm_cli.domain.errors import refusal
+from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.result import Options, Result
+from wrm_cli.domain.schedule import Schedule
+from wrm_cli.domain.settings import Covers, Settings
+from wrm_cli.planning.options import find_options
+from wrm_cli.planning.planner import find_plan
+from wrm_cli.planning.what_if import apply_what_ifs
+from wrm_cli.workflows.advance import Advanced, Request
+from wrm_cli.workflows.advance import advance as advance_bundle
+from wrm_cli.workflows.history import read_past
+from wrm_cli.workflows.results import results_folder
+from wrm_cli.workflows.solve import brief, explain, problem_to_plan, result_files
+from wrm_cli.workflows.store import commit, hold, hold_destination, open_bundle
+
+Fire = Bundle | Problem | Path | str
+
+
+def read_bundle(path: Path | str, period_minutes: float | None = None) -> Bundle:
+    """Read a bundle in any layout. Raises InputError with every problem found."""
+    return open_bundle(Path(path), period_minutes)
+
+
+def solve(fire: Fire, **settings: Any) -> Result:
+    """The best plan. The keywords are the fields of `Settings`. Nothing is written."""
+    if isinstance(fire, Problem):
+        return find_plan(fire, Settings(**settings))
+    bundle = _bundle(fire)
+    return brief(bundle, Settings(**settings), past=read_past(bundle.path)).result
+
+
+def options(fire: Fire, **settings: Any) -> Options:
+    """The best plan for each containment period."""
+    if not isinstance(fire, Problem):
+        bundle = _bundle(fire)
+        fire = problem_to_plan(bundle.problem, read_past(bundle.path))
+    return find_options(fire, Settings(**settings))
+
+
+def check(fire: Fire, schedule: Schedule | Path | str) -> Check:
+    """Every rule that a schedule breaks, and its totals."""
+    problem = fire if isinstance(fire, Problem) else _bundle(fire).problem
+    if not isinstance(schedule, Schedule):
+        schedule = read_schedule(schedule, problem)
+    return check_schedule(problem, schedule)
+
+
+def write_results(
+    bundle: Bundle | Path | str, result: Result, out: Path | str | None = None, html: bool = False
+) -> Path:
+    """Write the files that `wrm solve` writes, and return their folder."""
+    bundle = _bundle(bundle)
+    folder = Path(out) if out else results_folder(bundle.path)
+    with hold(bundle.path), hold_destination(folder):
+        commit(folder, result_files(_briefing(bundle, result), html))
+    return folder
+
+
+def advance(
+    bundle: Path | str,
+    periods: int | None,
+    *,
+    to: Path | str | None = None,
+    forecast: Path | str | None = None,
+    forecast_covers: str = "whole",
+    actual: Path | str | None = None,
+    new_day: bool = False,
+) -> Advanced:
+    """Move a solved bundle on. With `periods` None, their number comes from the clock."""
+    request = Request(
+        periods=periods,
+        to=_path(to),
+        forecast=_path(forecast),
+        forecast_covers=Covers(forecast_covers),
+        actual=_path(actual),
+        new_day=new_day,
+    )
+    return advance_bundle(Path(bundle), request)
+
+
+def _briefing(bundle: Bundle, result: Result) -> Briefing:
+    past = read_past(bundle.path)
+    if (
+        apply_what_ifs(problem_to_plan(bundle.problem, past), result.settings)
+        != result.plan.problem
+    ):
+        raise refusal("is not the bundle that this result plans", "Solve it again.", bundle.path)
+    return explain(bundle, result, past)
+
+
+def _bundle(fire: Bundle | Path | str) -> Bundle:
+    return fire if isinstance(fire, Bundle) else read_bundle(fire)
+
+
+def _path(path: Path | str | None) -> Path | None:
+    return None if path is None else Path(path)

@@ -1,0 +1,84 @@
+"""wrm advance"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from wrm_cli.cli import flags
+from wrm_cli.cli.messages import tell, warn
+from wrm_cli.cli.signals import stop_on_signals
+from wrm_cli.domain.errors import refusal
+from wrm_cli.domain.settings import Covers
+
+Periods = Annotated[
+    int | None, typer.Option(metavar="K", min=0, help="How many periods have passed.")
+]
+ToNow = Annotated[
+    bool, typer.Option("--to-now", help="Take K from the bundle's start and the clock.")
+]
+To = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="DIR", help="Write the next bundle to a new folder.", show_default="in place"
+    ),
+]
+Forecast = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="A new fire table, whose period 1 is the next period."),
+]
+ForecastCovers = Annotated[
+    Covers,
+    typer.Option(
+        case_sensitive=False,
+        help="whole: the line built and loss counted so far are taken off the new forecast. "
+        "open: it already leaves them out.",
+    ),
+]
+Actual = Annotated[
+    Path | None,
+    typer.Option(metavar="SCHEDULE", help="What really happened, in the form of schedule.csv."),
+]
+NewDay = Annotated[bool, typer.Option("--new-day", help="Restart everyone's daily limit.")]
+
+
+def command(
+    bundle: flags.BundlePath,
+    periods: Periods = None,
+    to_now: ToNow = False,
+    to: To = None,
+    forecast: Forecast = None,
+    forecast_covers: ForecastCovers = Covers.WHOLE,
+    actual: Actual = None,
+    new_day: NewDay = False,
+    results: flags.Results = None,
+    json: flags.Json = False,
+    quiet: flags.Quiet = False,
+    period_minutes: flags.PeriodMinutes = None,
+) -> None:
+    """Take the plan as carried out for K periods, and write the next bundle."""
+    if to_now == (periods is not None):
+        raise refusal("say how far to advance", "Give either --periods K or --to-now.")
+    # The signals are only put off: an advance is brief, and is better finished than undone.
+    with stop_on_signals():
+        from wrm_cli.views.advance import advance_json, advance_lines
+        from wrm_cli.workflows.advance import Request, advance
+
+        request = Request(
+            periods=periods,
+            to=to,
+            results=results,
+            forecast=forecast,
+            forecast_covers=forecast_covers,
+            actual=actual,
+            new_day=new_day,
+            period_minutes=period_minutes,
+        )
+        advanced = advance(bundle, request)
+    warn(advanced.warnings)
+    if advanced.step is not None:
+        warn(f"a rule was broken: {violation}" for violation in advanced.step.violations)
+    if json:
+        print(advance_json(advanced))
+    elif not quiet:
+        tell(*advance_lines(advanced))

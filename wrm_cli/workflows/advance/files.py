@@ -1,0 +1,34 @@
+"""The files that one advance writes."""
+
+from pathlib import Path
+
+from wrm_cli.bundle import Bundle, updated_files
+from wrm_cli.bundle.csv_text import csv_bytes
+from wrm_cli.domain.problem import Problem
+from wrm_cli.workflows.history import Step, history_files, step_file
+from wrm_cli.workflows.results import RESULT_FILES, results_folder
+
+
+def next_files(
+    bundle: Bundle, problem: Problem, step: Step | None, moves: bool
+) -> dict[str, bytes | None]:
+    """For `store.commit` in the bundle's folder or, if it `moves`, in an empty one."""
+    inputs = {path.name: path.read_bytes() for path in bundle.files}
+    files: dict[str, bytes | None] = {}
+    if moves:
+        files |= inputs
+        files |= {_name(path, bundle): path.read_bytes() for path in history_files(bundle.path)}
+    else:
+        # They speak of periods that are now past.
+        files |= {_name(results_folder(bundle.path) / name, bundle): None for name in RESULT_FILES}
+    files |= updated_files(bundle, problem)
+    if step is not None:
+        files |= step_file(step)
+        files |= {f"{step.folder}/inputs/{name}": content for name, content in inputs.items()}
+        header = "resource", "period", "activity"
+        files[f"{step.folder}/schedule.csv"] = csv_bytes(header, step.carried_out)
+    return files
+
+
+def _name(path: Path, bundle: Bundle) -> str:
+    return path.relative_to(bundle.path).as_posix()

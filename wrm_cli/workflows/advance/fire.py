@@ -1,0 +1,100 @@
+"""The fire that is left after some periods, by the old forecast or a new one."""
+
+from dataclasses import replace
+from datetime import datetime
+from math import floor, log10
+from typing import TypeVar
+
+from wrm_cli.bundle import Forecast
+from wrm_cli.domain.problem import Problem
+
+T = TypeVar("T")
+
+
+def window(problem: Problem, skip: int, length: int) -> Problem:
+    """`length` periods after the first `skip`. Past the horizon, the last period repeats."""
+
+    def cut(values: tuple[T, ...]) -> tuple[T, ...]:
+        kept = values[skip : skip + length]
+        return kept + values[-1:] * (length - len(kept))
+
+    return replace(
+        problem,
+        resources=tuple(
+            replace(resource, efficiency=_unless_all_one(cut(resource.efficiency)))
+            for resource in problem.resources
+        ),
+        groups=tuple(
+            replace(group, minimum=cut(group.minimum), maximum=cut(group.maximum))
+            for group in problem.groups
+        ),
+        perimeter_growth=cut(problem.perimeter_growth),
+        loss=cut(problem.loss),
+        start=clock_after(problem, skip),
+    )
+
+
+def clock_after(problem: Problem, periods: int) -> datetime | None:
+    """By elapsed time, so that a change to or from summer time adds and loses no periods."""
+    start = problem.start
+    if start is None or periods == 0:
+        return start
+    seconds = start.timestamp() + periods * problem.period_minutes * 60
+    return datetime.fromtimestamp(seconds, start.tzinfo).replace(fold=0)
+
+
+def periods_until(problem: Problem, start: datetime, now: float) -> int:
+    return max(0, floor((now - start.timestamp()) / (problem.period_minutes * 60)))
+
+
+def remaining(problem: Problem, periods: int, line: float) -> Problem:
+    """By the old forecast, given the line built in those periods."""
+    later = window(problem, periods, problem.horizon - periods)
+    whole = (problem.perimeter[periods], *later.perimeter_growth[1:])
+    return replace(later, perimeter_growth=less_line(whole, line))
+
+
+def forecast_anew(problem: Problem, periods: int, forecast: Forecast) -> Problem:
+    """Efficiencies and limits that the forecast does not give go on as they were."""
+    later = window(problem, periods, len(forecast.perimeter_growth))
+    resources = (
+        replace(r, efficiency=_unless_all_one(forecast.efficiency.get(r.name, r.efficiency)))
+        for r in later.resources
+    )
+    groups = (
+        replace(
+            group,
+            minimum=forecast.minimum.get(group.name, group.minimum),
+            maximum=forecast.maximum.get(group.name, group.maximum),
+        )
+        for group in later.groups
+    )
+    return replace(
+        later,
+        resources=tuple(resources),
+        groups=tuple(groups),
+        perimeter_growth=forecast.perimeter_growth,
+        loss=forecast.loss,
+    )
+
+
+def put_out(problem: Problem, periods: int) -> Problem:
+    return replace(window(problem, periods, 1), perimeter_growth=(0.0,), loss=(0.0,))
+
+
+def less_line(growth: tuple[float, ...], line: float) -> tuple[float, ...]:
+    """The perimeter still open. Line beyond today's perimeter counts against tomorrow's growth."""
+    left = []
+    for length in growth:
+        left.append(difference(length, min(line, length)))
+        line = difference(line, min(line, length))
+    return tuple(left)
+
+
+def difference(total: float, part: float) -> float:
+    """Without the noise of binary fractions, which would otherwise reach the user's files."""
+    return round(total - part, 12 - floor(log10(total))) if total and part else total
+
+
+def _unless_all_one(efficiency: tuple[float, ...]) -> tuple[float, ...]:
+    return () if all(value == 1 for value in efficiency) else efficiency

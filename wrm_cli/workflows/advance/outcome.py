@@ -1,0 +1,94 @@
+"""What some periods of a schedule did: their cost, the rules broken and the states left."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from math import fsum
+
+from wrm_cli.domain.check import Violation, check
+from wrm_cli.domain.problem import Problem, State
+from wrm_cli.domain.schedule import Activity, Assignment, Schedule
+from wrm_cli.domain.totals import add_up
+from wrm_cli.workflows.advance.carry import carry
+from wrm_cli.workflows.advance.fire import window
+from wrm_cli.workflows.history import Tally
+
+_UNKNOWN = 1e200
+"""The growth past the forecast's end. Nothing counts as enclosing it."""
+_UNFINISHED = ("no_work", "trip_home", "rest_too_short")
+"""Rules that a duty still under way cannot have broken at its last period so far."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outcome:
+    done: Schedule
+    contained: bool
+    tally: Tally
+    states: Mapping[str, State]
+    violations: tuple[Violation, ...]
+
+
+def play(problem: Problem, schedule: Schedule, periods: int, planned: bool) -> Outcome:
+    """Carry out the first periods of a schedule.
+
+    A `planned` schedule contains the fire when the plan says so, which may be after its line
+    closes. If the fire is contained, everyone also travels home.
+    """
+    trips = max((resource.travel_periods for resource in problem.resources), default=0)
+    longer = _lengthened(problem, periods + trips)
+    done = schedule.until(periods)
+    states = {
+        r.name: carry(problem, r, schedule.timeline(r.name), periods) for r in problem.resources
+    }
+    violations = tuple(_broken(longer, done, periods))
+    end = add_up(longer, schedule if planned else done).containment_period
+    contained = end is not None and end <= periods
+    if contained:
+        done = Schedule.from_rows([*done, *_trips_home(states, periods)])
+        states = {
+            r.name: carry(problem, r, done.timeline(r.name), periods + trips + 1)
+            for r in problem.resources
+        }
+    else:
+        longer = replace(longer, perimeter_growth=(_UNKNOWN,) * longer.horizon)
+    totals = add_up(longer, done)
+    counted = totals.periods[:periods]
+    tally = Tally(
+        minutes=periods * problem.period_minutes,
+        usage_cost=totals.usage_cost,
+        fixed_cost=totals.fixed_cost,
+        fire_cost=fsum(longer.loss[: totals.containment_period or periods]),
+        line_built=totals.line_built,
+        shortfall=sum(sum(period.missing.values()) for period in counted),
+    )
+    return Outcome(
+        done=done, contained=contained, tally=tally, states=states, violations=violations
+    )
+
+
+def _lengthened(problem: Problem, periods: int) -> Problem:
+    extra = max(0, periods - problem.horizon)
+    return replace(
+        window(problem, 0, problem.horizon + extra),
+        perimeter_growth=problem.perimeter_growth + (_UNKNOWN,) * extra,
+        loss=problem.loss + (0,) * extra,
+    )
+
+
+def _trips_home(states: Mapping[str, State], periods: int) -> Iterator[Assignment]:
+    for name, state in states.items():
+        for step in range(1, (state.periods_to_base or 0) + 1):
+            yield Assignment(name, periods + step, Activity.TRAVEL)
+
+
+def _broken(problem: Problem, done: Schedule, periods: int) -> Iterator[Violation]:
+    for violation in check(problem, done).violations:
+        timeline = done.timeline(violation.resource)
+        if violation.period > periods or violation.rule == "work_after_containment":
+            continue
+        if periods in timeline:
+            owed = problem.by_name[violation.resource].state.periods_to_base or 0
+            going_home = periods < owed and set(timeline.values()) == {Activity.TRAVEL}
+            too_early = violation.rule == "no_work" or violation.period == periods
+            if going_home or (violation.rule in _UNFINISHED and too_early):
+                continue
+        yield violation

@@ -1,0 +1,119 @@
+"""Decides which schedule was carried out, and refuses results that cannot be trusted."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from wrm_cli.bundle import Bundle, read_schedule
+from wrm_cli.domain.errors import Finding, refusal
+from wrm_cli.domain.problem import Problem, Resource, State
+from wrm_cli.domain.schedule import Schedule
+from wrm_cli.workflows.advance.request import Request
+from wrm_cli.workflows.history import Step
+from wrm_cli.workflows.results import Stored, differences, outdated, read_stored, results_folder
+from wrm_cli.workflows.solve import standing_orders
+
+_SOLVE_OR_TELL = "Run wrm solve first, or say what happened with --actual."
+
+
+@dataclass(frozen=True, kw_only=True)
+class Source:
+    name: str
+    problem: Problem
+    """The one under which it was carried out."""
+    schedule: Schedule
+    orders: Schedule
+    """Those that stood, whatever happened."""
+    expected_cost: float | None
+    """Of the whole fire."""
+    warnings: tuple[Finding, ...] = ()
+
+
+def find_source(bundle: Bundle, request: Request, past: Step | None, periods: int) -> Source:
+    folder = request.results or results_folder(bundle.path)
+    stored = read_stored(folder)
+    if periods == 0:
+        return replace(_orders(bundle.problem, stored, past), schedule=Schedule())
+    if request.actual is not None:
+        return _actual(request.actual, _orders(bundle.problem, stored, past), periods)
+    if stored is None:
+        if past is None or request.periods is not None:
+            raise refusal("holds no plan", _SOLVE_OR_TELL, folder)
+        message = "holds no new plan, so the orders that stood before are taken as carried out"
+        warnings = (Finding(message, str(folder)),)
+        return replace(_orders(bundle.problem, None, past), warnings=warnings)
+    _refuse_edited_schedule(stored, folder / "schedule.csv")
+    source = _orders(stored.problem, stored, past)
+    edited = differences(stored.problem, bundle.problem)
+    if not edited:
+        return source
+    # Under cron an edit always falls between a solve and the next advance, so it must get through.
+    if request.periods is not None or not _same_but_for_roster(stored.problem, bundle.problem):
+        raise outdated(edited, folder, _SOLVE_OR_TELL)
+    message = f"{', '.join(edited)} changed after the solve; the change counts from now"
+    return replace(source, warnings=(Finding(message, str(bundle.path)),))
+
+
+def _orders(problem: Problem, stored: Stored | None, past: Step | None) -> Source:
+    if stored is not None:
+        plan, so_far = stored.result.plan, past.so_far.cost if past else 0
+        expected = so_far + plan.totals.total_cost if plan.totals.contained else None
+        name, orders = "plan", plan.schedule
+    else:
+        expected = past.expected_cost if past else None
+        name, orders = "standing", standing_orders(problem, past) if past else Schedule()
+    return Source(
+        name=name, problem=problem, schedule=orders, orders=orders, expected_cost=expected
+    )
+
+
+def _actual(path: Path, planned: Source, periods: int) -> Source:
+    actual = read_schedule(path, planned.problem)
+    expected = planned.orders.until(periods).timelines
+    doubts = []
+    if absent := [name for name in expected if name not in actual.timelines]:
+        doubts.append(f"has no rows for {', '.join(absent)}: taken as off duty, against the plan")
+    last = max((row.period for row in actual), default=0)
+    if 0 < last < max((row.period for row in planned.orders.until(periods)), default=0):
+        doubts.append(f"ends in period {last}: everyone is taken as off duty after that")
+    warnings = tuple(Finding(doubt, str(path)) for doubt in doubts)
+    return replace(planned, name="actual", schedule=actual, warnings=warnings)
+
+
+def with_planned_sequel(source: Source, periods: int) -> Schedule:
+    """A resource that kept to the plan is taken to be bound where the plan sends it."""
+    if source.schedule is source.orders:
+        return source.schedule
+    timelines, so_far = dict(source.schedule.timelines), source.orders.until(periods)
+    for name, timeline in source.schedule.timelines.items():
+        if timeline == so_far.timeline(name):
+            timelines[name] = source.orders.timeline(name)
+    return Schedule.of(timelines)
+
+
+def _refuse_edited_schedule(stored: Stored, path: Path) -> None:
+    if path.exists() and read_schedule(path, stored.problem) != stored.result.plan.schedule:
+        remedy = f"If that is what happened, add --actual {path}. Otherwise run wrm solve again."
+        raise refusal("was edited after the solve", remedy, path)
+
+
+def _same_but_for_roster(solved: Problem, current: Problem) -> bool:
+    def common(problem: Problem, other: Problem) -> Problem:
+        kept = (r for r in problem.resources if r.name in other.by_name)
+        groups = {group.name for group in other.groups}
+        return replace(
+            problem,
+            resources=tuple(with_availability(resource, State()) for resource in kept),
+            groups=tuple(group for group in problem.groups if group.name in groups),
+        )
+
+    return not differences(common(solved, current), common(current, solved))
+
+
+def with_availability(resource: Resource, source: State) -> Resource:
+    state = replace(
+        resource.state,
+        available_from=source.available_from,
+        available_until=source.available_until,
+        withdrawn=source.withdrawn,
+    )
+    return replace(resource, state=state)
