@@ -9,10 +9,12 @@ from itertools import pairwise
 import pytest
 from playwright.sync_api import sync_playwright
 
+from tests.builders import fire, resource, schedule
 from tests.views.briefings import HOSTILE, briefing, crowd, named, over, past, small, uncontained
 from wrm_cli.domain.briefing import UnusedReason
 from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.orders import Changes, Command, Order
+from wrm_cli.domain.plan import Plan
 from wrm_cli.views.report import report_html
 
 PHONE = {"viewport": {"width": 360, "height": 700}, "is_mobile": True, "has_touch": True}
@@ -93,6 +95,7 @@ def test_140_resources_fit_a_phone_with_every_name_legible(opened):
             "labels => labels.map(label => label.getBoundingClientRect().toJSON())"
         )
         assert len(boxes) == 140
+        assert " ".join(texts(page, ".orders td")).count("aircraft138") == 2
         assert all(box["left"] >= 0 for box in boxes)
         assert all(a["bottom"] <= b["top"] for a, b in pairwise(boxes))
 
@@ -138,3 +141,10 @@ def test_a_fire_that_is_over_has_no_charts():
     page = report_html(over()).partition("</main>")[0]
     assert "ALREADY CONTAINED" in page
     assert "<figure" not in page
+
+
+def test_a_plan_with_nobody_on_duty_says_so():
+    plan = Plan(fire(resource(withdrawn=True), limits={"g": (1, 2)}), schedule())
+    page = report_html(briefing(plan)).partition("</main>")[0]
+    assert "Nobody is on duty." in page
+    assert "There is no order to give." in page

@@ -45,7 +45,7 @@ def test_the_first_lines_give_verdict_cost_and_proof():
         "aircraft 1 missing in periods 2-5: all are resting (unavoidable)",
         "brigade 1 missing in period 2: a later start costs less Cannot",
         "Cannot be used plane it is withdrawn",
-        "Not chosen spare: not worth its cost",
+        "Not chosen spare not worth its cost",
     ],
 )
 def test_margin_units_orders_and_reasons_follow(phrase):

@@ -128,7 +128,9 @@ def _failure(result: Result) -> Iterator[Fact]:
     if closest := result.closest_call:
         missing = words.length(result.plan.problem, closest.missing_line)
         claim = "no plan comes nearer" if closest.proved else "the nearest of the plans found"
-        yield Fact("Closest", f"{missing} of line missing in period {closest.period}; {claim}")
+        clock = words.clock(result.plan.problem, closest.period + 1)
+        when = f"period {closest.period}" + (f", at {clock}" if clock else "")
+        yield Fact("Closest", f"{missing} of line missing in {when}; {claim}")
 
 
 def _possibility(result: Result) -> str:

@@ -17,6 +17,7 @@ from wrm_cli.views.sheet import Sheet
 
 _MOST_LINES = 6
 _MOST_REASONS = 12
+_MOST_SPARE = 4
 _MOST_NAMES = 8
 _MOST_NAMES_NOW = 60
 """What must be said at once is cut much later than what can wait."""
@@ -45,15 +46,16 @@ def _details(sheet: Sheet, briefing: Briefing) -> None:
     if briefing.past:
         _changes(sheet, plan.problem, briefing.past.changes)
     _reasons(sheet, "Below minimum", shortfall_reasons(briefing))
-    _unusable(sheet, briefing)
-    _reasons(sheet, "Not chosen", _by_reason(unused_reasons(briefing, usable=True), _MOST_NAMES))
+    unusable, spare = (unused_reasons(briefing, usable=usable) for usable in (False, True))
+    _reasons(sheet, "Cannot be used", _unused(unusable, _MOST_REASONS))
+    _reasons(sheet, "Not chosen", _unused(spare, _MOST_SPARE))
 
 
 def _orders(sheet: Sheet, problem: Problem, title: str, orders: Sequence[Order], rest: str) -> None:
     lines = calls(problem, orders)
     sheet.heading(title)
     rows, named = [], 0
-    for call in lines[:_MOST_LINES]:
+    for call in lines[:_MOST_LINES] if lines[_MOST_LINES + 1 :] else lines:
         most = _MOST_NAMES_NOW if call.period == 1 else _MOST_NAMES
         named += len(call.resources) if len(call.resources) <= most + 1 else most
         names = words.listing(call.resources, most)
@@ -71,16 +73,12 @@ def _changes(sheet: Sheet, problem: Problem, changes: Changes) -> None:
             _orders(sheet, problem, f"{kind} since the previous plan", orders, "`wrm report`")
 
 
-def _unusable(sheet: Sheet, briefing: Briefing) -> None:
+def _unused(groups: Sequence[Unused], most_lines: int) -> Sequence[Sequence[str]]:
     """A line for each resource, or for each reason when that would be too many."""
-    groups = unused_reasons(briefing, usable=False)
     rows = [(name, reason) for reason, names in groups for name in names]
-    crowded = len(rows) > _MOST_REASONS
-    _reasons(sheet, "Cannot be used", _by_reason(groups, 3 * _MOST_NAMES) if crowded else rows)
-
-
-def _by_reason(groups: Sequence[Unused], most_names: int) -> list[tuple[str]]:
-    return [(f"{words.listing(names, most_names)}: {reason}",) for reason, names in groups]
+    if len(rows) <= most_lines:
+        return rows
+    return [(f"{words.each_of(names, 2 * most_lines)}: {reason}",) for reason, names in groups]
 
 
 def _reasons(sheet: Sheet, title: str, rows: Sequence[Sequence[str]]) -> None:

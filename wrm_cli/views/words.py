@@ -85,3 +85,8 @@ def listing(names: Sequence[str], most: int) -> str:
     if len(names) <= most + 1:
         return ", ".join(names)
     return f"{', '.join(names[:most])} and {len(names) - most:,} more"
+
+
+def each_of(names: Sequence[str], most: int) -> str:
+    """The subject of a phrase that is written about one resource."""
+    return f"Each of {listing(names, most)}" if names[1:] else names[0]

@@ -6,7 +6,7 @@ with the macros of `parts.html`. It is named by its path from `templates/` or fr
 
 import html
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
 
@@ -53,6 +53,10 @@ class Grid:
     @classmethod
     def of(cls, records: Sequence[Mapping[str, str]], words: int = 1) -> "Grid":
         return cls(list(records[0]) if records else [], [list(r.values()) for r in records], words)
+
+    def split(self, rows: int) -> tuple["Grid", "Grid"]:
+        """The first rows, and the others."""
+        return replace(self, rows=self.rows[:rows]), replace(self, rows=self.rows[rows:])
 
 
 def chart_text(text: str) -> str:

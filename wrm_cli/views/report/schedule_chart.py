@@ -13,9 +13,9 @@ from wrm_cli.views.gantt_scale import fit_names
 from wrm_cli.views.report.page import BLUE, INK, ORANGE, PURPLE, SKY, Chart, Spec, chart_text
 from wrm_cli.views.report.time_axis import span, time_layout
 
-_MOST_ROWS = 30
-"""So that a chart fits a printed page, and its axis is never far from a bar."""
-_ROW_PIXELS = 22
+_MOST_ROWS = 20
+"""So that two charts fit a printed page, and an axis is never far from a bar."""
+_ROW_PIXELS = 19
 _FRAME_PIXELS = 90
 _NAME_CHARACTERS = 18
 _CHARACTER_PIXELS = 7
