@@ -11,6 +11,7 @@ from wrm_cli.bundle.layout import Candidate, candidates_in, examine, has_bundle_
 from wrm_cli.domain.errors import InputError
 
 _OUTPUT_FOLDERS = ("results", "history")
+_CORE = {Role.RESOURCES, Role.FIRE}
 _CUT_SHORT = ".wrm-commit"
 _TABLE_KEY = re.compile(rb"(?mi)^(resources|fire) *:")
 
@@ -35,27 +36,22 @@ def _search(folder: Path, above: frozenset[Path]) -> Iterator[Path]:
         return
     roles, wholes = _survey(files)
     own = [file.path for file in wholes if not has_bundle_name(file)]
-    sure = len(roles) > 1 or len(own) < len(wholes) or folder / _CUT_SHORT in entries
-    outputs = {f"{path.stem}.results" for path in own}.union(
-        _OUTPUT_FOLDERS if sure or roles else ()
-    )
-    below = [
-        bundle
-        for inner in folders
-        if inner.name not in outputs
-        for bundle in _search(inner, above | {real})
-    ]
-    # One table beside other bundles is a shared fleet or a template, not a broken fire.
-    if sure or (roles and not below and not own):
+    sure = roles >= _CORE or len(own) < len(wholes) or folder / _CUT_SHORT in entries
+    outputs = {f"{path.stem}.results" for path in own}
+    if sure or roles:
+        outputs.update(_OUTPUT_FOLDERS)
+    inside = [inner for inner in folders if inner.name not in outputs]
+    others = own + [bundle for inner in inside for bundle in _search(inner, above | {real})]
+    # Beside other bundles, half of one is a shared fleet or a template, not a broken fire.
+    if sure or (roles and not others):
         yield folder
-    yield from below
-    yield from own
+    yield from others
 
 
 def _survey(files: Sequence[File]) -> tuple[set[Role], list[File]]:
     """The parts that lie in a folder as files of their own, and the files that are bundles."""
     named = {role for file in files if (role := role_named(file.path.name))}
-    if len(named) > 1:
+    if named >= _CORE:
         return named, []
     roles: set[Role] = set()
     wholes = []

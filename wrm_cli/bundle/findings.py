@@ -1,5 +1,6 @@
 """Gathering every error and warning of one reading, each with its place."""
 
+import math
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -97,7 +98,9 @@ class Findings:
     def refusal(self) -> InputError:
         """Every error, in order of file and row."""
         files = {file: n for n, file in enumerate(dict.fromkeys(e.file for e in self.errors))}
-        errors = sorted(dict.fromkeys(self.errors), key=lambda e: (files[e.file], e.row or 0))
+        errors = sorted(
+            dict.fromkeys(self.errors), key=lambda e: (files[e.file], e.row or math.inf)
+        )
         if self._unlisted:
             errors.append(Finding(f"{self._unlisted:,} more errors are not listed"))
         return InputError(errors, self.warnings)

@@ -8,7 +8,8 @@ from wrm_cli.bundle.contents import Parts, Role, is_whole_bundle, read_parts, ro
 from wrm_cli.bundle.findings import Findings, Place
 from wrm_cli.bundle.formats.files import SUFFIXES, File
 
-_NEVER_INPUTS = (".", "~$", "forecast", "actual", "expected.csv")
+_HIDDEN = (".", "~$")
+_NEVER_PARTS = ("forecast", "actual", "expected.csv")
 _FOUR = (Role.RESOURCES, Role.INITIAL_STATE, Role.FIRE, Role.REGULATIONS)
 WHOLE_BUNDLE_STEM = "bundle"
 
@@ -33,7 +34,7 @@ def candidates_in(entries: Iterable[Path]) -> list[File]:
         File(entry)
         for entry in sorted(entries)
         if entry.suffix.lower().strip() in SUFFIXES
-        and not entry.name.lower().startswith(_NEVER_INPUTS)
+        and not entry.name.startswith(_HIDDEN)
         and not entry.is_dir()
     ]
 
@@ -41,8 +42,12 @@ def candidates_in(entries: Iterable[Path]) -> list[File]:
 def examine(file: File, expected: Role | None = None) -> Candidate:
     findings = Findings()
     parts: Parts = {}
-    with findings.despite_refusal():
-        parts = read_parts(file, findings, expected)
+    never_a_part = file.path.name.lower().startswith(_NEVER_PARTS)
+    if file.is_yaml or file.is_workbook or not never_a_part:
+        with findings.despite_refusal():
+            parts = read_parts(file, findings, expected)
+    if never_a_part and not is_whole_bundle(parts):
+        return Candidate(file, {}, Findings())
     return Candidate(file, parts, findings)
 
 
@@ -81,7 +86,8 @@ def arrange(folder: Path, files: Sequence[File], findings: Findings) -> Layout:
     ]
     wholes = [found for found in named + others if is_whole_bundle(found.parts)]
     if wholes:
-        return _only_whole(folder, wholes[0], [*wholes, *named], findings)
+        fleets = [found for found in others if Role.RESOURCES in found.parts]
+        return _only_whole(folder, wholes[0], [*wholes, *named, *fleets], findings)
     layout = Layout(folder, {}, {})
     for found in named:
         _take_named(layout, found, findings)

@@ -5,7 +5,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import closing
-from datetime import datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from openpyxl import load_workbook
@@ -95,13 +95,19 @@ def _text(cell: Any, computed: bool) -> str:
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int | float):
+        digits = number_text(float(f"{value:.15g}"))  # As a spreadsheet shows it.
         padded = set(cell.number_format) == {"0"} and isinstance(value, int)
-        return Exact(number_text(value).zfill(len(cell.number_format) if padded else 0))
+        return Exact(digits.zfill(len(cell.number_format) if padded else 0))
     if isinstance(value, datetime):
-        return value.isoformat(" ")
+        return _to_the_second(value).isoformat(" ")
     if isinstance(value, time):
-        return value.isoformat()
+        return _to_the_second(datetime.combine(date.min, value)).time().isoformat()
     if isinstance(value, timedelta):
         minutes, seconds = divmod(round(value.total_seconds()), 60)
         return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     return tidy(str(value))
+
+
+def _to_the_second(moment: datetime) -> datetime:
+    """Times filled down a column drift by milliseconds."""
+    return (moment + timedelta(seconds=0.5)).replace(microsecond=0)

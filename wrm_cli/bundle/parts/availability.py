@@ -1,5 +1,6 @@
 """From when and until when a resource may be on duty: a period, minutes, or a clock time."""
 
+import re
 from datetime import datetime
 from functools import partial
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from wrm_cli.bundle.tables.numerals import Numerals, readings
 from wrm_cli.bundle.tables.table import Table
 
 _JUST_PASSED_MINUTES = 120
+_DOTTED_TIME = re.compile(r"[012]?\d[.,][0-5]\d")
 
 
 class _When(NamedTuple):
@@ -53,6 +55,8 @@ def _periods(table: Table, column: Column, units: Units) -> list[int | None]:
 
 
 def _when(numerals: Numerals, units: Units, text: str) -> _When | None:
+    if units.start and _DOTTED_TIME.fullmatch(text):
+        raise BadValueError(f"{shown(text)} could be a number or a time", "Write a time as 18:30.")
     if readings(text) or not any(map(str.isdigit, text)):
         return _When(numerals.amount(text), by_clock=False)
     if units.start:

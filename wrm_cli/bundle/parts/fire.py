@@ -29,7 +29,7 @@ class Fire(NamedTuple):
 def read_fire(table: Table, units: Units, loss_per_hectare: float | None) -> Fire:
     check_stated_units(table, units)
     has_time = c.ELAPSED in table or c.CLOCK in table
-    timed = has_time and not (c.PERIOD in table and c.GROWTH in table)
+    timed = has_time and not (c.PERIOD in table and (c.GROWTH in table or c.LOSS in table))
     axis = time_axis.by_time(table, units) if timed else time_axis.by_period(table)
     perimeter, loss = _choose(table, c.PERIMETERS, timed), _choose(table, c.LOSSES, timed)
     lengths, losses = (s.read(table.numerals.amount, "Give its value.") for s in (perimeter, loss))
@@ -95,13 +95,10 @@ def _growth(series: Series, axis: Axis, values: list[float]) -> tuple[float, ...
         return tuple(values)
     times, totals = [time for time, _ in axis], _never_falling(series, axis, values)
     ends = range(1, int(times[-1]) + 1)
-    if any(
-        not span[1:] and times[span[0]] >= n + 1
-        for n, span in enumerate(resampling.spans(times), 1)
-    ):
-        message = "rows are more than a period apart, so periods between two take the later one's"
+    if any(b > max(a, 0) + 1 for a, b in pairwise([0, *times])):
+        message = "rows are over a period apart, so to be safe a period takes the next perimeter"
         remedy = "A forecast with a row per period gives a closer plan."
-        series.table.findings.warn(series.place(), f"{message} perimeter, to be safe", remedy)
+        series.table.findings.warn(series.place(), message, remedy)
     return resampling.increments([resampling.at_least(times, totals, end) for end in ends])
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from wrm_cli.bundle import limits
 from wrm_cli.bundle.findings import Findings, Place
-from wrm_cli.bundle.names import Names, shown
+from wrm_cli.bundle.names import Names, key, shown
 from wrm_cli.bundle.parts.regulations import Regulations
 from wrm_cli.bundle.parts.units import check_stated_units
 from wrm_cli.bundle.parts.wrong_units import check_time_unit
@@ -100,6 +100,11 @@ def _groups(table: Table, rules: Regulations) -> list[str]:
     for text in table[c.GROUP].read(words.name, "Name its group."):
         groups.append((known.find(text) or text) if text else "")
         known.add(groups[-1])
+    spelled: dict[str, str] = {}
+    for index, group in enumerate(groups):
+        if (twin := spelled.setdefault(key(group), group)) != group and key(group):
+            message = f"{shown(group)} and {shown(twin)} are read as two groups"
+            table.findings.warn(table[c.GROUP].place(index), message, "Spell them alike.", group)
     if len(known) > limits.GROUPS:
         message = f"has {len(known):,} groups; the limit is {limits.GROUPS:,}"
         raise table[c.GROUP].place().refusal(message, "Merge some.")

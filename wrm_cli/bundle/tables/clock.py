@@ -10,6 +10,15 @@ from wrm_cli.bundle.names import shown
 _FORM = "Write it as 2026-08-14 15:20."
 _TIME = re.compile(r"(\d\d?)[:h](\d\d)(?::(\d\d))?\s*(?:([ap])\.?\s?m\.?|h)?", re.IGNORECASE)
 _DATED = re.compile(r"(\d{1,4})[-/.](\d\d?)[-/.](\d{1,4}),?[ T]+(.+)")
+_NAMED_MONTH = re.compile(r"(\d\d?)[-/ ](?:de )?([a-z]{3})[a-z]*\.?[-/ ](?:de )?(\d{4})", re.I)
+_MONTHS = {
+    name: number
+    for names in (
+        "jan feb mar apr may jun jul aug sep oct nov dec",
+        "ene feb mar abr may jun jul ago sep oct nov dic",
+    )
+    for number, name in enumerate(names.split(), 1)
+}
 _ISO = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:")
 _YEARS = range(1900, 2200)
 _NEARBY = timedelta(days=10)
@@ -55,6 +64,8 @@ def minutes_on_the_day(start: datetime, when: time) -> float:
 
 
 def _meanings(text: str) -> list[datetime]:
+    if (named := _NAMED_MONTH.match(text)) and (month := _MONTHS.get(named[2].lower())):
+        text = f"{named[3]}-{month}-{named[1]}{text[named.end() :]}"
     if _ISO.match(text):
         with suppress(ValueError):
             return [datetime.fromisoformat(text)]

@@ -1,5 +1,6 @@
 """Which rows of a grid are data, and whether their cells line up with the header."""
 
+import math
 from collections.abc import Mapping
 
 from wrm_cli.bundle.findings import Findings, Place
@@ -26,12 +27,12 @@ def data_rows(
     if rows[1:] and not _numbers_in(rows[0]) and _numbers_in(rows[1]) > 1:
         remedy = "If it is a row of units, remove it: the regulations give the units."
         findings.error(Place(grid.file, rows.pop(0).number), "holds no number", remedy)
-    if rows[1:] and _is_totals(rows[-1], rows[-2]):
+    if rows[1:] and _ends_in_totals(rows):
         findings.error(Place(grid.file, rows.pop().number), "is a row of totals", "Remove it.")
     if grid.separator:
         _warn_of_uneven(rows, grid.file, len(titles), headings, findings)
     untitled = [index for index, title in enumerate(titles) if not title]
-    if untitled[:1] == [0] and _only_numbers_rows(rows):
+    if untitled[:1] == [0] and _has_index(rows):
         untitled.pop(0)
     return [row for row in rows if _fits(row, len(titles), untitled, grid, findings)]
 
@@ -46,22 +47,28 @@ def _looks_like_data(row: Row, headings: Mapping[int, Heading]) -> bool:
 
 
 def _is_comment(row: Row) -> bool:
-    return row.cells[0][:2] in ("#", "# ") and _numbers_in(row) < 2
+    """A row of data whose name begins with # is not one."""
+    is_data = _numbers_in(row) and sum(map(bool, row.cells)) >= 3
+    return row.cells[0][:2] in ("#", "# ") and not is_data
 
 
-def _is_totals(row: Row, above: Row) -> bool:
-    """A resource may be called Total, but then its row is filled in like the others."""
-    label, index = next(((cell, i) for i, cell in enumerate(row.cells) if cell), ("", 0))
-    if key(label) not in _TOTALS:
+def _ends_in_totals(rows: list[Row]) -> bool:
+    """A resource may be called Total, so some column must add up too."""
+    *above, last = rows
+    if key(next(filter(None, last.cells))) not in _TOTALS:
         return False
-    pairs = list(zip(row.cells, above.cells, strict=False))[index : index + 2]
-    return any(
-        (over and not cell) or (n == 0 and readings(over) and len(row.cells) <= 4)
-        for n, (cell, over) in enumerate(pairs)
-    )
+    for index, cell in enumerate(last.cells):
+        column = [_value(row.cells[index]) for row in above if index < len(row.cells)]
+        if max(column, default=0) < _value(cell) and math.isclose(sum(column), _value(cell)):
+            return True
+    return False
 
 
-def _only_numbers_rows(rows: list[Row]) -> bool:
+def _value(cell: str) -> float:
+    return min(readings(cell).values(), default=0)
+
+
+def _has_index(rows: list[Row]) -> bool:
     """Whether the first column is the index that R and pandas write under no heading."""
     labels = [row.cells[0] for row in rows]
     return all(map(str.isdigit, labels)) and len(set(labels)) == len(labels)

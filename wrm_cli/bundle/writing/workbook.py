@@ -37,8 +37,8 @@ def _fill(sheet: Worksheet, columns: Columns, notes: Sequence[str]) -> None:
 
 
 def _put(sheet: Worksheet, row: int, column: int, value: Value) -> None:
-    if isinstance(value, float) and float(f"{value:.16g}") != value:
-        value = number_text(value)  # openpyxl keeps 16 digits of a number.
+    if isinstance(value, float) and float(f"{value:.15g}") != value:
+        value = number_text(value)  # A spreadsheet keeps 15 digits of a number.
     cell = sheet.cell(row, column, value)
     if isinstance(value, str):
         cell.data_type = "s"  # Never a formula or an error code.
