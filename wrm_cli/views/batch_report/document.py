@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
-from importlib.resources import files
 
 from wrm_cli.domain.settings import Settings
 from wrm_cli.views import words
@@ -17,9 +16,8 @@ from wrm_cli.views.tables import Row
 def batch_html(rows: Sequence[Row], settings: Settings, total: int) -> str:
     """`total` is how many fires the batch has, which is more than `rows` if it was stopped."""
     failures = [(str(row["fire"]), str(row["error"])) for row in rows if fate(row) is Fate.FAILED]
-    source = files("wrm_cli.views.batch_report").joinpath("batch.html").read_text(encoding="utf-8")
     return page.render(
-        page._environment().from_string(source),  # type: ignore[arg-type]
+        "batch_report/batch.html",
         title=f"A batch of {words.count(total, 'fire')}",
         unfinished=total - len(rows),
         counts=Grid(COUNT_HEADER, count_rows(rows)),
