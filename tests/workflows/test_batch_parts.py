@@ -10,6 +10,7 @@ from tests.builders import SAMPLES
 from wrm_cli.domain.errors import InputError
 from wrm_cli.domain.settings import Settings
 from wrm_cli.workflows.batch import ledger
+from wrm_cli.workflows.batch.cluster import DaskPool
 from wrm_cli.workflows.batch.cores import quota
 from wrm_cli.workflows.batch.dispatch import solve_all
 from wrm_cli.workflows.batch.fires import Fire, check_destination, find_fires
@@ -126,6 +127,13 @@ def test_a_worker_that_does_not_answer_is_stopped():
     outcome = worker.solve(Job(pack(SAMPLES / "paper_case"), Options()), 0, Event())
     assert "gave no answer" in outcome.row["error"]
     assert not worker.alive
+
+
+@pytest.mark.parametrize("address", ["dask://127.0.0.1:1", "tcp://127.0.0.1:x", "127.0.0.1", ""])
+def test_a_malformed_scheduler_address_is_refused_before_connecting(address):
+    pytest.importorskip("distributed")
+    with pytest.raises(InputError, match="is not an address"):
+        DaskPool(address, None, print)
 
 
 @pytest.mark.parametrize(

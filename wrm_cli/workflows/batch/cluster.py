@@ -86,6 +86,7 @@ def _connect(address: str) -> Any:
     try:
         import dask.config
         from distributed import Client
+        from distributed.comm import get_address_host_port
     except ImportError as error:
         remedy = "Install wrm with its dask extra: pip install '.[dask]' in its source folder."
         raise refusal("--scheduler needs Dask, which is not installed", remedy) from error
@@ -94,6 +95,8 @@ def _connect(address: str) -> Any:
         logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     seconds = dask.config.get("distributed.comm.timeouts.connect")
     try:
+        # A client that fails on a bad address holds up the exit for a minute.
+        get_address_host_port(address)
         return Client(address, timeout=seconds, set_as_default=False, direct_to_workers=False)
     except (ValueError, TypeError) as error:
         remedy = "Give it as tcp://HOST:PORT."
