@@ -30,6 +30,7 @@ REFUSED = [
     ("fire", "NVC", "NVC,per", "repeats the column PER"),
     ("fire", "NVC", "NVC,EF.airplan1", "Did you mean EF.airplane1?"),
     ("fire", "NVC", "NVC,nMx.engine", "Did you mean nMax.engine?"),
+    ("fire", "NVC", "NVC,limit engine", "is about engine, but does not say what"),
     ("fire", "NVC", "NVC,nMax.engines", "Did you mean nMax.engine?"),
     ("fire", "920\n", "920\nTotal,16.6,9290\n", "row 16: is a row of totals"),
     ("fire", "14,0.8", "14,0,8", 'row 15: "920" is under no heading. Look for a decimal comma'),
@@ -50,6 +51,8 @@ DOUBTED = [
     ("regulations", "  engine: {nMin: 1, nMax: 4}\n", "", 'the group "engine" has no limits'),
     ("resources", "UP", "UP,Owner", "column Owner: is not a column of the resources table, and"),
     ("initial_state", "airplane1,0,0,9,0", "airplane1,0,0,9,11", "counts as rested"),
+    ("resources", "UP", "UP,Base,Unit", "column Base: is not a column of the resources table, and"),
+    ("fire", "NVC", "NVC,Max speed,rate", "column rate: is not a column of the fire table, and"),
     ("fire", "10.2", "10200", "same unit of length"),
 ]
 
@@ -84,6 +87,11 @@ def test_increments_that_look_like_totals_are_doubted(tiny):
 def test_a_row_that_lost_a_cell_is_doubted_even_if_its_group_fills_the_gap(tiny):
     tiny.replace("regulations", "nMax: 2", "nMax: 2, UP: 48").replace("resources", "0.5,0,", "0.5,")
     assert "row 2: has 8 cells, and the header has 9" in tiny.warnings()
+
+
+def test_a_comma_that_splits_a_number_in_yaml_is_refused(tiny):
+    tiny.put({"fire.csv": None, "fire.yaml": b"- {Period: 1, PER: 2, NVC: 1,234.5}"})
+    assert '"234.5" stands alone' in tiny.error()
 
 
 def test_a_group_in_the_state_must_agree(tiny):

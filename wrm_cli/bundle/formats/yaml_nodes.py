@@ -4,6 +4,7 @@ Built from the parser's events, because a YAML loader turns NO into false and 14
 keeps the last of two equal keys, and expands aliases without limit.
 """
 
+import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -16,6 +17,8 @@ from wrm_cli.bundle.names import key, shown, tidy
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _MERGE = "<<"
+_BROKEN_OFF = re.compile(r"[\d.]+|.*:.*")
+"""Keys that are really the end of 0,45, or all of nMin:2."""
 _SYNTAX = "Indent with spaces, put a space after each colon, and quote text with : # [ or {."
 
 Position = tuple[int, int]
@@ -121,7 +124,7 @@ class _Builder:
             elif name.value in own:
                 message = f"{shown(name.value)} is already on row {own[name.value].place.row}"
                 self._findings.error(name.place, message, "Keep one of the two.")
-            elif node.value == "" and (name.value.isdigit() or ":" in name.value):
+            elif node.value == "" and _BROKEN_OFF.fullmatch(name.value):
                 remedy = "Inside { }, put a space after each colon and use decimal points."
                 self._findings.error(name.place, f"{shown(name.value)} stands alone", remedy)
             else:

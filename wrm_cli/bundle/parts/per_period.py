@@ -9,6 +9,7 @@ from wrm_cli.bundle.parts.fire import Fire
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables import words
 from wrm_cli.bundle.tables.columns import Column
+from wrm_cli.bundle.tables.headings import split_target
 from wrm_cli.bundle.tables.table import Series
 
 
@@ -46,6 +47,7 @@ def read_efficiency(
         free = [name for name in (*resources, *groups) if name not in own and name not in shared]
         for series in strangers:
             _report_stranger(series, "resource or group", free, lenient)
+    _refuse_ignored_about(fire, resources, groups)
     filled = {group: _filled(course, (1.0,) * len(fire.rows)) for group, course in shared.items()}
     efficiency = {name: filled[group] for name, group in groups_of.items() if group in filled}
     for name, course in own.items():
@@ -74,6 +76,17 @@ def warn_of_blanks(series: Series, instead: str) -> None:
         if not text:
             message = f"is blank, so it is {instead}"
             series.table.findings.warn(series.place(index), message, "Give its value.", "blank")
+
+
+def _refuse_ignored_about(fire: Fire, resources: Names, groups: Names) -> None:
+    """A column such as "max engine" was surely meant to count."""
+    table = fire.table
+    for title in table.ignored:
+        _, target = split_target(title) or ("", "")
+        if name := resources.find(target) or groups.find(target):
+            remedy = f"Call it EF.{name}, or for a group nMin.{name} or nMax.{name}; or else notes."
+            place = table.place._replace(column=title)
+            table.findings.error(place, f"is about {name}, but does not say what", remedy)
 
 
 def _columns(fire: Fire, column: Column) -> list[Series]:

@@ -7,7 +7,7 @@ from wrm_cli.bundle.findings import Findings, Place
 from wrm_cli.bundle.formats.grid import Grid, Row
 from wrm_cli.bundle.tables.columns import Column, Kind
 from wrm_cli.bundle.tables.doubts import warn_of_doubts
-from wrm_cli.bundle.tables.header import known_columns
+from wrm_cli.bundle.tables.header import read_header
 from wrm_cli.bundle.tables.headings import Heading, Schema
 from wrm_cli.bundle.tables.numerals import Numerals
 from wrm_cli.bundle.tables.rows import data_rows
@@ -50,7 +50,9 @@ class Table:
         top = _header_index(grid, schema)
         header = grid.rows[top]
         self.place = Place(grid.file, header.number)
-        headings, self._misspelled = known_columns(header.cells, schema, self.place, findings)
+        headings, self._misspelled, self.ignored = read_header(
+            header.cells, schema, self.place, findings
+        )
         rows = data_rows(grid, top, headings, findings)
         self.row_numbers = [row.number for row in rows]
         self.series = [
