@@ -59,6 +59,12 @@ def test_accents_survive_each_encoding(tiny, encoding):
     assert ("Windows-1252" in tiny.warnings()) == (encoding == "cp1252")
 
 
+def test_a_name_may_be_spelled_loosely_in_other_tables(tiny):
+    tiny.replace("resources", "heli", "Camión_1").replace("initial_state", "heli", "CAMION 1")
+    (only,) = tiny.column("fire", "ef camion 1", 1, 0.5, 0).problem().resources
+    assert (only.name, only.efficiency) == ("Camión_1", (1, 0.5, 0))
+
+
 def test_another_code_page_is_refused(tiny):
     tiny.put({"resources.csv": tiny.text("resources").replace("heli", "Вертолет").encode("cp1251")})
     assert "row 2: its encoding" in tiny.error()

@@ -47,6 +47,14 @@ def test_the_resources_units_and_comments_stay(in_minutes):
     assert "heli,1,0,10,0,0,0,20" in in_minutes.text("initial_state")
 
 
+def test_a_resource_added_later_still_has_its_groups_efficiency(paper):
+    bundle = paper.column("fire", "EF.aircraft,EF.airplane1", *["0.5,0.9"] * 14).read()
+    paper.put(updated_files(bundle, bundle.problem))
+    paper.add("resources", "new,aircraft,1,0,1,1,12,4,48\n").add("initial_state", "new,0,0,3,0,0,0")
+    fleet = paper.problem().by_name
+    assert (fleet["new"].efficiency[0], fleet["airplane1"].efficiency[0]) == (0.5, 0.9)
+
+
 def test_a_new_setting_is_added(tiny):
     bundle, before = tiny.read(), tiny.text("regulations")
     tiny.put(updated_files(bundle, replace(bundle.problem, start=datetime(2026, 8, 14, 9))))

@@ -18,11 +18,11 @@ def tidy(text: str) -> str:
 
 
 def loose(name: str) -> str:
-    """A name without its letter case, accents and repeated spaces."""
+    """A name without its letter case, accents and repeated spaces, and with _ as a space."""
     if not name.isascii():
         letters = unicodedata.normalize("NFKD", name)
         name = "".join(letter for letter in letters if not unicodedata.combining(letter))
-    return " ".join(unguard(name).casefold().split())
+    return " ".join(unguard(name).casefold().replace("_", " ").split())
 
 
 def key(word: str) -> str:

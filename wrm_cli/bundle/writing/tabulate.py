@@ -1,5 +1,6 @@
 """A Problem as plain tables and settings, ready to be written in any form."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import TypeVar
@@ -130,8 +131,12 @@ def _steady(values: Sequence[_T | None]) -> list[_T]:
 
 
 def _efficiency_columns(problem: Problem, group: str) -> Columns:
-    members = problem.members(group)
-    shared = _steady([resource.efficiency or None for resource in members])
-    if shared and group not in problem.by_name:
-        return {f"EF.{group}": shared[0]}
-    return {f"EF.{r.name}": r.efficiency for r in members if r.efficiency}
+    """The commonest goes under the group's name, so that a resource added later has it too."""
+    own = {resource.name: resource.efficiency for resource in problem.members(group)}
+    if not own or not all(own.values()) or group in problem.by_name:
+        return {f"EF.{name}": values for name, values in own.items() if values}
+    [(shared, users)] = Counter(own.values()).most_common(1)
+    if users == 1 < len(own):
+        return {f"EF.{name}": values for name, values in own.items()}
+    exceptions = {f"EF.{name}": values for name, values in own.items() if values != shared}
+    return {f"EF.{group}": shared, **exceptions}
