@@ -6,6 +6,7 @@ from enum import StrEnum
 
 from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.problem import Problem, Resource
+from wrm_cli.domain.rules import flown_at_end
 from wrm_cli.domain.schedule import Activity, Schedule, Timeline
 
 
@@ -46,7 +47,10 @@ def changes_from(standing: Schedule, plan: Plan) -> Changes:
 def ends_with_horizon(plan: Plan, resource: str) -> bool:
     """Whether this resource goes home only because the forecast ends with the fire burning."""
     timeline = plan.schedule.timeline(resource)
-    return not plan.totals.contained and _lasts(timeline, plan.problem.horizon)
+    if plan.totals.contained or Activity.WORK not in timeline.values():
+        return False
+    horizon = plan.problem.horizon
+    return horizon in timeline or _rests_out(plan.problem.by_name[resource], timeline, horizon)
 
 
 def orders_for(
@@ -69,8 +73,12 @@ def orders_for(
                 yield Order(max(first, period - trip), name, Command.LEAVE_FOR_REST)
         elif activity is not Activity.REST and before is Activity.REST:
             yield Order(period, name, Command.RESUME)
-    if contained or not _lasts(timeline, horizon):
-        yield Order(max(timeline) - trip + 1, name, Command.RELEASE)
+    leaves = max(timeline) - trip + 1
+    if not contained and _rests_out(resource, timeline, horizon):
+        if leaves <= horizon:
+            yield Order(leaves, name, Command.LEAVE_FOR_REST)
+    elif contained or horizon not in timeline:
+        yield Order(leaves, name, Command.RELEASE)
 
 
 def _orders(problem: Problem, schedule: Schedule, contained: bool) -> tuple[Order, ...]:
@@ -84,8 +92,16 @@ def _orders(problem: Problem, schedule: Schedule, contained: bool) -> tuple[Orde
     return tuple(sorted(orders))
 
 
-def _lasts(timeline: Timeline, horizon: int) -> bool:
-    return horizon in timeline and Activity.WORK in timeline.values()
+def _rests_out(resource: Resource, timeline: Timeline, horizon: int) -> bool:
+    """Whether it stops for a rest that is due, and only the horizon keeps it from coming back."""
+    state, rest = resource.state, resource.rest_periods
+    if not rest or flown_at_end(resource, timeline) < resource.max_work_periods:
+        return False
+    another_shift = rest + 2 * resource.travel_periods + 1
+    ends = max(timeline) + another_shift
+    has_time = state.used_today + len(timeline) + another_shift <= resource.max_daily_periods
+    may_stay = state.available_until is None or ends <= state.available_until
+    return ends > horizon and has_time and may_stay
 
 
 def _already_leaving(resource: Resource, rest_starts: int) -> bool:

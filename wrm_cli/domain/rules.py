@@ -122,6 +122,14 @@ def rests_when_due(resource: Resource, timeline: Timeline, horizon: int) -> Iter
         flown, credit = max(0, flown - limit), 0
 
 
+def flown_at_end(resource: Resource, timeline: Timeline) -> int:
+    """The periods since its last rest when a duty that keeps the rules ends."""
+    flown, _ = _opening_counter(resource, min(timeline))
+    for resting, periods in _stretches(timeline):
+        flown = max(0, flown - resource.max_work_periods) if resting else flown + len(periods)
+    return flown
+
+
 def _opening_counter(resource: Resource, first_period: int) -> tuple[int, int]:
     """The periods flown when the duty begins, and the rest so far that counts."""
     state = resource.state

@@ -1,7 +1,6 @@
 """The best checked plans so far."""
 
 from collections.abc import Callable
-from contextlib import suppress
 
 from wrm_cli.domain.orders import changes_from
 from wrm_cli.domain.plan import BrokenPlanError, Plan
@@ -49,15 +48,16 @@ class Board:
             late = [v.period for v in error.violations if v.rule == "work_after_containment"]
             if len(late) < len(error.violations):
                 raise
-            self.suggest(stop_work_after(self.problem, schedule, min(late) - 1))
-            return None
+            return self.suggest(stop_work_after(self.problem, schedule, min(late) - 1))
         self._keep(plan)
         return plan
 
-    def suggest(self, schedule: Schedule) -> None:
+    def suggest(self, schedule: Schedule) -> Plan | None:
         """Take a schedule that need not be a plan, such as the one from before a change."""
-        with suppress(BrokenPlanError):
-            self.offer(schedule)
+        try:
+            return self.offer(schedule)
+        except BrokenPlanError:
+            return None
 
     def changes(self, plan: Plan) -> int:
         if self.standing is None:

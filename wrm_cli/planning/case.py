@@ -66,7 +66,7 @@ class Case:
         question = self.question
         if Duties.count(question.fleet, question.periods) > _MAX_DUTIES:
             session.note("some containment periods are too large to search; use longer periods")
-            self.abandoned = True
+            self.abandoned = session.cut_short = True
             return
         duties = self._candidates()
         if not duties.sizes.all():

@@ -12,7 +12,7 @@ from wrm_cli.domain.schedule import Schedule
 from wrm_cli.domain.totals import LINE_TOLERANCE
 from wrm_cli.planning.calendars import Calendar, Timing, calendars_of, timing_of
 from wrm_cli.planning.grid import step_of, steps_to
-from wrm_cli.planning.timelines import trip_owed
+from wrm_cli.planning.timelines import fixed_cost, idle_cost, trip_owed
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -128,14 +128,14 @@ class Fleet:
 def _kinds(problem: Problem, standing: Schedule) -> list[Kind]:
     alike: dict[tuple[Timing, float, float, object], list[Resource]] = {}
     for resource in sorted(problem.resources, key=lambda resource: (resource.group, resource.name)):
-        fixed = 0 if resource.state.fixed_cost_paid else resource.fixed_cost
-        idle = resource.period_cost * trip_owed(resource, problem.horizon)
+        fixed, idle = fixed_cost(resource), idle_cost(resource, problem.horizon)
         others = (
             resource.group,
             resource.line_rate,
             resource.efficiency,
             resource.period_cost,
             resource.required and resource.name,
+            trip_owed(resource, problem.horizon),
             resource.state.on_this_fire and bool(standing.assignments),
             tuple(standing.timeline(resource.name).items()),
         )

@@ -14,6 +14,7 @@ from wrm_cli.planning.board import Board
 from wrm_cli.planning.closest import closest_in
 from wrm_cli.planning.duty_search import DutySearch
 from wrm_cli.planning.search import Findings, Search
+from wrm_cli.planning.solvers.model import SolverError
 from wrm_cli.planning.solvers.session import Session
 from wrm_cli.planning.what_if import apply_what_ifs
 
@@ -103,6 +104,8 @@ def _stop(found: Findings, session: Session) -> Stop:
         return Stop.GAP
     if session.stop.is_set():
         return Stop.INTERRUPTED
+    if not session.failed and not session.cut_short:
+        session.fail(SolverError("the search ended without a proof"))
     return Stop.SOLVER_FAILED if session.failed else Stop.TIME_LIMIT
 
 

@@ -11,6 +11,16 @@ def trip_owed(resource: Resource, horizon: int) -> int:
     return min(resource.state.periods_to_base or 0, horizon)
 
 
+def fixed_cost(resource: Resource) -> float:
+    return 0 if resource.state.fixed_cost_paid else resource.fixed_cost
+
+
+def idle_cost(resource: Resource, horizon: int) -> float:
+    """What it costs not to use this resource."""
+    trip = trip_owed(resource, horizon)
+    return fixed_cost(resource) + resource.period_cost * trip if trip else 0
+
+
 def lay_out(
     resource: Resource, horizon: int, start: int, works: Collection[int], rests: Iterable[int]
 ) -> Timeline:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from wrm_cli.domain.problem import Resource
 from wrm_cli.domain.schedule import Timeline
 from wrm_cli.planning.solvers.model import Answer, Model, Terms, Variable, times
-from wrm_cli.planning.timelines import lay_out, trip_owed
+from wrm_cli.planning.timelines import fixed_cost, idle_cost, lay_out, trip_owed
 
 
 class ResourceModel:
@@ -34,8 +34,7 @@ class ResourceModel:
     def cost(self) -> tuple[Terms, float]:
         """Its part of (1), and what it costs if it is not selected."""
         resource = self.resource
-        unused = resource.period_cost * trip_owed(resource, self._m)
-        fixed = 0 if resource.state.fixed_cost_paid else resource.fixed_cost
+        fixed, unused = fixed_cost(resource), idle_cost(resource, self._m)
         usage = times((term for u in self.u.values() for term in u), resource.period_cost)
         return usage + times(self.z, fixed - unused), unused
 

@@ -106,6 +106,7 @@ class Session:
         try:
             while not ended.wait(min(_TICK, max(0, self.deadline - time.monotonic()))):
                 if self.over:
+                    self.cut_short = True
                     self._children.interrupt()
                     ended.wait(_GRACE)
                     break
@@ -116,7 +117,7 @@ class Session:
                 self._children.close_pipes()
             shutil.rmtree(self._folder, ignore_errors=True)
         error = future.exception() if future.done() else None
-        self.cut_short = not future.done() or isinstance(error, Halt)
+        self.cut_short |= isinstance(error, Halt) or self.stop.is_set()
         if isinstance(error, SolverError | BrokenPlanError | MemoryError):
             self.fail(error)
         elif error is not None and not isinstance(error, Halt):
