@@ -15,7 +15,9 @@ from wrm_cli.planning.relaxation import Prices, Relaxation
 HEATS = (0.4, 0.1, 0.03, 0.01, 0.003)
 """The widths of the smoothing, in turn, as shares of a typical price."""
 
-_EVALUATIONS = 30
+_EVALUATIONS = 300
+_WINDOW, _GAIN = 10, 0.5
+"""The climb ends when this many evaluations gain less than this share of the smoothing."""
 _MEMORY = 8
 _CEILING = 1e6
 """Prices run away where no plan exists. This multiple of a typical price is high enough."""
@@ -31,12 +33,12 @@ class Ascent:
         self._rate = (float(rates.mean()) if rates.size else 0) or 1
         if question.cost_weight and fleet.kinds:
             fixed = np.mean([kind.fixed_cost for kind in fleet.kinds]) / question.periods
-            self._unit = float(fleet.period_cost.mean() + fixed) or 1
+            self.unit = float(fleet.period_cost.mean() + fixed) or 1
         else:
-            self._unit = self._rate if question.line_weight else 1
+            self.unit = self._rate if question.line_weight else 1
 
     def start(self, neighbour: Prices | None) -> Prices:
-        usual = self._unit / self._rate
+        usual = self.unit / self._rate
         if neighbour is not None and neighbour.line < 30 * usual:
             return neighbour.stretched(self._question.periods)
         line = 0 if self._question.min_line is None else usual
@@ -51,21 +53,26 @@ class Ascent:
         check: Callable[[], None],
     ) -> Prices:
         """Improve the prices, stopping early if the bound reaches `enough`."""
-        unit, shape = self._unit, prices.places.shape
+        unit, shape, split = self.unit, prices.places.shape, 1 + prices.places.size
         # The price of line acts on every period, so it moves in smaller steps than the others.
         line_unit = 0 if self._question.min_line is None else unit / (3 * self._rate)
 
         def unpack(point: Floats) -> Prices:
-            return Prices(max(0.0, point[0]) * line_unit, point[1:].reshape(shape) * unit)
+            places, quotas = point[1:split].reshape(shape), point[split:]
+            return Prices(max(0.0, point[0]) * line_unit, places * unit, quotas * unit)
 
         def surface(point: Floats) -> tuple[float, Floats]:
             check()
-            value, line, places = relaxation.smoothed(unpack(point), heat * unit)
-            slope = line * line_unit / unit if point[0] > 0 or line > 0 else 0
-            return value / unit, np.append(slope, places)
+            value, slope = relaxation.smoothed(unpack(point), heat * unit)
+            line = slope.line * line_unit / unit if point[0] > 0 or slope.line > 0 else 0
+            return value / unit, _pack(line, slope.places, slope.quotas)
 
-        point = np.append(prices.line / (line_unit or 1), prices.places / unit)
+        point = _pack(prices.line / (line_unit or 1), prices.places / unit, prices.quotas / unit)
         return unpack(_maximise(surface, point, heat, enough / unit))
+
+
+def _pack(line: float, places: Floats, quotas: Floats) -> Floats:
+    return np.concatenate(([line], places.ravel(), quotas))
 
 
 def _maximise(surface: Surface, point: Floats, reach: float, enough: float) -> Floats:
@@ -73,9 +80,12 @@ def _maximise(surface: Surface, point: Floats, reach: float, enough: float) -> F
     memory: deque[tuple[Floats, Floats, float]] = deque(maxlen=_MEMORY)
     scale, length = reach / max(1.0, float(np.abs(slope).max())), 1.0
     direction = slope * scale
-    for _ in range(_EVALUATIONS - 1):
-        if value >= enough or not direction @ slope > 1e-12:
+    recent = deque([-np.inf], maxlen=_WINDOW)
+    for _ in range(_EVALUATIONS):
+        stalled = len(recent) == _WINDOW and value - recent[0] < _GAIN * reach
+        if stalled or value >= enough or not direction @ slope > 1e-12:
             break
+        recent.append(value)
         trial = np.clip(point + length * direction, -_CEILING, _CEILING)
         new_value, new_slope = surface(trial)
         move, turn = trial - point, slope - new_slope

@@ -36,11 +36,10 @@ class Duties:
         if fleet.required.any():
             duties = cls.every(fleet, periods)
         final = np.diff(duties.calendar, append=-1) != 0
-        interval = np.array([kind.timing.is_interval for kind in fleet.kinds], dtype=bool)
         same_kind = np.diff(duties.kind[final], prepend=-1) == 0
         same_end = np.diff(duties.last[final], prepend=-1) == 0
         # Of two intervals that end together, the earlier start does all that the later does.
-        final[final] = ~(interval[duties.kind[final]] & same_kind & same_end)
+        final[final] = ~(fleet.is_interval[duties.kind[final]] & same_kind & same_end)
         # A required resource works in its last period, so which period that is still matters.
         return duties.only(final | fleet.required[duties.kind])
 
@@ -52,6 +51,20 @@ class Duties:
 
     def only(self, keep: Bools) -> Self:
         return type(self)(self.fleet, self.periods, self.shift[keep], self.last[keep])
+
+    def shortlist(self, regret: Floats, room: float, size: int) -> tuple[Self, float]:
+        """Those with least regret, up to `room` and to about `size` variables in the model.
+
+        Also returns the least regret of any that is within the room but left out.
+        """
+        order = np.argsort(regret, kind="stable")[: np.count_nonzero(regret <= room)]
+        ends = self.kind[order] * (self.periods + 1) + self.last[order]
+        # Intervals share a variable for each first period, and one for each last.
+        shared = _is_first(self.calendar[order]) + _is_first(ends)
+        fits = np.where(self.fleet.is_interval[self.kind[order]], shared, 1).cumsum() <= size
+        keep = np.zeros(len(self), dtype=bool)
+        keep[order] = fits | (_is_first(self.kind[order]) > 0)
+        return self.only(keep), float(regret[order[~keep[order]]].min(initial=np.inf))
 
     def __len__(self) -> int:
         return len(self.last)
@@ -133,6 +146,13 @@ class _Index:
     calendar_last: Ints
     shift: Ints
     ends: Ints
+
+
+def _is_first(values: Ints) -> Ints:
+    """1 where a value appears for the first time."""
+    first = np.zeros(len(values), dtype=np.int64)
+    first[np.unique(values, return_index=True)[1]] = 1
+    return first
 
 
 def _shifts_by(fleet: Fleet, periods: int) -> Ints:

@@ -12,8 +12,6 @@ from wrm_cli.planning.question import Question
 from wrm_cli.planning.roster import Roster
 from wrm_cli.planning.solvers.model import Answer, Model, Terms, times
 
-_FEW_RATES = 24
-
 
 class DutyModel:
     def __init__(
@@ -23,14 +21,10 @@ class DutyModel:
         self.question, self.fleet, self.model = question, question.fleet, Model()
         self.kinds = add_duties(self.model, duties, intervals=not chains)
         self._verdict = np.zeros(self.fleet.rate.shape, dtype=int) if verdict is None else verdict
-        self._work: dict[float, Terms] = defaultdict(list)
-        """By line rate."""
+        self._line: Terms = []
         self._missing: Terms = []
         for group in range(len(self.fleet.groups)):
-            members = [kind for kind in self.kinds if self.fleet.group[kind.kind] == group]
-            for period in range(1, question.periods + 1):
-                self._staff(group, period, [kind for kind in members if period in kind.presence])
-        self._line = self._line_by_rate()
+            self._add_group(group, [k for k in self.kinds if self.fleet.group[k.kind] == group])
         if question.spare_shortfall is not None:
             self.model.require(self._missing, "<=", question.spare_shortfall)
         if question.min_line is not None:
@@ -50,22 +44,46 @@ class DutyModel:
         picks = tuple(pick for kind in self.kinds for pick in kind.picks(answer))
         return Roster(self.fleet, self.question.periods, picks)
 
-    def _staff(self, group: int, period: int, present: list[Chains]) -> None:
+    def _add_group(self, group: int, members: list[Chains]) -> None:
+        worked: Terms = []
+        for period in range(1, self.question.periods + 1):
+            worked += self._staff(group, period, [k for k in members if period in k.presence])
+        # The solver too does far better by branching on totals than on single duties.
+        sent = [term for kind in members for term in kind.on_duty]
+        priority = min((kind.priority for kind in members), default=1) - 1
+        self._whole(f"sent_{group}", sent, priority)
+        self._whole(f"worked_{group}", worked, priority)
+        if returns := [term for kind in members for term in kind.returns]:
+            self._whole(f"shifts_{group}", sent + returns, priority)
+        for quota in self.question.quotas:
+            if quota.group == group:
+                counted = sent + returns if quota.per_shift else sent
+                self.model.require(counted, ">=", quota.least)
+                self.model.require(counted, "<=", quota.most)
+
+    def _whole(self, name: str, terms: Terms, priority: int) -> None:
+        """An integer variable that equals a sum."""
+        most = int(self.fleet.count.sum()) * self.question.periods
+        total = self.model.variable(name, most, priority=priority)
+        self.model.require([*terms, (total, -1)], "==", 0)
+
+    def _staff(self, group: int, period: int, present: list[Chains]) -> Terms:
         """The work of one group in one period, within its limits."""
         need, most = (int(n[group, period - 1]) for n in (self.fleet.need, self.fleet.most))
         crowded = sum(self.fleet.count[kind.kind] for kind in present) > most
         working: Terms = []
         for rate, work in self._share_out(f"work_{group}_{period}", period, present, crowded):
-            self._work[rate] += work
+            self._line += times(work, rate)
             working += work
         if crowded:
             self.model.require(working, "<=", most)
+        missing: Terms = []
         if need and self.question.spare_shortfall != 0:
-            missing = self.model.variable(f"missing_{group}_{period}", need)
-            self._missing.append((missing, 1))
-            working.append((missing, 1))
+            missing = [(self.model.variable(f"missing_{group}_{period}", need), 1)]
+            self._missing += missing
         if need:
-            self.model.require(working, ">=", need)
+            self.model.require(working + missing, ">=", need)
+        return working
 
     def _share_out(
         self, name: str, period: int, present: list[Chains], crowded: bool
@@ -88,17 +106,6 @@ class DutyModel:
                 self.model.require([*due, (works, -1)], "<=", 0)
             work.append((rate, [(works, 1)]))
         return work
-
-    def _line_by_rate(self) -> Terms:
-        """With few rates, a whole number of periods worked at each gives the solver more to cut."""
-        if len(self._work) > _FEW_RATES:
-            return [term for rate, work in self._work.items() for term in times(work, rate)]
-        line: Terms = []
-        for index, (rate, work) in enumerate(self._work.items()):
-            total = self.model.variable(f"worked_{index}", int(self.question.most.sum()))
-            self.model.require([*work, (total, -1)], "==", 0)
-            line.append((total, rate))
-        return line
 
     def _build_enough(self, line: float) -> None:
         question, step = self.question, self.fleet.line_step

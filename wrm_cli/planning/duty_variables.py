@@ -17,10 +17,17 @@ class Chains:
     def __init__(self, model: Model, fleet: Fleet, kind: int, picks: list[Pick]) -> None:
         self.kind, self._fleet = kind, fleet
         self._count = int(fleet.count[kind])
+        self.priority = 3 if fleet.is_interval[kind] else 1
+        """Those that must rest come in lumps, so they are decided first."""
         self.presence: dict[int, Terms] = defaultdict(list)
         """By period, how many could work."""
         self.on_duty: Terms = []
+        self.returns: Terms = []
+        """How many times they come back from a rest to work."""
         self._add(model, picks)
+
+    def _variable(self, model: Model, name: str) -> Variable:
+        return model.variable(name, self._count, priority=self.priority)
 
     def _add(self, model: Model, picks: list[Pick]) -> None:
         self.chosen: dict[Pick, Terms] = {}
@@ -28,7 +35,7 @@ class Chains:
         for calendar, alike in groupby(picks, lambda pick: pick.calendar):
             shifts, before = self._fleet.calendars[calendar].shifts, None
             for pick in alike:
-                stays = model.variable(f"stays_{self.kind}_{calendar}_{pick.last}", self._count)
+                stays = self._variable(model, f"stays_{self.kind}_{calendar}_{pick.last}")
                 self.chosen[pick] = [(stays, 1)]
                 if before is None:
                     self.on_duty.append((stays, 1))
@@ -36,6 +43,7 @@ class Chains:
                     self.chosen[before].append((stays, -1))
                     model.require(self.chosen[before], ">=", 0)
                 since = before.last + 1 if before else 1
+                self.returns += [(stays, 1) for t, _ in shifts[1:] if since <= t <= pick.last]
                 for first, last in shifts:
                     for period in range(max(first, since), min(last, pick.last) + 1):
                         self.presence[period].append((stays, 1))
@@ -66,9 +74,8 @@ class Intervals(Chains):
     def _add(self, model: Model, picks: list[Pick]) -> None:
         shift = {calendar: self._fleet.calendars[calendar].shifts[0] for calendar, _ in picks}
         self._calendars = {first: calendar for calendar, (first, _) in shift.items()}
-        self._begun = begun = _Count(model, f"begun_{self.kind}", set(self._calendars), self._count)
-        lasts = {pick.last for pick in picks}
-        self._ended = ended = _Count(model, f"ended_{self.kind}", lasts, self._count)
+        self._begun = begun = self._count_of(model, "begun", set(self._calendars))
+        self._ended = ended = self._count_of(model, "ended", {pick.last for pick in picks})
         first, end = begun.periods[0], ended.periods[-1]
         self.on_duty = begun.by(end)
         model.require([*begun.by(end), *times(ended.by(end), -1)], "==", 0)
@@ -80,6 +87,10 @@ class Intervals(Chains):
                 model.require([*ended.by(limit), *times(begun.by(start), -1)], ">=", 0)
         for period in range(first, end + 1):
             self.presence[period] = [*begun.by(period), *times(ended.by(period - 1), -1)]
+
+    def _count_of(self, model: Model, name: str, periods: set[int]) -> "_Count":
+        variables = {t: self._variable(model, f"{name}_{self.kind}_{t}") for t in sorted(periods)}
+        return _Count(model, variables)
 
     def cost(self) -> Terms:
         fleet, terms = self._fleet, []
@@ -101,11 +112,8 @@ class Intervals(Chains):
 class _Count:
     """A running count that can rise only in the given periods."""
 
-    def __init__(self, model: Model, name: str, periods: set[int], most: int) -> None:
-        self.periods = sorted(periods)
-        self._variables: list[Variable] = [
-            model.variable(f"{name}_{period}", most) for period in self.periods
-        ]
+    def __init__(self, model: Model, by_period: dict[int, Variable]) -> None:
+        self.periods, self._variables = list(by_period), list(by_period.values())
         for earlier, later in pairwise(self._variables):
             model.require([(later, 1), (earlier, -1)], ">=", 0)
 
@@ -129,7 +137,7 @@ def add_duties(model: Model, duties: Duties, intervals: bool = True) -> list[Cha
         picks = [Pick(*pick) for pick in zip(calendars[span], lasts[span], strict=True) if pick[1]]
         if picks:
             several = picks[0].calendar != picks[-1].calendar
-            free = intervals and several and fleet.kinds[kind].timing.is_interval
+            free = intervals and several and fleet.is_interval[kind]
             variables = (Intervals if free else Chains)(model, fleet, kind, picks)
             sense: Sense = "<=" if len(picks) < size else "=="
             model.require(variables.on_duty, sense, int(fleet.count[kind]))

@@ -48,6 +48,7 @@ class Fleet:
         self.group = _ints(names.index(kind.sample.group) for kind in self.kinds)
         self.count = _ints(len(kind.resources) for kind in self.kinds)
         self.required = np.array([kind.sample.required for kind in self.kinds], dtype=bool)
+        self.is_interval = np.array([kind.timing.is_interval for kind in self.kinds], dtype=bool)
         self.period_cost = np.array([kind.sample.period_cost for kind in self.kinds], dtype=float)
         self.idle_cost = np.array([kind.idle_cost for kind in self.kinds], dtype=float)
         self.rate = np.array(
@@ -72,6 +73,9 @@ class Fleet:
         """A duty costs this, plus the period cost times its last period of work."""
         shifts = _ints(len(calendar.shifts) for calendar in self.calendars)
         self.shift_calendar = np.repeat(np.arange(len(shifts)), shifts)
+        earlier = np.repeat(shifts.cumsum() - shifts, shifts)
+        self.shift_number = np.arange(len(earlier), dtype=float) - earlier + 1
+        """Within its calendar, from 1."""
         self.shift_kind = self.calendar_kind[self.shift_calendar]
         self.shift_first = _ints(a for calendar in self.calendars for a, _ in calendar.shifts)
         self.shift_last = _ints(b for calendar in self.calendars for _, b in calendar.shifts)

@@ -7,6 +7,7 @@ from math import isfinite
 from wrm_cli.planning.duties import Duties
 from wrm_cli.planning.fleet import Fleet, Ints
 from wrm_cli.planning.grid import steps_to
+from wrm_cli.planning.quotas import Quota
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +27,7 @@ class Question:
     """Each unit of shortfall raises `min_line` by this much."""
     works_last: bool = False
     """Somebody works in the last period, so that the fire is contained then and no sooner."""
+    quotas: tuple[Quota, ...] = ()
 
     def duties(self) -> Duties:
         make = Duties.every if self.cost_weight else Duties.longest

@@ -4,7 +4,7 @@ With the containment and group rows priced, each resource picks its best duty al
 give a true bound, so the bound does not depend on a solver or on the ascent converging.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -18,6 +18,8 @@ class Prices:
     line: float
     places: Floats
     """By group and period: positive where a worker is wanted, negative where one is too many."""
+    quotas: Floats = field(default_factory=lambda: np.zeros(0))
+    """On one more sortie, with the same signs."""
 
     def stretched(self, periods: int) -> "Prices":
         """A first guess for another number of periods: the same opening and the same ending."""
@@ -46,21 +48,25 @@ class Relaxation:
         self.rate = np.ascontiguousarray(self.fleet.rate[:, : question.periods])
         self.cost = question.cost_weight * duties.cost
         self.need, self.most = question.need.astype(float), question.most.astype(float)
+        quotas = question.quotas
+        self.amounts = np.array([q.amounts(duties) for q in quotas]).reshape(-1, len(duties))
+        self.least, self.utmost = np.array([(q.least, q.most) for q in quotas]).reshape(-1, 2).T
         self.constant = question.constant + question.shortfall_weight * question.floor
         self.line_wanted = (question.min_line or 0) + question.line_per_shortfall * question.floor
 
     def bound(self, prices: Prices) -> Bound:
         question, duties = self.question, self.duties
-        prices = Prices(max(0.0, prices.line) * (question.min_line is not None), prices.places)
+        prices = replace(prices, line=max(0.0, prices.line) * (question.min_line is not None))
         worth = self._worth(prices)
         gain = np.maximum(worth, 0)
-        net = self.cost - duties.total(gain)
+        net = self._net(prices, gain)
         best = np.minimum.reduceat(net, duties.offsets)
         excess = np.maximum(self._excess(prices), 0) * (self.need > 0)
         saved = float((excess * self.need).sum())
         if question.spare_shortfall is not None:
             saved = min(saved, question.spare_shortfall * excess.max(initial=0))
         places = np.minimum(prices.places * self.need, prices.places * self.most).sum()
+        places += np.minimum(prices.quotas * self.least, prices.quotas * self.utmost).sum()
         value = self.constant + prices.line * self.line_wanted + places - saved
         value += best @ self.fleet.count
         # High prices cancel out to a small value, and leave their rounding errors in it.
@@ -68,23 +74,38 @@ class Relaxation:
         value -= 1e-15 * size
         return Bound(float(value), prices, net - np.repeat(best, duties.sizes), worth)
 
-    def smoothed(self, prices: Prices, heat: float) -> tuple[float, float, Floats]:
-        """The bound with each minimum softened, and its slopes in the line and place prices."""
-        duties, fleet = self.duties, self.fleet
+    def smoothed(self, prices: Prices, heat: float) -> tuple[float, Prices]:
+        """The bound with each minimum softened, and its slope in each price."""
         gain, works = _softplus(self._worth(prices), heat / 4)
-        net = self.cost - duties.total(gain)
+        value, shares = self._choose(self._net(prices, gain), heat)
+        working = self.duties.coverage(shares) * works
+        saved, short = self._soft_shortfall(prices, heat / 4)
+        for_places, places = _soft_range(prices.places, self.need, self.most, heat / 4)
+        value += self.constant + prices.line * self.line_wanted + for_places - saved
+        line = self.line_wanted + self.question.line_per_shortfall * short.sum()
+        sorties = prices.quotas
+        if sorties.size:
+            for_quotas, sorties = _soft_range(sorties, self.least, self.utmost, heat / 4)
+            value, sorties = value + for_quotas, sorties - self.amounts @ shares
+        places = places - short - self.fleet.membership @ working
+        return value, Prices(float(line - np.vdot(working, self.rate)), places, sorties)
+
+    def shares(self, prices: Prices, heat: float) -> Floats:
+        """How many resources the softened minimum puts on each duty."""
+        gain, _ = _softplus(self._worth(prices), heat / 4)
+        return self._choose(self._net(prices, gain), heat)[1]
+
+    def _net(self, prices: Prices, gain: Floats) -> Floats:
+        net = self.cost - self.duties.total(gain)
+        return net - prices.quotas @ self.amounts if prices.quotas.size else net
+
+    def _choose(self, net: Floats, heat: float) -> tuple[float, Floats]:
+        duties, count = self.duties, self.fleet.count
         best = np.minimum.reduceat(net, duties.offsets)
         weight = np.exp(np.maximum((np.repeat(best, duties.sizes) - net) / heat, -40))
         total = np.add.reduceat(weight, duties.offsets)
-        working = duties.coverage(weight) * works * (fleet.count / total)[:, None]
-        crowded, share = _softplus(-prices.places, heat / 4)
-        saved, short = self._soft_shortfall(prices, heat / 4)
-        room = self.most - self.need
-        value = (best - heat * np.log(total)) @ fleet.count + prices.line * self.line_wanted
-        value += (prices.places * self.need - crowded * room).sum() - saved
-        line = self.line_wanted + self.question.line_per_shortfall * short.sum()
-        places = self.need + share * room - short - fleet.membership @ working
-        return float(value), float(line - np.vdot(working, self.rate)), places
+        weight *= np.repeat(count / total, duties.sizes)
+        return float((best - heat * np.log(total)) @ count), weight
 
     def _worth(self, prices: Prices) -> Floats:
         line_price = prices.line + self.question.line_weight
@@ -109,6 +130,13 @@ class Relaxation:
         weight = np.exp((excess - top) / heat)
         total = weight.sum() + np.exp(-top / heat)
         return float(spare * (top + heat * np.log(total))), spare * weight / total
+
+
+def _soft_range(prices: Floats, least: Floats, most: Floats, heat: float) -> tuple[float, Floats]:
+    """The least worth of amounts within their limits, and those amounts."""
+    crowded, share = _softplus(-prices, heat)
+    room = most - least
+    return float((prices * least - crowded * room).sum()), least + share * room
 
 
 def _softplus(values: Floats, heat: float) -> tuple[Floats, Floats]:

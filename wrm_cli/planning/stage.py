@@ -49,7 +49,7 @@ class Stage:
         limit = self.limit
         return [case for case in self.cases if case.bound < limit and not case.abandoned]
 
-    def ready(self, session: Session, level: int) -> Iterator[Case]:
+    def ready(self, session: Session, level: int, report: Callable[[], None]) -> Iterator[Case]:
         """The cases due for a solver run, lowest bound first, priced only as far as that needs."""
         taken: list[Case] = []
         while due := [c for c in self.open_cases() if c.level <= level and c not in taken]:
@@ -58,7 +58,17 @@ class Stage:
                 taken.append(case)
                 yield case
             else:
-                case.price(session, self._nearest_prices(case), self.known())
+                self._price(case, session)
+                report()
+
+    def _price(self, case: Case, session: Session) -> None:
+        case.price(session, self._nearest_prices(case), self.known())
+        rivals = (other.bound for other in self.cases if other.prices is not None)
+        if case.bound <= min(rivals, default=inf) and (roster := case.rounded()):
+            self.offer(roster)
+        if case.halves:
+            at = self.cases.index(case)
+            self.cases[at : at + 1] = case.halves
 
     def _nearest_prices(self, case: Case) -> Prices | None:
         priced = [other for other in self.cases if other.prices is not None]
@@ -86,8 +96,7 @@ def pursue(
     """
     for level in islice(count(), levels):
         try:
-            while jobs := list(islice(_due(goals(), session, level), _WIDTH)):
-                report()
+            while jobs := list(islice(_due(goals(), session, level, report), _WIDTH)):
                 _run(jobs, session)
                 report()
         finally:
@@ -96,11 +105,13 @@ def pursue(
             return
 
 
-def _due(goals: Iterable[Goal], session: Session, level: int) -> Iterator[tuple[Stage, Case]]:
+def _due(
+    goals: Iterable[Goal], session: Session, level: int, report: Callable[[], None]
+) -> Iterator[tuple[Stage, Case]]:
     for goal in goals:
         for stage in goal.stages():
             busy = False
-            for case in stage.ready(session, level):
+            for case in stage.ready(session, level, report):
                 busy = True
                 yield stage, case
             if busy:

@@ -8,7 +8,7 @@ from wrm_cli.planning.duty_model import DutyModel
 from wrm_cli.planning.duty_variables import Chains
 from wrm_cli.planning.fleet import Fleet
 from wrm_cli.planning.roster import timeline_of
-from wrm_cli.planning.solvers.model import Terms, times
+from wrm_cli.planning.solvers.model import Limits, Terms, times
 from wrm_cli.planning.solvers.session import Session
 from wrm_cli.planning.stage import Stage
 from wrm_cli.planning.timelines import lay_out
@@ -42,7 +42,7 @@ def _search(case: Case, limit: float, board: Board, session: Session) -> None:
     program.model.minimise(
         t for kind in program.kinds for t in _changes(kind, fleet, periods, board)
     )
-    answer = session.solve(program.model, nodes=_NODES)
+    answer = session.solve(program.model, Limits(nodes=_NODES, cuts=False))
     if answer.values is not None:
         board.suggest(program.roster(answer).schedule())
 

@@ -8,7 +8,7 @@ from wrm_cli.planning.board import compare
 from wrm_cli.planning.case import tolerance
 from wrm_cli.planning.paper.model import PaperModel
 from wrm_cli.planning.search import Findings, Search, share
-from wrm_cli.planning.solvers.model import Answer, SolverError, times
+from wrm_cli.planning.solvers.model import Answer, Limits, SolverError, times
 
 
 class PaperSearch(Search):
@@ -84,7 +84,7 @@ class PaperSearch(Search):
         )
 
     def _solve(self, paper: PaperModel, gap: float = 0) -> tuple[Answer, Plan | None]:
-        answer = self.session.solve(paper.model, gap=gap)
+        answer = self.session.solve(paper.model, Limits(gap=gap))
         if answer.values is None:
             return answer, None
         return answer, self.board.offer(paper.schedule(answer))

@@ -3,13 +3,11 @@
 import re
 import subprocess
 import time
+from collections.abc import Mapping
 from pathlib import Path
 
 from wrm_cli.planning.solvers.children import Children
 from wrm_cli.planning.solvers.model import Answer, Limits, SolverError, bundled_cbc
-
-OPTIONS = ("preprocess off", "preprocess off cuts off heuristics off")
-"""The usual options, then plainer ones for a second try after a crash."""
 
 _BOUND = re.compile(r"best possible (-?[\d.]+(?:e[+-]?\d+)?)")
 
@@ -18,10 +16,22 @@ class Cbc:
     def __init__(self, children: Children) -> None:
         self._children = children
 
-    def run(self, model: Path, limits: Limits, attempt: int) -> Answer:
+    def run(
+        self, model: Path, limits: Limits, priorities: Mapping[str, int], attempt: int
+    ) -> Answer:
         solution = model.with_suffix(".solution")
         solution.unlink(missing_ok=True)
-        words = [*OPTIONS[attempt].split(), "timeMode", "elapsed", "sec", limits.seconds]
+        # Preprocessing would remove the totals that are there to be branched on, and reports a
+        # run that is stopped during it as infeasible.
+        words: list[object] = ["preprocess", "off", "timeMode", "elapsed", "sec", limits.seconds]
+        if attempt or not limits.cuts:
+            words += ["cuts", "off"]
+        if attempt:
+            words += ["heuristics", "off"]
+        elif any(priorities.values()):
+            rows = (f"{name},{priority + 1}\n" for name, priority in priorities.items())
+            model.with_suffix(".csv").write_text("name,priority\n" + "".join(rows))
+            words += ["priorityIn", model.with_suffix(".csv").name]
         words += ["ratioGap", 0, "allowableGap", limits.gap, "increment", 1e-7]
         if limits.cutoff is not None:
             words += ["cutoff", limits.cutoff]

@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+from collections.abc import Mapping
 from dataclasses import asdict
 from pathlib import Path
 from queue import Empty, SimpleQueue
@@ -20,7 +21,9 @@ class Highs:
         self._children = children
         self._idle: SimpleQueue[subprocess.Popen[str]] = SimpleQueue()
 
-    def run(self, model: Path, limits: Limits, attempt: int) -> Answer:
+    def run(
+        self, model: Path, limits: Limits, priorities: Mapping[str, int], attempt: int
+    ) -> Answer:
         try:
             worker = self._idle.get_nowait()
         except Empty:

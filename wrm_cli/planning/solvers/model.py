@@ -23,11 +23,17 @@ class Model:
         self._problem = pulp.LpProblem("wrm", pulp.LpMinimize)
         self.impossible = False
         """A row without variables does not hold."""
+        self.priorities: dict[str, int] = {}
+        """By integer variable. A solver that takes advice branches on the lowest first."""
         self._one = self.variable("one", 1)
         self.require([(self._one, 1)], "==", 1)
 
-    def variable(self, name: str, upper: float, *, integer: bool = True) -> Variable:
+    def variable(
+        self, name: str, upper: float, *, integer: bool = True, priority: int = 0
+    ) -> Variable:
         """A variable from 0 to `upper`. Names come from indices, never from a user's text."""
+        if integer:
+            self.priorities[name] = priority
         category = pulp.LpInteger if integer else pulp.LpContinuous
         return self._problem.add_variable(name, 0, upper, category)
 
@@ -55,13 +61,16 @@ class Model:
 
 @dataclass(frozen=True, kw_only=True)
 class Limits:
-    seconds: float
+    seconds: float = 0
+    """Set by the session."""
     cutoff: float | None = None
     """Only solutions below this are wanted."""
     nodes: int | None = None
     """A limit on effort that, unlike time, gives the same answer on every run."""
     gap: float = 0
     """Absolute."""
+    cuts: bool = True
+    """Whether cutting planes are worth their time."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,6 +8,7 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future
+from dataclasses import replace
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TypeVar
@@ -56,10 +57,8 @@ class Session:
         self.failed = True
         self.note(f"the solver failed: {str(error) or 'out of memory'}")
 
-    def solve(
-        self, model: Model, *, cutoff: float | None = None, nodes: int | None = None, gap: float = 0
-    ) -> Answer:
-        """Solve a model, trying plainer options once if the solver fails."""
+    def solve(self, model: Model, limits: Limits) -> Answer:
+        """Solve a model in the time left, trying plainer options once if the solver fails."""
         if model.impossible:
             return Answer(finished=True)
         self.check()
@@ -67,9 +66,9 @@ class Session:
         try:
             model.write(path)
             try:
-                return self._attempt(path, cutoff, nodes, gap, 0)
+                return self._attempt(path, model, limits, 0)
             except SolverError:
-                return self._attempt(path, cutoff, nodes, gap, 1)
+                return self._attempt(path, model, limits, 1)
         except OSError as error:
             raise SolverError(f"the solver could not run: {error}") from error
         finally:
@@ -123,15 +122,14 @@ class Session:
         elif error is not None and not isinstance(error, Halt):
             raise error
 
-    def _attempt(
-        self, path: Path, cutoff: float | None, nodes: int | None, gap: float, attempt: int
-    ) -> Answer:
+    def _attempt(self, path: Path, model: Model, limits: Limits, attempt: int) -> Answer:
         self.check()
         # The solver's own limit is a little later: it only ends one that outlives a killed run.
         seconds = min(1e7, self.deadline - time.monotonic() + 1)
-        limits = Limits(seconds=seconds, cutoff=cutoff, nodes=nodes, gap=gap)
         try:
-            return self._backend.run(path, limits, attempt)
+            return self._backend.run(
+                path, replace(limits, seconds=seconds), model.priorities, attempt
+            )
         except SolverError:
             self.check()
             raise

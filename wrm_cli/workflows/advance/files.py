@@ -21,9 +21,8 @@ def next_files(
     else:
         # They speak of periods that are now past.
         files |= {_name(results_folder(bundle.path) / name, bundle): None for name in RESULT_FILES}
-    files |= updated_files(bundle, problem)
     if step is not None:
-        files |= step_file(step)
+        files |= updated_files(bundle, problem) | step_file(step)
         files |= {f"{step.folder}/inputs/{name}": content for name, content in inputs.items()}
         header = "resource", "period", "activity"
         files[f"{step.folder}/schedule.csv"] = csv_bytes(header, step.carried_out)

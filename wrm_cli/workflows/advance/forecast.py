@@ -41,6 +41,13 @@ def new_fire(bundle: Bundle, path: Path, covers: Covers, periods: int, so_far: T
             "it is taken as that period's alone"
         )
         warnings, loss = (*warnings, Finding(message, str(path))), 0
+    first, *later = forecast.loss
+    if not forecast.loss_includes_past and 0 < so_far.fire_cost <= first > 3 * max(
+        later[:1] or [first]
+    ):
+        message = f"its first loss, {first:g}, looks like a total, which would be counted twice"
+        remedy = "Give the next period's loss alone, or give running totals."
+        warnings = (*warnings, Finding(message, str(path), remedy=remedy))
     left = replace(
         forecast,
         perimeter_growth=less_line(forecast.perimeter_growth, line),
