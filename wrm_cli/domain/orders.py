@@ -1,6 +1,7 @@
 """The orders that make a schedule happen."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -31,6 +32,16 @@ class Changes:
 
     added: tuple[Order, ...]
     cancelled: tuple[Order, ...]
+
+
+def count_changes(before: Iterable[Order], after: Iterable[Order]) -> int:
+    """An order that is only moved to another time counts once."""
+    old, new = set(before), set(after)
+    added, cancelled = (
+        Counter((order.resource, order.command) for order in part)
+        for part in (new - old, old - new)
+    )
+    return (added | cancelled).total()
 
 
 def orders_of(plan: Plan) -> tuple[Order, ...]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from wrm_cli.domain.orders import changes_from
+from wrm_cli.domain.orders import changes_from, count_changes
 from wrm_cli.domain.plan import BrokenPlanError, Plan
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.schedule import Schedule
@@ -63,7 +63,7 @@ class Board:
         if self.standing is None:
             return 0
         changes = changes_from(self.standing, plan)
-        return len(changes.added) + len(changes.cancelled)
+        return count_changes(changes.cancelled, changes.added)
 
     def _keep(self, plan: Plan) -> None:
         period, closes = plan.totals.containment_period, plan.totals.line_closes

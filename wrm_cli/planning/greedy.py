@@ -89,5 +89,6 @@ class _Choices:
         so_far = np.append(0, value.cumsum())
         whole = so_far[self._closes] - so_far[self._opens]
         earlier = whole.cumsum() - whole
-        totals: Floats = (earlier - earlier[self._leader] - so_far[self._opens])[self._shift]
-        return totals + so_far[self.last]
+        before = earlier - earlier[self._leader] - so_far[self._opens]
+        totals: Floats = before[self._shift] + so_far[self.last]
+        return totals

@@ -30,7 +30,7 @@ class Quota:
         """How much each duty counts."""
         fleet = duties.fleet
         counted = (fleet.group[duties.kind] == self.group) & (duties.last > 0)
-        return counted * (fleet.shift_number[duties.shift] if self.per_shift else 1.0)
+        return np.where(counted, fleet.shift_number[duties.shift] if self.per_shift else 1.0, 0.0)
 
 
 def halves(

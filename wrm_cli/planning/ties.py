@@ -1,6 +1,6 @@
 """Among the best plans, the one that changes the fewest standing orders."""
 
-from wrm_cli.domain.orders import Order, orders_for
+from wrm_cli.domain.orders import Order, count_changes, orders_for
 from wrm_cli.domain.schedule import Timeline
 from wrm_cli.planning.board import Board
 from wrm_cli.planning.case import Case, tolerance
@@ -56,9 +56,9 @@ def _changes(kind: Chains, fleet: Fleet, periods: int, board: Board) -> Terms:
         return set(orders_for(resource, timeline, horizon, board.contained is not None))
 
     before = orders(board.standing.timeline(resource.name))
-    idle = len(before ^ orders(lay_out(resource, horizon, 1, (), ())))
+    idle = count_changes(before, orders(lay_out(resource, horizon, 1, (), ())))
     terms: Terms = []
     for (calendar, last), chosen in kind.chosen.items():
         timeline = timeline_of(fleet, resource, calendar, fleet.presence(calendar, last, periods))
-        terms += times(chosen, len(before ^ orders(timeline)) - idle)
+        terms += times(chosen, count_changes(before, orders(timeline)) - idle)
     return terms

@@ -1,0 +1,118 @@
+"""The commands as a script sees them: files, output and exit codes."""
+
+import csv
+import json
+import shutil
+
+import pytest
+
+from tests.builders import SAMPLES, wrm
+from wrm_cli.workflows.store import hold
+
+SUMMARY = (
+    "status,optimal,containment_period,total_cost,resource_cost,fire_cost,shortfall,line_built,"
+    "perimeter,resources_used,gap,seconds"
+)
+
+
+@pytest.fixture
+def paper(tmp_path):
+    ignore = shutil.ignore_patterns("results", "history")
+    return shutil.copytree(SAMPLES / "paper_case", tmp_path / "fire 42", ignore=ignore)
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+def test_solve_writes_results_that_check_accepts(paper):
+    run = wrm("solve", paper)
+    assert (run.returncode, run.stderr) == (0, "")
+    assert "CONTAINED in period 11" in run.stdout and "airplane2" in run.stdout
+    results = paper / "results"
+    assert (results / "summary.csv").read_text().startswith(SUMMARY)
+    with (results / "summary.csv").open() as file:
+        (row,) = csv.DictReader(file)
+    assert (row["status"], row["optimal"], float(row["total_cost"])) == ("contained", "true", 25440)
+    checked = wrm("check", paper, results / "schedule.csv")
+    assert checked.returncode == 0 and "25,440" in checked.stdout
+
+
+def test_check_names_the_broken_rule_and_exits_1(paper):
+    schedule = paper.parent / "mine.csv"
+    schedule.write_text("resource,period,activity\nairplane1,1,work\nairplane1,2,travel\n")
+    run = wrm("check", paper, schedule, "--json")
+    (violation,) = json.loads(run.stdout)["violations"]
+    assert run.returncode == 1
+    assert (violation["rule"], violation["resource"], violation["period"]) == (
+        "arrival",
+        "airplane1",
+        1,
+    )
+
+
+def test_json_quiet_and_out(paper, tmp_path):
+    answer = json.loads(wrm("solve", paper, "--json", "--out", tmp_path / "a" / "b").stdout)
+    assert set(SUMMARY.split(",")) | {"schedule"} <= answer.keys()
+    assert (tmp_path / "a" / "b" / "periods.csv").exists() and not (paper / "results").exists()
+    quiet = wrm("solve", paper, "--quiet")
+    assert (quiet.returncode, quiet.stdout, quiet.stderr) == (0, "", "")
+
+
+def test_not_contained_exits_3_only_on_request_and_writes_the_plan(tmp_path):
+    arguments = "solve", SAMPLES / "uncontainable", "--out", tmp_path
+    assert wrm(*arguments, "--require-containment").returncode == 3
+    assert "not_contained,true,," in (tmp_path / "summary.csv").read_text()
+    assert wrm(*arguments).returncode == 0
+
+
+def test_failures_leave_earlier_results_as_they_were(paper):
+    wrm("solve", paper, "-q")
+    before = contents(paper / "results")
+    assert wrm("solve", paper, "--contain-by", 3).returncode == 1
+    misspelt = wrm("solve", paper, "--without", "machin1")
+    assert misspelt.returncode == 2 and "Did you mean machine1?" in misspelt.stderr
+    assert wrm("solve", paper, "--require", "airplane2").returncode == 2
+    (paper / "fire.csv").write_text("Period,PER,NVC\n1,lots,3\n")
+    bad = wrm("solve", paper)
+    assert bad.returncode == 2 and "fire.csv, row 2, column PER" in bad.stderr
+    assert contents(paper / "results") == before
+
+
+def test_a_missing_bundle_is_bad_input_and_makes_no_folder(tmp_path):
+    assert wrm("solve", tmp_path / "nowhere").returncode == 2
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize("command", [["solve"], ["advance", "--periods", "1"], ["report"]])
+def test_a_second_run_exits_4(paper, command):
+    with hold(paper):
+        assert wrm(command[0], paper, *command[1:]).returncode == 4
+
+
+def test_options_marks_the_optimum(paper):
+    answer = json.loads(wrm("options", paper, "--json").stdout)
+    listed = [(o["containment_period"], o["total_cost"], o["best"]) for o in answer["options"]]
+    assert listed == [(11, 25440, True), (12, 26414, False), (13, 27866, False)]
+
+
+def test_a_report_never_outlives_its_plan(paper):
+    report = paper / "results" / "report.html"
+    wrm("solve", paper, "-q", "--without", "7brigade1")
+    assert wrm("report", paper).returncode == 0
+    assert "--without" in report.read_text() or "without 7brigade1" in report.read_text()
+    wrm("solve", paper, "-q")
+    assert not report.exists()
+    (paper / "fire.csv").write_text("Period,PER,NVC\n1,1,3\n")
+    stale = wrm("report", paper)
+    assert stale.returncode == 2 and "no longer matches" in stale.stderr
+
+
+def test_the_summary_after_an_advance_shows_the_whole_fire(paper):
+    wrm("solve", paper, "-q")
+    step = json.loads(wrm("advance", paper, "--periods", 3, "--json").stdout)
+    assert (step["cost_so_far"], step["periods_left"]) == (7354, 11)
+    assert not (paper / "results" / "schedule.csv").exists()
+    shown = wrm("solve", paper, "--write-model", paper.parent / "model.lp").stdout
+    assert "So far     7,354" in shown and "To come" in shown
+    assert "Minimize" in (paper.parent / "model.lp").read_text()

@@ -1,0 +1,69 @@
+"""Small seeded fires that crowd every awkward state and rule into a few periods."""
+
+from dataclasses import replace
+from random import Random
+
+from tests.builders import resource
+from wrm_cli.domain.problem import Group, Problem
+
+
+def random_resource(rng, name, periods, groups=("g",), carried=True):
+    """`carried` also draws the fields that only an advanced or edited bundle has."""
+    trip, stint, rest = rng.choice((0, 1, 1, 2)), rng.randint(2, 6), rng.choice((0, 0, 1, 2, 3))
+    where = rng.choice(("free", "free", "here", "here", "elsewhere"))
+    state = {"arrival_periods": rng.choice((0, 0, 1, 2, 3)), "used_today": rng.randint(0, 3)}
+    if where != "free":
+        flown = rng.choice((rng.randint(0, stint), stint, stint, stint + 1, 2 * stint))
+        taken = rng.choice((0, rng.randint(0, rest + 1), max(0, rest - 1)))
+        state |= {"periods_since_rest": flown + taken, "rest_taken": taken}
+        state["on_this_fire" if where == "here" else "on_other_fire"] = True
+    if carried and rng.random() < 0.3:
+        state |= {
+            "fixed_cost_paid": rng.random() < 0.5,
+            "periods_to_base": rng.randint(0, trip) if where == "here" else None,
+            "rest_due": rng.randint(0, 2) if where == "free" else 0,
+            "available_from": rng.choice((1, 1, 2, 3)),
+            "available_until": rng.choice((None, rng.randint(3, periods + 1))),
+            "withdrawn": rng.random() < 0.1,
+        }
+    varies = rng.random() < 0.3
+    return resource(
+        name,
+        group=rng.choice(groups),
+        line_rate=rng.choice((0.5, 1, 1, 1.5, 2, rng.uniform(0.3, 2))),
+        fixed_cost=rng.choice((0, 0, 15, 40)),
+        period_cost=rng.choice((0, 5, 10, 10, 25, rng.uniform(1, 30))),
+        travel_periods=trip,
+        max_work_periods=stint,
+        rest_periods=rest,
+        max_daily_periods=rng.choice((48, 48, rng.randint(4, 9))),
+        efficiency=tuple(rng.choice((0, 0.5, 0.8)) for _ in range(periods)) if varies else (),
+        **state,
+    )
+
+
+def random_fire(seed, resources=(2, 4), periods=(4, 8), carried=True):
+    rng = Random(seed)
+    horizon, names = rng.randint(*periods), ("air", "land")[: rng.randint(1, 2)]
+    fleet = []
+    for index in range(rng.randint(*resources)):
+        twin = fleet and rng.random() < 0.25
+        fresh = random_resource(rng, f"r{index}", horizon, names, carried)
+        fleet.append(replace(fleet[-1], name=fresh.name) if twin else fresh)
+
+    def limits(*choices):
+        steady = (rng.choice(choices),) * horizon
+        return steady if rng.random() < 0.6 else tuple(rng.choice(choices) for _ in steady)
+
+    size = len(fleet) * horizon * rng.choice((0.04, 0.1, 0.2, 0.4))
+    return Problem(
+        resources=tuple(fleet),
+        groups=tuple(
+            Group(name=name, minimum=limits(0, 0, 1, 1, 2), maximum=limits(None, None, 1, 2, 2, 0))
+            for name in names
+            if any(member.group == name for member in fleet)
+        ),
+        perimeter_growth=(round(size, 1), *(rng.choice((0, 0.1, 0.5)) for _ in range(horizon - 1))),
+        loss=tuple(rng.choice((0, 5, 20, 100)) for _ in range(horizon)),
+        shortfall_penalty=rng.choice((None, None, None, None, 0, 0.7, 30)),
+    )
