@@ -41,6 +41,11 @@ def test_both_formulations_agree(seed):
     assert outcome(problem, **settings) == getattr(paper, "expected", paper)
 
 
+def test_the_papers_fire_is_not_lit_again_where_that_is_free():
+    problem = random_fire(79, resources=(2, 5))
+    assert outcome(problem, formulation="paper") == outcome(problem).expected
+
+
 def test_the_random_fires_cover_the_awkward_cases():
     seen = Counter()
     for problem in map(random_fire, SEEDS):
@@ -119,10 +124,11 @@ def test_a_fire_with_no_resources():
     assert result.plan.totals.total_cost == 800
 
 
-@pytest.mark.parametrize("seed", range(25))
+# 294: a plan's line changes in its last bit after the proof. 938: CBC crashes at the first try.
+@pytest.mark.parametrize("seed", [*range(25), 294, 938])
 def test_the_search_agrees_with_one_model_of_the_whole_fire(tmp_path, seed):
     """Too large for the paper's equations, but large enough for bounds and splits to matter."""
-    problem = random_fire(seed, resources=(8, 12), periods=(10, 16))
+    problem = random_fire(seed, resources=(6, 14), periods=(8, 18))
     result = wrm_cli.solve(problem)
     assert result.optimal
     assert optimum_of_written_model(result, tmp_path / "model.mps") == value_of(result)

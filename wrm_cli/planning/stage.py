@@ -38,12 +38,13 @@ class Stage:
     @property
     def settled(self) -> bool:
         """Proved to be within the slack."""
-        return self.bound >= self.limit
+        return self.bound >= self.known() - max(tolerance(self.known()), self.slack())
 
     @property
     def limit(self) -> float:
+        """The search goes a little further than a proof needs, so rounding cannot undo one."""
         known = self.known()
-        return known - max(tolerance(known), self.slack())
+        return known - max(tolerance(known), self.slack()) + tolerance(known) / 2
 
     def open_cases(self) -> list[Case]:
         limit = self.limit

@@ -72,7 +72,9 @@ class PaperModel:
             self.model.require((term for i in self._resources for term in i.w[period]), ">=", 1)
 
     def schedule(self, answer: Answer) -> Schedule:
-        return Schedule.of({i.resource.name: i.timeline(answer) for i in self._resources})
+        # Where it costs nothing, the equations let y return to 1 and work go on.
+        end = next((t for t, y in enumerate(self._y) if not answer.value(y)), self.problem.horizon)
+        return Schedule.of({i.resource.name: i.timeline(answer, end) for i in self._resources})
 
     def _staff(self, t: int) -> None:
         for g, group in enumerate(sorted(self.problem.groups, key=lambda group: group.name), 1):

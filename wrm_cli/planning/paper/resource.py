@@ -38,9 +38,9 @@ class ResourceModel:
         usage = times((term for u in self.u.values() for term in u), resource.period_cost)
         return usage + times(self.z, fixed - unused), unused
 
-    def timeline(self, answer: Answer) -> Timeline:
+    def timeline(self, answer: Answer, end: int) -> Timeline:
         start = next((t for t in self._periods if answer.value(self.s[t])), 1)
-        works = [t for t in self._periods if answer.total(self.w[t])]
+        works = [t for t in self._periods[:end] if answer.total(self.w[t])]
         rests = [t for t in self._periods if answer.value(self.r[t])]
         return lay_out(self.resource, self._m, start, works, rests)
 

@@ -21,9 +21,10 @@ class Cbc:
     ) -> Answer:
         solution = model.with_suffix(".solution")
         solution.unlink(missing_ok=True)
-        # Preprocessing would remove the totals that are there to be branched on, and reports a
-        # run that is stopped during it as infeasible.
-        words: list[object] = ["preprocess", "off", "timeMode", "elapsed", "sec", limits.seconds]
+        # Preprocessing removes the totals that are there to be branched on. Without it, though,
+        # CBC crashes on some models that have no solution, so a second try turns it on.
+        words: list[object] = ["preprocess", "on" if attempt else "off"]
+        words += ["timeMode", "elapsed", "sec", limits.seconds]
         if attempt or not limits.cuts:
             words += ["cuts", "off"]
         if attempt:

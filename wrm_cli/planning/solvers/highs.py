@@ -30,7 +30,9 @@ class Highs:
             command = [sys.executable, "-P", str(_WORKER)]
             worker = self._children.start(command, stdin=subprocess.PIPE)
         assert worker.stdin and worker.stdout
-        request = {"model": model.name, "presolve": attempt == 0, **asdict(limits)}
+        # Presolving removes the totals that are there to be branched on.
+        presolve = limits.cuts != bool(attempt)
+        request = {"model": model.name, "presolve": presolve, **asdict(limits)}
         try:
             print(json.dumps(request), file=worker.stdin, flush=True)
             reply = json.loads(worker.stdout.readline())

@@ -58,7 +58,7 @@ class Session:
         self.note(f"the solver failed: {str(error) or 'out of memory'}")
 
     def solve(self, model: Model, limits: Limits) -> Answer:
-        """Solve a model in the time left, trying plainer options once if the solver fails."""
+        """Solve a model in the time left, trying other options once if the solver fails."""
         if model.impossible:
             return Answer(finished=True)
         self.check()
