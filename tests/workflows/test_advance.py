@@ -230,3 +230,13 @@ def test_stored_files_that_cannot_be_read_are_named(solved, name, damage):
     (bundle / name).write_text({"cut": text[:50], "newer": newer, "empty": '{"format": 1}'}[damage])
     with pytest.raises(wrm_cli.InputError, match=name):
         wrm_cli.advance(bundle, 1)
+
+
+def test_what_is_left_of_a_forecast_is_not_taken_for_running_totals(tmp_path):
+    problem = replace(fire(resource(), perimeter=6), loss=(900, 100, 110, 120, 130, 140, 150, 160))
+    bundle = write(tmp_path / "fire", problem)
+    wrm_cli.write_results(bundle, wrm_cli.solve(bundle))
+    wrm_cli.advance(bundle, 1)
+    assert wrm_cli.read_bundle(bundle).warnings == ()
+    edit(bundle, replace(problem_of(bundle), loss=(100, 110, 120, 130, 140, 150, 999)))
+    assert "running totals" in str(wrm_cli.read_bundle(bundle).warnings)

@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import asdict, astuple, dataclass
 from datetime import datetime
+from hashlib import sha256
 from pathlib import Path
 from typing import Self
 
 from wrm_cli.domain.check import Violation
 from wrm_cli.domain.errors import refusal
+from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.workflows import records
 
@@ -53,6 +55,9 @@ class Step:
     expected_cost: float | None
     """Of the whole fire, by the plan that stood."""
     forecast_digest: str | None
+    """Of the file that brought a new forecast."""
+    fire_digest: str
+    """Of the next bundle's perimeter and loss, as written."""
     violations: tuple[Violation, ...]
     carried_out: Schedule
     standing: Schedule
@@ -83,6 +88,11 @@ def read_past(bundle: Path) -> Step | None:
 def read_history(bundle: Path | str) -> list[Step]:
     """Every step of a bundle, oldest first."""
     return [_read(Path(bundle), number) for number in range(1, _count(Path(bundle)) + 1)]
+
+
+def fire_digest(problem: Problem) -> str:
+    values = [float(value) for value in (*problem.perimeter_growth, *problem.loss)]
+    return sha256(repr(values).encode()).hexdigest()
 
 
 def history_files(bundle: Path) -> Iterator[Path]:

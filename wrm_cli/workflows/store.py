@@ -10,10 +10,13 @@ import os
 import shutil
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 
 from wrm_cli.bundle import Bundle, read_bundle
+from wrm_cli.bundle.parts.fire import LOOKS_LIKE_TOTALS
 from wrm_cli.domain.errors import BusyError, WrmError, refusal
+from wrm_cli.workflows.history import fire_digest, read_past
 
 _STAGING = ".wrm-staging"
 _COMMITTED = ".wrm-commit"
@@ -128,7 +131,13 @@ def open_bundle(path: Path, period_minutes: float | None = None, repair: bool = 
         settle(path)
     elif (path / _COMMITTED).is_dir():
         raise refusal("a write was cut short", "Run wrm validate on it to finish that.", path)
-    return read_bundle(path, period_minutes=period_minutes)
+    bundle = read_bundle(path, period_minutes=period_minutes)
+    # What is left of a forecast often rises throughout, and cron would mail that at every step.
+    others = tuple(warning for warning in bundle.warnings if warning.message != LOOKS_LIKE_TOTALS)
+    past = read_past(path) if others != bundle.warnings else None
+    if past is not None and past.fire_digest == fire_digest(bundle.problem):
+        return replace(bundle, warnings=others)
+    return bundle
 
 
 def _stage(folder: Path, staging: Path, files: Mapping[str, bytes | None]) -> None:

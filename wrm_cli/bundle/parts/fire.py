@@ -10,6 +10,8 @@ from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.columns import Column
 from wrm_cli.bundle.tables.table import Series, Table
 
+LOOKS_LIKE_TOTALS = "never falls, so it looks like running totals, but it is read as increments"
+
 _LARGEST_DIP = 0.25
 """A simulated perimeter shrinks a little when fronts merge. A deeper fall is no running total."""
 
@@ -120,8 +122,8 @@ def _warn_if_totals(series: Series, values: list[float], slowing: bool) -> None:
     rising = len(values) >= 3 and all(a <= b for a, b in pairwise(values))
     if rising and 0 < values[0] < values[-1] and not (slowing and values[1] > 1.5 * values[0]):
         total = c.TOTAL_LOSS if slowing else c.TOTAL_PERIMETER
-        message = "never falls, so it looks like running totals, but it is read as increments"
-        series.table.findings.warn(series.place(), message, f"For totals, call it {total.name}.")
+        remedy = f"For totals, call it {total.name}."
+        series.table.findings.warn(series.place(), LOOKS_LIKE_TOTALS, remedy)
 
 
 def _check_step(table: Table, axis: Axis, units: Units) -> None:

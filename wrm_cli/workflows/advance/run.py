@@ -16,7 +16,7 @@ from wrm_cli.workflows.advance.forecast import NewFire, new_fire
 from wrm_cli.workflows.advance.outcome import Outcome, play
 from wrm_cli.workflows.advance.request import Request
 from wrm_cli.workflows.advance.source import find_source, with_availability, with_planned_sequel
-from wrm_cli.workflows.history import Step, Tally, read_past
+from wrm_cli.workflows.history import Step, Tally, fire_digest, read_past
 from wrm_cli.workflows.solve import is_over
 from wrm_cli.workflows.store import commit, hold, hold_destination, open_bundle
 
@@ -93,6 +93,7 @@ def _next(bundle: Bundle, request: Request, past: Step | None) -> Advanced:
         so_far=so_far,
         expected_cost=source.expected_cost,
         forecast_digest=ahead.digest,
+        fire_digest=fire_digest(later),
         violations=outcome.violations,
         carried_out=outcome.done,
         standing=Schedule() if outcome.contained else source.orders.after(periods),
