@@ -14,7 +14,7 @@ from tests.random_fires import random_fire, random_resource
 from wrm_cli.domain.rules import RULES
 from wrm_cli.domain.schedule import Activity
 from wrm_cli.planning.board import compare, rank
-from wrm_cli.planning.calendars import calendars_of, timing_of
+from wrm_cli.planning.calendars import calendars_of, timing_of, workable_spans
 from wrm_cli.planning.planner import Controls, find_plan
 
 SEEDS = range(120)
@@ -92,6 +92,8 @@ def test_calendars_allow_exactly_the_work_that_the_rules_do(seed):
                     legal |= {(start, t) for t in timeline if timeline[t] is Activity.WORK}
     calendars = calendars_of(timing_of(member, horizon))
     assert legal == {(c.start, t) for c in calendars for a, b in c.shifts for t in range(a, b + 1)}
+    spans = workable_spans(timing_of(member, horizon))
+    assert {t for _, t in legal} == {t for a, b in spans for t in range(a, b + 1)}
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -5,6 +5,7 @@ import pytest
 
 import wrm_cli
 from tests.builders import SAMPLES, SHARED, needs_shared
+from wrm_cli.planning import planner, search
 
 PAPER = SAMPLES / "paper_case"
 
@@ -58,3 +59,12 @@ def test_the_r_applications_examples(name, period, shortfall, key, value):
     assert result.optimal
     assert (totals.containment_period, totals.shortfall) == (period, shortfall)
     assert getattr(totals, key) == pytest.approx(value, abs=0.005)
+
+
+def test_a_fire_too_large_to_search_still_gets_a_plan_and_says_so(monkeypatch):
+    monkeypatch.setattr(search, "QUICK_CELLS", 100)
+    monkeypatch.setattr(planner, "QUICK_CELLS", 100)
+    monkeypatch.setattr(search, "_MAX_CELLS", 150)
+    result = wrm_cli.solve(PAPER)
+    assert result.plan.totals.contained and not result.optimal
+    assert "too large" in result.notes[0]

@@ -4,6 +4,7 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from functools import lru_cache
 
 Value = str | int | float | bool | None
 
@@ -21,6 +22,7 @@ def csv_bytes(
     return text.getvalue().encode("utf-8-sig" if excel else "utf-8")
 
 
+@lru_cache(maxsize=1024)
 def guard(text: str) -> str:
     """Put an apostrophe before a would-be formula, and before text that looks guarded already."""
     return f"'{text}" if _is_formula(text) else text

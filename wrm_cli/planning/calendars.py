@@ -5,7 +5,7 @@ left to decide. The exception is a resource in mid-rest, which may make that res
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from wrm_cli.domain.problem import Resource
@@ -84,10 +84,21 @@ def opening_state(resource: Resource) -> tuple[int, int]:
 @lru_cache(maxsize=256)
 def calendars_of(timing: Timing) -> tuple[Calendar, ...]:
     """Every calendar with any work in it, earliest first."""
-    return tuple(each_calendar(timing))
+    return tuple(_each_calendar(timing))
 
 
-def each_calendar(timing: Timing) -> Iterator[Calendar]:
+def workable_spans(timing: Timing) -> list[Span]:
+    """Runs that together hold every period in which some duty lets it work."""
+    spans: list[Span] = []
+    for calendar in _each_calendar(replace(timing, starts=timing.starts[:2])):
+        spans += calendar.shifts
+        if calendar.start > timing.starts[0]:
+            # Every later start gives this calendar again, a period later.
+            spans.append((calendar.shifts[0][0], timing.home_by - timing.trip))
+    return spans
+
+
+def _each_calendar(timing: Timing) -> Iterator[Calendar]:
     for start in timing.starts:
         flown = timing.stint if timing.rests_if_late and start > 1 else timing.flown
         for first_rest in _first_rests(timing, start, flown):

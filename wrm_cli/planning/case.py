@@ -88,7 +88,11 @@ class Case:
             return
         relaxation, ascent = Relaxation(question, duties), Ascent(question)
         start = self.prices or ascent.start(neighbour)
-        self.prices = ascent.climb(relaxation, start, HEATS[self._heats], known, session.check)
+        # Rough prices can come from a sample of a large case: the bound is still taken over all.
+        sampled = self._heats == 0 and len(duties) > 3 * _KEPT_DUTIES
+        rough = Relaxation(question, duties.sample(_KEPT_DUTIES)) if sampled else relaxation
+        heat, enough = HEATS[self._heats], known + abs(known) * sampled
+        self.prices = ascent.climb(rough, start, heat, enough, session.check)
         self._heats += 1
         bound = relaxation.bound(self.prices)
         if self._best is None or bound.value > self._best[0]:

@@ -52,6 +52,11 @@ class Duties:
     def only(self, keep: Bools) -> Self:
         return type(self)(self.fleet, self.periods, self.shift[keep], self.last[keep])
 
+    def sample(self, size: int) -> Self:
+        """An even spread, with each calendar's longest duty and so with every idle one."""
+        spread = np.arange(len(self)) % (len(self) // size) == 0
+        return self.only(spread | (np.diff(self.calendar, append=-1) != 0))
+
     def shortlist(self, regret: Floats, room: float, size: int) -> tuple[Self, float]:
         """Those with least regret, up to `room` and to about `size` variables in the model.
 

@@ -1,7 +1,7 @@
 """The fleet as the planner sees it: kinds of interchangeable resources, in arrays."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -40,7 +40,8 @@ class Fleet:
     kind's first calendar is its idle one, with a single empty shift.
     """
 
-    def __init__(self, problem: Problem, standing: Schedule | None = None) -> None:
+    def __init__(self, problem: Problem, standing: Schedule | None = None, stride: int = 1) -> None:
+        """A `stride` above 1 skips starts: enough to make a plan from, but not a bound."""
         self.problem = problem
         self.groups = sorted(problem.groups, key=lambda group: group.name)
         self.kinds = _kinds(problem, standing or Schedule())
@@ -51,18 +52,21 @@ class Fleet:
         self.is_interval = np.array([kind.timing.is_interval for kind in self.kinds], dtype=bool)
         self.period_cost = np.array([kind.sample.period_cost for kind in self.kinds], dtype=float)
         self.idle_cost = np.array([kind.idle_cost for kind in self.kinds], dtype=float)
-        self.rate = np.array(
-            [[kind.sample.line_in(t) for t in problem.periods] for kind in self.kinds], dtype=float
-        ).reshape(-1, problem.horizon)
-        self._index_calendars()
+        self.rate = np.zeros((len(self.kinds), problem.horizon))
+        for row, kind in zip(self.rate, self.kinds, strict=True):
+            row[:] = np.multiply(kind.sample.line_rate, kind.sample.efficiency or 1)
+        self._index_calendars(stride)
         self._index_limits()
 
-    def _index_calendars(self) -> None:
+    def _index_calendars(self, stride: int) -> None:
         idle = Calendar(1, ((1, 0),), ())
         self.calendars: list[Calendar] = []
         kinds: list[int] = []
         for index, kind in enumerate(self.kinds):
-            calendars = (idle, *calendars_of(kind.timing))
+            calendars = (
+                idle,
+                *calendars_of(replace(kind.timing, starts=kind.timing.starts[::stride])),
+            )
             self.calendars += calendars
             kinds += [index] * len(calendars)
         self.calendar_kind = _ints(kinds)
@@ -107,7 +111,7 @@ class Fleet:
 
     @cached_property
     def line_step(self) -> float:
-        return step_of(self.rate[self.can_work].tolist())
+        return step_of(np.unique(self.rate[self.can_work]).tolist())
 
     @cached_property
     def cost_step(self) -> float:
@@ -120,13 +124,38 @@ class Fleet:
 
     @cached_property
     def reach(self) -> Floats:
-        """The line by each period if the best resources allowed worked in every one."""
-        line = np.zeros(self.problem.horizon)
+        """No plan builds more line by each period."""
+        line = np.zeros(self.most.shape)
         for index, most in enumerate(self.most):
             rates = np.repeat(self.rate * self.can_work, self.count * (self.group == index), axis=0)
             best_first = -np.sort(-rates, axis=0)
-            line += (best_first * (np.arange(len(rates))[:, None] < most)).sum(axis=0)
-        return line.cumsum()
+            line[index] = (best_first * (np.arange(len(rates))[:, None] < most)).sum(axis=0)
+        # The best could work in every period, but not for longer than their duties last.
+        reach: Floats = np.minimum(line.cumsum(axis=1), self.most_of(self.top_rate)).sum(axis=0)
+        return reach
+
+    @cached_property
+    def top_rate(self) -> Floats:
+        return np.array((self.rate * self.can_work).max(axis=1))
+
+    def most_of(self, worth: Floats) -> Floats:
+        """By group and period, a limit on the sum so far of a worth per kind and period worked."""
+        total = np.zeros(self.most.shape)
+        for index, places in enumerate(self.most.cumsum(axis=1)):
+            kinds = np.flatnonzero((self.group == index) & (worth > 0))
+            kinds = kinds[np.argsort(-worth[kinds])]
+            filled = np.minimum(self._stamina[kinds].cumsum(axis=0), places)
+            total[index] = worth[kinds] @ np.diff(filled, axis=0, prepend=0)
+        return total
+
+    @cached_property
+    def _stamina(self) -> Floats:
+        """By kind and period, the most periods that all of that kind could have worked."""
+        per_calendar = np.bincount(self.shift_calendar, self.shift_last - self.shift_first + 1)
+        longest = np.zeros(len(self.kinds))
+        np.maximum.at(longest, self.calendar_kind, per_calendar)
+        each = np.minimum(self.can_work.cumsum(axis=1), longest[:, None])
+        return np.array(each * self.count[:, None])
 
 
 def _kinds(problem: Problem, standing: Schedule) -> list[Kind]:

@@ -13,15 +13,13 @@ from wrm_cli.domain.settings import Formulation, Settings
 from wrm_cli.planning.board import Board
 from wrm_cli.planning.closest import closest_in
 from wrm_cli.planning.duty_search import DutySearch
-from wrm_cli.planning.search import Findings, Search
+from wrm_cli.planning.search import QUICK_CELLS, Findings, Search, cells
 from wrm_cli.planning.solvers.model import SolverError
 from wrm_cli.planning.solvers.session import Session
 from wrm_cli.planning.what_if import apply_what_ifs
 
-_SECONDS_PER_CELL = 2e-5
-"""Kept back, per resource and period, for writing and showing the plan."""
-_QUICK_CELLS = 100_000
-"""Up to this size the first plan is made however short the time limit is."""
+_SECONDS_PER_ROW = 2e-5
+"""Kept back, for each row that the schedule could have, to write and show it."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,8 +41,9 @@ class Run:
         self._started = time.monotonic() if controls.started is None else controls.started
         self._on_progress = controls.on_progress
         self.problem = apply_what_ifs(problem, settings)
-        self._cells = len(problem.resources) * problem.horizon
-        deadline = self._started + settings.time_limit - self._cells * _SECONDS_PER_CELL
+        rows = sum(min(problem.horizon, r.max_daily_periods) for r in problem.resources)
+        seconds = max(settings.time_limit / 2, settings.time_limit - rows * _SECONDS_PER_ROW)
+        deadline = self._started + seconds
         self.session = Session(settings.solver, deadline, controls.threads, controls.stop)
 
     @property
@@ -57,7 +56,7 @@ class Run:
             if self._on_progress and findings.plan:
                 self._on_progress(Progress(findings.plan, findings.gap, self.seconds))
 
-        if self._cells <= _QUICK_CELLS:
+        if cells(self.problem) <= QUICK_CELLS:  # However short the time limit is.
             search.begin()
         self.session.supervise(search.run, tick)
         return search.findings

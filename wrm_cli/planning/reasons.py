@@ -4,32 +4,29 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
 
+import numpy as np
+
 from wrm_cli.domain.briefing import ShortfallReason, UnusedReason
 from wrm_cli.domain.problem import Group, Problem, Resource
 from wrm_cli.domain.result import Result
 from wrm_cli.domain.schedule import Activity
-from wrm_cli.planning.calendars import calendars_of, each_calendar, opening_state, timing_of
+from wrm_cli.planning.calendars import Span, opening_state, timing_of, workable_spans
 
 _FAR, _BARRED = "cannot arrive yet", "cannot be used"
 
 Cause = tuple[int, bool, str]
 """How many are missing, whether that is unavoidable, and why."""
-Members = list[tuple[Resource, set[int]]]
-"""Each with the periods in which some duty lets it work."""
 
 
 def why_unusable(problem: Problem, resource: Resource) -> str | None:
     """Why the rules bar a resource from any work in the horizon, if they do."""
     state, timing = resource.state, timing_of(resource, problem.horizon)
     limits = next(group.maximum for group in problem.groups if group.name == resource.group)
-    shifts = (shift for calendar in each_calendar(timing) for shift in calendar.shifts)
-    able = False
-    for first, last in shifts:
-        able = True
-        if any(limit != 0 for limit in limits[first - 1 : last]):
-            return None
+    spans = workable_spans(timing)
+    if any(limit != 0 for first, last in spans for limit in limits[first - 1 : last]):
+        return None
     flown, _ = opening_state(resource)
-    if able:
+    if spans:
         return "its group's maximum is 0 whenever it could work"
     if state.withdrawn:
         return "it is withdrawn"
@@ -56,7 +53,7 @@ def unused_reasons(result: Result) -> Iterator[UnusedReason]:
             yield UnusedReason(resource.name, False, "it was left out with --without")
         elif reason := why_unusable(problem, resource):
             yield UnusedReason(resource.name, False, reason)
-        elif end is not None and min(_workable(problem, resource)) > end:
+        elif end is not None and min(_workable(problem, resource))[0] > end:
             yield UnusedReason(resource.name, True, "it cannot start work before containment")
         elif result.optimal:
             yield UnusedReason(resource.name, True, "no plan that uses it is better")
@@ -69,7 +66,7 @@ def shortfall_reasons(result: Result) -> Iterator[ShortfallReason]:
     for group in problem.groups:
         if not any(period.missing[group.name] for period in periods):
             continue
-        members = [(member, _workable(problem, member)) for member in problem.members(group.name)]
+        members = _Members(problem, group)
         causes = [
             _causes(result, group, period.period, period.missing[group.name], members)
             for period in periods
@@ -84,20 +81,22 @@ def shortfall_reasons(result: Result) -> Iterator[ShortfallReason]:
 
 
 def _causes(
-    result: Result, group: Group, period: int, missing: int, members: Members
+    result: Result, group: Group, period: int, missing: int, members: "_Members"
 ) -> tuple[Cause, Cause]:
     """The places that no plan could fill in this period, and the others that this plan leaves."""
     if not missing:
         return (0, True, ""), (0, False, "")
     problem, need, limit = result.plan.problem, group.minimum[period - 1], group.maximum[period - 1]
-    able = sum(period in workable for _, workable in members)
-    if limit is not None and limit < min(need, able + 1):
+    able = members.able[period - 1]
+    if able >= need and (limit is None or limit >= need):
+        forced = 0, ""
+    elif limit is not None and limit < min(need, able + 1):
         forced = need - limit, f"the group's maximum of {limit} is below its minimum"
-    elif able == len(members):
-        forced = max(0, need - able), f"the group has only {able}"
+    elif able == len(members.spans):
+        forced = need - able, f"the group has only {able}"
     else:
-        obstacles = Counter(_obstacle(problem, *m, period) for m in members if period not in m[1])
-        forced = max(0, need - able), _describe(able, obstacles)
+        obstacles = members.obstacles(period)
+        forced = need - able, _describe(able, obstacles)
     if problem.shortfall_penalty is not None:
         other = "filling it was possible in this period, and was weighed against the penalty"
     elif result.shortfall_proved:
@@ -115,9 +114,27 @@ def _describe(able: int, obstacles: Counter[str]) -> str:
     return f"only {able} can work: {counts}" if able else f"nobody can work: {counts}"
 
 
-def _obstacle(problem: Problem, resource: Resource, workable: set[int], period: int) -> str:
-    if not workable:
-        return _BARRED
+class _Members:
+    def __init__(self, problem: Problem, group: Group) -> None:
+        self._problem = problem
+        self.spans = [
+            (member, _workable(problem, member)) for member in problem.members(group.name)
+        ]
+        self._can = np.zeros((len(self.spans), problem.horizon), dtype=bool)
+        for row, (_, spans) in zip(self._can, self.spans, strict=True):
+            for first, last in spans:
+                row[first - 1 : last] = True
+        self.able: list[int] = self._can.sum(axis=0).tolist()
+
+    def obstacles(self, period: int) -> Counter[str]:
+        unable = (self.spans[row] for row in np.flatnonzero(~self._can[:, period - 1]))
+        return Counter(
+            _obstacle(self._problem, member, period) if spans else _BARRED
+            for member, spans in unable
+        )
+
+
+def _obstacle(problem: Problem, resource: Resource, period: int) -> str:
     state = resource.state
     setting_out = max(state.available_from - 1, state.rest_due) + state.arrival_periods
     if period <= setting_out:
@@ -129,6 +146,5 @@ def _obstacle(problem: Problem, resource: Resource, workable: set[int], period: 
     return "out of duty time" if period > day_ends else "away for a rest"
 
 
-def _workable(problem: Problem, resource: Resource) -> set[int]:
-    shifts = {s for c in calendars_of(timing_of(resource, problem.horizon)) for s in c.shifts}
-    return {period for first, last in shifts for period in range(first, last + 1)}
+def _workable(problem: Problem, resource: Resource) -> list[Span]:
+    return workable_spans(timing_of(resource, problem.horizon))

@@ -1,7 +1,8 @@
 """A quick lower bound on resource cost for every containment period at once.
 
-It lets each period hire whom it likes, at the lowest cost per working period that any of their
-duties has. That rules out most periods before they are priced one by one.
+Work is paid at the lowest cost per working period that any of a resource's duties has. One bound
+lets each period hire whom it likes; another keeps only how long each resource can last. Together
+they rule out most periods before those are priced one by one.
 """
 
 from functools import lru_cache
@@ -20,13 +21,15 @@ def least_costs(fleet: Fleet, max_shortfall: int | None, penalty: float) -> Floa
     if not fleet.can_work.any():
         return best
     wage = _wages(fleet)
-    top_rate = (fleet.rate * fleet.can_work).max(axis=1)
+    top_rate = fleet.top_rate
     per_line = wage[top_rate > 0] / top_rate[top_rate > 0]
     target = np.array([fleet.line_target(perimeter) for perimeter in problem.perimeter])
     caps = [penalty] if max_shortfall is None else [0, wage.mean(), wage.max()]
     for price in (0, *np.sort(per_line)[:: len(per_line) // 8 + 1], per_line.max(initial=0) * 2):
         net = np.where(fleet.can_work, wage[:, None] - price * fleet.rate, np.inf)
         needed, extra = _hire(fleet, net)
+        gain = fleet.most_of(price * top_rate - wage).sum(axis=0)
+        best = np.maximum(best, (price * target * (1 - 1e-12) - gain) + penalty * floor)
         for cap in caps:
             bound = (np.minimum(needed, cap).sum(axis=0) + extra).cumsum() + price * target
             bound -= cap * ((max_shortfall or 0) - floor)

@@ -6,13 +6,19 @@ from functools import cached_property
 from math import fsum, inf
 
 from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.result import ClosestCall
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.planning.board import Board
 from wrm_cli.planning.fleet import Fleet
-from wrm_cli.planning.greedy import first_rosters
+from wrm_cli.planning.greedy import all_out, first_rosters
+from wrm_cli.planning.solvers.children import Halt
 from wrm_cli.planning.solvers.session import Session
 from wrm_cli.planning.timelines import stop_work_after
+
+QUICK_CELLS = 100_000
+"""Up to this many resources times periods, the first plan takes under about a second."""
+_MAX_CELLS = 1_000_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,8 +53,16 @@ class Search(ABC):
         """Make a first plan, without a solver."""
         if self._begun:
             return
-        self._begun, horizon = True, self.board.problem.horizon
-        for roster in first_rosters(self.fleet, min(horizon, self.board.contain_by or horizon)):
+        self._begun, problem = True, self.board.problem
+        last = min(problem.horizon, self.board.contain_by or problem.horizon)
+        size = cells(problem)
+        if size > QUICK_CELLS:
+            rough = Fleet(problem, stride=size // QUICK_CELLS + 1)
+            self.board.suggest(all_out(rough, last).schedule())
+            if size > _MAX_CELLS:
+                self.session.note("the fire is too large to search; use longer periods or fewer")
+                raise Halt
+        for roster in first_rosters(self.fleet, last):
             self.board.suggest(roster.schedule())
             if self.board.contained:
                 break
@@ -67,9 +81,16 @@ class Search(ABC):
             # Every plan bears the first period's loss.
             gap = share(totals.total_cost - plan.problem.loss[0], totals.total_cost)
         else:
-            most = fsum(r.line_in(t) for r in plan.problem.resources for t in plan.problem.periods)
+            fleet, horizon = plan.problem.resources, plan.problem.horizon
+            most = fsum(
+                r.line_rate * (sum(r.efficiency) if r.efficiency else horizon) for r in fleet
+            )
             gap = share(most - totals.line_built, totals.line_built)
         self.findings = replace(self.findings, plan=plan, gap=gap)
+
+
+def cells(problem: Problem) -> int:
+    return len(problem.resources) * problem.horizon
 
 
 def share(part: float, whole: float) -> float:

@@ -65,7 +65,7 @@ class Stage:
     def _price(self, case: Case, session: Session) -> None:
         case.price(session, self._nearest_prices(case), self.known())
         rivals = (other.bound for other in self.cases if other.prices is not None)
-        if case.bound <= min(rivals, default=inf) and (roster := case.rounded()):
+        if case.bound <= min([self.limit, *rivals]) and (roster := case.rounded()):
             self.offer(roster)
         if case.halves:
             at = self.cases.index(case)

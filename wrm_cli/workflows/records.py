@@ -3,7 +3,6 @@
 import json
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import asdict
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -43,7 +42,7 @@ def reading(path: Path, remedy: str) -> Iterator[Record]:
 
 def problem_record(problem: Problem) -> Record:
     # Not asdict on the whole, which would copy every efficiency one by one.
-    resources = [vars(r) | {"state": asdict(r.state)} for r in problem.resources]
+    resources = [vars(r) | {"state": vars(r.state)} for r in problem.resources]
     plain = {name: getattr(problem, name) for name in problem.__dataclass_fields__}
     return plain | {"resources": resources, "groups": [vars(group) for group in problem.groups]}
 
