@@ -18,11 +18,13 @@ while :; do
         sleep "${WAIT:-600}"
         set -- --to-now
     fi
-    if [ -e "$bundle/forecast.csv" ]; then
-        mv "$bundle/forecast.csv" "$bundle/forecast-used.csv"
-        set -- "$@" --forecast "$bundle/forecast-used.csv"
+    new=$bundle/forecast.csv
+    if [ -e "$new" ] && step=$("$wrm" advance "$bundle" --json "$@" --forecast "$new"); then
+        mv "$new" "$bundle/forecast-used.csv"
+    else
+        # A forecast that is refused stays where it is, to be mended.
+        step=$("$wrm" advance "$bundle" --json "$@")
     fi
-    step=$("$wrm" advance "$bundle" --json "$@")
     case $step in *'"contained": true'*) break ;; esac
 done
 echo "$step"

@@ -1,7 +1,7 @@
 """What the commands do, as functions. `wrm_cli` offers them, and docs/python.md lists them."""
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from wrm_cli.bundle import Bundle, read_schedule
 from wrm_cli.domain.briefing import Briefing
@@ -18,9 +18,13 @@ from wrm_cli.planning.what_if import apply_what_ifs
 from wrm_cli.workflows.advance import Advanced, Request
 from wrm_cli.workflows.advance import advance as advance_bundle
 from wrm_cli.workflows.history import read_past
+from wrm_cli.workflows.records import schedule_from
 from wrm_cli.workflows.results import results_folder
 from wrm_cli.workflows.solve import brief, explain, problem_to_plan, result_files
 from wrm_cli.workflows.store import commit, hold, hold_destination, open_bundle
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 Fire = Bundle | Problem | Path | str
 
@@ -46,11 +50,14 @@ def options(fire: Fire, **settings: Any) -> Options:
     return find_options(fire, Settings(**settings))
 
 
-def check(fire: Fire, schedule: Schedule | Path | str) -> Check:
+def check(fire: Fire, schedule: "Schedule | DataFrame | Path | str") -> Check:
     """Every rule that a schedule breaks, and its totals."""
     problem = fire if isinstance(fire, Problem) else _bundle(fire).problem
-    if not isinstance(schedule, Schedule):
+    if isinstance(schedule, Path | str):
         schedule = read_schedule(schedule, problem)
+    elif not isinstance(schedule, Schedule):
+        rows = schedule[["resource", "period", "activity"]].to_numpy().tolist()
+        schedule = schedule_from(rows)
     return check_schedule(problem, schedule)
 
 

@@ -39,3 +39,10 @@ def test_changes_list_what_is_new_and_what_is_cancelled():
         [(4, "release")],
         [(3, "release")],
     )
+
+
+def test_a_limit_that_ends_with_the_horizon_is_still_an_order():
+    spent = resource(travel_periods=1, max_daily_periods=3)
+    plan = Plan(fire(spent, perimeter=99, periods=3), schedule(a="WWt"))
+    assert listed(orders_of(plan)) == [(1, "dispatch"), (3, "release")]
+    assert not ends_with_horizon(plan, "a")

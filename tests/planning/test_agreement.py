@@ -113,7 +113,7 @@ def test_a_gap_is_a_true_bound(seed):
     totals = rough.plan.totals
     assert rough.gap <= 0.3 + 1e-9
     assert totals.contained == best.contained
-    priced = (problem.shortfall_penalty or 0) * (totals.shortfall - best.shortfall)
+    priced = (problem.penalty(best.contained) or 0) * (totals.shortfall - best.shortfall)
     if best.contained:
         assert totals.total_cost - best.total_cost + priced <= rough.gap * totals.total_cost + 1e-6
     else:

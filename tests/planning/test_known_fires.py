@@ -68,3 +68,15 @@ def test_a_fire_too_large_to_search_still_gets_a_plan_and_says_so(monkeypatch):
     result = wrm_cli.solve(PAPER)
     assert result.plan.totals.contained and not result.optimal
     assert "too large" in result.notes[0]
+
+
+@pytest.mark.parametrize("penalty", [1e4, 1e6, 1e9, 1e12])
+def test_a_large_penalty_does_not_drown_the_cost(penalty):
+    for name, key, best in (
+        ("paper_case", "total_cost", 25440),
+        ("uncontainable", "line_built", 24.22),
+    ):
+        problem = replace(wrm_cli.read_bundle(SAMPLES / name).problem, shortfall_penalty=penalty)
+        result = wrm_cli.solve(problem)
+        assert result.optimal
+        assert getattr(result.plan.totals, key) == pytest.approx(best)

@@ -19,5 +19,5 @@ def optimum_of_written_model(result, path):
 def value_of(result):
     totals = result.plan.totals
     value = totals.total_cost if totals.contained else -totals.line_built
-    penalty = result.plan.problem.shortfall_penalty or 0
+    penalty = result.plan.problem.penalty(totals.contained) or 0
     return pytest.approx(value + penalty * totals.shortfall, abs=1e-4)

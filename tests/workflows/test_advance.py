@@ -9,6 +9,7 @@ import pytest
 import wrm_cli
 from tests.builders import fire, letters, resource
 from tests.workflows.chains import write
+from wrm_cli.domain.orders import Command, orders_of
 from wrm_cli.domain.schedule import Activity
 from wrm_cli.workflows.advance.fire import clock_after
 
@@ -121,7 +122,7 @@ def test_a_very_late_run_goes_on_with_a_new_forecast(solved, tmp_path):
     bundle = solved(perimeter=99, periods=4)
     forecast = table(tmp_path / "new.csv", "Period,PER,NVC", "1,120,5", "2,1,5", "3,1,5")
     step = wrm_cli.advance(bundle, 9, forecast=forecast).step
-    assert (step.tally.line_built, step.tally.fire_cost) == (3, 400)
+    assert (step.tally.line_built, step.tally.fire_cost) == (3, 900)
     assert plan_of(bundle) == {"a": "tWt"}
 
 
@@ -240,3 +241,56 @@ def test_what_is_left_of_a_forecast_is_not_taken_for_running_totals(tmp_path):
     assert wrm_cli.read_bundle(bundle).warnings == ()
     edit(bundle, replace(problem_of(bundle), loss=(100, 110, 120, 130, 140, 150, 999)))
     assert "running totals" in str(wrm_cli.read_bundle(bundle).warnings)
+
+
+@pytest.mark.parametrize(("perimeter", "contained"), [(3, True), (30, False)])
+def test_a_larger_fire_than_forecast_is_not_taken_as_contained(
+    solved, tmp_path, perimeter, contained
+):
+    bundle = solved(perimeter=1.5, growth=0.5)
+    forecast = table(tmp_path / "new.csv", "Period,PER,NVC", f"1,{perimeter - 0.5},5", "2,0.5,5")
+    assert wrm_cli.advance(bundle, 2, forecast=forecast).contained is contained
+
+
+def test_a_contained_fire_can_be_opened_again(solved, tmp_path):
+    bundle = solved(resource(), perimeter=2)
+    wrm_cli.advance(bundle, 2)
+    forecast = table(tmp_path / "new.csv", "Period,PER,NVC", "1,3,5", "2,0,5")
+    assert "is not used" in str(wrm_cli.advance(bundle, 1, forecast=forecast).warnings)
+    assert not wrm_cli.advance(bundle, 0, forecast=forecast).contained
+    assert plan_of(bundle) == {"a": "W"}
+
+
+@pytest.mark.parametrize("start", ["", "0,7,200"])
+def test_total_loss_is_counted_once_with_or_without_a_row_at_the_start(solved, tmp_path, start):
+    header = "elapsed_minutes,total_perimeter,total_loss"
+    forecast = table(tmp_path / "new.csv", header, start, "30,8,260")
+    assert wrm_cli.advance(solved(), 2, forecast=forecast).problem.loss == (20, 20, 20)
+
+
+@pytest.mark.parametrize("trip", [0, 1, 2])
+def test_no_order_is_lost_by_advancing_to_it(solved, tmp_path, trip):
+    pilot = resource(max_work_periods=6, rest_periods=2, travel_periods=trip)
+    bundle = solved(pilot, perimeter=8 - 2 * trip + 1)
+    orders = orders_of(wrm_cli.solve(bundle).plan)
+    assert {order.command for order in orders} == set(Command)
+    for order in orders[1:-1]:
+        wrm_cli.advance(bundle, order.period - 1, to=tmp_path / str(order.period))
+        due = orders_of(wrm_cli.solve(tmp_path / str(order.period)).plan)
+        assert replace(order, period=1) in due
+
+
+def test_a_resource_on_its_way_home_is_told_when_it_must_turn_round(solved, tmp_path):
+    bundle = solved(resource(travel_periods=3), perimeter=1, periods=9)
+    forecast = table(
+        tmp_path / "new.csv", "Period,PER,NVC", "1,2,5", *(f"{t},0,5" for t in range(2, 7))
+    )
+    wrm_cli.advance(bundle, 2, forecast=forecast)
+    assert orders_of(wrm_cli.solve(bundle).plan)[0].command is Command.RESUME
+
+
+def test_travel_up_to_the_work_limit_is_taken_as_bound_for_rest(solved, tmp_path):
+    bundle = solved(resource(**PILOT, on_other_fire=True, periods_since_rest=2, arrival_periods=3))
+    wrm_cli.write_results(bundle, wrm_cli.solve(bundle, without="a"))
+    wrm_cli.advance(bundle, 2, actual=actual(tmp_path, "tt"))
+    assert plan_of(bundle)["a"].startswith("...tW")

@@ -44,12 +44,19 @@ def read_forecast(
     problem: Problem,
     start: datetime | None,
     loss_per_hectare: float | None = None,
+    loss_so_far: float = 0,
 ) -> Forecast:
-    """Read a fire table in any form, whose period 1 or minute 0 begins at `start`."""
+    """Read a fire table in any form, whose period 1 or minute 0 begins at `start`.
+
+    Running totals that have no row by then are taken to stand at `loss_so_far`.
+    """
     findings = Findings()
     units = Units("periods", problem.period_minutes, start, problem.length_unit, problem.currency)
     fire = read_fire(
-        Table(_grid(File(Path(path)), findings), FIRE, findings), units, loss_per_hectare
+        Table(_grid(File(Path(path)), findings), FIRE, findings),
+        units,
+        loss_per_hectare,
+        loss_so_far,
     )
     groups = Names(group.name for group in problem.groups)
     members = {resource.name: resource.group for resource in problem.resources}

@@ -77,6 +77,7 @@ def command(
 
     The time limit is per fire. Run it again to resume: unchanged fires are skipped.
     """
+    from wrm_cli.planning.solvers.installed import check_installed
     from wrm_cli.views.batch_progress import Meter
     from wrm_cli.views.console import make_console
     from wrm_cli.workflows.batch.fires import check_destination, find_fires
@@ -86,6 +87,8 @@ def command(
     settings = flags.settings(
         time_limit, gap, solver, formulation, contain_by, without, require, growth
     )
+    if scheduler is None:
+        check_installed(solver)
     fires = find_fires(paths)
     check_destination(out, fires)
     meter = Meter(None if quiet else make_console(stderr=True))

@@ -7,6 +7,7 @@ import typer
 
 from wrm_cli.cli import flags
 from wrm_cli.cli.messages import warn
+from wrm_cli.domain.errors import refusal
 
 SchedulePath = Annotated[
     Path, typer.Argument(metavar="SCHEDULE", help="A table like results/schedule.csv.")
@@ -24,6 +25,8 @@ def command(
     from wrm_cli.domain.check import check
     from wrm_cli.workflows.store import open_bundle, settle
 
+    if schedule.is_dir() and bundle.is_file():
+        raise refusal("is a folder, not a schedule", "The bundle comes first.", schedule)
     opened = open_bundle(bundle, period_minutes)
     warn(opened.warnings)
     settle(schedule.parent)

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from wrm_cli.cli.messages import warn
 from wrm_cli.domain.settings import Formulation, Settings, Solver
 
 _SEARCH = "Search"
@@ -127,6 +128,8 @@ def settings(
     require: list[str] | None,
     growth: float,
 ) -> Settings:
+    if growth < 1:
+        warn([f"--growth {growth:g} is slower than forecast; 20% faster would be 1.2"])
     return Settings(
         time_limit=time_limit,
         gap=gap,

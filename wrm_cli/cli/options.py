@@ -5,7 +5,7 @@ import time
 import typer
 
 from wrm_cli.cli import flags
-from wrm_cli.cli.messages import warn
+from wrm_cli.cli.messages import tell, warn
 from wrm_cli.cli.signals import stop_on_signals
 from wrm_cli.domain.settings import Formulation, Settings, Solver
 
@@ -36,12 +36,17 @@ def command(
         from wrm_cli.planning.planner import Controls
         from wrm_cli.views.progress import live_progress
         from wrm_cli.workflows.history import read_past
-        from wrm_cli.workflows.solve import problem_to_plan
+        from wrm_cli.workflows.solve import is_over, problem_to_plan
         from wrm_cli.workflows.store import open_bundle
 
         opened = open_bundle(bundle, period_minutes)
-        warn(opened.warnings)
-        problem = problem_to_plan(opened.problem, read_past(bundle))
+        past = read_past(bundle)
+        if not is_over(opened.problem, past):
+            warn(opened.warnings)
+        elif not json:
+            tell("ALREADY CONTAINED. Nothing to send.")
+            return
+        problem = problem_to_plan(opened.problem, past)
         with live_progress(not json) as show:
             controls = Controls(started=started, stop=stop, on_progress=show)
             options = find_options(problem, settings, controls)

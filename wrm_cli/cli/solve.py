@@ -88,6 +88,8 @@ def command(
         from wrm_cli.workflows.store import write_file
 
         write_file(write_model, model_file(briefing.result, write_model.suffix))
+        if not (quiet or json):
+            tell(f"The model is in {write_model}")
     if require_containment and not briefing.result.plan.totals.contained:
         raise typer.Exit(3)
 

@@ -57,11 +57,10 @@ def changes_from(standing: Schedule, plan: Plan) -> Changes:
 
 def ends_with_horizon(plan: Plan, resource: str) -> bool:
     """Whether this resource goes home only because the forecast ends with the fire burning."""
-    timeline = plan.schedule.timeline(resource)
+    timeline, problem = plan.schedule.timeline(resource), plan.problem
     if plan.totals.contained or Activity.WORK not in timeline.values():
         return False
-    horizon = plan.problem.horizon
-    return horizon in timeline or _rests_out(plan.problem.by_name[resource], timeline, horizon)
+    return _last_order(problem.by_name[resource], timeline, problem.horizon) is not Command.RELEASE
 
 
 def orders_for(
@@ -77,6 +76,8 @@ def orders_for(
     first = min(timeline)
     if not resource.state.on_this_fire:
         yield Order(first, name, Command.DISPATCH)
+    elif _must_come_back(resource, timeline):
+        yield Order(first, name, Command.RESUME)
     for period, activity in timeline.items():
         before = timeline.get(period - 1)
         if activity is Activity.REST and before is not Activity.REST:
@@ -84,12 +85,9 @@ def orders_for(
                 yield Order(max(first, period - trip), name, Command.LEAVE_FOR_REST)
         elif activity is not Activity.REST and before is Activity.REST:
             yield Order(period, name, Command.RESUME)
-    leaves = max(timeline) - trip + 1
-    if not contained and _rests_out(resource, timeline, horizon):
-        if leaves <= horizon:
-            yield Order(leaves, name, Command.LEAVE_FOR_REST)
-    elif contained or horizon not in timeline:
-        yield Order(leaves, name, Command.RELEASE)
+    last = Command.RELEASE if contained else _last_order(resource, timeline, horizon)
+    if last is not None:
+        yield Order(max(timeline) - trip + 1, name, last)
 
 
 def _orders(problem: Problem, schedule: Schedule, contained: bool) -> tuple[Order, ...]:
@@ -103,16 +101,27 @@ def _orders(problem: Problem, schedule: Schedule, contained: bool) -> tuple[Orde
     return tuple(sorted(orders))
 
 
-def _rests_out(resource: Resource, timeline: Timeline, horizon: int) -> bool:
-    """Whether it stops for a rest that is due, and only the horizon keeps it from coming back."""
+def _last_order(resource: Resource, timeline: Timeline, horizon: int) -> Command | None:
+    """How a duty ends while the fire burns on. None if it could go on but for the horizon."""
     state, rest = resource.state, resource.rest_periods
-    if not rest or flown_at_end(resource, timeline) < resource.max_work_periods:
-        return False
-    another_shift = rest + 2 * resource.travel_periods + 1
-    ends = max(timeline) + another_shift
-    has_time = state.used_today + len(timeline) + another_shift <= resource.max_daily_periods
+    rest_due = rest > 0 and flown_at_end(resource, timeline) >= resource.max_work_periods
+    more = rest + 2 * resource.travel_periods + 1 if rest_due else 1
+    ends = max(timeline) + more
+    has_time = state.used_today + len(timeline) + more <= resource.max_daily_periods
     may_stay = state.available_until is None or ends <= state.available_until
-    return ends > horizon and has_time and may_stay
+    if ends > horizon and has_time and may_stay:
+        return Command.LEAVE_FOR_REST if rest_due else None
+    return Command.RELEASE
+
+
+def _must_come_back(resource: Resource, timeline: Timeline) -> bool:
+    """Whether it has just rested, or is between its base and the fire, and is wanted there."""
+    state = resource.state
+    goal = next(activity for activity in timeline.values() if activity is not Activity.TRAVEL)
+    if state.periods_to_base is None or goal is Activity.REST:
+        return False
+    just_rested = resource.rest_periods > 0 and state.periods_since_rest == 0
+    return just_rested or state.periods_to_base < resource.travel_periods
 
 
 def _already_leaving(resource: Resource, rest_starts: int) -> bool:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import cached_property
 from itertools import accumulate
+from math import fsum
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -109,6 +110,25 @@ class Problem:
     @cached_property
     def by_name(self) -> dict[str, Resource]:
         return {resource.name: resource for resource in self.resources}
+
+    @cached_property
+    def dearest(self) -> float:
+        """No plan costs more."""
+        fleet = fsum(r.fixed_cost + r.period_cost * self.horizon for r in self.resources)
+        return fleet + fsum(self.loss)
+
+    @cached_property
+    def longest_line(self) -> float:
+        """No plan builds more."""
+        return fsum(r.line_rate * sum(r.efficiency or [self.horizon]) for r in self.resources)
+
+    def penalty(self, contained: bool) -> float | None:
+        """None if shortfall ranks first, as it also does at a price that nothing can outweigh.
+
+        Adding so large a price to a cost would only drown the cost in rounding error.
+        """
+        penalty, most = self.shortfall_penalty, self.dearest if contained else self.longest_line
+        return None if penalty is None or penalty > most else penalty
 
     def members(self, group: str) -> tuple[Resource, ...]:
         return tuple(resource for resource in self.resources if resource.group == group)

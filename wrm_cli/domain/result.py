@@ -78,4 +78,6 @@ class Options:
     undecided: tuple[int, ...]
     """Periods for which no plan was found in time, and containment was not ruled out."""
     seconds: float
+    contain_by: int | None = None
+    """Later periods were not looked at."""
     notes: tuple[str, ...] = ()

@@ -9,9 +9,14 @@ from wrm_cli.domain.schedule import Schedule
 from wrm_cli.planning.timelines import stop_work_after
 
 
+def tolerance(value: float) -> float:
+    """Values closer than this are the same."""
+    return 1e-7 + min(1e-8 * abs(value), 1e-3) + 1e-14 * abs(value)
+
+
 def rank(plan: Plan) -> tuple[float, ...]:
     """Lower is better."""
-    totals, penalty = plan.totals, plan.problem.shortfall_penalty
+    totals, penalty = plan.totals, plan.problem.penalty(plan.totals.contained)
     first = totals.shortfall if penalty is None else 0
     priced = (penalty or 0) * totals.shortfall
     if totals.contained:
@@ -22,7 +27,7 @@ def rank(plan: Plan) -> tuple[float, ...]:
 def compare(plan: Plan, other: Plan) -> int:
     """Negative if the first ranks better, and zero if only rounding tells them apart."""
     for mine, theirs in zip(rank(plan), rank(other), strict=True):
-        if abs(mine - theirs) > 1e-8 + 2e-9 * abs(theirs):
+        if abs(mine - theirs) > tolerance(theirs) / 5:
             return -1 if mine < theirs else 1
     return 0
 

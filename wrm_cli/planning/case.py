@@ -6,6 +6,7 @@ from math import inf
 import numpy as np
 
 from wrm_cli.planning.ascent import HEATS, Ascent
+from wrm_cli.planning.board import tolerance
 from wrm_cli.planning.duties import Duties
 from wrm_cli.planning.duty_model import DutyModel
 from wrm_cli.planning.fleet import Ints
@@ -167,11 +168,6 @@ class Case:
         assert self._best is not None
         duties = self._candidates()
         return duties, Relaxation(self.question, duties).bound(self._best[1])
-
-
-def tolerance(value: float) -> float:
-    """Values closer than this are the same."""
-    return 1e-7 + 1e-8 * abs(value)
 
 
 def _with_margin(question: Question, margin: float) -> Question:

@@ -21,7 +21,7 @@ class Containment:
     def __init__(self, fleet: Fleet, board: Board, gap: float, only: int | None = None) -> None:
         """`only` asks for containment in exactly that period."""
         self._fleet, self._board, self._gap = fleet, board, gap
-        self._penalty = fleet.problem.shortfall_penalty
+        self._penalty = fleet.problem.penalty(contained=True)
         self.plan: Callable[[], Plan | None] = (
             (lambda: board.contained) if only is None else (lambda: board.by_period.get(only))
         )

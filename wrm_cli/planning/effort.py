@@ -32,7 +32,7 @@ class GroupEffort:
         )
         self.board = Board(alone, self._own_part(whole.standing, alone.by_name))
         self._fleet, self._gap = Fleet(alone, self.board.standing), gap
-        self._penalty = problem.shortfall_penalty
+        self._penalty = alone.penalty(contained=False)
         self._question = Question(fleet=self._fleet, periods=problem.horizon)
         self._stages: dict[Question, Stage] = {}
         self.board.suggest(all_out(self._fleet, problem.horizon).schedule())
@@ -120,7 +120,7 @@ class MaximumEffort:
 
     @property
     def shortfall_proved(self) -> bool:
-        ranked = self._board.problem.shortfall_penalty is None
+        ranked = self._board.problem.penalty(contained=False) is None
         return ranked and all(group.shortfall_stage().proved for group in self.groups)
 
     @property

@@ -24,10 +24,11 @@ def model_file(result: Result, suffix: str) -> bytes:
     whole = (PaperModel if paper else _WholeDutyModel)(problem, totals.contained)
     if result.settings.contain_by is not None:
         whole.contain_by(result.settings.contain_by)
-    if problem.shortfall_penalty is None:
+    penalty = problem.penalty(totals.contained)
+    if penalty is None:
         whole.model.require(whole.shortfall, "<=", totals.shortfall)
     terms, constant = whole.cost() if totals.contained else (times(whole.line, -1), 0)
-    whole.model.minimise(terms + times(whole.shortfall, problem.shortfall_penalty or 0), constant)
+    whole.model.minimise(terms + times(whole.shortfall, penalty or 0), constant)
     with TemporaryDirectory(prefix="wrm-") as folder:
         path = Path(folder, f"model{suffix}")
         whole.model.write(path)

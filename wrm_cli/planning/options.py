@@ -78,5 +78,6 @@ def find_options(problem: Problem, settings: Settings, controls: Controls | None
         best_proved=best is not None and overall.proved,
         undecided=tuple(undecided),
         seconds=run.seconds,
+        contain_by=settings.contain_by,
         notes=tuple(run.session.notes),
     )

@@ -81,7 +81,7 @@ def find_plan(
         stop=_stop(found, run.session),
         gap=found.gap,
         seconds=run.seconds,
-        shortfall_proved=found.shortfall_proved,
+        shortfall_proved=found.shortfall_proved and problem.shortfall_penalty is None,
         containment_impossible=found.containment_impossible,
         closest_call=None if contained else found.closest_call or closest_in(found.plan),
         notes=tuple(run.session.notes),

@@ -12,7 +12,7 @@ from wrm_cli.domain.result import Result
 from wrm_cli.domain.schedule import Activity
 from wrm_cli.planning.calendars import Span, opening_state, timing_of, workable_spans
 
-_FAR, _BARRED = "cannot arrive yet", "cannot be used"
+_FAR, _RESTING, _BARRED = "cannot arrive yet", "away for a rest", "cannot be used"
 
 Cause = tuple[int, bool, str]
 """How many are missing, whether that is unavoidable, and why."""
@@ -137,13 +137,17 @@ class _Members:
 def _obstacle(problem: Problem, resource: Resource, period: int) -> str:
     state = resource.state
     setting_out = max(state.available_from - 1, state.rest_due) + state.arrival_periods
+    flown, _ = opening_state(resource)
+    due = resource.rest_periods and flown + resource.travel_periods >= resource.max_work_periods
+    if period <= setting_out and (state.rest_due or (due and state.on_this_fire)):
+        return _RESTING
     if period <= setting_out:
         return _FAR
     if period > problem.horizon - resource.travel_periods:
         return "must head home because the forecast ends"
     timing = timing_of(resource, problem.horizon)
     day_ends = min(timing.home_by, timing.starts[-1] + timing.allowance - 1) - timing.trip
-    return "out of duty time" if period > day_ends else "away for a rest"
+    return "out of duty time" if period > day_ends else _RESTING
 
 
 def _workable(problem: Problem, resource: Resource) -> list[Span]:

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from functools import cached_property
-from math import fsum, inf
+from math import inf
 
 from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.problem import Problem
@@ -81,11 +81,7 @@ class Search(ABC):
             # Every plan bears the first period's loss.
             gap = share(totals.total_cost - plan.problem.loss[0], totals.total_cost)
         else:
-            fleet, horizon = plan.problem.resources, plan.problem.horizon
-            most = fsum(
-                r.line_rate * (sum(r.efficiency) if r.efficiency else horizon) for r in fleet
-            )
-            gap = share(most - totals.line_built, totals.line_built)
+            gap = share(plan.problem.longest_line - totals.line_built, totals.line_built)
         self.findings = replace(self.findings, plan=plan, gap=gap)
 
 

@@ -7,7 +7,8 @@ from itertools import count, islice
 from math import inf
 from typing import Protocol
 
-from wrm_cli.planning.case import Attempt, Case, Effort, tolerance
+from wrm_cli.planning.board import tolerance
+from wrm_cli.planning.case import Attempt, Case, Effort
 from wrm_cli.planning.relaxation import Prices
 from wrm_cli.planning.roster import Roster
 from wrm_cli.planning.solvers.children import Halt

@@ -2,8 +2,8 @@
 
 from wrm_cli.domain.orders import Order, count_changes, orders_for
 from wrm_cli.domain.schedule import Timeline
-from wrm_cli.planning.board import Board
-from wrm_cli.planning.case import Case, tolerance
+from wrm_cli.planning.board import Board, tolerance
+from wrm_cli.planning.case import Case
 from wrm_cli.planning.duty_model import DutyModel
 from wrm_cli.planning.duty_variables import Chains
 from wrm_cli.planning.fleet import Fleet

@@ -23,7 +23,10 @@ def apply_what_ifs(problem: Problem, settings: Settings) -> Problem:
         perimeter_growth=(first, *(growth * settings.growth for growth in later)),
     )
     for resource in changed.resources:
-        if resource.required and (reason := why_unusable(changed, resource)):
+        if resource.required and resource.name in settings.without:
+            message = f"{resource.name} is given to both --require and --without"
+            errors.append(Finding(message, remedy="Keep one."))
+        elif resource.required and (reason := why_unusable(changed, resource)):
             message = f"--require {resource.name}: it cannot be used: {reason}"
             errors.append(Finding(message, remedy="Leave the option out."))
     if errors:

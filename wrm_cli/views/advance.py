@@ -29,11 +29,10 @@ def advance_lines(advanced: Advanced) -> Iterator[str]:
     if advanced.contained:
         yield "CONTAINED. That cost includes everyone's trip home."
         return
-    if advanced.line_taken_off or advanced.loss_taken_off:
-        yield (
-            f"Taken off the new forecast: {words.length(problem, advanced.line_taken_off)} of line "
-            f"built, {words.money(problem, advanced.loss_taken_off)} of loss."
-        )
+    if advanced.line_taken_off:
+        yield f"Line taken off the new forecast: {words.length(problem, advanced.line_taken_off)}."
+    if advanced.loss_taken_off:
+        yield f"Loss taken off the new forecast: {words.money(problem, advanced.loss_taken_off)}."
     yield (
         f"Open perimeter: {words.length(problem, problem.perimeter[0])}. "
         f"Forecast left: {words.count(problem.horizon, 'period')}."

@@ -198,7 +198,10 @@ def _margin(plan: Plan, settings: Settings) -> Iterator[Fact]:
     if (margin := plan.margin) is None:
         return
     basis = "forecast" if settings.growth == 1 else "this what-if"
-    if margin == math.inf:
+    if margin == math.inf and plan.totals.line_closes == 1:
+        spare = words.length(plan.problem, max(0, plan.totals.line_built - plan.totals.perimeter))
+        yield Fact("Margin", f"{spare} of spare line; period 1's perimeter is taken as given")
+    elif margin == math.inf:
         yield Fact("Margin", "unlimited: no growth is forecast before the line closes")
     elif tenths := math.floor(round(margin * 1000, 6)):
         # Rounded down, because a margin is a promise.

@@ -47,6 +47,8 @@ def print_options(console: Console, problem: Problem, options: Options) -> None:
     elif options.undecided:
         sheet.verdict(Verdict(False, "NO OPTION FOUND", "before the search stopped"))
         sheet.say(_undecided(options))
+    elif (last := options.contain_by) is not None:
+        sheet.verdict(Verdict(False, "NO OPTION:", f"no plan contains the fire by period {last}"))
     else:
         horizon = words.count(problem.horizon, "period")
         sheet.verdict(Verdict(False, "NO OPTION:", f"no plan contains the fire in {horizon}"))

@@ -87,6 +87,8 @@ def read_past(bundle: Path) -> Step | None:
 
 def read_history(bundle: Path | str) -> list[Step]:
     """Every step of a bundle, oldest first."""
+    if not Path(bundle).exists():
+        raise refusal("does not exist", "Check the path.", bundle)
     return [_read(Path(bundle), number) for number in range(1, _count(Path(bundle)) + 1)]
 
 

@@ -79,6 +79,9 @@ def read_stored(folder: Path) -> Stored | None:
 
 def differences(solved: Problem, current: Problem) -> list[str]:
     """What was edited since a solve. The order of rows does not count."""
+    if solved.period_minutes != current.period_minutes:
+        was = f"{solved.period_minutes:g}"
+        return [f"the period length (was {was} minutes; is --period-minutes {was} missing?)"]
     names = sorted(solved.by_name.keys() | current.by_name.keys())
     edited = [name for name in names if solved.by_name.get(name) != current.by_name.get(name)]
     if set(solved.groups) != set(current.groups):

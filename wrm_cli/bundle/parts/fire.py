@@ -28,7 +28,9 @@ class Fire(NamedTuple):
     """The part of period 1's loss that came before it. None if a total does not tell."""
 
 
-def read_fire(table: Table, units: Units, loss_per_hectare: float | None) -> Fire:
+def read_fire(
+    table: Table, units: Units, loss_per_hectare: float | None, loss_so_far: float = 0
+) -> Fire:
     check_stated_units(table, units)
     has_time = c.ELAPSED in table or c.CLOCK in table
     timed = has_time and not (c.PERIOD in table and (c.GROWTH in table or c.LOSS in table))
@@ -51,8 +53,10 @@ def read_fire(table: Table, units: Units, loss_per_hectare: float | None) -> Fir
         _warn_if_totals(loss, losses_in_order, slowing=True)
         return fire._replace(loss=tuple(losses_in_order))
     totals = _never_falling(loss, axis, losses_in_order)
-    ends = [resampling.interpolated(times, totals, n) for n in range(1, len(fire.rows) + 1)]
     before = resampling.interpolated(times, totals, 0) if times[0] <= 0 else None
+    if before is None:
+        times, totals = [0, *times], [min(loss_so_far, totals[0]), *totals]
+    ends = [resampling.interpolated(times, totals, n) for n in range(1, len(fire.rows) + 1)]
     return fire._replace(loss=resampling.increments(ends), loss_before=before)
 
 

@@ -18,11 +18,11 @@ def at_least(times: Sequence[float], totals: Sequence[float], time: float) -> fl
 
 
 def interpolated(times: Sequence[float], totals: Sequence[float], time: float) -> float:
-    """On a straight line between rows, and from nothing at time 0 before the first."""
+    """On a straight line between rows, the first of which is at or before the time."""
     after = bisect_left(times, time)
     if times[after] == time:
         return totals[after]
-    since, base = (times[after - 1], totals[after - 1]) if after else (0, 0)
+    since, base = times[after - 1], totals[after - 1]
     return round(base + (totals[after] - base) * (time - since) / (times[after] - since), 9)
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from itertools import pairwise
-from math import fsum
 
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.schedule import Schedule
@@ -47,18 +46,6 @@ class PaperModel:
         parts = [resource.cost() for resource in self._resources]
         loss = list(zip(self._y, self.problem.loss, strict=False))
         return loss + [term for terms, _ in parts for term in terms], sum(c for _, c in parts)
-
-    @property
-    def dearest(self) -> float:
-        """No plan costs more."""
-        problem = self.problem
-        fleet = fsum(r.fixed_cost + r.period_cost * problem.horizon for r in problem.resources)
-        return fleet + fsum(problem.loss)
-
-    @property
-    def longest(self) -> float:
-        """No plan builds more line."""
-        return fsum(r.line_in(t) for r in self.problem.resources for t in self.problem.periods)
 
     def contain_by(self, period: int) -> None:
         for y in self._y[period:]:

@@ -4,8 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from wrm_cli.domain.plan import Plan
-from wrm_cli.planning.board import compare
-from wrm_cli.planning.case import tolerance
+from wrm_cli.planning.board import compare, tolerance
 from wrm_cli.planning.paper.model import PaperModel
 from wrm_cli.planning.search import Findings, Search, share
 from wrm_cli.planning.solvers.model import Answer, Limits, SolverError, times
@@ -32,10 +31,8 @@ class PaperSearch(Search):
             paper.contain_by(self.board.contain_by)
         if period is not None:
             paper.contain_in(period)
-        ranked = problem.shortfall_penalty is None
-        weight = (
-            paper.dearest + 1 if problem.shortfall_penalty is None else problem.shortfall_penalty
-        )
+        penalty = problem.penalty(contained=True)
+        ranked, weight = penalty is None, problem.dearest + 1 if penalty is None else penalty
         cost, constant = paper.cost()
         paper.model.minimise(cost + times(paper.shortfall, weight), constant)
         # A gap that is safe for any plan: none costs less than the first period's loss.
@@ -49,7 +46,7 @@ class PaperSearch(Search):
         value = totals.total_cost + weight * totals.shortfall
         bound = value if answer.finished else answer.bound
         gap = min(1, share(value - bound, totals.total_cost))
-        fewest = totals.shortfall == 0 or bound > weight * (totals.shortfall - 1) + paper.dearest
+        fewest = totals.shortfall == 0 or bound > weight * (totals.shortfall - 1) + problem.dearest
         return Findings(
             plan=plan,
             gap=gap,
@@ -59,9 +56,9 @@ class PaperSearch(Search):
         )
 
     def _maximum_effort(self) -> None:
-        penalty = self.board.problem.shortfall_penalty
+        penalty = self.board.problem.penalty(contained=False)
         paper = PaperModel(self.board.problem, contain=False, check=self.session.check)
-        weight = paper.longest + 1 if penalty is None else penalty
+        weight = self.board.problem.longest_line + 1 if penalty is None else penalty
         effort = times(paper.shortfall, weight) + times(paper.line, -1)
         paper.model.minimise(effort)  # (20)
         answer, found = self._solve(paper)

@@ -9,16 +9,15 @@ import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from dataclasses import replace
-from importlib.util import find_spec
 from pathlib import Path
 from typing import TypeVar
 
-from wrm_cli.domain.errors import refusal
 from wrm_cli.domain.plan import BrokenPlanError
 from wrm_cli.domain.settings import Solver
 from wrm_cli.planning.solvers.cbc import Cbc
 from wrm_cli.planning.solvers.children import Children, Halt
 from wrm_cli.planning.solvers.highs import Highs
+from wrm_cli.planning.solvers.installed import check_installed, has_highs
 from wrm_cli.planning.solvers.model import Answer, Limits, Model, SolverError
 
 T = TypeVar("T")
@@ -135,11 +134,9 @@ class Session:
             raise
 
     def _usable(self, solver: Solver) -> Solver:
-        has_highs = find_spec("highspy") is not None
-        if solver is Solver.HIGHS and not has_highs:
-            raise refusal("--solver highs needs HiGHS", "Install it with: pip install highspy")
+        check_installed(solver)
         apple_silicon = (platform.system(), platform.machine()) == ("Darwin", "arm64")
-        if solver is Solver.CBC and apple_silicon and has_highs:
+        if solver is Solver.CBC and apple_silicon and has_highs():
             self.note("the bundled CBC is not built for Apple silicon, so HiGHS was used")
             return Solver.HIGHS
         return solver

@@ -107,7 +107,12 @@ class _Tracker:
             self._to_base = min(trip, arrives - period - 1)
         elif goal is not None or (self._outbound and not self._sent_home()):
             self._to_fire = max(0, self._to_fire - 1)
-            self._to_base = min(trip, self._to_base + 1) if self._to_fire else trip
+            away = min(trip, self._to_base + 1) if self._to_fire else trip
+            if self._resource.rest_periods:
+                # With no time left to work before its rest, it can only be bound for that.
+                left = self._resource.max_work_periods - self._flown
+                away = min(away, max(0, left, self._to_base - 1))
+            self._to_base = away
         elif self._to_base:
             self._to_fire, self._to_base = self._to_fire + 1, self._to_base - 1
 

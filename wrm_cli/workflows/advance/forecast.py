@@ -9,7 +9,8 @@ from wrm_cli.domain.errors import Finding, refusal
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.settings import Covers
 from wrm_cli.domain.totals import encloses
-from wrm_cli.workflows.advance.fire import clock_after, difference, forecast_anew, less_line
+from wrm_cli.workflows.advance.fire import clock_after, difference, forecast_anew, less_line, window
+from wrm_cli.workflows.advance.outcome import Outcome
 from wrm_cli.workflows.history import Tally
 
 
@@ -22,12 +23,26 @@ class NewFire:
     warnings: tuple[Finding, ...] = ()
 
 
+def belies_containment(
+    bundle: Bundle, path: Path, covers: Covers, periods: int, outcome: Outcome, so_far: Tally
+) -> bool:
+    """Whether a new forecast shows a larger fire than the line that was to contain it can hold.
+
+    A simulator goes on growing a fire that is contained, so the old forecast's growth since
+    containment is allowed for.
+    """
+    problem = bundle.problem
+    forecast = read_forecast(path, problem, clock_after(problem, periods), bundle.loss_per_hectare)
+    growth = window(problem, 0, periods + 1).perimeter_growth[outcome.containment_period :]
+    held = so_far.line_built if covers is Covers.WHOLE else 0
+    return not encloses(held + sum(growth), forecast.perimeter_growth[0])
+
+
 def new_fire(bundle: Bundle, path: Path, covers: Covers, periods: int, so_far: Tally) -> NewFire:
     start = clock_after(bundle.problem, periods)
-    forecast = read_forecast(path, bundle.problem, start, bundle.loss_per_hectare)
-    whole, warnings = covers is Covers.WHOLE, forecast.warnings
-    line = so_far.line_built if whole else 0
-    loss = so_far.fire_cost if whole and forecast.loss_includes_past else 0
+    line, loss = (so_far.line_built, so_far.fire_cost) if covers is Covers.WHOLE else (0, 0)
+    forecast = read_forecast(path, bundle.problem, start, bundle.loss_per_hectare, loss)
+    warnings, loss = forecast.warnings, loss * forecast.loss_includes_past
     if not encloses(forecast.perimeter_growth[0], line):
         message = (
             f"its first perimeter, {forecast.perimeter_growth[0]:g}, is less than the {line:g} of "
@@ -37,10 +52,10 @@ def new_fire(bundle: Bundle, path: Path, covers: Covers, periods: int, so_far: T
         raise refusal(message, remedy, path)
     if not encloses(forecast.loss[0], loss):
         message = (
-            f"its first loss, {forecast.loss[0]:g}, is less than the {loss:g} counted so far, so "
-            "it is taken as that period's alone"
+            f"its first total loss is less than the {loss:g} counted so far, so the next period "
+            "is taken to add none"
         )
-        warnings, loss = (*warnings, Finding(message, str(path))), 0
+        warnings, loss = (*warnings, Finding(message, str(path))), forecast.loss[0]
     first, *later = forecast.loss
     if not forecast.loss_includes_past and 0 < so_far.fire_cost <= first > 3 * max(
         later[:1] or [first]

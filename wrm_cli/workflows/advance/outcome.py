@@ -21,13 +21,19 @@ _UNFINISHED = ("no_work", "trip_home", "rest_too_short")
 @dataclass(frozen=True, kw_only=True)
 class Outcome:
     done: Schedule
-    contained: bool
+    containment_period: int | None
     tally: Tally
     states: Mapping[str, State]
     violations: tuple[Violation, ...]
 
+    @property
+    def contained(self) -> bool:
+        return self.containment_period is not None
 
-def play(problem: Problem, schedule: Schedule, periods: int, planned: bool) -> Outcome:
+
+def play(
+    problem: Problem, schedule: Schedule, periods: int, planned: bool, may_contain: bool = True
+) -> Outcome:
     """Carry out the first periods of a schedule.
 
     A `planned` schedule contains the fire when the plan says so, which may be after its line
@@ -41,7 +47,7 @@ def play(problem: Problem, schedule: Schedule, periods: int, planned: bool) -> O
     }
     violations = tuple(_broken(longer, done, periods))
     end = add_up(longer, schedule if planned else done).containment_period
-    contained = end is not None and end <= periods
+    contained = may_contain and end is not None and end <= periods
     if contained:
         done = Schedule.from_rows([*done, *_trips_home(states, periods)])
         states = {
@@ -61,7 +67,11 @@ def play(problem: Problem, schedule: Schedule, periods: int, planned: bool) -> O
         shortfall=sum(sum(period.missing.values()) for period in counted),
     )
     return Outcome(
-        done=done, contained=contained, tally=tally, states=states, violations=violations
+        done=done,
+        containment_period=totals.containment_period,
+        tally=tally,
+        states=states,
+        violations=violations,
     )
 
 
@@ -70,7 +80,6 @@ def _lengthened(problem: Problem, periods: int) -> Problem:
     return replace(
         window(problem, 0, problem.horizon + extra),
         perimeter_growth=problem.perimeter_growth + (_UNKNOWN,) * extra,
-        loss=problem.loss + (0,) * extra,
     )
 
 

@@ -1,6 +1,7 @@
 """One advance, from the lock to the write."""
 
 import time
+from collections.abc import Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -12,7 +13,7 @@ from wrm_cli.domain.schedule import Schedule
 from wrm_cli.workflows.advance import fire
 from wrm_cli.workflows.advance.carry import shift_availability
 from wrm_cli.workflows.advance.files import next_files
-from wrm_cli.workflows.advance.forecast import NewFire, new_fire
+from wrm_cli.workflows.advance.forecast import NewFire, belies_containment, new_fire
 from wrm_cli.workflows.advance.outcome import Outcome, play
 from wrm_cli.workflows.advance.request import Request
 from wrm_cli.workflows.advance.source import find_source, with_availability, with_planned_sequel
@@ -53,7 +54,12 @@ def advance(path: Path, request: Request) -> Advanced:
         advanced = _next(bundle, request, past)
         if advanced.step is not None or moves:
             commit(target, next_files(bundle, advanced.problem, advanced.step, moves))
-        return replace(advanced, path=target)
+        warnings = advanced.warnings
+        if gone := [file.name for file in bundle.files if not (target / file.name).exists()]:
+            message = f"{', '.join(gone)} became CSV tables and regulations.yaml"
+            remedy = "Edit those from now on; the history keeps the original."
+            warnings += (Finding(message, str(target), remedy=remedy),)
+        return replace(advanced, path=target, warnings=warnings)
 
 
 def _next(bundle: Bundle, request: Request, past: Step | None) -> Advanced:
@@ -66,20 +72,38 @@ def _next(bundle: Bundle, request: Request, past: Step | None) -> Advanced:
         so_far=before,
     )
     periods = _periods(bundle, request)
-    if same.contained or not (periods or request.forecast or request.new_day):
-        return same
+    if same.contained and not (request.forecast and request.periods == 0):
+        message = "is not used, because the fire is contained"
+        remedy = "If it burns again, give the forecast with --periods 0."
+        unused = Finding(message, str(request.forecast), remedy=remedy)
+        return replace(same, warnings=(unused,) if request.forecast else ())
+    if not (periods or request.forecast or request.new_day):
+        return replace(same, warnings=tuple(_clock_doubts(bundle, request)))
     if periods > _MAX_PERIODS:
         message = f"{periods:,} periods have passed, and one step takes at most {_MAX_PERIODS:,}"
         raise refusal(message, "Check the bundle's start, or start a new bundle.", bundle.path)
     source = find_source(bundle, request, past, periods)
     schedule = with_planned_sequel(source, periods)
     outcome = play(source.problem, schedule, periods, planned=request.actual is None)
+    warnings = [*(() if same.contained else bundle.warnings), *source.warnings]
+    forecast, covers = request.forecast, request.forecast_covers
+    if (
+        outcome.contained
+        and forecast is not None
+        and belies_containment(bundle, forecast, covers, periods, outcome, before + outcome.tally)
+    ):
+        outcome = play(source.problem, schedule, periods, planned=False, may_contain=False)
+        message = "shows more perimeter than the line can hold, so the fire is not contained"
+        warnings.append(Finding(message, str(forecast)))
+    if periods > problem.horizon and not outcome.contained:
+        message = "the old forecast ran out; each period past it is costed as its last"
+        warnings.append(Finding(message, str(bundle.path)))
     so_far = before + outcome.tally
     ahead = _fire_ahead(bundle, request, periods, outcome, so_far)
     later = _with_states(ahead.problem, outcome, periods, request.new_day)
     if not periods and later == problem:
         return same
-    warnings = [*bundle.warnings, *source.warnings, *ahead.warnings]
+    warnings += ahead.warnings
     if periods and past and ahead.digest and ahead.digest == past.forecast_digest:
         message = "is the same as at the last step; unless it has clock times, it starts now"
         warnings.append(Finding(message, str(request.forecast)))
@@ -120,6 +144,12 @@ def _periods(bundle: Bundle, request: Request) -> int:
             raise refusal("has no start, which --to-now needs", remedy, bundle.path)
         periods = fire.periods_until(problem, problem.start, time.time())
     return periods
+
+
+def _clock_doubts(bundle: Bundle, request: Request) -> Iterator[Finding]:
+    start = bundle.problem.start
+    if request.periods is None and start and start.timestamp() > time.time() + 60:
+        yield Finding("starts in the future", str(bundle.path), remedy="Check the time zone.")
 
 
 def _fire_ahead(

@@ -1,15 +1,24 @@
 """Decides which schedule was carried out, and refuses results that cannot be trusted."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from wrm_cli.bundle import Bundle, read_schedule
 from wrm_cli.domain.errors import Finding, refusal
+from wrm_cli.domain.orders import ends_with_horizon
 from wrm_cli.domain.problem import Problem, Resource, State
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.workflows.advance.request import Request
 from wrm_cli.workflows.history import Step
-from wrm_cli.workflows.results import Stored, differences, outdated, read_stored, results_folder
+from wrm_cli.workflows.results import (
+    RESULT,
+    Stored,
+    differences,
+    outdated,
+    read_stored,
+    results_folder,
+)
 from wrm_cli.workflows.solve import standing_orders
 
 _SOLVE_OR_TELL = "Run wrm solve first, or say what happened with --actual."
@@ -42,15 +51,45 @@ def find_source(bundle: Bundle, request: Request, past: Step | None, periods: in
         warnings = (Finding(message, str(folder)),)
         return replace(_orders(bundle.problem, None, past), warnings=warnings)
     _refuse_edited_schedule(stored, folder / "schedule.csv")
-    source = _orders(stored.problem, stored, past)
+    doubts = (Finding(doubt, str(folder)) for doubt in _doubts(stored, folder, request, periods))
+    source = replace(_orders(stored.problem, stored, past), warnings=tuple(doubts))
     edited = differences(stored.problem, bundle.problem)
     if not edited:
         return source
     # Under cron an edit always falls between a solve and the next advance, so it must get through.
     if request.periods is not None or not _same_but_for_roster(stored.problem, bundle.problem):
-        raise outdated(edited, folder, _SOLVE_OR_TELL)
+        remedy = (
+            f"If that plan was carried out, add --actual {folder / 'schedule.csv'}. If it was "
+            "never ordered, run wrm solve first. Bring a new forecast with --forecast."
+        )
+        raise outdated(edited, folder, remedy)
     message = f"{', '.join(edited)} changed after the solve; the change counts from now"
-    return replace(source, warnings=(Finding(message, str(bundle.path)),))
+    return replace(source, warnings=(*source.warnings, Finding(message, str(bundle.path))))
+
+
+def _doubts(stored: Stored, folder: Path, request: Request, periods: int) -> Iterator[str]:
+    """Reasons to think that a plan is not what happened, or will not be kept to."""
+    problem, plan, settings = stored.problem, stored.result.plan, stored.result.settings
+    if settings.without or settings.require or settings.contain_by or settings.growth != 1:
+        yield "the plan was a what-if; the next solve drops that unless it is given again"
+    age = (folder / RESULT).stat().st_mtime - (problem.start.timestamp() if problem.start else 0)
+    if request.periods is None and age > 2 * 60 * problem.period_minutes + settings.time_limit:
+        yield (
+            f"the plan was made {age / 60:.0f} minutes after the bundle's start, but is taken as "
+            "carried out from the start"
+        )
+    unordered = [
+        name
+        for name, timeline in plan.schedule.timelines.items()
+        if ends_with_horizon(plan, name)
+        and problem.horizon in timeline
+        and periods > problem.horizon - problem.by_name[name].travel_periods
+    ]
+    if unordered:
+        yield (
+            f"{len(unordered)} resource(s) are taken to have left when the forecast ended, though "
+            "no order said so; if they stayed, correct their rows in the initial state"
+        )
 
 
 def _orders(problem: Problem, stored: Stored | None, past: Step | None) -> Source:
