@@ -11,6 +11,8 @@ from wrm_cli.domain.schedule import Activity, Schedule
 
 LINE_TOLERANCE = 1e-9
 """The share of the perimeter that the line may lack through floating-point error."""
+ENDLESS = 1e200
+"""A length that no line encloses."""
 
 
 @dataclass(frozen=True, kw_only=True)

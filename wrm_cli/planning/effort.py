@@ -6,16 +6,13 @@ from dataclasses import replace
 from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.problem import Group, Resource
 from wrm_cli.domain.schedule import Schedule
-from wrm_cli.domain.totals import Totals
+from wrm_cli.domain.totals import ENDLESS, Totals
 from wrm_cli.planning.board import Board, compare
 from wrm_cli.planning.case import Case
 from wrm_cli.planning.fleet import Fleet
 from wrm_cli.planning.greedy import all_out
 from wrm_cli.planning.question import Question
 from wrm_cli.planning.stage import Stage
-
-_ENDLESS = 1e200
-"""A perimeter that no line encloses."""
 
 
 class GroupEffort:
@@ -27,7 +24,7 @@ class GroupEffort:
             problem,
             resources=problem.members(group.name),
             groups=(group,),
-            perimeter_growth=(_ENDLESS,) * problem.horizon,
+            perimeter_growth=(ENDLESS,) * problem.horizon,
             loss=(0,) * problem.horizon,
         )
         self.board = Board(alone, self._own_part(whole.standing, alone.by_name))

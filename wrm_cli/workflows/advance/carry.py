@@ -8,13 +8,16 @@ from wrm_cli.planning.calendars import opening_state
 
 
 def carry(problem: Problem, resource: Resource, timeline: Timeline, periods: int) -> State:
-    """The timeline may run on past `periods`, which shows where a resource on its way is bound."""
+    """Its state after `periods`, but for availability, which the caller takes from the bundle.
+
+    The timeline may run on past `periods`, which shows where a resource on its way is bound.
+    """
     if periods == 0:
         return resource.state
     tracker = _Tracker(resource, timeline, problem)
     for period in range(1, periods + 1):
         tracker.follow(period)
-    return shift_availability(tracker.state(periods), periods)
+    return tracker.state(periods)
 
 
 def shift_availability(state: State, periods: int) -> State:

@@ -57,16 +57,15 @@ def new_fire(bundle: Bundle, path: Path, covers: Covers, periods: int, so_far: T
         )
         warnings, loss = (*warnings, Finding(message, str(path))), forecast.loss[0]
     first, *later = forecast.loss
-    if not forecast.loss_includes_past and 0 < so_far.fire_cost <= first > 3 * max(
-        later[:1] or [first]
-    ):
+    stands_out = bool(later) and first > 3 * later[0]
+    if stands_out and not forecast.loss_includes_past and 0 < so_far.fire_cost <= first:
         message = f"its first loss, {first:g}, looks like a total, which would be counted twice"
         remedy = "Give the next period's loss alone, or give running totals."
         warnings = (*warnings, Finding(message, str(path), remedy=remedy))
     left = replace(
         forecast,
         perimeter_growth=less_line(forecast.perimeter_growth, line),
-        loss=(max(0.0, difference(forecast.loss[0], loss)), *forecast.loss[1:]),
+        loss=(max(0.0, difference(first, loss)), *later),
     )
     return NewFire(
         problem=forecast_anew(bundle.problem, periods, left),

@@ -7,13 +7,11 @@ from math import fsum
 from wrm_cli.domain.check import Violation, check
 from wrm_cli.domain.problem import Problem, State
 from wrm_cli.domain.schedule import Activity, Assignment, Schedule
-from wrm_cli.domain.totals import add_up
+from wrm_cli.domain.totals import ENDLESS, add_up
 from wrm_cli.workflows.advance.carry import carry
 from wrm_cli.workflows.advance.fire import window
 from wrm_cli.workflows.history import Tally
 
-_UNKNOWN = 1e200
-"""The growth past the forecast's end. Nothing counts as enclosing it."""
 _UNFINISHED = ("no_work", "trip_home", "rest_too_short")
 """Rules that a duty still under way cannot have broken at its last period so far."""
 
@@ -55,7 +53,7 @@ def play(
             for r in problem.resources
         }
     else:
-        longer = replace(longer, perimeter_growth=(_UNKNOWN,) * longer.horizon)
+        longer = replace(longer, perimeter_growth=(ENDLESS,) * longer.horizon)
     totals = add_up(longer, done)
     counted = totals.periods[:periods]
     tally = Tally(
@@ -76,10 +74,11 @@ def play(
 
 
 def _lengthened(problem: Problem, periods: int) -> Problem:
+    """Past the forecast's end the growth is unknown, so nothing counts as containment there."""
     extra = max(0, periods - problem.horizon)
     return replace(
         window(problem, 0, problem.horizon + extra),
-        perimeter_growth=problem.perimeter_growth + (_UNKNOWN,) * extra,
+        perimeter_growth=problem.perimeter_growth + (ENDLESS,) * extra,
     )
 
 

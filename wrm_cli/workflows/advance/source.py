@@ -107,12 +107,12 @@ def _orders(problem: Problem, stored: Stored | None, past: Step | None) -> Sourc
 
 def _actual(path: Path, planned: Source, periods: int) -> Source:
     actual = read_schedule(path, planned.problem)
-    expected = planned.orders.until(periods).timelines
+    expected = planned.orders.until(periods)
     doubts = []
-    if absent := [name for name in expected if name not in actual.timelines]:
+    if absent := [name for name in expected.timelines if name not in actual.timelines]:
         doubts.append(f"has no rows for {', '.join(absent)}: taken as off duty, against the plan")
     last = max((row.period for row in actual), default=0)
-    if 0 < last < max((row.period for row in planned.orders.until(periods)), default=0):
+    if 0 < last < max((row.period for row in expected), default=0):
         doubts.append(f"ends in period {last}: everyone is taken as off duty after that")
     warnings = tuple(Finding(doubt, str(path)) for doubt in doubts)
     return replace(planned, name="actual", schedule=actual, warnings=warnings)
