@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from wrm_cli.api import advance, check, options, read_bundle, solve, write_results
     from wrm_cli.domain.errors import BusyError, InputError, NoPlanError, WrmError
-    from wrm_cli.views.frames import frames
+    from wrm_cli.views.files.frames import frames
     from wrm_cli.workflows.history import read_history
 
 __all__ = [
@@ -24,7 +24,7 @@ __all__ = [
     "write_results",
 ]
 
-_HOMES = {"frames": "views.frames", "read_history": "workflows.history"}
+_HOMES = {"frames": "views.files.frames", "read_history": "workflows.history"}
 
 
 def __getattr__(name: str) -> object:

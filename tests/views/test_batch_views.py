@@ -6,11 +6,11 @@ import pytest
 from rich.console import Console
 
 from wrm_cli.domain.settings import Settings
-from wrm_cli.views.batch_progress import Meter
-from wrm_cli.views.batch_report import batch_html
-from wrm_cli.views.batch_report.figures import figures
-from wrm_cli.views.batch_summary import count_rows, spread_rows
-from wrm_cli.views.batch_table import batch_json, batch_row
+from wrm_cli.views.files.batch_table import batch_json, batch_row
+from wrm_cli.views.html.batch_report import batch_html
+from wrm_cli.views.html.batch_report.figures import figures
+from wrm_cli.views.terminal.batch_progress import Meter
+from wrm_cli.views.terminal.batch_summary import count_rows, spread_rows
 
 MARKUP = "<b>bold<b> & <img src=x>"
 

@@ -8,8 +8,8 @@ from tests.builders import ROOT
 
 SHOW = """
 from tests.views.briefings import named
-from wrm_cli.views.console import make_console
-from wrm_cli.views.summary import print_briefing
+from wrm_cli.views.terminal.console import make_console
+from wrm_cli.views.terminal.summary import print_briefing
 print_briefing(make_console(), named("Cami\\xf3n"))
 """
 

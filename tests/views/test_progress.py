@@ -1,6 +1,6 @@
 from tests.views.briefings import small_plan, uncontained
 from wrm_cli.domain.result import Progress
-from wrm_cli.views.progress import live_progress, progress_line
+from wrm_cli.views.terminal.progress import live_progress, progress_line
 
 
 def run(seconds, enabled=True):

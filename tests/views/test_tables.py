@@ -13,9 +13,9 @@ from tests.views.briefings import briefing, named, over, past, small, small_plan
 from wrm_cli.bundle.csv_text import unguard
 from wrm_cli.domain.orders import Changes, Command, Order
 from wrm_cli.domain.result import Stop
-from wrm_cli.views.frames import frames
-from wrm_cli.views.json_output import solve_json
-from wrm_cli.views.tables import SUMMARY_COLUMNS, csv_files, summary_row
+from wrm_cli.views.files.frames import frames
+from wrm_cli.views.files.json_output import solve_json
+from wrm_cli.views.files.tables import SUMMARY_COLUMNS, csv_files, summary_row
 
 PROMISED = (
     "status,optimal,containment_period,total_cost,resource_cost,fire_cost,shortfall,line_built,"
@@ -144,7 +144,7 @@ def test_frames_equal_the_files(name):
 
 def test_files_and_json_load_no_slow_library():
     code = (
-        "import sys, wrm_cli.views.json_output, wrm_cli.views.frames, wrm_cli.views.progress;"
+        "import sys, wrm_cli.views.files.json_output, wrm_cli.views.files.frames, wrm_cli.views.terminal.progress;"
         "print(*{'rich', 'pandas', 'plotly', 'jinja2'} & set(sys.modules))"
     )
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, cwd=ROOT, check=True)

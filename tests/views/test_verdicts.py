@@ -5,8 +5,8 @@ from tests.views.briefings import flat, printed, small_plan
 from wrm_cli.domain.check import check
 from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.result import Option, Options
-from wrm_cli.views.json_output import check_json, options_json
-from wrm_cli.views.verdicts import print_check, print_options
+from wrm_cli.views.files.json_output import check_json, options_json
+from wrm_cli.views.terminal.verdicts import print_check, print_options
 
 PROBLEM = fire(resource("a"), resource("b", period_cost=500), perimeter=2)
 NO_TRIP_HOME = schedule(heli="WtrrtW", crew="twWWWWt")

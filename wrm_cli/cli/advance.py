@@ -61,7 +61,7 @@ def command(
         raise refusal("say how far to advance", "Give either --periods K or --to-now.")
     # The signals are only put off: an advance is brief, and is better finished than undone.
     with stop_on_signals():
-        from wrm_cli.views.advance import advance_json, advance_lines
+        from wrm_cli.views.terminal.advance import advance_json, advance_lines
         from wrm_cli.workflows.advance import Request, advance
 
         request = Request(

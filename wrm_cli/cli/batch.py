@@ -78,8 +78,8 @@ def command(
     The time limit is per fire. Run it again to resume: unchanged fires are skipped.
     """
     from wrm_cli.planning.solvers.installed import check_installed
-    from wrm_cli.views.batch_progress import Meter
-    from wrm_cli.views.console import make_console
+    from wrm_cli.views.terminal.batch_progress import Meter
+    from wrm_cli.views.terminal.console import make_console
     from wrm_cli.workflows.batch.fires import check_destination, find_fires
     from wrm_cli.workflows.batch.job import Options
     from wrm_cli.workflows.batch.season import Season
@@ -116,9 +116,9 @@ def _open_pool(jobs: int | None, scheduler: str | None, warn: Callable[[str], No
 
 
 def _show(season: Season, json: bool, quiet: bool) -> None:
-    from wrm_cli.views.batch_summary import print_batch
-    from wrm_cli.views.batch_table import batch_json
-    from wrm_cli.views.console import make_console
+    from wrm_cli.views.files.batch_table import batch_json
+    from wrm_cli.views.terminal.batch_summary import print_batch
+    from wrm_cli.views.terminal.console import make_console
     from wrm_cli.workflows.batch.season import REPORT, SUMMARY
 
     rows = season.rows

@@ -32,12 +32,12 @@ def command(
     settle(schedule.parent)
     outcome = check(opened.problem, read_schedule(schedule, opened.problem))
     if json:
-        from wrm_cli.views.json_output import check_json
+        from wrm_cli.views.files.json_output import check_json
 
         print(check_json(opened.problem, outcome))
     else:
-        from wrm_cli.views.console import make_console
-        from wrm_cli.views.verdicts import print_check
+        from wrm_cli.views.terminal.console import make_console
+        from wrm_cli.views.terminal.verdicts import print_check
 
         print_check(make_console(), opened.problem, outcome)
     if not outcome.passed:

@@ -34,7 +34,7 @@ def command(
     with stop_on_signals() as stop:
         from wrm_cli.planning.options import find_options
         from wrm_cli.planning.planner import Controls
-        from wrm_cli.views.progress import live_progress
+        from wrm_cli.views.terminal.progress import live_progress
         from wrm_cli.workflows.history import read_past
         from wrm_cli.workflows.solve import is_over, problem_to_plan
         from wrm_cli.workflows.store import open_bundle
@@ -52,12 +52,12 @@ def command(
             options = find_options(problem, settings, controls)
     warn(options.notes)
     if json:
-        from wrm_cli.views.json_output import options_json
+        from wrm_cli.views.files.json_output import options_json
 
         print(options_json(options))
     else:
-        from wrm_cli.views.console import make_console
-        from wrm_cli.views.verdicts import print_options
+        from wrm_cli.views.terminal.console import make_console
+        from wrm_cli.views.terminal.verdicts import print_options
 
         print_options(make_console(), problem, options)
     if options.undecided and not options.options:

@@ -30,9 +30,9 @@ def command(
     A bundle that has no results is solved first.
     """
     with stop_on_signals() as stop:
-        from wrm_cli.views.digest import warnings_of
-        from wrm_cli.views.progress import live_progress
-        from wrm_cli.views.report import report_html
+        from wrm_cli.views.html.report import report_html
+        from wrm_cli.views.terminal.progress import live_progress
+        from wrm_cli.views.wording.digest import warnings_of
         from wrm_cli.workflows.history import read_past
         from wrm_cli.workflows.results import REPORT, holding, results_folder
         from wrm_cli.workflows.solve import brief, result_files, stored_briefing

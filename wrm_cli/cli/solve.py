@@ -68,7 +68,7 @@ def command(
         time_limit, gap, solver, formulation, contain_by, without, require, growth
     )
     with stop_on_signals() as stop:
-        from wrm_cli.views.progress import live_progress
+        from wrm_cli.views.terminal.progress import live_progress
         from wrm_cli.workflows.history import read_past
         from wrm_cli.workflows.results import holding, results_folder
         from wrm_cli.workflows.solve import brief, result_files
@@ -95,16 +95,16 @@ def command(
 
 
 def _show(briefing: "Briefing", folder: Path, json: bool, quiet: bool) -> None:
-    from wrm_cli.views.digest import warnings_of
+    from wrm_cli.views.wording.digest import warnings_of
 
     warn(warnings_of(briefing))
     if json:
-        from wrm_cli.views.json_output import solve_json
+        from wrm_cli.views.files.json_output import solve_json
 
         print(solve_json(briefing))
     elif not quiet:
-        from wrm_cli.views.console import make_console
-        from wrm_cli.views.summary import print_briefing
+        from wrm_cli.views.terminal.console import make_console
+        from wrm_cli.views.terminal.summary import print_briefing
 
         print_briefing(make_console(), briefing)
         tell("", f"Results are in {folder}")

@@ -25,7 +25,7 @@ def command(
 
 def _description(bundle: "Bundle") -> list[str]:
     """What was read, in figures that show up a wrong unit or a lost row."""
-    from wrm_cli.views import words
+    from wrm_cli.views.wording import words
 
     problem = bundle.problem
     groups = ", ".join(f"{len(problem.members(g.name)):,} {g.name}" for g in problem.groups)

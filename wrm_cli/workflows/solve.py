@@ -14,7 +14,7 @@ from wrm_cli.domain.schedule import Schedule
 from wrm_cli.domain.settings import Settings
 from wrm_cli.planning.planner import Controls, find_plan
 from wrm_cli.planning.reasons import shortfall_reasons, unused_reasons
-from wrm_cli.views.tables import csv_files
+from wrm_cli.views.files.tables import csv_files
 from wrm_cli.workflows.history import Step
 from wrm_cli.workflows.results import (
     REPORT,
@@ -74,7 +74,7 @@ def result_files(
     """For `store.commit`. Without `html`, the report of an earlier plan is removed."""
     report = None
     if html:
-        from wrm_cli.views.report import report_html
+        from wrm_cli.views.html.report import report_html
 
         report = report_html(briefing).encode()
     stored = result_json(briefing.problem or briefing.result.plan.problem, briefing.result)

@@ -8,7 +8,7 @@ from importlib.metadata import version
 from typing import Any
 
 from wrm_cli.domain.settings import Settings
-from wrm_cli.views.words import printable
+from wrm_cli.views.wording.words import printable
 from wrm_cli.workflows.batch.parcel import Parcel
 
 ERROR = "error"

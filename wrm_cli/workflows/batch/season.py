@@ -7,9 +7,9 @@ from pathlib import Path
 
 from wrm_cli.bundle.csv_text import csv_bytes
 from wrm_cli.domain.errors import WrmError
-from wrm_cli.views.batch_progress import Meter
-from wrm_cli.views.batch_table import BATCH_COLUMNS, batch_row
-from wrm_cli.views.tables import Row
+from wrm_cli.views.files.batch_table import BATCH_COLUMNS, batch_row
+from wrm_cli.views.files.tables import Row
+from wrm_cli.views.terminal.batch_progress import Meter
 from wrm_cli.workflows.batch import ledger
 from wrm_cli.workflows.batch.dispatch import Finished, solve_all
 from wrm_cli.workflows.batch.fires import Fire
@@ -93,7 +93,7 @@ class Season:
         cells = (tuple(row.values()) for row in rows)
         files = {SUMMARY: csv_bytes(BATCH_COLUMNS, cells, excel=self.options.excel)}
         if self.html and rows:
-            from wrm_cli.views.batch_report import batch_html
+            from wrm_cli.views.html.batch_report import batch_html
 
             files[REPORT] = batch_html(rows, self.options.settings, len(self.fires)).encode()
         commit(self.out, files)

@@ -9,8 +9,8 @@ from threading import Event
 from wrm_cli.domain.briefing import Briefing
 from wrm_cli.domain.errors import WrmError
 from wrm_cli.domain.result import Stop
-from wrm_cli.views.digest import warnings_of
-from wrm_cli.views.tables import summary_row
+from wrm_cli.views.files.tables import summary_row
+from wrm_cli.views.wording.digest import warnings_of
 from wrm_cli.workflows.batch.job import Job, Options, Outcome, failure, wrm_version
 from wrm_cli.workflows.history import read_past
 from wrm_cli.workflows.solve import brief, result_files

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from wrm_cli.domain.briefing import Briefing, ShortfallReason
 from wrm_cli.domain.orders import ends_with_horizon
 from wrm_cli.domain.plan import Plan
-from wrm_cli.views import words
-from wrm_cli.views.facts import Fact
+from wrm_cli.views.wording import words
+from wrm_cli.views.wording.facts import Fact
 
 
 class Unused(NamedTuple):

@@ -4,13 +4,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
 from wrm_cli.domain.settings import Settings
-from wrm_cli.views import words
-from wrm_cli.views.batch_report.figures import figures
-from wrm_cli.views.batch_summary import COUNT_HEADER, SPREAD_HEADER, count_rows, spread_rows
-from wrm_cli.views.batch_table import Fate, fate
-from wrm_cli.views.report import page
-from wrm_cli.views.report.page import Grid
-from wrm_cli.views.tables import Row
+from wrm_cli.views.files.batch_table import Fate, fate
+from wrm_cli.views.files.tables import Row
+from wrm_cli.views.html.batch_report.figures import figures
+from wrm_cli.views.html.report import page
+from wrm_cli.views.html.report.page import Grid
+from wrm_cli.views.terminal.batch_summary import (
+    COUNT_HEADER,
+    SPREAD_HEADER,
+    count_rows,
+    spread_rows,
+)
+from wrm_cli.views.wording import words
 
 
 def batch_html(rows: Sequence[Row], settings: Settings, total: int) -> str:

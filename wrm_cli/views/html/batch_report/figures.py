@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from wrm_cli.views.batch_summary import SPREAD_HEADER, five_numbers
-from wrm_cli.views.batch_table import Fate, by_currency, cost_label, fate, values
-from wrm_cli.views.report import page
-from wrm_cli.views.report.page import Chart, Grid, Spec, chart_text
-from wrm_cli.views.tables import Row
+from wrm_cli.views.files.batch_table import Fate, by_currency, cost_label, fate, values
+from wrm_cli.views.files.tables import Row
+from wrm_cli.views.html.report import page
+from wrm_cli.views.html.report.page import Chart, Grid, Spec, chart_text
+from wrm_cli.views.terminal.batch_summary import SPREAD_HEADER, five_numbers
 
 Cases = Mapping[str, Sequence[Row]]
 

@@ -7,8 +7,8 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
-from wrm_cli.views.batch_table import Fate, by_currency, cost_label, fate, values
-from wrm_cli.views.tables import Row
+from wrm_cli.views.files.batch_table import Fate, by_currency, cost_label, fate, values
+from wrm_cli.views.files.tables import Row
 
 COUNT_HEADER = ("Result", "Fires", "Proved best", "Within --gap", "Timed out")
 SPREAD_HEADER = ("Spread", "Least", "25%", "Median", "75%", "Most")

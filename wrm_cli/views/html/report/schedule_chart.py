@@ -7,11 +7,11 @@ from itertools import groupby
 from wrm_cli.domain.orders import ends_with_horizon
 from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.schedule import Activity, Timeline
-from wrm_cli.views import words
-from wrm_cli.views.digest import on_duty
-from wrm_cli.views.gantt_scale import fit_names
-from wrm_cli.views.report.page import BLUE, INK, ORANGE, PURPLE, SKY, Chart, Spec, chart_text
-from wrm_cli.views.report.time_axis import span, time_layout
+from wrm_cli.views.html.report.page import BLUE, INK, ORANGE, PURPLE, SKY, Chart, Spec, chart_text
+from wrm_cli.views.html.report.time_axis import span, time_layout
+from wrm_cli.views.terminal.gantt_scale import fit_names
+from wrm_cli.views.wording import words
+from wrm_cli.views.wording.digest import on_duty
 
 _MOST_ROWS = 20
 """So that two charts fit a printed page, and an axis is never far from a bar."""

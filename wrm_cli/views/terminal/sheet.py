@@ -8,8 +8,8 @@ from rich.console import Console
 from rich.text import Text
 
 from wrm_cli.domain.problem import Problem
-from wrm_cli.views.facts import Verdict
-from wrm_cli.views.words import printable
+from wrm_cli.views.wording.facts import Verdict
+from wrm_cli.views.wording.words import printable
 
 _NARROWEST_TEXT = 20
 

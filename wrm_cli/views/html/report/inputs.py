@@ -7,11 +7,11 @@ from itertools import groupby
 from wrm_cli.bundle.csv_text import number_text
 from wrm_cli.domain.problem import Problem, Resource, State
 from wrm_cli.domain.settings import Settings
-from wrm_cli.views import words
-from wrm_cli.views.facts import Fact
-from wrm_cli.views.report.page import Grid
-from wrm_cli.views.report.plan_grids import limit_text, period_cells
-from wrm_cli.views.tables import tidy, timestamp
+from wrm_cli.views.files.tables import tidy, timestamp
+from wrm_cli.views.html.report.page import Grid
+from wrm_cli.views.html.report.plan_grids import limit_text, period_cells
+from wrm_cli.views.wording import words
+from wrm_cli.views.wording.facts import Fact
 
 
 def settings_facts(problem: Problem, settings: Settings) -> list[Fact]:

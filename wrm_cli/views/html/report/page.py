@@ -14,7 +14,7 @@ from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
-from wrm_cli.views.words import printable
+from wrm_cli.views.wording.words import printable
 
 # Okabe and Ito's palette, which the common kinds of colour blindness can tell apart.
 BLUE = "#0072b2"
@@ -73,7 +73,7 @@ def render(template: str, *, title: str, **context: object) -> str:
 def _environment() -> Environment:
     return Environment(
         loader=ChoiceLoader(
-            [PackageLoader("wrm_cli.views.report"), PackageLoader("wrm_cli", "views")]
+            [PackageLoader("wrm_cli.views.html.report"), PackageLoader("wrm_cli.views", "html")]
         ),
         autoescape=True,
         undefined=StrictUndefined,

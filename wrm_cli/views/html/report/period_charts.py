@@ -5,9 +5,7 @@ from itertools import cycle
 
 from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.problem import Group, Problem
-from wrm_cli.views import words
-from wrm_cli.views.digest import burning_periods, line_by_group
-from wrm_cli.views.report.page import (
+from wrm_cli.views.html.report.page import (
     BLUE,
     INK,
     PALETTE,
@@ -17,7 +15,9 @@ from wrm_cli.views.report.page import (
     Spec,
     chart_text,
 )
-from wrm_cli.views.report.time_axis import drawn_periods, span, time_layout
+from wrm_cli.views.html.report.time_axis import drawn_periods, span, time_layout
+from wrm_cli.views.wording import words
+from wrm_cli.views.wording.digest import burning_periods, line_by_group
 
 _MOST_MARKERS = 30
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from wrm_cli.domain.briefing import Briefing
 from wrm_cli.domain.result import Result
-from wrm_cli.views.tables import result_tables
+from wrm_cli.views.files.tables import result_tables
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -4,8 +4,8 @@ import json
 from collections.abc import Iterable, Mapping, Sequence
 from enum import StrEnum
 
-from wrm_cli.views import words
-from wrm_cli.views.tables import SUMMARY_COLUMNS, Cell, Row
+from wrm_cli.views.files.tables import SUMMARY_COLUMNS, Cell, Row
+from wrm_cli.views.wording import words
 
 BATCH_COLUMNS = ("fire", "case", "resources", "periods", *SUMMARY_COLUMNS, "error")
 

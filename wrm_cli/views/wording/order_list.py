@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from wrm_cli.domain.orders import Command, Order
 from wrm_cli.domain.problem import Problem
-from wrm_cli.views import words
+from wrm_cli.views.wording import words
 
 
 class Call(NamedTuple):

@@ -8,8 +8,8 @@ from wrm_cli.domain.check import Check
 from wrm_cli.domain.orders import orders_of
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.result import Option, Options
-from wrm_cli.views import tables
-from wrm_cli.views.digest import best_option, fleet_of, warnings_of
+from wrm_cli.views.files import tables
+from wrm_cli.views.wording.digest import best_option, fleet_of, warnings_of
 
 
 def solve_json(briefing: Briefing) -> str:

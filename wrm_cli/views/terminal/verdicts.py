@@ -7,10 +7,10 @@ from rich.console import Console
 from wrm_cli.domain.check import Check
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.result import Option, Options
-from wrm_cli.views import facts, words
-from wrm_cli.views.digest import best_option, fleet_of
-from wrm_cli.views.facts import Fact, Verdict
-from wrm_cli.views.sheet import Sheet
+from wrm_cli.views.terminal.sheet import Sheet
+from wrm_cli.views.wording import facts, words
+from wrm_cli.views.wording.digest import best_option, fleet_of
+from wrm_cli.views.wording.facts import Fact, Verdict
 
 
 def print_check(console: Console, problem: Problem, check: Check) -> None:

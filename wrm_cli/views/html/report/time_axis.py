@@ -2,9 +2,9 @@
 
 from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.problem import Problem
-from wrm_cli.views import words
-from wrm_cli.views.digest import last_period
-from wrm_cli.views.report.page import INK, Spec
+from wrm_cli.views.html.report.page import INK, Spec
+from wrm_cli.views.wording import words
+from wrm_cli.views.wording.digest import last_period
 
 # The room that a label needs. The page drops the labels that do not fit.
 _NUMBER_PIXELS = 26

@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
 from wrm_cli.domain.result import Progress
-from wrm_cli.views import words
+from wrm_cli.views.wording import words
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -60,8 +60,8 @@ class _Meter:
     def _write(self, progress: Progress) -> None:
         from rich.cells import set_cell_size
 
-        from wrm_cli.views.console import make_console
-        from wrm_cli.views.sheet import Sheet
+        from wrm_cli.views.terminal.console import make_console
+        from wrm_cli.views.terminal.sheet import Sheet
 
         console = self._console = self._console or make_console(stderr=True)
         line = Sheet(console, progress.plan.problem).safe(progress_line(progress))

@@ -10,9 +10,9 @@ from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.result import Result, Stop
 from wrm_cli.domain.settings import Settings
 from wrm_cli.domain.totals import Totals
-from wrm_cli.views import words
-from wrm_cli.views.digest import already_contained, fleet_of
-from wrm_cli.views.tables import missing_line
+from wrm_cli.views.files.tables import missing_line
+from wrm_cli.views.wording import words
+from wrm_cli.views.wording.digest import already_contained, fleet_of
 
 _STOPS = {
     Stop.GAP: "stopped at the gap asked for",

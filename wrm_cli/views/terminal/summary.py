@@ -7,13 +7,13 @@ from rich.console import Console
 from wrm_cli.domain.briefing import Briefing
 from wrm_cli.domain.orders import Changes, Order, orders_of
 from wrm_cli.domain.problem import Problem
-from wrm_cli.views import words
-from wrm_cli.views.digest import already_contained
-from wrm_cli.views.facts import facts, recap, verdict
-from wrm_cli.views.gantt import draw_gantt
-from wrm_cli.views.order_list import calls
-from wrm_cli.views.reasons import Unused, shortfall_reasons, unused_reasons
-from wrm_cli.views.sheet import Sheet
+from wrm_cli.views.terminal.gantt import draw_gantt
+from wrm_cli.views.terminal.sheet import Sheet
+from wrm_cli.views.wording import words
+from wrm_cli.views.wording.digest import already_contained
+from wrm_cli.views.wording.facts import facts, recap, verdict
+from wrm_cli.views.wording.order_list import calls
+from wrm_cli.views.wording.reasons import Unused, shortfall_reasons, unused_reasons
 
 _MOST_LINES = 6
 _MOST_REASONS = 12

@@ -5,8 +5,8 @@ import shlex
 from collections.abc import Iterator
 from dataclasses import asdict
 
-from wrm_cli.views import words
-from wrm_cli.views.tables import tidy, timestamp
+from wrm_cli.views.files.tables import tidy, timestamp
+from wrm_cli.views.wording import words
 from wrm_cli.workflows.advance import Advanced
 
 

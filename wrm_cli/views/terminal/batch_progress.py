@@ -9,7 +9,7 @@ from contextlib import suppress
 
 from rich.console import Console
 
-from wrm_cli.views import words
+from wrm_cli.views.wording import words
 
 _BAR = 20
 _RECENT = 200

@@ -6,11 +6,11 @@ from wrm_cli.domain.orders import Order, ends_with_horizon
 from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.problem import Group, Problem
 from wrm_cli.domain.schedule import Activity
-from wrm_cli.views import words
-from wrm_cli.views.digest import burning_periods, line_by_group, on_duty
-from wrm_cli.views.order_list import calls
-from wrm_cli.views.report.page import Grid
-from wrm_cli.views.report.time_axis import drawn_periods
+from wrm_cli.views.html.report.page import Grid
+from wrm_cli.views.html.report.time_axis import drawn_periods
+from wrm_cli.views.wording import words
+from wrm_cli.views.wording.digest import burning_periods, line_by_group, on_duty
+from wrm_cli.views.wording.order_list import calls
 
 
 def orders_grid(problem: Problem, orders: Iterable[Order]) -> Grid:

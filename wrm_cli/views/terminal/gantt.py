@@ -11,11 +11,11 @@ from rich.text import Text
 from wrm_cli.domain.orders import ends_with_horizon
 from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.schedule import Activity, Timeline
-from wrm_cli.views import words
-from wrm_cli.views.digest import last_period, on_duty
-from wrm_cli.views.gantt_scale import Scale, fit_names
-from wrm_cli.views.reasons import horizon_note
-from wrm_cli.views.sheet import Sheet, pad
+from wrm_cli.views.terminal.gantt_scale import Scale, fit_names
+from wrm_cli.views.terminal.sheet import Sheet, pad
+from wrm_cli.views.wording import words
+from wrm_cli.views.wording.digest import last_period, on_duty
+from wrm_cli.views.wording.reasons import horizon_note
 
 _MOST_ROWS = 150
 """Past this, resources with the same schedule share a row, and each group is cut short."""

@@ -1,0 +1,1 @@
+"""Numbers, verdicts and reasons, in the words that every view shares."""
