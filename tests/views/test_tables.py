@@ -144,7 +144,8 @@ def test_frames_equal_the_files(name):
 
 def test_files_and_json_load_no_slow_library():
     code = (
-        "import sys, wrm_cli.views.files.json_output, wrm_cli.views.files.frames, wrm_cli.views.terminal.progress;"
+        "import sys, wrm_cli.views.files.json_output, wrm_cli.views.files.frames,"
+        "wrm_cli.views.terminal.progress;"
         "print(*{'rich', 'pandas', 'plotly', 'jinja2'} & set(sys.modules))"
     )
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, cwd=ROOT, check=True)

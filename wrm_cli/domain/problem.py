@@ -5,9 +5,22 @@ Times are whole periods, numbered from 1. A per-period tuple holds period t at i
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from enum import StrEnum
 from functools import cached_property
 from itertools import accumulate
 from math import fsum
+from typing import Literal
+
+
+class Rules(StrEnum):
+    """What a resource may do. docs/model.md states both sets."""
+
+    PAPER = "paper"
+    OPERATIONAL = "operational"
+
+
+Hours = tuple[int, int] | Literal["daylight"]
+"""The minutes after midnight at which a working day opens and closes. It may run past midnight."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,6 +45,8 @@ class State:
     """For a released resource, the periods until it is rested and can be sent again."""
     off_duty_periods: int = 0
     """How long it has been off duty, towards the restart of its daily limit."""
+    day_span: int | None = None
+    """The periods since its day's first departure. None is as few as the rest allows."""
 
     available_from: int = 1
     """The first period in which it may be on duty."""
@@ -73,6 +88,12 @@ class Group:
     minimum: tuple[int, ...]
     maximum: tuple[int | None, ...]
     """None is no limit."""
+    hours: Hours | None = None
+    """When its sorties may be. This and what follows count only under the operational rules."""
+    daily_rest_minutes: float | None = None
+    """In place of the problem's."""
+    max_span_minutes: float | None = None
+    """From a day's first departure to its last return."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,6 +114,15 @@ class Problem:
     length_unit: str = "km"
     """A label, empty when unknown. So is `currency`."""
     currency: str = "EUR"
+    rules: Rules = Rules.PAPER
+    lookahead_hours: float = 24
+    """How far from now a plan provides for a fire that the forecast does not see contained."""
+    latitude: float | None = None
+    longitude: float | None = None
+    safety_margin: float = 0
+    """The plan should contain a fire that grows this much faster: 0.3 is 30%."""
+    opening_growth: float = 0
+    """The part of period 1's perimeter that is known to grow within that period."""
 
     @property
     def horizon(self) -> int:
