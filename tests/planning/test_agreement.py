@@ -13,9 +13,9 @@ from tests.planning.written_model import optimum_of_written_model, value_of
 from tests.random_fires import random_fire, random_resource
 from wrm_cli.domain.rules import RULES
 from wrm_cli.domain.schedule import Activity
-from wrm_cli.planning.board import compare, rank
-from wrm_cli.planning.calendars import calendars_of, timing_of, workable_spans
+from wrm_cli.planning.duties.calendars.timing import calendars_of, timing_of, workable_spans
 from wrm_cli.planning.planner import Controls, find_plan
+from wrm_cli.planning.search.incumbent import compare, rank
 
 SEEDS = range(120)
 
@@ -90,9 +90,9 @@ def test_calendars_allow_exactly_the_work_that_the_rules_do(seed):
                 timeline = {start + index: LETTERS[letter] for index, letter in enumerate(row)}
                 if not any(next(rule(member, timeline, horizon), None) for rule in RULES):
                     legal |= {(start, t) for t in timeline if timeline[t] is Activity.WORK}
-    calendars = calendars_of(timing_of(member, horizon))
+    calendars = calendars_of(timing_of(fire(member, periods=horizon), member))
     assert legal == {(c.start, t) for c in calendars for a, b in c.shifts for t in range(a, b + 1)}
-    spans = workable_spans(timing_of(member, horizon))
+    spans = workable_spans(timing_of(fire(member, periods=horizon), member))
     assert {t for _, t in legal} == {t for a, b in spans for t in range(a, b + 1)}
 
 

@@ -5,7 +5,8 @@ import pytest
 
 import wrm_cli
 from tests.builders import SAMPLES, SHARED, needs_shared
-from wrm_cli.planning import planner, search
+from wrm_cli.planning import planner
+from wrm_cli.planning.search import base as search
 
 PAPER = SAMPLES / "paper_case"
 

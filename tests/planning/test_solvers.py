@@ -9,7 +9,7 @@ from tests.builders import SAMPLES
 from tests.planning.written_model import optimum_of_written_model, value_of
 from tests.random_fires import random_fire
 from wrm_cli.domain.result import Stop
-from wrm_cli.planning.grid import step_of
+from wrm_cli.planning.duties.rounding import step_of
 from wrm_cli.planning.solvers import cbc
 from wrm_cli.planning.solvers.model import Limits
 

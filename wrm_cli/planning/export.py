@@ -7,9 +7,8 @@ from tempfile import TemporaryDirectory
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.result import Result
 from wrm_cli.domain.settings import Formulation
-from wrm_cli.planning.duties import Duties
-from wrm_cli.planning.duty_variables import Chains, add_duties
-from wrm_cli.planning.fleet import Fleet
+from wrm_cli.planning.duties.interface import Variables
+from wrm_cli.planning.duties.rulebook import fleet_class
 from wrm_cli.planning.paper.model import PaperModel
 from wrm_cli.planning.solvers.model import Model, Terms, Variable, times
 
@@ -39,8 +38,8 @@ class _WholeDutyModel:
     """Every duty and every containment period at once."""
 
     def __init__(self, problem: Problem, contain: bool) -> None:
-        self.model, self._fleet = Model(), Fleet(problem)
-        self._kinds = add_duties(self.model, Duties.every(self._fleet, problem.horizon))
+        self.model, self._fleet = Model(), fleet_class(problem)(problem)
+        self._kinds = self._fleet.duties(problem.horizon, 1).add_to(self.model)
         self._burning = [self.model.variable(f"burning_{t}", 1) for t in problem.periods]
         for burning in self._burning[: 1 if contain else None]:
             self.model.require([(burning, 1)], "==", 1)
@@ -74,9 +73,9 @@ class _WholeDutyModel:
         self.model.require([*working, (missing, 1), (burning, -low)], ">=", 0)
         self.model.require([*working, (burning, -high)], "<=", 0)
 
-    def _work(self, kind: Chains, period: int) -> Variable:
+    def _work(self, kind: Variables, period: int) -> Variable:
         fleet = self._fleet
-        work = self.model.variable(f"work_{kind.kind}_{period}", int(fleet.count[kind.kind]))
+        work = self.model.variable(f"work_{kind.kind}_{period}", kind.count)
         self.model.require([*kind.presence[period], (work, -1)], ">=", 0)
         if fleet.required[kind.kind]:
             self.model.require([*kind.ending(period), (work, -1)], "<=", 0)

@@ -6,65 +6,69 @@ from functools import partial
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.result import Option, Options
 from wrm_cli.domain.settings import Formulation, Settings
-from wrm_cli.planning.board import Board, compare
-from wrm_cli.planning.containment import Containment
-from wrm_cli.planning.duty_search import DutySearch
-from wrm_cli.planning.greedy import all_out
+from wrm_cli.planning.goals.containment import Containment
+from wrm_cli.planning.goals.lexicographic import DutySearch
 from wrm_cli.planning.paper.search import PaperSearch
 from wrm_cli.planning.planner import Controls, Run
-from wrm_cli.planning.search import Findings, Search
+from wrm_cli.planning.search.base import Search, Status
+from wrm_cli.planning.search.construction import all_out
+from wrm_cli.planning.search.incumbent import Incumbents, compare
+from wrm_cli.planning.search.tree import Goal, explore
 from wrm_cli.planning.solvers.session import Session
-from wrm_cli.planning.stage import Goal, pursue
 
 
 class _ByPeriod(Search):
-    def __init__(self, board: Board, session: Session, gap: float) -> None:
-        super().__init__(board, session, gap)
-        self.periods = board.problem.periods[: board.contain_by]
-        self.by_period = dict.fromkeys(self.periods, Findings())
+    def __init__(self, incumbents: Incumbents, session: Session, gap: float) -> None:
+        super().__init__(incumbents, session, gap)
+        self.periods = incumbents.problem.periods[: incumbents.contain_by]
+        self.by_period = dict.fromkeys(self.periods, Status())
 
 
 class _DutyOptions(_ByPeriod, DutySearch):
     def run(self) -> None:
         self.prepare()
-        goals = {t: Containment(self.fleet, self.board, self.gap, only=t) for t in self.periods}
+        goals = {
+            t: Containment(self.fleet, self.incumbents, self.gap, only=t) for t in self.periods
+        }
 
         def report() -> None:
-            self.findings = self.containment.findings()
-            self.by_period = {period: goal.findings() for period, goal in goals.items()}
+            self.status = self.containment.status()
+            self.by_period = {period: goal.status() for period, goal in goals.items()}
 
         def in_order() -> Iterator[Goal]:
             yield self.containment
             for period, goal in goals.items():
                 if period in untried and not goal.impossible:
                     self.session.check()
-                    self.board.suggest(all_out(self.fleet, period).schedule())
+                    self.incumbents.suggest(all_out(self.fleet, period).schedule())
                 untried.discard(period)
                 yield goal
 
         untried = set(goals)
         report()
-        pursue(in_order, self.session, report)
+        explore(in_order, self.session, report)
 
 
 class _PaperOptions(_ByPeriod, PaperSearch):
     def run(self) -> None:
         self.begin()
-        self.findings = self.contain(lambda: self.board.contained)
-        if self.findings.containment_impossible:
-            self.by_period = dict.fromkeys(self.periods, self.findings)
+        self.status = self.contain(lambda: self.incumbents.contained)
+        if self.status.containment_impossible:
+            self.by_period = dict.fromkeys(self.periods, self.status)
             return
         for period in self.periods:
-            self.by_period[period] = self.contain(partial(self.board.by_period.get, period), period)
+            self.by_period[period] = self.contain(
+                partial(self.incumbents.by_period.get, period), period
+            )
 
 
 def find_options(problem: Problem, settings: Settings, controls: Controls | None = None) -> Options:
     run = Run(problem, settings, controls or Controls())
-    board = Board(run.problem, contain_by=settings.contain_by)
+    incumbents = Incumbents(run.problem, contain_by=settings.contain_by)
     kind = _DutyOptions if settings.formulation is Formulation.DUTY else _PaperOptions
-    search: _ByPeriod = kind(board, run.session, settings.gap)
+    search: _ByPeriod = kind(incumbents, run.session, settings.gap)
     overall = run.watch(search)
-    plans, best = dict(board.by_period), board.contained
+    plans, best = dict(incumbents.by_period), incumbents.contained
     options, undecided = [], []
     for period, found in search.by_period.items():
         if plan := plans.get(period):

@@ -10,10 +10,10 @@ from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.result import Progress, Result, Stop
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.domain.settings import Formulation, Settings
-from wrm_cli.planning.board import Board
-from wrm_cli.planning.closest import closest_in
-from wrm_cli.planning.duty_search import DutySearch
-from wrm_cli.planning.search import QUICK_CELLS, Findings, Search, cells
+from wrm_cli.planning.goals.closest import closest_in
+from wrm_cli.planning.goals.lexicographic import DutySearch
+from wrm_cli.planning.search.base import QUICK_CELLS, Search, Status, cells
+from wrm_cli.planning.search.incumbent import Incumbents
 from wrm_cli.planning.solvers.model import SolverError
 from wrm_cli.planning.solvers.session import Session
 from wrm_cli.planning.what_if import apply_what_ifs
@@ -50,16 +50,16 @@ class Run:
     def seconds(self) -> float:
         return time.monotonic() - self._started
 
-    def watch(self, search: Search) -> Findings:
+    def watch(self, search: Search) -> Status:
         def tick() -> None:
-            findings = search.findings
-            if self._on_progress and findings.plan:
-                self._on_progress(Progress(findings.plan, findings.gap, self.seconds))
+            status = search.status
+            if self._on_progress and status.plan:
+                self._on_progress(Progress(status.plan, status.gap, self.seconds))
 
         if cells(self.problem) <= QUICK_CELLS:  # However short the time limit is.
             search.begin()
         self.session.supervise(search.run, tick)
-        return search.findings
+        return search.status
 
 
 def find_plan(
@@ -70,8 +70,8 @@ def find_plan(
 ) -> Result:
     """The best plan. Among equals, the one that changes the fewest of the `standing` orders."""
     run = Run(problem, settings, controls or Controls())
-    board = Board(run.problem, standing, settings.contain_by)
-    found = run.watch(_search_class(settings)(board, run.session, settings.gap))
+    incumbents = Incumbents(run.problem, standing, settings.contain_by)
+    found = run.watch(_search_class(settings)(incumbents, run.session, settings.gap))
     if found.plan is None:
         raise NoPlanError(_no_plan(found, settings, run.session))
     contained = found.plan.totals.contained
@@ -96,7 +96,7 @@ def _search_class(settings: Settings) -> type[Search]:
     return PaperSearch
 
 
-def _stop(found: Findings, session: Session) -> Stop:
+def _stop(found: Status, session: Session) -> Stop:
     if found.proved:
         return Stop.PROVED
     if found.settled:
@@ -108,7 +108,7 @@ def _stop(found: Findings, session: Session) -> Stop:
     return Stop.SOLVER_FAILED if session.failed else Stop.TIME_LIMIT
 
 
-def _no_plan(found: Findings, settings: Settings, session: Session) -> str:
+def _no_plan(found: Status, settings: Settings, session: Session) -> str:
     wanted = "uses every required resource"
     if settings.contain_by is not None:
         wanted = f"contains the fire by period {settings.contain_by}"

@@ -10,7 +10,8 @@ from wrm_cli.domain.briefing import ShortfallReason, UnusedReason
 from wrm_cli.domain.problem import Group, Problem, Resource
 from wrm_cli.domain.result import Result
 from wrm_cli.domain.schedule import Activity
-from wrm_cli.planning.calendars import Span, opening_state, timing_of, workable_spans
+from wrm_cli.planning.duties.calendars.timing import opening_state, timing_of, workable_spans
+from wrm_cli.planning.duties.interface import Span
 
 _FAR, _RESTING, _BARRED = "cannot arrive yet", "away for a rest", "cannot be used"
 
@@ -20,7 +21,7 @@ Cause = tuple[int, bool, str]
 
 def why_unusable(problem: Problem, resource: Resource) -> str | None:
     """Why the rules bar a resource from any work in the horizon, if they do."""
-    state, timing = resource.state, timing_of(resource, problem.horizon)
+    state, timing = resource.state, timing_of(problem, resource)
     limits = next(group.maximum for group in problem.groups if group.name == resource.group)
     spans = workable_spans(timing)
     if any(limit != 0 for first, last in spans for limit in limits[first - 1 : last]):
@@ -145,10 +146,10 @@ def _obstacle(problem: Problem, resource: Resource, period: int) -> str:
         return _FAR
     if period > problem.horizon - resource.travel_periods:
         return "must head home because the forecast ends"
-    timing = timing_of(resource, problem.horizon)
+    timing = timing_of(problem, resource)
     day_ends = min(timing.home_by, timing.starts[-1] + timing.allowance - 1) - timing.trip
     return "out of duty time" if period > day_ends else _RESTING
 
 
 def _workable(problem: Problem, resource: Resource) -> list[Span]:
-    return workable_spans(timing_of(resource, problem.horizon))
+    return workable_spans(timing_of(problem, resource))

@@ -19,7 +19,7 @@ class PaperModel:
         self._resources: list[ResourceModel] = []
         for i, resource in enumerate(sorted(problem.resources, key=lambda r: r.name), 1):
             check()
-            self._resources.append(ResourceModel(self.model, i, resource, problem.horizon))
+            self._resources.append(ResourceModel(self.model, i, resource, problem))
         self._y = y = [self.model.variable(f"y_{t}", 1) for t in range(problem.horizon + 1)]
         for fixed in y[:1] if contain else y:
             self.model.require([(fixed, 1)], "==", 1)

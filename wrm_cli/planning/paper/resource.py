@@ -2,14 +2,15 @@
 
 from collections.abc import Mapping
 
-from wrm_cli.domain.problem import Resource
+from wrm_cli.domain.problem import Problem, Resource
 from wrm_cli.domain.schedule import Timeline
+from wrm_cli.planning.duties.calendars.timelines import lay_out, trip_owed
 from wrm_cli.planning.solvers.model import Answer, Model, Terms, Variable, times
-from wrm_cli.planning.timelines import fixed_cost, idle_cost, lay_out, trip_owed
 
 
 class ResourceModel:
-    def __init__(self, model: Model, i: int, resource: Resource, m: int) -> None:
+    def __init__(self, model: Model, i: int, resource: Resource, problem: Problem) -> None:
+        self._problem, m = problem, problem.horizon
         self.resource, self._model, self._m = resource, model, m
         self._periods = periods = range(1, m + 1)
         state, rests = resource.state, resource.rest_periods > 0
@@ -34,7 +35,9 @@ class ResourceModel:
     def cost(self) -> tuple[Terms, float]:
         """Its part of (1), and what it costs if it is not selected."""
         resource = self.resource
-        fixed, unused = fixed_cost(resource), idle_cost(resource, self._m)
+        fixed = 0 if resource.state.fixed_cost_paid else resource.fixed_cost
+        trip = trip_owed(resource, self._m)
+        unused = fixed + resource.period_cost * trip if trip else 0
         usage = times((term for u in self.u.values() for term in u), resource.period_cost)
         return usage + times(self.z, fixed - unused), unused
 
@@ -42,7 +45,7 @@ class ResourceModel:
         start = next((t for t in self._periods if answer.value(self.s[t])), 1)
         works = [t for t in self._periods[:end] if answer.total(self.w[t])]
         rests = [t for t in self._periods if answer.value(self.r[t])]
-        return lay_out(self.resource, self._m, start, works, rests)
+        return lay_out(self._problem, self.resource, start, works, rests)
 
     def _start(self) -> None:
         m = self._m

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from wrm_cli.domain.problem import Problem, Resource, State
 from wrm_cli.domain.schedule import Activity, Timeline
-from wrm_cli.planning.calendars import opening_state
+from wrm_cli.planning.duties.calendars.timing import opening_state
 
 
 def carry(problem: Problem, resource: Resource, timeline: Timeline, periods: int) -> State:

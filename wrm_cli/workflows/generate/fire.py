@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from wrm_cli.domain.problem import Problem
+from wrm_cli.workflows.generate.capacity import line_capacity
 from wrm_cli.workflows.generate.conditions import draw_efficiency, draw_group
 from wrm_cli.workflows.generate.dice import Dice
-from wrm_cli.workflows.generate.effort import full_effort
 from wrm_cli.workflows.generate.fleet import draw_fleet
 from wrm_cli.workflows.generate.forecast import draw_catch_up, draw_growth, draw_loss, outrun
 
@@ -22,10 +22,10 @@ def generate_fire(aircraft: int, engines: int, brigades: int, periods: int, seed
         efficiency = {group.name: draw_efficiency(dice, periods) for group in groups}
         fleet = [replace(resource, efficiency=efficiency[resource.group]) for resource in fleet]
     catch_up = draw_catch_up(dice, periods)
-    line = max(_SMALLEST_PERIMETER, full_effort(fleet, groups, catch_up)[-1])
+    line = max(_SMALLEST_PERIMETER, line_capacity(fleet, groups, catch_up)[-1])
     growth = draw_growth(dice, periods, catch_up, line)
     if dice.chance(0.15):
-        growth = outrun(dice, growth, full_effort(fleet, groups, periods))
+        growth = outrun(dice, growth, line_capacity(fleet, groups, periods))
     return Problem(
         resources=tuple(fleet),
         groups=tuple(groups),

@@ -8,7 +8,7 @@ from wrm_cli.workflows.generate.dice import Dice
 
 
 def draw_catch_up(dice: Dice, periods: int) -> int:
-    """The period in which a full effort would enclose the fire. It may lie past the horizon.
+    """The period in which the whole fleet would enclose the fire. It may lie past the horizon.
 
     It grows more slowly than the horizon, so that longer horizons contain more fires.
     """

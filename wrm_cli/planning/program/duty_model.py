@@ -1,76 +1,80 @@
-"""The duty formulation: one question as an integer program."""
+"""The duty formulation: one subproblem as an integer program."""
 
 from collections import defaultdict
 
 import numpy as np
 
-from wrm_cli.planning.duties import Duties
-from wrm_cli.planning.duty_variables import Chains, add_duties
-from wrm_cli.planning.fleet import Ints
-from wrm_cli.planning.grid import steps_to
-from wrm_cli.planning.question import Question
-from wrm_cli.planning.roster import Roster
+from wrm_cli.planning.duties.interface import Duties, Ints, Variables
+from wrm_cli.planning.duties.roster import Roster
+from wrm_cli.planning.duties.rounding import steps_to
+from wrm_cli.planning.program.subproblem import Subproblem
 from wrm_cli.planning.solvers.model import Answer, Model, Terms, times
 
 
 class DutyModel:
     def __init__(
-        self, question: Question, duties: Duties, verdict: Ints | None = None, chains: bool = False
+        self,
+        subproblem: Subproblem,
+        duties: Duties,
+        fixing: Ints | None = None,
+        listed: bool = False,
     ) -> None:
-        """`verdict`, by kind and period, is 1 where all present work and -1 where none do."""
-        self.question, self.fleet, self.model = question, question.fleet, Model()
-        self.kinds = add_duties(self.model, duties, intervals=not chains)
-        self._verdict = np.zeros(self.fleet.rate.shape, dtype=int) if verdict is None else verdict
+        """`fixing`, by kind and period, is 1 where all present work and -1 where none do."""
+        self.subproblem, self.fleet, self.model = subproblem, subproblem.fleet, Model()
+        self.kinds = duties.add_to(self.model, listed)
+        self._fixing = np.zeros(self.fleet.rate.shape, dtype=int) if fixing is None else fixing
         self._line: Terms = []
         self._missing: Terms = []
         for group in range(len(self.fleet.groups)):
             self._add_group(group, [k for k in self.kinds if self.fleet.group[k.kind] == group])
-        if question.spare_shortfall is not None:
-            self.model.require(self._missing, "<=", question.spare_shortfall)
-        if question.min_line is not None:
-            self._build_enough(question.min_line + question.line_per_shortfall * question.floor)
+        if subproblem.spare_shortfall is not None:
+            self.model.require(self._missing, "<=", subproblem.spare_shortfall)
+        if subproblem.min_line is not None:
+            self._build_enough(
+                subproblem.min_line + subproblem.line_per_shortfall * subproblem.floor
+            )
 
     def objective(self) -> tuple[Terms, float]:
-        """The question's value: its terms and its constant."""
-        question = self.question
-        terms = times(self._missing, question.shortfall_weight)
-        terms += times(self._line, -question.line_weight)
-        if question.cost_weight:
-            terms += times((t for kind in self.kinds for t in kind.cost()), question.cost_weight)
+        """The subproblem's value: its terms and its constant."""
+        subproblem = self.subproblem
+        terms = times(self._missing, subproblem.shortfall_weight)
+        terms += times(self._line, -subproblem.line_weight)
+        if subproblem.cost_weight:
+            terms += times((t for kind in self.kinds for t in kind.cost()), subproblem.cost_weight)
         idle = float(self.fleet.idle_cost @ self.fleet.count)
-        return terms, question.value(idle, question.floor, 0)
+        return terms, subproblem.value(idle, subproblem.floor, 0)
 
     def roster(self, answer: Answer) -> Roster:
-        picks = tuple(pick for kind in self.kinds for pick in kind.picks(answer))
-        return Roster(self.fleet, self.question.periods, picks)
+        duties = tuple(duty for kind in self.kinds for duty in kind.duties(answer))
+        return Roster(self.fleet, self.subproblem.periods, duties)
 
-    def _add_group(self, group: int, members: list[Chains]) -> None:
+    def _add_group(self, group: int, members: list[Variables]) -> None:
         worked: Terms = []
-        for period in range(1, self.question.periods + 1):
+        for period in range(1, self.subproblem.periods + 1):
             worked += self._staff(group, period, [k for k in members if period in k.presence])
         # The solver too does far better by branching on totals than on single duties.
-        sent = [term for kind in members for term in kind.on_duty]
+        sent = [term for kind in members for term in kind.sent]
         priority = min((kind.priority for kind in members), default=1) - 1
         self._whole(f"sent_{group}", sent, priority)
         self._whole(f"worked_{group}", worked, priority)
         if returns := [term for kind in members for term in kind.returns]:
             self._whole(f"shifts_{group}", sent + returns, priority)
-        for quota in self.question.quotas:
-            if quota.group == group:
-                counted = sent + returns if quota.per_shift else sent
-                self.model.require(counted, ">=", quota.least)
-                self.model.require(counted, "<=", quota.most)
+        for branch in self.subproblem.branches:
+            if branch.total.group == group:
+                counted = sent + returns if branch.total.per_shift else sent
+                self.model.require(counted, ">=", branch.least)
+                self.model.require(counted, "<=", branch.most)
 
     def _whole(self, name: str, terms: Terms, priority: int) -> None:
         """An integer variable that equals a sum."""
-        most = int(self.fleet.count.sum()) * self.question.periods
+        most = int(self.fleet.count.sum()) * self.subproblem.periods
         total = self.model.variable(name, most, priority=priority)
         self.model.require([*terms, (total, -1)], "==", 0)
 
-    def _staff(self, group: int, period: int, present: list[Chains]) -> Terms:
+    def _staff(self, group: int, period: int, present: list[Variables]) -> Terms:
         """The work of one group in one period, within its limits."""
         need, most = (int(n[group, period - 1]) for n in (self.fleet.need, self.fleet.most))
-        crowded = sum(self.fleet.count[kind.kind] for kind in present) > most
+        crowded = sum(kind.count for kind in present) > most
         working: Terms = []
         for rate, work in self._share_out(f"work_{group}_{period}", period, present, crowded):
             self._line += times(work, rate)
@@ -78,7 +82,7 @@ class DutyModel:
         if crowded:
             self.model.require(working, "<=", most)
         missing: Terms = []
-        if need and self.question.spare_shortfall != 0:
+        if need and self.subproblem.spare_shortfall != 0:
             missing = [(self.model.variable(f"missing_{group}_{period}", need), 1)]
             self._missing += missing
         if need:
@@ -86,19 +90,19 @@ class DutyModel:
         return working
 
     def _share_out(
-        self, name: str, period: int, present: list[Chains], crowded: bool
+        self, name: str, period: int, present: list[Variables], crowded: bool
     ) -> list[tuple[float, Terms]]:
         """Work by line rate. It needs variables of its own only where some may have to wait."""
         fleet, work = self.fleet, []
-        pools: dict[float, list[Chains]] = defaultdict(list)
+        pools: dict[float, list[Variables]] = defaultdict(list)
         for kind in present:
-            rate, verdict = (table[kind.kind, period - 1] for table in (fleet.rate, self._verdict))
-            if not crowded or verdict > 0:
+            rate, fixing = (table[kind.kind, period - 1] for table in (fleet.rate, self._fixing))
+            if not crowded or fixing > 0:
                 work.append((float(rate), kind.presence[period]))
-            elif verdict == 0 or fleet.required[kind.kind]:
+            elif fixing == 0 or fleet.required[kind.kind]:
                 pools[float(rate)].append(kind)
         for index, (rate, pool) in enumerate(pools.items()):
-            size = int(sum(fleet.count[kind.kind] for kind in pool))
+            size = sum(kind.count for kind in pool)
             works = self.model.variable(f"{name}_{index}", size, integer=False)
             here = (term for kind in pool for term in kind.presence[period])
             self.model.require([*here, (works, -1)], ">=", 0)
@@ -108,16 +112,16 @@ class DutyModel:
         return work
 
     def _build_enough(self, line: float) -> None:
-        question, step = self.question, self.fleet.line_step
-        if step and not question.line_per_shortfall:
+        subproblem, step = self.subproblem, self.fleet.line_step
+        if step and not subproblem.line_per_shortfall:
             whole = [(variable, float(round(rate / step))) for variable, rate in self._line]
             self.model.require(whole, ">=", steps_to(line, step))
         else:
             # Scaled up, so that the solver's absolute tolerance is as fine as the rule check's.
             scale = 1000 / (float(self.fleet.reach[-1]) or 1)
-            terms = [*self._line, *times(self._missing, -question.line_per_shortfall)]
+            terms = [*self._line, *times(self._missing, -subproblem.line_per_shortfall)]
             self.model.require(times(terms, scale), ">=", line * scale)
-        if question.works_last:
-            able = [k for k in self.kinds if question.most[self.fleet.group[k.kind], -1]]
-            last = (term for kind in able for term in kind.presence.get(question.periods, ()))
+        if subproblem.works_last:
+            able = [k for k in self.kinds if subproblem.most[self.fleet.group[k.kind], -1]]
+            last = (term for kind in able for term in kind.presence.get(subproblem.periods, ()))
             self.model.require(last, ">=", 1)

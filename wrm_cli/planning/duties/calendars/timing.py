@@ -8,10 +8,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from wrm_cli.domain.problem import Resource
-
-Span = tuple[int, int]
-"""The first and last period of a run."""
+from wrm_cli.domain.problem import Problem, Resource
+from wrm_cli.planning.duties.interface import Span
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,8 +44,8 @@ class Timing:
         return not self.rest
 
 
-def timing_of(resource: Resource, horizon: int) -> Timing:
-    state = resource.state
+def timing_of(problem: Problem, resource: Resource) -> Timing:
+    state, horizon = resource.state, problem.horizon
     home_by = horizon if state.available_until is None else min(horizon, state.available_until)
     first = max(1, state.available_from, state.rest_due + 1)
     last = 0 if state.withdrawn else min(1, home_by) if state.on_this_fire else home_by

@@ -6,7 +6,7 @@ from wrm_cli.domain.orders import changes_from, count_changes
 from wrm_cli.domain.plan import BrokenPlanError, Plan
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.schedule import Schedule
-from wrm_cli.planning.timelines import stop_work_after
+from wrm_cli.planning.duties.rulebook import stop_work_after
 
 
 def tolerance(value: float) -> float:
@@ -32,7 +32,7 @@ def compare(plan: Plan, other: Plan) -> int:
     return 0
 
 
-class Board:
+class Incumbents:
     def __init__(
         self, problem: Problem, standing: Schedule | None = None, contain_by: int | None = None
     ) -> None:

@@ -1,4 +1,4 @@
-"""What every search has: a board, a first plan, and a statement of what is proved so far."""
+"""What every search has: incumbents, a first plan, and a statement of what is proved so far."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
@@ -9,12 +9,12 @@ from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.result import ClosestCall
 from wrm_cli.domain.schedule import Schedule
-from wrm_cli.planning.board import Board
-from wrm_cli.planning.fleet import Fleet
-from wrm_cli.planning.greedy import all_out, first_rosters
+from wrm_cli.planning.duties.fleet import Fleet
+from wrm_cli.planning.duties.rulebook import fleet_class, stop_work_after
+from wrm_cli.planning.search.construction import all_out, first_rosters
+from wrm_cli.planning.search.incumbent import Incumbents
 from wrm_cli.planning.solvers.children import Halt
 from wrm_cli.planning.solvers.session import Session
-from wrm_cli.planning.timelines import stop_work_after
 
 QUICK_CELLS = 100_000
 """Up to this many resources times periods, the first plan takes under about a second."""
@@ -22,7 +22,7 @@ _MAX_CELLS = 1_000_000
 
 
 @dataclass(frozen=True, kw_only=True)
-class Findings:
+class Status:
     """Replaced whole, so that the watchdog's thread never reads half of an update."""
 
     plan: Plan | None = None
@@ -36,44 +36,45 @@ class Findings:
 
 
 class Search(ABC):
-    def __init__(self, board: Board, session: Session, gap: float) -> None:
-        self.board, self.session, self.gap = board, session, gap
-        self.findings = Findings()
+    def __init__(self, incumbents: Incumbents, session: Session, gap: float) -> None:
+        self.incumbents, self.session, self.gap = incumbents, session, gap
+        self.status = Status()
         self._begun = False
-        board.on_better = self.report_plan
-        for schedule in (board.standing, stop_work_after(board.problem, Schedule(), 0)):
+        incumbents.on_better = self.report_plan
+        for schedule in (incumbents.standing, stop_work_after(incumbents.problem, Schedule(), 0)):
             if schedule is not None:
-                board.suggest(schedule)
+                incumbents.suggest(schedule)
 
     @cached_property
     def fleet(self) -> Fleet:
-        return Fleet(self.board.problem, self.board.standing)
+        problem = self.incumbents.problem
+        return fleet_class(problem)(problem, self.incumbents.standing)
 
     def begin(self) -> None:
         """Make a first plan, without a solver."""
         if self._begun:
             return
-        self._begun, problem = True, self.board.problem
-        last = min(problem.horizon, self.board.contain_by or problem.horizon)
+        self._begun, problem = True, self.incumbents.problem
+        last = min(problem.horizon, self.incumbents.contain_by or problem.horizon)
         size = cells(problem)
         if size > QUICK_CELLS:
-            rough = Fleet(problem, stride=size // QUICK_CELLS + 1)
-            self.board.suggest(all_out(rough, last).schedule())
+            rough = fleet_class(problem)(problem, stride=size // QUICK_CELLS + 1)
+            self.incumbents.suggest(all_out(rough, last).schedule())
             if size > _MAX_CELLS:
                 self.session.note("the fire is too large to search; use longer periods or fewer")
                 raise Halt
         for roster in first_rosters(self.fleet, last):
-            self.board.suggest(roster.schedule())
-            if self.board.contained:
+            self.incumbents.suggest(roster.schedule())
+            if self.incumbents.contained:
                 break
 
     @abstractmethod
     def run(self) -> None:
-        """Improve the plan and the findings until nothing is left to do."""
+        """Improve the plan and the status until nothing is left to do."""
 
     def report_plan(self) -> None:
         """State the best plan, with the gap that holds before anything is solved."""
-        plan = self.board.best
+        plan = self.incumbents.best
         if plan is None:
             return
         totals = plan.totals
@@ -82,7 +83,7 @@ class Search(ABC):
             gap = share(totals.total_cost - plan.problem.loss[0], totals.total_cost)
         else:
             gap = share(plan.problem.longest_line - totals.line_built, totals.line_built)
-        self.findings = replace(self.findings, plan=plan, gap=gap)
+        self.status = replace(self.status, plan=plan, gap=gap)
 
 
 def cells(problem: Problem) -> int:

@@ -1,17 +1,17 @@
-"""One optimisation problem over duties. Every stage of the search is a set of these."""
+"""One optimisation problem over duties. Each node of a search tree holds one."""
 
 from dataclasses import dataclass
 from functools import cached_property
 from math import isfinite
 
-from wrm_cli.planning.duties import Duties
-from wrm_cli.planning.fleet import Fleet, Ints
-from wrm_cli.planning.grid import steps_to
-from wrm_cli.planning.quotas import Quota
+from wrm_cli.planning.duties.fleet import Fleet
+from wrm_cli.planning.duties.interface import Duties, Ints
+from wrm_cli.planning.duties.rounding import steps_to
+from wrm_cli.planning.program.branching import Branch
 
 
 @dataclass(frozen=True, kw_only=True)
-class Question:
+class Subproblem:
     """Minimise a weighted sum of resource cost, shortfall and (negated) line, plus a constant."""
 
     fleet: Fleet
@@ -27,11 +27,10 @@ class Question:
     """Each unit of shortfall raises `min_line` by this much."""
     works_last: bool = False
     """Somebody works in the last period, so that the fire is contained then and no sooner."""
-    quotas: tuple[Quota, ...] = ()
+    branches: tuple[Branch, ...] = ()
 
     def duties(self) -> Duties:
-        make = Duties.every if self.cost_weight else Duties.longest
-        return make(self.fleet, self.periods)
+        return self.fleet.duties(self.periods, self.cost_weight)
 
     @cached_property
     def floor(self) -> int:

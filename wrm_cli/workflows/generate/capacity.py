@@ -5,7 +5,7 @@ from itertools import accumulate
 from wrm_cli.domain.problem import Group, Resource
 
 
-def full_effort(fleet: list[Resource], groups: list[Group], periods: int) -> list[float]:
+def line_capacity(fleet: list[Resource], groups: list[Group], periods: int) -> list[float]:
     """The line so far in each period, with the fastest resources always at work.
 
     `periods` may pass the horizon, where the last period's conditions go on.

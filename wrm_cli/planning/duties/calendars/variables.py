@@ -4,44 +4,45 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import groupby, pairwise
+from typing import NamedTuple
 
-from wrm_cli.planning.duties import Duties
-from wrm_cli.planning.fleet import Fleet
-from wrm_cli.planning.roster import Pick
-from wrm_cli.planning.solvers.model import Answer, Model, Sense, Terms, Variable, times
+from wrm_cli.planning.duties.calendars.table import CalendarTable
+from wrm_cli.planning.duties.interface import Duty, Variables
+from wrm_cli.planning.solvers.model import Answer, Model, Terms, Variable, times
 
 
-class Chains:
+class Pick(NamedTuple):
+    calendar: int
+    last: int
+
+
+class Chains(Variables):
     """For each calendar and last period, how many follow that calendar at least that far."""
 
-    def __init__(self, model: Model, fleet: Fleet, kind: int, picks: list[Pick]) -> None:
-        self.kind, self._fleet = kind, fleet
-        self._count = int(fleet.count[kind])
-        self.priority = 3 if fleet.is_interval[kind] else 1
-        """Those that must rest come in lumps, so they are decided first."""
-        self.presence: dict[int, Terms] = defaultdict(list)
-        """By period, how many could work."""
-        self.on_duty: Terms = []
-        self.returns: Terms = []
-        """How many times they come back from a rest to work."""
+    presence: dict[int, Terms]
+
+    def __init__(self, model: Model, table: CalendarTable, kind: int, picks: list[Pick]) -> None:
+        self.kind, self._table = kind, table
+        self.count = int(table.fleet.count[kind])
+        self.priority = 3 if table.is_interval[kind] else 1
+        self.presence, self.sent, self.returns = defaultdict(list), [], []
+        self._chosen: dict[Pick, Terms] = {}
         self._add(model, picks)
 
     def _variable(self, model: Model, name: str) -> Variable:
-        return model.variable(name, self._count, priority=self.priority)
+        return model.variable(name, self.count, priority=self.priority)
 
     def _add(self, model: Model, picks: list[Pick]) -> None:
-        self.chosen: dict[Pick, Terms] = {}
-        """How many take each duty."""
         for calendar, alike in groupby(picks, lambda pick: pick.calendar):
-            shifts, before = self._fleet.calendars[calendar].shifts, None
+            shifts, before = self._table.calendars[calendar].shifts, None
             for pick in alike:
                 stays = self._variable(model, f"stays_{self.kind}_{calendar}_{pick.last}")
-                self.chosen[pick] = [(stays, 1)]
+                self._chosen[pick] = [(stays, 1)]
                 if before is None:
-                    self.on_duty.append((stays, 1))
+                    self.sent.append((stays, 1))
                 else:
-                    self.chosen[before].append((stays, -1))
-                    model.require(self.chosen[before], ">=", 0)
+                    self._chosen[before].append((stays, -1))
+                    model.require(self._chosen[before], ">=", 0)
                 since = before.last + 1 if before else 1
                 self.returns += [(stays, 1) for t, _ in shifts[1:] if since <= t <= pick.last]
                 for first, last in shifts:
@@ -51,18 +52,22 @@ class Chains:
 
     def cost(self) -> Terms:
         """Beyond what it costs to leave them all idle."""
-        fleet, terms = self._fleet, []
-        for (calendar, last), chosen in self.chosen.items():
-            cost = fleet.calendar_cost[calendar] + fleet.period_cost[self.kind] * last
+        table, fleet, terms = self._table, self._table.fleet, []
+        for (calendar, last), chosen in self._chosen.items():
+            cost = table.calendar_cost[calendar] + fleet.period_cost[self.kind] * last
             terms += times(chosen, float(cost - fleet.idle_cost[self.kind]))
         return terms
 
     def ending(self, period: int) -> Terms:
-        return [t for pick, chosen in self.chosen.items() if pick.last == period for t in chosen]
+        return [t for pick, chosen in self._chosen.items() if pick.last == period for t in chosen]
 
-    def picks(self, answer: Answer) -> Iterator[Pick]:
-        for pick, chosen in self.chosen.items():
-            yield from [pick] * answer.total(chosen)
+    def duties(self, answer: Answer) -> Iterator[Duty]:
+        for pick, chosen in self._chosen.items():
+            if taken := answer.total(chosen):
+                yield from [self._table.duty(*pick)] * taken
+
+    def listed(self) -> Iterator[tuple[Duty, Terms]]:
+        return ((self._table.duty(*pick), chosen) for pick, chosen in self._chosen.items())
 
 
 class Intervals(Chains):
@@ -72,12 +77,12 @@ class Intervals(Chains):
     """
 
     def _add(self, model: Model, picks: list[Pick]) -> None:
-        shift = {calendar: self._fleet.calendars[calendar].shifts[0] for calendar, _ in picks}
+        shift = {calendar: self._table.calendars[calendar].shifts[0] for calendar, _ in picks}
         self._calendars = {first: calendar for calendar, (first, _) in shift.items()}
         self._begun = begun = self._count_of(model, "begun", set(self._calendars))
         self._ended = ended = self._count_of(model, "ended", {pick.last for pick in picks})
         first, end = begun.periods[0], ended.periods[-1]
-        self.on_duty = begun.by(end)
+        self.sent = begun.by(end)
         model.require([*begun.by(end), *times(ended.by(end), -1)], "==", 0)
         for last in ended.periods:
             if last < begun.periods[-1]:
@@ -93,9 +98,9 @@ class Intervals(Chains):
         return _Count(model, variables)
 
     def cost(self) -> Terms:
-        fleet, terms = self._fleet, []
+        table, fleet, terms = self._table, self._table.fleet, []
         for first, calendar in self._calendars.items():
-            cost = fleet.calendar_cost[calendar] - fleet.idle_cost[self.kind]
+            cost = table.calendar_cost[calendar] - fleet.idle_cost[self.kind]
             terms += times(self._begun.at(first), float(cost))
         for last in self._ended.periods:
             terms += times(self._ended.at(last), float(fleet.period_cost[self.kind] * last))
@@ -104,9 +109,9 @@ class Intervals(Chains):
     def ending(self, period: int) -> Terms:
         return self._ended.at(period)
 
-    def picks(self, answer: Answer) -> Iterator[Pick]:
+    def duties(self, answer: Answer) -> Iterator[Duty]:
         for first, last in zip(self._begun.each(answer), self._ended.each(answer), strict=False):
-            yield Pick(self._calendars[first], last)
+            yield self._table.duty(self._calendars[first], last)
 
 
 class _Count:
@@ -126,20 +131,3 @@ class _Count:
 
     def each(self, answer: Answer) -> list[int]:
         return [period for period in self.periods for _ in range(answer.total(self.at(period)))]
-
-
-def add_duties(model: Model, duties: Duties, intervals: bool = True) -> list[Chains]:
-    """Variables for every kind that has a duty besides staying idle."""
-    fleet, added = duties.fleet, []
-    calendars, lasts = duties.calendar.tolist(), duties.last.tolist()
-    for kind, (offset, size) in enumerate(zip(duties.offsets, duties.sizes, strict=True)):
-        span = slice(offset, offset + size)
-        picks = [Pick(*pick) for pick in zip(calendars[span], lasts[span], strict=True) if pick[1]]
-        if picks:
-            several = picks[0].calendar != picks[-1].calendar
-            free = intervals and several and fleet.is_interval[kind]
-            variables = (Intervals if free else Chains)(model, fleet, kind, picks)
-            sense: Sense = "<=" if len(picks) < size else "=="
-            model.require(variables.on_duty, sense, int(fleet.count[kind]))
-            added.append(variables)
-    return added

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.result import ClosestCall
-from wrm_cli.planning.case import Case
-from wrm_cli.planning.fleet import Fleet
-from wrm_cli.planning.question import Question
-from wrm_cli.planning.roster import Roster
-from wrm_cli.planning.stage import Stage
+from wrm_cli.planning.duties.fleet import Fleet
+from wrm_cli.planning.duties.roster import Roster
+from wrm_cli.planning.program.subproblem import Subproblem
+from wrm_cli.planning.search.node import Node
+from wrm_cli.planning.search.tree import Tree
 
 
 def closest_in(plan: Plan) -> ClosestCall:
@@ -23,20 +23,20 @@ class Closest:
         self._perimeter = fleet.problem.perimeter
         found = closest_in(plan)
         self._best = found.missing_line, found.period
-        cases = [
-            Case(Question(fleet=fleet, periods=t, line_weight=1, constant=length), length - reach)
+        nodes = [
+            Node(Subproblem(fleet=fleet, periods=t, line_weight=1, constant=length), length - reach)
             for t, (length, reach) in enumerate(
                 zip(self._perimeter, fleet.reach.tolist(), strict=True), 1
             )
         ]
-        self._stage = Stage(cases=cases, known=lambda: self._best[0], offer=self._offer)
+        self._tree = Tree(nodes=nodes, primal=lambda: self._best[0], offer=self._offer)
 
-    def stages(self) -> Iterator[Stage]:
-        yield self._stage
+    def trees(self) -> Iterator[Tree]:
+        yield self._tree
 
     @property
     def call(self) -> ClosestCall:
-        return ClosestCall(self._best[1], self._best[0], self._stage.proved)
+        return ClosestCall(self._best[1], self._best[0], self._tree.proved)
 
     def _offer(self, roster: Roster) -> None:
         missing = self._perimeter[roster.periods - 1] - roster.line

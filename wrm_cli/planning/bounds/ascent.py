@@ -8,11 +8,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from wrm_cli.planning.fleet import Floats
-from wrm_cli.planning.question import Question
-from wrm_cli.planning.relaxation import Prices, Relaxation
+from wrm_cli.planning.bounds.lagrangian import Lagrangian, Prices
+from wrm_cli.planning.duties.interface import Floats
+from wrm_cli.planning.program.subproblem import Subproblem
 
-HEATS = (0.4, 0.1, 0.03, 0.01, 0.003)
+TEMPERATURES = (0.4, 0.1, 0.03, 0.01, 0.003)
 """The widths of the smoothing, in turn, as shares of a typical price."""
 
 _EVALUATIONS = 300
@@ -26,53 +26,53 @@ Surface = Callable[[Floats], tuple[float, Floats]]
 
 
 class Ascent:
-    def __init__(self, question: Question) -> None:
-        fleet = question.fleet
+    def __init__(self, subproblem: Subproblem) -> None:
+        fleet = subproblem.fleet
         rates = fleet.rate[fleet.can_work]
-        self._question = question
+        self._subproblem = subproblem
         self._rate = (float(rates.mean()) if rates.size else 0) or 1
-        if question.cost_weight and fleet.kinds:
-            fixed = np.mean([kind.fixed_cost for kind in fleet.kinds]) / question.periods
+        if subproblem.cost_weight and fleet.kinds:
+            fixed = np.mean([kind.fixed_cost for kind in fleet.kinds]) / subproblem.periods
             self.unit = float(fleet.period_cost.mean() + fixed) or 1
         else:
-            self.unit = self._rate if question.line_weight else 1
+            self.unit = self._rate if subproblem.line_weight else 1
 
     def start(self, neighbour: Prices | None) -> Prices:
         usual = self.unit / self._rate
         if neighbour is not None and neighbour.line < 30 * usual:
-            return neighbour.stretched(self._question.periods)
-        line = 0 if self._question.min_line is None else usual
-        return Prices(line, np.zeros(self._question.need.shape))
+            return neighbour.stretched(self._subproblem.periods)
+        line = 0 if self._subproblem.min_line is None else usual
+        return Prices(line, np.zeros(self._subproblem.need.shape))
 
     def climb(
         self,
-        relaxation: Relaxation,
+        relaxation: Lagrangian,
         prices: Prices,
-        heat: float,
+        temperature: float,
         enough: float,
         check: Callable[[], None],
     ) -> Prices:
         """Improve the prices, stopping early if the bound reaches `enough`."""
         unit, shape, split = self.unit, prices.places.shape, 1 + prices.places.size
         # The price of line acts on every period, so it moves in smaller steps than the others.
-        line_unit = 0 if self._question.min_line is None else unit / (3 * self._rate)
+        line_unit = 0 if self._subproblem.min_line is None else unit / (3 * self._rate)
 
         def unpack(point: Floats) -> Prices:
-            places, quotas = point[1:split].reshape(shape), point[split:]
-            return Prices(max(0.0, point[0]) * line_unit, places * unit, quotas * unit)
+            places, branches = point[1:split].reshape(shape), point[split:]
+            return Prices(max(0.0, point[0]) * line_unit, places * unit, branches * unit)
 
         def surface(point: Floats) -> tuple[float, Floats]:
             check()
-            value, slope = relaxation.smoothed(unpack(point), heat * unit)
+            value, slope = relaxation.smoothed(unpack(point), temperature * unit)
             line = slope.line * line_unit / unit if point[0] > 0 or slope.line > 0 else 0
-            return value / unit, _pack(line, slope.places, slope.quotas)
+            return value / unit, _pack(line, slope.places, slope.branches)
 
-        point = _pack(prices.line / (line_unit or 1), prices.places / unit, prices.quotas / unit)
-        return unpack(_maximise(surface, point, heat, enough / unit))
+        point = _pack(prices.line / (line_unit or 1), prices.places / unit, prices.branches / unit)
+        return unpack(_maximise(surface, point, temperature, enough / unit))
 
 
-def _pack(line: float, places: Floats, quotas: Floats) -> Floats:
-    return np.concatenate(([line], places.ravel(), quotas))
+def _pack(line: float, places: Floats, branches: Floats) -> Floats:
+    return np.concatenate(([line], places.ravel(), branches))
 
 
 def _maximise(surface: Surface, point: Floats, reach: float, enough: float) -> Floats:

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 
 from wrm_cli.domain.problem import Problem, Resource
-from wrm_cli.domain.schedule import Activity, Schedule, Timeline
+from wrm_cli.domain.schedule import Activity, Timeline
 
 
 def trip_owed(resource: Resource, horizon: int) -> int:
@@ -11,22 +11,12 @@ def trip_owed(resource: Resource, horizon: int) -> int:
     return min(resource.state.periods_to_base or 0, horizon)
 
 
-def fixed_cost(resource: Resource) -> float:
-    return 0 if resource.state.fixed_cost_paid else resource.fixed_cost
-
-
-def idle_cost(resource: Resource, horizon: int) -> float:
-    """What it costs not to use this resource."""
-    trip = trip_owed(resource, horizon)
-    return fixed_cost(resource) + resource.period_cost * trip if trip else 0
-
-
 def lay_out(
-    resource: Resource, horizon: int, start: int, works: Collection[int], rests: Iterable[int]
+    problem: Problem, resource: Resource, start: int, works: Collection[int], rests: Iterable[int]
 ) -> Timeline:
     """The shortest duty around this work, with travel where it is needed and waiting elsewhere."""
     if not works:
-        return dict.fromkeys(range(1, trip_owed(resource, horizon) + 1), Activity.TRAVEL)
+        return dict.fromkeys(range(1, trip_owed(resource, problem.horizon) + 1), Activity.TRAVEL)
     state, trip, last = resource.state, resource.travel_periods, max(works)
     rests = [period for period in rests if period < last]
     pinned = state.on_this_fire or (state.on_other_fire and resource.rest_periods)
@@ -41,15 +31,3 @@ def lay_out(
             timeline[period] = Activity.TRAVEL
     timeline.update(dict.fromkeys(works, Activity.WORK))
     return timeline
-
-
-def stop_work_after(problem: Problem, schedule: Schedule, period: int) -> Schedule:
-    """The same schedule, but with everyone sent home after this period."""
-    timelines = {}
-    for resource in problem.resources:
-        timeline = schedule.timeline(resource.name)
-        works = [t for t, does in timeline.items() if does is Activity.WORK and t <= period]
-        rests = [t for t, does in timeline.items() if does is Activity.REST]
-        start = min(timeline, default=1)
-        timelines[resource.name] = lay_out(resource, problem.horizon, start, works, rests)
-    return Schedule.of(timelines)

@@ -9,7 +9,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from wrm_cli.planning.fleet import Fleet, Floats
+from wrm_cli.planning.duties.fleet import Fleet
+from wrm_cli.planning.duties.interface import Floats
 
 
 @lru_cache(maxsize=2)
@@ -20,7 +21,7 @@ def least_costs(fleet: Fleet, max_shortfall: int | None, penalty: float) -> Floa
     best: Floats = np.zeros(problem.horizon) + penalty * floor
     if not fleet.can_work.any():
         return best
-    wage = _wages(fleet)
+    wage = fleet.wages()
     top_rate = fleet.top_rate
     per_line = wage[top_rate > 0] / top_rate[top_rate > 0]
     target = np.array([fleet.line_target(perimeter) for perimeter in problem.perimeter])
@@ -35,18 +36,6 @@ def least_costs(fleet: Fleet, max_shortfall: int | None, penalty: float) -> Floa
             bound -= cap * ((max_shortfall or 0) - floor)
             best = np.maximum(best, bound - 1e-12 * (np.abs(bound) + price * target))
     return best
-
-
-def _wages(fleet: Fleet) -> Floats:
-    """By kind, the least that a duty costs per period in which it could work."""
-    length = fleet.shift_last - fleet.shift_first + 1
-    first = np.searchsorted(fleet.shift_calendar, fleet.shift_calendar)
-    worked = length.cumsum() - (length.cumsum() - length)[first]
-    cost = fleet.calendar_cost[fleet.shift_calendar]
-    cost = cost + fleet.period_cost[fleet.shift_kind] * fleet.shift_last
-    wage = np.full(len(fleet.kinds), np.inf)
-    np.minimum.at(wage, fleet.shift_kind[worked > 0], cost[worked > 0] / worked[worked > 0])
-    return np.where(np.isfinite(wage), wage, 0)
 
 
 def _hire(fleet: Fleet, net: Floats) -> tuple[Floats, Floats]:

@@ -1,0 +1,115 @@
+"""The goal of containing the fire: least shortfall, then least cost, over a set of periods."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from math import fsum
+
+from wrm_cli.domain.plan import Plan
+from wrm_cli.planning.bounds.screening import least_costs
+from wrm_cli.planning.duties.fleet import Fleet
+from wrm_cli.planning.duties.roster import Roster
+from wrm_cli.planning.program.subproblem import Subproblem
+from wrm_cli.planning.search.base import Status, share
+from wrm_cli.planning.search.incumbent import Incumbents
+from wrm_cli.planning.search.node import Node
+from wrm_cli.planning.search.tree import Tree
+
+
+class Containment:
+    """Each period in which the fire might be contained is a node of its own."""
+
+    def __init__(
+        self, fleet: Fleet, incumbents: Incumbents, gap: float, only: int | None = None
+    ) -> None:
+        """`only` asks for containment in exactly that period."""
+        self._fleet, self._incumbents, self._gap = fleet, incumbents, gap
+        self._penalty = fleet.problem.penalty(contained=True)
+        self.plan: Callable[[], Plan | None] = (
+            (lambda: incumbents.contained)
+            if only is None
+            else (lambda: incumbents.by_period.get(only))
+        )
+        last = min(fleet.problem.horizon, incumbents.contain_by or fleet.problem.horizon)
+        self._subproblems = list(_reachable(fleet, [only] if only else range(1, last + 1), only))
+        self._fewest_missing = self._shortfall_tree()
+        self._cheapest: dict[int | None, Tree] = {}
+
+    def trees(self) -> Iterator[Tree]:
+        # Under a penalty the first tree serves only to find some plan that contains the fire.
+        if self._penalty is None or self.plan() is None:
+            yield self._fewest_missing
+        if self.plan() is not None:
+            yield self.cost_tree()
+
+    @property
+    def impossible(self) -> bool:
+        return self.plan() is None and self._fewest_missing.proved
+
+    def status(self) -> Status:
+        plan = self.plan()
+        if plan is None:
+            return Status(containment_impossible=self.impossible)
+        cheapest, trees = self.cost_tree(), list(self.trees())
+        saving = 0 if cheapest.proved else cheapest.primal() - cheapest.bound
+        return Status(
+            plan=plan,
+            gap=min(1, share(saving, plan.totals.total_cost)),
+            proved=all(tree.proved for tree in trees),
+            settled=all(tree.settled for tree in trees),
+            shortfall_proved=self._penalty is None and self._fewest_missing.proved,
+        )
+
+    def cost_tree(self) -> Tree:
+        allowed = self._known_plan().totals.shortfall if self._penalty is None else None
+        if allowed not in self._cheapest:
+            self._cheapest = {allowed: self._cost_tree(allowed)}
+        return self._cheapest[allowed]
+
+    def _shortfall_tree(self) -> Tree:
+        beyond_any = int(self._fleet.minimum.sum()) + 1
+        return Tree(
+            nodes=[Node(replace(q, shortfall_weight=1), q.floor) for q in self._subproblems],
+            primal=lambda: plan.totals.shortfall if (plan := self.plan()) else beyond_any,
+            offer=self._offer,
+        )
+
+    def _cost_tree(self, allowed: int | None) -> Tree:
+        penalty, loss = self._penalty or 0, self._fleet.problem.loss
+        least = least_costs(self._fleet, allowed, penalty)
+        subproblems = (
+            replace(
+                q,
+                cost_weight=1,
+                shortfall_weight=penalty,
+                constant=fsum(loss[: q.periods]),
+                max_shortfall=allowed,
+            )
+            for q in self._subproblems
+            if allowed is None or q.floor <= allowed
+        )
+
+        def primal() -> float:
+            totals = self._known_plan().totals
+            return totals.total_cost + penalty * totals.shortfall
+
+        return Tree(
+            nodes=[Node(q, q.constant + float(least[q.periods - 1])) for q in subproblems],
+            primal=primal,
+            offer=self._offer,
+            slack=lambda: self._gap * self._known_plan().totals.total_cost,
+        )
+
+    def _known_plan(self) -> Plan:
+        plan = self.plan()
+        assert plan is not None
+        return plan
+
+    def _offer(self, roster: Roster) -> None:
+        self._incumbents.offer(roster.schedule())
+
+
+def _reachable(fleet: Fleet, periods: Iterable[int], only: int | None) -> Iterator[Subproblem]:
+    for period in periods:
+        line = fleet.line_target(fleet.problem.perimeter[period - 1])
+        if fleet.reach[period - 1] >= line:
+            yield Subproblem(fleet=fleet, periods=period, min_line=line, works_last=(only or 0) > 1)

@@ -1,0 +1,1 @@
+"""One subproblem, with the containment period fixed, and its model. Start at `subproblem`."""

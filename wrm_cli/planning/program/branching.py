@@ -1,0 +1,55 @@
+"""Branching on how many of a group are sent, or on how many shifts they make.
+
+Most of what the relaxation gains over a real plan comes from flying a fraction of a shift.
+Ruling out one duty only moves that fraction to a near twin. A limit on the total removes it, and
+leaves each child with a bound close enough to rule out most duties.
+"""
+
+from collections.abc import Mapping
+from math import floor
+from typing import NamedTuple
+
+import numpy as np
+
+from wrm_cli.planning.duties.fleet import Fleet
+from wrm_cli.planning.duties.interface import Total
+
+_LEAST_FRACTION = 0.05
+_LEAST_COST = 0.25
+"""Groups that cost less than this share of the dearest are left to the solver."""
+
+
+class Branch(NamedTuple):
+    total: Total
+    least: int
+    most: int
+
+
+def candidates(fleet: Fleet) -> dict[Total, float]:
+    """The totals worth branching on, each with its group's mean cost of a period."""
+    costs = fleet.membership @ fleet.period_cost / np.maximum(1, fleet.membership.sum(axis=1))
+    groups = np.flatnonzero(costs > _LEAST_COST * costs.max(initial=0)).tolist()
+    return {Total(group, each): costs[group] for group in groups for each in (True, False)}
+
+
+def children(
+    fleet: Fleet, branches: tuple[Branch, ...], amounts: Mapping[Total, float]
+) -> tuple[tuple[Branch, ...], ...]:
+    """Two sets of branches that between them allow every plan, but not these amounts.
+
+    None, if no amount is far from a whole number.
+    """
+    best, standing = 0.0, {branch.total: branch for branch in branches}
+    split: tuple[tuple[Branch, ...], ...] = ()
+    for total, cost in candidates(fleet).items():
+        size = int(fleet.count[fleet.group == total.group].sum())
+        free = Branch(total, 0, size * fleet.most_shifts if total.per_shift else size)
+        branch, amount = standing.get(total, free), amounts[total]
+        fraction = min(amount % 1, -amount % 1)
+        inside = branch.least < amount < branch.most
+        if inside and fraction > _LEAST_FRACTION and fraction * cost > best:
+            best, others = fraction * cost, tuple(b for b in branches if b != branch)
+            fewer = branch._replace(most=floor(amount))
+            more = branch._replace(least=floor(amount) + 1)
+            split = (*others, fewer), (*others, more)
+    return split

@@ -1,0 +1,172 @@
+"""One subproblem, and how far the work on it has come."""
+
+from dataclasses import dataclass, replace
+from math import inf
+
+import numpy as np
+
+from wrm_cli.planning.bounds.ascent import TEMPERATURES, Ascent
+from wrm_cli.planning.bounds.lagrangian import Lagrangian, Prices
+from wrm_cli.planning.duties.interface import Duties, Ints
+from wrm_cli.planning.duties.roster import Roster
+from wrm_cli.planning.program.branching import Branch, candidates, children
+from wrm_cli.planning.program.duty_model import DutyModel
+from wrm_cli.planning.program.subproblem import Subproblem
+from wrm_cli.planning.search.construction import thrifty
+from wrm_cli.planning.search.incumbent import tolerance
+from wrm_cli.planning.solvers.model import Limits, SolverError
+from wrm_cli.planning.solvers.session import Session
+
+_MAX_SIZE = 12_000_000
+"""Pricing more would take over about 1.5 GB."""
+_LARGE = 50_000
+_MAX_DEPTH = 4
+
+
+@dataclass(frozen=True)
+class Budget:
+    """Limits on one solver run. Unlike time limits, they give the same answer on every run."""
+
+    variables: int
+    nodes: int
+    cuts: bool
+
+    @classmethod
+    def at(cls, level: int, kinds: int) -> "Budget":
+        """A quick look at the best duties, then ever longer runs, each with a better cutoff.
+
+        Cuts mostly cost more than they save here, but they are a second chance for a hard node.
+        """
+        few = max(200, 4 * kinds)
+        if level == 0:
+            return cls(few, 50, cuts=False)
+        growth = min(level, 9) - 1
+        return cls(20 * few * 3**growth, 300 * 5**growth, cuts=level % 3 == 0)
+
+
+@dataclass(frozen=True)
+class Attempt:
+    roster: Roster | None = None
+    bound: float = -inf
+    final: bool = False
+    """A larger budget would change nothing."""
+
+
+class Node:
+    """It is priced ever more finely, then solved with ever larger budgets, until its bound will do.
+
+    The bound speaks only of plans no worse than the best one primal: the duties that no such plan
+    can use are dropped for good.
+    """
+
+    def __init__(self, subproblem: Subproblem, bound: float) -> None:
+        self.subproblem = subproblem
+        self.bound = subproblem.round_up(bound)
+        self.prices: Prices | None = None
+        self.level = 0
+        self.abandoned = False
+        self.children: list[Node] = []
+        """If there are any, they take its place."""
+        self._coolings = self._depth = 0
+        self._best: tuple[float, Prices] | None = None
+        self._duties: Duties | None = None
+
+    @property
+    def priced(self) -> bool:
+        return self._coolings == len(TEMPERATURES)
+
+    def price(self, session: Session, neighbour: Prices | None, primal: float) -> None:
+        """Raise the bound with the next finer smoothing. `primal` is the best plan's value."""
+        subproblem = self.subproblem
+        if subproblem.fleet.size(subproblem.periods) > _MAX_SIZE:
+            session.note("some containment periods are too large to search; use longer periods")
+            self.abandoned = session.cut_short = True
+            return
+        duties = self._candidates()
+        if not duties.complete:
+            self.bound = inf  # A required resource cannot work this early.
+            return
+        lagrangian, ascent = Lagrangian(subproblem, duties), Ascent(subproblem)
+        start = self.prices or ascent.start(neighbour)
+        # Rough prices can come from a sample of a large node: the bound is still taken over all.
+        sample = duties if self._coolings else duties.sample()
+        rough = lagrangian if sample is duties else Lagrangian(subproblem, sample)
+        temperature = TEMPERATURES[self._coolings]
+        enough = primal + abs(primal) * (sample is not duties)
+        self.prices = ascent.climb(rough, start, temperature, enough, session.check)
+        self._coolings += 1
+        bound = lagrangian.bound(self.prices)
+        if self._best is None or bound.value > self._best[0]:
+            self._best = bound.value, self.prices
+        self.raise_bound(bound.value)
+        room = max(0, primal + tolerance(primal) - bound.value)
+        self._duties = duties.pruned(bound.rewards, room) or self._duties
+        may_branch = subproblem.cost_weight and self._depth < _MAX_DEPTH
+        if self.priced and may_branch and self.bound < primal:
+            fleet = subproblem.fleet
+            amounts = lagrangian.amounts(self.prices, temperature * ascent.unit, candidates(fleet))
+            self.children = [*map(self._child, children(fleet, subproblem.branches, amounts))]
+
+    def _child(self, branches: tuple[Branch, ...]) -> "Node":
+        assert self.prices is not None
+        child = Node(replace(self.subproblem, branches=branches), self.bound)
+        before = zip(self.subproblem.branches, self.prices.branches, strict=True)
+        known = {branch.total: price for branch, price in before}
+        start = np.array([known.get(branch.total, 0.0) for branch in branches])
+        child.prices, child._duties = replace(self.prices, branches=start), self._duties
+        child._depth = self._depth + 1
+        return child
+
+    def raise_bound(self, bound: float) -> None:
+        self.bound = max(self.bound, self.subproblem.round_up(bound))
+
+    def shortlist(self, cutoff: float, size: int) -> tuple[Duties, Ints, float]:
+        """The most promising duties, who must work or wait, and a bound on the plans left out."""
+        assert self._best is not None
+        duties = self._candidates()
+        bound = Lagrangian(self.subproblem, duties).bound(self._best[1])
+        room = max(0, cutoff - bound.value)
+        fixing = np.sign(bound.worth).astype(np.int64) * (np.abs(bound.worth) > room)
+        shortlist, least_left_out = duties.shortlist(bound.rewards, room, size)
+        return shortlist, fixing, bound.value + least_left_out
+
+    def rounded(self) -> Roster | None:
+        """For a node too large to solve quickly, a plan made from its price of line alone."""
+        subproblem = self.subproblem
+        large = subproblem.fleet.size(subproblem.periods) > _LARGE
+        wanted = large and subproblem.cost_weight and not subproblem.fleet.required.any()
+        if not (wanted and self._coolings == 1 and self.prices and not self._depth):
+            return None
+        roster = thrifty(subproblem, self.prices.line)
+        return roster if roster and subproblem.allows(roster.shortfall, roster.line) else None
+
+    def attempt(self, session: Session, budget: Budget, limit: float, gap: float) -> Attempt:
+        """Look for a plan below the limit. Changes nothing, so several may run side by side."""
+        subproblem, cutoff = self.subproblem, self.subproblem.cutoff(limit)
+        duties, fixing, left_out = self.shortlist(cutoff, budget.variables)
+        limits = Limits(cutoff=cutoff, nodes=budget.nodes, gap=gap, cuts=budget.cuts)
+        for margin in (0, 1e-7, 1e-6):
+            program = DutyModel(_with_margin(subproblem, margin), duties, fixing)
+            program.model.minimise(*program.objective())
+            answer = session.solve(program.model, limits)
+            bound = min(left_out, limit, inf if answer.finished else answer.bound)
+            final = answer.finished and left_out == inf
+            if answer.values is None:
+                return Attempt(None, bound, final)
+            roster = program.roster(answer)
+            if subproblem.allows(roster.shortfall, roster.line):
+                value = subproblem.value(roster.cost, roster.shortfall, roster.line)
+                return Attempt(roster, min(bound, value), final)
+        raise SolverError("its solution does not meet the model")
+
+    def _candidates(self) -> Duties:
+        return self.subproblem.duties() if self._duties is None else self._duties
+
+
+def _with_margin(subproblem: Subproblem, margin: float) -> Subproblem:
+    """Ask for a little more line, for a solver whose tolerance let it build too little."""
+    if subproblem.min_line is None or not margin:
+        return subproblem
+    return replace(
+        subproblem, min_line=subproblem.min_line + margin * float(subproblem.fleet.reach[-1])
+    )

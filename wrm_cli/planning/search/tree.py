@@ -1,0 +1,142 @@
+"""Nodes that compete for one best value, and the loop that shares the work among them."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from itertools import count, islice
+from math import inf
+from typing import Protocol
+
+from wrm_cli.planning.bounds.lagrangian import Prices
+from wrm_cli.planning.duties.roster import Roster
+from wrm_cli.planning.search.incumbent import tolerance
+from wrm_cli.planning.search.node import Attempt, Budget, Node
+from wrm_cli.planning.solvers.children import Halt
+from wrm_cli.planning.solvers.model import SolverError
+from wrm_cli.planning.solvers.session import Session
+
+_WIDTH = 2
+"""Solver runs per round. It does not follow the number of cores, so the plan does not either."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tree:
+    nodes: list[Node]
+    primal: Callable[[], float]
+    """The value of the best plan so far. It never rises."""
+    offer: Callable[[Roster], object]
+    slack: Callable[[], float] = lambda: 0
+    """An improvement this small is not worth looking for."""
+
+    @property
+    def bound(self) -> float:
+        return min(self.primal(), min((node.bound for node in self.nodes), default=inf))
+
+    @property
+    def proved(self) -> bool:
+        return self.bound >= self.primal() - tolerance(self.primal())
+
+    @property
+    def settled(self) -> bool:
+        """Proved to be within the slack."""
+        return self.bound >= self.primal() - max(tolerance(self.primal()), self.slack())
+
+    @property
+    def limit(self) -> float:
+        """The search goes a little further than a proof needs, so rounding cannot undo one."""
+        primal = self.primal()
+        return primal - max(tolerance(primal), self.slack()) + tolerance(primal) / 2
+
+    def open_nodes(self) -> list[Node]:
+        limit = self.limit
+        return [node for node in self.nodes if node.bound < limit and not node.abandoned]
+
+    def ready(self, session: Session, level: int, report: Callable[[], None]) -> Iterator[Node]:
+        """The nodes due for a solver run, lowest bound first, priced only as far as that needs."""
+        taken: list[Node] = []
+        while due := [c for c in self.open_nodes() if c.level <= level and c not in taken]:
+            node = min(due, key=lambda node: node.bound)
+            if node.priced:
+                taken.append(node)
+                yield node
+            else:
+                self._price(node, session)
+                report()
+
+    def _price(self, node: Node, session: Session) -> None:
+        node.price(session, self._nearest_prices(node), self.primal())
+        rivals = (other.bound for other in self.nodes if other.prices is not None)
+        if node.bound <= min([self.limit, *rivals]) and (roster := node.rounded()):
+            self.offer(roster)
+        if node.children:
+            at = self.nodes.index(node)
+            self.nodes[at : at + 1] = node.children
+
+    def _nearest_prices(self, node: Node) -> Prices | None:
+        priced = [other for other in self.nodes if other.prices is not None]
+        if not priced:
+            return None
+        periods = node.subproblem.periods
+        return min(priced, key=lambda other: abs(other.subproblem.periods - periods)).prices
+
+
+class Goal(Protocol):
+    def trees(self) -> Iterable[Tree]:
+        """What is still to be optimised, in order of rank, given the best plan so far."""
+
+
+def explore(
+    goals: Callable[[], Iterable[Goal]],
+    session: Session,
+    report: Callable[[], None],
+    levels: int | None = None,
+) -> None:
+    """Work until every tree is settled.
+
+    All trees get one level of budget before any gets the next, so that a hard proof in one does
+    not keep an easy gain in another waiting.
+    """
+    for level in islice(count(), levels):
+        try:
+            while jobs := list(islice(_due(goals(), session, level, report), _WIDTH)):
+                _run(jobs, session)
+                report()
+        finally:
+            report()
+        if not any(tree.open_nodes() for goal in goals() for tree in goal.trees()):
+            return
+
+
+def _due(
+    goals: Iterable[Goal], session: Session, level: int, report: Callable[[], None]
+) -> Iterator[tuple[Tree, Node]]:
+    for goal in goals:
+        for tree in goal.trees():
+            busy = False
+            for node in tree.ready(session, level, report):
+                busy = True
+                yield tree, node
+            if busy:
+                break
+
+
+def _run(jobs: list[tuple[Tree, Node]], session: Session) -> None:
+    session.check()
+    attempts = session.side_by_side([partial(_attempt, *job, session) for job in jobs])
+    for (tree, node), attempt in zip(jobs, attempts, strict=True):
+        if attempt.roster is not None:
+            tree.offer(attempt.roster)
+        node.raise_bound(attempt.bound)
+        node.level += 1
+        node.abandoned = attempt.final
+
+
+def _attempt(tree: Tree, node: Node, session: Session) -> Attempt:
+    budget = Budget.at(node.level, len(node.subproblem.fleet.kinds))
+    try:
+        return node.attempt(session, budget, tree.limit, tree.slack())
+    except Halt:
+        return Attempt()
+    except SolverError as error:
+        session.fail(error)
+        return Attempt(final=True)
