@@ -1,10 +1,11 @@
 """Small seeded fires that crowd every awkward state and rule into a few periods."""
 
 from dataclasses import replace
+from datetime import UTC, datetime
 from random import Random
 
 from tests.builders import resource
-from wrm_cli.domain.problem import Group, Problem
+from wrm_cli.domain.problem import Group, Problem, Rules
 
 
 def random_resource(rng, name, periods, groups=("g",), carried=True):
@@ -66,4 +67,45 @@ def random_fire(seed, resources=(2, 4), periods=(4, 8), carried=True):
         perimeter_growth=(round(size, 1), *(rng.choice((0, 0.1, 0.5)) for _ in range(horizon - 1))),
         loss=tuple(rng.choice((0, 5, 20, 100)) for _ in range(horizon)),
         shortfall_penalty=rng.choice((None, None, None, None, 0, 0.7, 30)),
+    )
+
+
+def operational_fire(seed, resources=(2, 4), periods=(5, 9)):
+    """The same under the operational rules, with days of a few periods and no look beyond."""
+    problem, rng = random_fire(seed, resources, periods), Random(f"days {seed}")
+
+    def group(old):
+        opens = rng.choice((0, 0, 10, 20))
+        return replace(
+            old,
+            hours=rng.choice((None, None, (opens, opens + rng.randint(5, 12) * 10), (50, 30))),
+            daily_rest_minutes=rng.choice((None, None, 15, 30)),
+            max_span_minutes=rng.choice((None, None, 50, 65, 80)),
+        )
+
+    def member(old):
+        luck = Random(f"{seed} {old.line_rate} {old.period_cost}")  # Twins stay twins.
+        state = replace(
+            old.state,
+            arrival_periods=old.state.arrival_periods + luck.choice((0, 0, 0, 2)),
+            off_duty_periods=luck.choice((0, 0, 1, 2)),
+            day_span=luck.choice((None, None, 4)),
+        )
+        if (state.on_this_fire or state.on_other_fire) and luck.random() < 0.5:
+            state = replace(state, periods_since_rest=luck.randint(0, 2), rest_taken=0)
+        return replace(
+            old,
+            state=state,
+            max_work_periods=old.max_work_periods + old.travel_periods,
+            max_daily_periods=luck.choice((48, 3, 4, 5, 7)) + old.travel_periods,
+        )
+
+    return replace(
+        problem,
+        rules=Rules.OPERATIONAL,
+        start=datetime(2026, 8, 14, tzinfo=UTC),
+        lookahead_hours=0,
+        daily_rest_minutes=rng.choice((None, 20, 30)),
+        resources=tuple(map(member, problem.resources)),
+        groups=tuple(map(group, problem.groups)),
     )

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from wrm_cli.domain.problem import Problem, Resource
+from wrm_cli.domain import operational_rules
+from wrm_cli.domain.problem import Problem, Resource, Rules
 from wrm_cli.domain.rules import RULES, Breach
 from wrm_cli.domain.schedule import Activity, Schedule, Timeline
 from wrm_cli.domain.totals import Totals, add_up
@@ -40,7 +41,7 @@ def check(problem: Problem, schedule: Schedule) -> Check:
         *(
             Violation(breach.rule, resource.name, breach.period, breach.message)
             for resource in problem.resources
-            for breach in _breaches(resource, schedule.timeline(resource.name), problem.horizon)
+            for breach in _breaches(problem, resource, schedule.timeline(resource.name))
         ),
         *_crowding(problem, schedule, totals),
         *_work_after_containment(schedule, totals),
@@ -57,9 +58,13 @@ def _bad_rows(problem: Problem, schedule: Schedule) -> Iterator[Violation]:
             yield Violation("one_activity", name, period, f"has {rows} activities at once")
 
 
-def _breaches(resource: Resource, timeline: Timeline, horizon: int) -> Iterator[Breach]:
+def _breaches(problem: Problem, resource: Resource, timeline: Timeline) -> Iterator[Breach]:
     if resource.required and Activity.WORK not in timeline.values():
         yield Breach("required", 1, "is required but never works")
+    if problem.rules is Rules.OPERATIONAL:
+        yield from operational_rules.breaches(problem, resource, timeline)
+        return
+    horizon = problem.horizon
     owed = min(resource.state.periods_to_base or 0, horizon)
     if timeline == dict.fromkeys(range(1, owed + 1), Activity.TRAVEL):
         # Unused, or going straight home: no limit can forbid a resource that.

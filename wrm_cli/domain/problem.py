@@ -144,7 +144,9 @@ class Problem:
     @cached_property
     def dearest(self) -> float:
         """No plan costs more."""
-        fleet = fsum(r.fixed_cost + r.period_cost * self.horizon for r in self.resources)
+        late = self.rules is Rules.OPERATIONAL  # Then a trip home may follow the forecast.
+        periods = ((r, self.horizon + late * r.travel_periods) for r in self.resources)
+        fleet = fsum(r.fixed_cost + r.period_cost * most for r, most in periods)
         return fleet + fsum(self.loss)
 
     @cached_property
@@ -159,6 +161,13 @@ class Problem:
         """
         penalty, most = self.shortfall_penalty, self.dearest if contained else self.longest_line
         return None if penalty is None or penalty > most else penalty
+
+    def group_of(self, resource: Resource) -> Group:
+        return self._groups[resource.group]
+
+    @cached_property
+    def _groups(self) -> dict[str, Group]:
+        return {group.name: group for group in self.groups}
 
     def members(self, group: str) -> tuple[Resource, ...]:
         return tuple(resource for resource in self.resources if resource.group == group)

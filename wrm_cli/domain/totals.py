@@ -1,13 +1,15 @@
 """What a schedule costs and achieves, computed from the schedule alone."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import accumulate
 from math import fsum
 
-from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.hours import minimum_of
+from wrm_cli.domain.problem import Problem, Rules
 from wrm_cli.domain.schedule import Activity, Schedule
+from wrm_cli.domain.sorties import read_sorties, trip_to_come
 
 LINE_TOLERANCE = 1e-9
 """The share of the perimeter that the line may lack through floating-point error."""
@@ -78,9 +80,12 @@ def add_up(problem: Problem, schedule: Schedule) -> Totals:
     fixed = [0.0] * problem.horizon
     working: list[Counter[str]] = [Counter() for _ in problem.periods]
     used: set[str] = set()
+    operational = problem.rules is Rules.OPERATIONAL
     for name, period, activity in schedule:
         resource = problem.by_name.get(name)
         if resource is None or period not in problem.periods:
+            continue
+        if operational and activity is Activity.REST:
             continue
         usage[period - 1] += resource.period_cost
         if name not in used and not resource.state.fixed_cost_paid:
@@ -96,6 +101,9 @@ def add_up(problem: Problem, schedule: Schedule) -> Totals:
     # As in the paper, the fire counts as burning for as long as anyone works on it.
     containment = next((t for t in enclosed if t >= last_work), enclosed[0] if enclosed else None)
     end = containment or problem.horizon
+    if operational and containment:
+        usage[-1] += fsum(_late_trips(problem, schedule))
+    minimum = {group.name: minimum_of(problem, group) for group in problem.groups}
 
     spent = list(accumulate(map(sum, zip(usage, fixed, strict=True))))
     lost = list(accumulate(problem.loss))
@@ -108,8 +116,8 @@ def add_up(problem: Problem, schedule: Schedule) -> Totals:
             fire_cost=lost[min(t, end) - 1],
             working={group.name: working[t - 1][group.name] for group in problem.groups},
             missing={
-                group.name: max(0, group.minimum[t - 1] - working[t - 1][group.name]) * (t <= end)
-                for group in problem.groups
+                name: max(0, low[t - 1] - working[t - 1][name]) * (t <= end)
+                for name, low in minimum.items()
             },
         )
         for t in problem.periods
@@ -126,3 +134,14 @@ def add_up(problem: Problem, schedule: Schedule) -> Totals:
         resources_used=len(used),
         periods=periods,
     )
+
+
+def _late_trips(problem: Problem, schedule: Schedule) -> Iterator[float]:
+    """The cost of the trips home after the forecast's end, whether or not they have rows."""
+    horizon = problem.horizon
+    for resource in problem.resources:
+        if horizon in (timeline := schedule.timeline(resource.name)):
+            for sortie in read_sorties(problem, resource, timeline)[0]:
+                if sortie.first <= horizon <= sortie.last:
+                    home = sortie.last + trip_to_come(resource, sortie, horizon)
+                    yield resource.period_cost * (home - horizon)

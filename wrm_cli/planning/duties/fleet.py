@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from wrm_cli.domain.hours import minimum_of
 from wrm_cli.domain.problem import Problem, Resource
 from wrm_cli.domain.schedule import Schedule, Timeline
 from wrm_cli.domain.totals import LINE_TOLERANCE
@@ -127,7 +128,9 @@ class Fleet(ABC):
         available = (self.membership @ (self.can_work * self.count[:, None])).astype(int)
         everyone = len(self.problem.resources)
         limits = (everyone if n is None else n for group in self.groups for n in group.maximum)
-        self.minimum = ints(n for group in self.groups for n in group.minimum).reshape(shape)
+        self.minimum = ints(
+            n for group in self.groups for n in minimum_of(self.problem, group)
+        ).reshape(shape)
         self.most: Ints = np.minimum(ints(limits).reshape(shape), available)
         self.need: Ints = np.minimum(self.minimum, self.most)
         """The part of the minimum that some plan could meet."""

@@ -1,13 +1,17 @@
 """Picks a problem's set of rules."""
 
-from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.problem import Problem, Rules
 from wrm_cli.domain.schedule import Activity, Schedule
 from wrm_cli.planning.duties.calendars.fleet import CalendarFleet
 from wrm_cli.planning.duties.fleet import Fleet
 
 
 def fleet_class(problem: Problem) -> type[Fleet]:
-    return CalendarFleet
+    if problem.rules is Rules.PAPER:
+        return CalendarFleet
+    from wrm_cli.planning.duties.sorties.fleet import SortieFleet
+
+    return SortieFleet
 
 
 def stop_work_after(problem: Problem, schedule: Schedule, period: int) -> Schedule:

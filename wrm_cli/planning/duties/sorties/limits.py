@@ -1,0 +1,58 @@
+"""Quick limits on when, and how much, one resource can work. None rules out a real duty."""
+
+from math import inf
+
+import numpy as np
+
+from wrm_cli.domain.hours import open_periods
+from wrm_cli.domain.problem import Problem, Resource
+from wrm_cli.planning.duties.interface import Bools, Floats, Ints
+from wrm_cli.planning.duties.sorties.moves import Place
+from wrm_cli.planning.duties.sorties.openings import timing_of
+
+
+def workable(problem: Problem, resource: Resource) -> Bools:
+    """The periods in which it could work. A long first trip may bar a few more."""
+    contract, openings, until = timing_of(problem, resource, problem.horizon)
+    trip, periods = contract.trip, np.arange(1, problem.horizon + 1)
+    is_open = open_periods(problem, problem.group_of(resource), problem.horizon + trip)
+    closed = np.append(0, np.logical_not(is_open).cumsum())
+    can = np.zeros(problem.horizon, dtype=bool)
+
+    def allow(first: int, last: float, departure: Ints | int) -> None:
+        clear = closed[periods + trip] == closed[np.maximum(0, departure - 1).astype(int)]
+        can[(periods >= first) & (periods <= last) & clear] = True
+
+    for time, stand, _ in openings:
+        goes_on = stand.place is Place.OUTBOUND
+        sortie, first = stand.sortie if goes_on else contract.sortie, time + stand.distance + 1
+        fits = stand.distance + 1 + trip <= min(sortie, stand.day)
+        if fits and goes_on:
+            allow(first, min(sortie, stand.day) - trip, 1)
+        elif fits:
+            last = time + stand.span - trip if stand.day_begun else inf
+            allow(first, last, periods - stand.distance)
+        splits = stand.distance > trip and stand.distance + 1 + trip > sortie
+        has_time = stand.day >= stand.distance + 1 + trip or contract.night is not None
+        if (fits or (splits and has_time)) and 2 * trip < contract.sortie and stand.distance > trip:
+            allow(first + max(1, contract.rest), inf, periods - trip)
+    return can if until is None else can & (periods + trip <= until)
+
+
+def stamina(problem: Problem, resource: Resource, can_work: Bools) -> Floats:
+    """By period, the most periods that it can have worked."""
+    contract, openings, _ = timing_of(problem, resource, problem.horizon)
+    trip, count = contract.trip, can_work.cumsum().astype(float)
+    since = np.maximum(0, np.arange(len(count)) - can_work.argmax() + 1)
+    first_day = max((min(o.stand.day, contract.day) for o in openings), default=0) - trip
+    most = np.minimum(since, max(0, first_day))
+    if contract.night is not None:
+        gap, day = contract.night + 2 * trip, max(0, contract.day - 2 * trip)
+        for nights in range(1, len(count) // (gap + 1) + 1):
+            most = np.maximum(most, np.minimum(since - nights * gap, first_day + nights * day))
+    if contract.rest:
+        # As if its first sortie had a trip out, which it may not need.
+        cycles, part = np.divmod(since, contract.sortie + contract.rest)
+        shift = max(0, contract.sortie - 2 * trip)
+        most = np.minimum(most, cycles * shift + np.minimum(part, shift) + trip)
+    return np.array(np.minimum(count, most))

@@ -1,0 +1,41 @@
+"""From the periods that a resource works and is at base to its whole timeline."""
+
+from collections.abc import Collection, Iterable, Iterator
+
+from wrm_cli.domain.problem import Problem, Resource
+from wrm_cli.domain.schedule import Activity, Timeline
+from wrm_cli.planning.duties.sorties.openings import trip_owed, under_way
+
+
+def lay_out(
+    problem: Problem, resource: Resource, start: int, works: Collection[int], rests: Iterable[int]
+) -> Timeline:
+    """Each sortie is cut down to its work. One with none stays only if it brings it nearer."""
+    state, trip, owed = resource.state, resource.travel_periods, trip_owed(resource)
+    timeline = dict.fromkeys(range(1, owed + 1), Activity.TRAVEL)
+    if not works:
+        return timeline
+    engaged, worked = state.on_this_fire or state.on_other_fire, set(works)
+    goes_on = under_way(resource) and start == 1
+    distance = max(state.arrival_periods, trip * (engaged and not goes_on))
+    for sortie in _sorties(start, max(works) + trip, {t for t in rests if t < max(works)}):
+        own, pinned = [t for t in sortie if t in worked], engaged and sortie[0] == 1
+        if own:
+            first = sortie[0] if pinned and goes_on else own[0] - distance
+            sortie, stay = range(first, own[-1] + trip + 1), range(first + distance, own[-1] + 1)
+        elif distance > trip and not (pinned and len(sortie) == owed):
+            stay = sortie[distance : len(sortie) - trip]
+        else:
+            distance = max(trip, distance - owed) if pinned else distance
+            continue
+        timeline |= dict.fromkeys(sortie, Activity.TRAVEL) | dict.fromkeys(stay, Activity.WAIT)
+        timeline |= dict.fromkeys(own, Activity.WORK)
+        distance = trip if stay else max(trip, distance - len(sortie))
+    return timeline
+
+
+def _sorties(first: int, last: int, rests: set[int]) -> Iterator[range]:
+    for end in sorted({*rests, last + 1}):
+        if first < end:
+            yield range(first, end)
+        first = end + 1
