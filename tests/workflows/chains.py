@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from wrm_cli.bundle import bundle_files
+from wrm_cli.bundle.csv_text import csv_bytes
 
 
 def write(folder, problem):
@@ -10,6 +11,13 @@ def write(folder, problem):
     for name, content in bundle_files(problem).items():
         (folder / name).write_bytes(content)
     return folder
+
+
+def report(folder, happened):
+    """A schedule as a file for --actual."""
+    path = folder / "happened.csv"
+    path.write_bytes(csv_bytes(("resource", "period", "activity"), happened))
+    return path
 
 
 def joined(steps):

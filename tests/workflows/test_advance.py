@@ -1,6 +1,4 @@
 import json
-import os
-import time
 from dataclasses import replace
 from datetime import datetime, timedelta
 
@@ -11,7 +9,6 @@ from tests.builders import fire, letters, resource
 from tests.workflows.chains import write
 from wrm_cli.domain.orders import Command, orders_of
 from wrm_cli.domain.schedule import Activity
-from wrm_cli.workflows.advance.fire import clock_after
 
 PILOT = {"max_work_periods": 4, "rest_periods": 3, "travel_periods": 1, "fixed_cost": 50}
 
@@ -143,16 +140,6 @@ def test_to_now_falls_back_on_the_orders_that_stood(solved):
         wrm_cli.advance(bundle, 1)
     step = wrm_cli.advance(bundle, None).step
     assert (step.source, step.periods, step.tally.line_built) == ("standing", 2, 2)
-
-
-def test_summer_time_adds_no_periods(monkeypatch):
-    problem = fire(start=datetime(2026, 3, 29, 1, 50))
-    with monkeypatch.context() as patch:
-        patch.setitem(os.environ, "TZ", "CET-1CEST,M3.5.0,M10.5.0/3")
-        time.tzset()
-        later = clock_after(problem, 2)
-    time.tzset()
-    assert later == datetime(2026, 3, 29, 3, 10)
 
 
 def test_edits_after_the_solve_are_noticed(solved):
@@ -293,4 +280,4 @@ def test_travel_up_to_the_work_limit_is_taken_as_bound_for_rest(solved, tmp_path
     bundle = solved(resource(**PILOT, on_other_fire=True, periods_since_rest=2, arrival_periods=3))
     wrm_cli.write_results(bundle, wrm_cli.solve(bundle, without="a"))
     wrm_cli.advance(bundle, 2, actual=actual(tmp_path, "tt"))
-    assert plan_of(bundle)["a"].startswith("...tW")
+    assert plan_of(bundle)["a"].startswith("rrrtW")

@@ -13,6 +13,8 @@ class Finding:
     row: int | None = None
     column: str | None = None
     remedy: str | None = None
+    tag: str | None = None
+    """Names its kind, for code that must pick it out whatever its wording."""
 
     def __str__(self) -> str:
         place = [

@@ -69,8 +69,8 @@ def orders_for(
     """One resource's orders."""
     name, trip = resource.name, resource.travel_periods
     if Activity.WORK not in timeline.values():
-        # One that is already on its way home, or resting at its base, is told to stay there.
-        if resource.state.on_this_fire:
+        # One that is resting at its base, or on its way to rest, is told to stay there.
+        if resource.state.on_this_fire and not _already_released(resource):
             yield Order(1, name, Command.RELEASE)
         return
     first = min(timeline)
@@ -115,13 +115,25 @@ def _last_order(resource: Resource, timeline: Timeline, horizon: int) -> Command
 
 
 def _must_come_back(resource: Resource, timeline: Timeline) -> bool:
-    """Whether it has just rested, or is between its base and the fire, and is wanted there."""
+    """Whether it has just rested, or is on its way to its base, and is wanted there."""
     state = resource.state
-    goal = next(activity for activity in timeline.values() if activity is not Activity.TRAVEL)
-    if state.periods_to_base is None or goal is Activity.REST:
+    if state.periods_to_base is None or timeline[min(timeline)] is Activity.REST:
         return False
-    just_rested = resource.rest_periods > 0 and state.periods_since_rest == 0
-    return just_rested or state.periods_to_base < resource.travel_periods
+    rest = resource.rest_periods
+    if rest and (state.periods_since_rest == 0 or state.rest_taken >= rest):
+        return True
+    goal = next(activity for activity in timeline.values() if activity is not Activity.TRAVEL)
+    return goal is not Activity.REST and state.periods_to_base < resource.travel_periods
+
+
+def _already_released(resource: Resource) -> bool:
+    """Whether it is part of the way home. One bound for its rest is a whole trip from the fire."""
+    state, trip = resource.state, resource.travel_periods
+    to_base = state.periods_to_base or 0
+    rest_due = resource.rest_periods and (
+        state.periods_since_rest + to_base >= resource.max_work_periods
+    )
+    return 0 < to_base < trip and (not rest_due or state.arrival_periods + to_base == trip)
 
 
 def _already_leaving(resource: Resource, rest_starts: int) -> bool:

@@ -4,12 +4,14 @@ Times are whole periods, numbered from 1. A per-period tuple holds period t at i
 """
 
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from enum import StrEnum
 from functools import cached_property
 from itertools import accumulate
 from math import fsum
 from typing import Literal
+
+from wrm_cli.domain.clock import after
 
 
 class Rules(StrEnum):
@@ -164,7 +166,10 @@ class Problem:
         return tuple(resource for resource in self.resources if resource.group == group)
 
     def clock(self, period: int) -> datetime | None:
-        """When this period begins, if the problem has a start. It ends at `clock(period + 1)`."""
+        """When this period begins, if the problem has a start. It ends at `clock(period + 1)`.
+
+        It goes by elapsed time, so summer time neither adds nor loses a period.
+        """
         if self.start is None:
             return None
-        return self.start + timedelta(minutes=(period - 1) * self.period_minutes)
+        return after(self.start, (period - 1) * self.period_minutes)

@@ -45,6 +45,7 @@ class Step:
     number: int
     start: datetime | None
     periods: int
+    """A step that contains the fire ends there."""
     source: str
     """Of what was carried out: `plan`, `actual`, or `standing` for an earlier plan's orders."""
     contained: bool

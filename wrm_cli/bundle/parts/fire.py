@@ -127,7 +127,7 @@ def _warn_if_totals(series: Series, values: list[float], slowing: bool) -> None:
     if rising and 0 < values[0] < values[-1] and not (slowing and values[1] > 1.5 * values[0]):
         total = c.TOTAL_LOSS if slowing else c.TOTAL_PERIMETER
         remedy = f"For totals, call it {total.name}."
-        series.table.findings.warn(series.place(), LOOKS_LIKE_TOTALS, remedy)
+        series.table.findings.warn(series.place(), LOOKS_LIKE_TOTALS, remedy, "running_totals")
 
 
 def _check_step(table: Table, axis: Axis, units: Units) -> None:

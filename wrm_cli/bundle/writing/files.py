@@ -3,10 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import Literal
 
-from wrm_cli.bundle.csv_text import Value, csv_bytes
+from wrm_cli.bundle.csv_text import Value
 from wrm_cli.bundle.writing import tabulate
-from wrm_cli.bundle.writing.tabulate import Columns, digits
-from wrm_cli.bundle.writing.yaml_text import regulations_yaml, table_yaml
+from wrm_cli.bundle.writing.remarks import Remarks
+from wrm_cli.bundle.writing.table_text import comment_lines, csv_table, yaml_table
+from wrm_cli.bundle.writing.tabulate import Columns
+from wrm_cli.bundle.writing.yaml_text import regulations_yaml
 from wrm_cli.domain.problem import Problem
 
 Form = Literal["csv", "csv-es", "yaml", "xlsx"]
@@ -34,10 +36,10 @@ def render(
 
         return {"bundle.xlsx": workbook_bytes(tables | _regulation_sheets(settings, groups), notes)}
     files = {
-        name + suffix(form): table_bytes(columns, form, notes.get(name, ()))
+        name + suffix(form): table_bytes(columns, form, Remarks(top=list(notes.get(name, ()))))
         for name, columns in tables.items()
     }
-    comment = _comment([*notes.get("regulations", ()), *notes.get("groups", ())])
+    comment = comment_lines([*notes.get("regulations", ()), *notes.get("groups", ())])
     return files | {"regulations.yaml": (comment + regulations_yaml(settings, groups)).encode()}
 
 
@@ -45,22 +47,11 @@ def suffix(form: Form) -> str:
     return "." + form.removesuffix("-es")
 
 
-def table_bytes(columns: Columns, form: Form, notes: Sequence[str] = ()) -> bytes:
+def table_bytes(columns: Columns, form: Form, remarks: Remarks) -> bytes:
     """As CSV or YAML."""
     if form == "yaml":
-        return (_comment(notes) + table_yaml(columns)).encode()
-    excel = form == "csv-es"
-    rows = (
-        [digits(v, "," if excel else ".") if isinstance(v, float) else v for v in row]
-        for row in zip(*columns.values(), strict=True)
-    )
-    encoding = "utf-8-sig" if excel else "utf-8"
-    table = csv_bytes(list(columns), rows, excel=excel).decode(encoding)
-    return (_comment(notes) + table).encode(encoding)
-
-
-def _comment(lines: Sequence[str]) -> str:
-    return "".join(f"# {line}".rstrip() + "\n" for line in lines)
+        return yaml_table(columns, remarks)
+    return csv_table(columns, remarks, excel=form == "csv-es")
 
 
 def _regulation_sheets(

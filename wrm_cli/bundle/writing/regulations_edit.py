@@ -8,6 +8,8 @@ from wrm_cli.bundle.parts.groups import ceilings
 from wrm_cli.bundle.parts.regulations import Regulations
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.writing import tabulate
+from wrm_cli.bundle.writing.comments import yaml_comments
+from wrm_cli.bundle.writing.table_text import comment_lines
 from wrm_cli.bundle.writing.yaml_text import scalar, sequence
 from wrm_cli.domain.problem import Problem
 
@@ -54,9 +56,15 @@ def _limit_edits(rules: Regulations, new: Problem) -> tuple[_Edits, StatedLimits
 
 def _applied(text: str, edits: _Edits) -> str:
     line_starts = [0, *accumulate(len(line) + 1 for line in text.split("\n"))]
+    comments = yaml_comments(text)
     for span in sorted(edits, reverse=True):
         start, end = (line_starts[min(line, len(line_starts) - 1)] + at for line, at in span)
         # Dashes may stand level with their key, but a bracket may not.
         indent = "  " if text.startswith("- ", start) else ""
-        text = text[:start] + indent + edits[span] + text[end:]
+        # Comments inside a list of several lines follow the one line that it becomes.
+        (first, _), (last, _) = span
+        inside = comment_lines(one.text for one in comments if first < one.line <= last)
+        line_end = end + len(text[end:].partition("\n")[0])
+        rest = text[end:line_end] + f"\n{inside}".rstrip("\n") + text[line_end:]
+        text = text[:start] + indent + edits[span] + rest
     return text

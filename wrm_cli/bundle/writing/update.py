@@ -4,7 +4,7 @@ Each way of writing it is read back before it is offered, so the result is alway
 """
 
 from collections.abc import Iterator
-from itertools import takewhile
+from copy import copy
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,8 +16,11 @@ from wrm_cli.bundle.formats.grid import Grid
 from wrm_cli.bundle.layout import Layout, arrange, locate
 from wrm_cli.bundle.reader import Bundle
 from wrm_cli.bundle.writing import tabulate
+from wrm_cli.bundle.writing.carried_remarks import fire_remarks, fleet_remarks, state_remarks
 from wrm_cli.bundle.writing.files import Form, suffix, table_bytes
 from wrm_cli.bundle.writing.regulations_edit import StatedLimits, edited
+from wrm_cli.bundle.writing.remarks import Remarks, regulation_remarks
+from wrm_cli.bundle.writing.table_text import comment_lines
 from wrm_cli.bundle.writing.tabulate import Columns
 from wrm_cli.bundle.writing.yaml_text import regulations_yaml
 from wrm_cli.domain.errors import InputError, WrmError
@@ -32,35 +35,41 @@ class _Rules(NamedTuple):
     minutes: bool
 
 
-def updated_files(bundle: Bundle, problem: Problem) -> dict[str, bytes | None]:
+def updated_files(bundle: Bundle, problem: Problem, periods: int = 0) -> dict[str, bytes | None]:
     """Names in the bundle's folder, with their new content or None to remove them.
 
     With these changes to `bundle.files`, a folder reads back as exactly `problem`. A bundle in
-    one file, or in the R application's layout, becomes four files.
+    one file, or in the R application's layout, becomes four files. The fire table's remarks move
+    up by `periods`, the number that have passed.
     """
     layout = locate(bundle.path, Findings())
     old = {file.path.name: file.read() for file in layout.files.values()}
     reason = "it would read back differently"
-    for files in _drafts(bundle, layout, problem):
+    for files in _drafts(bundle, layout, problem, periods):
         try:
             if _read_back(files) == problem:
                 changed = {name: new for name, new in files.items() if old.get(name) != new}
                 return {**dict.fromkeys(sorted(old.keys() - files.keys())), **changed}
         except InputError as error:
             reason = str(error.errors[0])
-    raise WrmError(f"the next bundle cannot be written: {reason}")
+    raise WrmError(f"the next bundle cannot be written, so nothing was changed: {reason}")
 
 
-def _drafts(bundle: Bundle, layout: Layout, problem: Problem) -> Iterator[_Files]:
+def _drafts(bundle: Bundle, layout: Layout, problem: Problem, periods: int) -> Iterator[_Files]:
     """From the one that keeps the most to the one that keeps the least."""
-    for rules in _regulations(bundle, layout, problem):
-        states = tabulate.state_columns(problem, minutes=rules.minutes)
-        files = rules.files | _table(layout, Role.INITIAL_STATE, states)
-        files |= _table(layout, Role.FIRE, tabulate.fire_columns(problem, rules.limits))
-        if own := _own_file(layout, Role.RESOURCES):
-            yield files | {own.path.name: own.read()}
-        fleet = tabulate.resource_columns(problem, minutes=rules.minutes)
-        yield files | _table(layout, Role.RESOURCES, fleet)
+    in_order, on_states = state_remarks(layout, problem)
+    on_fire = fire_remarks(bundle, layout, periods, problem.horizon)
+    for kept in (copy, Remarks.as_notes):
+        for rules in _regulations(bundle, layout, problem):
+            states = tabulate.state_columns(in_order, minutes=rules.minutes)
+            fire = tabulate.fire_columns(problem, rules.limits)
+            files = rules.files | _table(layout, Role.INITIAL_STATE, states, kept(on_states))
+            files |= _table(layout, Role.FIRE, fire, kept(on_fire))
+            if own := _own_file(layout, Role.RESOURCES):
+                yield files | {own.path.name: own.read()}
+            fleet = tabulate.resource_columns(problem, minutes=rules.minutes)
+            on_fleet = fleet_remarks(layout, problem)
+            yield files | _table(layout, Role.RESOURCES, fleet, kept(on_fleet))
 
 
 def _regulations(bundle: Bundle, layout: Layout, problem: Problem) -> Iterator[_Rules]:
@@ -68,10 +77,13 @@ def _regulations(bundle: Bundle, layout: Layout, problem: Problem) -> Iterator[_
     own = _own_file(layout, Role.REGULATIONS)
     if own and own.is_yaml and (rules := read_rules(layout, None, Findings())):
         text, limits = edited(own.text(Findings()), rules, bundle.problem, problem)
-        yield _Rules({own.path.name: text.encode()}, limits, minutes)
+        files = {own.path.name: text.encode()}
+        if own_groups := _own_file(layout, Role.GROUPS):
+            files[own_groups.path.name] = own_groups.read()
+        yield _Rules(files, limits, minutes)
     groups = tabulate.steady_limits(problem)
     name = own.path.name if own and own.is_yaml else "regulations.yaml"
-    comment = "".join(f"# {line}\n" for line in _opening_comment(own))
+    comment = comment_lines(regulation_remarks(layout))
     for in_minutes in dict.fromkeys((minutes, False)):
         settings = tabulate.settings(problem) | ({"units": "minutes"} if in_minutes else {})
         if bundle.loss_per_hectare is not None:
@@ -87,7 +99,7 @@ def _own_file(layout: Layout, role: Role) -> File | None:
     return file if file and alone and role_named(file.path.name) is role else None
 
 
-def _table(layout: Layout, role: Role, columns: Columns) -> _Files:
+def _table(layout: Layout, role: Role, columns: Columns, remarks: Remarks) -> _Files:
     """In the form, and under the name, that the user's table has."""
     own, grid = _own_file(layout, role), layout.parts.get(role) or layout.parts[Role.RESOURCES]
     form: Form = "csv-es" if isinstance(grid, Grid) and grid.separator == ";" else "csv"
@@ -95,15 +107,7 @@ def _table(layout: Layout, role: Role, columns: Columns) -> _Files:
         form = "yaml"
     same_form = own and (own.is_yaml or own.path.suffix.lower() == ".csv")
     name = own.path.name if own and same_form else role + suffix(form)
-    notes = [] if role is Role.FIRE else _opening_comment(own)
-    return {name: table_bytes(columns, form, notes)}
-
-
-def _opening_comment(file: File | None) -> list[str]:
-    if file is None or file.is_workbook:
-        return []
-    lines = file.text(Findings()).split("\n")
-    return [line[2:] for line in takewhile(lambda line: line[:2] in ("#", "# "), lines)]
+    return {name: table_bytes(columns, form, remarks)}
 
 
 def _read_back(files: _Files) -> Problem:

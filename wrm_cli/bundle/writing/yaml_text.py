@@ -5,23 +5,18 @@ import re
 from collections.abc import Mapping, Sequence
 
 from wrm_cli.bundle.csv_text import Value
-from wrm_cli.bundle.writing.tabulate import Columns, digits
+from wrm_cli.bundle.writing.tabulate import digits
 
 _PLAIN = re.compile(r"[^\W\d][\w.-]*|\d{4}-\d\d-\d\d \d[\d:.+-]*")
 _UNSEEN = re.compile("[\xa0\u2028\u2029\ufeff]")
 _KEYWORDS = {"true", "false", "yes", "no", "on", "off", "null"}
 
 
-def table_yaml(columns: Columns) -> str:
-    rows = (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
-    return "".join(f"- {_mapping(row)}\n" for row in rows)
-
-
 def regulations_yaml(
     settings: Mapping[str, Value], groups: Mapping[str, Mapping[str, Value]]
 ) -> str:
     lines = [f"{key}: {scalar(value)}" for key, value in settings.items()]
-    lines += ["groups:", *(f"  {scalar(name)}: {_mapping(row)}" for name, row in groups.items())]
+    lines += ["groups:", *(f"  {scalar(name)}: {mapping(row)}" for name, row in groups.items())]
     return "\n".join(lines) + "\n"
 
 
@@ -40,6 +35,6 @@ def scalar(value: Value) -> str:
     return _UNSEEN.sub(lambda c: f"\\u{ord(c[0]):04x}", json.dumps(value, ensure_ascii=False))
 
 
-def _mapping(row: Mapping[str, Value]) -> str:
+def mapping(row: Mapping[str, Value]) -> str:
     pairs = (f"{scalar(key)}: {scalar(value)}" for key, value in row.items() if value is not None)
     return f"{{{', '.join(pairs)}}}"

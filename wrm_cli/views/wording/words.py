@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
+from wrm_cli.domain.clock import is_repeated
 from wrm_cli.domain.problem import Problem
 
 
@@ -62,7 +63,8 @@ def clock(problem: Problem, period: int) -> str:
     if moment is None or problem.start is None:
         return ""
     same_day = moment.date() == problem.start.date()
-    return f"{moment:%H:%M}" if same_day else f"{moment.day} {moment:%b %H:%M}"
+    time = f"{moment:%H:%M %Z}" if is_repeated(moment) else f"{moment:%H:%M}"
+    return time if same_day else f"{moment.day} {moment:%b} {time}"
 
 
 def periods(numbers: Iterable[int]) -> str:

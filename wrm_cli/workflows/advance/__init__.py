@@ -1,6 +1,11 @@
-"""Moves a bundle on in time: what was carried out becomes history, and the rest the next bundle."""
+"""Moves a bundle on in time: what was carried out becomes history, and the rest the next bundle.
 
+`step.take_step` is the step itself, in memory. `run.advance` adds the locks, reading and writing.
+"""
+
+from wrm_cli.workflows.advance.forecast import NewForecast
 from wrm_cli.workflows.advance.request import Request
 from wrm_cli.workflows.advance.run import Advanced, advance
+from wrm_cli.workflows.advance.step import Source, Stepped, take_step
 
-__all__ = ["Advanced", "Request", "advance"]
+__all__ = ["Advanced", "NewForecast", "Request", "Source", "Stepped", "advance", "take_step"]

@@ -22,7 +22,7 @@ def next_files(
         # They speak of periods that are now past.
         files |= {_name(results_folder(bundle.path) / name, bundle): None for name in RESULT_FILES}
     if step is not None:
-        files |= updated_files(bundle, problem) | step_file(step)
+        files |= updated_files(bundle, problem, step.periods) | step_file(step)
         files |= {f"{step.folder}/inputs/{name}": content for name, content in inputs.items()}
         header = "resource", "period", "activity"
         files[f"{step.folder}/schedule.csv"] = csv_bytes(header, step.carried_out)

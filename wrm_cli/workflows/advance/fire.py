@@ -1,8 +1,7 @@
 """The fire that is left after some periods, by the old forecast or a new one."""
 
 from dataclasses import replace
-from datetime import datetime
-from math import floor, log10
+from math import floor, fsum, log10
 from typing import TypeVar
 
 from wrm_cli.bundle import Forecast
@@ -30,27 +29,20 @@ def window(problem: Problem, skip: int, length: int) -> Problem:
         ),
         perimeter_growth=cut(problem.perimeter_growth),
         loss=cut(problem.loss),
-        start=clock_after(problem, skip),
+        start=problem.clock(skip + 1) if skip else problem.start,
     )
 
 
-def clock_after(problem: Problem, periods: int) -> datetime | None:
-    """By elapsed time, so that a change to or from summer time adds and loses no periods."""
-    start = problem.start
-    if start is None or periods == 0:
-        return start
-    seconds = start.timestamp() + periods * problem.period_minutes * 60
-    return datetime.fromtimestamp(seconds, start.tzinfo).replace(fold=0)
-
-
-def periods_until(problem: Problem, start: datetime, now: float) -> int:
-    return max(0, floor((now - start.timestamp()) / (problem.period_minutes * 60)))
+def loss_until(problem: Problem, periods: int) -> float:
+    """If the fire burns that long. Past the horizon, the last period repeats."""
+    return fsum(problem.loss[:periods]) + problem.loss[-1] * max(0, periods - problem.horizon)
 
 
 def remaining(problem: Problem, periods: int, line: float) -> Problem:
     """By the old forecast, given the line built in those periods."""
     later = window(problem, periods, problem.horizon - periods)
-    whole = (problem.perimeter[periods], *later.perimeter_growth[1:])
+    today = _tidied(problem.perimeter[periods]) if periods else problem.perimeter[0]
+    whole = (today, *later.perimeter_growth[1:])
     return replace(later, perimeter_growth=less_line(whole, line))
 
 
@@ -94,6 +86,10 @@ def less_line(growth: tuple[float, ...], line: float) -> tuple[float, ...]:
 def difference(total: float, part: float) -> float:
     """Without the noise of binary fractions, which would otherwise reach the user's files."""
     return round(total - part, 12 - floor(log10(total))) if total and part else total
+
+
+def _tidied(length: float) -> float:
+    return float(f"{length:.13g}")
 
 
 def _unless_all_one(efficiency: tuple[float, ...]) -> tuple[float, ...]:

@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from math import fsum
 
 from wrm_cli.domain.check import Violation, check
 from wrm_cli.domain.problem import Problem, State
 from wrm_cli.domain.schedule import Activity, Assignment, Schedule
 from wrm_cli.domain.totals import ENDLESS, add_up
-from wrm_cli.workflows.advance.carry import carry
-from wrm_cli.workflows.advance.fire import window
+from wrm_cli.workflows.advance.carry import Carry
+from wrm_cli.workflows.advance.fire import loss_until, window
 from wrm_cli.workflows.history import Tally
 
 _UNFINISHED = ("no_work", "trip_home", "rest_too_short")
@@ -18,6 +17,8 @@ _UNFINISHED = ("no_work", "trip_home", "rest_too_short")
 
 @dataclass(frozen=True, kw_only=True)
 class Outcome:
+    periods: int
+    """As many as were asked for, or those up to containment."""
     done: Schedule
     containment_period: int | None
     tally: Tally
@@ -30,7 +31,12 @@ class Outcome:
 
 
 def play(
-    problem: Problem, schedule: Schedule, periods: int, planned: bool, may_contain: bool = True
+    problem: Problem,
+    schedule: Schedule,
+    periods: int,
+    planned: bool,
+    carry: Carry,
+    may_contain: bool = True,
 ) -> Outcome:
     """Carry out the first periods of a schedule.
 
@@ -40,33 +46,41 @@ def play(
     trips = max((resource.travel_periods for resource in problem.resources), default=0)
     longer = _lengthened(problem, periods + trips)
     done = schedule.until(periods)
-    states = {
-        r.name: carry(problem, r, schedule.timeline(r.name), periods) for r in problem.resources
-    }
     violations = tuple(_broken(longer, done, periods))
     end = add_up(longer, schedule if planned else done).containment_period
-    contained = may_contain and end is not None and end <= periods
-    if contained:
-        done = Schedule.from_rows([*done, *_trips_home(states, periods)])
-        states = {
-            r.name: carry(problem, r, done.timeline(r.name), periods + trips + 1)
-            for r in problem.resources
-        }
-    else:
+    if not may_contain or (end is not None and end > periods):
+        end = None
+    last = periods if end is None else max([end, *(row.period for row in done)])
+    states = {
+        r.name: carry(problem, r, schedule.timeline(r.name), last, planned)
+        for r in problem.resources
+    }
+    if end is None:
         longer = replace(longer, perimeter_growth=(ENDLESS,) * longer.horizon)
+    else:
+        home = Schedule.from_rows(_trips_home(states))
+        done = Schedule.from_rows([*done, *(r._replace(period=last + r.period) for r in home)])
+        settled = max([end + trips, *(row.period for row in done)]) + 1 - last
+        for resource in problem.resources:
+            leaving = replace(resource, state=states[resource.name])
+            states[resource.name] = carry(
+                problem, leaving, home.timeline(resource.name), settled, True
+            )
+        periods = end
     totals = add_up(longer, done)
     counted = totals.periods[:periods]
     tally = Tally(
         minutes=periods * problem.period_minutes,
         usage_cost=totals.usage_cost,
         fixed_cost=totals.fixed_cost,
-        fire_cost=fsum(longer.loss[: totals.containment_period or periods]),
+        fire_cost=loss_until(problem, periods),
         line_built=totals.line_built,
         shortfall=sum(sum(period.missing.values()) for period in counted),
     )
     return Outcome(
+        periods=periods,
         done=done,
-        containment_period=totals.containment_period,
+        containment_period=end,
         tally=tally,
         states=states,
         violations=violations,
@@ -82,10 +96,10 @@ def _lengthened(problem: Problem, periods: int) -> Problem:
     )
 
 
-def _trips_home(states: Mapping[str, State], periods: int) -> Iterator[Assignment]:
+def _trips_home(states: Mapping[str, State]) -> Iterator[Assignment]:
     for name, state in states.items():
         for step in range(1, (state.periods_to_base or 0) + 1):
-            yield Assignment(name, periods + step, Activity.TRAVEL)
+            yield Assignment(name, step, Activity.TRAVEL)
 
 
 def _broken(problem: Problem, done: Schedule, periods: int) -> Iterator[Violation]:

@@ -4,20 +4,21 @@ import time
 from collections.abc import Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
+from hashlib import sha256
 from pathlib import Path
 
-from wrm_cli.bundle import Bundle
+from wrm_cli.bundle import Bundle, read_forecast
+from wrm_cli.domain.clock import wall_clock
 from wrm_cli.domain.errors import Finding, refusal
 from wrm_cli.domain.problem import Problem
-from wrm_cli.domain.schedule import Schedule
-from wrm_cli.workflows.advance import fire
-from wrm_cli.workflows.advance.carry import shift_availability
+from wrm_cli.domain.settings import Covers
 from wrm_cli.workflows.advance.files import next_files
-from wrm_cli.workflows.advance.forecast import NewFire, belies_containment, new_fire
-from wrm_cli.workflows.advance.outcome import Outcome, play
+from wrm_cli.workflows.advance.fire import loss_until
+from wrm_cli.workflows.advance.forecast import NewForecast
 from wrm_cli.workflows.advance.request import Request
-from wrm_cli.workflows.advance.source import find_source, with_availability, with_planned_sequel
-from wrm_cli.workflows.history import Step, Tally, fire_digest, read_past
+from wrm_cli.workflows.advance.source import find_source
+from wrm_cli.workflows.advance.step import take_step
+from wrm_cli.workflows.history import Step, Tally, read_past
 from wrm_cli.workflows.solve import is_over
 from wrm_cli.workflows.store import commit, hold, hold_destination, open_bundle
 
@@ -82,68 +83,41 @@ def _next(bundle: Bundle, request: Request, past: Step | None) -> Advanced:
     if periods > _MAX_PERIODS:
         message = f"{periods:,} periods have passed, and one step takes at most {_MAX_PERIODS:,}"
         raise refusal(message, "Check the bundle's start, or start a new bundle.", bundle.path)
-    source = find_source(bundle, request, past, periods)
-    schedule = with_planned_sequel(source, periods)
-    outcome = play(source.problem, schedule, periods, planned=request.actual is None)
-    warnings = [*(() if same.contained else bundle.warnings), *source.warnings]
-    forecast, covers = request.forecast, request.forecast_covers
-    if (
-        outcome.contained
-        and forecast is not None
-        and belies_containment(bundle, forecast, covers, periods, outcome, before + outcome.tally)
-    ):
-        outcome = play(source.problem, schedule, periods, planned=False, may_contain=False)
-        message = "shows more perimeter than the line can hold, so the fire is not contained"
-        warnings.append(Finding(message, str(forecast)))
-    if periods > problem.horizon and not outcome.contained:
-        message = "the old forecast ran out; each period past it is costed as its last"
-        warnings.append(Finding(message, str(bundle.path)))
-    so_far = before + outcome.tally
-    ahead = _fire_ahead(bundle, request, periods, outcome, so_far)
-    later = _with_states(ahead.problem, outcome, periods, request.new_day)
-    if not periods and later == problem:
-        return same
-    warnings += ahead.warnings
-    if periods and past and ahead.digest and ahead.digest == past.forecast_digest:
-        message = "is the same as at the last step; unless it has clock times, it starts now"
-        warnings.append(Finding(message, str(request.forecast)))
-    step = Step(
-        number=past.number + 1 if past else 1,
-        start=problem.start,
-        periods=periods,
-        source=source.name,
-        contained=outcome.contained,
-        tally=outcome.tally,
-        so_far=so_far,
-        expected_cost=source.expected_cost,
-        forecast_digest=ahead.digest,
-        fire_digest=fire_digest(later),
-        violations=outcome.violations,
-        carried_out=outcome.done,
-        standing=Schedule() if outcome.contained else source.orders.after(periods),
+    stepped = take_step(
+        problem,
+        find_source(bundle, request, past, periods),
+        periods,
+        past,
+        forecast=_forecast(bundle, request, periods, before),
+        new_day=request.new_day,
+        place=str(bundle.path),
     )
+    if not periods and stepped.problem == problem:
+        return same
+    step, warnings = stepped.step, (() if same.contained else bundle.warnings) + stepped.warnings
+    if periods and past and step.forecast_digest and step.forecast_digest == past.forecast_digest:
+        message = "is the same as at the last step; unless it has clock times, it starts now"
+        warnings += (Finding(message, str(request.forecast)),)
     return Advanced(
         path=bundle.path,
-        problem=later,
+        problem=stepped.problem,
         step=step,
-        contained=outcome.contained,
-        so_far=so_far,
-        line_taken_off=ahead.line_taken_off,
-        loss_taken_off=ahead.loss_taken_off,
-        warnings=tuple(warnings),
+        contained=step.contained,
+        so_far=step.so_far,
+        line_taken_off=stepped.line_taken_off,
+        loss_taken_off=stepped.loss_taken_off,
+        warnings=warnings,
     )
 
 
 def _periods(bundle: Bundle, request: Request) -> int:
-    problem, periods = bundle.problem, request.periods
-    if periods is None:
-        if problem.start is None:
-            remedy = (
-                "Add a line such as start: 2026-08-14 15:20 to regulations.yaml, or use --periods."
-            )
-            raise refusal("has no start, which --to-now needs", remedy, bundle.path)
-        periods = fire.periods_until(problem, problem.start, time.time())
-    return periods
+    if request.periods is not None:
+        return request.periods
+    start = bundle.problem.start
+    if start is None:
+        remedy = "Add a line such as start: 2026-08-14 15:20 to regulations.yaml, or use --periods."
+        raise refusal("has no start, which --to-now needs", remedy, bundle.path)
+    return max(0, int((time.time() - start.timestamp()) / (bundle.problem.period_minutes * 60)))
 
 
 def _clock_doubts(bundle: Bundle, request: Request) -> Iterator[Finding]:
@@ -152,29 +126,14 @@ def _clock_doubts(bundle: Bundle, request: Request) -> Iterator[Finding]:
         yield Finding("starts in the future", str(bundle.path), remedy="Check the time zone.")
 
 
-def _fire_ahead(
-    bundle: Bundle, request: Request, periods: int, outcome: Outcome, so_far: Tally
-) -> NewFire:
-    problem = bundle.problem
-    if outcome.contained:
-        return NewFire(problem=fire.put_out(problem, periods))
-    if request.forecast is not None:
-        return new_fire(bundle, request.forecast, request.forecast_covers, periods, so_far)
-    if periods >= problem.horizon:
-        message = (
-            f"the forecast has run out: it covers {problem.horizon} period(s), {periods} have "
-            "passed, and the fire is not contained"
-        )
-        raise refusal(message, "Give a new one with --forecast FILE.", bundle.path)
-    return NewFire(problem=fire.remaining(problem, periods, outcome.tally.line_built))
-
-
-def _with_states(problem: Problem, outcome: Outcome, periods: int, new_day: bool) -> Problem:
-    """Availability is the bundle's, as is the whole state of a resource added since the solve."""
-    resources = []
-    for resource in problem.resources:
-        state = outcome.states.get(resource.name, resource.state)
-        state = replace(state, used_today=0, off_duty_periods=0) if new_day else state
-        available = shift_availability(resource.state, periods)
-        resources.append(with_availability(replace(resource, state=state), available))
-    return replace(problem, resources=tuple(resources))
+def _forecast(bundle: Bundle, request: Request, periods: int, before: Tally) -> NewForecast | None:
+    path, covers, problem = request.forecast, request.forecast_covers, bundle.problem
+    if path is None:
+        return None
+    start = problem.clock(periods + 1)
+    loss = before.fire_cost + loss_until(problem, periods) if covers is Covers.WHOLE else 0
+    values = read_forecast(
+        path, problem, start and wall_clock(start), bundle.loss_per_hectare, loss
+    )
+    digest = sha256(path.read_bytes()).hexdigest()
+    return NewForecast(values=values, covers=covers, name=str(path), digest=digest)

@@ -1,15 +1,16 @@
 """Decides which schedule was carried out, and refuses results that cannot be trusted."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from wrm_cli.bundle import Bundle, read_schedule
 from wrm_cli.domain.errors import Finding, refusal
 from wrm_cli.domain.orders import ends_with_horizon
-from wrm_cli.domain.problem import Problem, Resource, State
+from wrm_cli.domain.problem import Problem, State
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.workflows.advance.request import Request
+from wrm_cli.workflows.advance.step import Source, with_availability
 from wrm_cli.workflows.history import Step
 from wrm_cli.workflows.results import (
     RESULT,
@@ -22,19 +23,6 @@ from wrm_cli.workflows.results import (
 from wrm_cli.workflows.solve import standing_orders
 
 _SOLVE_OR_TELL = "Run wrm solve first, or say what happened with --actual."
-
-
-@dataclass(frozen=True, kw_only=True)
-class Source:
-    name: str
-    problem: Problem
-    """The one under which it was carried out."""
-    schedule: Schedule
-    orders: Schedule
-    """Those that stood, whatever happened."""
-    expected_cost: float | None
-    """Of the whole fire."""
-    warnings: tuple[Finding, ...] = ()
 
 
 def find_source(bundle: Bundle, request: Request, past: Step | None, periods: int) -> Source:
@@ -115,18 +103,8 @@ def _actual(path: Path, planned: Source, periods: int) -> Source:
     if 0 < last < max((row.period for row in expected), default=0):
         doubts.append(f"ends in period {last}: everyone is taken as off duty after that")
     warnings = tuple(Finding(doubt, str(path)) for doubt in doubts)
-    return replace(planned, name="actual", schedule=actual, warnings=warnings)
-
-
-def with_planned_sequel(source: Source, periods: int) -> Schedule:
-    """A resource that kept to the plan is taken to be bound where the plan sends it."""
-    if source.schedule is source.orders:
-        return source.schedule
-    timelines, so_far = dict(source.schedule.timelines), source.orders.until(periods)
-    for name, timeline in source.schedule.timelines.items():
-        if timeline == so_far.timeline(name):
-            timelines[name] = source.orders.timeline(name)
-    return Schedule.of(timelines)
+    unedited = actual == planned.orders and last > periods
+    return replace(planned, name="actual", schedule=actual, planned=unedited, warnings=warnings)
 
 
 def _refuse_edited_schedule(stored: Stored, path: Path) -> None:
@@ -146,13 +124,3 @@ def _same_but_for_roster(solved: Problem, current: Problem) -> bool:
         )
 
     return not differences(common(solved, current), common(current, solved))
-
-
-def with_availability(resource: Resource, source: State) -> Resource:
-    state = replace(
-        resource.state,
-        available_from=source.available_from,
-        available_until=source.available_until,
-        withdrawn=source.withdrawn,
-    )
-    return replace(resource, state=state)
