@@ -50,6 +50,14 @@ def test_a_start_with_an_offset_keeps_it(zone):
     assert half_hours(start).clock(5).isoformat() == start.replace(hour=3).isoformat()
 
 
+def test_an_offset_that_the_user_gave_outlasts_the_hour_that_repeats(tmp_path):
+    start = AUTUMN.astimezone()
+    bundle = write(tmp_path / "fire", half_hours(start))
+    for periods in range(1, 7):
+        later = wrm_cli.advance(solved(bundle), 1).problem.start
+        assert later.isoformat() == (start + timedelta(minutes=30 * periods)).isoformat()
+
+
 @pytest.mark.parametrize("start", [SPRING, AUTUMN])
 def test_to_now_writes_the_start_that_the_first_plan_gave_that_period(tmp_path, monkeypatch, start):
     first = half_hours(start)

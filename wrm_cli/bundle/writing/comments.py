@@ -57,7 +57,7 @@ def cell_comments(workbook: bytes) -> dict[str, list[Comment]]:
     comments = defaultdict(list)
     for sheet in book.worksheets:
         # Not iter_rows, which makes a cell of every gap up to the last one that has a style.
-        for (row, _), cell in sorted(sheet._cells.items()):  # type: ignore[attr-defined]
+        for (row, _), cell in sorted(sheet._cells.items()):
             if cell.comment:
                 comments[sheet.title].append(Comment(row, row, " ".join(cell.comment.text.split())))
     return comments

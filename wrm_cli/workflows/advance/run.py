@@ -4,11 +4,12 @@ import time
 from collections.abc import Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
+from datetime import tzinfo
 from hashlib import sha256
 from pathlib import Path
 
 from wrm_cli.bundle import Bundle, read_forecast
-from wrm_cli.domain.clock import wall_clock
+from wrm_cli.domain.clock import is_repeated, wall_clock
 from wrm_cli.domain.errors import Finding, refusal
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.settings import Covers
@@ -18,7 +19,7 @@ from wrm_cli.workflows.advance.forecast import NewForecast
 from wrm_cli.workflows.advance.request import Request
 from wrm_cli.workflows.advance.source import find_source
 from wrm_cli.workflows.advance.step import take_step
-from wrm_cli.workflows.history import Step, Tally, read_past
+from wrm_cli.workflows.history import Step, Tally, read_history, read_past
 from wrm_cli.workflows.solve import is_over
 from wrm_cli.workflows.store import commit, hold, hold_destination, open_bundle
 
@@ -92,7 +93,10 @@ def _next(bundle: Bundle, request: Request, past: Step | None) -> Advanced:
         new_day=request.new_day,
         place=str(bundle.path),
     )
-    if not periods and stepped.problem == problem:
+    later = stepped.problem
+    if later.start and (offset := _stated_offset(bundle)):
+        later = replace(later, start=later.start.astimezone(offset))
+    if not periods and later == problem:
         return same
     step, warnings = stepped.step, (() if same.contained else bundle.warnings) + stepped.warnings
     if periods and past and step.forecast_digest and step.forecast_digest == past.forecast_digest:
@@ -100,7 +104,7 @@ def _next(bundle: Bundle, request: Request, past: Step | None) -> Advanced:
         warnings += (Finding(message, str(request.forecast)),)
     return Advanced(
         path=bundle.path,
-        problem=stepped.problem,
+        problem=later,
         step=step,
         contained=step.contained,
         so_far=step.so_far,
@@ -126,14 +130,22 @@ def _clock_doubts(bundle: Bundle, request: Request) -> Iterator[Finding]:
         yield Finding("starts in the future", str(bundle.path), remedy="Check the time zone.")
 
 
+def _stated_offset(bundle: Bundle) -> tzinfo | None:
+    """That of the start, unless it is there only to tell the two passes of an hour apart."""
+    start = bundle.problem.start
+    if start and start.tzinfo and is_repeated(start):
+        earlier = (step.start for step in reversed(read_history(bundle.path)))
+        start = next((moment for moment in earlier if moment and not is_repeated(moment)), None)
+    return start.tzinfo if start else None
+
+
 def _forecast(bundle: Bundle, request: Request, periods: int, before: Tally) -> NewForecast | None:
     path, covers, problem = request.forecast, request.forecast_covers, bundle.problem
     if path is None:
         return None
-    start = problem.clock(periods + 1)
+    start, offset = problem.clock(periods + 1), _stated_offset(bundle)
+    start = start and (start.astimezone(offset) if offset else wall_clock(start))
     loss = before.fire_cost + loss_until(problem, periods) if covers is Covers.WHOLE else 0
-    values = read_forecast(
-        path, problem, start and wall_clock(start), bundle.loss_per_hectare, loss
-    )
+    values = read_forecast(path, problem, start, bundle.loss_per_hectare, loss)
     digest = sha256(path.read_bytes()).hexdigest()
     return NewForecast(values=values, covers=covers, name=str(path), digest=digest)
