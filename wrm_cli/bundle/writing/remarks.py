@@ -159,7 +159,7 @@ def _is_marked(row: Row) -> bool:
 
 
 def _joined(row: Row) -> str:
-    return ", ".join(filter(None, row.cells)).removeprefix("#").strip()
+    return ", ".join(dict.fromkeys(filter(None, row.cells))).removeprefix("#").strip()
 
 
 def _comment_line(row: Row, grid: Grid, lines: Sequence[str]) -> str:
