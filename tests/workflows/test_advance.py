@@ -214,7 +214,7 @@ def test_stored_files_that_cannot_be_read_are_named(solved, name, damage):
     wrm_cli.advance(bundle, 1)
     wrm_cli.write_results(bundle, wrm_cli.solve(bundle))
     text = (bundle / name).read_text()
-    newer = json.dumps(json.loads(text) | {"format": 2})
+    newer = json.dumps(json.loads(text) | {"format": 99})
     (bundle / name).write_text({"cut": text[:50], "newer": newer, "empty": '{"format": 1}'}[damage])
     with pytest.raises(wrm_cli.InputError, match=name):
         wrm_cli.advance(bundle, 1)

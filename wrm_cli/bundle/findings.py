@@ -53,7 +53,7 @@ class Findings:
         """Warnings of one `kind` in one column are told once, with the rows of the others."""
         topic = (place.file, place.column, kind) if kind else (place, message)
         if topic not in self._warnings:
-            self._warnings[topic] = place.finding(message, remedy), []
+            self._warnings[topic] = replace(place.finding(message, remedy), tag=kind), []
         elif kind:
             self._warnings[topic][1].append(place.row)
 

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from wrm_cli.domain.plan import Plan
-from wrm_cli.domain.problem import Problem, Resource
+from wrm_cli.domain.problem import Problem, Resource, Rules
 from wrm_cli.domain.rules import flown_at_end
 from wrm_cli.domain.schedule import Activity, Schedule, Timeline
+from wrm_cli.domain.sorties import may_carry_on, read_sorties
 
 
 class Command(StrEnum):
@@ -46,11 +47,11 @@ def count_changes(before: Iterable[Order], after: Iterable[Order]) -> int:
 
 def orders_of(plan: Plan) -> tuple[Order, ...]:
     """A plan's orders in time order, without releases that are only the horizon's end."""
-    return _orders(plan.problem, plan.schedule, plan.totals.contained)
+    return _orders(plan, (plan.projection or plan).schedule)
 
 
 def changes_from(standing: Schedule, plan: Plan) -> Changes:
-    before = set(_orders(plan.problem, standing, plan.totals.contained))
+    before = set(_orders(plan, standing))
     after = set(orders_of(plan))
     return Changes(tuple(sorted(after - before)), tuple(sorted(before - after)))
 
@@ -58,7 +59,8 @@ def changes_from(standing: Schedule, plan: Plan) -> Changes:
 def ends_with_horizon(plan: Plan, resource: str) -> bool:
     """Whether this resource goes home only because the forecast ends with the fire burning."""
     timeline, problem = plan.schedule.timeline(resource), plan.problem
-    if plan.totals.contained or Activity.WORK not in timeline.values():
+    ends_anyway = plan.totals.contained or problem.rules is Rules.OPERATIONAL
+    if ends_anyway or Activity.WORK not in timeline.values():
         return False
     return _last_order(problem.by_name[resource], timeline, problem.horizon) is not Command.RELEASE
 
@@ -66,7 +68,7 @@ def ends_with_horizon(plan: Plan, resource: str) -> bool:
 def orders_for(
     resource: Resource, timeline: Timeline, horizon: int, contained: bool
 ) -> Iterator[Order]:
-    """One resource's orders."""
+    """One resource's orders under the paper's rules."""
     name, trip = resource.name, resource.travel_periods
     if Activity.WORK not in timeline.values():
         # One that is resting at its base, or on its way to rest, is told to stay there.
@@ -90,15 +92,42 @@ def orders_for(
         yield Order(max(timeline) - trip + 1, name, last)
 
 
-def _orders(problem: Problem, schedule: Schedule, contained: bool) -> tuple[Order, ...]:
-    orders = (
-        order
-        for resource in problem.resources
-        for order in orders_for(
-            resource, schedule.timeline(resource.name), problem.horizon, contained
-        )
-    )
+def _orders(plan: Plan, schedule: Schedule) -> tuple[Order, ...]:
+    """Those of any schedule, were it to end as this plan does."""
+    whole, orders = plan.projection or plan, list[Order]()
+    problem, contained = whole.problem, whole.totals.contained
+    for resource in problem.resources:
+        timeline = schedule.timeline(resource.name)
+        if problem.rules is Rules.PAPER:
+            orders += orders_for(resource, timeline, problem.horizon, contained)
+        else:
+            given = _sortie_orders(problem, resource, timeline, contained)
+            orders += (
+                o for o in given if plan.totals.contained or o.period <= plan.problem.horizon
+            )
     return tuple(sorted(orders))
+
+
+def _sortie_orders(
+    problem: Problem, resource: Resource, timeline: Timeline, contained: bool
+) -> Iterator[Order]:
+    """One resource's orders under the operational rules."""
+    name, state, trip = resource.name, resource.state, resource.travel_periods
+    sorties, _ = read_sorties(problem, resource, timeline)
+    wanted = Activity.WORK in timeline.values()
+    if may_carry_on(resource) and not (sorties and sorties[0].carries_on):
+        if wanted or state.on_this_fire:
+            yield Order(1, name, Command.LEAVE_FOR_REST if wanted else Command.RELEASE)
+    elif state.on_other_fire and state.rest_due and wanted:
+        yield Order(1, name, Command.LEAVE_FOR_REST)
+    for number, sortie in enumerate(sorties):
+        if state.on_other_fire or not sortie.carries_on:
+            again = number or state.on_this_fire or state.fixed_cost_paid
+            yield Order(sortie.first, name, Command.RESUME if again else Command.DISPATCH)
+        if may_carry_on(resource) or not sortie.carries_on:
+            done = sortie is sorties[-1] and (contained or not wanted)
+            leaves = sortie.last + 1 - min(trip, sortie.trip_home)
+            yield Order(leaves, name, Command.RELEASE if done else Command.LEAVE_FOR_REST)
 
 
 def _last_order(resource: Resource, timeline: Timeline, horizon: int) -> Command | None:

@@ -26,6 +26,8 @@ class Plan:
 
     problem: Problem = field(repr=False)
     schedule: Schedule = field(repr=False)
+    projection: "Plan | None" = field(default=None, repr=False)
+    """The same plan carried on past the forecast, on assumed growth. Its problem is longer."""
     totals: Totals = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -33,6 +35,15 @@ class Plan:
         if not outcome.passed:
             raise BrokenPlanError(outcome.violations)
         object.__setattr__(self, "totals", outcome.totals)
+
+    @classmethod
+    def if_legal(
+        cls, problem: Problem, schedule: Schedule, projection: "Plan | None" = None
+    ) -> "Plan | None":
+        try:
+            return cls(problem, schedule, projection)
+        except BrokenPlanError:
+            return None
 
     @property
     def margin(self) -> float | None:

@@ -3,7 +3,7 @@
 Times are whole periods, numbered from 1. A per-period tuple holds period t at index t - 1.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
 from functools import cached_property
@@ -125,6 +125,8 @@ class Problem:
     """The plan should contain a fire that grows this much faster: 0.3 is 30%."""
     opening_growth: float = 0
     """The part of period 1's perimeter that is known to grow within that period."""
+    line_in_place: bool = field(default=False, compare=False)
+    """Earlier steps built line, so a perimeter of 0 is a fire that it holds. From the history."""
 
     @property
     def horizon(self) -> int:
@@ -138,6 +140,12 @@ class Problem:
     def perimeter(self) -> tuple[float, ...]:
         """The whole perimeter at the end of each period."""
         return tuple(accumulate(self.perimeter_growth))
+
+    @cached_property
+    def ignition(self) -> int:
+        """The first period in which there is a fire to contain."""
+        burning = (t for t, length in enumerate(self.perimeter_growth, 1) if length)
+        return 1 if self.line_in_place else next(burning, 1)
 
     @cached_property
     def by_name(self) -> dict[str, Resource]:

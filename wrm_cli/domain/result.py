@@ -12,6 +12,9 @@ class Stop(StrEnum):
 
     PROVED = "proved"
     GAP = "gap"
+    PROJECTED = "projected"
+    """The forecast cannot be contained, and the plan for assumed growth is as good as it gets."""
+    TOO_LARGE = "too_large"
     TIME_LIMIT = "time_limit"
     INTERRUPTED = "interrupted"
     SOLVER_FAILED = "solver_failed"

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 from math import inf
 
+from wrm_cli.domain.problem import Rules
+
 
 class Solver(StrEnum):
     CBC = "cbc"
@@ -35,6 +37,8 @@ class Settings:
     require: tuple[str, ...] = ()
     growth: float = 1
     """Multiplies the perimeter's growth in every period after the first."""
+    rules: Rules | None = None
+    """In place of the problem's."""
 
     def __post_init__(self) -> None:
         """Accept plain strings and lists from Python callers, and refuse what makes no sense."""
@@ -42,6 +46,7 @@ class Settings:
         values = {
             "solver": Solver(self.solver),
             "formulation": Formulation(self.formulation),
+            "rules": self.rules and Rules(self.rules),
             **{key: (v,) if isinstance(v, str) else tuple(v) for key, v in names.items()},
         }
         for key, value in values.items():

@@ -81,7 +81,15 @@ def may_carry_on(resource: Resource) -> bool:
     """Whether it is on a sortie as period 1 begins, and has not yet turned for home."""
     state = resource.state
     homebound = state.on_this_fire and trip_owed(resource) < resource.travel_periods
-    return (state.on_this_fire or state.on_other_fire) and not (is_resting(resource) or homebound)
+    elsewhere = state.on_other_fire and not state.rest_due
+    return (state.on_this_fire or elsewhere) and not (is_resting(resource) or homebound)
+
+
+def _not_yet_resting(resource: Resource) -> bool:
+    """On its way home, or only just there."""
+    state = resource.state
+    flown = state.on_this_fire and not is_resting(resource) and state.periods_since_rest > 0
+    return flown or trip_owed(resource) > 0
 
 
 def read_sorties(
@@ -94,7 +102,7 @@ def read_sorties(
     for _, run in groupby(enumerate(away), lambda pair: pair[1] - pair[0]):
         periods = [period for _, period in run]
         first, last = periods[0], periods[-1]
-        carries_on = first == 1 and (may_carry_on(resource) or trip_owed(resource) > 0)
+        carries_on = first == 1 and (may_carry_on(resource) or _not_yet_resting(resource))
         used, began = base.day_at(first, night)
         if carries_on:
             used, began = state.used_today, _day_began(resource, 0)

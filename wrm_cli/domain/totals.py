@@ -51,6 +51,8 @@ class Totals:
     resources_used: int
     periods: tuple[PeriodTotals, ...]
     """Every period of the horizon."""
+    cost_after: float = 0
+    """Of trips home after the forecast, where the other costs leave them out: the fire burns on."""
 
     @property
     def contained(self) -> bool:
@@ -96,13 +98,14 @@ def add_up(problem: Problem, schedule: Schedule) -> Totals:
             working[period - 1][resource.group] += 1
 
     built = list(accumulate(line))
-    enclosed = [t for t in problem.periods if encloses(built[t - 1], problem.perimeter[t - 1])]
+    burning = problem.periods[problem.ignition - 1 :]
+    enclosed = [t for t in burning if encloses(built[t - 1], problem.perimeter[t - 1])]
     last_work = max((t for t in problem.periods if working[t - 1]), default=0)
     # As in the paper, the fire counts as burning for as long as anyone works on it.
     containment = next((t for t in enclosed if t >= last_work), enclosed[0] if enclosed else None)
     end = containment or problem.horizon
-    if operational and containment:
-        usage[-1] += fsum(_late_trips(problem, schedule))
+    late = fsum(_late_trips(problem, schedule)) if operational else 0
+    usage[-1] += late if containment else 0
     minimum = {group.name: minimum_of(problem, group) for group in problem.groups}
 
     spent = list(accumulate(map(sum, zip(usage, fixed, strict=True))))
@@ -133,6 +136,7 @@ def add_up(problem: Problem, schedule: Schedule) -> Totals:
         perimeter=problem.perimeter[end - 1],
         resources_used=len(used),
         periods=periods,
+        cost_after=0 if containment else late,
     )
 
 

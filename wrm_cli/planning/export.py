@@ -18,7 +18,8 @@ def model_file(result: Result, suffix: str) -> bytes:
 
     Shortfall is held to the result's by a row, since a large weight makes solvers err.
     """
-    problem, totals = result.plan.problem, result.plan.totals
+    plan = result.plan.projection or result.plan
+    problem, totals = plan.problem, plan.totals
     paper = result.settings.formulation is Formulation.PAPER
     whole = (PaperModel if paper else _WholeDutyModel)(problem, totals.contained)
     if result.settings.contain_by is not None:
@@ -41,7 +42,7 @@ class _WholeDutyModel:
         self.model, self._fleet = Model(), fleet_class(problem)(problem)
         self._kinds = self._fleet.duties(problem.horizon, 1).add_to(self.model)
         self._burning = [self.model.variable(f"burning_{t}", 1) for t in problem.periods]
-        for burning in self._burning[: 1 if contain else None]:
+        for burning in self._burning[: problem.ignition if contain else None]:
             self.model.require([(burning, 1)], "==", 1)
         for earlier, later in pairwise(self._burning):
             self.model.require([(earlier, 1), (later, -1)], ">=", 0)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from threading import Event
 
 from wrm_cli.domain.errors import NoPlanError
+from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.result import Progress, Result, Stop
 from wrm_cli.domain.schedule import Schedule
@@ -74,9 +75,12 @@ def find_plan(
     found = run.watch(_search_class(settings)(incumbents, run.session, settings.gap))
     if found.plan is None:
         raise NoPlanError(_no_plan(found, settings, run.session))
-    contained = found.plan.totals.contained
+    plan, contained = found.plan, found.plan.totals.contained
+    if not contained and any(row.period > problem.horizon for row in plan.schedule):
+        # The fire burns on, so nobody goes home merely because the forecast ends.
+        plan = Plan(plan.problem, plan.schedule.until(problem.horizon))
     return Result(
-        plan=found.plan,
+        plan=plan,
         settings=settings,
         stop=_stop(found, run.session),
         gap=found.gap,
@@ -101,6 +105,8 @@ def _stop(found: Status, session: Session) -> Stop:
         return Stop.PROVED
     if found.settled:
         return Stop.GAP
+    if found.projected and not session.failed:
+        return Stop.PROJECTED
     if session.stop.is_set():
         return Stop.INTERRUPTED
     if not session.failed and not session.cut_short:

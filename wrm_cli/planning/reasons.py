@@ -1,17 +1,20 @@
-"""Why a group is short and why a resource is unused. Only what the calendars show is said."""
+"""Why a group is short and why a resource is unused. Only what the rules show is said."""
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
 
 from wrm_cli.domain.briefing import ShortfallReason, UnusedReason
-from wrm_cli.domain.problem import Group, Problem, Resource
+from wrm_cli.domain.hours import night_periods, open_periods
+from wrm_cli.domain.problem import Group, Problem, Resource, Rules
 from wrm_cli.domain.result import Result
 from wrm_cli.domain.schedule import Activity
-from wrm_cli.planning.duties.calendars.timing import opening_state, timing_of, workable_spans
-from wrm_cli.planning.duties.interface import Span
+from wrm_cli.planning.duties.calendars.timing import opening_state, timing_of
+from wrm_cli.planning.duties.interface import Bools
+from wrm_cli.planning.duties.rulebook import fleet_class
 
 _FAR, _RESTING, _BARRED = "cannot arrive yet", "away for a rest", "cannot be used"
 
@@ -21,16 +24,39 @@ Cause = tuple[int, bool, str]
 
 def why_unusable(problem: Problem, resource: Resource) -> str | None:
     """Why the rules bar a resource from any work in the horizon, if they do."""
-    state, timing = resource.state, timing_of(problem, resource)
-    limits = next(group.maximum for group in problem.groups if group.name == resource.group)
-    spans = workable_spans(timing)
-    if any(limit != 0 for first, last in spans for limit in limits[first - 1 : last]):
+    can, limits = _workable(problem, resource), problem.group_of(resource).maximum
+    if any(limits[index] != 0 for index in np.flatnonzero(can)):
         return None
-    flown, _ = opening_state(resource)
-    if spans:
+    if can.any():
         return "its group's maximum is 0 whenever it could work"
-    if state.withdrawn:
+    if resource.state.withdrawn:
         return "it is withdrawn"
+    return (_no_duty if problem.rules is Rules.PAPER else _no_sortie)(problem, resource)
+
+
+def _no_sortie(problem: Problem, resource: Resource) -> str:
+    state, group = resource.state, problem.group_of(resource)
+    free_hours = replace(problem, groups=(replace(group, hours=None),))
+    if group.hours is not None and _workable(free_hours, resource).any():
+        return "its group's hours leave no time for a sortie before the forecast ends"
+    if state.available_from > 1 or state.available_until is not None:
+        always = replace(state, available_from=1, available_until=None)
+        if _workable(problem, replace(resource, state=always)).any():
+            return "it is not available for long enough to make a sortie"
+    if resource.rest_periods and resource.max_work_periods <= 2 * resource.travel_periods:
+        return "its rests and their trips leave it no period in which to work"
+    trips = state.arrival_periods + resource.travel_periods
+    if resource.max_daily_periods - state.used_today <= trips + state.on_other_fire:
+        sleeps = night_periods(problem, group) is not None and state.used_today
+        return "too little of its daily limit is left" + (
+            ", and its daily rest outlasts the forecast" if sleeps else " for a sortie"
+        )
+    return "it cannot rest, arrive and work before the forecast ends"
+
+
+def _no_duty(problem: Problem, resource: Resource) -> str:
+    state, timing = resource.state, timing_of(problem, resource)
+    flown, _ = opening_state(resource)
     if flown > resource.max_work_periods and resource.rest_periods - state.rest_taken > 1:
         limit = resource.max_work_periods
         return f"it has flown {flown} periods, over its limit of {limit}, and has not rested yet"
@@ -50,11 +76,14 @@ def unused_reasons(result: Result) -> Iterator[UnusedReason]:
     for resource in problem.resources:
         if Activity.WORK in plan.schedule.timeline(resource.name).values():
             continue
-        if resource.name in result.settings.without:
+        later = plan.projection.schedule.timeline(resource.name) if plan.projection else {}
+        if Activity.WORK in later.values():
+            yield UnusedReason(resource.name, True, "it is held back as a relief for later")
+        elif resource.name in result.settings.without:
             yield UnusedReason(resource.name, False, "it was left out with --without")
         elif reason := why_unusable(problem, resource):
             yield UnusedReason(resource.name, False, reason)
-        elif end is not None and min(_workable(problem, resource))[0] > end:
+        elif end is not None and _workable(problem, resource).argmax() >= end:
             yield UnusedReason(resource.name, True, "it cannot start work before containment")
         elif result.optimal:
             yield UnusedReason(resource.name, True, "no plan that uses it is better")
@@ -93,13 +122,15 @@ def _causes(
         forced = 0, ""
     elif limit is not None and limit < min(need, able + 1):
         forced = need - limit, f"the group's maximum of {limit} is below its minimum"
-    elif able == len(members.spans):
+    elif able == len(members.resources):
         forced = need - able, f"the group has only {able}"
     else:
         obstacles = members.obstacles(period)
         forced = need - able, _describe(able, obstacles)
     if problem.shortfall_penalty is not None:
         other = "filling it was possible in this period, and was weighed against the penalty"
+    elif result.plan.projection is not None:
+        other = "those who could fill it are held back for the periods after the forecast"
     elif result.shortfall_proved:
         other = "filling it would leave at least as many places empty in all"
         other += " or lose containment" if result.plan.totals.contained else ""
@@ -118,21 +149,31 @@ def _describe(able: int, obstacles: Counter[str]) -> str:
 class _Members:
     def __init__(self, problem: Problem, group: Group) -> None:
         self._problem = problem
-        self.spans = [
-            (member, _workable(problem, member)) for member in problem.members(group.name)
-        ]
-        self._can = np.zeros((len(self.spans), problem.horizon), dtype=bool)
-        for row, (_, spans) in zip(self._can, self.spans, strict=True):
-            for first, last in spans:
-                row[first - 1 : last] = True
+        self.resources = problem.members(group.name)
+        rows = [_workable(problem, member) for member in self.resources]
+        self._can = np.array(rows, dtype=bool).reshape(-1, problem.horizon)
+        self._usable = [row.any() for row in rows]
         self.able: list[int] = self._can.sum(axis=0).tolist()
 
     def obstacles(self, period: int) -> Counter[str]:
-        unable = (self.spans[row] for row in np.flatnonzero(~self._can[:, period - 1]))
+        obstacle = _obstacle if self._problem.rules is Rules.PAPER else _sortie_obstacle
         return Counter(
-            _obstacle(self._problem, member, period) if spans else _BARRED
-            for member, spans in unable
+            obstacle(self._problem, self.resources[row], period) if self._usable[row] else _BARRED
+            for row in np.flatnonzero(~self._can[:, period - 1])
         )
+
+
+def _sortie_obstacle(problem: Problem, resource: Resource, period: int) -> str:
+    state, trip = resource.state, resource.travel_periods
+    is_open = open_periods(problem, problem.group_of(resource), problem.horizon + trip)
+    if state.available_until is not None and period + trip > state.available_until:
+        return "no longer available"
+    if not all(is_open[max(0, period - 1 - trip) : period + trip]):
+        return "must travel within the group's hours"
+    if period <= state.available_from - 1 + state.arrival_periods and not state.rest_taken:
+        return _FAR
+    spent = resource.max_daily_periods - state.used_today <= state.arrival_periods + 2 * trip
+    return "out of duty time" if spent else _RESTING if period > state.arrival_periods else _FAR
 
 
 def _obstacle(problem: Problem, resource: Resource, period: int) -> str:
@@ -151,5 +192,5 @@ def _obstacle(problem: Problem, resource: Resource, period: int) -> str:
     return "out of duty time" if period > day_ends else _RESTING
 
 
-def _workable(problem: Problem, resource: Resource) -> list[Span]:
-    return workable_spans(timing_of(problem, resource))
+def _workable(problem: Problem, resource: Resource) -> Bools:
+    return fleet_class(problem).workable(problem, resource)

@@ -1,11 +1,11 @@
-"""Applies --without, --require and --growth to a problem."""
+"""Applies --without, --require, --growth and --rules to a problem."""
 
 from dataclasses import replace
 from difflib import get_close_matches
 
 from wrm_cli.domain.errors import Finding, InputError
-from wrm_cli.domain.problem import Problem, Resource
-from wrm_cli.domain.settings import Settings
+from wrm_cli.domain.problem import Problem, Resource, Rules
+from wrm_cli.domain.settings import Formulation, Settings
 from wrm_cli.planning.reasons import why_unusable
 
 
@@ -19,6 +19,7 @@ def apply_what_ifs(problem: Problem, settings: Settings) -> Problem:
     first, *later = problem.perimeter_growth
     changed = replace(
         problem,
+        rules=settings.rules or problem.rules,
         resources=tuple(_changed(resource, settings) for resource in problem.resources),
         perimeter_growth=(first, *(growth * settings.growth for growth in later)),
     )
@@ -29,6 +30,9 @@ def apply_what_ifs(problem: Problem, settings: Settings) -> Problem:
         elif resource.required and (reason := why_unusable(changed, resource)):
             message = f"--require {resource.name}: it cannot be used: {reason}"
             errors.append(Finding(message, remedy="Leave the option out."))
+    if changed.rules is Rules.OPERATIONAL and settings.formulation is Formulation.PAPER:
+        message = "--formulation paper has only the paper's rules, not the operational ones"
+        errors.append(Finding(message, remedy="Leave it out, or add --rules paper."))
     if errors:
         raise InputError(errors)
     return changed

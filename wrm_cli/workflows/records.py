@@ -8,10 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from wrm_cli.domain.errors import refusal
-from wrm_cli.domain.problem import Group, Problem, Resource, State
+from wrm_cli.domain.problem import Group, Problem, Resource, Rules, State
 from wrm_cli.domain.schedule import Activity, Assignment, Schedule
 
-FORMAT = 1
+FORMAT = 2
+"""Format 1 lacks the fields of the operational rules and the margin, which then have defaults."""
 
 Record = dict[str, Any]
 
@@ -30,8 +31,8 @@ def reading(path: Path, remedy: str) -> Iterator[Record]:
     """Yield a file's record. Anything amiss in it, here or in the block, is an input error."""
     try:
         record = json.loads(path.read_bytes())
-        if record["format"] != FORMAT:
-            message = f"has format {record['format']}, and this wrm reads format {FORMAT}"
+        if record["format"] not in range(1, FORMAT + 1):
+            message = f"has format {record['format']}, and this wrm reads up to format {FORMAT}"
             raise refusal(message, "Upgrade wrm.", path)
         yield record
     except OSError as error:
@@ -54,6 +55,7 @@ def problem_from(record: Record) -> Problem:
     parts: Record = {
         "resources": tuple(resources),
         "groups": tuple(Group(**_fields(row)) for row in record["groups"]),
+        "rules": Rules(record.get("rules", Rules.PAPER)),
         "start": record["start"] and datetime.fromisoformat(record["start"]),
     }
     return Problem(**_fields(record, **parts))

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from wrm_cli.bundle import Bundle
 from wrm_cli.domain.errors import InputError, refusal
+from wrm_cli.domain.outlook import continued
 from wrm_cli.domain.plan import BrokenPlanError, Plan
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.result import ClosestCall, Result, Stop
@@ -59,6 +60,7 @@ def result_json(problem: Problem, result: Result) -> bytes:
             "closest_call": closest and asdict(closest),
             "notes": result.notes,
             "schedule": result.plan.schedule.assignments,
+            "projection": _projection_record(result.plan.projection),
             "problem": records.problem_record(problem),
         }
     )
@@ -100,12 +102,27 @@ def outdated(edited: list[str], folder: Path, remedy: str = _SOLVE_AGAIN) -> Inp
     return refusal(f"no longer matches the bundle: {what} changed after the solve", remedy, folder)
 
 
+def _projection_record(plan: Plan | None) -> records.Record | None:
+    if plan is None:
+        return None
+    return {
+        "periods": plan.problem.horizon,
+        "growth": plan.problem.perimeter_growth[-1],
+        "loss": plan.problem.loss[-1],
+        "schedule": plan.schedule.assignments,
+    }
+
+
 def _result_from(record: records.Record, problem: Problem) -> Result:
     settings = Settings(
         **record["settings"] | {"time_limit": record["settings"]["time_limit"] or inf}
     )
+    planned, projection = apply_what_ifs(problem, settings), None
+    if ahead := record.get("projection"):
+        longer = continued(planned, ahead["periods"], ahead["growth"], ahead["loss"])
+        projection = Plan(longer, records.schedule_from(ahead["schedule"]))
     return Result(
-        plan=Plan(apply_what_ifs(problem, settings), records.schedule_from(record["schedule"])),
+        plan=Plan(planned, records.schedule_from(record["schedule"]), projection),
         settings=settings,
         stop=Stop(record["stop"]),
         gap=inf if record["gap"] is None else record["gap"],

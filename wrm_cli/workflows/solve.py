@@ -12,6 +12,7 @@ from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.result import Progress, Result
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.domain.settings import Settings
+from wrm_cli.planning.cautions import cautions
 from wrm_cli.planning.planner import Controls, find_plan
 from wrm_cli.planning.reasons import shortfall_reasons, unused_reasons
 from wrm_cli.views.files.tables import csv_files
@@ -61,7 +62,7 @@ def explain(bundle: Bundle, result: Result, past: Step | None) -> Briefing:
         problem=problem_to_plan(bundle.problem, past),
         result=result,
         units=bundle.units,
-        warnings=() if over else bundle.warnings,
+        warnings=() if over else (*bundle.warnings, *cautions(result.plan)),
         shortfalls=tuple(shortfall_reasons(result)),
         unused=() if over else tuple(unused_reasons(result)),
         past=_past(past, result, over) if past else None,

@@ -14,7 +14,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from wrm_cli.bundle import Bundle, read_bundle
-from wrm_cli.bundle.parts.fire import LOOKS_LIKE_TOTALS
 from wrm_cli.domain.errors import BusyError, WrmError, refusal
 from wrm_cli.workflows.history import fire_digest, read_past
 
@@ -133,11 +132,13 @@ def open_bundle(path: Path, period_minutes: float | None = None, repair: bool = 
         raise refusal("a write was cut short", "Run wrm validate on it to finish that.", path)
     bundle = read_bundle(path, period_minutes=period_minutes)
     # What is left of a forecast often rises throughout, and cron would mail that at every step.
-    others = tuple(warning for warning in bundle.warnings if warning.message != LOOKS_LIKE_TOTALS)
-    past = read_past(path) if others != bundle.warnings else None
-    if past is not None and past.fire_digest == fire_digest(bundle.problem):
-        return replace(bundle, warnings=others)
-    return bundle
+    others = tuple(warning for warning in bundle.warnings if warning.tag != "running_totals")
+    unsure = others != bundle.warnings or bundle.problem.ignition > 1
+    if not unsure or (past := read_past(path)) is None:
+        return bundle
+    problem = replace(bundle.problem, line_in_place=past.so_far.line_built > 0)
+    as_written = past.fire_digest == fire_digest(problem)
+    return replace(bundle, problem=problem, warnings=others if as_written else bundle.warnings)
 
 
 def _stage(folder: Path, staging: Path, files: Mapping[str, bytes | None]) -> None:

@@ -72,6 +72,11 @@ class Fleet(ABC):
     ) -> Timeline:
         """The shortest way to do this work within a duty, or to be left idle if there is none."""
 
+    @staticmethod
+    @abstractmethod
+    def workable(problem: Problem, resource: Resource) -> Bools:
+        """The periods in which some duty might let it work."""
+
     @abstractmethod
     def _index_duties(self, stride: int) -> None:
         """Set `can_work` and `most_shifts`."""

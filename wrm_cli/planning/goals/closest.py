@@ -12,7 +12,10 @@ from wrm_cli.planning.search.tree import Tree
 
 
 def closest_in(plan: Plan) -> ClosestCall:
-    nearest = min(plan.totals.periods, key=lambda period: period.perimeter - period.line_built)
+    nearest = min(
+        plan.totals.periods[plan.problem.ignition - 1 :],
+        key=lambda period: period.perimeter - period.line_built,
+    )
     return ClosestCall(nearest.period, nearest.perimeter - nearest.line_built, proved=False)
 
 
@@ -29,7 +32,11 @@ class Closest:
                 zip(self._perimeter, fleet.reach.tolist(), strict=True), 1
             )
         ]
-        self._tree = Tree(nodes=nodes, primal=lambda: self._best[0], offer=self._offer)
+        self._tree = Tree(
+            nodes=nodes[fleet.problem.ignition - 1 :],
+            primal=lambda: self._best[0],
+            offer=self._offer,
+        )
 
     def trees(self) -> Iterator[Tree]:
         yield self._tree

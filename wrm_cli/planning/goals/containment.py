@@ -1,6 +1,6 @@
 """The goal of containing the fire: least shortfall, then least cost, over a set of periods."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from math import fsum
 
@@ -19,20 +19,24 @@ class Containment:
     """Each period in which the fire might be contained is a node of its own."""
 
     def __init__(
-        self, fleet: Fleet, incumbents: Incumbents, gap: float, only: int | None = None
+        self,
+        fleet: Fleet,
+        incumbents: Incumbents,
+        gap: float,
+        periods: range | None = None,
+        only: int | None = None,
     ) -> None:
-        """`only` asks for containment in exactly that period."""
-        self._fleet, self._incumbents, self._gap = fleet, incumbents, gap
+        """`only` asks for the best plan for exactly that period, whatever the best overall."""
+        self._fleet, self._incumbents, self._gap, self._only = fleet, incumbents, gap, only
         self._penalty = fleet.problem.penalty(contained=True)
-        self.plan: Callable[[], Plan | None] = (
-            (lambda: incumbents.contained)
-            if only is None
-            else (lambda: incumbents.by_period.get(only))
-        )
-        last = min(fleet.problem.horizon, incumbents.contain_by or fleet.problem.horizon)
-        self._subproblems = list(_reachable(fleet, [only] if only else range(1, last + 1), only))
+        periods = periods or fleet.problem.periods[: incumbents.contain_by]
+        self._subproblems = list(_reachable(fleet, [only] if only else periods, only))
         self._fewest_missing = self._shortfall_tree()
         self._cheapest: dict[int | None, Tree] = {}
+
+    def plan(self) -> Plan | None:
+        incumbents = self._incumbents
+        return incumbents.contained if self._only is None else incumbents.by_period.get(self._only)
 
     def trees(self) -> Iterator[Tree]:
         # Under a penalty the first tree serves only to find some plan that contains the fire.
@@ -66,12 +70,15 @@ class Containment:
         return self._cheapest[allowed]
 
     def _shortfall_tree(self) -> Tree:
-        beyond_any = int(self._fleet.minimum.sum()) + 1
-        return Tree(
-            nodes=[Node(replace(q, shortfall_weight=1), q.floor) for q in self._subproblems],
-            primal=lambda: plan.totals.shortfall if (plan := self.plan()) else beyond_any,
-            offer=self._offer,
-        )
+        def primal() -> float:
+            if plan := self.plan():
+                return plan.totals.shortfall
+            if self._incumbents.shortfall_first and self._incumbents.best:
+                return self._incumbents.best.totals.shortfall + 1
+            return int(self._fleet.minimum.sum()) + 1
+
+        nodes = [Node(replace(q, shortfall_weight=1), q.floor) for q in self._subproblems]
+        return Tree(nodes=nodes, primal=primal, offer=self._offer)
 
     def _cost_tree(self, allowed: int | None) -> Tree:
         penalty, loss = self._penalty or 0, self._fleet.problem.loss
@@ -111,5 +118,10 @@ class Containment:
 def _reachable(fleet: Fleet, periods: Iterable[int], only: int | None) -> Iterator[Subproblem]:
     for period in periods:
         line = fleet.line_target(fleet.problem.perimeter[period - 1])
-        if fleet.reach[period - 1] >= line:
-            yield Subproblem(fleet=fleet, periods=period, min_line=line, works_last=(only or 0) > 1)
+        if period >= fleet.problem.ignition and fleet.reach[period - 1] >= line:
+            yield Subproblem(
+                fleet=fleet,
+                periods=period,
+                min_line=line,
+                works_last=(only or 0) > fleet.problem.ignition,
+            )

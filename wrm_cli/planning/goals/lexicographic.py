@@ -3,20 +3,25 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from wrm_cli.domain.outlook import outlook
 from wrm_cli.planning.goals.closest import Closest
 from wrm_cli.planning.goals.containment import Containment
+from wrm_cli.planning.goals.lookahead import Lookahead
 from wrm_cli.planning.goals.most_line import MostLine
 from wrm_cli.planning.goals.ties import break_ties
 from wrm_cli.planning.search.base import Search, Status, share
 from wrm_cli.planning.search.tree import Goal, explore
 
 _CLOSEST_CALL_LEVELS = 2
+_LOOKAHEAD_LEVELS = 3
 
 
 class DutySearch(Search):
+    _lookahead: Lookahead | None = None
+
     def run(self) -> None:
         self.prepare()
-        explore(self.goals, self.session, self.report)
+        explore(self.goals, self.session, self.report, self._levels_left)
         if self.incumbents.standing is not None and self._status().settled:
             self._break_ties()
         self._done = True
@@ -27,7 +32,16 @@ class DutySearch(Search):
             def report() -> None:
                 self.status = replace(self.status, closest_call=closest.call)
 
-            explore(lambda: [closest], self.session, report, _CLOSEST_CALL_LEVELS)
+            explore(lambda: [closest], self.session, report, _CLOSEST_CALL_LEVELS.__gt__)
+
+    def begin(self) -> None:
+        super().begin()
+        incumbents = self.incumbents
+        wanted = not (incumbents.contained or incumbents.contain_by or self._lookahead)
+        if wanted and (longer := outlook(incumbents.problem)):
+            self._lookahead = Lookahead(incumbents, longer, self.gap)
+            if not incumbents.contained:
+                self.status = Status(plan=self._lookahead.plan)
 
     def prepare(self) -> None:
         self.begin()
@@ -39,10 +53,18 @@ class DutySearch(Search):
 
     def goals(self) -> Iterator[Goal]:
         yield self.containment
-        if not self.incumbents.contained and self.incumbents.contain_by is None:
-            # Made only now: most fires are contained before a fallback is needed.
-            self._most_line = self._most_line or MostLine(self.incumbents, self.gap)
-            yield from self._most_line.groups
+        if self.incumbents.contained or self.incumbents.contain_by is not None:
+            return
+        if self._lookahead is not None:
+            yield from self._lookahead.goals()
+            return
+        # Made only now: most fires are contained before a fallback is needed.
+        self._most_line = self._most_line or MostLine(self.incumbents, self.gap)
+        yield from self._most_line.groups
+
+    def _levels_left(self, level: int) -> bool:
+        """What rests on assumed growth is not worth a proof."""
+        return not (self._lookahead and self.containment.impossible and level >= _LOOKAHEAD_LEVELS)
 
     def report(self) -> None:
         status = self._status()
@@ -53,6 +75,14 @@ class DutySearch(Search):
         plan, most_line, found = self.incumbents.best, self._most_line, self.containment.status()
         if plan is None or found.plan is not None:
             return found
+        if self._lookahead is not None and (plan := self._lookahead.plan or plan).projection:
+            floor = self.fleet.unavoidable_shortfall(plan.problem.horizon)
+            return replace(
+                found,
+                plan=plan,
+                shortfall_proved=plan.totals.shortfall == floor,
+                projected=found.containment_impossible and self._done,
+            )
         line = plan.totals.line_built
         if most_line is None or not most_line.made(plan):
             return replace(found, plan=plan, gap=share(float(self.fleet.reach[-1]) - line, line))

@@ -72,7 +72,9 @@ class GroupLine:
             if self.incumbents.best is None:
                 return int(self._fleet.minimum.sum()) + 1
             totals = self._totals()
-            return subproblem.value(totals.resource_cost, totals.shortfall, totals.line_built)
+            return subproblem.value(
+                totals.resource_cost + totals.cost_after, totals.shortfall, totals.line_built
+            )
 
         def slack() -> float:
             if subproblem.cost_weight:

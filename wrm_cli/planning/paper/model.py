@@ -21,7 +21,7 @@ class PaperModel:
             check()
             self._resources.append(ResourceModel(self.model, i, resource, problem))
         self._y = y = [self.model.variable(f"y_{t}", 1) for t in range(problem.horizon + 1)]
-        for fixed in y[:1] if contain else y:
+        for fixed in y[: problem.ignition] if contain else y:
             self.model.require([(fixed, 1)], "==", 1)
         self.line: Terms = []
         self.shortfall: Terms = []
@@ -55,7 +55,7 @@ class PaperModel:
         self.contain_by(period)
         for y in self._y[:period]:
             self.model.require([(y, 1)], "==", 1)
-        if period > 1:
+        if period > self.problem.ignition:
             self.model.require((term for i in self._resources for term in i.w[period]), ">=", 1)
 
     def schedule(self, answer: Answer) -> Schedule:

@@ -8,10 +8,9 @@ from math import inf
 from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.result import ClosestCall
-from wrm_cli.domain.schedule import Schedule
 from wrm_cli.planning.duties.fleet import Fleet
-from wrm_cli.planning.duties.rulebook import fleet_class, stop_work_after
-from wrm_cli.planning.search.construction import all_out, first_rosters
+from wrm_cli.planning.duties.rulebook import fleet_class
+from wrm_cli.planning.search.construction import all_out, first_plans
 from wrm_cli.planning.search.incumbent import Incumbents
 from wrm_cli.planning.solvers.children import Halt
 from wrm_cli.planning.solvers.session import Session
@@ -33,6 +32,8 @@ class Status:
     shortfall_proved: bool = False
     containment_impossible: bool = False
     closest_call: ClosestCall | None = None
+    projected: bool = False
+    """The forecast cannot be contained, and the look beyond it is finished."""
 
 
 class Search(ABC):
@@ -41,9 +42,7 @@ class Search(ABC):
         self.status = Status()
         self._begun = False
         incumbents.on_better = self.report_plan
-        for schedule in (incumbents.standing, stop_work_after(incumbents.problem, Schedule(), 0)):
-            if schedule is not None:
-                incumbents.suggest(schedule)
+        incumbents.begin()
 
     @cached_property
     def fleet(self) -> Fleet:
@@ -63,10 +62,7 @@ class Search(ABC):
             if size > _MAX_CELLS:
                 self.session.note("the fire is too large to search; use longer periods or fewer")
                 raise Halt
-        for roster in first_rosters(self.fleet, last):
-            self.incumbents.suggest(roster.schedule())
-            if self.incumbents.contained:
-                break
+        first_plans(self.fleet, self.incumbents, last)
 
     @abstractmethod
     def run(self) -> None:

@@ -7,14 +7,26 @@ import numpy as np
 from wrm_cli.planning.duties.fleet import Fleet
 from wrm_cli.planning.duties.roster import Roster
 from wrm_cli.planning.program.subproblem import Subproblem
+from wrm_cli.planning.search.incumbent import Incumbents
 
 _PRICE_TRIES = 7
 
 
-def first_rosters(fleet: Fleet, periods: int) -> Iterator[Roster]:
+def first_plans(fleet: Fleet, incumbents: Incumbents, periods: int) -> None:
+    for roster in _first_rosters(fleet, periods):
+        incumbents.suggest(roster.schedule())
+        if incumbents.contained:
+            break
+
+
+def _first_rosters(fleet: Fleet, periods: int) -> Iterator[Roster]:
     """The shortest all-out effort found that contains the fire, then one over all periods."""
     targets = [fleet.line_target(perimeter) for perimeter in fleet.problem.perimeter]
-    candidates = [t for t in range(1, periods + 1) if fleet.reach[t - 1] >= targets[t - 1]]
+    candidates = [
+        t
+        for t in range(fleet.problem.ignition, periods + 1)
+        if fleet.reach[t - 1] >= targets[t - 1]
+    ]
     index = 0
     while index < len(candidates):
         roster = all_out(fleet, candidates[index])

@@ -14,32 +14,46 @@ def tolerance(value: float) -> float:
     return 1e-7 + min(1e-8 * abs(value), 1e-3) + 1e-14 * abs(value)
 
 
-def rank(plan: Plan) -> tuple[float, ...]:
-    """Lower is better."""
+def rank(plan: Plan, shortfall_first: bool = False) -> tuple[float, ...]:
+    """Lower is better. `shortfall_first` puts shortfall before containment too."""
     totals, penalty = plan.totals, plan.problem.penalty(plan.totals.contained)
-    first = totals.shortfall if penalty is None else 0
+    missing = totals.shortfall if penalty is None else 0
     priced = (penalty or 0) * totals.shortfall
+    first = (missing,) * shortfall_first
     if totals.contained:
-        return 0, first, totals.total_cost + priced, 0
-    return 1, first, priced - totals.line_built, totals.total_cost
+        return *first, 0, missing, totals.total_cost + priced, 0
+    return *first, 1, missing, priced - totals.line_built, totals.total_cost + totals.cost_after
 
 
-def compare(plan: Plan, other: Plan) -> int:
+def compare(plan: Plan, other: Plan, shortfall_first: bool = False) -> int:
     """Negative if the first ranks better, and zero if only rounding tells them apart."""
-    for mine, theirs in zip(rank(plan), rank(other), strict=True):
+    for mine, theirs in zip(*(rank(p, shortfall_first) for p in (plan, other)), strict=True):
         if abs(mine - theirs) > tolerance(theirs) / 5:
             return -1 if mine < theirs else 1
     return 0
 
 
 class Incumbents:
+    """The best plan so far, and the best for each containment period."""
+
     def __init__(
-        self, problem: Problem, standing: Schedule | None = None, contain_by: int | None = None
+        self,
+        problem: Problem,
+        standing: Schedule | None = None,
+        contain_by: int | None = None,
+        shortfall_first: bool = False,
     ) -> None:
         self.problem, self.standing, self.contain_by = problem, standing, contain_by
+        self.shortfall_first = shortfall_first and problem.shortfall_penalty is None
         self.best: Plan | None = None
         self.by_period: dict[int, Plan] = {}
         self.on_better: Callable[[], None] = lambda: None
+
+    def begin(self) -> None:
+        """Try the orders that stand, and sending nobody."""
+        if self.standing is not None:
+            self.suggest(self.standing)
+        self.suggest(stop_work_after(self.problem, Schedule(), 0))
 
     @property
     def contained(self) -> Plan | None:
@@ -84,4 +98,5 @@ class Incumbents:
     def _beats(self, plan: Plan, other: Plan | None) -> bool:
         if other is None:
             return True
-        return (compare(plan, other) or self.changes(plan) - self.changes(other)) < 0
+        order = compare(plan, other, self.shortfall_first)
+        return (order or self.changes(plan) - self.changes(other)) < 0

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from itertools import count, islice
+from itertools import count, islice, takewhile
 from math import inf
 from typing import Protocol
 
@@ -89,14 +89,14 @@ def explore(
     goals: Callable[[], Iterable[Goal]],
     session: Session,
     report: Callable[[], None],
-    levels: int | None = None,
+    goes_on: Callable[[int], bool] = lambda level: True,
 ) -> None:
     """Work until every tree is settled.
 
     All trees get one level of budget before any gets the next, so that a hard proof in one does
     not keep an easy gain in another waiting.
     """
-    for level in islice(count(), levels):
+    for level in takewhile(goes_on, count()):
         try:
             while jobs := list(islice(_due(goals(), session, level, report), _WIDTH)):
                 _run(jobs, session)

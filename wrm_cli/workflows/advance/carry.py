@@ -5,14 +5,10 @@ step ends and the next begins. A State tells the direction of travel thus: a res
 the fire owes a whole trip to its base, and one on its way to its base owes less.
 """
 
-from collections.abc import Callable
 from dataclasses import replace
 
 from wrm_cli.domain.problem import Problem, Resource, State
 from wrm_cli.domain.schedule import Activity, Timeline
-
-Carry = Callable[[Problem, Resource, Timeline, int, bool], State]
-"""What a set of rules supplies in place of `carry`, which follows the paper's."""
 
 
 def carry(

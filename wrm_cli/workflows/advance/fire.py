@@ -2,35 +2,10 @@
 
 from dataclasses import replace
 from math import floor, fsum, log10
-from typing import TypeVar
 
 from wrm_cli.bundle import Forecast
+from wrm_cli.domain.outlook import unless_all_one, window
 from wrm_cli.domain.problem import Problem
-
-T = TypeVar("T")
-
-
-def window(problem: Problem, skip: int, length: int) -> Problem:
-    """`length` periods after the first `skip`. Past the horizon, the last period repeats."""
-
-    def cut(values: tuple[T, ...]) -> tuple[T, ...]:
-        kept = values[skip : skip + length]
-        return kept + values[-1:] * (length - len(kept))
-
-    return replace(
-        problem,
-        resources=tuple(
-            replace(resource, efficiency=_unless_all_one(cut(resource.efficiency)))
-            for resource in problem.resources
-        ),
-        groups=tuple(
-            replace(group, minimum=cut(group.minimum), maximum=cut(group.maximum))
-            for group in problem.groups
-        ),
-        perimeter_growth=cut(problem.perimeter_growth),
-        loss=cut(problem.loss),
-        start=problem.clock(skip + 1) if skip else problem.start,
-    )
 
 
 def loss_until(problem: Problem, periods: int) -> float:
@@ -50,7 +25,7 @@ def forecast_anew(problem: Problem, periods: int, forecast: Forecast) -> Problem
     """Efficiencies and limits that the forecast does not give go on as they were."""
     later = window(problem, periods, len(forecast.perimeter_growth))
     resources = (
-        replace(r, efficiency=_unless_all_one(forecast.efficiency.get(r.name, r.efficiency)))
+        replace(r, efficiency=unless_all_one(forecast.efficiency.get(r.name, r.efficiency)))
         for r in later.resources
     )
     groups = (
@@ -90,7 +65,3 @@ def difference(total: float, part: float) -> float:
 
 def _tidied(length: float) -> float:
     return float(f"{length:.13g}")
-
-
-def _unless_all_one(efficiency: tuple[float, ...]) -> tuple[float, ...]:
-    return () if all(value == 1 for value in efficiency) else efficiency

@@ -4,10 +4,11 @@ from dataclasses import dataclass, replace
 
 from wrm_cli.bundle import Forecast
 from wrm_cli.domain.errors import Finding, refusal
+from wrm_cli.domain.outlook import window
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.settings import Covers
 from wrm_cli.domain.totals import encloses
-from wrm_cli.workflows.advance.fire import difference, forecast_anew, less_line, window
+from wrm_cli.workflows.advance.fire import difference, forecast_anew, less_line
 from wrm_cli.workflows.advance.outcome import Outcome
 from wrm_cli.workflows.history import Tally
 

@@ -4,11 +4,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from wrm_cli.domain.check import Violation, check
-from wrm_cli.domain.problem import Problem, State
+from wrm_cli.domain.outlook import window
+from wrm_cli.domain.problem import Problem, Rules, State
 from wrm_cli.domain.schedule import Activity, Assignment, Schedule
 from wrm_cli.domain.totals import ENDLESS, add_up
-from wrm_cli.workflows.advance.carry import Carry
-from wrm_cli.workflows.advance.fire import loss_until, window
+from wrm_cli.workflows.advance.carry import carry as carry_duty
+from wrm_cli.workflows.advance.carry_sorties import carry_sorties
+from wrm_cli.workflows.advance.fire import loss_until
 from wrm_cli.workflows.history import Tally
 
 _UNFINISHED = ("no_work", "trip_home", "rest_too_short")
@@ -35,7 +37,6 @@ def play(
     schedule: Schedule,
     periods: int,
     planned: bool,
-    carry: Carry,
     may_contain: bool = True,
 ) -> Outcome:
     """Carry out the first periods of a schedule.
@@ -43,6 +44,7 @@ def play(
     A `planned` schedule contains the fire when the plan says so, which may be after its line
     closes. If the fire is contained, everyone also travels home.
     """
+    carry = carry_duty if problem.rules is Rules.PAPER else carry_sorties
     trips = max((resource.travel_periods for resource in problem.resources), default=0)
     longer = _lengthened(problem, periods + trips)
     done = schedule.until(periods)
@@ -103,6 +105,9 @@ def _trips_home(states: Mapping[str, State]) -> Iterator[Assignment]:
 
 
 def _broken(problem: Problem, done: Schedule, periods: int) -> Iterator[Violation]:
+    if problem.rules is Rules.OPERATIONAL:
+        yield from broken_in_history(window(problem, 0, max(1, periods)), done) if periods else ()
+        return
     for violation in check(problem, done).violations:
         timeline = done.timeline(violation.resource)
         if violation.period > periods or violation.rule == "work_after_containment":
@@ -114,3 +119,9 @@ def _broken(problem: Problem, done: Schedule, periods: int) -> Iterator[Violatio
             if going_home or (violation.rule in _UNFINISHED and too_early):
                 continue
         yield violation
+
+
+def broken_in_history(problem: Problem, done: Schedule) -> Iterator[Violation]:
+    """A change of plan may call a resource back before it works, or go on after the line closes."""
+    excused = "no_work", "work_after_containment"
+    return (v for v in check(problem, done).violations if v.rule not in excused)

@@ -7,7 +7,7 @@ from pathlib import Path
 from wrm_cli.bundle import Bundle, read_schedule
 from wrm_cli.domain.errors import Finding, refusal
 from wrm_cli.domain.orders import ends_with_horizon
-from wrm_cli.domain.problem import Problem, State
+from wrm_cli.domain.problem import Problem, Rules, State
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.workflows.advance.request import Request
 from wrm_cli.workflows.advance.step import Source, with_availability
@@ -60,6 +60,8 @@ def _doubts(stored: Stored, folder: Path, request: Request, periods: int) -> Ite
     problem, plan, settings = stored.problem, stored.result.plan, stored.result.settings
     if settings.without or settings.require or settings.contain_by or settings.growth != 1:
         yield "the plan was a what-if; the next solve drops that unless it is given again"
+    if plan.problem.rules is not problem.rules:
+        yield f"the plan was made with --rules {plan.problem.rules}, unlike the bundle's next solve"
     age = (folder / RESULT).stat().st_mtime - (problem.start.timestamp() if problem.start else 0)
     if request.periods is None and age > 2 * 60 * problem.period_minutes + settings.time_limit:
         yield (
@@ -84,7 +86,8 @@ def _orders(problem: Problem, stored: Stored | None, past: Step | None) -> Sourc
     if stored is not None:
         plan, so_far = stored.result.plan, past.so_far.cost if past else 0
         expected = so_far + plan.totals.total_cost if plan.totals.contained else None
-        name, orders = "plan", plan.schedule
+        name, orders = "plan", (plan.projection or plan).schedule
+        problem = replace(problem, rules=plan.problem.rules)
     else:
         expected = past.expected_cost if past else None
         name, orders = "standing", standing_orders(problem, past) if past else Schedule()
@@ -103,8 +106,11 @@ def _actual(path: Path, planned: Source, periods: int) -> Source:
     if 0 < last < max((row.period for row in expected), default=0):
         doubts.append(f"ends in period {last}: everyone is taken as off duty after that")
     warnings = tuple(Finding(doubt, str(path)) for doubt in doubts)
-    unedited = actual == planned.orders and last > periods
-    return replace(planned, name="actual", schedule=actual, planned=unedited, warnings=warnings)
+    # Under the operational rules, schedule.csv ends with the forecast and the orders may not.
+    open_ended = planned.problem.rules is Rules.OPERATIONAL and last >= planned.problem.horizon
+    unedited = last > periods and actual == planned.orders.until(last if open_ended else 10**9)
+    schedule = planned.orders if unedited else actual
+    return replace(planned, name="actual", schedule=schedule, planned=unedited, warnings=warnings)
 
 
 def _refuse_edited_schedule(stored: Stored, path: Path) -> None:

@@ -9,7 +9,6 @@ from wrm_cli.domain.errors import Finding, refusal
 from wrm_cli.domain.problem import Problem, Resource, State
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.workflows.advance import fire
-from wrm_cli.workflows.advance.carry import Carry, carry
 from wrm_cli.workflows.advance.forecast import NewFire, NewForecast, belies_containment, new_fire
 from wrm_cli.workflows.advance.outcome import Outcome, play
 from wrm_cli.workflows.history import Step, Tally, fire_digest
@@ -51,7 +50,6 @@ def take_step(
     *,
     forecast: NewForecast | None = None,
     new_day: bool = False,
-    carry: Carry = carry,
     place: str | None = None,
 ) -> Stepped:
     """Move on by `periods`, or only as far as containment.
@@ -59,7 +57,7 @@ def take_step(
     `past` is the step before, which holds the tally so far. `place` names the bundle in messages.
     """
     before, warnings = past.so_far if past else Tally(), source.warnings
-    carried_out = source.problem, source.schedule, periods, source.planned, carry
+    carried_out = source.problem, source.schedule, periods, source.planned
     outcome = play(*carried_out)
     if forecast and belies_containment(problem, forecast, periods, outcome, before):
         outcome = play(*carried_out, may_contain=False)
@@ -71,6 +69,7 @@ def take_step(
     so_far = before + outcome.tally
     ahead = _fire_ahead(problem, forecast, outcome, so_far, place)
     later = _with_states(ahead.problem, outcome, new_day)
+    later = replace(later, line_in_place=so_far.line_built > 0)
     step = Step(
         number=past.number + 1 if past else 1,
         start=problem.start,
@@ -132,7 +131,9 @@ def _with_states(problem: Problem, outcome: Outcome, new_day: bool) -> Problem:
     resources = []
     for resource in problem.resources:
         state = outcome.states.get(resource.name, resource.state)
-        state = replace(state, used_today=0, off_duty_periods=0) if new_day else state
+        state = (
+            replace(state, used_today=0, off_duty_periods=0, day_span=None) if new_day else state
+        )
         carried = replace(resource, state=state)
         resources.append(with_availability(carried, resource.state, outcome.periods))
     return replace(problem, resources=tuple(resources))

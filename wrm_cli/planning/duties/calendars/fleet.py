@@ -5,17 +5,25 @@ from dataclasses import replace
 
 import numpy as np
 
+from wrm_cli.domain.problem import Problem, Resource
 from wrm_cli.planning.duties.calendars.enumeration import DutyList
 from wrm_cli.planning.duties.calendars.table import CalendarTable
 from wrm_cli.planning.duties.calendars.timelines import lay_out
-from wrm_cli.planning.duties.calendars.timing import timing_of
+from wrm_cli.planning.duties.calendars.timing import timing_of, workable_spans
 from wrm_cli.planning.duties.fleet import Fleet
-from wrm_cli.planning.duties.interface import Duty, Floats
+from wrm_cli.planning.duties.interface import Bools, Duty, Floats
 
 
 class CalendarFleet(Fleet):
     timing = staticmethod(timing_of)
     timeline = staticmethod(lay_out)
+
+    @staticmethod
+    def workable(problem: Problem, resource: Resource) -> Bools:
+        can = np.zeros(problem.horizon, dtype=bool)
+        for first, last in workable_spans(timing_of(problem, resource)):
+            can[first - 1 : last] = True
+        return can
 
     def _index_duties(self, stride: int) -> None:
         timings = (timing_of(self.problem, kind.sample) for kind in self.kinds)

@@ -17,6 +17,7 @@ from wrm_cli.planning.duties.sorties.timelines import lay_out
 
 class SortieFleet(Fleet):
     timeline = staticmethod(lay_out)
+    workable = staticmethod(limits.workable)
 
     @staticmethod
     def timing(problem: Problem, resource: Resource) -> tuple[object, ...]:

@@ -36,7 +36,7 @@ def under_way(resource: Resource) -> bool:
     if resource.rest_periods and state.rest_taken:
         return False
     here = state.on_this_fire and trip_owed(resource) == resource.travel_periods
-    return here or state.on_other_fire
+    return here or (state.on_other_fire and not state.rest_due)
 
 
 def timing_of(problem: Problem, resource: Resource, periods: int) -> Timing:
@@ -109,5 +109,5 @@ def _at_base(resource: Resource) -> tuple[int, int, int]:
     if not (home or state.periods_since_rest or under_way(resource)):
         return 0, 0, distance
     # A period at base at least, so that the next sortie is not read as part of this one.
-    apart = (home > 0 and state.on_this_fire) or (not home and under_way(resource))
+    apart = state.on_this_fire or (under_way(resource) and not home)
     return home, home + max(rest, apart), distance
