@@ -1,4 +1,5 @@
 import shutil
+import time
 
 import pytest
 
@@ -30,3 +31,25 @@ def in_minutes(tiny):
         resources="Name,G,BPR,P,C,TRP,WP,RP,UP\nheli,air,3,0,2880,10,120,40,480\n",
         initial_state="Name,ITW,IOW,A,CWP,CRP,CUP\nheli,0,0,20,0,0,0\n",
     )
+
+
+@pytest.fixture
+def simulated(tmp_path):
+    """One dozer, and regulations that suit a simulator's table."""
+    return Folder(tmp_path / "simulated").write(
+        resources="Name,G,BPR,P,C,TRP,WP,RP,UP,ITW,IOW,A,CWP,CRP,CUP\n"
+        "dozer,ground,3,0,60,0,600,0,600,1,0,0,0,0,0\n",
+        fire="elapsed_minutes,total_perimeter,burned_area\n0,1.5,10\n10,1.6,11\n20,1.8,13\n",
+        regulations="period_minutes: 10\nunits: minutes\nloss_per_hectare: 100\n"
+        "start: 2026-08-14 13:00\n",
+    )
+
+
+@pytest.fixture
+def madrid():
+    """In 2026 its clocks skip from 02:00 on 29 March, and repeat from 02:00 on 25 October."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("TZ", "CET-1CEST,M3.5.0,M10.5.0/3")
+        time.tzset()
+        yield
+    time.tzset()

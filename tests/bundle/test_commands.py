@@ -1,13 +1,18 @@
-"""wrm init and wrm validate."""
+"""wrm init, wrm validate, and flags that take a quantity."""
 
 import subprocess
 import sys
 
 import pytest
+import typer
+from typer.testing import CliRunner
 
 from tests.builders import ROOT, wrm
 from tests.bundle.folders import PAPER_CASE, Folder
+from wrm_cli.bundle import read_bundle
 from wrm_cli.bundle.writing.starter import starter_problem
+from wrm_cli.cli import flags, init
+from wrm_cli.domain.errors import InputError
 
 
 @pytest.mark.parametrize("option", ["--excel-es", "--format=csv", "--format=yaml", "--format=xlsx"])
@@ -22,6 +27,50 @@ def test_init_leaves_a_folder_with_any_part_of_a_bundle_alone(tmp_path):
     done = wrm("init", tmp_path)
     assert (done.returncode, "already holds Fire.yaml" in done.stderr) == (2, True)
     assert {file.name: file.read_bytes() for file in tmp_path.iterdir()} == {"Fire.yaml": b"mine"}
+
+
+@pytest.mark.parametrize("name", ["f.xlsx", "new/f.yaml", "f.YML"])
+def test_init_with_a_files_name_writes_that_file_once(tmp_path, name):
+    init.command(tmp_path / name)
+    bundle = read_bundle(tmp_path / name)
+    assert (bundle.problem, bundle.warnings) == (starter_problem(), ())
+    assert bundle.files == (tmp_path / name,)
+    with pytest.raises(InputError, match="already exists"):
+        init.command(tmp_path / name)
+
+
+@pytest.mark.parametrize(("name", "form"), [("f.csv", None), ("f.xlsx", init.Format.YAML)])
+def test_init_refuses_a_name_that_belies_the_form(tmp_path, name, form):
+    with pytest.raises(InputError):
+        init.command(tmp_path / name, form)
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("given", "said"),
+    [
+        ("", "60 0 1 None"),
+        ("--time-limit=2min --gap=1% --growth=20% --period-minutes=0.5h", "120 0.01 1.2 30.0"),
+        ("--time-limit=1.125 --gap=0,05 --growth=1.5x --period-minutes=15", "1.125 0.05 1.5 15.0"),
+        ("--growth=+150%", "60 0 2.5 None"),
+        ("--growth=-10%", "60 0 0.9 None"),
+        ("--growth=120%", "write 1.2 or +120%"),
+        ("--time-limit=2km", "not a unit of time"),
+    ],
+)
+def test_flags_take_units(given, said):
+    app = typer.Typer(rich_markup_mode=None)
+
+    @app.command()
+    def show(
+        time_limit: flags.TimeLimit = 60,
+        gap: flags.Gap = 0,
+        growth: flags.Growth = 1,
+        period_minutes: flags.PeriodMinutes = None,
+    ):
+        print(f"{time_limit:g} {gap:g} {growth:g} {period_minutes}")
+
+    assert said in CliRunner().invoke(app, given.split()).output
 
 
 def test_validate_says_what_it_read(in_minutes):

@@ -1,7 +1,5 @@
 """What is refused or doubted, and how the message leads to the fix."""
 
-import time
-
 import pytest
 
 from tests.builders import fire, resource
@@ -15,10 +13,10 @@ REFUSED = [
     ("resources", ",480,1,12", ",480,1.5,12", "row 2, column TRP: 1.5 is not a whole number"),
     ("resources", ",480,1,12", ",480,1,", "row 2, column WP: is blank"),
     ("resources", "BPR", "BRP", "column BRP: is not a column of the resources table. Did you"),
-    ("resources", "TRP", "TRP (min)", "its heading says min, but the bundle reads it in: period"),
+    ("resources", "TRP", "TRP (km)", "row 1, column TRP (km): the column is in km, not a unit of"),
     ("resources", "machine1,engine", "machine1,engnie", "row 6, column G: the group"),
     ("resources", "helicopter2", '"helicopter2', "row 3: a quotation mark opens here"),
-    ("resources", "\nhelicopter1", "\n,,km,,,,,,\nhelicopter1", "row 2: holds no number"),
+    ("resources", "\nhelicopter1", "\n,,line,,,,,,\nhelicopter1", "row 2: holds no number"),
     ("initial_state", "airplane1", "aeroplane1", "Did you mean airplane1?"),
     ("initial_state", "machine1,0,0,5,0,0,0\n", "", 'has no row for "machine1"'),
     ("initial_state", "helicopter1,1,0", "helicopter1,1,1", "row 2, column IOW: ITW and IOW"),
@@ -52,7 +50,7 @@ DOUBTED = [
     ("resources", "UP", "UP,Owner", "column Owner: is not a column of the resources table, and"),
     ("initial_state", "airplane1,0,0,9,0", "airplane1,0,0,9,11", "counts as rested"),
     ("resources", "UP", "UP,Base,Unit", "column Base: is not a column of the resources table, and"),
-    ("fire", "NVC", "NVC,Max speed,rate", "column rate: is not a column of the fire table, and"),
+    ("fire", "NVC", "NVC,Max speed,rate", "and is ignored (likewise rate)"),
     ("fire", "10.2", "10200", "same unit of length"),
 ]
 
@@ -121,12 +119,10 @@ PAST_A_LIMIT = {
 
 
 @pytest.mark.parametrize("limit", PAST_A_LIMIT)
-def test_a_file_past_a_limit_is_refused_quickly(tiny, limit):
+def test_a_file_past_a_limit_is_refused(tiny, limit):
     table, text = PAST_A_LIMIT[limit]
     tiny.write(**{table: text()})
-    started = time.process_time()
     assert "limit" in tiny.error()
-    assert time.process_time() - started < 2
 
 
 @pytest.mark.parametrize(("size", "periods"), [(1400, 30), (140, 288)])

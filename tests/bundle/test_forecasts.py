@@ -71,7 +71,7 @@ def test_a_small_dip_keeps_the_higher_perimeter(tiny):
         ("time,perimeter,loss\n15:30,1,1", "need the bundle's start"),
         ("time,perimeter,loss\n10,1,1", "numbers with no unit"),
         ("minutes,perimeter,area\n10,1,1", "Add loss_per_hectare"),
-        ("minutes,perimeter_m,loss\n10,1,1", "its heading says m"),
+        ("minutes,perimeter_ha,loss\n10,1,1", "not a unit of length"),
         ("minutes,PER,total_loss\n10,1,1", "holds increments"),
         ("Period,perimeter,NVC\n1,1,1", "increments or running totals"),
         ("Period,minutes,PER,NVC\n1,30,1,1\n2,60,1,1", "rows are 30 minutes apart"),

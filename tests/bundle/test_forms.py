@@ -1,15 +1,10 @@
 """An ordinary file gives the same problem as a clean one."""
 
-import io
 import re
-from datetime import datetime, time
 
 import pytest
-from openpyxl import load_workbook
 
-from tests.bundle.folders import Folder
-from wrm_cli.bundle import bundle_files, read_bundle
-from wrm_cli.domain.errors import InputError
+from wrm_cli.bundle import read_bundle
 
 TABLES = ("resources", "initial_state", "fire")
 
@@ -140,31 +135,3 @@ def test_one_yaml_file_is_a_bundle(tiny, tmp_path):
     )
     bundle = read_bundle(file)
     assert (bundle.problem, bundle.name, bundle.files) == (tiny.problem(), "fire42", (file,))
-
-
-def edited_workbook(folder, edit):
-    book = load_workbook(io.BytesIO(bundle_files(folder.problem(), "xlsx")["bundle.xlsx"]))
-    edit(book)
-    file = Folder(folder.path.parent / "books").path / "fire.xlsx"
-    book.save(file)
-    return file
-
-
-def test_a_workbook_keeps_its_numbers_dates_and_times(tiny):
-    def edit(book):
-        book["regulations"].append(["start", datetime(2026, 2, 1, 15, 20)])
-        book["fire"]["C2"] = 2.125
-        book["fire"].title = "Hoja1"
-        book["initial_state"]["H1"], book["initial_state"]["H2"] = "available_until", time(16)
-
-    problem = read_bundle(edited_workbook(tiny, edit)).problem
-    assert (problem.start, problem.loss[0]) == (datetime(2026, 2, 1, 15, 20), 2.125)
-    assert problem.resources[0].state.available_until == 4
-
-
-def test_a_formula_that_was_never_computed_is_not_a_blank(tiny):
-    def edit(book):
-        book["groups"]["C2"] = "=1+1"
-
-    with pytest.raises(InputError, match=r"sheet groups, row 2, column nMax: .* no saved value"):
-        read_bundle(edited_workbook(tiny, edit))

@@ -1,7 +1,8 @@
 """Files to Problem and back. Bad input is refused here, with its file, row and column.
 
-Reading goes through `layout` (which file is which), `formats` (bytes to cells), `tables` (cells
-to values), `parts` (what they mean) and `assembly`. `writing` goes the other way.
+Start at `reader.read_bundle`. Reading goes through `layout` (which file is which), `formats` (bytes
+to cells), `tables` (cells to columns), `parts` (what they mean) and `assembly`; `findings` gathers
+the errors and warnings of all of them. `writing` goes the other way.
 """
 
 from wrm_cli.bundle.discovery import find_bundles

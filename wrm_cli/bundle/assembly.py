@@ -76,7 +76,7 @@ def read_rules(
     if isinstance(document, Grid):
         document = settings_of(document, findings)
     if isinstance(groups, Grid) and isinstance(document.value, dict):
-        if any(key(name) == "groups" for name in document.value):
+        if any(key(name) in ("groups", "grupos") for name in document.value):
             raise Place(groups.file).refusal("the regulations list groups too", "Keep one list.")
         document = Node(document.value | {"groups": groups_of(groups, findings)}, document.place)
     return regulations.read_regulations(document, mark, period_minutes, findings)

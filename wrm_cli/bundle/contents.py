@@ -31,7 +31,7 @@ _ROLES = {key(role): role for role in Role} | {
     "grupos": Role.GROUPS,
 }
 _TABLES = (Role.RESOURCES, Role.INITIAL_STATE, Role.FIRE)
-_TELLING_SETTINGS = ("periodminutes", "units", "groups")
+_TELLING_SETTINGS = ("periodminutes", "units", "groups", "minutosporperiodo", "grupos")
 
 
 def role_named(name: str) -> Role | None:
@@ -51,7 +51,7 @@ def read_grids(file: File, findings: Findings) -> dict[str, Grid]:
     if file.is_workbook:
         from wrm_cli.bundle.formats.workbook import read_workbook
 
-        return read_workbook(file.read(), file.place)
+        return read_workbook(file.read(), file.place, findings)
     text = file.text(findings)
     if file.is_yaml:
         return {"": grid_of(read_yaml(text, file.place, findings))}
@@ -85,11 +85,12 @@ def role_by_columns(grid: Grid) -> Role | None:
         return Role.INITIAL_STATE
     fire = headings.FIRE.header(grid)[1]
     measures = bool(fire & set(c.PERIMETERS)) + bool(fire & set(c.LOSSES))
-    if fire & set(c.TIME_AXES) and (measures == 2 or fire & {c.GROWTH, c.LOSS}):
+    simulated = c.PERIOD not in fire and fire & set(c.PERIMETERS)
+    if fire & set(c.TIME_AXES) and (measures == 2 or simulated or fire & {c.GROWTH, c.LOSS}):
         return Role.FIRE
     if headings.GROUPS.header(grid)[1] & {c.MINIMUM, c.MAXIMUM}:
         return Role.GROUPS
-    if any(key(row.cells[0]) == "periodminutes" for row in grid.rows[:50]):
+    if any(key(row.cells[0]) in ("periodminutes", "minutosporperiodo") for row in grid.rows[:50]):
         return Role.REGULATIONS
     return None
 

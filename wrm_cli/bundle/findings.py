@@ -1,6 +1,7 @@
 """Gathering every error and warning of one reading, each with its place."""
 
 import math
+import re
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -9,10 +10,12 @@ from typing import NamedTuple, TypeVar
 from wrm_cli.bundle import limits
 from wrm_cli.bundle.names import loose
 from wrm_cli.domain.errors import Finding, InputError
+from wrm_cli.quantities import BadValueError
 
 _T = TypeVar("_T")
 _COMPARISONS = 50_000
 """Suggestions stop after this many, so that two unrelated tables are still refused quickly."""
+_PARTICULARS = re.compile(r'".*"|[\d.,:+-]+')
 
 
 class Place(NamedTuple):
@@ -28,24 +31,24 @@ class Place(NamedTuple):
         return InputError([self.finding(message, remedy)])
 
 
-class BadValueError(Exception):
-    """A value cannot be read. Whoever catches this knows where the value is."""
-
-    def __init__(self, message: str, remedy: str) -> None:
-        super().__init__(message, remedy)
-        self.message, self.remedy = message, remedy
-
-
 class Findings:
     def __init__(self) -> None:
         self.errors: list[Finding] = []
         self._unlisted = 0
+        self._faults: dict[object, Finding] = {}
+        self._repeats: dict[Finding, list[int | None]] = {}
         self._warnings: dict[object, tuple[Finding, list[int | None]]] = {}
         self._comparisons = 0
 
-    def error(self, place: Place, message: str, remedy: str) -> None:
-        if len(self.errors) < limits.ERRORS:
+    def error(self, place: Place, message: str, remedy: str, kind: str | None = None) -> None:
+        """A fault that recurs down a column, or one of a `kind`, is told once with its rows."""
+        advice = remedy if remedy.startswith("Did you") else _PARTICULARS.sub("", remedy)
+        fault = place.file, place.column, kind or _PARTICULARS.sub("", message), advice
+        if (place.column or kind) and (first := self._faults.get(fault)) and first.row != place.row:
+            self._repeats.setdefault(first, []).append(place.row)
+        elif len(self.errors) < limits.ERRORS:
             self.errors.append(place.finding(message, remedy))
+            self._faults.setdefault(fault, self.errors[-1])
         else:
             self._unlisted += 1
 
@@ -78,6 +81,7 @@ class Findings:
 
     def absorb(self, other: "Findings") -> None:
         self.errors += other.errors
+        self._repeats |= other._repeats
         self._warnings |= other._warnings
 
     def nearest(self, text: str, choices: Collection[str], cutoff: float = 0.6) -> str | None:
@@ -101,6 +105,7 @@ class Findings:
         errors = sorted(
             dict.fromkeys(self.errors), key=lambda e: (files[e.file], e.row or math.inf)
         )
+        errors = [_with_rows(error, self._repeats.get(error, [])) for error in errors]
         if self._unlisted:
             errors.append(Finding(f"{self._unlisted:,} more errors are not listed"))
         return InputError(errors, self.warnings)
@@ -110,10 +115,13 @@ class Findings:
             raise self.refusal()
 
 
+def some_of(items: list[str]) -> str:
+    return ", ".join(items[:5]) + (f" and {len(items) - 5:,} more" if items[5:] else "")
+
+
 def _with_rows(first: Finding, others: list[int | None]) -> Finding:
     rows = [str(row) for row in dict.fromkeys(others) if row not in (None, first.row)]
     if not rows:
         return first
-    more = f" and {len(rows) - 5:,} more" if len(rows) > 5 else ""
-    likewise = f"likewise row{'s' if rows[1:] else ''} {', '.join(rows[:5])}{more}"
+    likewise = f"likewise row{'s' if rows[1:] else ''} {some_of(rows)}"
     return replace(first, message=f"{first.message} ({likewise})")

@@ -4,12 +4,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from wrm_cli.bundle.assembly import assemble
-from wrm_cli.bundle.findings import BadValueError, Findings
+from wrm_cli.bundle.findings import Findings
 from wrm_cli.bundle.layout import locate
 from wrm_cli.bundle.parts.regulations import check_period_minutes
 from wrm_cli.bundle.parts.units import TimeUnit
 from wrm_cli.domain.errors import Finding, refusal
 from wrm_cli.domain.problem import Problem
+from wrm_cli.quantities import BadValueError
 
 
 @dataclass(frozen=True)

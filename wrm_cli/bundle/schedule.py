@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from wrm_cli.bundle.contents import read_grids
-from wrm_cli.bundle.findings import BadValueError, Findings
+from wrm_cli.bundle.findings import Findings
 from wrm_cli.bundle.formats.files import File
 from wrm_cli.bundle.formats.grid import Grid
 from wrm_cli.bundle.names import Names, key, loose, shown
@@ -13,6 +13,7 @@ from wrm_cli.bundle.tables.headings import SCHEDULE
 from wrm_cli.bundle.tables.table import Table
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.schedule import Activity, Assignment, Schedule
+from wrm_cli.quantities import BadValueError
 
 _ACTIVITIES = {activity.value: activity for activity in Activity} | {
     "trabajo": Activity.WORK,

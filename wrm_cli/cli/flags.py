@@ -1,6 +1,7 @@
 """Arguments and options that several commands share."""
 
 import math
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
 
@@ -8,9 +9,32 @@ import typer
 
 from wrm_cli.cli.messages import warn
 from wrm_cli.domain.settings import Formulation, Settings, Solver
+from wrm_cli.quantities import BadValueError, parse_quantity
 
 _SEARCH = "Search"
 _WHAT_IF = "What if"
+
+
+def quantity(unit: str) -> Callable[[str | float], float]:
+    """A parser for an option in this unit, which also takes any other unit of its kind."""
+
+    def parse(text: str | float) -> float:
+        try:
+            return parse_quantity(text, unit) if isinstance(text, str) else text
+        except BadValueError as bad:
+            raise typer.BadParameter(str(bad)) from bad
+
+    return parse
+
+
+def _growth(text: str | float) -> float:
+    """A factor, or by how many per cent faster."""
+    if not isinstance(text, str) or "%" not in text:
+        return quantity("")(text.strip("xX") if isinstance(text, str) else text)
+    change = quantity("")(text)
+    if change >= 1 and not text.startswith("+"):
+        raise typer.BadParameter(f"{text} could be a factor or a rise; write {change:g} or +{text}")
+    return round(1 + change, 12)
 
 
 def _positive(value: float | None) -> float | None:
@@ -35,6 +59,7 @@ PeriodMinutes = Annotated[
     float | None,
     typer.Option(
         metavar="M",
+        parser=quantity("min"),
         callback=_positive,
         help="Period length for a bundle in the R application's layout (default 10).",
     ),
@@ -57,8 +82,9 @@ TimeLimit = Annotated[
     float,
     typer.Option(
         metavar="S",
+        parser=quantity("s"),
         callback=_positive,
-        help="Seconds before the best plan so far is taken.",
+        help="Seconds, or a time such as 2min, before the best plan so far is taken.",
         rich_help_panel=_SEARCH,
     ),
 ]
@@ -66,8 +92,9 @@ Gap = Annotated[
     float,
     typer.Option(
         metavar="G",
+        parser=quantity(""),
         callback=_fraction,
-        help="Stop within this fraction of the best: 0.01 is 1%.",
+        help="Stop within this fraction of the best: 0.01 or 1%.",
         rich_help_panel=_SEARCH,
     ),
 ]
@@ -111,8 +138,9 @@ Growth = Annotated[
     float,
     typer.Option(
         metavar="FACTOR",
+        parser=_growth,
         callback=_positive,
-        help="Multiply the perimeter's growth after period 1: 1.2 is 20% faster.",
+        help="Multiply the perimeter's growth after period 1: 1.2 or 20% is a fifth faster.",
         rich_help_panel=_WHAT_IF,
     ),
 ]
@@ -129,7 +157,7 @@ def settings(
     growth: float,
 ) -> Settings:
     if growth < 1:
-        warn([f"--growth {growth:g} is slower than forecast; 20% faster would be 1.2"])
+        warn([f"--growth {growth:g} is slower than forecast; 20% faster would be 1.2, or 20%"])
     return Settings(
         time_limit=time_limit,
         gap=gap,

@@ -17,33 +17,67 @@ class Format(StrEnum):
     XLSX = "xlsx"
 
 
+_ONE_FILE = {".xlsx": Format.XLSX, ".yaml": Format.YAML, ".yml": Format.YAML}
+_NO_BUNDLE = (".csv", ".tsv", ".xls", ".ods")
+
+
 def command(
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to write the bundle.")],
+    path: Annotated[
+        Path,
+        typer.Argument(metavar="DIR", help="A folder, or one file that ends in .xlsx or .yaml."),
+    ],
     form: Annotated[
-        Format,
-        typer.Option("--format", case_sensitive=False, help="The form of the tables."),
-    ] = Format.CSV,
+        Format | None,
+        typer.Option(
+            "--format", case_sensitive=False, help="The form of the tables.", show_default="csv"
+        ),
+    ] = None,
     excel: flags.ExcelCsv = False,
     quiet: flags.Quiet = False,
 ) -> None:
     """Write a small commented bundle, to fill in with your own fire. Never overwrites."""
-    from wrm_cli.bundle.writing.starter import starter_files
-    from wrm_cli.workflows import store
-
+    one_file = None if path.is_dir() else _ONE_FILE.get(path.suffix.lower())
+    if one_file and form not in (None, one_file):
+        raise refusal(f"is not a name for --format {form}", "Leave out --format.", path)
+    if path.suffix.lower() in _NO_BUNDLE and not path.is_dir():
+        remedy = "Give a folder, or a file that ends in .xlsx or .yaml."
+        raise refusal(f"a bundle cannot be one {path.suffix} file", remedy, path)
+    form = one_file or form or Format.CSV
     if excel and form is not Format.CSV:
         raise refusal(f"--excel-es writes CSV, not {form}", "Leave out one of the two.")
-    files = starter_files("csv-es" if excel else form.value)
+    folder = path.parent if one_file else path
     nearest = next(p for p in (folder, *folder.parents) if p.exists() or p.is_symlink())
     if not nearest.is_dir():
         raise refusal("is not a folder", "Give a new or empty folder.", nearest)
     folder.mkdir(parents=True, exist_ok=True)
+    written = _write_file(path, form) if one_file else _write_folder(path, form, excel)
+    if not quiet:
+        print(f"Wrote {written}.")
+        print(f"Put in your own fire, then run: wrm solve {shlex.quote(str(path))}")
+
+
+def _write_file(path: Path, form: Format) -> str:
+    from wrm_cli.bundle.writing.starter import starter_file
+
+    content = starter_file(workbook=form is Format.XLSX)
+    try:
+        with path.open("xb") as file:
+            file.write(content)
+    except FileExistsError as error:
+        raise refusal("already exists, so nothing was written", "Give a new name.", path) from error
+    return str(path)
+
+
+def _write_folder(folder: Path, form: Format, excel: bool) -> str:
+    from wrm_cli.bundle.writing.starter import starter_files
+    from wrm_cli.workflows import store
+
+    files = starter_files("csv-es" if excel else form.value)
     with store.hold(folder):
         store.recover(folder)
         _refuse_if_taken(folder)
         store.commit(folder, files)
-    if not quiet:
-        print(f"Wrote {', '.join(files)} to {folder}.")
-        print(f"Put in your own fire, then run: wrm solve {shlex.quote(str(folder))}")
+    return f"{', '.join(files)} to {folder}"
 
 
 def _refuse_if_taken(folder: Path) -> None:

@@ -1,13 +1,22 @@
 """Rows of text, as any format gives them."""
 
+import re
 from typing import NamedTuple
 
 from wrm_cli.bundle import limits
 from wrm_cli.bundle.findings import Place
+from wrm_cli.bundle.names import shown
+from wrm_cli.quantities import BadValueError
+
+_SPREADSHEET_ERROR = re.compile(r"#N/[AD]|#[¡¿]?[A-Z]+(?:/0)?[!?]")
 
 
 class Exact(str):
     """A number that a workbook stored as a number: its point is surely a decimal point."""
+
+
+class Uncomputed(str):
+    """A formula whose value was never saved."""
 
 
 class Row(NamedTuple):
@@ -25,6 +34,20 @@ class Grid(NamedTuple):
     """For delimited text."""
     decimal_mark: str = ""
     """What the format implies, when the numbers themselves do not say."""
+
+
+def sound(text: str) -> str:
+    """The text of a cell, unless it is a formula that gave no value."""
+    if isinstance(text, Uncomputed):
+        remedy = (
+            "Open the file in a spreadsheet, recalculate (Ctrl+Shift+F9 or Ctrl+Alt+F9) and save."
+        )
+        raise BadValueError(f"{shown(text)} is a formula with no saved value", remedy)
+    if _SPREADSHEET_ERROR.fullmatch(text):
+        raise BadValueError(
+            f"{shown(text)} is a spreadsheet error", "Mend the formula that gave it."
+        )
+    return text
 
 
 def check_size(cells: int, place: Place) -> None:

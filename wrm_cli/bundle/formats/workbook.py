@@ -1,56 +1,81 @@
-"""The sheets of an .xlsx workbook. Import this late: openpyxl is slow to load."""
+"""The sheets of an .xlsx workbook, as their author sees them.
+
+Import this late: openpyxl is slow to load. Its streaming reader, which alone bounds the memory
+used, tells nothing of merged cells, hidden rows or recalculation, so those are found in the XML.
+"""
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import closing
-from datetime import date, datetime, time, timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
 from openpyxl import load_workbook
+from openpyxl.utils import range_boundaries
 
 from wrm_cli.bundle import limits
-from wrm_cli.bundle.csv_text import number_text
-from wrm_cli.bundle.findings import Place
-from wrm_cli.bundle.formats.grid import Exact, Grid, Row, check_size
-from wrm_cli.bundle.names import tidy
+from wrm_cli.bundle.findings import Findings, Place
+from wrm_cli.bundle.formats.cells import cell_text
+from wrm_cli.bundle.formats.grid import Grid, Row, Uncomputed, check_size
 from wrm_cli.domain.errors import InputError
+from wrm_cli.quantities.notation import duration, readings
+
+_MERGED = re.compile(rb"""[<:]mergeCell\s[^<>]*?ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
+_HIDDEN_ROW = re.compile(rb"""[<:]row(?=[^<>]*\shidden=["'][1t])[^<>]*?\sr=["'](\d+)""")
+_NEVER_COMPUTED = re.compile(rb"""fullCalcOnLoad=["'][1t]""")
+_COMPUTED_BY_HAND = re.compile(rb"""calcMode=["']manual""")
 
 
-class Uncomputed(str):
-    """A formula whose value was never saved."""
+class _Sheet(NamedTuple):
+    rows: dict[int, list[str]]
+    path: str
+    """Of its XML in the archive."""
+    struck: list[int]
+    """The rows whose first value is struck through."""
 
 
-def read_workbook(content: bytes, place: Place) -> dict[str, Grid]:
+def read_workbook(content: bytes, place: Place, findings: Findings) -> dict[str, Grid]:
     """Each sheet that holds anything, by its name."""
     try:
-        _check_unpacked_size(content, place)
-        with warnings.catch_warnings(action="ignore"):
-            sheets = dict(_sheets(content, place, computed=False))
-            if any(_formulas(sheet) for sheet in sheets.values()):
-                _fill_in(sheets, dict(_sheets(content, place, computed=True)))
+        with (
+            zipfile.ZipFile(io.BytesIO(content)) as zipped,
+            warnings.catch_warnings(action="ignore"),
+        ):
+            return dict(_grids(content, zipped, place, findings))
     except InputError:
         raise
     except Exception as error:  # openpyxl raises whatever its zip and XML layers do.
         message = "is not a readable .xlsx workbook"
         raise place.refusal(message, "Save it again as .xlsx, without a password.") from error
-    return {
-        name: Grid(f"{place.file}, sheet {name}", rows)
-        for name, sheet in sheets.items()
-        if (rows := [Row(number, cells) for number, cells in sheet.items() if any(cells)])
-    }
 
 
-_Sheet = dict[int, list[str]]
-
-
-def _check_unpacked_size(content: bytes, place: Place) -> None:
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        size = sum(member.file_size for member in archive.infolist())
-    if size > limits.UNPACKED_WORKBOOK_BYTES:
+def _grids(
+    content: bytes, archive: zipfile.ZipFile, place: Place, findings: Findings
+) -> Iterator[tuple[str, Grid]]:
+    if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_WORKBOOK_BYTES:
         message = f"unpacks to more than the limit of {limits.UNPACKED_WORKBOOK_BYTES >> 20} MB"
         raise place.refusal(message, "Copy the tables into a new workbook.")
+    sheets = dict(_sheets(content, place, computed=False))
+    if any(_formulas(sheet) for sheet in sheets.values()):
+        book = b"".join(archive.read(n) for n in archive.namelist() if n.endswith("workbook.xml"))
+        for name, computed in _sheets(content, place, computed=True):
+            _fill_in(sheets[name], computed, placeholders=bool(_NEVER_COMPUTED.search(book)))
+        if _COMPUTED_BY_HAND.search(book):
+            message = "computes its formulas only on request, so their values may be out of date"
+            findings.warn(place, message, "Set calculation to automatic, and save it.")
+    for name, sheet in sheets.items():
+        here, xml = Place(f"{place.file}, sheet {name}"), archive.read(sheet.path)
+        rows = {number: cells for number, cells in sheet.rows.items() if any(cells)}
+        if rows:
+            _spread(rows, [merged.decode() for merged in _MERGED.findall(xml)], here)
+            hidden = [number for number in map(int, _HIDDEN_ROW.findall(xml)) if number in rows]
+            for how, numbers in (("hidden", hidden), ("struck through", sheet.struck)):
+                for number in numbers:
+                    remedy = "To leave it out, delete it, or mark the resource as withdrawn."
+                    findings.warn(here._replace(row=number), f"is {how}, but is read", remedy, how)
+            yield name, Grid(here.file, [Row(*row) for row in rows.items() if any(row[1])])
 
 
 def _sheets(content: bytes, place: Place, computed: bool) -> Iterator[tuple[str, _Sheet]]:
@@ -59,55 +84,61 @@ def _sheets(content: bytes, place: Place, computed: bool) -> Iterator[tuple[str,
     with closing(book):
         for sheet in book.worksheets:
             sheet.reset_dimensions()  # Some programs state a size that cuts the table short.
-            rows = {}
+            read = _Sheet({}, sheet._worksheet_path, [])
             for number, cells in enumerate(sheet.iter_rows(), 1):
                 size += len(cells) or 1
                 check_size(size, place)
                 if cells:
-                    rows[number] = [_text(cell, computed) for cell in cells]
-            yield sheet.title, rows
+                    read.rows[number] = [cell_text(cell, computed, book.epoch) for cell in cells]
+                first = next((cell for cell in cells if cell.value is not None), None)
+                if first and book._fonts and first.font.strike:
+                    read.struck.append(number)
+            yield sheet.title, read
 
 
 def _formulas(sheet: _Sheet) -> list[tuple[int, int]]:
     return [
         (row, column)
-        for row, cells in sheet.items()
+        for row, cells in sheet.rows.items()
         for column, cell in enumerate(cells)
         if isinstance(cell, Uncomputed)
     ]
 
 
-def _fill_in(sheets: dict[str, _Sheet], computed: dict[str, _Sheet]) -> None:
-    """A formula with no saved value keeps its text, so that it is never taken for a blank."""
-    for name, sheet in sheets.items():
-        for row, column in _formulas(sheet):
-            if not isinstance(value := computed[name][row][column], Uncomputed):
-                sheet[row][column] = value
+def _fill_in(sheet: _Sheet, computed: _Sheet, placeholders: bool) -> None:
+    """A formula with no saved value keeps its text, so that it is never taken for a blank.
+
+    A program that cannot compute saves `placeholders` of 0, and asks for a recalculation. Its
+    zeros are believed only in a column where it gave some formula another value.
+    """
+    saved = {(row, column): computed.rows[row][column] for row, column in _formulas(sheet)}
+    believed = {column for (_, column), value in saved.items() if not _is_nought(value)}
+    for (row, column), value in saved.items():
+        if not isinstance(value, Uncomputed) and (column in believed or not placeholders):
+            sheet.rows[row][column] = value
 
 
-def _text(cell: Any, computed: bool) -> str:
-    value = cell.value
-    if cell.data_type == "f":
-        return Uncomputed(value if isinstance(value, str) else "=...")
-    if value is None:
-        # A formula that came to empty text is typed as text.
-        return Uncomputed() if computed and cell.data_type == "n" else ""
-    if isinstance(value, bool):
-        return str(value).upper()
-    if isinstance(value, int | float):
-        digits = number_text(float(f"{value:.15g}"))  # As a spreadsheet shows it.
-        padded = set(cell.number_format) == {"0"} and isinstance(value, int)
-        return Exact(digits.zfill(len(cell.number_format) if padded else 0))
-    if isinstance(value, datetime):
-        return _to_the_second(value).isoformat(" ")
-    if isinstance(value, time):
-        return _to_the_second(datetime.combine(date.min, value)).time().isoformat()
-    if isinstance(value, timedelta):
-        minutes, seconds = divmod(round(value.total_seconds()), 60)
-        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
-    return tidy(str(value))
+def _is_nought(text: str) -> bool:
+    return text in ("", "FALSE") or 0 in (duration(text), *readings(text).values())
 
 
-def _to_the_second(moment: datetime) -> datetime:
-    """Times filled down a column drift by milliseconds."""
-    return (moment + timedelta(seconds=0.5)).replace(microsecond=0)
+def _spread(rows: dict[int, list[str]], ranges: list[str], place: Place) -> None:
+    """A merged value holds in every cell of its range.
+
+    Rows and columns with no value of their own only make cells taller or wider, and stay blank.
+    """
+    columns = {index for cells in rows.values() for index, cell in enumerate(cells) if cell}
+    last_row, last_column, size = max(rows), max(columns) + 1, 0
+    for merged in ranges:
+        left, top, right, bottom = (bound or 1 for bound in range_boundaries(merged))
+        down, across = (
+            range(top, min(bottom, last_row) + 1),
+            range(left - 1, min(right, last_column)),
+        )
+        size += len(down) * max(1, len(across))
+        check_size(size, place)
+        value = next(iter(rows.get(top, [])[left - 1 : left]), "")
+        for cells in (rows[number] for number in down if number in rows):
+            cells += [""] * (across.stop - len(cells))
+            for index in columns.intersection(across):
+                cells[index] = value

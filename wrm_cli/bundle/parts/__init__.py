@@ -1,1 +1,4 @@
-"""What each part of a bundle means: regulations, fleet, initial state and fire."""
+"""What each table means, in the problem's own units: periods, and one length and currency.
+
+Start at `regulations`, whose `Units` the others need; then `fleet`, `states` and `fire`.
+"""

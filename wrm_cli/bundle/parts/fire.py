@@ -4,10 +4,13 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from wrm_cli.bundle.parts import resampling, time_axis
+from wrm_cli.bundle.parts.assumed_units import warn_of_assumed_units
+from wrm_cli.bundle.parts.row_times import step_between
 from wrm_cli.bundle.parts.time_axis import Axis
-from wrm_cli.bundle.parts.units import Units, check_stated_units
+from wrm_cli.bundle.parts.units import Units
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.columns import Column
+from wrm_cli.bundle.tables.headings import respelled
 from wrm_cli.bundle.tables.table import Series, Table
 
 LOOKS_LIKE_TOTALS = "never falls, so it looks like running totals, but it is read as increments"
@@ -31,12 +34,13 @@ class Fire(NamedTuple):
 def read_fire(
     table: Table, units: Units, loss_per_hectare: float | None, loss_so_far: float = 0
 ) -> Fire:
-    check_stated_units(table, units)
-    has_time = c.ELAPSED in table or c.CLOCK in table
+    has_time = c.ELAPSED in table or c.CLOCK in table or (c.HOUR in table and c.PERIOD not in table)
     timed = has_time and not (c.PERIOD in table and (c.GROWTH in table or c.LOSS in table))
     axis = time_axis.by_time(table, units) if timed else time_axis.by_period(table)
     perimeter, loss = _choose(table, c.PERIMETERS, timed), _choose(table, c.LOSSES, timed)
-    lengths, losses = (s.read(table.numerals.amount, "Give its value.") for s in (perimeter, loss))
+    lengths, losses = (units.amounts(series, "Give its value.") for series in (perimeter, loss))
+    if timed and not any(column in table for column in c.LOSSES):
+        losses = [0.0] * len(table)
     price = _price(loss, loss_per_hectare, units)
     if axis is None:
         return Fire(table, [])
@@ -46,6 +50,14 @@ def read_fire(
         return fire
     if has_time and not timed:
         _check_step(table, axis, units)
+    if perimeter.heading.column is not c.GROWTH:
+        areas = (
+            loss if loss.heading.column is c.BURNED_AREA else Series(table, loss.heading, "", [])
+        )
+        hectares = max(filter(None, losses), default=0) if areas is loss else None
+        warn_of_assumed_units(
+            perimeter, max(filter(None, lengths), default=0), areas, hectares, units
+        )
     lengths_in_order = [lengths[index] or 0.0 for _, index in axis]
     losses_in_order = [(losses[index] or 0.0) * price for _, index in axis]
     fire = fire._replace(growth=_growth(perimeter, axis, lengths_in_order))
@@ -65,8 +77,8 @@ def _choose(table: Table, columns: tuple[Column, ...], timed: bool) -> Series:
     step, total = columns[:2]
     given = [table[column] for column in columns if column in table]
     if not given:
-        table.require([total if timed else step], f"Add {step.name} by period, or {total.name}.")
-        return table[step]
+        _report_lacking(table, columns, timed)
+        return table[total]
     series, findings = given[0], table.findings
     if timed and series.heading.column is step and given[1:]:
         series = given[1]
@@ -80,10 +92,26 @@ def _choose(table: Table, columns: tuple[Column, ...], timed: bool) -> Series:
         findings.error(series.place(), "holds increments, which go by period, not by time", remedy)
         return Series(table, series.heading, "", [""] * len(table))
     if unclear and not timed:
-        remedy = f"Call it {step.name} for increments, or {total.name} for running totals."
+        remedy = "Call it {} for increments, or {} for running totals.".format(
+            *(respelled(series.title, own.name) for own in (step, total))
+        )
         findings.error(series.place(), "could hold increments or running totals", remedy)
         return Series(table, series.heading, "", [""] * len(table))
     return series
+
+
+def _report_lacking(table: Table, columns: tuple[Column, ...], timed: bool) -> None:
+    step, total = columns[:2]
+    if table.misspelled.intersection(columns):
+        return
+    if not timed:
+        table.require([step], f"Add {step.name} by period, or {total.name}.")
+    elif step is c.GROWTH:
+        remedy = "Add total_perimeter: line is built along it, and an area does not give it."
+        table.findings.error(table.place, "has no perimeter column", remedy)
+    elif any(column in table for column in c.PERIMETERS):
+        message = "has no loss or area, so the plan counts only what the resources cost"
+        table.findings.warn(table.place, message, "Add total_loss or burned_area.")
 
 
 def _price(loss: Series, loss_per_hectare: float | None, units: Units) -> float:
@@ -126,13 +154,13 @@ def _warn_if_totals(series: Series, values: list[float], slowing: bool) -> None:
     rising = len(values) >= 3 and all(a <= b for a, b in pairwise(values))
     if rising and 0 < values[0] < values[-1] and not (slowing and values[1] > 1.5 * values[0]):
         total = c.TOTAL_LOSS if slowing else c.TOTAL_PERIMETER
-        remedy = f"For totals, call it {total.name}."
+        remedy = f"For totals, call it {respelled(series.title, total.name)}."
         series.table.findings.warn(series.place(), LOOKS_LIKE_TOTALS, remedy)
 
 
 def _check_step(table: Table, axis: Axis, units: Units) -> None:
     """Times beside the period numbers are only labels, but they may betray another step."""
-    labels = time_axis.step_between(table, axis[0][1], axis[1][1]) if axis[1:] else None
+    labels = step_between(table, axis[0][1], axis[1][1]) if axis[1:] else None
     if labels is not None and units.time and units.in_periods(labels) != 1:
         message = f"rows are {labels:g} minutes apart, but periods last {units.period_minutes:g}"
         table.findings.error(table.place, message, "Set period_minutes, or give running totals.")

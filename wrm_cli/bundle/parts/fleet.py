@@ -6,7 +6,7 @@ from wrm_cli.bundle import limits
 from wrm_cli.bundle.findings import Findings, Place
 from wrm_cli.bundle.names import Names, key, shown
 from wrm_cli.bundle.parts.regulations import Regulations
-from wrm_cli.bundle.parts.units import check_stated_units
+from wrm_cli.bundle.parts.units import Time
 from wrm_cli.bundle.parts.wrong_units import check_time_unit
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables import words
@@ -30,7 +30,7 @@ class Fleet(NamedTuple):
 
 
 class _Time(NamedTuple):
-    value: float
+    time: Time
     place: Place
 
 
@@ -38,27 +38,28 @@ def read_fleet(table: Table, rules: Regulations) -> Fleet:
     table.require_rows(limits.RESOURCES, "resources")
     table.require((c.NAME, c.GROUP, *c.RATES))
     units, findings = rules.units, table.findings
-    check_stated_units(table, units)
+    units.warn_of_bare_times(table)
     rows, groups = _names(table), _groups(table, rules)
     line, fixed, running = (
-        [value or 0.0 for value in table[column].read(table.numerals.amount, "Write 0 for none.")]
+        [value or 0.0 for value in units.amounts(table[column], "Write 0 for none.")]
         for column in c.RATES
     )
     times = {column: _times(table, column, groups, rules) for column in _TIMES}
-    if all(all(column) for column in times.values()):
-        stated = {column: [t.value for t in times[column] if t] for column in _TIMES}
-        check_time_unit(stated, [t.place for t in times[c.MAX_DAILY] if t], units, findings)
+    bare = {column: [t for t in times[column] if t and not t.time.stated] for column in _TIMES}
+    if all(all(column) for column in times.values()) and bare[c.MAX_DAILY]:
+        written = {column: [t.time.value for t in bare[column]] for column in _TIMES}
+        check_time_unit(written, [t.place for t in bare[c.MAX_DAILY]], units, findings)
     travel, work, rest, daily = (
-        [units.periods(t.value, column, t.place, findings) if t else 0 for t in times[column]]
+        [units.periods(t.time, column, t.place, findings) if t else 0 for t in times[column]]
         for column in _TIMES
     )
     resources = {
         name: Resource(
             name=name,
             group=groups[index],
-            line_rate=units.rate(line[index]),
+            line_rate=line[index],
             fixed_cost=fixed[index],
-            period_cost=units.rate(running[index]),
+            period_cost=running[index],
             travel_periods=travel[index],
             max_work_periods=work[index],
             rest_periods=rest[index],
@@ -117,9 +118,9 @@ def _times(
     """A blank WP, RP or UP takes its group's."""
     series = table[column]
     shared = {
-        name: _Time(stated.value, stated.node.place)
+        name: _Time(*group.times[column])
         for name, group in rules.groups.items()
-        if (stated := group.stated.get(column)) and not isinstance(stated.value, tuple)
+        if column in group.times
     }
     remedy = "Write 0 for none."
     if column in c.WORK_RULES:
@@ -128,7 +129,7 @@ def _times(
     if judged and not shared:
         table.require([column], remedy)
     times = []
-    for index, value in enumerate(series.read(table.numerals.amount)):
+    for index, value in enumerate(rules.units.times(series)):
         blank = not series.texts[index]
         own = None if value is None else _Time(value, series.place(index))
         times.append(shared.get(groups[index]) if blank else own)

@@ -32,7 +32,8 @@ def read_efficiency(
     shared: dict[str, Course] = {}
     strangers = []
     for series in _columns(fire, c.EFFICIENCY):
-        course = _course(fire, series, fire.table.numerals.share, min)
+        share = partial(fire.table.numerals.share, assumed=series.heading.unit)
+        course = _course(fire, series, share, min)
         target = series.heading.target
         resource = resources.find(target) if target in resources or target not in groups else None
         if name := resource or groups.find(target):

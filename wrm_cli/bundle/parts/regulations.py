@@ -1,34 +1,38 @@
 """The regulations: period length, units, prices, and the limits of each group."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import datetime
 from functools import partial
 from typing import NamedTuple
 
 from wrm_cli.bundle import limits
-from wrm_cli.bundle.findings import BadValueError, Findings, Place
+from wrm_cli.bundle.findings import Findings, Place
 from wrm_cli.bundle.formats.yaml_nodes import Node
 from wrm_cli.bundle.names import key, shown
 from wrm_cli.bundle.parts.settings import Values, is_unset
-from wrm_cli.bundle.parts.units import TimeUnit, Units
+from wrm_cli.bundle.parts.units import Time, TimeUnit, Units
 from wrm_cli.bundle.tables import clock, words
 from wrm_cli.bundle.tables import columns as c
-from wrm_cli.bundle.tables.columns import Column
+from wrm_cli.bundle.tables.columns import Column, Kind
+from wrm_cli.quantities import BadValueError, Unit, measure
 
 DEFAULT_PERIOD_MINUTES = 10
-SETTINGS = (
-    "period_minutes",
-    "units",
-    "start",
-    "groups",
-    "shortfall_penalty",
-    "daily_rest_minutes",
-    "loss_per_hectare",
-    "length_unit",
-    "currency",
-)
+SETTINGS = {
+    "period_minutes": "minutos_por_periodo",
+    "units": "unidades",
+    "start": "inicio",
+    "groups": "grupos",
+    "shortfall_penalty": "penalizacion",
+    "daily_rest_minutes": "minutos_de_descanso_diario",
+    "loss_per_hectare": "perdida_por_hectarea",
+    "length_unit": "unidad_de_longitud",
+    "currency": "moneda",
+}
+"""Each key, with its Spanish spelling."""
+_SETTING_KEYS = {word: name for name, spanish in SETTINGS.items() for word in (name, spanish)}
 _GROUP_COLUMNS = (c.MINIMUM, c.MAXIMUM, *c.WORK_RULES)
-_GROUP_KEYS = {word: col.name for col in _GROUP_COLUMNS for word in (col.name, col.aliases)}
+_GROUP_KEYS = {w: col.name for col in _GROUP_COLUMNS for w in (col.name, *col.aliases.split())}
 _GROUP_KEYS |= {"min": "nMin", "minimum": "nMin", "max": "nMax", "maximum": "nMax"}
 _TIME_UNITS: dict[str, TimeUnit] = {
     **dict.fromkeys(("periods", "period", "periodos"), "periods"),
@@ -37,7 +41,7 @@ _TIME_UNITS: dict[str, TimeUnit] = {
 
 
 class Stated(NamedTuple):
-    """One of a group's values. Infinity is no limit."""
+    """One of a group's limits. Infinity is no limit."""
 
     value: float | tuple[float, ...]
     node: Node
@@ -46,6 +50,9 @@ class Stated(NamedTuple):
 class GroupRules(NamedTuple):
     place: Place
     stated: dict[Column, Stated]
+    """nMin and nMax."""
+    times: dict[Column, tuple[Time, Place]]
+    """WP, RP and UP."""
 
 
 @dataclass(frozen=True)
@@ -71,24 +78,29 @@ def read_regulations(
 ) -> Regulations:
     values = Values(document, decimal_mark, findings)
     errors_before = len(findings.errors)
-    nodes = values.known(document, {name: name for name in SETTINGS}, "period_minutes: 10")
+    nodes = values.known(document, _SETTING_KEYS, "period_minutes: 10")
     for name in ("period_minutes", "units"):
         if name in nodes and nodes[name].value == "":
             findings.error(nodes[name].place, "is blank", "Give its value.")
     units = Units(
         values.read(nodes.get("units"), _time_unit) or "periods",
         _period_minutes(nodes.get("period_minutes"), document.place, period_minutes, values),
-        values.optional(nodes.get("start"), clock.moment),
+        _start(nodes.get("start"), values),
         _label(nodes.get("length_unit"), "km", values),
         _label(nodes.get("currency"), "EUR", values),
     )
-    amount = values.numerals.amount
+    if len(findings.errors) > errors_before:
+        units = replace(units, time=None)
+
+    def amount(name: str, kind: Kind) -> float | None:
+        return values.optional(nodes.get(name), partial(units.amount, kind, values.numerals))
+
     return Regulations(
-        units if len(findings.errors) == errors_before else units._replace(time=None),
-        _groups(nodes["groups"], values) if "groups" in nodes else {},
-        values.optional(nodes.get("shortfall_penalty"), amount),
-        values.optional(nodes.get("daily_rest_minutes"), amount),
-        values.optional(nodes.get("loss_per_hectare"), amount),
+        units,
+        _groups(nodes["groups"], values, units) if "groups" in nodes else {},
+        amount("shortfall_penalty", Kind.MONEY),
+        values.optional(nodes.get("daily_rest_minutes"), partial(_minutes, values)),
+        amount("loss_per_hectare", Kind.AREA_PRICE),
         nodes,
     )
 
@@ -102,7 +114,7 @@ def check_period_minutes(minutes: float) -> float:
 
 
 def _period_minutes(node: Node | None, file: Place, option: float | None, values: Values) -> float:
-    stated = values.read(node, lambda text: check_period_minutes(values.numerals.amount(text)))
+    stated = values.read(node, lambda text: check_period_minutes(_minutes(values, text)))
     if node is None and option is None:
         message = f"has no period_minutes, so periods last {DEFAULT_PERIOD_MINUTES} minutes"
         values.findings.warn(Place(file.file), message, "Add period_minutes.")
@@ -110,6 +122,19 @@ def _period_minutes(node: Node | None, file: Place, option: float | None, values
         message = f"periods last {stated:g} minutes, as stated here; --period-minutes is ignored"
         values.findings.warn(node.place, message, None)
     return stated or option or DEFAULT_PERIOD_MINUTES
+
+
+def _minutes(values: Values, text: str) -> float:
+    return measure(text, Unit("min"), Unit("min"), values.numerals.amount)
+
+
+def _start(node: Node | None, values: Values) -> datetime | None:
+    start = values.optional(node, clock.moment)
+    if node and start and (doubt := clock.doubt_about(start, start)):
+        remedy, taken = clock.settle(start), "earlier" if clock.exists(start) else "later"
+        values.findings.warn(node.place, f"{doubt}; the {taken} is taken", remedy)
+        return datetime.fromtimestamp(start.timestamp())
+    return start
 
 
 def _time_unit(text: str) -> TimeUnit:
@@ -122,7 +147,7 @@ def _label(node: Node | None, default: str, values: Values) -> str:
     return default if node is None else values.optional(node, words.name) or ""
 
 
-def _groups(node: Node, values: Values) -> dict[str, GroupRules]:
+def _groups(node: Node, values: Values, units: Units) -> dict[str, GroupRules]:
     entries = values.entries(node, "a line per group, such as aircraft: {nMin: 2, nMax: 3}")
     if len(entries) > limits.GROUPS:
         message = f"has {len(entries):,} groups; the limit is {limits.GROUPS:,}"
@@ -130,27 +155,32 @@ def _groups(node: Node, values: Values) -> dict[str, GroupRules]:
     groups = {}
     for text, entry in entries.items():
         if name := values.findings.read(text, entry.place, words.name):
-            groups[name] = GroupRules(entry.place._replace(column=None), _group(entry, values))
+            groups[name] = _group(entry, values, units)
     return groups
 
 
-def _group(node: Node, values: Values) -> dict[Column, Stated]:
+def _group(node: Node, values: Values, units: Units) -> GroupRules:
     numerals = values.numerals
     parsers: dict[Column, Callable[[str], float]] = {
         c.MINIMUM: numerals.whole,
         c.MAXIMUM: partial(words.ceiling, numerals=numerals),
     }
     entries = values.known(node, _GROUP_KEYS, "{nMin: 2, nMax: 3}")
-    stated = {}
+    stated, times = {}, {}
     for column in _GROUP_COLUMNS:
-        entry, parse = entries.get(column.name), parsers.get(column, numerals.amount)
+        entry = entries.get(column.name)
         if entry is None or is_unset(entry):
             continue
-        if column in parsers and isinstance(entry.value, list):
-            stated[column] = Stated(_listed(entry.value, entry.place, parse, values), entry)
+        if column not in parsers:
+            time = values.read(entry, partial(units.time_in, numerals))
+            times[column] = time or Time(0, units.time), entry.place
+        elif isinstance(entry.value, list):
+            stated[column] = Stated(
+                _listed(entry.value, entry.place, parsers[column], values), entry
+            )
         else:
-            stated[column] = Stated(values.read(entry, parse) or 0.0, entry)
-    return stated
+            stated[column] = Stated(values.read(entry, parsers[column]) or 0.0, entry)
+    return GroupRules(node.place._replace(column=None), stated, times)
 
 
 def _listed(

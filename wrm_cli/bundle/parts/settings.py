@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import TypeVar
 
 from wrm_cli.bundle.findings import Findings, Place
-from wrm_cli.bundle.formats.grid import Grid
+from wrm_cli.bundle.formats.grid import Exact, Grid, sound
 from wrm_cli.bundle.formats.yaml_nodes import Node
 from wrm_cli.bundle.names import key, shown
 from wrm_cli.bundle.tables import columns as c
@@ -12,10 +12,12 @@ from wrm_cli.bundle.tables import words
 from wrm_cli.bundle.tables.doubts import warn_of_doubts
 from wrm_cli.bundle.tables.headings import GROUPS
 from wrm_cli.bundle.tables.numerals import Numerals
-from wrm_cli.bundle.tables.table import Table
+from wrm_cli.bundle.tables.table import Series, Table
+from wrm_cli.quantities.notation import readings, states_unit
 
 _T = TypeVar("_T")
-_HEADERS = ("setting", "settings", "key", "parameter", "name", "parametro", "clave")
+_HEADERS = ("setting", "settings", "key", "parameter", "name", "parametro", "clave", "ajuste")
+_UNIT_HEADERS = ("unit", "units", "unidad", "unidades")
 
 
 class Values:
@@ -35,7 +37,7 @@ class Values:
         if not isinstance(node.value, str):
             self.findings.error(node.place, "holds more than one value", "Give a single value.")
             return None
-        return self.findings.read(node.value, node.place, parse)
+        return self.findings.read(node.value, node.place, lambda text: parse(sound(text)))
 
     def optional(self, node: Node | None, parse: Callable[[str], _T]) -> _T | None:
         """As `read`, and null or none also leave it out."""
@@ -75,15 +77,18 @@ def settings_of(grid: Grid, findings: Findings) -> Node:
     rows = [(row.number, [cell for cell in row.cells if cell]) for row in grid.rows]
     top = next((n + 1 for n, (_, cells) in enumerate(rows) if key(cells[0]) in _HEADERS), 0)
     width = max(2, len(rows[top - 1][1])) if top else 2
+    titles = grid.rows[top - 1].cells if top else []
+    unit_at = next((n for n, title in enumerate(titles) if key(title) in _UNIT_HEADERS), None)
     entries: dict[str, Node] = {}
     for row in grid.rows[top:]:
         name, *values = row.cells[next(n for n, cell in enumerate(row.cells) if cell) :]
         place = Place(grid.file, row.number, name)
+        unit = "" if unit_at is None else "".join(row.cells[unit_at:][:1])
         if name.startswith("#"):
             continue
         if name in entries or any(values[width - 1 :]):
             findings.error(place, "has more than one value", "Keep one.")
-        entries[name] = Node(values[0] if values else "", place)
+        entries[name] = Node(_with_unit(values[0] if values else "", unit), place)
     return Node(entries, Place(grid.file))
 
 
@@ -99,10 +104,19 @@ def groups_of(grid: Grid, findings: Findings) -> Node:
         if name in groups:
             findings.error(place, f"{shown(name)} is listed twice", "Keep one of the two.")
         elif name:
-            groups[name] = Node(
-                {s.title: Node(s.texts[index], s.place(index)) for s in given}, place
-            )
+            groups[name] = Node({s.heading.column.name: _node(s, index) for s in given}, place)
     return Node(groups, table.place)
+
+
+def _node(series: Series, index: int) -> Node:
+    unit = str(series.heading.unit) if series.heading.column in c.WORK_RULES else ""
+    return Node(_with_unit(series.texts[index], unit), series.place(index))
+
+
+def _with_unit(text: str, unit: str) -> str:
+    if not unit.strip("-") or not readings(text) or states_unit(text):
+        return text
+    return Exact(f"{text} {unit}") if isinstance(text, Exact) else f"{text} {unit}"
 
 
 def _leaves(node: Node) -> Iterator[tuple[str, Place]]:

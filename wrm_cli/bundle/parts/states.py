@@ -6,7 +6,7 @@ from wrm_cli.bundle.findings import Place
 from wrm_cli.bundle.names import Names, loose, shown
 from wrm_cli.bundle.parts.availability import read_availability
 from wrm_cli.bundle.parts.fleet import Fleet
-from wrm_cli.bundle.parts.units import Units, check_stated_units
+from wrm_cli.bundle.parts.units import Time, Units
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables import words
 from wrm_cli.bundle.tables.columns import Column
@@ -17,7 +17,7 @@ from wrm_cli.domain.problem import Resource, State
 def read_states(table: Table, fleet: Fleet | None, units: Units) -> dict[str, State]:
     """With no fleet to match it to, the table is still checked."""
     table.require((c.NAME, *c.PAPER_STATE))
-    check_stated_units(table, units)
+    units.warn_of_bare_times(table)
     states = _states(table, units)
     if fleet is None:
         return {}
@@ -33,9 +33,7 @@ def _states(table: Table, units: Units) -> list[State]:
         for column in (c.ON_THIS_FIRE, c.ON_OTHER_FIRE, c.FIXED_COST_PAID, c.WITHDRAWN)
     )
     amounts = {
-        column: table[column].read(
-            table.numerals.amount, "Write 0 for none." if column in c.PAPER_STATE else None
-        )
+        column: units.times(table[column], "Write 0 for none." if column in c.PAPER_STATE else None)
         for column in (*c.PAPER_STATE[2:], c.TO_BASE, c.REST_DUE, c.OFF_DUTY)
     }
     times = {column: list(_periods(table, column, amounts[column], units)) for column in amounts}
@@ -45,8 +43,10 @@ def _states(table: Table, units: Units) -> list[State]:
             message = "ITW and IOW are both set, but a resource is on one fire at most"
             table.findings.error(table[c.ON_OTHER_FIRE].place(index), message, "Set one to 0.")
         since, taken = amounts[c.SINCE_REST][index], amounts[c.REST_TAKEN][index]
-        if since is not None and taken is not None and taken > since:
-            message = f"CRP ({taken:g}) is above CWP ({since:g})"
+        if since and taken and units.minutes(taken) > units.minutes(since):
+            message = "CRP ({}) is above CWP ({})".format(
+                *(table[column].texts[index] for column in (c.REST_TAKEN, c.SINCE_REST))
+            )
             remedy = "CWP includes the rest taken so far: add CRP to it."
             table.findings.error(table[c.REST_TAKEN].place(index), message, remedy)
     return [
@@ -70,7 +70,7 @@ def _states(table: Table, units: Units) -> list[State]:
 
 
 def _periods(
-    table: Table, column: Column, amounts: list[float | None], units: Units
+    table: Table, column: Column, amounts: list[Time | None], units: Units
 ) -> Iterator[int | None]:
     series = table[column]
     for index, amount in enumerate(amounts):

@@ -8,6 +8,7 @@ from wrm_cli.domain.problem import Problem
 
 _OUT_OF_SCALE = 100
 """Metres against kilometres is a factor of 1,000; no real fire and fleet are this far apart."""
+_HUGE_KM = 500
 
 
 def warn_of_suspects(problem: Problem, fleet: Fleet, fire: Place) -> None:
@@ -22,10 +23,14 @@ def warn_of_suspects(problem: Problem, fleet: Fleet, fire: Place) -> None:
             findings.warn(fleet.place(name, c.MAX_WORK), message, "RP 0 is no rest rule.", "rest")
     rates = [resource.line_rate for resource in problem.resources if resource.line_rate]
     first, last = problem.perimeter[0], problem.perimeter[-1]
-    same_unit = "Check that the perimeter and BPR are in the same unit of length."
+    same_unit = (
+        "Check that the perimeter and BPR are in the same unit of length, "
+        "or state it, as in PER (m)."
+    )
+    out_of_reach = 10 if problem.length_unit == "km" and first >= _HUGE_KM else _OUT_OF_SCALE
     if not last:
         findings.warn(fire, "the fire has no perimeter", "Period 1 holds the perimeter so far.")
-    elif rates and first > _OUT_OF_SCALE * sum(rates) * max(problem.horizon, 6):
+    elif rates and first > out_of_reach * sum(rates) * max(6, 60 / problem.period_minutes):
         findings.warn(fire, "the perimeter dwarfs all the line the fleet could build", same_unit)
     elif rates and max(rates) > _OUT_OF_SCALE / 10 * last and problem.horizon > 1:
         findings.warn(fire, "one period's line dwarfs the whole perimeter", same_unit)

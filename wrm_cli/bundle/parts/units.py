@@ -1,60 +1,163 @@
-"""The bundle's units, and its times and rates in periods."""
+"""The bundle's units: what a bare number means, and how times become whole periods."""
 
 import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from datetime import datetime
-from fractions import Fraction
-from functools import lru_cache
-from typing import Literal, NamedTuple
+from functools import partial
+from typing import Literal
 
 from wrm_cli.bundle.csv_text import number_text
 from wrm_cli.bundle.findings import Findings, Place
+from wrm_cli.bundle.names import shown
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.columns import Column, Kind
-from wrm_cli.bundle.tables.headings import units_in
-from wrm_cli.bundle.tables.table import Table
+from wrm_cli.bundle.tables.numerals import Numerals
+from wrm_cli.bundle.tables.table import Series, Table
+from wrm_cli.quantities import BadValueError, Unit, measure
+from wrm_cli.quantities.notation import readings, split, states_unit
+from wrm_cli.quantities.units import (
+    PERIOD,
+    convert,
+    is_length,
+    is_money,
+    is_time,
+    minutes_in,
+    unit_in,
+)
 
 TimeUnit = Literal["periods", "minutes"]
 DAY_MINUTES = 1440
 
+_UNSTATED = Unit()
 _ROUNDED_DOWN = (c.MAX_WORK, c.MAX_DAILY, c.REST_TAKEN, c.OFF_DUTY, c.AVAILABLE_UNTIL)
 """Less of these is the safe side; of any other time, more is."""
 
 
-class Units(NamedTuple):
+@dataclass(frozen=True)
+class Time:
+    value: float
+    unit: TimeUnit | None
+    stated: bool = True
+    """False if its unit is only the bundle's."""
+
+
+@dataclass(frozen=True)
+class Units:
     time: TimeUnit | None = "periods"
     """None when the regulations could not be read: nothing that depends on them is judged."""
     period_minutes: float = 10
     start: datetime | None = None
     length: str = "km"
     currency: str = "EUR"
+    _adopted: dict[bool, str] = field(default_factory=dict, compare=False)
+    """Where the length (True) or currency (False) has no label, the first unit stated."""
 
-    def rate(self, value: float) -> float:
-        """Per period, from the bundle's own unit."""
-        return per_period(value, self.period_minutes) if self.time == "minutes" else value
+    def amounts(self, series: Series, if_blank: str | None = None) -> list[float | None]:
+        """A column of lengths, areas, money or rates, in the problem's units."""
+        column, stated, _ = series.heading
+        if column in (c.GROWTH, c.LOSS) and stated.per == PERIOD:
+            stated = Unit(stated.of)
+        if column.kind in (Kind.LINE_RATE, Kind.COST_RATE) and is_time(stated):
+            stated = Unit(per=stated.of)
+        parse = partial(self.amount, column.kind, series.table.numerals, stated=stated)
+        if not _heading_fits(series, parse):
+            return [None] * len(series.texts)
+        values = series.read(parse, if_blank)
+        if column.kind in (Kind.LENGTH, Kind.LINE_RATE) and True in self._adopted:
+            message = f"the bundle has no length_unit, so all lengths are in {self._adopted[True]}"
+            series.table.findings.warn(Place(series.place().file), message, "Check BPR's unit.")
+        _warn_of_bare(series, values, stated.completed(self._usual(column.kind)))
+        return values
+
+    def amount(self, kind: Kind, numerals: Numerals, text: str, stated: Unit = _UNSTATED) -> float:
+        """Rates are per period. `stated` is the heading's unit."""
+        if self.time is None:
+            return numerals.amount(text)
+        word, of_length = split(text)[1].of or stated.of, kind in (Kind.LENGTH, Kind.LINE_RATE)
+        if not self._usual(kind).of and (is_length(word) if of_length else is_money(word)):
+            self._adopted[of_length] = word
+        usual = self._usual(kind)
+        if word == "%":
+            raise BadValueError(f"{shown(text)} is a percentage", "Write a plain number.")
+        wanted = Unit(usual.of, PERIOD if usual.per == "h" else usual.per)
+        return measure(text, wanted, stated.completed(usual), numerals.amount, self.period_minutes)
+
+    def _usual(self, kind: Kind) -> Unit:
+        """What a bare number is in."""
+        length = unit_in(self.length).of or self._adopted.get(True, "")
+        money = unit_in(self.currency).of or self._adopted.get(False, "")
+        if kind in (Kind.LINE_RATE, Kind.COST_RATE):
+            per = "h" if self.time == "minutes" else PERIOD
+            return Unit(length if kind is Kind.LINE_RATE else money, per)
+        if kind is Kind.AREA_PRICE:
+            return Unit(money, "ha")
+        return Unit(length if kind is Kind.LENGTH else "ha" if kind is Kind.AREA else money)
+
+    def times(self, series: Series, if_blank: str | None = None) -> list[Time | None]:
+        parse = partial(self.time_in, series.table.numerals, stated=series.heading.unit)
+        if not _heading_fits(series, parse):
+            return [None] * len(series.texts)
+        times = series.read(parse, if_blank)
+        usual = series.heading.unit.completed(Unit(self.time or ""))
+        _warn_of_bare(series, [self.minutes(time) if time else None for time in times], usual)
+        return times
+
+    def warn_of_bare_times(self, table: Table) -> None:
+        """Beside "TRP (min)", a bare WP may well be in minutes too."""
+        times = [series for series in table.series if series.heading.column.kind is Kind.TIME]
+        own = None if self.time == "periods" else 1
+        other = next((s for s in times if minutes_in(s.heading.unit.of) not in (own, None)), None)
+        bare = [s for s in times if not any(s.heading.unit) and any(map(_is_bare, s.texts))]
+        if self.time and other and bare:
+            titles = ", ".join(series.title for series in bare)
+            message = f"no unit is stated for {titles}, so it is {self.time}, unlike {other.title}"
+            table.findings.warn(table.place, message, "Put the unit in each heading.")
+
+    def time_in(self, numerals: Numerals, text: str, stated: Unit = _UNSTATED) -> Time:
+        if not any(stated) and not states_unit(text):
+            return Time(numerals.amount(text), self.time, stated=False)
+        if split(text)[1].completed(stated) == Unit(PERIOD) and readings(text):
+            return Time(numerals.amount(text), "periods")
+        if ":" in stated.of and readings(text) and not states_unit(text):
+            if numerals.amount(text):
+                remedy = "Write it as the heading says, or with its unit."
+                raise BadValueError(f"{shown(text)} is not in the form {stated}", remedy)
+            return Time(0, "minutes")
+        minutes = measure(text, Unit("min"), stated, numerals.amount, self.period_minutes)
+        return Time(minutes, "minutes")
+
+    def minutes(self, time: Time) -> float:
+        in_periods = time.unit == "periods"
+        return convert(
+            time.value, Unit(PERIOD if in_periods else "min"), Unit("min"), self.period_minutes
+        )
 
     def in_periods(self, minutes: float) -> float:
         """Without the noise that would push an exact multiple over to the next period."""
         return round(minutes / self.period_minutes, 7)
 
-    def periods(self, value: float, column: Column, place: Place, findings: Findings) -> int:
-        """A time in the bundle's own unit, as whole periods."""
-        if self.time == "minutes":
-            return self.rounded(value, f"{number_text(value)} minutes", column, place, findings)
-        if self.time and not value.is_integer():
-            message = f"{number_text(value)} is not a whole number of periods"
-            findings.error(place, message, "Round it, or give all times with units: minutes.")
-        return int(value)
-
-    def rounded(
-        self, minutes: float, said: str, column: Column, place: Place, findings: Findings
+    def periods(
+        self, time: Time, column: Column, place: Place, findings: Findings, said: str = ""
     ) -> int:
-        exact = self.in_periods(minutes)
+        """As whole periods. `said` is what to call the time, if not by its minutes."""
+        if self.time and time.unit == "minutes":
+            return self._rounded(time, said, column, place, findings)
+        if self.time and time.value % 1:
+            message = f"{number_text(time.value)} is not a whole number of periods"
+            findings.error(place, message, "Round it, or write its unit, as in 15 min or 1.5 h.")
+        return int(time.value)
+
+    def _rounded(
+        self, time: Time, said: str, column: Column, place: Place, findings: Findings
+    ) -> int:
+        exact = self.in_periods(time.value)
         down = column in _ROUNDED_DOWN
         whole = math.floor(exact) if down else math.ceil(exact)
-        length = number_text(self.period_minutes)
+        length, said = number_text(self.period_minutes), said or f"{time.value:.10g} minutes"
         if column in (c.MAX_WORK, c.MAX_DAILY) and 0 < exact < 1:
             message = f"a limit of {said} is shorter than one period of {length} minutes"
-            findings.error(place, message, "Give it in minutes, or set units: periods.")
+            findings.error(place, message, "Write it with its unit, as in 2 h or 12 periods.")
         elif whole != exact:
             message = (
                 f"{said} is not a whole number of {length}-minute periods; to be safe it is "
@@ -64,33 +167,33 @@ class Units(NamedTuple):
         return whole
 
 
-@lru_cache(maxsize=1024)
-def per_period(per_hour: float, period_minutes: float) -> float:
-    """By exact arithmetic on the digits, so that 2.7 an hour is 0.45 in ten minutes."""
-    return float(Fraction(str(per_hour)) * Fraction(str(period_minutes)) / 60)
+def _heading_fits(series: Series, parse: Callable[[str], object]) -> bool:
+    """A heading's unit is judged once, not in every cell."""
+    try:
+        parse("0")
+    except BadValueError as bad:
+        message = bad.message.replace('"0"', "the column", 1)
+        series.table.findings.error(series.place(), message, bad.remedy)
+        return False
+    return True
 
 
-def check_stated_units(table: Table, units: Units) -> None:
-    """A heading such as "TRP (min)" must agree with the regulations."""
-    if units.time is None:
-        return
-    time, per = ("min", "h") if units.time == "minutes" else ("period", "period")
-    expected = {
-        Kind.TIME: time,
-        Kind.LENGTH: units.length,
-        Kind.MONEY: units.currency,
-        Kind.AREA: "ha",
-        Kind.LINE_RATE: f"{units.length} per {per}",
-        Kind.COST_RATE: f"{units.currency} per {per}",
-    }
-    for series in table.series:
-        column, stated, _ = series.heading
-        if column in (c.GROWTH, c.LOSS):
-            stated -= {"period"}
-        if column.kind in expected and not stated <= units_in(expected[column.kind]):
-            ours = expected[column.kind].strip() or "no stated unit"
-            table.findings.error(
-                series.place(),
-                f"its heading says {', '.join(sorted(stated))}, but the bundle reads it in: {ours}",
-                "Convert the column, or set units, length_unit or currency in the regulations.",
-            )
+def _is_bare(text: str) -> bool:
+    return any(readings(text).values()) and not states_unit(text)
+
+
+def _warn_of_bare(series: Series, values: list[float | None], usual: Unit) -> None:
+    """Under "2 h", a bare 3 is more likely three hours than three minutes."""
+    cells = [
+        (index, min(readings(text).values(), default=0), value, states_unit(text))
+        for index, (text, value) in enumerate(zip(series.texts, values, strict=True))
+        if value
+    ]
+    model = next((cell for cell in cells if cell[1] and cell[3]), None)
+    for index, written, value, stated in cells if model else ():
+        if model and written and not stated:
+            as_written, as_read = abs(math.log(written / model[1])), abs(math.log(value / model[2]))
+            if as_written + 0.5 < as_read:
+                text, other = shown(series.texts[index]), shown(series.texts[model[0]])
+                message = f"{text} has no unit, unlike {other}, so it is read in {usual}"
+                series.table.findings.warn(series.place(index), message, "Write its unit.", "bare")

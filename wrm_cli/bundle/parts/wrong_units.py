@@ -18,18 +18,20 @@ def check_time_unit(
     units: Units,
     findings: Findings,
 ) -> None:
-    """`times` holds TRP, WP, RP and UP as they were written, for every resource."""
+    """`times` holds TRP, WP, RP and UP as they were written, where they have no unit."""
     longest = max(times[c.MAX_DAILY])
     place = daily_places[times[c.MAX_DAILY].index(longest)]
     on_the_grid = all(units.in_periods(t).is_integer() for column in times.values() for t in column)
     if units.time == "minutes" and longest <= _SHORTEST_DAY_MINUTES and not on_the_grid:
         message = f"no daily limit is above {longest:g} minutes, so the times look like periods"
-        findings.error(place, message, "Give them in minutes, or set units: periods.")
+        findings.error(
+            place, message, "Set units: periods, or write each time with its unit, as in 8 h."
+        )
     if units.time != "periods" or longest * units.period_minutes <= DAY_MINUTES:
         return
     hours = longest * units.period_minutes / 60
     message = f"a daily limit of {longest:g} periods is {hours:g} hours"
-    remedy = "Set units: minutes if the times are in minutes, or give a limit within a day."
+    remedy = "If times are in minutes and rates per hour, set units: minutes. Or give under a day."
     if longest >= _USUAL_DAY_MINUTES and _look_like_minutes(times, on_the_grid, units):
         findings.error(place, f"{message}, so the times look like minutes", remedy)
     else:
@@ -42,4 +44,4 @@ def _look_like_minutes(
     """A large daily limit alone may only be a way of saying that there is none."""
     some_time = any(times[c.TRAVEL]) or any(times[c.REST])
     multiples = on_the_grid and some_time and units.period_minutes > 1
-    return multiples or max(times[c.REST]) >= _USUAL_REST_MINUTES
+    return multiples or max(times[c.REST], default=0) >= _USUAL_REST_MINUTES

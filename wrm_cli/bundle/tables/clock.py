@@ -1,15 +1,21 @@
-"""Dates and times of day."""
+"""Dates and times of day, and the time that really passes between them.
+
+A time with no offset is on this computer's clock, which may change to or from summer time.
+"""
 
 import re
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 
-from wrm_cli.bundle.findings import BadValueError
 from wrm_cli.bundle.names import shown
+from wrm_cli.quantities import BadValueError
 
 _FORM = "Write it as 2026-08-14 15:20."
-_TIME = re.compile(r"(\d\d?)[:h](\d\d)(?::(\d\d))?\s*(?:([ap])\.?\s?m\.?|h)?", re.IGNORECASE)
+_TIME = re.compile(
+    r"(\d\d?)[:h](\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s*(?:([ap])\.?\s?m\.?|h)?", re.IGNORECASE
+)
 _DATED = re.compile(r"(\d{1,4})[-/.](\d\d?)[-/.](\d{1,4}),?[ T]+(.+)")
+_YEARLESS = re.compile(r"\d\d?[-/]\d\d?(?= +\d\d?:)")
 _NAMED_MONTH = re.compile(r"(\d\d?)[-/ ](?:de )?([a-z]{3})[a-z]*\.?[-/ ](?:de )?(\d{4})", re.I)
 _MONTHS = {
     name: number
@@ -49,17 +55,56 @@ def moment(text: str, near: datetime | None = None) -> datetime:
     return meanings.pop()
 
 
-def minutes_after(start: datetime, text: str) -> float:
-    """From the start to a date and time. One with no time zone is in the start's."""
+def has_date(text: str) -> bool:
+    return bool(_YEARLESS.match(text) or _NAMED_MONTH.match(text) or _DATED.match(f"{text} 0"))
+
+
+def moment_near(start: datetime, text: str) -> datetime:
+    """A date and time, in the start's time zone unless it has its own. The year may be left out."""
+    if day := _YEARLESS.match(text):
+        year = (start + _NEARBY).year if start.month == 12 and "12" not in day[0] else start.year
+        text = f"{day[0]}/{year}{text[day.end() :]}"
     then = moment(text, start)
-    if then.tzinfo and not start.tzinfo:
+    on_the_wall = then.replace(tzinfo=None)
+    if then.tzinfo and not start.tzinfo and then not in _twice(on_the_wall):
         message = f"{shown(text)} has a time zone, but the bundle's start has none"
         raise BadValueError(message, "Give both a time zone, or neither.")
-    return (then.replace(tzinfo=then.tzinfo or start.tzinfo) - start) / timedelta(minutes=1)
+    return then.replace(tzinfo=then.tzinfo or start.tzinfo)
+
+
+def minutes_after(start: datetime, then: datetime) -> list[float]:
+    """One value, or two in order if the clocks skip or repeat that time."""
+    seconds = {then.replace(fold=fold).timestamp() - start.timestamp() for fold in (0, 1)}
+    return sorted(second / 60 for second in seconds)
+
+
+def exists(then: datetime) -> bool:
+    return then.replace(fold=0).timestamp() <= then.replace(fold=1).timestamp()
+
+
+def doubt_about(then: datetime, start: datetime) -> str:
+    """Empty unless the clocks skip or repeat that time."""
+    if len(minutes_after(start, then)) == 1:
+        return ""
+    if exists(then):
+        return f"{then:%H:%M} occurs twice on {then:%Y-%m-%d}, when the clocks go back"
+    return f"{then:%H:%M} does not exist on {then:%Y-%m-%d}, when the clocks go forward"
+
+
+def settle(then: datetime) -> str:
+    """The remedy for such a time."""
+    both = sorted(datetime.fromtimestamp(then.replace(fold=n).timestamp()) for n in (0, 1))
+    return "Write {}, or {}.".format(*(m.isoformat(" ", "minutes") for m in _twice(then) or both))
+
+
+def _twice(then: datetime) -> list[datetime]:
+    """Both meanings, with their offsets, of a time that the clocks repeat."""
+    first, second = (then.replace(fold=fold).astimezone() for fold in (0, 1))
+    return [first, second] if exists(then) and first != second else []
 
 
 def minutes_on_the_day(start: datetime, when: time) -> float:
-    """From the start to this time on the same date: negative if that is earlier."""
+    """By the clock face, from the start to this time on the same date."""
     return (datetime.combine(start.date(), when, start.tzinfo) - start) / timedelta(minutes=1)
 
 

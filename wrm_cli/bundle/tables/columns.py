@@ -13,6 +13,7 @@ class Kind(Enum):
     AREA = auto()
     LINE_RATE = auto()
     COST_RATE = auto()
+    AREA_PRICE = auto()
     CLOCK = auto()
 
 
@@ -23,53 +24,101 @@ class Column(NamedTuple):
     """Separated by spaces. `alias:unit` is a name that implies its unit."""
 
 
-NAME = Column("Name", Kind.TEXT, "resource resource_name nombre recurso")
+NAME = Column("Name", Kind.TEXT, "resource resource_name nombre recurso nombre_recurso")
 GROUP = Column("G", Kind.TEXT, "group grupo")
-LINE_RATE = Column("BPR", Kind.LINE_RATE, "line_rate line_per_hour:h")
-FIXED_COST = Column("P", Kind.MONEY, "fixed_cost")
-COST_RATE = Column("C", Kind.COST_RATE, "cost_rate period_cost:period cost_per_hour:h")
-TRAVEL = Column("TRP", Kind.TIME, "travel")
-MAX_WORK = Column("WP", Kind.TIME, "max_work")
-REST = Column("RP", Kind.TIME, "rest")
-MAX_DAILY = Column("UP", Kind.TIME, "max_daily")
+LINE_RATE = Column("BPR", Kind.LINE_RATE, "line_rate line_per_hour:/h rendimiento rendimiento_base")
+FIXED_COST = Column("P", Kind.MONEY, "fixed_cost coste_fijo costo_fijo")
+COST_RATE = Column(
+    "C",
+    Kind.COST_RATE,
+    "cost_rate period_cost:/period cost_per_hour:/h hourly_cost:/h cost coste costo coste_variable "
+    "costo_variable coste_hora:/h coste_horario:/h coste_periodo:/period",
+)
+TRAVEL = Column("TRP", Kind.TIME, "travel travel_time viaje tiempo_viaje desplazamiento traslado")
+MAX_WORK = Column(
+    "WP", Kind.TIME, "max_work trabajo_maximo maximo_trabajo trabajo_max tiempo_maximo_trabajo"
+)
+REST = Column("RP", Kind.TIME, "rest rest_time descanso tiempo_descanso")
+MAX_DAILY = Column(
+    "UP", Kind.TIME, "max_daily maximo_diario max_diario limite_diario jornada_maxima uso_maximo"
+)
 
-ON_THIS_FIRE = Column("ITW", Kind.TEXT, "on_this_fire")
-ON_OTHER_FIRE = Column("IOW", Kind.TEXT, "on_other_fire")
-ARRIVAL = Column("A", Kind.TIME, "arrival")
-SINCE_REST = Column("CWP", Kind.TIME, "since_rest periods_since_rest:period")
-REST_TAKEN = Column("CRP", Kind.TIME, "rest_taken")
-USED_TODAY = Column("CUP", Kind.TIME, "used_today")
-FIXED_COST_PAID = Column("fixed_cost_paid", Kind.TEXT)
-TO_BASE = Column("to_base", Kind.TIME, "periods_to_base:period")
-REST_DUE = Column("rest_due", Kind.TIME)
-OFF_DUTY = Column("off_duty", Kind.TIME)
+ON_THIS_FIRE = Column("ITW", Kind.TEXT, "on_this_fire en_este_incendio este_incendio")
+ON_OTHER_FIRE = Column("IOW", Kind.TEXT, "on_other_fire en_otro_incendio otro_incendio")
+ARRIVAL = Column("A", Kind.TIME, "arrival llegada tiempo_llegada")
+SINCE_REST = Column(
+    "CWP",
+    Kind.TIME,
+    "since_rest periods_since_rest:period desde_descanso tiempo_desde_descanso "
+    "desde_ultimo_descanso tiempo_desde_ultimo_descanso sin_descanso trabajo_actual",
+)
+REST_TAKEN = Column(
+    "CRP",
+    Kind.TIME,
+    "rest_taken descanso_tomado descanso_realizado descanso_actual descanso_acumulado descansado",
+)
+USED_TODAY = Column(
+    "CUP", Kind.TIME, "used_today usado_hoy uso_hoy trabajado_hoy utilizado_hoy uso_actual"
+)
+FIXED_COST_PAID = Column("fixed_cost_paid", Kind.TEXT, "coste_fijo_pagado costo_fijo_pagado")
+TO_BASE = Column("to_base", Kind.TIME, "periods_to_base:period hasta_base vuelta_a_base a_la_base")
+REST_DUE = Column("rest_due", Kind.TIME, "descanso_pendiente")
+OFF_DUTY = Column("off_duty", Kind.TIME, "fuera_de_servicio")
 AVAILABLE_FROM = Column("available_from", Kind.TIME, "disponible_desde")
 AVAILABLE_UNTIL = Column("available_until", Kind.TIME, "available_to disponible_hasta")
-WITHDRAWN = Column("withdrawn", Kind.TEXT, "retirado")
+WITHDRAWN = Column("withdrawn", Kind.TEXT, "retirado retirada")
 
 PERIOD = Column("Period", Kind.NUMBER, "periodo")
-GROWTH = Column("PER", Kind.LENGTH, "perimeter_growth perimeter_increment")
-LOSS = Column("NVC", Kind.MONEY, "period_loss loss_increment")
+GROWTH = Column(
+    "PER",
+    Kind.LENGTH,
+    "perimeter_growth perimeter_increment incremento_perimetro crecimiento_perimetro",
+)
+LOSS = Column("NVC", Kind.MONEY, "period_loss loss_increment incremento_perdida perdida_periodo")
 ELAPSED = Column(
-    "elapsed", Kind.CLOCK, "elapsed_time minutes:min minute:min min:min minutos:min hours:h horas:h"
+    "elapsed",
+    Kind.CLOCK,
+    "elapsed_time time_elapsed simulation_time time_since_ignition transcurrido "
+    "tiempo_transcurrido minutes:min minute:min min:min minutos:min minuto:min hours:h "
+    "minutos_transcurridos:min horas:h horas_transcurridas:h seconds:s segundos:s",
 )
-CLOCK = Column("time", Kind.CLOCK, "clock clock_time datetime timestamp hora tiempo fecha_hora")
+HOUR = Column("hour", Kind.CLOCK, "hour:h hr:h")
+"""Since the start, or of the day. It is used only where there is no other time."""
+CLOCK = Column(
+    "time",
+    Kind.CLOCK,
+    "clock clock_time datetime timestamp current current_time local_time hora tiempo fecha_hora",
+)
 DATE = Column("date", Kind.TEXT, "fecha")
-TOTAL_PERIMETER = Column("total_perimeter", Kind.LENGTH, "perimeter_total perimetro_total")
-TOTAL_LOSS = Column("total_loss", Kind.MONEY, "loss_total perdida_total")
-BURNED_AREA = Column(
-    "burned_area", Kind.AREA, "burnt_area total_area area hectares superficie superficie_quemada"
+TOTAL_PERIMETER = Column(
+    "total_perimeter",
+    Kind.LENGTH,
+    "perimeter_total total_fire_perimeter cumulative_perimeter perimetro_total perimetro_acumulado",
 )
-SOME_PERIMETER = Column("perimeter", Kind.LENGTH, "perimetro")
-SOME_LOSS = Column("loss", Kind.MONEY, "perdida")
+TOTAL_LOSS = Column(
+    "total_loss",
+    Kind.MONEY,
+    "loss_total cumulative_loss perdida_total perdidas_totales perdida_acumulada "
+    "perdidas_acumuladas",
+)
+BURNED_AREA = Column(
+    "burned_area",
+    Kind.AREA,
+    "burnt_area area_burned area_burnt total_area fire_area total_fire_area fire_size area "
+    "hectares:ha acres:ac hectareas:ha superficie superficie_quemada superficie_total area_quemada",
+)
+SOME_PERIMETER = Column("perimeter", Kind.LENGTH, "fire_perimeter perimeter_length perimetro")
+SOME_LOSS = Column("loss", Kind.MONEY, "perdida perdidas")
 """These two do not say whether they are totals; the rest of the table does."""
 
 EFFICIENCY = Column("EF", Kind.NUMBER, "efficiency eficiencia")
-MINIMUM = Column("nMin", Kind.NUMBER, "min_working")
-MAXIMUM = Column("nMax", Kind.NUMBER, "max_working")
+MINIMUM = Column("nMin", Kind.NUMBER, "min_working minimo")
+MAXIMUM = Column("nMax", Kind.NUMBER, "max_working maximo")
 
 ACTIVITY = Column("activity", Kind.TEXT, "actividad")
-NOTES = Column("notes", Kind.TEXT, "note comment comments remarks notas observaciones")
+NOTES = Column(
+    "notes", Kind.TEXT, "note comment comments remarks nota notas observaciones comentarios"
+)
 
 RATES = (LINE_RATE, FIXED_COST, COST_RATE)
 WORK_RULES = (MAX_WORK, REST, MAX_DAILY)
@@ -84,6 +133,6 @@ FURTHER_STATE = (
     AVAILABLE_UNTIL,
     WITHDRAWN,
 )
-TIME_AXES = (PERIOD, ELAPSED, CLOCK)
+TIME_AXES = (PERIOD, ELAPSED, HOUR, CLOCK)
 PERIMETERS = (GROWTH, TOTAL_PERIMETER, SOME_PERIMETER)
 LOSSES = (LOSS, TOTAL_LOSS, SOME_LOSS, BURNED_AREA)

@@ -1,10 +1,12 @@
 """Warnings for numbers such as 1.234, wherever the reading chosen might not be the one meant."""
 
+import re
 from collections.abc import Sequence
 
 from wrm_cli.bundle.findings import Findings, Place
 from wrm_cli.bundle.names import shown
-from wrm_cli.bundle.tables.numerals import MARK_NAMES, Numerals, is_ambiguous, readings
+from wrm_cli.bundle.tables.numerals import MARK_NAMES, Numerals, is_ambiguous
+from wrm_cli.quantities.notation import both_ways, readings, split
 
 
 def warn_of_doubts(
@@ -13,23 +15,28 @@ def warn_of_doubts(
     column: Place,
     numerals: Numerals,
     findings: Findings,
+    money: bool = False,
 ) -> None:
     """Only a decimal that the table's other numbers bear out passes without a word."""
     doubtful = {text for text in set(texts) if is_ambiguous(text)}
     if not doubtful:
         return
-    others = [min(readings(text).values(), default=0) for text in set(texts) - doubtful]
+    plain = set(texts) - doubtful
+    others = [min(readings(text).values(), default=0) for text in plain]
     usual = min(filter(None, others), default=0), max(others, default=0)
+    in_cents = money and not any(re.search(r"[.,]\d{3}$", text) for text in plain)
     for text, row in zip(texts, rows, strict=True):
         if text not in doubtful or not (mark := numerals.mark_for(text)):
             continue
-        small, large = sorted(readings(text).values())
+        digits = split(text)[0]
+        small, large = sorted(readings(digits).values())
         place = column._replace(row=row)
-        if mark not in text:
+        out_of_line = small < usual[0] and large <= 10 * usual[1]
+        if mark not in digits:
             reason = f"{shown(numerals.evidence[mark])} has a decimal {MARK_NAMES[mark]}"
             message = f"{shown(text)} is read as {large:.0f}, because {reason}"
             findings.warn(place, message, "If it is a decimal, change its mark.", "thousands")
-        elif not numerals.evidence or (small < usual[0] and large <= 10 * usual[1]):
+        elif not numerals.evidence or out_of_line or (in_cents and digits.endswith("00")):
             message = f"{shown(text)} is read as a decimal, not as {large:.0f}"
-            remedy = f"Write {large:.0f} if that is meant, or {text}0 to confirm the decimal."
-            findings.warn(place, message, remedy, "decimal")
+            remedy = "Write {} if that is meant, or {} to confirm the decimal."
+            findings.warn(place, message, remedy.format(*both_ways(text)), "decimal")

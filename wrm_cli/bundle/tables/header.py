@@ -3,13 +3,21 @@
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from wrm_cli.bundle.findings import Findings, Place
+from wrm_cli.bundle.findings import Findings, Place, some_of
 from wrm_cli.bundle.names import key, shown
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.columns import Column
-from wrm_cli.bundle.tables.headings import RESOURCES, Heading, Schema, split_target
+from wrm_cli.bundle.tables.headings import (
+    RESOURCES,
+    Heading,
+    Schema,
+    respelled,
+    split_target,
+    split_unit,
+)
 
 _ALTERNATIVES = ((*c.TIME_AXES, c.DATE), c.PERIMETERS, c.LOSSES)
+_RESTATED = (c.ELAPSED, c.CLOCK, c.TOTAL_PERIMETER, c.SOME_PERIMETER, c.BURNED_AREA)
 _SYMBOL_LENGTH = 4
 
 
@@ -25,18 +33,29 @@ def read_header(titles: Sequence[str], schema: Schema, place: Place, findings: F
     header = Header(_headings(titles, schema, place, findings), set(), [])
     lacking = _lacking(schema, {heading.column for heading in header.headings.values()})
     message = f"is not a column of the {schema.title} table"
+    unknown = []
     for index, title in enumerate(titles):
         if not title or index in header.headings or schema.heading(title):
             continue
         here = place._replace(column=title if len(title) <= 60 else shown(title))
-        meant = _nearest_targeted(title, schema, findings) or _nearest(title, lacking, findings)
-        if meant:
+        name = split_unit(title)[0]
+        if meant := _nearest_targeted(title, schema, findings):
             findings.error(here, message, f"Did you mean {meant}? If not, call it notes.")
-            header.misspelled.update([lacking[meant]] if meant in lacking else [])
-        else:
-            elsewhere = RESOURCES.heading(title) and "It belongs in another table."
-            findings.warn(here, f"{message}, and is ignored", elsewhere or "Call it notes.")
+        elif meant := _nearest(name, lacking, findings):
+            remedy = f"Did you mean {respelled(title, meant)}? If not, call it notes."
+            findings.error(here, message, remedy)
+            header.misspelled.add(lacking[meant])
+        elif RESOURCES.heading(title):
+            findings.warn(here, f"{message}, and is ignored", "It belongs in another table.")
             header.ignored.append(title)
+        else:
+            unknown.append(here)
+            header.ignored.append(title)
+    if unknown:
+        others = [str(other.column) for other in unknown[1:]]
+        likewise = f" (likewise {some_of(others)})" if others else ""
+        remedy = f"If that is right, call {'each' if others else 'it'} notes."
+        findings.warn(unknown[0], f"{message}, and is ignored{likewise}", remedy)
     return header
 
 
@@ -48,13 +67,23 @@ def _headings(
     for index, title in enumerate(titles):
         if not (heading := schema.heading(title)):
             continue
-        if (heading.column, heading.target) not in titled:
+        first = titled.get((heading.column, heading.target))
+        if first is None:
             titled[heading.column, heading.target] = title
             headings[index] = heading
+        elif _is_restated(heading.column, first, title):
+            findings.warn(place._replace(column=title), f"is ignored in favour of {first}", None)
         elif heading.column is not c.NOTES:
-            message = f"repeats the column {titled[heading.column, heading.target]}"
+            message = f"repeats the column {first}"
             findings.error(place._replace(column=title), message, "Keep one of the two.")
     return headings
+
+
+def _is_restated(column: Column, first: str, second: str) -> bool:
+    """Simulators give one total in several units. Hours beside Minutes may be halves of a time."""
+    if column is c.ELAPSED and key(split_unit(first)[0]) != key(split_unit(second)[0]):
+        return False
+    return column in _RESTATED and key(first) != key(second)
 
 
 def _lacking(schema: Schema, present: set[Column]) -> dict[str, Column]:
@@ -78,9 +107,14 @@ def _nearest(title: str, words: Collection[str], findings: Findings) -> str | No
 
 
 def _nearest_targeted(title: str, schema: Schema, findings: Findings) -> str | None:
-    """A simulator's "Max speed" is left alone; "nMx.engine" and a bare "EF" are not."""
+    """A simulator's "Max. speed" is left alone; "nMx.engine" and a bare "EF" are not."""
     prefix, target = split_target(title) or (title, "")
-    if (not target or "." in title) and (near := _nearest(prefix, schema.prefixes, findings)):
+    statistic = target and key(prefix) in ("min", "max", "minimum", "maximum")
+    if (
+        (not target or "." in title)
+        and not statistic
+        and (near := _nearest(prefix, schema.prefixes, findings))
+    ):
         return f"{near}.{target or '<name>'}"
     joined = (word for word in ("nMin", "nMax") if key(title).startswith(key(word)))
     return next((f"{word}.<group>" for word in joined if word in schema.prefixes), None)

@@ -1,45 +1,30 @@
 """Which column a heading means, and which row of a grid holds the headings."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from wrm_cli.bundle import limits
 from wrm_cli.bundle.formats.grid import Grid
 from wrm_cli.bundle.names import key, loose
 from wrm_cli.bundle.tables import columns as c
-from wrm_cli.bundle.tables.columns import Column
+from wrm_cli.bundle.tables.columns import Column, Kind
+from wrm_cli.quantities.units import Unit, is_known, is_time, unit_in
 
 _TITLE_ROWS = 100
 _BRACKETED = re.compile(r"(.+?)[(\[](.*)[)\]]", re.DOTALL)
-_SUFFIXED = re.compile(r"(.+)[_ ](\S+)", re.DOTALL)
+_BEFORE_A_UNIT = re.compile(r"[\s_,./]+|(?=[€$£%])")
+_PERCENT = re.compile(r"\s*[(\[]%[)\]]$")
+_FILLERS = frozenset(("de", "del", "el", "la", "y", "and", "of", "the"))
 _TARGETED = re.compile(r"((?:n|min|max)[_ ])?([^\W_]+)\s*[._: ]\s*(.+)", re.DOTALL | re.IGNORECASE)
-_UNIT_WORDS = {
-    "period": "period periods periodo periodos",
-    "s": "s sec seconds segundos",
-    "min": "min mins minute minutes minuto minutos",
-    "h": "h hr hrs hour hours hora horas",
-    "m": "m metres meters metros",
-    "km": "km kilometres kilometers kilometros",
-    "ha": "ha hectares hectareas",
-    "eur": "eur € euro euros",
-    "usd": "usd $",
-    **{word: word for word in ("ft", "mi", "ch", "m2", "km2", "ac", "acres")},
-}
-_UNITS = {word: unit for unit, words in _UNIT_WORDS.items() for word in words.split()}
 
 
 class Heading(NamedTuple):
     column: Column
-    units: frozenset[str] = frozenset()
-    """Those that it states: km and h for BPR (km/h)."""
+    unit: Unit = Unit()
+    """As far as the heading states it."""
     target: str = ""
     """The resource or group of EF.heli1."""
-
-
-def units_in(text: str) -> frozenset[str]:
-    words = re.split(r"[\s/]+", loose(text))
-    return frozenset(_UNITS.get(word, word) for word in words if word not in ("", "per", "por"))
 
 
 class Schema:
@@ -49,7 +34,7 @@ class Schema:
         self.title = title
         self.spellings = _spellings(columns)
         self.prefixes = _spellings(targeted)
-        self._plain = {key(word): heading for word, heading in self.spellings.items()}
+        self._plain = {_gist(word): heading for word, heading in self.spellings.items()}
         self._targeted = {key(word): heading for word, heading in self.prefixes.items()}
 
     def heading(self, text: str) -> Heading | None:
@@ -57,9 +42,14 @@ class Schema:
             return None
         if self._targeted and (parts := split_target(text)):
             prefix = self._targeted.get(key(parts[0]))
-            if prefix:
-                return prefix._replace(target=parts[1])
-        return self._plain.get(key(text)) or self._with_unit(text)
+            if prefix and (prefix.column is c.EFFICIENCY or _is_limit(text)):
+                target, percent = _PERCENT.subn("", parts[1])
+                return Heading(prefix.column, Unit("%" * percent), target)
+        for name, unit in _names_and_units(text):
+            heading = self._plain.get(_gist(name))
+            if heading and (heading.column.kind is not Kind.TEXT or name == split_unit(text)[0]):
+                return heading._replace(unit=unit.completed(heading.unit))
+        return None
 
     def columns_in(self, cells: Sequence[str]) -> set[Column]:
         return {heading.column for cell in cells if (heading := self.heading(cell))}
@@ -76,14 +66,42 @@ class Schema:
                 best = index, found
         return best
 
-    def _with_unit(self, text: str) -> Heading | None:
-        parts = _BRACKETED.fullmatch(text)
-        if not parts:
-            parts = _SUFFIXED.fullmatch(text)
-            if not parts or not units_in(parts[2]) <= _UNIT_WORDS.keys():
-                return None
-        heading = self._plain.get(key(parts[1]))
-        return heading and heading._replace(units=heading.units | units_in(parts[2]))
+
+def split_unit(title: str) -> tuple[str, str]:
+    """A heading, and what follows it in brackets."""
+    parts = _BRACKETED.fullmatch(title)
+    return (parts[1].strip(), parts[2]) if parts else (title, "")
+
+
+def respelled(title: str, name: str) -> str:
+    """What to call a column instead, without losing the unit in its title."""
+    unit = next((unit for _, unit in _names_and_units(title) if any(unit)), None)
+    return f"{name} ({unit})" if unit and is_known(unit) else name
+
+
+def _names_and_units(title: str) -> Iterator[tuple[str, Unit]]:
+    """The ways to read a title, the longest name first. Only brackets may hold an unknown unit."""
+    name, bracketed = split_unit(title)
+    if not re.search("[€$£%]", name):
+        yield name, unit_in(bracketed)
+    for gap in list(_BEFORE_A_UNIT.finditer(name))[:-6:-1]:
+        unit = unit_in(name[gap.end() :])
+        if gap[0].strip() == "/" and is_time(unit):
+            unit = Unit(per=unit.of)
+        if any(unit) and is_known(unit) and not re.search(r"[€$£%]", name[: gap.start()]):
+            yield name[: gap.start()], unit_in(bracketed).completed(unit)
+    if bracketed and not re.search("[€$£%]", title):
+        yield title, Unit()
+
+
+def _gist(name: str) -> str:
+    """Tiempo de viaje is tiempo_viaje."""
+    return key("".join(word for word in loose(name).split() if word not in _FILLERS))
+
+
+def _is_limit(title: str) -> bool:
+    """Máximo.aircraft is a limit, but "Máximo viento" may be a simulator's own column."""
+    return "." in title or not loose(title).startswith(("minimo", "maximo"))
 
 
 def split_target(text: str) -> tuple[str, str] | None:
@@ -98,7 +116,7 @@ def _mostly_numbers(cells: Sequence[str]) -> bool:
 
 def _spellings(columns: Iterable[Column]) -> dict[str, Heading]:
     return {
-        word: Heading(column, units_in(unit))
+        word: Heading(column, unit_in(unit))
         for column in columns
         for word, _, unit in (a.partition(":") for a in (column.name, *column.aliases.split()))
     }

@@ -1,6 +1,7 @@
 """Which rows of a grid are data, and whether their cells line up with the header."""
 
 import math
+import re
 from collections.abc import Mapping
 
 from wrm_cli.bundle.findings import Findings, Place
@@ -8,24 +9,28 @@ from wrm_cli.bundle.formats.grid import Grid, Row
 from wrm_cli.bundle.names import key, shown
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.headings import Heading
-from wrm_cli.bundle.tables.numerals import readings
+from wrm_cli.quantities.notation import duration, readings
+from wrm_cli.quantities.units import is_known, unit_in
 
 _TOTALS = ("total", "totals", "totales", "sum", "suma", "grandtotal")
 _USUALLY_BLANK = (*c.FURTHER_STATE, c.NOTES)
 
 
-def data_rows(
-    grid: Grid, top: int, headings: Mapping[int, Heading], findings: Findings
-) -> list[Row]:
-    """Those under the header, which is at index `top`, less comments and rows that are refused."""
+def data_rows(grid: Grid, top: int, headings: dict[int, Heading], findings: Findings) -> list[Row]:
+    """Those under the header, which is at index `top`, less comments and rows that are refused.
+
+    A row of units under the header goes into `headings`.
+    """
     titles = grid.rows[top].cells
     for row in grid.rows[:top]:
         if not row.cells[0].startswith("#") and _looks_like_data(row, headings):
             message = "looks like data, but is above the header"
             findings.error(Place(grid.file, row.number), message, "Move it below the header.")
     rows = [row for row in grid.rows[top + 1 :] if not _is_comment(row)]
-    if rows[1:] and not _numbers_in(rows[0]) and _numbers_in(rows[1]) > 1:
-        remedy = "If it is a row of units, remove it: the regulations give the units."
+    if rows[1:] and _take_units(rows[0], titles, headings):
+        rows.pop(0)
+    elif rows[1:] and not _numbers_in(rows[0]) and _numbers_in(rows[1]) > 1:
+        remedy = "If it is a row of units, put each in its heading, as in TRP (min), and remove it."
         findings.error(Place(grid.file, rows.pop(0).number), "holds no number", remedy)
     if rows[1:] and _ends_in_totals(rows):
         findings.error(Place(grid.file, rows.pop().number), "is a row of totals", "Remove it.")
@@ -37,8 +42,24 @@ def data_rows(
     return [row for row in rows if _fits(row, len(titles), untitled, grid, findings)]
 
 
+def _take_units(row: Row, titles: list[str], headings: dict[int, Heading]) -> bool:
+    """A heading that is merged down into the row repeats itself there."""
+    own = {index: cell for index, cell in enumerate(row.cells) if [cell] != titles[index:][:1]}
+    units = {
+        index: unit_in(cell.strip("()[]-"))
+        for index, cell in own.items()
+        if index in headings and headings[index].column.kind not in (c.Kind.TEXT, c.Kind.NUMBER)
+    }
+    spelled = all(is_known(unit) or re.fullmatch("[dhms:]+", unit.of) for unit in units.values())
+    if _numbers_in(row) or not spelled or not any(map(any, units.values())):
+        return False
+    for index, unit in units.items():
+        headings[index] = headings[index]._replace(unit=unit.completed(headings[index].unit))
+    return True
+
+
 def _numbers_in(row: Row) -> int:
-    return sum(bool(readings(cell)) for cell in row.cells)
+    return sum(bool(readings(cell)) or duration(cell) is not None for cell in row.cells)
 
 
 def _looks_like_data(row: Row, headings: Mapping[int, Heading]) -> bool:
@@ -81,7 +102,8 @@ def _fits(row: Row, width: int, untitled: list[int], grid: Grid, findings: Findi
         remedy = "Give its column a heading, or remove it."
         if grid.separator == ",":
             remedy = "Look for a decimal comma, or a name with a comma, that is not in quotes."
-        findings.error(Place(grid.file, row.number), f"{shown(stray)} is under no heading", remedy)
+        message = f"{shown(stray)} is under no heading"
+        findings.error(Place(grid.file, row.number), message, remedy, "stray")
     return stray is None
 
 

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 from wrm_cli.bundle.findings import Findings, Place
-from wrm_cli.bundle.formats.grid import Grid, Row
+from wrm_cli.bundle.formats.grid import Grid, Row, sound
 from wrm_cli.bundle.tables.columns import Column, Kind
 from wrm_cli.bundle.tables.doubts import warn_of_doubts
 from wrm_cli.bundle.tables.header import read_header
-from wrm_cli.bundle.tables.headings import Heading, Schema
+from wrm_cli.bundle.tables.headings import FIRE, Heading, Schema
 from wrm_cli.bundle.tables.numerals import Numerals
 from wrm_cli.bundle.tables.rows import data_rows
 
@@ -34,7 +34,7 @@ class Series:
         for index, text in enumerate(self.texts):
             value = known.get((type(text), text))
             if value is None and text:
-                value = findings.read(text, self.place(index), parse)
+                value = findings.read(text, self.place(index), lambda cell: parse(sound(cell)))
                 if value is not None:
                     known[type(text), text] = value
             elif not text and if_blank and self.title:
@@ -50,7 +50,7 @@ class Table:
         top = _header_index(grid, schema)
         header = grid.rows[top]
         self.place = Place(grid.file, header.number)
-        headings, self._misspelled, self.ignored = read_header(
+        headings, self.misspelled, self.ignored = read_header(
             header.cells, schema, self.place, findings
         )
         rows = data_rows(grid, top, headings, findings)
@@ -63,7 +63,10 @@ class Table:
         numeric = [s for s in self.series if s.heading.column.kind is not Kind.TEXT]
         self.numerals = Numerals((text for s in numeric for text in s.texts), grid.decimal_mark)
         for series in numeric:
-            warn_of_doubts(series.texts, self.row_numbers, series.place(), self.numerals, findings)
+            money = series.heading.column.kind in (Kind.MONEY, Kind.COST_RATE)
+            warn_of_doubts(
+                series.texts, self.row_numbers, series.place(), self.numerals, findings, money
+            )
 
     def __len__(self) -> int:
         return len(self.row_numbers)
@@ -76,7 +79,7 @@ class Table:
 
     def require(self, columns: Iterable[Column], remedy: str = "Add it.") -> None:
         for column in columns:
-            if column not in self and column not in self._misspelled:
+            if column not in self and column not in self.misspelled:
                 self.findings.error(self.place, f"has no column {column.name}", remedy)
 
     def require_rows(self, most: int, of: str) -> None:
@@ -89,11 +92,11 @@ class Table:
 
 def _header_index(grid: Grid, schema: Schema) -> int:
     index, columns = schema.header(grid)
-    if len(columns) < 2:
-        names = list(dict.fromkeys(heading.column.name for heading in schema.spellings.values()))
+    if not columns or sum(map(bool, grid.rows[index].cells)) < 2:
+        names = dict.fromkeys(heading.column.name for heading in schema.spellings.values())
+        usual = "elapsed_minutes, total_perimeter" if schema is FIRE else ", ".join([*names][:3])
         message = f"has no row that names the columns of a {schema.title} table"
-        remedy = f"Start it with a header, with {', '.join(names[:3])} and so on."
-        raise Place(grid.file).refusal(message, remedy)
+        raise Place(grid.file).refusal(message, f"Give it headings such as {usual} and so on.")
     return index
 
 

@@ -4,9 +4,10 @@ import math
 import re
 
 from wrm_cli.bundle import limits
-from wrm_cli.bundle.findings import BadValueError
 from wrm_cli.bundle.names import loose, shown
-from wrm_cli.bundle.tables.numerals import Numerals, is_ambiguous, readings
+from wrm_cli.bundle.tables.numerals import Numerals, is_ambiguous
+from wrm_cli.quantities import BadValueError
+from wrm_cli.quantities.notation import readings, states_unit
 
 _YES = frozenset(("yes", "y", "true", "t", "si", "s", "verdadero", "v"))
 _NO = frozenset(("no", "n", "false", "f", "falso"))
@@ -14,9 +15,6 @@ _NOTHING = frozenset(("none", "null", "~"))
 _NO_LIMIT = _NOTHING | {"inf", ".inf", "unlimited", "no limit", "sin limite"}
 _LINE_BREAK = re.compile(r" *[\t\n][\t\n ]*")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-_SPREADSHEET_ERRORS = frozenset(
-    ("#N/A", "#N/D", "#REF!", "#¡REF!", "#NAME?", "#¿NOMBRE?", "#VALUE!", "#¡VALOR!")
-)
 
 
 def name(text: str) -> str:
@@ -28,14 +26,16 @@ def name(text: str) -> str:
     if control := _CONTROL.search(text):
         message = f"{text!r} holds the control character {control[0]!r}"
         raise BadValueError(message, "Type it again.")
-    if text in _SPREADSHEET_ERRORS:
-        raise BadValueError(f"{text} is a spreadsheet error", "Mend the formula that gave it.")
     return text
 
 
 def flag(text: str) -> bool:
     word = loose(text)
-    number = None if is_ambiguous(text) else min(readings(text).values(), default=None)
+    number = (
+        None
+        if is_ambiguous(text) or states_unit(text)
+        else min(readings(text).values(), default=None)
+    )
     if word in _YES or number == 1:
         return True
     if word in _NO or number == 0:

@@ -32,7 +32,8 @@ _NOTES = {
         "period_minutes: the length of a period.",
         "units: periods or minutes. With minutes all times are minutes and BPR and C are per hour.",
         "Optional: start (such as 2026-08-14 15:20) shows clock times in the results.",
-        "Optional: length_unit and currency are labels (km and EUR unless given).",
+        "Optional: length_unit and currency (km and EUR unless given).",
+        "Any heading or value may state its own unit such as TRP (min) or 2 h.",
     ),
     "groups": (
         "nMin and nMax: how many of a group should and may work in each period.",
@@ -77,3 +78,12 @@ def starter_problem() -> Problem:
 def starter_files(form: Form) -> dict[str, bytes]:
     problem = starter_problem()
     return render(problem, form, tabulate.settings(problem) | {"units": "periods"}, _NOTES)
+
+
+def starter_file(workbook: bool) -> bytes:
+    """The whole bundle as one workbook, or as one YAML file."""
+    if workbook:
+        return starter_files("xlsx")["bundle.xlsx"]
+    files = {name.removesuffix(".yaml"): text for name, text in starter_files("yaml").items()}
+    settings = files.pop("regulations")
+    return settings + b"".join(f"\n{name}:\n".encode() + text for name, text in files.items())

@@ -1,0 +1,167 @@
+"""The time columns of a fire table, as minutes that really pass after the start."""
+
+import re
+from contextlib import suppress
+from datetime import datetime, timedelta
+from functools import partial
+from itertools import accumulate, pairwise
+
+from wrm_cli.bundle.names import shown
+from wrm_cli.bundle.parts.units import DAY_MINUTES, Units
+from wrm_cli.bundle.tables import clock
+from wrm_cli.bundle.tables import columns as c
+from wrm_cli.bundle.tables.table import Series, Table
+from wrm_cli.quantities import BadValueError, Unit, measure
+from wrm_cli.quantities.notation import readings, states_unit
+from wrm_cli.quantities.units import minutes_in
+
+Minutes = list[float | None]
+_MINUTES = Unit("min")
+
+
+def row_times(table: Table, units: Units) -> tuple[Series, Minutes]:
+    """From clock times if the bundle has a start, and otherwise from elapsed time."""
+    elapsed, series = table[c.ELAPSED], table[c.CLOCK]
+    if c.CLOCK not in table and c.ELAPSED not in table:
+        return _by_hour(table[c.HOUR], units)
+    if c.ELAPSED in table:
+        if units.start and c.CLOCK in table and not _is_elapsed(series):
+            return series, _by_both(series, elapsed, units.start, units)
+        return elapsed, _elapsed(elapsed, units)
+    if _is_elapsed(series):
+        return series, _elapsed(series, units)
+    return series, _by_clock(series, units)
+
+
+def step_between(table: Table, first: int, second: int) -> float | None:
+    """The minutes from one row to another, where a time column plainly tells."""
+    series = table[c.ELAPSED if c.ELAPSED in table else c.CLOCK]
+    texts = series.texts[first], series.texts[second]
+    if minutes_in(series.heading.unit.of) == 1 and all(map(readings, texts)):
+        return min(readings(texts[1]).values()) - min(readings(texts[0]).values())
+    early, late = (clock.time_of_day(re.split("[ T]", text)[-1]) for text in texts)
+    if early is None or late is None:
+        return None
+    return clock.minutes_on_the_day(datetime.combine(datetime.min, early), late) % DAY_MINUTES
+
+
+def _is_elapsed(series: Series) -> bool:
+    """Whether a column called time counts from the start, as "Time (s)" and "90 min" do."""
+    if any(map(clock.has_date, series.texts[:1])):
+        return False
+    lengths = (states_unit(text) and not clock.time_of_day(text) for text in series.texts)
+    in_hours = minutes_in(series.heading.unit.of) == 60
+    if in_hours and all(map(clock.time_of_day, series.texts)):
+        return series.texts[0].startswith(("0:", "00:"))
+    return minutes_in(series.heading.unit.of) is not None or any(lengths)
+
+
+def _by_hour(series: Series, units: Units) -> tuple[Series, Minutes]:
+    """Hours since the start, unless they begin at about the start's hour of the day."""
+    table, start = series.table, units.start
+    dated = clock.has_date(series.texts[0])
+    minutes = [] if dated else _elapsed(series, units)
+    first, second = ([value for value in minutes if value is not None] + [0, 0])[:2]
+    by_day = start and abs(first - start.hour * 60 - start.minute) < first / 2
+    if not dated and (not by_day or first <= second - first):
+        return series, minutes
+    if c.DATE not in table and all(map(readings, series.texts)):
+        remedy = "Call it elapsed_hours, or write hours of the day as 15:00."
+        table.findings.error(series.place(), "could count from midnight or from the start", remedy)
+        return series, [None]
+    texts = [f"{text}:00" if text.isdigit() else text for text in series.texts]
+    return series, _by_clock(Series(table, series.heading, series.title, texts), units)
+
+
+def _elapsed(series: Series, units: Units) -> Minutes:
+    if not any(series.heading.unit) and not all(map(states_unit, series.texts)):
+        remedy = "Call it elapsed_minutes or elapsed_hours."
+        series.table.findings.warn(series.place(), "is read as minutes", remedy)
+    return series.read(partial(_length_of_time, series, units), "Give the time.")
+
+
+def _length_of_time(series: Series, units: Units, text: str) -> float:
+    assumed = series.heading.unit.completed(_MINUTES)
+    return measure(text, _MINUTES, assumed, series.table.numerals.signed, units.period_minutes)
+
+
+def _by_both(series: Series, elapsed: Series, start: datetime, units: Units) -> Minutes:
+    """The clock places the forecast. Its elapsed time spaces the rows across a change of summer
+    time, which simulators often ignore."""
+    try:
+        moments = _moments(series, start)
+    except BadValueError as bad:
+        message = f"is ignored, so {elapsed.title} counts from the start: {bad.message}"
+        series.table.findings.warn(series.place(), message, bad.remedy)
+        return _elapsed(elapsed, units)
+    with suppress(BadValueError):
+        since = [_length_of_time(elapsed, units, text) for text in elapsed.texts]
+        meanings = [clock.minutes_after(start, moment) for moment in moments]
+        minutes = [meanings[0][0] + value - since[0] for value in since]
+        errors = [abs(a - b[0]) for a, b in zip(minutes, meanings, strict=True)]
+        if max(errors) > 1 and all(error < 1 or abs(error - 60) < 1 for error in errors):
+            return list(minutes)
+    return _by_clock(series, units)
+
+
+def _by_clock(series: Series, units: Units) -> Minutes:
+    findings, start = series.table.findings, units.start
+    if all(map(readings, series.texts)):
+        remedy = "Call it elapsed_minutes or elapsed_hours, or write times as 15:20."
+        findings.error(series.place(), "holds numbers with no unit", remedy)
+        return [None]
+    if start is None:
+        if units.time:
+            remedy = "Add start to the regulations. If they count from the start, call it elapsed."
+            findings.error(series.place(), "clock times need the bundle's start", remedy)
+        return [None]
+    dated = Series(series.table, series.heading, series.title, _with_dates(series))
+    if None in dated.read(partial(_moment, start, dated.texts[0]), "Give the time."):
+        return [None]
+    minutes: list[float] = []
+    for index, moment in enumerate(_moments(series, start)):
+        if not clock.exists(moment):
+            remedy = "If the simulator ignores summer time, give it an elapsed column too."
+            findings.error(series.place(index), clock.doubt_about(moment, start), remedy)
+            return [None]
+        # A time that occurs twice is the first of the two that follows the row before.
+        meanings = clock.minutes_after(start, moment)
+        minutes.append(next((m for m in meanings if minutes and m > minutes[-1]), meanings[0]))
+    return list(minutes)
+
+
+def _with_dates(series: Series) -> list[str]:
+    days = (day.removesuffix(" 00:00:00") for day in series.table[c.DATE].texts)
+    return [
+        text if clock.has_date(text) or not text else f"{day} {text}".strip()
+        for day, text in zip(days, series.texts, strict=True)
+    ]
+
+
+def _moments(series: Series, start: datetime) -> list[datetime]:
+    texts = _with_dates(series)
+    moments = [_moment(start, texts[0], text) for text in texts]
+    if not clock.time_of_day(texts[0]):
+        return moments
+    on_the_day = [(moment - start) / timedelta(minutes=1) for moment in moments]
+    return [start + timedelta(minutes=minutes) for minutes in _across_midnight(on_the_day)]
+
+
+def _moment(start: datetime, first: str, text: str) -> datetime:
+    """Every row has a date if the first has."""
+    if not clock.time_of_day(first):
+        return clock.moment_near(start, text if ":" in text or " " in text else f"{text} 00:00")
+    if (when := clock.time_of_day(text)) is None:
+        raise BadValueError(f"{shown(text)} is not a time of day", "Write it as 15:20.")
+    return datetime.combine(start.date(), when, start.tzinfo)
+
+
+def _across_midnight(minutes: list[float]) -> list[float]:
+    """Times with no date: rows in order run on through the days; others lie near the start."""
+    half = DAY_MINUTES / 2
+    nearest = [(value + half) % DAY_MINUTES - half for value in minutes]
+    # Clocks go back by an hour at most.
+    steps = [(later - earlier + 60) % DAY_MINUTES - 60 for earlier, later in pairwise(minutes)]
+    if all(step < half for step in steps):
+        return list(accumulate(steps, initial=nearest[0]))
+    return nearest
