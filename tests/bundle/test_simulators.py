@@ -25,6 +25,10 @@ TIMES = [
     ("Tiempo transcurrido (min)", "0", "10", "20"),
     ("Fecha y hora", "14/08/2026 13:00", "14/08/2026 13:10", "14/08/2026 13:20"),
     ("Elapsed,Current", "00 01:00,08/14 13:00", "00 01:10,08/14 13:10", "00 01:20,08/14 13:20"),
+    ("Date", "2026-08-14 13:00", "2026-08-14 13:10", "2026-08-14 13:20"),
+    ("Date,Time", "2026/08/14,1300", "2026/08/14,1310", "2026/08/14,1320"),
+    ("Elapsed \uff08s\uff09", "0", "600", "1200"),
+    ("time", "46248.5416667", "46248.5486111", "46248.5555556"),
     ("Hour,Elapsed (s)", "13,0", "13,600", "13,1200"),
 ]
 
@@ -57,6 +61,11 @@ def test_a_new_forecast_is_placed_by_its_clock_and_not_by_its_elapsed_time(simul
     later = datetime(2026, 8, 14, 13, 10)
     new = read_forecast(simulated.file("forecast"), simulated.problem(), later, 100)
     assert (new.perimeter_growth, new.loss, new.warnings) == ((1.8,), (200,), ())
+
+
+def test_a_faulty_clock_is_not_passed_over_for_the_elapsed_time(simulated):
+    simulated.column("fire", "time", "13:00", "13:10", "13:2O")
+    assert "row 4, column time" in simulated.error()
 
 
 def test_dozens_of_unknown_columns_make_one_warning(simulated):

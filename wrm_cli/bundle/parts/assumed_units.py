@@ -7,7 +7,6 @@ from wrm_cli.bundle.parts.units import Units
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.table import Series
 from wrm_cli.quantities import Unit
-from wrm_cli.quantities.notation import readings, states_unit
 from wrm_cli.quantities.units import convert, is_length, unit_in
 
 _RAGGED = 90
@@ -17,24 +16,28 @@ _NAMES = {"ha": "hectares"}
 
 
 def warn_of_assumed_units(
-    perimeter: Series, length: float, areas: Series, hectares: float | None, units: Units
+    perimeter: Series, length: float, areas: Series, hectares: float, units: Units
 ) -> None:
-    """`length` and `hectares` are the largest totals. wrm's own headings need no unit."""
+    """With each column goes its largest total. `areas` counts only if it holds areas, not money."""
     findings, label = perimeter.table.findings, unit_in(units.length).of
-    bare = [(s, unit) for s, unit in ((perimeter, label), (areas, "ha")) if unit and _is_bare(s)]
+    has_area = areas.heading.column is c.BURNED_AREA
+    assumed = ((perimeter, label), (areas, "ha" if has_area else ""))
+    bare = [(series, unit) for series, unit in assumed if unit and series.has_bare_numbers()]
     own = (key(c.TOTAL_PERIMETER.name), key(c.BURNED_AREA.name))
     if foreign := [(series, unit) for series, unit in bare if key(series.title) not in own]:
         said = " and ".join(f"{s.title} in {_NAMES.get(unit, unit)}" for s, unit in foreign)
         remedy = f"Put the unit in the heading, as in {foreign[0][0].title} ({foreign[0][1]})."
         findings.warn(perimeter.table.place, f"no unit is stated, so it reads {said}", remedy)
-    if not (bare and length and hectares and is_length(label)):
+    if not (bare and has_area and length and hectares and is_length(label)):
         return
     circle = convert(length, Unit(label), Unit("m")) ** 2 / (4 * math.pi) / 10_000
     ratio = circle / hectares
     if 0.9 <= ratio <= _RAGGED:
         return
     suspect, likely = areas, "km2" if ratio > 1 else "ac" if ratio > 0.1 else "m2"
-    if not _is_bare(areas) or (ratio > _METRES_FOR_KILOMETRES and _is_bare(perimeter)):
+    if not areas.has_bare_numbers() or (
+        ratio > _METRES_FOR_KILOMETRES and perimeter.has_bare_numbers()
+    ):
         suspect, likely = perimeter, "m" if ratio > 1 else "km" if label != "km" else "mi"
     message = (
         f"{hectares:,.6g} hectares is too {'little' if ratio > 1 else 'much'} for a perimeter of "
@@ -42,8 +45,3 @@ def warn_of_assumed_units(
     )
     remedy = f"If it is in {likely}, call it {suspect.title} ({likely})."
     findings.warn(suspect.place(), message, remedy)
-
-
-def _is_bare(series: Series) -> bool:
-    cells = (readings(text) and not states_unit(text) for text in series.texts)
-    return not series.heading.unit.of and any(cells)

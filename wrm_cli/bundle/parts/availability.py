@@ -55,6 +55,8 @@ def _when(series: Series, units: Units, text: str) -> Time | datetime | None:
     start, stated = units.start, series.heading.unit
     if start and not any(stated):
         _refuse_if_either(start, text)
+        if serial := clock.from_serial(start, text):
+            return serial
     if (
         not clock.time_of_day(text)
         and (readings(text) or states_unit(text) or not any(map(str.isdigit, text)))

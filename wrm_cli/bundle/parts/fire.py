@@ -34,7 +34,8 @@ class Fire(NamedTuple):
 def read_fire(
     table: Table, units: Units, loss_per_hectare: float | None, loss_so_far: float = 0
 ) -> Fire:
-    has_time = c.ELAPSED in table or c.CLOCK in table or (c.HOUR in table and c.PERIOD not in table)
+    has_time = c.ELAPSED in table or c.CLOCK in table
+    has_time |= c.PERIOD not in table and (c.HOUR in table or c.DATE in table)
     timed = has_time and not (c.PERIOD in table and (c.GROWTH in table or c.LOSS in table))
     axis = time_axis.by_time(table, units) if timed else time_axis.by_period(table)
     perimeter, loss = _choose(table, c.PERIMETERS, timed), _choose(table, c.LOSSES, timed)
@@ -50,16 +51,11 @@ def read_fire(
         return fire
     if has_time and not timed:
         _check_step(table, axis, units)
-    if perimeter.heading.column is not c.GROWTH:
-        areas = (
-            loss if loss.heading.column is c.BURNED_AREA else Series(table, loss.heading, "", [])
-        )
-        hectares = max(filter(None, losses), default=0) if areas is loss else None
-        warn_of_assumed_units(
-            perimeter, max(filter(None, lengths), default=0), areas, hectares, units
-        )
     lengths_in_order = [lengths[index] or 0.0 for _, index in axis]
     losses_in_order = [(losses[index] or 0.0) * price for _, index in axis]
+    if perimeter.heading.column is not c.GROWTH:
+        last = max(filter(None, losses), default=0)
+        warn_of_assumed_units(perimeter, max(lengths_in_order), loss, last, units)
     fire = fire._replace(growth=_growth(perimeter, axis, lengths_in_order))
     if loss.heading.column is c.LOSS or (loss.heading.column is c.SOME_LOSS and not timed):
         _warn_if_totals(loss, losses_in_order, slowing=True)

@@ -23,7 +23,9 @@ def row_times(table: Table, units: Units) -> tuple[Series, Minutes]:
     """From clock times if the bundle has a start, and otherwise from elapsed time."""
     elapsed, series = table[c.ELAPSED], table[c.CLOCK]
     if c.CLOCK not in table and c.ELAPSED not in table:
-        return _by_hour(table[c.HOUR], units)
+        if c.HOUR in table:
+            return _by_hour(table[c.HOUR], units)
+        return table[c.DATE], _by_clock(table[c.DATE], units)
     if c.ELAPSED in table:
         if units.start and c.CLOCK in table and not _is_elapsed(series):
             return series, _by_both(series, elapsed, units.start, units)
@@ -88,13 +90,13 @@ def _length_of_time(series: Series, units: Units, text: str) -> float:
 def _by_both(series: Series, elapsed: Series, start: datetime, units: Units) -> Minutes:
     """The clock places the forecast. Its elapsed time spaces the rows across a change of summer
     time, which simulators often ignore."""
-    try:
-        moments = _moments(series, start)
-    except BadValueError as bad:
-        message = f"is ignored, so {elapsed.title} counts from the start: {bad.message}"
-        series.table.findings.warn(series.place(), message, bad.remedy)
+    first = _with_dates(series)[0]
+    if not (clock.has_date(first) or clock.time_of_day(first) or clock.from_serial(start, first)):
+        message = f"holds no clock times, so {elapsed.title} counts from the start"
+        series.table.findings.warn(series.place(), message, "Write times as 2026-08-14 15:20.")
         return _elapsed(elapsed, units)
     with suppress(BadValueError):
+        moments = _moments(series, start)
         since = [_length_of_time(elapsed, units, text) for text in elapsed.texts]
         meanings = [clock.minutes_after(start, moment) for moment in moments]
         minutes = [meanings[0][0] + value - since[0] for value in since]
@@ -106,7 +108,8 @@ def _by_both(series: Series, elapsed: Series, start: datetime, units: Units) -> 
 
 def _by_clock(series: Series, units: Units) -> Minutes:
     findings, start = series.table.findings, units.start
-    if all(map(readings, series.texts)):
+    dated = Series(series.table, series.heading, series.title, _with_dates(series))
+    if all(map(readings, dated.texts)) and not (start and clock.from_serial(start, dated.texts[0])):
         remedy = "Call it elapsed_minutes or elapsed_hours, or write times as 15:20."
         findings.error(series.place(), "holds numbers with no unit", remedy)
         return [None]
@@ -115,7 +118,6 @@ def _by_clock(series: Series, units: Units) -> Minutes:
             remedy = "Add start to the regulations. If they count from the start, call it elapsed."
             findings.error(series.place(), "clock times need the bundle's start", remedy)
         return [None]
-    dated = Series(series.table, series.heading, series.title, _with_dates(series))
     if None in dated.read(partial(_moment, start, dated.texts[0]), "Give the time."):
         return [None]
     minutes: list[float] = []
@@ -131,10 +133,14 @@ def _by_clock(series: Series, units: Units) -> Minutes:
 
 
 def _with_dates(series: Series) -> list[str]:
+    """Beside a date, 1520 is a time of day too."""
+    if c.DATE not in series.table or series.heading.column is c.DATE:
+        return series.texts
     days = (day.removesuffix(" 00:00:00") for day in series.table[c.DATE].texts)
+    times = (re.sub(r"^(\d\d?)(\d\d)$", r"\1:\2", text) for text in series.texts)
     return [
-        text if clock.has_date(text) or not text else f"{day} {text}".strip()
-        for day, text in zip(days, series.texts, strict=True)
+        time if clock.has_date(time) or not clock.time_of_day(time) else f"{day} {time}".strip()
+        for day, time in zip(days, times, strict=True)
     ]
 
 
@@ -149,6 +155,8 @@ def _moments(series: Series, start: datetime) -> list[datetime]:
 
 def _moment(start: datetime, first: str, text: str) -> datetime:
     """Every row has a date if the first has."""
+    if serial := clock.from_serial(start, text):
+        return serial
     if not clock.time_of_day(first):
         return clock.moment_near(start, text if ":" in text or " " in text else f"{text} 00:00")
     if (when := clock.time_of_day(text)) is None:

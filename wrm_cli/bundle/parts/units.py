@@ -1,10 +1,10 @@
 """The bundle's units: what a bare number means, and how times become whole periods."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import partial
+from math import ceil, floor, log
 from typing import Literal
 
 from wrm_cli.bundle.csv_text import number_text
@@ -108,7 +108,7 @@ class Units:
         times = [series for series in table.series if series.heading.column.kind is Kind.TIME]
         own = None if self.time == "periods" else 1
         other = next((s for s in times if minutes_in(s.heading.unit.of) not in (own, None)), None)
-        bare = [s for s in times if not any(s.heading.unit) and any(map(_is_bare, s.texts))]
+        bare = [s for s in times if s.has_bare_numbers()]
         if self.time and other and bare:
             titles = ", ".join(series.title for series in bare)
             message = f"no unit is stated for {titles}, so it is {self.time}, unlike {other.title}"
@@ -153,7 +153,7 @@ class Units:
     ) -> int:
         exact = self.in_periods(time.value)
         down = column in _ROUNDED_DOWN
-        whole = math.floor(exact) if down else math.ceil(exact)
+        whole = floor(exact) if down else ceil(exact)
         length, said = number_text(self.period_minutes), said or f"{time.value:.10g} minutes"
         if column in (c.MAX_WORK, c.MAX_DAILY) and 0 < exact < 1:
             message = f"a limit of {said} is shorter than one period of {length} minutes"
@@ -178,22 +178,20 @@ def _heading_fits(series: Series, parse: Callable[[str], object]) -> bool:
     return True
 
 
-def _is_bare(text: str) -> bool:
-    return any(readings(text).values()) and not states_unit(text)
-
-
 def _warn_of_bare(series: Series, values: list[float | None], usual: Unit) -> None:
     """Under "2 h", a bare 3 is more likely three hours than three minutes."""
+    stated = set(filter(states_unit, set(series.texts)))
     cells = [
-        (index, min(readings(text).values(), default=0), value, states_unit(text))
+        (index, text, written, value)
         for index, (text, value) in enumerate(zip(series.texts, values, strict=True))
-        if value
+        if stated and value and (written := min(readings(text).values(), default=0))
     ]
-    model = next((cell for cell in cells if cell[1] and cell[3]), None)
-    for index, written, value, stated in cells if model else ():
-        if model and written and not stated:
-            as_written, as_read = abs(math.log(written / model[1])), abs(math.log(value / model[2]))
-            if as_written + 0.5 < as_read:
-                text, other = shown(series.texts[index]), shown(series.texts[model[0]])
-                message = f"{text} has no unit, unlike {other}, so it is read in {usual}"
-                series.table.findings.warn(series.place(index), message, "Write its unit.", "bare")
+    model = next((cell for cell in cells if cell[1] in stated), None)
+    if model is None:
+        return
+    _, other, other_written, other_value = model
+    for index, text, written, value in cells:
+        as_written, as_read = log(written) - log(other_written), log(value) - log(other_value)
+        if text not in stated and abs(as_written) + 0.5 < abs(as_read):
+            message = f"{shown(text)} has no unit, unlike {shown(other)}, so it is read in {usual}"
+            series.table.findings.warn(series.place(index), message, "Write its unit.", "bare")

@@ -9,6 +9,7 @@ from datetime import date, datetime, time, timedelta
 
 from wrm_cli.bundle.names import shown
 from wrm_cli.quantities import BadValueError
+from wrm_cli.quantities.notation import readings, states_unit
 
 _FORM = "Write it as 2026-08-14 15:20."
 _TIME = re.compile(
@@ -27,6 +28,7 @@ _MONTHS = {
 }
 _ISO = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:")
 _YEARS = range(1900, 2200)
+_DAY_ZERO = date(1899, 12, 30)
 _NEARBY = timedelta(days=10)
 """Swapping day and month moves a date by at least 27 days, so one reading at most is this near."""
 
@@ -70,6 +72,14 @@ def moment_near(start: datetime, text: str) -> datetime:
         message = f"{shown(text)} has a time zone, but the bundle's start has none"
         raise BadValueError(message, "Give both a time zone, or neither.")
     return then.replace(tzinfo=then.tzinfo or start.tzinfo)
+
+
+def from_serial(start: datetime, text: str) -> datetime | None:
+    """A spreadsheet's count of days, as a date that lost its format shows, if it is near."""
+    days = min(readings(text).values(), default=0)
+    if states_unit(text) or abs(days - (start.date() - _DAY_ZERO).days) > _NEARBY.days:
+        return None
+    return datetime.combine(_DAY_ZERO, time(), start.tzinfo) + timedelta(0, round(days * 86400))
 
 
 def minutes_after(start: datetime, then: datetime) -> list[float]:

@@ -12,7 +12,7 @@ from wrm_cli.bundle.tables.columns import Column, Kind
 from wrm_cli.quantities.units import Unit, is_known, is_time, unit_in
 
 _TITLE_ROWS = 100
-_BRACKETED = re.compile(r"(.+?)[(\[](.*)[)\]]", re.DOTALL)
+_BRACKETED = re.compile(r"(.+?)[(\[\uff08](.*)[)\]\uff09]", re.DOTALL)
 _BEFORE_A_UNIT = re.compile(r"[\s_,./]+|(?=[€$£%])")
 _PERCENT = re.compile(r"\s*[(\[]%[)\]]$")
 _FILLERS = frozenset(("de", "del", "el", "la", "y", "and", "of", "the"))
@@ -76,7 +76,8 @@ def split_unit(title: str) -> tuple[str, str]:
 def respelled(title: str, name: str) -> str:
     """What to call a column instead, without losing the unit in its title."""
     unit = next((unit for _, unit in _names_and_units(title) if any(unit)), None)
-    return f"{name} ({unit})" if unit and is_known(unit) else name
+    stated = split_unit(title)[1] or unit
+    return f"{name} ({stated})" if stated else name
 
 
 def _names_and_units(title: str) -> Iterator[tuple[str, Unit]]:

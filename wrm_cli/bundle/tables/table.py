@@ -11,6 +11,7 @@ from wrm_cli.bundle.tables.header import read_header
 from wrm_cli.bundle.tables.headings import FIRE, Heading, Schema
 from wrm_cli.bundle.tables.numerals import Numerals
 from wrm_cli.bundle.tables.rows import data_rows
+from wrm_cli.quantities.notation import readings, states_unit
 
 _T = TypeVar("_T")
 
@@ -25,6 +26,11 @@ class Series:
         """Of a cell, or of the heading."""
         row = self.table.place.row if index is None else self.table.row_numbers[index]
         return Place(self.table.place.file, row, self.title or self.heading.column.name)
+
+    def has_bare_numbers(self) -> bool:
+        """Whether any number but 0 has a unit neither in its cell nor in the heading."""
+        bare = (any(readings(text).values()) and not states_unit(text) for text in self.texts)
+        return not self.heading.unit.of and any(bare)
 
     def read(self, parse: Callable[[str], _T], if_blank: str | None = None) -> list[_T | None]:
         """None stands for a blank or bad cell. `if_blank`, a remedy, makes a blank an error."""
