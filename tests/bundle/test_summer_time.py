@@ -16,6 +16,8 @@ SPRING, AUTUMN = "2026-03-29 01:30", "2026-10-25 01:30"
         (SPRING, "02:40", (8, 1), "does not exist"),
         (AUTUMN, "03:30", (19, 18), ""),
         (AUTUMN, "02:30", (13, 6), "occurs twice"),
+        ("2026-10-25 02:10+02:00", "04:00", (18, 17), ""),
+        ("2026-10-25 02:10+01:00", "02:30", (3, 2), ""),
         ("2026-10-24 23:30", "03:00", (28, 27), ""),
         (f"{SPRING}+01:00", "2026-03-29 03:30+02:00", (7, 6), ""),
     ],
@@ -47,6 +49,11 @@ def forecast(folder, start, header, times):
 def test_a_forecast_across_a_change_has_a_row_per_period(tiny, start, times, dated):
     times = [start[:11] * dated + time for time in times.split()]
     assert forecast(tiny, start, "time", times).problem().perimeter == (2, 3, 4, 5, 6)
+
+
+def test_a_forecast_may_begin_in_the_second_pass_of_the_repeated_hour(tiny):
+    folder = forecast(tiny, "2026-10-25 02:00+01:00", "time", ["02:00", "02:30", "03:00"])
+    assert folder.problem().perimeter == (2, 3)
 
 
 @pytest.mark.parametrize("start", [SPRING, AUTUMN])

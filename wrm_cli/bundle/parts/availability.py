@@ -40,11 +40,13 @@ def _periods(table: Table, column: Column, units: Units) -> list[int | None]:
         place, said = series.place(index), ""
         if isinstance(when, datetime):
             assert units.start is not None
-            if doubt := clock.doubt_about(when, units.start):
+            meanings = clock.minutes_after(units.start, when)
+            meanings = [minutes for minutes in meanings if minutes >= 0] or [0]
+            if meanings[1:]:
+                doubt = clock.doubt_about(when)
                 message = f"{doubt}; to be safe the {'later' if opens else 'earlier'} is taken"
                 table.findings.warn(place, message, clock.settle(when), "clock")
-            minutes = (max if opens else min)(clock.minutes_after(units.start, when))
-            when = Time(max(0, minutes), "minutes")
+            when = Time(meanings[-1 if opens else 0], "minutes")
             said = f"the time from the start to {series.texts[index]}"
         period = units.periods(when, column, place, table.findings, said)
         periods.append(period + 1 if opens and when.unit == "minutes" else period)
@@ -52,7 +54,7 @@ def _periods(table: Table, column: Column, units: Units) -> list[int | None]:
 
 
 def _when(series: Series, units: Units, text: str) -> Time | datetime | None:
-    start, stated = units.start, series.heading.unit
+    start, stated = units.clock_start, series.heading.unit
     if start and not any(stated):
         _refuse_if_either(start, text)
         if serial := clock.from_serial(start, text):

@@ -130,7 +130,7 @@ def _minutes(values: Values, text: str) -> float:
 
 def _start(node: Node | None, values: Values) -> datetime | None:
     start = values.optional(node, clock.moment)
-    if node and start and (doubt := clock.doubt_about(start, start)):
+    if node and start and (doubt := clock.doubt_about(start)):
         remedy, taken = clock.settle(start), "earlier" if clock.exists(start) else "later"
         values.findings.warn(node.place, f"{doubt}; the {taken} is taken", remedy)
         return datetime.fromtimestamp(start.timestamp())

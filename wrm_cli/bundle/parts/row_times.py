@@ -27,8 +27,8 @@ def row_times(table: Table, units: Units) -> tuple[Series, Minutes]:
             return _by_hour(table[c.HOUR], units)
         return table[c.DATE], _by_clock(table[c.DATE], units)
     if c.ELAPSED in table:
-        if units.start and c.CLOCK in table and not _is_elapsed(series):
-            return series, _by_both(series, elapsed, units.start, units)
+        if units.clock_start and c.CLOCK in table and not _is_elapsed(series):
+            return series, _by_both(series, elapsed, units.clock_start, units)
         return elapsed, _elapsed(elapsed, units)
     if _is_elapsed(series):
         return series, _elapsed(series, units)
@@ -60,7 +60,7 @@ def _is_elapsed(series: Series) -> bool:
 
 def _by_hour(series: Series, units: Units) -> tuple[Series, Minutes]:
     """Hours since the start, unless they begin at about the start's hour of the day."""
-    table, start = series.table, units.start
+    table, start = series.table, units.clock_start
     dated = clock.has_date(series.texts[0])
     minutes = [] if dated else _elapsed(series, units)
     first, second = ([value for value in minutes if value is not None] + [0, 0])[:2]
@@ -107,7 +107,7 @@ def _by_both(series: Series, elapsed: Series, start: datetime, units: Units) -> 
 
 
 def _by_clock(series: Series, units: Units) -> Minutes:
-    findings, start = series.table.findings, units.start
+    findings, start = series.table.findings, units.clock_start
     dated = Series(series.table, series.heading, series.title, _with_dates(series))
     if all(map(readings, dated.texts)) and not (start and clock.from_serial(start, dated.texts[0])):
         remedy = "Call it elapsed_minutes or elapsed_hours, or write times as 15:20."
@@ -120,15 +120,19 @@ def _by_clock(series: Series, units: Units) -> Minutes:
         return [None]
     if None in dated.read(partial(_moment, start, dated.texts[0]), "Give the time."):
         return [None]
+    moments = _moments(series, start)
+    goes_back = any(a.timestamp() >= b.timestamp() for a, b in pairwise(moments))
     minutes: list[float] = []
-    for index, moment in enumerate(_moments(series, start)):
+    for index, moment in enumerate(moments):
         if not clock.exists(moment):
             remedy = "If the simulator ignores summer time, give it an elapsed column too."
-            findings.error(series.place(index), clock.doubt_about(moment, start), remedy)
+            findings.error(series.place(index), clock.doubt_about(moment), remedy)
             return [None]
         # A time that occurs twice is the first of the two that follows the row before.
+        # With no such row, a table that passes the hour only once lies near the start.
         meanings = clock.minutes_after(start, moment)
-        minutes.append(next((m for m in meanings if minutes and m > minutes[-1]), meanings[0]))
+        first = meanings[0] if goes_back else min(meanings, key=abs)
+        minutes.append(next((m for m in meanings if minutes and m > minutes[-1]), first))
     return list(minutes)
 
 

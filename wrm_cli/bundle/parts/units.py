@@ -14,6 +14,7 @@ from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.columns import Column, Kind
 from wrm_cli.bundle.tables.numerals import Numerals
 from wrm_cli.bundle.tables.table import Series, Table
+from wrm_cli.domain.clock import wall_clock
 from wrm_cli.quantities import BadValueError, Unit, measure
 from wrm_cli.quantities.notation import readings, split, states_unit
 from wrm_cli.quantities.units import (
@@ -52,6 +53,11 @@ class Units:
     currency: str = "EUR"
     _adopted: dict[bool, str] = field(default_factory=dict, compare=False)
     """Where the length (True) or currency (False) has no label, the first unit stated."""
+
+    @property
+    def clock_start(self) -> datetime | None:
+        """The start, on the clock that the tables' times follow."""
+        return self.start and wall_clock(self.start)
 
     def amounts(self, series: Series, if_blank: str | None = None) -> list[float | None]:
         """A column of lengths, areas, money or rates, in the problem's units."""

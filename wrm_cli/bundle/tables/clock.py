@@ -8,6 +8,7 @@ from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 
 from wrm_cli.bundle.names import shown
+from wrm_cli.domain.clock import after, is_repeated
 from wrm_cli.quantities import BadValueError
 from wrm_cli.quantities.notation import readings, states_unit
 
@@ -67,8 +68,8 @@ def moment_near(start: datetime, text: str) -> datetime:
         year = (start + _NEARBY).year if start.month == 12 and "12" not in day[0] else start.year
         text = f"{day[0]}/{year}{text[day.end() :]}"
     then = moment(text, start)
-    on_the_wall = then.replace(tzinfo=None)
-    if then.tzinfo and not start.tzinfo and then not in _twice(on_the_wall):
+    picks_a_pass = is_repeated(then) or is_repeated(start)
+    if then.tzinfo and not start.tzinfo and not picks_a_pass:
         message = f"{shown(text)} has a time zone, but the bundle's start has none"
         raise BadValueError(message, "Give both a time zone, or neither.")
     return then.replace(tzinfo=then.tzinfo or start.tzinfo)
@@ -92,9 +93,9 @@ def exists(then: datetime) -> bool:
     return then.replace(fold=0).timestamp() <= then.replace(fold=1).timestamp()
 
 
-def doubt_about(then: datetime, start: datetime) -> str:
+def doubt_about(then: datetime) -> str:
     """Empty unless the clocks skip or repeat that time."""
-    if len(minutes_after(start, then)) == 1:
+    if len(minutes_after(then, then)) == 1:
         return ""
     if exists(then):
         return f"{then:%H:%M} occurs twice on {then:%Y-%m-%d}, when the clocks go back"
@@ -103,14 +104,8 @@ def doubt_about(then: datetime, start: datetime) -> str:
 
 def settle(then: datetime) -> str:
     """The remedy for such a time."""
-    both = sorted(datetime.fromtimestamp(then.replace(fold=n).timestamp()) for n in (0, 1))
-    return "Write {}, or {}.".format(*(m.isoformat(" ", "minutes") for m in _twice(then) or both))
-
-
-def _twice(then: datetime) -> list[datetime]:
-    """Both meanings, with their offsets, of a time that the clocks repeat."""
-    first, second = (then.replace(fold=fold).astimezone() for fold in (0, 1))
-    return [first, second] if exists(then) and first != second else []
+    both = sorted(after(then.replace(fold=fold), 0) for fold in (0, 1))
+    return "Write {}, or {}.".format(*(moment.isoformat(" ", "minutes") for moment in both))
 
 
 def minutes_on_the_day(start: datetime, when: time) -> float:
