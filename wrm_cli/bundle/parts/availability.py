@@ -41,12 +41,13 @@ def _periods(table: Table, column: Column, units: Units) -> list[int | None]:
         if isinstance(when, datetime):
             assert units.start is not None
             meanings = clock.minutes_after(units.start, when)
-            meanings = [minutes for minutes in meanings if minutes >= 0] or [0]
+            if meanings[0] < 0 and clock.exists(when):
+                meanings = meanings[-1:]
             if meanings[1:]:
                 doubt = clock.doubt_about(when)
                 message = f"{doubt}; to be safe the {'later' if opens else 'earlier'} is taken"
                 table.findings.warn(place, message, clock.settle(when), "clock")
-            when = Time(meanings[-1 if opens else 0], "minutes")
+            when = Time(max(0, meanings[-1 if opens else 0]), "minutes")
             said = f"the time from the start to {series.texts[index]}"
         period = units.periods(when, column, place, table.findings, said)
         periods.append(period + 1 if opens and when.unit == "minutes" else period)
