@@ -14,9 +14,9 @@ from wrm_cli.bundle.names import key
 from wrm_cli.bundle.parts.settings import settings_of
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.headings import GROUPS
-from wrm_cli.bundle.tables.numerals import readings
 from wrm_cli.bundle.tables.table import Table
 from wrm_cli.bundle.writing.comments import Comment, cell_comments, yaml_comments
+from wrm_cli.quantities.notation import readings
 
 _TABLES = (Role.RESOURCES, Role.INITIAL_STATE, Role.FIRE)
 
@@ -103,7 +103,7 @@ def table_remarks(
             cells = {title: row.cells[n] for n, title in titles.items() if n < len(row.cells)}
             remarks.rows.append(RowRemarks(remarks.bottom, cells))
             remarks.bottom = []
-        else:
+        elif _is_marked(row):  # Not a row of units, which the new header would not bear out.
             remarks.bottom.append(_comment_line(row, grid, lines))
     for comment in _hidden_comments(layout, role):
         _attach(comment, remarks, table.row_numbers)
