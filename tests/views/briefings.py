@@ -8,9 +8,10 @@ from rich.console import Console
 
 from tests.builders import fire, resource, schedule
 from wrm_cli.domain.briefing import Briefing, Past, ShortfallReason, UnusedReason
+from wrm_cli.domain.check import check
 from wrm_cli.domain.orders import Changes
 from wrm_cli.domain.plan import Plan
-from wrm_cli.domain.result import ClosestCall, Result, Stop
+from wrm_cli.domain.result import ClosestCall, Option, Options, Result, Stop
 from wrm_cli.domain.settings import Settings
 
 START = datetime(2026, 8, 14, 15, 20)
@@ -121,6 +122,21 @@ def over():
     """A fire that earlier steps have contained."""
     plan = Plan(fire(resource(), perimeter=0, loss=0), schedule())
     return briefing(plan, past=past(contained=True))
+
+
+def options(**changes):
+    """Two resources contain it in period 1 for 610; the cheap one alone in period 2 for 220."""
+    problem = fire(resource("a"), resource("b", period_cost=500), perimeter=2)
+    fast = Option(1, Plan(problem, schedule(a="W", b="W")), False, 0.02)
+    slow = Option(2, Plan(problem, schedule(a="WW")), True, 0)
+    defaults = {"options": (fast, slow), "best_period": 2, "best_proved": True, "undecided": ()}
+    return Options(seconds=1, **defaults | changes)
+
+
+def broken():
+    """The small plan's problem, and the check of a schedule that lacks a trip home."""
+    problem = small_plan().problem
+    return problem, check(problem, schedule(heli="WtrrtW", crew="twWWWWt"))
 
 
 def printed(show, *arguments, width=80, height=200, encoding="utf-8"):

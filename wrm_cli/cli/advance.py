@@ -61,7 +61,9 @@ def command(
         raise refusal("say how far to advance", "Give either --periods K or --to-now.")
     # The signals are only put off: an advance is brief, and is better finished than undone.
     with stop_on_signals():
-        from wrm_cli.views.terminal.advance import advance_json, advance_lines
+        from wrm_cli.views.files.json_output import advance_json
+        from wrm_cli.views.terminal.advance import advance_lines
+        from wrm_cli.views.wording.advance import Advance
         from wrm_cli.workflows.advance import Request, advance
 
         request = Request(
@@ -75,10 +77,24 @@ def command(
             period_minutes=period_minutes,
         )
         advanced = advance(bundle, request)
-    warn(advanced.warnings)
-    if advanced.step is not None:
-        warn(f"a rule was broken: {violation}" for violation in advanced.step.violations)
+    step = advanced.step
+    told = Advance(
+        bundle=advanced.path,
+        problem=advanced.problem,
+        contained=advanced.contained,
+        cost_so_far=advanced.so_far.cost,
+        line_so_far=advanced.so_far.line_built,
+        line_taken_off=advanced.line_taken_off,
+        loss_taken_off=advanced.loss_taken_off,
+        warnings=[str(warning) for warning in advanced.warnings],
+        periods=step.periods if step else None,
+        step_cost=step.tally.cost if step else 0,
+        step_line=step.tally.line_built if step else 0,
+        violations=step.violations if step else (),
+    )
+    warn(told.warnings)
+    warn(f"a rule was broken: {violation}" for violation in told.violations)
     if json:
-        print(advance_json(advanced))
+        print(advance_json(told))
     elif not quiet:
-        tell(*advance_lines(advanced))
+        tell(*advance_lines(told))

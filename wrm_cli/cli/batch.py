@@ -78,8 +78,7 @@ def command(
     The time limit is per fire. Run it again to resume: unchanged fires are skipped.
     """
     from wrm_cli.planning.solvers.installed import check_installed
-    from wrm_cli.views.terminal.batch_progress import Meter
-    from wrm_cli.views.terminal.console import make_console
+    from wrm_cli.views.terminal.progress import Meter
     from wrm_cli.workflows.batch.fires import check_destination, find_fires
     from wrm_cli.workflows.batch.job import Options
     from wrm_cli.workflows.batch.season import Season
@@ -91,7 +90,7 @@ def command(
         check_installed(solver)
     fires = find_fires(paths)
     check_destination(out, fires)
-    meter = Meter(None if quiet else make_console(stderr=True))
+    meter = Meter(not quiet)
     options = Options(settings=settings, period_minutes=period_minutes, excel=excel_es)
     with stop_on_signals() as stop:
         season = Season(
@@ -117,7 +116,7 @@ def _open_pool(jobs: int | None, scheduler: str | None, warn: Callable[[str], No
 
 def _show(season: Season, json: bool, quiet: bool) -> None:
     from wrm_cli.views.files.batch_table import batch_json
-    from wrm_cli.views.terminal.batch_summary import print_batch
+    from wrm_cli.views.terminal.batch import print_batch
     from wrm_cli.views.terminal.console import make_console
     from wrm_cli.workflows.batch.season import REPORT, SUMMARY
 

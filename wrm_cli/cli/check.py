@@ -36,8 +36,8 @@ def command(
 
         print(check_json(opened.problem, outcome))
     else:
+        from wrm_cli.views.terminal.check import print_check
         from wrm_cli.views.terminal.console import make_console
-        from wrm_cli.views.terminal.verdicts import print_check
 
         print_check(make_console(), opened.problem, outcome)
     if not outcome.passed:

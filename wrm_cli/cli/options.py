@@ -57,7 +57,7 @@ def command(
         print(options_json(options))
     else:
         from wrm_cli.views.terminal.console import make_console
-        from wrm_cli.views.terminal.verdicts import print_options
+        from wrm_cli.views.terminal.options import print_options
 
         print_options(make_console(), problem, options)
     if options.undecided and not options.options:

@@ -104,7 +104,7 @@ def _show(briefing: "Briefing", folder: Path, json: bool, quiet: bool) -> None:
         print(solve_json(briefing))
     elif not quiet:
         from wrm_cli.views.terminal.console import make_console
-        from wrm_cli.views.terminal.summary import print_briefing
+        from wrm_cli.views.terminal.solve import print_briefing
 
         print_briefing(make_console(), briefing)
         tell("", f"Results are in {folder}")

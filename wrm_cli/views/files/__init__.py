@@ -1,1 +1,4 @@
-"""The results as CSV, JSON and DataFrames."""
+"""The results for programs and spreadsheets: CSV, JSON and DataFrames. Add names, never rename.
+
+Start at `tables`, whose rows the other modules reuse. docs/results.md lists every column and key.
+"""

@@ -1,22 +1,14 @@
-"""A batch's table: its columns, and what a row says became of its fire."""
+"""A batch's table, with a row for each fire, and the same as JSON."""
 
 import json
-from collections.abc import Iterable, Mapping, Sequence
-from enum import StrEnum
+from collections.abc import Mapping, Sequence
 
-from wrm_cli.views.files.tables import SUMMARY_COLUMNS, Cell, Row
+from wrm_cli.views.files.tables import SUMMARY_COLUMNS
 from wrm_cli.views.wording import words
+from wrm_cli.views.wording.batch import Fate, fate
+from wrm_cli.views.wording.words import Cell, Row
 
 BATCH_COLUMNS = ("fire", "case", "resources", "periods", *SUMMARY_COLUMNS, "error")
-
-
-class Fate(StrEnum):
-    """Each fire has exactly one."""
-
-    CONTAINED = "Contained"
-    NOT_CONTAINABLE = "Not containable"
-    UNDECIDED = "No containment found in time"
-    FAILED = "Failed"
 
 
 def batch_row(name: str, cells: Mapping[str, Cell]) -> Row:
@@ -24,31 +16,6 @@ def batch_row(name: str, cells: Mapping[str, Cell]) -> Row:
     fire = words.printable(name)
     named = {**cells, "fire": fire, "case": fire.rpartition("/")[0] or None}
     return {column: named.get(column) for column in BATCH_COLUMNS}
-
-
-def fate(row: Row) -> Fate:
-    if row["status"] == "error":
-        return Fate.FAILED
-    if row["status"] == "contained":
-        return Fate.CONTAINED
-    return Fate.NOT_CONTAINABLE if row["containment"] == "impossible" else Fate.UNDECIDED
-
-
-def values(rows: Iterable[Row], column: str) -> list[float]:
-    """The numbers in a column. A failed fire has none."""
-    return [float(cell) for row in rows if isinstance(cell := row[column], int | float)]
-
-
-def by_currency(rows: Iterable[Row]) -> dict[str, list[Row]]:
-    """Costs are compared only within one currency. An unstated one is empty."""
-    groups: dict[str, list[Row]] = {}
-    for row in rows:
-        groups.setdefault(str(row["currency"] or ""), []).append(row)
-    return groups
-
-
-def cost_label(currency: str) -> str:
-    return f"Cost ({words.printable(currency)})" if currency else "Cost"
 
 
 def batch_json(rows: Sequence[Row], total: int, skipped: int) -> str:

@@ -1,7 +1,6 @@
 """What `--json` prints: one strict JSON object, in ASCII."""
 
 import json
-from dataclasses import asdict
 
 from wrm_cli.domain.briefing import Briefing
 from wrm_cli.domain.check import Check
@@ -9,50 +8,62 @@ from wrm_cli.domain.orders import orders_of
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.result import Option, Options
 from wrm_cli.views.files import tables
+from wrm_cli.views.wording.advance import Advance
 from wrm_cli.views.wording.digest import best_option, fleet_of, warnings_of
+from wrm_cli.views.wording.words import tidy, timestamp
 
 
 def solve_json(briefing: Briefing) -> str:
     plan = briefing.result.plan
     return _dump(
-        {
-            **tables.summary_row(briefing),
-            "schedule": tables.schedule_table(plan).records(),
-            "orders": tables.orders_table(plan.problem, orders_of(plan)).records(),
-            "reasons": {
-                "shortfall": [asdict(reason) for reason in briefing.shortfalls],
-                "unused": [asdict(reason) for reason in briefing.unused],
-            },
-            "warnings": warnings_of(briefing),
-            "changes": _changes(briefing),
-        }
+        **tables.summary_row(briefing),
+        schedule=tables.schedule_table(plan).records(),
+        orders=tables.orders_table(plan.problem, orders_of(plan)).records(),
+        reasons={
+            "shortfall": [vars(reason) for reason in briefing.shortfalls],
+            "unused": [vars(reason) for reason in briefing.unused],
+        },
+        warnings=warnings_of(briefing),
+        changes=_changes(briefing),
     )
 
 
 def options_json(options: Options) -> str:
     best = best_option(options)
     return _dump(
-        {
-            "options": [_option(option, best) for option in options.options],
-            "best_period": options.best_period,
-            "best_proved": options.best_proved,
-            "undecided": options.undecided,
-            "seconds": round(options.seconds, 3),
-            "warnings": options.notes,
-        }
+        options=[_option(option, best) for option in options.options],
+        best_period=options.best_period,
+        best_proved=options.best_proved,
+        undecided=options.undecided,
+        seconds=round(options.seconds, 3),
+        warnings=options.notes,
     )
 
 
 def check_json(problem: Problem, check: Check) -> str:
     return _dump(
-        {
-            "passed": check.passed,
-            "violations": [asdict(violation) for violation in check.violations],
-            **tables.totals_row(check.totals),
-            "line_closes": check.totals.line_closes,
-            "containment_time": tables.containment_time(problem, check.totals),
-            **tables.units_row(problem),
-        }
+        passed=check.passed,
+        violations=[vars(violation) for violation in check.violations],
+        **tables.totals_row(problem, check.totals),
+        line_closes=check.totals.line_closes,
+    )
+
+
+def advance_json(advance: Advance) -> str:
+    problem = advance.problem
+    return _dump(
+        bundle=str(advance.bundle),
+        changed=advance.periods is not None,
+        periods=advance.periods or 0,
+        contained=advance.contained,
+        start=timestamp(problem.start),
+        periods_left=0 if advance.contained else problem.horizon,
+        open_perimeter=tidy(problem.perimeter[0]),
+        step_cost=tidy(advance.step_cost),
+        cost_so_far=tidy(advance.cost_so_far),
+        line_so_far=tidy(advance.line_so_far),
+        violations=[vars(violation) for violation in advance.violations],
+        warnings=advance.warnings,
     )
 
 
@@ -60,13 +71,12 @@ def _option(option: Option, best: Option | None) -> dict[str, object]:
     plan = option.plan
     extra = plan.totals.total_cost - best.plan.totals.total_cost if best else None
     return {
-        **tables.totals_row(plan.totals),
+        **tables.totals_row(plan.problem, plan.totals),
         **tables.margin_row(plan),
-        **tables.units_row(plan.problem),
         "containment_period": option.period,
-        "containment_time": tables.timestamp(plan.problem.clock(option.period + 1)),
+        "containment_time": timestamp(plan.problem.clock(option.period + 1)),
         "line_closes": plan.totals.line_closes,
-        "extra_cost": None if extra is None else tables.tidy(extra),
+        "extra_cost": None if extra is None else tidy(extra),
         "fleet": fleet_of(plan),
         "resources": list(plan.schedule.timelines),
         "optimal": option.optimal,
@@ -82,9 +92,9 @@ def _changes(briefing: Briefing) -> dict[str, object] | None:
     return {
         "added": tables.orders_table(problem, past.changes.added).records(),
         "cancelled": tables.orders_table(problem, past.changes.cancelled).records(),
-        "expected_cost": None if past.expected_cost is None else tables.tidy(past.expected_cost),
+        "expected_cost": None if past.expected_cost is None else tidy(past.expected_cost),
     }
 
 
-def _dump(content: dict[str, object]) -> str:
+def _dump(**content: object) -> str:
     return json.dumps(content, allow_nan=False)

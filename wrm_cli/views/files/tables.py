@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
-from datetime import datetime
+from functools import cache
+from itertools import repeat
+from typing import NamedTuple
 
 from wrm_cli.bundle.csv_text import csv_bytes
 from wrm_cli.domain.briefing import Briefing
@@ -12,42 +13,19 @@ from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.result import Result
 from wrm_cli.domain.totals import PeriodTotals, Totals
-
-Cell = str | int | float | bool | None
-Row = dict[str, Cell]
+from wrm_cli.views.wording.digest import already_contained, missing_line
+from wrm_cli.views.wording.words import Cell, Row, tidy, timestamp
 
 SUMMARY_COLUMNS = (
-    "status",
-    "optimal",
-    "containment_period",
-    "total_cost",
-    "resource_cost",
-    "fire_cost",
-    "shortfall",
-    "line_built",
-    "perimeter",
-    "resources_used",
-    "gap",
-    "seconds",
-    "containment",
-    "containment_time",
-    "stopped",
-    "shortfall_proved",
-    "margin",
-    "margin_unlimited",
-    "missing_line",
-    "closest_period",
-    "closest_missing_line",
-    "closest_proved",
-    "cost_so_far",
-    "already_contained",
-    "length_unit",
-    "currency",
+    *("status", "optimal", "containment_period", "total_cost", "resource_cost", "fire_cost"),
+    *("shortfall", "line_built", "perimeter", "resources_used", "gap", "seconds", "containment"),
+    *("containment_time", "stopped", "shortfall_proved", "margin", "margin_unlimited"),
+    *("missing_line", "closest_period", "closest_missing_line", "closest_proved", "cost_so_far"),
+    *("already_contained", "length_unit", "currency"),
 )
 
 
-@dataclass(frozen=True)
-class Table:
+class Table(NamedTuple):
     columns: tuple[str, ...]
     rows: list[tuple[Cell, ...]]
 
@@ -78,13 +56,11 @@ def summary_row(briefing: Briefing) -> Row:
     """One value for each of `SUMMARY_COLUMNS`, in that order."""
     plan, past = briefing.result.plan, briefing.past
     row: Row = {
-        **totals_row(plan.totals),
+        **totals_row(plan.problem, plan.totals),
         **margin_row(plan),
         **_proof_row(briefing.result),
-        **units_row(plan.problem),
-        "containment_time": containment_time(plan.problem, plan.totals),
         "cost_so_far": tidy(past.cost) if past else 0.0,
-        "already_contained": past is not None and past.contained,
+        "already_contained": already_contained(briefing),
     }
     if row["already_contained"]:
         row |= {"status": "contained", "containment": "achieved", "missing_line": 0.0}
@@ -92,10 +68,12 @@ def summary_row(briefing: Briefing) -> Row:
     return {column: row[column] for column in SUMMARY_COLUMNS}
 
 
-def totals_row(totals: Totals) -> Row:
+def totals_row(problem: Problem, totals: Totals) -> Row:
+    period = totals.containment_period
     return {
         "status": totals.status,
-        "containment_period": totals.containment_period,
+        "containment_period": period,
+        "containment_time": timestamp(problem.clock(period + 1)) if period else None,
         "total_cost": tidy(totals.total_cost),
         "resource_cost": tidy(totals.resource_cost),
         "fire_cost": tidy(totals.fire_cost),
@@ -104,6 +82,8 @@ def totals_row(totals: Totals) -> Row:
         "perimeter": tidy(totals.perimeter),
         "resources_used": totals.resources_used,
         "missing_line": missing_line(totals),
+        "length_unit": problem.length_unit,
+        "currency": problem.currency,
     }
 
 
@@ -115,10 +95,6 @@ def margin_row(plan: Plan) -> Row:
         "margin": None if margin is None or unlimited else tidy(margin),
         "margin_unlimited": unlimited,
     }
-
-
-def units_row(problem: Problem) -> Row:
-    return {"length_unit": problem.length_unit, "currency": problem.currency}
 
 
 def _proof_row(result: Result) -> Row:
@@ -139,11 +115,11 @@ def _proof_row(result: Result) -> Row:
 
 def schedule_table(plan: Plan) -> Table:
     """Resources keep the bundle's order."""
-    rows: list[tuple[Cell, ...]] = [
-        (resource.name, resource.group, period, activity.value)
-        for resource in plan.problem.resources
-        for period, activity in plan.schedule.timeline(resource.name).items()
-    ]
+    rows: list[tuple[Cell, ...]] = []
+    for resource in plan.problem.resources:
+        if timeline := plan.schedule.timeline(resource.name):
+            activities = map(str, timeline.values())
+            rows += zip(repeat(resource.name), repeat(resource.group), timeline, activities)
     return Table(("resource", "group", "period", "activity"), rows)
 
 
@@ -171,24 +147,19 @@ def _period_row(problem: Problem, totals: PeriodTotals) -> Row:
 
 
 def orders_table(problem: Problem, orders: Iterable[Order]) -> Table:
-    timed = problem.start is not None
+    clock = cache(lambda period: [timestamp(problem.clock(period))] if problem.start else [])
+    groups = {resource.name: resource.group for resource in problem.resources}
     rows: list[tuple[Cell, ...]] = [
-        (
-            order.period,
-            *([timestamp(problem.clock(order.period))] if timed else []),
-            order.resource,
-            problem.by_name[order.resource].group if order.resource in problem.by_name else None,
-            order.command.value,
-        )
-        for order in orders
+        (o.period, *clock(o.period), o.resource, groups.get(o.resource), str(o.command))
+        for o in orders
     ]
-    return Table(("period", *(["time"] if timed else []), "resource", "group", "order"), rows)
+    return Table(("period", *["time"] * bool(problem.start), "resource", "group", "order"), rows)
 
 
 def reasons_table(briefing: Briefing) -> Table:
     by_name = briefing.result.plan.problem.by_name
     columns = ("kind", "resource", "group", "first_period", "last_period", "missing", "unavoidable")
-    records: list[Row] = [{"kind": "shortfall", **asdict(run)} for run in briefing.shortfalls]
+    records: list[Row] = [{"kind": "shortfall", **vars(run)} for run in briefing.shortfalls]
     records += [
         {
             "kind": "not_chosen" if unused.usable else "unusable",
@@ -200,27 +171,6 @@ def reasons_table(briefing: Briefing) -> Table:
     ]
     header = (*columns, "reason")
     return Table(header, [tuple(map(record.get, header)) for record in records])
-
-
-def missing_line(totals: Totals) -> float:
-    """The perimeter still open when the horizon ends."""
-    return 0.0 if totals.contained else tidy(totals.perimeter - totals.line_built)
-
-
-def containment_time(problem: Problem, totals: Totals) -> str | None:
-    period = totals.containment_period
-    return None if period is None else timestamp(problem.clock(period + 1))
-
-
-def timestamp(moment: datetime | None) -> str | None:
-    if moment is None:
-        return None
-    return moment.isoformat(" ", "seconds" if moment.second else "minutes")
-
-
-def tidy(value: float) -> float:
-    """A number without its floating-point noise, or the sign of a zero."""
-    return float(f"{round(value, 9):.13g}") + 0.0
 
 
 def tidy_gap(gap: float) -> float | None:

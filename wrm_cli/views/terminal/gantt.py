@@ -11,11 +11,12 @@ from rich.text import Text
 from wrm_cli.domain.orders import ends_with_horizon
 from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.schedule import Activity, Timeline
-from wrm_cli.views.terminal.gantt_scale import Scale, fit_names
+from wrm_cli.views.terminal.gantt_scale import Scale
 from wrm_cli.views.terminal.sheet import Sheet, pad
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.digest import last_period, on_duty
 from wrm_cli.views.wording.reasons import horizon_note
+from wrm_cli.views.wording.short_names import fit_names
 
 _MOST_ROWS = 150
 """Past this, resources with the same schedule share a row, and each group is cut short."""
@@ -49,11 +50,7 @@ class _Row(NamedTuple):
     size: int
 
 
-def draw_gantt(sheet: Sheet, plan: Plan) -> None:
-    _Gantt(sheet, plan).draw()
-
-
-class _Gantt:
+class Gantt:
     def __init__(self, sheet: Sheet, plan: Plan) -> None:
         self.sheet, self.plan = sheet, plan
         self.crowded = plan.totals.resources_used > _MOST_ROWS
@@ -81,7 +78,8 @@ class _Gantt:
     def _rows(self, group: str) -> list[_Row]:
         alike: dict[object, list[str]] = defaultdict(list)
         for resource in on_duty(self.plan, group):
-            duty = tuple(self.plan.schedule.timeline(resource.name).items())
+            timeline = self.plan.schedule.timeline(resource.name)
+            duty = (*timeline, *timeline.values())
             alike[duty if self.crowded else resource.name].append(resource.name)
         rows = [
             _Row(f" {self.sheet.safe(name)}{f' +{len(more)}' if more else ''}", name, 1 + len(more))
@@ -140,7 +138,7 @@ class _Gantt:
             label = ""
         runs = groupby(pieces, lambda piece: piece[1])
         merged = (("".join(text for text, _ in run), style) for style, run in runs)
-        self.sheet.add([Text.assemble(pad(label, self.scale.name_width + 1), *merged)])
+        self.sheet.lines.append(Text.assemble(pad(label, self.scale.name_width + 1), *merged))
 
     def _legend(self) -> None:
         totals = self.plan.totals
@@ -149,7 +147,7 @@ class _Gantt:
             keys.append((_CONTAINMENT, f"contained, period {totals.containment_period}"))
         entries = [Text.assemble(self._piece(glyph), f" {meaning}") for glyph, meaning in keys]
         self.sheet.blank()
-        self.sheet.add(Text("  ").join(entries).wrap(self.sheet.console, self.sheet.width))
+        self.sheet.lines += Text("  ").join(entries).wrap(self.sheet.console, self.sheet.width)
         if note := horizon_note(self.plan):
             self.sheet.say(f"{_HORIZON_MARK} {note}")
         if (size := len(self.scale.cells[0])) > 1:

@@ -1,12 +1,8 @@
 """How periods and names share the width of the terminal's Gantt chart."""
 
 import math
-from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from typing import Self
-
-from rich.cells import cell_len, set_cell_size
+from collections.abc import Iterable
+from typing import NamedTuple
 
 _NAME_WIDTHS = (18, 36)
 """What names may take from the periods, and what they may take when there is room."""
@@ -14,8 +10,7 @@ _WIDEST_CELL = 3
 _TICK_STEPS = (1, 2, 3, 5, 6, 10, 12, 15, 20, 30, 60)
 
 
-@dataclass(frozen=True)
-class Scale:
+class Scale(NamedTuple):
     name_width: int
     cell_width: int
     cells: tuple[range, ...]
@@ -24,7 +19,7 @@ class Scale:
     """How many cells come before the containment mark."""
 
     @classmethod
-    def fit(cls, width: int, longest_name: int, last: int, containment: int | None) -> Self:
+    def fit(cls, width: int, longest_name: int, last: int, containment: int | None) -> "Scale":
         room = width - 2  # A space follows the name, and a mark takes one column.
         columns = max(4, room - min(longest_name, _NAME_WIDTHS[0], width // 3))
         cells, marked = _cells(last, containment, math.ceil(last / columns))
@@ -67,19 +62,3 @@ def _cells(last: int, containment: int | None, size: int) -> tuple[tuple[range, 
 
 def _split(periods: range, size: int) -> list[range]:
     return [periods[start : start + size] for start in range(0, len(periods), size)]
-
-
-def fit_names(names: Sequence[str], width: int, ellipsis: str) -> dict[str, str]:
-    """Names cut in the middle to a width. Those that would then look alike are left whole."""
-    short = {name: _shorten(name, width, ellipsis) for name in names}
-    uses = Counter(short.values())
-    return {name: cut if uses[cut] == 1 else name for name, cut in short.items()}
-
-
-def _shorten(name: str, width: int, ellipsis: str) -> str:
-    if cell_len(name) <= width:
-        return name
-    tail = name[-((width - 1) // 2) :]
-    while cell_len(tail) > (width - 1) // 2:
-        tail = tail[1:]
-    return set_cell_size(name, width - 1 - cell_len(tail)).rstrip() + ellipsis + tail

@@ -1,10 +1,12 @@
-"""The best plan so far, on standard error, while a long search runs."""
+"""How far a long search or a batch has come, on standard error."""
 
-from __future__ import annotations
-
+import math
 import sys
+import time
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from wrm_cli.domain.result import Progress
@@ -15,59 +17,109 @@ if TYPE_CHECKING:
 
 _SILENT_SECONDS = 1
 _LOG_SECONDS = 10
-"""Between plain lines, where there is no terminal."""
+_BAR = 20
+_RECENT = 200
+"""The pace is that of the last so many fires, since a season's fires are not all alike."""
+
+
+class _StatusLine:
+    """One line that is redrawn in a terminal, and a plain line now and then elsewhere.
+
+    Rich's live display would hide the cursor, and a kill leave it so.
+    """
+
+    drawn = 0
+    _due = 0.0
+
+    @cached_property
+    def console(self) -> "Console":
+        from wrm_cli.views.terminal.console import make_console
+
+        return make_console(stderr=True)
+
+    def show(self, now: float, text: str, bar: str = "") -> None:
+        from rich.cells import set_cell_size
+
+        if self.console.is_interactive:
+            self.drawn = self.console.width - 1
+            _write(f"\r{set_cell_size(bar + text, self.drawn)}")
+        elif now >= self._due:
+            self._due = now + _LOG_SECONDS
+            _write(f"{text}\n")
+
+    def erase(self) -> None:
+        if self.drawn:
+            _write(f"\r{' ' * self.drawn}\r")
+        self.drawn = 0
 
 
 @contextmanager
 def live_progress(enabled: bool) -> Iterator[Callable[[Progress], None]]:
-    meter = _Meter()
+    """Yields what shows a search's best plan so far."""
+    line = _StatusLine()
+
+    def show(progress: Progress) -> None:
+        if enabled and progress.seconds >= _SILENT_SECONDS:
+            from wrm_cli.views.terminal.sheet import Sheet
+
+            sheet = Sheet(line.console, progress.plan.problem)
+            line.show(progress.seconds, sheet.safe(progress_line(progress)))
+
     try:
-        yield meter.show if enabled else lambda progress: None
+        yield show
     finally:
-        with suppress(OSError):
-            meter.erase()
+        line.erase()
 
 
 def progress_line(progress: Progress) -> str:
     problem, totals = progress.plan.problem, progress.plan.totals
     if totals.contained:
-        cost = words.money(problem, totals.total_cost)
-        best = f"cost {cost}, period {totals.containment_period}"
+        best = f"cost {words.money(problem, totals.total_cost)}, period {totals.containment_period}"
     else:
         best = f"line {words.length(problem, totals.line_built)}, not contained"
     gap = words.gap_percent(progress.gap)
     return f"{progress.seconds:.0f} s: best {best}, shortfall {totals.shortfall:,}, gap {gap}"
 
 
-class _Meter:
-    """Redraws one line itself: a live display would hide the cursor, and a kill leave it so."""
+class Meter(_StatusLine):
+    """Counts a batch's fires. If not enabled, it only passes on what it is given to `say`."""
 
-    def __init__(self) -> None:
-        self._console: Console | None = None
-        self._due: float = _SILENT_SECONDS
-        self._drawn = 0
+    def __init__(self, enabled: bool, clock: Callable[[], float] = time.monotonic) -> None:
+        self._enabled, self._clock = enabled, clock
+        self._total = self._done = self._failed = 0
+        self._finishes: deque[float] = deque(maxlen=_RECENT)
 
-    def show(self, progress: Progress) -> None:
-        if progress.seconds >= self._due:
-            # A closed standard error must not cost the plan.
-            with suppress(OSError):
-                self._write(progress)
+    def start(self, total: int, done: int) -> None:
+        self._total, self._done = total, done
+        self._finishes.append(self._clock())
+        self._update()
 
-    def erase(self) -> None:
-        if self._drawn:
-            print("\r" + " " * self._drawn, end="\r", file=sys.stderr, flush=True)
+    def advance(self, failed: bool) -> None:
+        self._failed += failed
+        self.start(self._total, self._done + 1)
 
-    def _write(self, progress: Progress) -> None:
-        from rich.cells import set_cell_size
+    def say(self, message: str) -> None:
+        """Write a line of its own, above the meter's."""
+        drawn = self.drawn
+        self.erase()
+        _write(f"{words.printable(message)}\n")
+        if drawn:
+            self._update()
 
-        from wrm_cli.views.terminal.console import make_console
-        from wrm_cli.views.terminal.sheet import Sheet
+    def _update(self) -> None:
+        if not self._enabled or self._done == self._total:
+            return
+        text = f"{self._done:,} of {words.count(self._total, 'fire')} done"
+        if self._failed:
+            text += f", {self._failed:,} failed"
+        if paced := len(self._finishes) - 1:
+            left = (self._finishes[-1] - self._finishes[0]) / paced * (self._total - self._done)
+            roughly = f"{math.ceil(left)} s" if left < 100 else words.duration(round(left / 60))
+            text += f", about {roughly} left"
+        self.show(self._clock(), text, f"[{'#' * (_BAR * self._done // self._total):-<{_BAR}}] ")
 
-        console = self._console = self._console or make_console(stderr=True)
-        line = Sheet(console, progress.plan.problem).safe(progress_line(progress))
-        if console.is_interactive:
-            self._drawn = console.width - 1
-            print("\r" + set_cell_size(line, self._drawn), end="", file=sys.stderr, flush=True)
-        else:
-            self._due = progress.seconds + _LOG_SECONDS
-            print(line, file=sys.stderr, flush=True)
+
+def _write(text: str) -> None:
+    # A closed standard error must not cost the plan.
+    with suppress(OSError):
+        print(text, end="", file=sys.stderr, flush=True)

@@ -1,7 +1,7 @@
 """Lines of terminal text, wrapped to the width and safe to print whatever the names."""
 
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from rich.cells import cell_len
 from rich.console import Console
@@ -20,9 +20,10 @@ class Sheet:
         self.width = console.width
         self.ascii = console.options.ascii_only
         self.lines: list[Text] = []
-        names = {r.name for r in problem.resources} | {g.name for g in problem.groups}
+        """Each is safe, and fits."""
+        names = {*problem.by_name, *(g.name for g in problem.groups)} if self.ascii else set()
         # "Camion" reads better than "Cami\xf3n", unless the accent is all that tells two apart.
-        self._drops_accents = self.ascii and len(set(map(_unaccented, names))) == len(names)
+        self._drops_accents = len(set(map(_unaccented, names))) == len(names)
 
     def safe(self, text: str) -> str:
         text = printable(text)
@@ -58,10 +59,6 @@ class Sheet:
             else:
                 self._hang(Text(" " * indent), Text("  ".join([*labels, text])))
 
-    def add(self, lines: Iterable[Text]) -> None:
-        """Lines that are already safe, and fit."""
-        self.lines.extend(lines)
-
     def print(self) -> None:
         for line in self.lines:
             line.rstrip()
@@ -79,4 +76,6 @@ def pad(text: str, width: int) -> str:
 
 
 def _unaccented(text: str) -> str:
+    if text.isascii():
+        return text
     return "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))

@@ -1,1 +1,4 @@
-"""Numbers, verdicts and reasons, in the words that every view shares."""
+"""What the views say, apart from how it is laid out. It imports no other view.
+
+Start at `facts`: the verdict on a plan, in the numbers and times of `words`.
+"""

@@ -1,12 +1,14 @@
 """Small readings of a plan that several views share."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 
 from wrm_cli.domain.briefing import Briefing
 from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.problem import Resource
 from wrm_cli.domain.result import Option, Options
-from wrm_cli.domain.schedule import Activity
+from wrm_cli.domain.schedule import Activity, Timeline
+from wrm_cli.domain.totals import Totals
+from wrm_cli.views.wording.words import tidy
 
 
 def already_contained(briefing: Briefing) -> bool:
@@ -20,6 +22,11 @@ def warnings_of(briefing: Briefing) -> list[str]:
 
 def best_option(options: Options) -> Option | None:
     return next((o for o in options.options if o.period == options.best_period), None)
+
+
+def missing_line(totals: Totals) -> float:
+    """The perimeter still open when the horizon ends."""
+    return 0.0 if totals.contained else tidy(totals.perimeter - totals.line_built)
 
 
 def fleet_of(plan: Plan) -> dict[str, int]:
@@ -36,11 +43,26 @@ def line_by_group(plan: Plan) -> dict[str, list[float]]:
     """The line that each group builds in each period."""
     problem = plan.problem
     built = {group.name: [0.0] * problem.horizon for group in problem.groups}
-    for name, period, activity in plan.schedule:
-        if activity is Activity.WORK:
-            resource = problem.by_name[name]
-            built[resource.group][period - 1] += resource.line_in(period)
+    work = Activity.WORK
+    for name, timeline in plan.schedule.timelines.items():
+        resource = problem.by_name[name]
+        line = built[resource.group]
+        for period, activity in timeline.items():
+            if activity is work:
+                line[period - 1] += resource.line_in(period)
     return built
+
+
+def stretches(timeline: Timeline) -> dict[Activity, list[list[int]]]:
+    """The first and last period of each unbroken stretch of each activity."""
+    found: dict[Activity, list[list[int]]] = defaultdict(list)
+    current, stretch = None, [0, 0]
+    for period, activity in timeline.items():
+        if activity is not current or period > stretch[1] + 1:
+            current, stretch = activity, [period, period]
+            found[activity].append(stretch)
+        stretch[1] = period
+    return found
 
 
 def burning_periods(plan: Plan) -> range:
@@ -49,5 +71,4 @@ def burning_periods(plan: Plan) -> range:
 
 def last_period(plan: Plan) -> int:
     """The last period worth drawing: the fire is contained and everyone is home."""
-    ends = (max(timeline) for timeline in plan.schedule.timelines.values())
-    return max([burning_periods(plan)[-1], *ends])
+    return max([burning_periods(plan)[-1], *map(max, plan.schedule.timelines.values())])

@@ -10,9 +10,8 @@ from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.result import Result, Stop
 from wrm_cli.domain.settings import Settings
 from wrm_cli.domain.totals import Totals
-from wrm_cli.views.files.tables import missing_line
 from wrm_cli.views.wording import words
-from wrm_cli.views.wording.digest import already_contained, fleet_of
+from wrm_cli.views.wording.digest import already_contained, fleet_of, missing_line
 
 _STOPS = {
     Stop.GAP: "stopped at the gap asked for",
@@ -48,10 +47,8 @@ def outcome(problem: Problem, totals: Totals) -> Verdict:
         missing = words.length(problem, missing_line(totals))
         horizon = words.count(problem.horizon, "period")
         return Verdict(False, "NOT CONTAINED", f"in {horizon}: {missing} of line is missing")
-    elapsed, clock = (
-        words.duration(period * problem.period_minutes),
-        words.clock(problem, period + 1),
-    )
+    elapsed = words.duration(period * problem.period_minutes)
+    clock = words.clock(problem, period + 1)
     when = f"by {clock} (after {elapsed})" if clock else f"after {elapsed}"
     return Verdict(True, "CONTAINED", f"in period {period}, {when}")
 
@@ -176,9 +173,8 @@ def _surprise(cost: float, expected: float | None) -> str:
 
 def _fleet(plan: Plan) -> str:
     used = [f"{group} {size}" for group, size in fleet_of(plan).items() if size]
-    text = (
-        f"{plan.totals.resources_used:,} of {words.count(len(plan.problem.resources), 'resource')}"
-    )
+    fleet = words.count(len(plan.problem.resources), "resource")
+    text = f"{plan.totals.resources_used:,} of {fleet}"
     return f"{text}: {words.listing(used, 8)}" if used else text
 
 
@@ -211,13 +207,8 @@ def _margin(plan: Plan, settings: Settings) -> Iterator[Fact]:
 
 
 def _units(problem: Problem, units: str) -> str:
-    read = (
-        "times read in minutes, rates per hour" if units == "minutes" else "times read in periods"
-    )
-    unlabelled = [
-        name
-        for name, label in (("lengths", problem.length_unit), ("costs", problem.currency))
-        if not label
-    ]
-    text = f"{read}; a period is {words.duration(problem.period_minutes)}"
+    read = "minutes, rates per hour" if units == "minutes" else "periods"
+    labels = {"lengths": problem.length_unit, "costs": problem.currency}
+    unlabelled = [name for name, label in labels.items() if not label]
+    text = f"times read in {read}; a period is {words.duration(problem.period_minutes)}"
     return f"{text}; {' and '.join(unlabelled)} in the bundle's own units" if unlabelled else text

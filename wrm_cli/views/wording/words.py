@@ -1,10 +1,14 @@
-"""Numbers, times and names as a person reads them."""
+"""Numbers, times and names as they are written out."""
 
 import math
 from collections.abc import Iterable, Sequence
+from datetime import datetime
 from itertools import groupby
 
 from wrm_cli.domain.problem import Problem
+
+Cell = str | int | float | bool | None
+Row = dict[str, Cell]
 
 
 def printable(text: str) -> str:
@@ -67,17 +71,14 @@ def clock(problem: Problem, period: int) -> str:
 
 def periods(numbers: Iterable[int]) -> str:
     """Such as "period 4" or "periods 1-3, 7"."""
-    distinct = set(numbers)
-    return f"period{'' if len(distinct) == 1 else 's'} {spans(distinct)}"
+    distinct = sorted(set(numbers))
+    runs = (list(run) for _, run in groupby(enumerate(distinct), lambda pair: pair[1] - pair[0]))
+    spans = ", ".join(span(run[0][1], run[-1][1]) for run in runs)
+    return f"period{'' if len(distinct) == 1 else 's'} {spans}"
 
 
-def spans(numbers: Iterable[int]) -> str:
-    """Such as "1-3, 7"."""
-    runs = [
-        [number for _, number in run]
-        for _, run in groupby(enumerate(sorted(numbers)), lambda pair: pair[1] - pair[0])
-    ]
-    return ", ".join(f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs)
+def span(first: int, last: int) -> str:
+    return str(first) if first == last else f"{first}-{last}"
 
 
 def listing(names: Sequence[str], most: int) -> str:
@@ -87,6 +88,12 @@ def listing(names: Sequence[str], most: int) -> str:
     return f"{', '.join(names[:most])} and {len(names) - most:,} more"
 
 
-def each_of(names: Sequence[str], most: int) -> str:
-    """The subject of a phrase that is written about one resource."""
-    return f"Each of {listing(names, most)}" if names[1:] else names[0]
+def timestamp(moment: datetime | None) -> str | None:
+    if moment is None:
+        return None
+    return moment.isoformat(" ", "seconds" if moment.second else "minutes")
+
+
+def tidy(value: float) -> float:
+    """A number without its floating-point noise, or the sign of a zero."""
+    return float(f"{round(value, 9):.13g}") + 0.0

@@ -8,8 +8,8 @@ from pathlib import Path
 from wrm_cli.bundle.csv_text import csv_bytes
 from wrm_cli.domain.errors import WrmError
 from wrm_cli.views.files.batch_table import BATCH_COLUMNS, batch_row
-from wrm_cli.views.files.tables import Row
-from wrm_cli.views.terminal.batch_progress import Meter
+from wrm_cli.views.terminal.progress import Meter
+from wrm_cli.views.wording.words import Row
 from wrm_cli.workflows.batch import ledger
 from wrm_cli.workflows.batch.dispatch import Finished, solve_all
 from wrm_cli.workflows.batch.fires import Fire

@@ -2,12 +2,11 @@
 
 from wrm_cli.domain.briefing import Briefing
 from wrm_cli.domain.orders import orders_of
-from wrm_cli.views.files.tables import missing_line
 from wrm_cli.views.html.report import inputs, period_charts, plan_grids
 from wrm_cli.views.html.report.page import Grid, render
 from wrm_cli.views.html.report.schedule_chart import schedule_charts
 from wrm_cli.views.wording import facts, words
-from wrm_cli.views.wording.digest import already_contained, warnings_of
+from wrm_cli.views.wording.digest import already_contained, missing_line, warnings_of
 from wrm_cli.views.wording.facts import Fact
 from wrm_cli.views.wording.reasons import horizon_note, shortfall_reasons, unused_reasons
 

@@ -7,7 +7,6 @@ from itertools import groupby
 from wrm_cli.bundle.csv_text import number_text
 from wrm_cli.domain.problem import Problem, Resource, State
 from wrm_cli.domain.settings import Settings
-from wrm_cli.views.files.tables import tidy, timestamp
 from wrm_cli.views.html.report.page import Grid
 from wrm_cli.views.html.report.plan_grids import limit_text, period_cells
 from wrm_cli.views.wording import words
@@ -25,7 +24,7 @@ def settings_facts(problem: Problem, settings: Settings) -> list[Fact]:
         restart = f"restarts after {words.duration(daily_rest)} off duty"
     return [
         Fact("Forecast", f"{periods} of {words.duration(problem.period_minutes)}"),
-        Fact("Start", timestamp(problem.start) or "not given"),
+        Fact("Start", words.timestamp(problem.start) or "not given"),
         Fact("Ranking", ranking),
         Fact("Daily limit", restart),
         Fact("Solver", f"{settings.solver}, with the {settings.formulation} formulation"),
@@ -116,4 +115,4 @@ def _levels(values: tuple[float, ...]) -> Iterator[str]:
 
 def _exact(value: float) -> str:
     """Enough digits to check against the bundle, even after a conversion from hours."""
-    return number_text(round(tidy(value), 6))
+    return number_text(round(words.tidy(value), 6))

@@ -1,7 +1,7 @@
 """The shell of every HTML page: its style, its scripts and plotly.js, all inlined.
 
 A page's template extends `base.html`, fills the block `content`, and shows a `Chart` or a `Grid`
-with the macros of `parts.html`. It is named by its path from `templates/` or from `views/`.
+with the macros of `parts.html`. All are in `templates/`.
 """
 
 import html
@@ -10,8 +10,8 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
 
-from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup, escape
 from plotly.offline import get_plotlyjs
 
 from wrm_cli.views.wording.words import printable
@@ -58,6 +58,16 @@ class Grid:
         """The first rows, and the others."""
         return replace(self, rows=self.rows[:rows]), replace(self, rows=self.rows[rows:])
 
+    def body(self) -> Markup:
+        """The rows as HTML. A template's loop takes seconds over a large fleet's cells."""
+        tags = ["<td>"] * self.words + ['<td class="number">'] * (len(self.columns) - self.words)
+        cell = cache(lambda tag, text: f"{tag}{escape(printable(text))}</td>")
+        return Markup("".join(f"<tr>{''.join(map(cell, tags, row))}</tr>\n" for row in self.rows))
+
+
+def fill(colour: str, pattern: str) -> Spec:
+    return {"color": colour, "pattern": {"shape": pattern, "fillmode": "overlay"}}
+
 
 def chart_text(text: str) -> str:
     """A user's text for a chart, where plotly.js would otherwise obey tags and templates."""
@@ -72,9 +82,7 @@ def render(template: str, *, title: str, **context: object) -> str:
 @cache
 def _environment() -> Environment:
     return Environment(
-        loader=ChoiceLoader(
-            [PackageLoader("wrm_cli.views.html.report"), PackageLoader("wrm_cli.views", "html")]
-        ),
+        loader=PackageLoader("wrm_cli.views.html.report"),
         autoescape=True,
         undefined=StrictUndefined,
         finalize=_shown,

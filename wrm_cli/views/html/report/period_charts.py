@@ -5,16 +5,8 @@ from itertools import cycle
 
 from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.problem import Group, Problem
-from wrm_cli.views.html.report.page import (
-    BLUE,
-    INK,
-    PALETTE,
-    PATTERNS,
-    VERMILION,
-    Chart,
-    Spec,
-    chart_text,
-)
+from wrm_cli.views.html.report import page
+from wrm_cli.views.html.report.page import BLUE, INK, VERMILION, Chart, Spec, chart_text
 from wrm_cli.views.html.report.time_axis import drawn_periods, span, time_layout
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.digest import burning_periods, line_by_group
@@ -48,16 +40,10 @@ def line_chart(plan: Plan) -> Chart:
 
 def building_chart(plan: Plan) -> Chart:
     problem, periods = plan.problem, drawn_periods(plan)
-    fills = zip(cycle(PALETTE), cycle(PATTERNS))
+    fills = map(page.fill, cycle(page.PALETTE), cycle(page.PATTERNS))
     traces: list[Spec] = [
-        {
-            "type": "bar",
-            "marker": {"color": colour, "pattern": {"shape": pattern, "fillmode": "overlay"}},
-            **_lengths(problem, group, periods, built[: len(periods)]),
-        }
-        for (group, built), (colour, pattern) in zip(
-            line_by_group(plan).items(), fills, strict=False
-        )
+        {"type": "bar", "marker": fill, **_lengths(problem, group, periods, built[: len(periods)])}
+        for (group, built), fill in zip(line_by_group(plan).items(), fills, strict=False)
     ]
     # Period 1 holds the whole perimeter so far, which is not growth.
     growing = burning_periods(plan)[1:]

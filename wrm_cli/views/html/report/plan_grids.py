@@ -1,6 +1,7 @@
 """The table behind each chart, and the orders."""
 
 from collections.abc import Iterable
+from itertools import starmap
 
 from wrm_cli.domain.orders import Order, ends_with_horizon
 from wrm_cli.domain.plan import Plan
@@ -9,7 +10,7 @@ from wrm_cli.domain.schedule import Activity
 from wrm_cli.views.html.report.page import Grid
 from wrm_cli.views.html.report.time_axis import drawn_periods
 from wrm_cli.views.wording import words
-from wrm_cli.views.wording.digest import burning_periods, line_by_group, on_duty
+from wrm_cli.views.wording.digest import burning_periods, line_by_group, on_duty, stretches
 from wrm_cli.views.wording.order_list import calls
 
 
@@ -24,11 +25,11 @@ def orders_grid(problem: Problem, orders: Iterable[Order]) -> Grid:
 def schedule_grid(plan: Plan) -> Grid:
     """The periods that each resource spends on each activity."""
     columns = ("Resource", "Group", *(activity.capitalize() for activity in Activity))
-    rows = []
+    rows, activities = [], list(Activity)
     for group in plan.problem.groups:
         for resource in on_duty(plan, group.name):
-            timeline = plan.schedule.timeline(resource.name)
-            spans = (words.spans(t for t in timeline if timeline[t] is a) for a in Activity)
+            found = stretches(plan.schedule.timeline(resource.name))
+            spans = (", ".join(starmap(words.span, found[a])) for a in activities)
             mark = " *" if ends_with_horizon(plan, resource.name) else ""
             rows.append((resource.name + mark, group.name, *spans))
     return Grid(columns, rows, words=len(columns))

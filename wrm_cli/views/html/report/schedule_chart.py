@@ -1,17 +1,18 @@
 """The schedule as Gantt charts, one or more for each group."""
 
 import math
-from collections.abc import Iterator, Sequence
-from itertools import groupby
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
 
 from wrm_cli.domain.orders import ends_with_horizon
 from wrm_cli.domain.plan import Plan
-from wrm_cli.domain.schedule import Activity, Timeline
-from wrm_cli.views.html.report.page import BLUE, INK, ORANGE, PURPLE, SKY, Chart, Spec, chart_text
+from wrm_cli.domain.schedule import Activity
+from wrm_cli.views.html.report import page
+from wrm_cli.views.html.report.page import Chart, Spec, chart_text
 from wrm_cli.views.html.report.time_axis import span, time_layout
-from wrm_cli.views.terminal.gantt_scale import fit_names
-from wrm_cli.views.wording import words
-from wrm_cli.views.wording.digest import on_duty
+from wrm_cli.views.wording.digest import on_duty, stretches
+from wrm_cli.views.wording.short_names import fit_names
+from wrm_cli.views.wording.words import printable
 
 _MOST_ROWS = 20
 """So that two charts fit a printed page, and an axis is never far from a bar."""
@@ -21,23 +22,40 @@ _NAME_CHARACTERS = 18
 _CHARACTER_PIXELS = 7
 
 _FILLS = {
-    Activity.WORK: (BLUE, ""),
-    Activity.TRAVEL: (ORANGE, "/"),
-    Activity.REST: (PURPLE, "x"),
-    Activity.WAIT: (SKY, "."),
+    Activity.WORK: page.fill(page.BLUE, ""),
+    Activity.TRAVEL: page.fill(page.ORANGE, "/"),
+    Activity.REST: page.fill(page.PURPLE, "x"),
+    Activity.WAIT: page.fill(page.SKY, "."),
 }
 
 
 def schedule_charts(plan: Plan) -> dict[str, list[Chart]]:
     """By group, for the groups that have someone on duty."""
-    names = [words.printable(name) for name in plan.schedule.timelines]
-    short = fit_names(names, _NAME_CHARACTERS, "…")
-    labels = dict(zip(plan.schedule.timelines, map(short.__getitem__, names), strict=True))
-    members = {g.name: [r.name for r in on_duty(plan, g.name)] for g in plan.problem.groups}
+    short = fit_names([*map(printable, plan.schedule.timelines)], _NAME_CHARACTERS, "…")
+    # One margin for all groups keeps their periods aligned.
+    longest = min(_NAME_CHARACTERS, max(map(len, short.values()), default=0))
+    layout = time_layout(plan) | {"barmode": "overlay", "bargap": 0.22, "showlegend": True}
+    layout["margin"] = {"l": 16 + _CHARACTER_PIXELS * longest}
+    layout["xaxis"]["showgrid"] = True
+    when = cache(partial(span, plan.problem))
+
+    def chart(group: str, names: Sequence[str]) -> Chart:
+        traces = [t for t in (*_bars(plan, names, when), _horizon_marks(plan, names)) if t["x"]]
+        rows = {
+            # Rows are numbers, or names such as 007 and 2026-08 would be read as values.
+            "range": [len(names) - 0.5, -0.5],
+            "tickvals": list(range(len(names))),
+            "ticktext": [chart_text(short[printable(name)]) for name in names],
+            "ticklabelstandoff": 4,
+            "fixedrange": True,
+        }
+        height = _FRAME_PIXELS + _ROW_PIXELS * len(names) + (16 if plan.problem.start else 0)
+        return Chart(f"Schedule of {group}", traces, layout | {"yaxis": rows}, height)
+
     return {
-        group: [_chart(plan, group, part, labels) for part in _even_parts(names)]
-        for group, names in members.items()
-        if names
+        group.name: [chart(group.name, part) for part in _even_parts(names)]
+        for group in plan.problem.groups
+        if (names := [resource.name for resource in on_duty(plan, group.name)])
     }
 
 
@@ -46,58 +64,25 @@ def _even_parts(names: Sequence[str]) -> list[Sequence[str]]:
     return [names[start : start + size] for start in range(0, len(names), size)]
 
 
-def _chart(plan: Plan, group: str, names: Sequence[str], labels: dict[str, str]) -> Chart:
-    traces = [*(_bars(plan, names, activity) for activity in Activity), _horizon_marks(plan, names)]
-    # One margin for all groups keeps their periods aligned.
-    margin = 16 + _CHARACTER_PIXELS * min(_NAME_CHARACTERS, max(map(len, labels.values())))
-    layout = time_layout(plan)
-    layout["xaxis"]["showgrid"] = True
-    layout |= {
-        "barmode": "overlay",
-        "bargap": 0.22,
-        "margin": {"l": margin},
-        "showlegend": True,
-        "yaxis": {
-            # Rows are numbers, or names such as 007 and 2026-08 would be read as values.
-            "range": [len(names) - 0.5, -0.5],
-            "tickvals": list(range(len(names))),
-            "ticktext": [chart_text(labels[name]) for name in names],
-            "ticklabelstandoff": 4,
-            "fixedrange": True,
-        },
-    }
-    height = _FRAME_PIXELS + _ROW_PIXELS * len(names) + (16 if plan.problem.start else 0)
-    return Chart(f"Schedule of {group}", [t for t in traces if t["x"]], layout, height)
-
-
-def _bars(plan: Plan, names: Sequence[str], activity: Activity) -> Spec:
-    runs = [
-        (row, first, last)
-        for row, name in enumerate(names)
-        for first, last in _runs(plan.schedule.timeline(name), activity)
-    ]
-    colour, pattern = _FILLS[activity]
-    return {
-        "type": "bar",
-        "orientation": "h",
-        "name": activity.value,
-        "y": [row for row, _, _ in runs],
-        "base": [first - 0.5 for _, first, _ in runs],
-        "x": [last - first + 1 for _, first, last in runs],
-        "hovertext": [
-            f"{chart_text(names[row])}<br>{activity}: {span(plan.problem, first, last)}"
-            for row, first, last in runs
-        ],
-        "hoverinfo": "text",
-        "marker": {"color": colour, "pattern": {"shape": pattern, "fillmode": "overlay"}},
-    }
-
-
-def _runs(timeline: Timeline, activity: Activity) -> Iterator[tuple[int, int]]:
-    for doing, run in groupby(timeline, timeline.__getitem__):
-        if doing is activity:
-            periods = list(run)
-            yield periods[0], periods[-1]
+def _bars(plan: Plan, names: Sequence[str], when: Callable[[int, int], str]) -> Iterator[Spec]:
+    rows = [(chart_text(name), stretches(plan.schedule.timeline(name))) for name in names]
+    for activity, marker in _FILLS.items():
+        bars = [
+            (row, first, last, f"{name}<br>{activity}: {when(first, last)}")
+            for row, (name, found) in enumerate(rows)
+            for first, last in found[activity]
+        ]
+        yield {
+            "type": "bar",
+            "orientation": "h",
+            "name": activity.value,
+            "y": [row for row, _, _, _ in bars],
+            "base": [first - 0.5 for _, first, _, _ in bars],
+            "x": [last - first + 1 for _, first, last, _ in bars],
+            "hovertext": [text for _, _, _, text in bars],
+            "hoverinfo": "text",
+            "marker": marker,
+        }
 
 
 def _horizon_marks(plan: Plan, names: Sequence[str]) -> Spec:
@@ -111,5 +96,5 @@ def _horizon_marks(plan: Plan, names: Sequence[str]) -> Spec:
         "hovertext": "Stops only because the forecast ends: not a release",
         "hoverinfo": "text",
         "cliponaxis": False,
-        "marker": {"symbol": "triangle-right", "size": 11, "color": INK},
+        "marker": {"symbol": "triangle-right", "size": 11, "color": page.INK},
     }

@@ -36,7 +36,7 @@ def time_layout(plan: Plan, *, mark_offset: float = 0.5) -> Spec:
 
 def span(problem: Problem, first: int, last: int) -> str:
     """Such as "periods 3-4, 15:40 to 16:00"."""
-    text = words.periods(range(first, last + 1))
+    text = f"period{'s' * (last > first)} {words.span(first, last)}"
     if problem.start is None:
         return text
     return f"{text}, {words.clock(problem, first)} to {words.clock(problem, last + 1)}"

@@ -1,14 +1,15 @@
-"""Each figure as a chart with a line per case, and the table behind it."""
+"""A batch's report: the paper's Figures 2-4, each with a line per case and the table behind it."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
-from wrm_cli.views.files.batch_table import Fate, by_currency, cost_label, fate, values
-from wrm_cli.views.files.tables import Row
+from wrm_cli.domain.settings import Settings
 from wrm_cli.views.html.report import page
 from wrm_cli.views.html.report.page import Chart, Grid, Spec, chart_text
-from wrm_cli.views.terminal.batch_summary import SPREAD_HEADER, five_numbers
+from wrm_cli.views.wording import batch, words
+from wrm_cli.views.wording.batch import Fate, fate, five_numbers, values
+from wrm_cli.views.wording.words import Row
 
 Cases = Mapping[str, Sequence[Row]]
 
@@ -18,29 +19,43 @@ _SHARES = {
     "Not proved": page.SKY,
     "Failed": page.VERMILION,
 }
+_NOTES = {
+    "total_cost": "A fire that is not contained counts with its cost up to the horizon.",
+    "seconds": "Wall-clock time to read and solve one fire, on one core.",
+}
+_NO_CASE = "(top folder)"
 _LINE_PIXELS, _FRAME_PIXELS = 26, 130
 
 
-@dataclass(frozen=True)
-class Figure:
+class Figure(NamedTuple):
     title: str
     note: str
     chart: Chart
     grid: Grid
 
 
+def batch_html(rows: Sequence[Row], settings: Settings, total: int) -> str:
+    """`total` is how many fires the batch has, which is more than `rows` if it was stopped."""
+    failures = [(str(row["fire"]), str(row["error"])) for row in rows if fate(row) is Fate.FAILED]
+    return page.render(
+        "batch.html",
+        title=f"A batch of {words.count(total, 'fire')}",
+        unfinished=total - len(rows),
+        counts=Grid(batch.COUNT_HEADER, batch.count_rows(rows)),
+        spreads=Grid(batch.SPREAD_HEADER, batch.spread_rows(rows)),
+        figures=figures(rows),
+        failures=Grid(("Fire", "Reason"), failures, words=2),
+        settings=Grid(("Option", "Value"), list(_options(settings)), words=2),
+    )
+
+
 def figures(rows: Sequence[Row]) -> Iterator[Figure]:
-    solved = [row for row in rows if fate(row) is not Fate.FAILED]
-    for currency, priced in by_currency(solved).items():
-        note = "A fire that is not contained counts with its cost up to the horizon."
-        yield _spread(cost_label(currency), note, _by_case(priced), "total_cost", 0)
-    if solved:
-        note = "Wall-clock time to read and solve one fire, on one core."
-        yield _spread("Time (s)", note, _by_case(solved), "seconds", 2)
-    yield _shares(_by_case(rows))
+    for label, measured, column, decimals in batch.measures(rows):
+        yield _spread(label, batch.rows_by(measured, "case", _NO_CASE), column, decimals)
+    yield _shares(batch.rows_by(rows, "case", _NO_CASE))
 
 
-def _spread(label: str, note: str, cases: Cases, column: str, decimals: int) -> Figure:
+def _spread(label: str, cases: Cases, column: str, decimals: int) -> Figure:
     boxes = [
         {
             "type": "box",
@@ -59,8 +74,8 @@ def _spread(label: str, note: str, cases: Cases, column: str, decimals: int) -> 
     axis = {"title": {"text": chart_text(label)}, "rangemode": "tozero"}
     title = f"{label} by case"
     table = [[case, *five_numbers(values(rows, column), decimals)] for case, rows in cases.items()]
-    grid = Grid(("Case", *SPREAD_HEADER[1:]), table)
-    return Figure(title, note, _chart(title, cases, boxes, {"xaxis": axis}), grid)
+    grid = Grid(("Case", *batch.SPREAD_HEADER[1:]), table)
+    return Figure(title, _NOTES[column], _chart(title, cases, boxes, {"xaxis": axis}), grid)
 
 
 def _shares(cases: Cases) -> Figure:
@@ -71,7 +86,7 @@ def _shares(cases: Cases) -> Figure:
             "orientation": "h",
             "name": share,
             "x": [count[share] / count.total() for count in counts.values()],
-            "marker": {"color": colour, "pattern": {"shape": pattern, "fillmode": "overlay"}},
+            "marker": page.fill(colour, pattern),
             "hovertemplate": "%{x:.1%}",
         }
         for (share, colour), pattern in zip(_SHARES.items(), page.PATTERNS, strict=False)
@@ -112,8 +127,8 @@ def _chart(title: str, cases: Cases, traces: Sequence[Spec], layout: Spec) -> Ch
     return Chart(title, traces, layout | {"yaxis": lines}, height)
 
 
-def _by_case(rows: Iterable[Row]) -> Cases:
-    cases: dict[str, list[Row]] = {}
-    for row in rows:
-        cases.setdefault(str(row["case"] or "(top folder)"), []).append(row)
-    return cases
+def _options(settings: Settings) -> Iterator[tuple[str, str]]:
+    for name, value in vars(settings).items():
+        if value not in (None, ()):
+            text = ", ".join(value) if isinstance(value, tuple) else str(value).removesuffix(".0")
+            yield f"--{name.replace('_', '-')}", text

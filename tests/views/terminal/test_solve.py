@@ -21,7 +21,7 @@ from wrm_cli.domain.briefing import UnusedReason
 from wrm_cli.domain.orders import Changes, Command, Order
 from wrm_cli.domain.result import ClosestCall, Stop
 from wrm_cli.domain.settings import Settings
-from wrm_cli.views.terminal.summary import print_briefing
+from wrm_cli.views.terminal.solve import print_briefing
 
 
 def text(told, **console):

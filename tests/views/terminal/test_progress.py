@@ -1,6 +1,6 @@
 from tests.views.briefings import small_plan, uncontained
 from wrm_cli.domain.result import Progress
-from wrm_cli.views.terminal.progress import live_progress, progress_line
+from wrm_cli.views.terminal.progress import Meter, live_progress, progress_line
 
 
 def run(seconds, enabled=True):
@@ -32,3 +32,15 @@ def test_a_terminal_gets_one_line_redrawn_and_then_erased(capsys, monkeypatch):
 def test_without_containment_it_shows_the_line():
     line = progress_line(Progress(uncontained().result.plan, float("inf"), 3))
     assert line == "3 s: best line 3 km, not contained, shortfall 1, gap unknown"
+
+
+def test_progress_tells_the_time_left_from_the_fires_solved_in_this_run(capsys):
+    now = [0]
+    meter = Meter(True, clock=lambda: now[0])
+    meter.start(total=10, done=5)
+    now[0] = 20
+    meter.advance(failed=True)
+    assert capsys.readouterr().err.splitlines() == [
+        "5 of 10 fires done",
+        "6 of 10 fires done, 1 failed, about 80 s left",
+    ]

@@ -7,7 +7,7 @@ from rich.console import Console
 from wrm_cli.domain.briefing import Briefing
 from wrm_cli.domain.orders import Changes, Order, orders_of
 from wrm_cli.domain.problem import Problem
-from wrm_cli.views.terminal.gantt import draw_gantt
+from wrm_cli.views.terminal.gantt import Gantt
 from wrm_cli.views.terminal.sheet import Sheet
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.digest import already_contained
@@ -40,7 +40,7 @@ def print_briefing(console: Console, briefing: Briefing) -> None:
 def _details(sheet: Sheet, briefing: Briefing) -> None:
     plan = briefing.result.plan
     sheet.columns(facts(briefing))
-    draw_gantt(sheet, plan)
+    Gantt(sheet, plan).draw()
     if orders := orders_of(plan):
         _orders(sheet, plan.problem, "Next orders", orders, "orders.csv")
     if briefing.past:
@@ -78,7 +78,10 @@ def _unused(groups: Sequence[Unused], most_lines: int) -> Sequence[Sequence[str]
     rows = [(name, reason) for reason, names in groups for name in names]
     if len(rows) <= most_lines:
         return rows
-    return [(f"{words.each_of(names, 2 * most_lines)}: {reason}",) for reason, names in groups]
+    return [
+        (f"{'Each of ' if names[1:] else ''}{words.listing(names, 2 * most_lines)}: {reason}",)
+        for reason, names in groups
+    ]
 
 
 def _reasons(sheet: Sheet, title: str, rows: Sequence[Sequence[str]]) -> None:

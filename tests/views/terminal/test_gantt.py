@@ -1,7 +1,7 @@
 import re
 
 from tests.views.briefings import crowd, named, printed, small
-from wrm_cli.views.terminal.summary import print_briefing
+from wrm_cli.views.terminal.solve import print_briefing
 
 CHART = """
 Time           15:20 15:40 16:00

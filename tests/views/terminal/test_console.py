@@ -9,7 +9,7 @@ from tests.builders import ROOT
 SHOW = """
 from tests.views.briefings import named
 from wrm_cli.views.terminal.console import make_console
-from wrm_cli.views.terminal.summary import print_briefing
+from wrm_cli.views.terminal.solve import print_briefing
 print_briefing(make_console(), named("Cami\\xf3n"))
 """
 

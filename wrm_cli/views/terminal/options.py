@@ -1,40 +1,15 @@
-"""What `wrm check` and `wrm options` print."""
+"""What `wrm options` prints."""
 
 from collections.abc import Iterator
 
 from rich.console import Console
 
-from wrm_cli.domain.check import Check
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.result import Option, Options
 from wrm_cli.views.terminal.sheet import Sheet
-from wrm_cli.views.wording import facts, words
+from wrm_cli.views.wording import words
 from wrm_cli.views.wording.digest import best_option, fleet_of
-from wrm_cli.views.wording.facts import Fact, Verdict
-
-
-def print_check(console: Console, problem: Problem, check: Check) -> None:
-    """The verdict comes last, where a long list of broken rules cannot hide it."""
-    sheet, totals = Sheet(console, problem), check.totals
-    for violation in sorted(check.violations, key=lambda violation: violation.period):
-        sheet.columns([("-", str(violation))], indent=0)
-    if check.passed:
-        sheet.verdict(Verdict(True, "PASSED:", "the schedule keeps every rule"))
-    else:
-        sheet.blank()
-        broken = words.count(len(check.violations), "broken rule")
-        sheet.verdict(Verdict(False, "FAILED:", f"{broken}. As written, the schedule gives:"))
-    outcome = facts.outcome(problem, totals)
-    sheet.columns(
-        [
-            Fact("Fire", f"{outcome.word.lower()} {outcome.detail}"),
-            Fact("Cost", facts.cost_parts(problem, totals)),
-            Fact("Fleet", words.count(totals.resources_used, "resource")),
-            Fact("Shortfall", words.count(totals.shortfall, "resource-period")),
-            Fact("Line", facts.line(problem, totals)),
-        ]
-    )
-    sheet.print()
+from wrm_cli.views.wording.facts import Verdict
 
 
 def print_options(console: Console, problem: Problem, options: Options) -> None:

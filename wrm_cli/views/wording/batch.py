@@ -1,0 +1,72 @@
+"""What became of a batch's fires, read from the rows of its table."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from enum import StrEnum
+from statistics import quantiles
+
+from wrm_cli.views.wording import words
+from wrm_cli.views.wording.words import Row
+
+COUNT_HEADER = ("Result", "Fires", "Proved best", "Within --gap", "Timed out")
+SPREAD_HEADER = ("Spread", "Least", "25%", "Median", "75%", "Most")
+
+
+class Fate(StrEnum):
+    """Each fire has exactly one."""
+
+    CONTAINED = "Contained"
+    NOT_CONTAINABLE = "Not containable"
+    UNDECIDED = "No containment found in time"
+    FAILED = "Failed"
+
+
+def fate(row: Row) -> Fate:
+    if row["status"] == "error":
+        return Fate.FAILED
+    if row["status"] == "contained":
+        return Fate.CONTAINED
+    return Fate.NOT_CONTAINABLE if row["containment"] == "impossible" else Fate.UNDECIDED
+
+
+def values(rows: Iterable[Row], column: str) -> list[float]:
+    """The numbers in a column. A failed fire has none."""
+    return [float(cell) for row in rows if isinstance(cell := row[column], int | float)]
+
+
+def rows_by(rows: Iterable[Row], column: str, blank: str = "") -> dict[str, list[Row]]:
+    groups: dict[str, list[Row]] = {}
+    for row in rows:
+        groups.setdefault(str(row[column] or blank), []).append(row)
+    return groups
+
+
+def measures(rows: Sequence[Row]) -> Iterator[tuple[str, list[Row], str, int]]:
+    """The label, rows, column and decimals of each. Costs compare only within one currency."""
+    solved = [row for row in rows if fate(row) is not Fate.FAILED]
+    for currency, priced in rows_by(solved, "currency").items():
+        yield words.with_unit("Cost", words.printable(currency)), priced, "total_cost", 0
+    if solved:
+        yield "Time (s)", solved, "seconds", 2
+
+
+def count_rows(rows: Sequence[Row]) -> list[list[str]]:
+    """Why a search ended is counted apart from what it found, so that neither hides the other."""
+    groups = {kind.value: [row for row in rows if fate(row) is kind] for kind in Fate}
+    return [[label, *_counts(group)] for label, group in {**groups, "All": rows}.items()]
+
+
+def spread_rows(rows: Sequence[Row]) -> list[list[str]]:
+    return [
+        [label, *five_numbers(values(measured, column), decimals)]
+        for label, measured, column, decimals in measures(rows)
+    ]
+
+
+def five_numbers(numbers: list[float], decimals: int) -> list[str]:
+    quartiles = quantiles(numbers, method="inclusive") if len(numbers) > 1 else numbers * 3
+    return [f"{number:,.{decimals}f}" for number in (min(numbers), *quartiles, max(numbers))]
+
+
+def _counts(rows: Sequence[Row]) -> list[str]:
+    stops = [row["stopped"] for row in rows]
+    return [f"{n:,}" for n in (len(rows), *map(stops.count, ("proved", "gap", "time_limit")))]
