@@ -1,4 +1,5 @@
 import math
+import re
 from dataclasses import replace
 
 import pytest
@@ -120,10 +121,25 @@ def test_a_fire_that_is_over_gets_one_line():
     assert text(over()) == "ALREADY CONTAINED at a cost of 1,000 EUR. Nothing to send."
 
 
-def test_the_verdict_is_repeated_when_it_would_scroll_away():
+def test_the_verdict_is_repeated_above_the_orders_when_it_would_scroll_away():
     assert text(small()).count("CONTAINED") == 1
     ending = "CONTAINED in period 6, by 16:20 (after 1 h) Cost 790 EUR, shortfall 6, proved best."
-    assert text(small(), height=24).endswith(ending)
+    assert f"{ending} Next orders period 1 15:20 dispatch crew" in text(small(), height=24)
+
+
+@pytest.mark.parametrize("height", [24, 40])
+def test_the_verdict_and_the_next_orders_stay_on_the_screen(height):
+    long_names = named(*(f"brigada helitransportada de refuerzo {n}" for n in range(70)))
+    for told in (small(past=past()), named("a"), crowd(140, 60), crowd(1400, 30), long_names):
+        lines = printed(print_briefing, told, height=height).splitlines()
+        screen = flat(" ".join(lines[-(height - 5) :]))
+        assert re.search("CONTAINED in period .* Next orders period 1 .*dispatch", screen)
+
+
+def test_a_shortened_list_of_orders_says_where_the_rest_are():
+    told = named(*(f"brigada helitransportada {n}" for n in range(50)))
+    assert "helitransportada 49" in text(told).partition("Next orders")[2]
+    assert text(told, height=24).endswith("more All 100 are in orders.csv.")
 
 
 def test_many_unusable_resources_are_gathered_by_reason():

@@ -16,7 +16,7 @@ _NARROWEST_TEXT = 20
 
 class Sheet:
     def __init__(self, console: Console, problem: Problem) -> None:
-        self.console = console
+        self.console, self.problem = console, problem
         self.width = console.width
         self.ascii = console.options.ascii_only
         self.lines: list[Text] = []

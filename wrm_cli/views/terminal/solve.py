@@ -1,12 +1,12 @@
 """What `wrm solve` prints."""
 
+import math
 from collections.abc import Sequence
 
 from rich.console import Console
 
 from wrm_cli.domain.briefing import Briefing
-from wrm_cli.domain.orders import Changes, Order, orders_of
-from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.orders import Order, orders_of
 from wrm_cli.views.terminal.gantt import Gantt
 from wrm_cli.views.terminal.sheet import Sheet
 from wrm_cli.views.wording import words
@@ -15,62 +15,77 @@ from wrm_cli.views.wording.facts import facts, recap, verdict
 from wrm_cli.views.wording.order_list import calls
 from wrm_cli.views.wording.reasons import Unused, shortfall_reasons, unused_reasons
 
-_MOST_LINES = 6
 _MOST_REASONS = 12
 _MOST_SPARE = 4
-_MOST_NAMES = 8
-_MOST_NAMES_NOW = 60
-"""What must be said at once is cut much later than what can wait."""
-_LINES_AFTER = 3
-"""Room for what follows the summary: where the results are, and the prompt."""
+_CUTS = (
+    (6, 60, 8),
+    (6, 60, 2),
+    (4, 60, 2),
+    (4, 40, 2),
+    (4, 24, 2),
+    (4, 12, 1),
+    (4, 4, 1),
+    (3, 1, 1),
+)
+"""Ever shorter lists of orders: the most calls, names in a call due now, and in a later one."""
+_LINES_AFTER = 5
+"""Room for what follows: where the results and the model are, and the prompt."""
 
 
 def print_briefing(console: Console, briefing: Briefing) -> None:
-    sheet = Sheet(console, briefing.result.plan.problem)
+    """The next orders come last, under the verdict again if the first would scroll away."""
+    plan = briefing.result.plan
+    sheet = Sheet(console, plan.problem)
     sheet.verdict(verdict(briefing))
     if not already_contained(briefing):
         _details(sheet, briefing)
-    if len(sheet.lines) + _LINES_AFTER > console.height:
+        again, top = len(sheet.lines), console.height - _LINES_AFTER
         sheet.blank()
         sheet.verdict(verdict(briefing))
         sheet.say(recap(briefing))
+        repeated = len(sheet.lines) - again
+        _orders(sheet, "Next orders", orders_of(plan), "orders.csv", room=top - repeated + 1)
+        if len(sheet.lines) - repeated <= top:
+            del sheet.lines[again : again + repeated]
     sheet.print()
 
 
 def _details(sheet: Sheet, briefing: Briefing) -> None:
-    plan = briefing.result.plan
     sheet.columns(facts(briefing))
-    Gantt(sheet, plan).draw()
-    if orders := orders_of(plan):
-        _orders(sheet, plan.problem, "Next orders", orders, "orders.csv")
-    if briefing.past:
-        _changes(sheet, plan.problem, briefing.past.changes)
+    Gantt(sheet, briefing.result.plan).draw()
     _reasons(sheet, "Below minimum", shortfall_reasons(briefing))
     unusable, spare = (unused_reasons(briefing, usable=usable) for usable in (False, True))
     _reasons(sheet, "Cannot be used", _unused(unusable, _MOST_REASONS))
     _reasons(sheet, "Not chosen", _unused(spare, _MOST_SPARE))
+    if briefing.past:
+        changes = briefing.past.changes
+        if not (changes.added or changes.cancelled):
+            sheet.heading("No order has changed from the previous plan.")
+        _orders(sheet, "New since the previous plan", changes.added, "`wrm report`")
+        _orders(sheet, "Cancelled since the previous plan", changes.cancelled, "`wrm report`")
 
 
-def _orders(sheet: Sheet, problem: Problem, title: str, orders: Sequence[Order], rest: str) -> None:
-    lines = calls(problem, orders)
-    sheet.heading(title)
-    rows, named = [], 0
-    for call in lines[:_MOST_LINES] if lines[_MOST_LINES + 1 :] else lines:
-        most = _MOST_NAMES_NOW if call.period == 1 else _MOST_NAMES
-        named += len(call.resources) if len(call.resources) <= most + 1 else most
-        names = words.listing(call.resources, most)
-        rows.append((f"period {call.period}", call.when, call.command, names))
-    sheet.columns(rows)
-    if named < len(orders):
-        sheet.say(f"All {len(orders):,} are in {rest}.", indent=1)
-
-
-def _changes(sheet: Sheet, problem: Problem, changes: Changes) -> None:
-    if not (changes.added or changes.cancelled):
-        sheet.heading("No order has changed from the previous plan.")
-    for kind, orders in (("New", changes.added), ("Cancelled", changes.cancelled)):
-        if orders:
-            _orders(sheet, problem, f"{kind} since the previous plan", orders, "`wrm report`")
+def _orders(
+    sheet: Sheet, title: str, orders: Sequence[Order], rest: str, room: float = math.inf
+) -> None:
+    """The longest list that fits in `room` lines."""
+    if not orders:
+        return
+    every, start = calls(sheet.problem, orders), len(sheet.lines)
+    for most_calls, most_now, most_later in _CUTS:
+        del sheet.lines[start:]
+        sheet.heading(title)
+        rows, named = [], 0
+        for call in every[:most_calls] if every[most_calls + 1 :] else every:
+            most = most_now if call.period == 1 else most_later
+            named += len(call.resources) if len(call.resources) <= most + 1 else most
+            names = words.listing(call.resources, most)
+            rows.append((f"period {call.period}", call.when, call.command, names))
+        sheet.columns(rows)
+        if named < len(orders):
+            sheet.say(f"All {len(orders):,} are in {rest}.", indent=1)
+        if len(sheet.lines) - start <= room:
+            return
 
 
 def _unused(groups: Sequence[Unused], most_lines: int) -> Sequence[Sequence[str]]:

@@ -34,7 +34,8 @@ def schedule_charts(plan: Plan) -> dict[str, list[Chart]]:
     short = fit_names([*map(printable, plan.schedule.timelines)], _NAME_CHARACTERS, "…")
     # One margin for all groups keeps their periods aligned.
     longest = min(_NAME_CHARACTERS, max(map(len, short.values()), default=0))
-    layout = time_layout(plan) | {"barmode": "overlay", "bargap": 0.22, "showlegend": True}
+    layout = time_layout(plan)
+    layout |= {"barmode": "overlay", "bargap": 0.22, "showlegend": True}
     layout["margin"] = {"l": 16 + _CHARACTER_PIXELS * longest}
     layout["xaxis"]["showgrid"] = True
     when = cache(partial(span, plan.problem))
