@@ -1,18 +1,24 @@
-"""The wall-clock time and the memory of a whole process tree."""
+"""The wall-clock time and the memory of a whole process tree, and the order of runs."""
 
 import os
 import subprocess
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
+from statistics import median
 from tempfile import TemporaryFile
 from threading import Event, Thread
+from typing import TypeVar
 
 import psutil
 
+from wrm_cli.domain.errors import WrmError
+
 WRM = (sys.executable, "-m", "wrm_cli")
+T = TypeVar("T")
 
 _SAMPLE_SECONDS = 0.1
 _MAXRSS_BYTES = 1 if sys.platform == "darwin" else 1024
@@ -27,7 +33,34 @@ class Measurement:
     errors: str
 
 
-def measure(command: Sequence[object], watch_memory: bool = True) -> Measurement:
+def in_turn(ways: Iterable[T], turn: int) -> list[T]:
+    """Each goes first in turn, so that a drift in the machine's speed favours none."""
+    order = list(ways)
+    return order[turn % len(order) :] + order[: turn % len(order)]
+
+
+def time_rounds(commands: Sequence[dict[str, Sequence[object]]]) -> dict[str, list[float]]:
+    """The seconds that each way takes in each round."""
+    seconds: dict[str, list[float]] = {way: [] for way in commands[0]}
+    for turn, ways in enumerate(commands):
+        for way in in_turn(ways, turn):
+            measured = measure(ways[way], watch_memory=False)
+            if measured.exit_code:
+                raise WrmError(f"{way} failed: {measured.errors}")
+            print(f"{way}: {measured.seconds:.2f} s", file=sys.stderr)
+            seconds[way].append(measured.seconds)
+    return seconds
+
+
+def ratio_text(seconds: Sequence[float], other: Sequence[float]) -> str:
+    """The median of the ratios within each round, and their range."""
+    ratios = [mine / theirs for mine, theirs in zip(seconds, other, strict=True)]
+    return f"{median(ratios):.2f} times ({min(ratios):.2f} to {max(ratios):.2f})"
+
+
+def measure(
+    command: Sequence[object], watch_memory: bool = True, cwd: Path | None = None
+) -> Measurement:
     """Without `watch_memory`, nothing else runs, and the peak is that of the largest process."""
     samples, ended = [0], Event()
     with TemporaryFile() as errors:
@@ -37,6 +70,9 @@ def measure(command: Sequence[object], watch_memory: bool = True) -> Measurement
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
             stderr=errors,
+            cwd=cwd,
+            # An installed wrm has its bytecode, like the libraries that it is compared with.
+            env=os.environ | {"PYTHONDONTWRITEBYTECODE": ""},
         )
         if watch_memory:
             Thread(target=_sample, args=(process.pid, samples, ended), daemon=True).start()

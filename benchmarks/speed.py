@@ -12,10 +12,11 @@ from contextlib import ExitStack
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.arguments import count, seconds
+from benchmarks.arguments import checkout, count, seconds
 from benchmarks.tables import COLUMNS, fire_row, set_table
 from benchmarks.trials import Method, run_set
 from wrm_cli.domain.errors import WrmError
+from wrm_cli.domain.problem import Rules
 from wrm_cli.domain.settings import Settings, Solver
 from wrm_cli.workflows.generate import Recipe, Size, series, study
 from wrm_cli.workflows.generate.writing import write_fires
@@ -38,6 +39,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         time_limit=given.time_limit,
         baseline=given.baseline,
         baseline_cap=given.baseline_cap,
+        rules=given.rules,
+        against=given.against,
     )
     try:
         with ExitStack() as stack:
@@ -85,6 +88,8 @@ def _parser() -> argparse.ArgumentParser:
         help="fires per set, spread across sizes, to run with --formulation paper too (5)",
     )
     add("--baseline-cap", type=seconds, default=30, metavar="S", help="their time limit (30)")
+    add("--rules", choices=[*map(str, Rules)], help="operational has no baseline or expected.csv")
+    add("--against", type=checkout, metavar="CHECKOUT", help="compare with another version of wrm")
     add("--csv", type=Path, metavar="FILE", help="also write a row per fire")
     return parser
 

@@ -1,7 +1,7 @@
 """The speed benchmark's figures, as Markdown and as per-fire rows."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import inf
 from statistics import geometric_mean, median
 
@@ -11,7 +11,7 @@ from benchmarks.trials import Method, Trial
 _FROM_SUMMARY = ("status", "optimal", "shortfall", "total_cost", "line_built", "gap")
 COLUMNS = (
     *("set", "fire", *_FROM_SUMMARY, "seconds", "peak_mb", "against_best", "gap_to_best"),
-    *("baseline_seconds", "baseline_optimal", "error"),
+    *("baseline_seconds", "baseline_optimal", "other_seconds", "same_schedule", "error"),
 )
 
 
@@ -21,8 +21,10 @@ def markdown(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 def set_table(name: str, trials: Sequence[Trial], method: Method) -> str:
-    title = f"### {name} ({method.solver}, time limit {method.time_limit:g} s)"
+    rules = f", {method.rules} rules" if method.rules else ""
+    title = f"### {name} ({method.solver}{rules}, time limit {method.time_limit:g} s)"
     rows = [*_quality(trials), *_effort(trials), *_speed_up(trials, method.baseline_cap)]
+    rows += _against_other(trials)
     return f"{title}\n\n{markdown(('Measure', 'Result'), rows)}\n"
 
 
@@ -39,9 +41,20 @@ def fire_row(name: str, trial: Trial) -> dict[str, object]:
     if baseline:
         row["baseline_seconds"] = round(baseline.measured.seconds, 3)
         row["baseline_optimal"] = str(baseline.proved).lower()
+    if trial.other:
+        row["other_seconds"] = round(trial.other.measured.seconds, 3)
+        row["same_schedule"] = str(_same_schedule(trial)).lower()
     if not run.summary:
         return row | {"status": "error", "error": "; ".join(run.measured.errors.splitlines())}
     return row | {key: run.summary[key] for key in _FROM_SUMMARY}
+
+
+def largest_gap(summaries: Mapping[str, Mapping[str, str]]) -> str:
+    """Of the rows of summary.csv, by fire."""
+    gaps = {fire: float(summary.get("gap") or inf) for fire, summary in summaries.items()}
+    fire = max(gaps, key=gaps.__getitem__)
+    text = f"{gaps[fire]:.3%}" if gaps[fire] < inf else "no bound"
+    return f"{text} ({fire})" if gaps[fire] else text
 
 
 def verdict(trial: Trial) -> str:
@@ -62,8 +75,7 @@ def _quality(trials: Sequence[Trial]) -> Iterator[tuple[str, str]]:
     yield "Fires", f"{len(trials)} ({statuses['contained']} contained, {statuses['failed']} failed)"
     yield "Proved", f"{proved} ({proved / len(trials):.1%})"
     yield from _against_best([trial for trial in trials if trial.expected or trial.baseline])
-    gaps = [float(trial.run.summary.get("gap") or inf) for trial in trials]
-    yield "Worst proved gap", f"{max(gaps):.3%}" if max(gaps) < inf else "no bound"
+    yield "Largest gap", largest_gap({trial.fire: trial.run.summary for trial in trials})
 
 
 def _against_best(trials: Sequence[Trial]) -> Iterator[tuple[str, str]]:
@@ -88,6 +100,24 @@ def _effort(trials: Sequence[Trial]) -> Iterator[tuple[str, str]]:
     yield "Median time", f"{median(trial.run.measured.seconds for trial in trials):.2f} s"
     yield "Slowest time", f"{slowest.run.measured.seconds:.2f} s ({slowest.fire})"
     yield "Peak memory", f"{max(trial.run.measured.peak_bytes for trial in trials) / 1e6:,.0f} MB"
+
+
+def _same_schedule(trial: Trial) -> bool:
+    return bool(trial.run.schedule and trial.other and trial.run.schedule == trial.other.schedule)
+
+
+def _against_other(trials: Sequence[Trial]) -> Iterator[tuple[str, str]]:
+    if not any(trial.other for trial in trials):
+        return
+    pairs = [(t.run, t.other) for t in trials if t.run.summary and t.other and t.other.summary]
+    text = f"{len(trials) - len(pairs)} left out, on which either failed"
+    if pairs:
+        ratio = geometric_mean(run.measured.seconds / old.measured.seconds for run, old in pairs)
+        text = f"{ratio:.2f} times its time (geometric mean of {len(pairs)}); {text}"
+    yield "Against the other checkout", text
+    differing = [trial.fire for trial in trials if not _same_schedule(trial)]
+    text = f"{len(trials) - len(differing)} of {len(trials)}"
+    yield "Identical schedules", f"{text}; not {', '.join(differing)}" if differing else text
 
 
 def _speed_up(trials: Sequence[Trial], cap: float) -> Iterator[tuple[str, str]]:

@@ -1,6 +1,6 @@
 """Compare `wrm batch` on one worker, on two, and a shell loop over `wrm solve`.
 
-All three solve the same small generated fires, in one run.
+All three solve the same small generated fires, taking turns in each round.
 """
 
 import argparse
@@ -8,10 +8,11 @@ import shlex
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 
-from benchmarks.arguments import count
-from benchmarks.measure import WRM, measure
+from benchmarks.arguments import positive
+from benchmarks.measure import WRM, ratio_text, time_rounds
 from benchmarks.tables import markdown
 from wrm_cli.domain.errors import WrmError
 from wrm_cli.workflows.generate import STUDY_CASES, series
@@ -22,7 +23,7 @@ _SIZE = STUDY_CASES[0]
 _TARGETS = {ONE: 1.7, LOOP: 3}
 
 
-def commands(fires: Path, out: Path) -> dict[str, list[object]]:
+def commands(fires: Path, out: Path) -> dict[str, Sequence[object]]:
     batch = [*WRM, "batch", fires, "--quiet", "--jobs"]
     solve = f'{shlex.join(WRM)} solve "$fire" --quiet --out "$2/${{fire##*/}}"'
     loop = f'for fire in "$1"/*; do {solve} || exit; done'
@@ -33,46 +34,39 @@ def commands(fires: Path, out: Path) -> dict[str, list[object]]:
     }
 
 
-def table(fires: int, seconds: dict[str, float]) -> str:
+def table(fires: int, seconds: dict[str, list[float]]) -> str:
     header = ("Way", "Seconds", "Fires per second", "Two workers are faster by", "Target")
     rows = [
         (
             way,
-            f"{taken:.1f}",
-            f"{fires / taken:.1f}",
-            f"{taken / seconds[TWO]:.2f} times" if way in _TARGETS else "",
+            f"{median(taken):.1f}",
+            f"{fires / median(taken):.1f}",
+            ratio_text(taken, seconds[TWO]) if way in _TARGETS else "",
             f"{_TARGETS[way]:g} times" if way in _TARGETS else "",
         )
         for way, taken in seconds.items()
     ]
     resources = _SIZE.aircraft + _SIZE.engines + _SIZE.brigades
     title = f"### {fires:,} fires of {resources} resources and {_SIZE.periods} periods"
+    title += f", median of {len(seconds[TWO])} rounds"
     return f"{title}\n\n{markdown(header, rows)}"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.throughput", description=__doc__)
-    parser.add_argument("--fires", type=count, default=1000, metavar="N", help="how many (1000)")
-    fires = parser.parse_args(arguments).fires
-    if not fires:
-        parser.error("give at least one fire")
+    parser.add_argument("--fires", type=positive, default=300, metavar="N", help="a round (300)")
+    parser.add_argument("--rounds", type=positive, default=3, metavar="N", help="how many (3)")
+    given = parser.parse_args(arguments)
     try:
         with TemporaryDirectory(prefix="wrm-bench-") as scratch:
-            write_fires(Path(scratch, "fires"), series(_SIZE, fires))
-            ways = commands(Path(scratch, "fires"), Path(scratch))
-            print(table(fires, {way: _time(way, command) for way, command in ways.items()}))
+            fires = Path(scratch, "fires")
+            write_fires(fires, series(_SIZE, given.fires))
+            # Each round has its own results, or a batch would skip the fires as done.
+            rounds = [commands(fires, Path(scratch, str(n))) for n in range(given.rounds)]
+            print(table(given.fires, time_rounds(rounds)))
     except WrmError as error:
-        print(f"error: {error}", file=sys.stderr)
-        return 1
+        parser.error(str(error))
     return 0
-
-
-def _time(way: str, command: list[object]) -> float:
-    measured = measure(command, watch_memory=False)
-    if measured.exit_code:
-        raise WrmError(f"{way} failed: {measured.errors}")
-    print(f"{way}: {measured.seconds:.1f} s", file=sys.stderr)
-    return measured.seconds
 
 
 if __name__ == "__main__":

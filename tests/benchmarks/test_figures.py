@@ -1,12 +1,13 @@
 """The benchmarks' arithmetic, on made-up measurements."""
 
+from dataclasses import replace
 from itertools import combinations
 
 import pytest
 
 from benchmarks.agree import report
 from benchmarks.answers import Answer, compare, disagree, gap_to
-from benchmarks.measure import Measurement
+from benchmarks.measure import Measurement, ratio_text, time_rounds
 from benchmarks.tables import set_table
 from benchmarks.trials import Method, Run, Trial, spread
 from wrm_cli.domain.settings import Solver
@@ -85,10 +86,31 @@ def test_the_table_says_when_the_baseline_was_capped():
     assert "| Proved | 2 (66.7%) |" in table
     assert "| Gap to the best known | mean 1.000%, worst 3.000% |" in table
     assert "| Median time | 2.00 s |\n| Slowest time | 9.00 s (c) |" in table
+    assert "| Largest gap | 5.000% (c) |" in table
     assert "8.0 times faster" in table
     assert "1 of the baseline's runs hit the cap of 30 s, so the ratio is a lower bound" in table
 
 
 def test_a_run_without_a_bound_is_not_shown_as_a_small_gap():
     trials = [Trial("a", run(1)), Trial("b", run(1, optimal="false", gap=""))]
-    assert "| Worst proved gap | no bound |" in set_table("set", trials, METHOD)
+    assert "| Largest gap | no bound (b) |" in set_table("set", trials, METHOD)
+
+
+def test_another_checkout_is_compared_in_time_and_schedules():
+    def made(seconds, schedule):
+        return replace(run(seconds), schedule=schedule)
+
+    trials = [
+        Trial("a", made(1, b"x"), other=made(2, b"x")),
+        Trial("b", made(1, b"x"), other=made(8, b"y")),
+        Trial("c", made(1, b"x"), other=Run(Measurement(2, 0.1, 0, "error"), {})),
+    ]
+    table = set_table("set", trials, METHOD)
+    assert "0.25 times its time (geometric mean of 2); 1 left out" in table
+    assert "| Identical schedules | 1 of 3; not b, c |" in table
+
+
+def test_the_ways_take_turns_and_are_compared_within_rounds(capsys):
+    time_rounds([{way: ["true"] for way in "abc"}] * 3)
+    assert "".join(line[0] for line in capsys.readouterr().err.splitlines()) == "abcbcacab"
+    assert ratio_text([2, 30, 4], [1, 10, 4]) == "2.00 times (1.00 to 3.00)"

@@ -2,8 +2,9 @@
 
 import pytest
 
-from benchmarks import agree, speed, throughput
+from benchmarks import agree, speed, startup, throughput, trials
 from benchmarks.answers import read_rows
+from benchmarks.measure import Measurement
 from tests.builders import fire, resource
 from wrm_cli.bundle import bundle_files
 from wrm_cli.workflows.store import commit
@@ -25,6 +26,36 @@ def test_speed_compares_with_the_best_known_and_with_the_paper(fires, tmp_path, 
     assert float(row["peak_mb"]) > 0
 
 
+def test_speed_runs_the_other_checkouts_own_code(fires, tmp_path, capsys):
+    (tmp_path / "old/wrm_cli").mkdir(parents=True)
+    (tmp_path / "old/wrm_cli/__init__.py").touch()
+    (tmp_path / "old/wrm_cli/__main__.py").write_text("raise SystemExit('the old one')")
+    speed.main([str(fires), "--baseline", "0", "--against", str(tmp_path / "old")])
+    shown = capsys.readouterr()
+    assert "the old one" in shown.err
+    assert "| Identical schedules | 0 of 1; not tiny |" in shown.out
+
+
+def test_operational_rules_are_passed_on_and_have_no_baseline(fires, monkeypatch, capsys):
+    (fires / "expected.csv").write_text("fire,status,shortfall,total_cost\ntiny,contained,0,300\n")
+    commands = []
+
+    def measure(command, cwd):
+        commands.append(" ".join(map(str, command)))
+        return Measurement(1, 1, 0, "failed")
+
+    monkeypatch.setattr(trials, "measure", measure)
+    speed.main([str(fires), "--rules", "operational"])
+    [command] = commands
+    assert "--rules operational" in command
+    assert "no other result to compare with" in capsys.readouterr().out
+
+
+def test_startup_gives_a_ratio(capsys):
+    assert startup.main(["--rounds", "1"]) == 0
+    assert " times (" in capsys.readouterr().out
+
+
 def test_the_solvers_are_compared_on_a_folder(fires, capsys):
     pytest.importorskip("highspy")
     assert agree.main([str(fires)]) == 0
@@ -32,7 +63,7 @@ def test_the_solvers_are_compared_on_a_folder(fires, capsys):
 
 
 def test_throughput_runs_every_way(capsys):
-    assert throughput.main(["--fires", "1"]) == 0
+    assert throughput.main(["--fires", "1", "--rounds", "1"]) == 0
     lines = capsys.readouterr().out.splitlines()
     ways = [throughput.ONE, throughput.TWO, throughput.LOOP]
     assert [line.split(" | ")[0] for line in lines[-3:]] == [f"| {way}" for way in ways]
