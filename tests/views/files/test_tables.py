@@ -10,12 +10,12 @@ import pytest
 
 from tests.builders import ROOT
 from tests.views.briefings import briefing, named, over, past, small, small_plan, uncontained
-from wrm_cli.bundle.csv_text import unguard
+from wrm_cli.bundle.csv_text import csv_bytes, unguard
 from wrm_cli.domain.orders import Changes, Command, Order
 from wrm_cli.domain.result import Stop
 from wrm_cli.views.files.frames import frames
 from wrm_cli.views.files.json_output import solve_json
-from wrm_cli.views.files.tables import SUMMARY_COLUMNS, csv_files, summary_row
+from wrm_cli.views.files.tables import SUMMARY_COLUMNS, csv_files, schedule_table, summary_row
 
 PROMISED = (
     "status,optimal,containment_period,total_cost,resource_cost,fire_cost,shortfall,line_built,"
@@ -140,6 +140,14 @@ def test_frames_equal_the_files(name):
     frame = getattr(frames(small().result), name)
     written = pandas.read_csv(io.BytesIO(csv_files(small())[f"{name}.csv"]))
     pandas.testing.assert_frame_equal(frame, written, check_dtype=False)
+
+
+@pytest.mark.parametrize("excel", [False, True])
+def test_the_schedule_file_is_its_table_whatever_the_names(excel):
+    awkward = named("=1+1", 'a "b", c;d', "two\nlines", "\ufeffñ", "7", group="-g;,")
+    for told in (awkward, small(), over()):
+        expected = csv_bytes(*schedule_table(told.result.plan), excel=excel)
+        assert csv_files(told, excel)["schedule.csv"] == expected
 
 
 def test_files_and_json_load_no_slow_library():

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from wrm_cli.domain.briefing import Briefing
+from wrm_cli.domain.orders import orders_of
 from wrm_cli.domain.result import Result
-from wrm_cli.views.files.tables import result_tables
+from wrm_cli.views.files import tables
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -26,6 +27,11 @@ class Frames:
 def frames(result: Result) -> Frames:
     import pandas
 
-    tables = result_tables(Briefing(name="", result=result))
-    wanted = (tables[field.name] for field in fields(Frames))
-    return Frames(*(pandas.DataFrame(table.rows, columns=list(table.columns)) for table in wanted))
+    plan = result.plan
+    parts = (
+        tables.schedule_table(plan),
+        tables.summary_table(Briefing(name="", result=result)),
+        tables.periods_table(plan),
+        tables.orders_table(plan.problem, orders_of(plan)),
+    )
+    return Frames(*(pandas.DataFrame(rows, columns=list(columns)) for columns, rows in parts))

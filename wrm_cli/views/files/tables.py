@@ -1,9 +1,9 @@
 """The rows of each result table, and the CSV files that hold them."""
 
 import math
+from codecs import BOM_UTF8
 from collections.abc import Iterable
 from functools import cache
-from itertools import repeat
 from typing import NamedTuple
 
 from wrm_cli.bundle.csv_text import csv_bytes
@@ -16,6 +16,7 @@ from wrm_cli.domain.totals import PeriodTotals, Totals
 from wrm_cli.views.wording.digest import already_contained, missing_line
 from wrm_cli.views.wording.words import Cell, Row, tidy, timestamp
 
+_SCHEDULE_COLUMNS = ("resource", "group", "period", "activity")
 SUMMARY_COLUMNS = (
     *("status", "optimal", "containment_period", "total_cost", "resource_cost", "fire_cost"),
     *("shortfall", "line_built", "perimeter", "resources_used", "gap", "seconds", "containment"),
@@ -35,21 +36,18 @@ class Table(NamedTuple):
 
 def csv_files(briefing: Briefing, excel: bool = False) -> dict[str, bytes]:
     """The content of each result file, by its name."""
-    return {
-        f"{name}.csv": csv_bytes(table.columns, table.rows, excel=excel)
-        for name, table in result_tables(briefing).items()
-    }
-
-
-def result_tables(briefing: Briefing) -> dict[str, Table]:
     plan = briefing.result.plan
     return {
-        "schedule": schedule_table(plan),
-        "summary": Table(SUMMARY_COLUMNS, [tuple(summary_row(briefing).values())]),
-        "periods": periods_table(plan),
-        "orders": orders_table(plan.problem, orders_of(plan)),
-        "reasons": reasons_table(briefing),
+        "schedule.csv": _schedule_csv(plan, excel),
+        "summary.csv": csv_bytes(*summary_table(briefing), excel=excel),
+        "periods.csv": csv_bytes(*periods_table(plan), excel=excel),
+        "orders.csv": csv_bytes(*orders_table(plan.problem, orders_of(plan)), excel=excel),
+        "reasons.csv": csv_bytes(*_reasons_table(briefing), excel=excel),
     }
+
+
+def summary_table(briefing: Briefing) -> Table:
+    return Table(SUMMARY_COLUMNS, [tuple(summary_row(briefing).values())])
 
 
 def summary_row(briefing: Briefing) -> Row:
@@ -115,12 +113,27 @@ def _proof_row(result: Result) -> Row:
 
 def schedule_table(plan: Plan) -> Table:
     """Resources keep the bundle's order."""
-    rows: list[tuple[Cell, ...]] = []
+    rows: list[tuple[Cell, ...]] = [
+        (resource.name, resource.group, period, str(activity))
+        for resource in plan.problem.resources
+        for period, activity in plan.schedule.timeline(resource.name).items()
+    ]
+    return Table(_SCHEDULE_COLUMNS, rows)
+
+
+def _schedule_csv(plan: Plan, excel: bool) -> bytes:
+    """`schedule_table`, much sooner: each half of a row is encoded once, not each cell."""
+
+    @cache
+    def line(*cells: object) -> bytes:
+        return csv_bytes([*map(str, cells)], (), excel=excel)[len(BOM_UTF8) * excel :]
+
+    parts = [csv_bytes(_SCHEDULE_COLUMNS, (), excel=excel)]
     for resource in plan.problem.resources:
         if timeline := plan.schedule.timeline(resource.name):
-            activities = map(str, timeline.values())
-            rows += zip(repeat(resource.name), repeat(resource.group), timeline, activities)
-    return Table(("resource", "group", "period", "activity"), rows)
+            who = line(resource.name, resource.group, "").removesuffix(b"\n")
+            parts += (who, who.join(map(line, timeline, timeline.values())))
+    return b"".join(parts)
 
 
 def periods_table(plan: Plan) -> Table:
@@ -156,7 +169,7 @@ def orders_table(problem: Problem, orders: Iterable[Order]) -> Table:
     return Table(("period", *["time"] * bool(problem.start), "resource", "group", "order"), rows)
 
 
-def reasons_table(briefing: Briefing) -> Table:
+def _reasons_table(briefing: Briefing) -> Table:
     by_name = briefing.result.plan.problem.by_name
     columns = ("kind", "resource", "group", "first_period", "last_period", "missing", "unavoidable")
     records: list[Row] = [{"kind": "shortfall", **vars(run)} for run in briefing.shortfalls]
