@@ -11,7 +11,6 @@ from wrm_cli.domain.briefing import Briefing
 from wrm_cli.domain.orders import Order, orders_of
 from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.problem import Problem
-from wrm_cli.domain.result import Result
 from wrm_cli.domain.totals import PeriodTotals, Totals
 from wrm_cli.views.wording.digest import already_contained, missing_line
 from wrm_cli.views.wording.words import Cell, Row, tidy, timestamp
@@ -52,11 +51,21 @@ def summary_table(briefing: Briefing) -> Table:
 
 def summary_row(briefing: Briefing) -> Row:
     """One value for each of `SUMMARY_COLUMNS`, in that order."""
-    plan, past = briefing.result.plan, briefing.past
+    result, past = briefing.result, briefing.past
+    plan, closest = result.plan, result.closest_call
+    failure = "impossible" if result.containment_impossible else "not_found"
     row: Row = {
         **totals_row(plan.problem, plan.totals),
         **margin_row(plan),
-        **_proof_row(briefing.result),
+        "optimal": result.optimal,
+        "gap": tidy_gap(result.gap),
+        "seconds": round(float(result.seconds), 3),
+        "containment": "achieved" if plan.totals.contained else failure,
+        "stopped": result.stop.value,
+        "shortfall_proved": result.shortfall_proved,
+        "closest_period": closest.period if closest else None,
+        "closest_missing_line": tidy(closest.missing_line) if closest else None,
+        "closest_proved": closest.proved if closest else None,
         "cost_so_far": tidy(past.cost) if past else 0.0,
         "already_contained": already_contained(briefing),
     }
@@ -95,22 +104,6 @@ def margin_row(plan: Plan) -> Row:
     }
 
 
-def _proof_row(result: Result) -> Row:
-    closest = result.closest_call
-    failure = "impossible" if result.containment_impossible else "not_found"
-    return {
-        "optimal": result.optimal,
-        "gap": tidy_gap(result.gap),
-        "seconds": round(float(result.seconds), 3),
-        "containment": "achieved" if result.plan.totals.contained else failure,
-        "stopped": result.stop.value,
-        "shortfall_proved": result.shortfall_proved,
-        "closest_period": closest.period if closest else None,
-        "closest_missing_line": tidy(closest.missing_line) if closest else None,
-        "closest_proved": closest.proved if closest else None,
-    }
-
-
 def schedule_table(plan: Plan) -> Table:
     """Resources keep the bundle's order."""
     rows: list[tuple[Cell, ...]] = [
@@ -142,13 +135,10 @@ def periods_table(plan: Plan) -> Table:
 
 
 def _period_row(problem: Problem, totals: PeriodTotals) -> Row:
-    clock = {
-        "start": timestamp(problem.clock(totals.period)),
-        "end": timestamp(problem.clock(totals.period + 1)),
-    }
+    start, end = (timestamp(problem.clock(totals.period + ended)) for ended in (0, 1))
     return {
         "period": totals.period,
-        **(clock if problem.start else {}),
+        **({"start": start, "end": end} if start else {}),
         "perimeter": tidy(totals.perimeter),
         "line_built": tidy(totals.line_built),
         "cost": tidy(totals.cost),

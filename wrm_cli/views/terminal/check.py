@@ -6,7 +6,7 @@ from wrm_cli.domain.check import Check
 from wrm_cli.domain.problem import Problem
 from wrm_cli.views.terminal.sheet import Sheet
 from wrm_cli.views.wording import facts, words
-from wrm_cli.views.wording.facts import Fact, Verdict
+from wrm_cli.views.wording.facts import Verdict
 
 
 def print_check(console: Console, problem: Problem, check: Check) -> None:
@@ -23,11 +23,11 @@ def print_check(console: Console, problem: Problem, check: Check) -> None:
     outcome = facts.outcome(problem, totals)
     sheet.columns(
         [
-            Fact("Fire", f"{outcome.word.lower()} {outcome.detail}"),
-            Fact("Cost", facts.cost_parts(problem, totals)),
-            Fact("Fleet", words.count(totals.resources_used, "resource")),
-            Fact("Shortfall", words.count(totals.shortfall, "resource-period")),
-            Fact("Line", facts.line(problem, totals)),
+            ("Fire", f"{outcome.word.lower()} {outcome.detail}"),
+            ("Cost", facts.cost_parts(problem, totals)),
+            ("Fleet", words.count(totals.resources_used, "resource")),
+            ("Shortfall", words.count(totals.shortfall, "resource-period")),
+            ("Line", facts.line(problem, totals)),
         ]
     )
     sheet.print()

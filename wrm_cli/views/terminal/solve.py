@@ -12,8 +12,8 @@ from wrm_cli.views.terminal.sheet import Sheet
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.digest import already_contained
 from wrm_cli.views.wording.facts import facts, recap, verdict
-from wrm_cli.views.wording.order_list import calls
-from wrm_cli.views.wording.reasons import Unused, shortfall_reasons, unused_reasons
+from wrm_cli.views.wording.order_list import calls, changed_orders
+from wrm_cli.views.wording.reasons import shortfall_reasons, unused_reasons
 
 _MOST_REASONS = 12
 _MOST_SPARE = 4
@@ -58,11 +58,10 @@ def _details(sheet: Sheet, briefing: Briefing) -> None:
     _reasons(sheet, "Cannot be used", _unused(unusable, _MOST_REASONS))
     _reasons(sheet, "Not chosen", _unused(spare, _MOST_SPARE))
     if briefing.past:
-        changes = briefing.past.changes
-        if not (changes.added or changes.cancelled):
+        if not (changed := changed_orders(briefing.past.changes)):
             sheet.heading("No order has changed from the previous plan.")
-        _orders(sheet, "New since the previous plan", changes.added, "`wrm report`")
-        _orders(sheet, "Cancelled since the previous plan", changes.cancelled, "`wrm report`")
+        for title, orders in changed.items():
+            _orders(sheet, title, orders, "`wrm report`")
 
 
 def _orders(
@@ -88,7 +87,7 @@ def _orders(
             return
 
 
-def _unused(groups: Sequence[Unused], most_lines: int) -> Sequence[Sequence[str]]:
+def _unused(groups: Sequence[tuple[str, list[str]]], most_lines: int) -> Sequence[Sequence[str]]:
     """A line for each resource, or for each reason when that would be too many."""
     rows = [(name, reason) for reason, names in groups for name in names]
     if len(rows) <= most_lines:

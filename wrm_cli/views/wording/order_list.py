@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from wrm_cli.domain.orders import Command, Order
+from wrm_cli.domain.orders import Changes, Command, Order
 from wrm_cli.domain.problem import Problem
 from wrm_cli.views.wording import words
 
@@ -27,6 +27,12 @@ def calls(problem: Problem, orders: Iterable[Order]) -> list[Call]:
         Call(period, _when(problem, period), commands[command].replace("_", " "), resources)
         for (period, command), resources in sorted(alike.items())
     ]
+
+
+def changed_orders(changes: Changes) -> dict[str, tuple[Order, ...]]:
+    """By title. Empty when nothing has changed."""
+    kinds = {"New": changes.added, "Cancelled": changes.cancelled}
+    return {f"{kind} since the previous plan": orders for kind, orders in kinds.items() if orders}
 
 
 def _when(problem: Problem, period: int) -> str:

@@ -1,18 +1,12 @@
 """Why groups fall short and why resources go unused, gathered by reason."""
 
 from collections import defaultdict
-from typing import NamedTuple
 
 from wrm_cli.domain.briefing import Briefing, ShortfallReason
 from wrm_cli.domain.orders import ends_with_horizon
 from wrm_cli.domain.plan import Plan
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.facts import Fact
-
-
-class Unused(NamedTuple):
-    reason: str
-    resources: list[str]
 
 
 def shortfall_reasons(briefing: Briefing) -> list[Fact]:
@@ -38,10 +32,9 @@ def horizon_note(plan: Plan) -> str:
     if not leaving:
         return ""
     note = "stops only because the forecast ends: not a release."
-    resources = [plan.problem.by_name[name] for name in leaving]
     short = [
         totals.period
-        for resource in resources
+        for resource in map(plan.problem.by_name.__getitem__, leaving)
         for totals in plan.totals.periods[plan.problem.horizon - resource.travel_periods :]
         if totals.missing[resource.group]
     ]
@@ -50,10 +43,10 @@ def horizon_note(plan: Plan) -> str:
     return note
 
 
-def unused_reasons(briefing: Briefing, *, usable: bool) -> list[Unused]:
-    """Those that were just not chosen if `usable`, or else those that cannot be used."""
+def unused_reasons(briefing: Briefing, *, usable: bool) -> list[tuple[str, list[str]]]:
+    """Each reason and its resources: the ones not chosen if `usable`, or else the unusable."""
     alike: dict[str, list[str]] = defaultdict(list)
     for unused in briefing.unused:
         if unused.usable == usable:
             alike[unused.reason].append(unused.resource)
-    return [Unused(reason, resources) for reason, resources in alike.items()]
+    return list(alike.items())

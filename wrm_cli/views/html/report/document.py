@@ -1,13 +1,16 @@
 """The report on one plan."""
 
+from functools import partial
+
 from wrm_cli.domain.briefing import Briefing
 from wrm_cli.domain.orders import orders_of
 from wrm_cli.views.html.report import inputs, period_charts, plan_grids
-from wrm_cli.views.html.report.page import Grid, render
+from wrm_cli.views.html.report.page import render
 from wrm_cli.views.html.report.schedule_chart import schedule_charts
 from wrm_cli.views.wording import facts, words
 from wrm_cli.views.wording.digest import already_contained, missing_line, warnings_of
 from wrm_cli.views.wording.facts import Fact
+from wrm_cli.views.wording.order_list import changed_orders
 from wrm_cli.views.wording.reasons import horizon_note, shortfall_reasons, unused_reasons
 
 
@@ -28,11 +31,12 @@ def report_html(briefing: Briefing) -> str:
 
 
 def _plan(briefing: Briefing) -> dict[str, object]:
-    plan = briefing.result.plan
+    plan, past = briefing.result.plan, briefing.past
+    orders_grid = partial(plan_grids.orders_grid, plan.problem)
     return {
         "tiles": _tiles(briefing),
-        "orders": plan_grids.orders_grid(plan.problem, orders_of(plan)),
-        "changes": _changes(briefing),
+        "orders": orders_grid(orders_of(plan)),
+        "changes": past and {k: orders_grid(v) for k, v in changed_orders(past.changes).items()},
         "horizon_note": horizon_note(plan),
         "schedule": (schedule_charts(plan), plan_grids.schedule_grid(plan)),
         "line": (period_charts.line_chart(plan), plan_grids.line_grid(plan)),
@@ -60,15 +64,3 @@ def _tiles(briefing: Briefing) -> list[Fact]:
         Fact("Resources", f"{totals.resources_used:,} of {len(problem.resources):,}"),
         Fact("Proved best", "yes" if result.optimal else "no"),
     ]
-
-
-def _changes(briefing: Briefing) -> dict[str, Grid] | None:
-    """By title. None when there is no previous plan, and empty when nothing has changed."""
-    if briefing.past is None:
-        return None
-    problem, changes = briefing.result.plan.problem, briefing.past.changes
-    return {
-        f"{kind} since the previous plan": plan_grids.orders_grid(problem, orders)
-        for kind, orders in (("New", changes.added), ("Cancelled", changes.cancelled))
-        if orders
-    }

@@ -25,9 +25,7 @@ def line_chart(plan: Plan) -> Chart:
     )
     traces = [
         {
-            "type": "scatter",
-            "mode": "lines+markers" if len(periods) <= _MOST_MARKERS else "lines",
-            "line": {"color": colour, "dash": dash, "width": 2.5},
+            **_curve(periods, color=colour, dash=dash, width=2.5),
             "marker": {"symbol": symbol, "size": 7},
             **_lengths(problem, name, periods, values),
             "x": [period + offset for period in periods],
@@ -48,14 +46,8 @@ def building_chart(plan: Plan) -> Chart:
     # Period 1 holds the whole perimeter so far, which is not growth.
     growing = burning_periods(plan)[1:]
     growth = [problem.perimeter_growth[period - 1] for period in growing]
-    traces.append(
-        {
-            "type": "scatter",
-            "mode": "lines+markers" if len(periods) <= _MOST_MARKERS else "lines",
-            "line": {"color": INK, "dash": "dot"},
-            **_lengths(problem, "perimeter's growth", growing, growth),
-        }
-    )
+    dotted = _curve(periods, color=INK, dash="dot")
+    traces.append(dotted | _lengths(problem, "perimeter's growth", growing, growth))
     layout = time_layout(plan) | {"barmode": "stack", "yaxis": _length_axis(problem, "Line")}
     return Chart("Line built in each period, by group", traces, layout)
 
@@ -100,6 +92,11 @@ def _limit(name: str, values: Sequence[int | None], dash: str) -> Spec:
         "line": {"color": INK, "dash": dash, "width": 2},
         "hoverinfo": "skip",
     }
+
+
+def _curve(periods: Sequence[int], **line: object) -> Spec:
+    mode = "lines+markers" if len(periods) <= _MOST_MARKERS else "lines"
+    return {"type": "scatter", "mode": mode, "line": line}
 
 
 def _lengths(problem: Problem, name: str, periods: Sequence[int], values: Sequence[float]) -> Spec:

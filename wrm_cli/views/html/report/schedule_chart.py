@@ -22,10 +22,10 @@ _NAME_CHARACTERS = 18
 _CHARACTER_PIXELS = 7
 
 _FILLS = {
-    Activity.WORK: page.fill(page.BLUE, ""),
-    Activity.TRAVEL: page.fill(page.ORANGE, "/"),
-    Activity.REST: page.fill(page.PURPLE, "x"),
-    Activity.WAIT: page.fill(page.SKY, "."),
+    Activity.WORK: (page.BLUE, ""),
+    Activity.TRAVEL: (page.ORANGE, "/"),
+    Activity.REST: (page.PURPLE, "x"),
+    Activity.WAIT: (page.SKY, "."),
 }
 
 
@@ -67,7 +67,7 @@ def _even_parts(names: Sequence[str]) -> list[Sequence[str]]:
 
 def _bars(plan: Plan, names: Sequence[str], when: Callable[[int, int], str]) -> Iterator[Spec]:
     rows = [(chart_text(name), stretches(plan.schedule.timeline(name))) for name in names]
-    for activity, marker in _FILLS.items():
+    for activity, fill in _FILLS.items():
         bars = [
             (row, first, last, f"{name}<br>{activity}: {when(first, last)}")
             for row, (name, found) in enumerate(rows)
@@ -82,7 +82,7 @@ def _bars(plan: Plan, names: Sequence[str], when: Callable[[int, int], str]) -> 
             "x": [last - first + 1 for _, first, last, _ in bars],
             "hovertext": [text for _, _, _, text in bars],
             "hoverinfo": "text",
-            "marker": marker,
+            "marker": page.fill(*fill),
         }
 
 

@@ -18,6 +18,11 @@ def drawn_periods(plan: Plan) -> list[int]:
 def time_layout(plan: Plan, *, mark_offset: float = 0.5) -> Spec:
     """The axis, and a line that marks containment, by default at its period's end."""
     problem, ticks = plan.problem, drawn_periods(plan)
+    marks = []
+    if period := plan.totals.containment_period:
+        ends = {"x0": period + mark_offset, "x1": period + mark_offset, "y0": 0, "y1": 1}
+        style = {"line": {"color": INK, "width": 2}, "name": "contained", "showlegend": True}
+        marks.append({"type": "line", "yref": "paper", **ends, **style})
     return {
         "meta": {"tickPixels": _TIME_PIXELS if problem.start else _NUMBER_PIXELS},
         "xaxis": {
@@ -30,7 +35,7 @@ def time_layout(plan: Plan, *, mark_offset: float = 0.5) -> Spec:
             "showgrid": False,
             "title": {"text": "Period, and when it begins" if problem.start else "Period"},
         },
-        "shapes": _containment(plan, mark_offset),
+        "shapes": marks,
     }
 
 
@@ -45,21 +50,3 @@ def span(problem: Problem, first: int, last: int) -> str:
 def _tick(problem: Problem, period: int) -> str:
     moment = problem.clock(period)
     return f"{period}<br>{moment:%H:%M}" if moment else str(period)
-
-
-def _containment(plan: Plan, offset: float) -> list[Spec]:
-    if (period := plan.totals.containment_period) is None:
-        return []
-    return [
-        {
-            "type": "line",
-            "x0": period + offset,
-            "x1": period + offset,
-            "yref": "paper",
-            "y0": 0,
-            "y1": 1,
-            "line": {"color": INK, "width": 2},
-            "name": "contained",
-            "showlegend": True,
-        }
-    ]
