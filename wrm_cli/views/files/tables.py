@@ -1,53 +1,31 @@
 """The rows of each result table, and the CSV files that hold them."""
 
 import math
+from codecs import BOM_UTF8
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
-from datetime import datetime
+from functools import cache
+from typing import NamedTuple
 
 from wrm_cli.bundle.csv_text import csv_bytes
 from wrm_cli.domain.briefing import Briefing
 from wrm_cli.domain.orders import Order, orders_of
 from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.problem import Problem
-from wrm_cli.domain.result import Result
 from wrm_cli.domain.totals import PeriodTotals, Totals
+from wrm_cli.views.wording.digest import already_contained, missing_line
+from wrm_cli.views.wording.words import Cell, Row, tidy, timestamp
 
-Cell = str | int | float | bool | None
-Row = dict[str, Cell]
-
+_SCHEDULE_COLUMNS = ("resource", "group", "period", "activity")
 SUMMARY_COLUMNS = (
-    "status",
-    "optimal",
-    "containment_period",
-    "total_cost",
-    "resource_cost",
-    "fire_cost",
-    "shortfall",
-    "line_built",
-    "perimeter",
-    "resources_used",
-    "gap",
-    "seconds",
-    "containment",
-    "containment_time",
-    "stopped",
-    "shortfall_proved",
-    "margin",
-    "margin_unlimited",
-    "missing_line",
-    "closest_period",
-    "closest_missing_line",
-    "closest_proved",
-    "cost_so_far",
-    "already_contained",
-    "length_unit",
-    "currency",
+    *("status", "optimal", "containment_period", "total_cost", "resource_cost", "fire_cost"),
+    *("shortfall", "line_built", "perimeter", "resources_used", "gap", "seconds", "containment"),
+    *("containment_time", "stopped", "shortfall_proved", "margin", "margin_unlimited"),
+    *("missing_line", "closest_period", "closest_missing_line", "closest_proved", "cost_so_far"),
+    *("already_contained", "length_unit", "currency"),
 )
 
 
-@dataclass(frozen=True)
-class Table:
+class Table(NamedTuple):
     columns: tuple[str, ...]
     rows: list[tuple[Cell, ...]]
 
@@ -57,34 +35,39 @@ class Table:
 
 def csv_files(briefing: Briefing, excel: bool = False) -> dict[str, bytes]:
     """The content of each result file, by its name."""
-    return {
-        f"{name}.csv": csv_bytes(table.columns, table.rows, excel=excel)
-        for name, table in result_tables(briefing).items()
-    }
-
-
-def result_tables(briefing: Briefing) -> dict[str, Table]:
     plan = briefing.result.plan
     return {
-        "schedule": schedule_table(plan),
-        "summary": Table(SUMMARY_COLUMNS, [tuple(summary_row(briefing).values())]),
-        "periods": periods_table(plan),
-        "orders": orders_table(plan.problem, orders_of(plan)),
-        "reasons": reasons_table(briefing),
+        "schedule.csv": _schedule_csv(plan, excel),
+        "summary.csv": csv_bytes(*summary_table(briefing), excel=excel),
+        "periods.csv": csv_bytes(*periods_table(plan), excel=excel),
+        "orders.csv": csv_bytes(*orders_table(plan.problem, orders_of(plan)), excel=excel),
+        "reasons.csv": csv_bytes(*_reasons_table(briefing), excel=excel),
     }
+
+
+def summary_table(briefing: Briefing) -> Table:
+    return Table(SUMMARY_COLUMNS, [tuple(summary_row(briefing).values())])
 
 
 def summary_row(briefing: Briefing) -> Row:
     """One value for each of `SUMMARY_COLUMNS`, in that order."""
-    plan, past = briefing.result.plan, briefing.past
+    result, past = briefing.result, briefing.past
+    plan, closest = result.plan, result.closest_call
+    failure = "impossible" if result.containment_impossible else "not_found"
     row: Row = {
-        **totals_row(plan.totals),
+        **totals_row(plan.problem, plan.totals),
         **margin_row(plan),
-        **_proof_row(briefing.result),
-        **units_row(plan.problem),
-        "containment_time": containment_time(plan.problem, plan.totals),
+        "optimal": result.optimal,
+        "gap": tidy_gap(result.gap),
+        "seconds": round(float(result.seconds), 3),
+        "containment": "achieved" if plan.totals.contained else failure,
+        "stopped": result.stop.value,
+        "shortfall_proved": result.shortfall_proved,
+        "closest_period": closest.period if closest else None,
+        "closest_missing_line": tidy(closest.missing_line) if closest else None,
+        "closest_proved": closest.proved if closest else None,
         "cost_so_far": tidy(past.cost) if past else 0.0,
-        "already_contained": past is not None and past.contained,
+        "already_contained": already_contained(briefing),
     }
     if row["already_contained"]:
         row |= {"status": "contained", "containment": "achieved", "missing_line": 0.0}
@@ -92,10 +75,12 @@ def summary_row(briefing: Briefing) -> Row:
     return {column: row[column] for column in SUMMARY_COLUMNS}
 
 
-def totals_row(totals: Totals) -> Row:
+def totals_row(problem: Problem, totals: Totals) -> Row:
+    period = totals.containment_period
     return {
         "status": totals.status,
-        "containment_period": totals.containment_period,
+        "containment_period": period,
+        "containment_time": timestamp(problem.clock(period + 1)) if period else None,
         "total_cost": tidy(totals.total_cost),
         "resource_cost": tidy(totals.resource_cost),
         "fire_cost": tidy(totals.fire_cost),
@@ -104,6 +89,8 @@ def totals_row(totals: Totals) -> Row:
         "perimeter": tidy(totals.perimeter),
         "resources_used": totals.resources_used,
         "missing_line": missing_line(totals),
+        "length_unit": problem.length_unit,
+        "currency": problem.currency,
     }
 
 
@@ -117,34 +104,29 @@ def margin_row(plan: Plan) -> Row:
     }
 
 
-def units_row(problem: Problem) -> Row:
-    return {"length_unit": problem.length_unit, "currency": problem.currency}
-
-
-def _proof_row(result: Result) -> Row:
-    closest = result.closest_call
-    failure = "impossible" if result.containment_impossible else "not_found"
-    return {
-        "optimal": result.optimal,
-        "gap": tidy_gap(result.gap),
-        "seconds": round(float(result.seconds), 3),
-        "containment": "achieved" if result.plan.totals.contained else failure,
-        "stopped": result.stop.value,
-        "shortfall_proved": result.shortfall_proved,
-        "closest_period": closest.period if closest else None,
-        "closest_missing_line": tidy(closest.missing_line) if closest else None,
-        "closest_proved": closest.proved if closest else None,
-    }
-
-
 def schedule_table(plan: Plan) -> Table:
     """Resources keep the bundle's order."""
     rows: list[tuple[Cell, ...]] = [
-        (resource.name, resource.group, period, activity.value)
+        (resource.name, resource.group, period, str(activity))
         for resource in plan.problem.resources
         for period, activity in plan.schedule.timeline(resource.name).items()
     ]
-    return Table(("resource", "group", "period", "activity"), rows)
+    return Table(_SCHEDULE_COLUMNS, rows)
+
+
+def _schedule_csv(plan: Plan, excel: bool) -> bytes:
+    """`schedule_table`, much sooner: each half of a row is encoded once, not each cell."""
+
+    @cache
+    def line(*cells: object) -> bytes:
+        return csv_bytes([*map(str, cells)], (), excel=excel)[len(BOM_UTF8) * excel :]
+
+    parts = [csv_bytes(_SCHEDULE_COLUMNS, (), excel=excel)]
+    for resource in plan.problem.resources:
+        if timeline := plan.schedule.timeline(resource.name):
+            who = line(resource.name, resource.group, "").removesuffix(b"\n")
+            parts += (who, who.join(map(line, timeline, timeline.values())))
+    return b"".join(parts)
 
 
 def periods_table(plan: Plan) -> Table:
@@ -153,13 +135,10 @@ def periods_table(plan: Plan) -> Table:
 
 
 def _period_row(problem: Problem, totals: PeriodTotals) -> Row:
-    clock = {
-        "start": timestamp(problem.clock(totals.period)),
-        "end": timestamp(problem.clock(totals.period + 1)),
-    }
+    start, end = (timestamp(problem.clock(totals.period + ended)) for ended in (0, 1))
     return {
         "period": totals.period,
-        **(clock if problem.start else {}),
+        **({"start": start, "end": end} if start else {}),
         "perimeter": tidy(totals.perimeter),
         "line_built": tidy(totals.line_built),
         "cost": tidy(totals.cost),
@@ -171,24 +150,19 @@ def _period_row(problem: Problem, totals: PeriodTotals) -> Row:
 
 
 def orders_table(problem: Problem, orders: Iterable[Order]) -> Table:
-    timed = problem.start is not None
+    clock = cache(lambda period: [timestamp(problem.clock(period))] if problem.start else [])
+    groups = {resource.name: resource.group for resource in problem.resources}
     rows: list[tuple[Cell, ...]] = [
-        (
-            order.period,
-            *([timestamp(problem.clock(order.period))] if timed else []),
-            order.resource,
-            problem.by_name[order.resource].group if order.resource in problem.by_name else None,
-            order.command.value,
-        )
-        for order in orders
+        (o.period, *clock(o.period), o.resource, groups.get(o.resource), str(o.command))
+        for o in orders
     ]
-    return Table(("period", *(["time"] if timed else []), "resource", "group", "order"), rows)
+    return Table(("period", *["time"] * bool(problem.start), "resource", "group", "order"), rows)
 
 
-def reasons_table(briefing: Briefing) -> Table:
+def _reasons_table(briefing: Briefing) -> Table:
     by_name = briefing.result.plan.problem.by_name
     columns = ("kind", "resource", "group", "first_period", "last_period", "missing", "unavoidable")
-    records: list[Row] = [{"kind": "shortfall", **asdict(run)} for run in briefing.shortfalls]
+    records: list[Row] = [{"kind": "shortfall", **vars(run)} for run in briefing.shortfalls]
     records += [
         {
             "kind": "not_chosen" if unused.usable else "unusable",
@@ -200,27 +174,6 @@ def reasons_table(briefing: Briefing) -> Table:
     ]
     header = (*columns, "reason")
     return Table(header, [tuple(map(record.get, header)) for record in records])
-
-
-def missing_line(totals: Totals) -> float:
-    """The perimeter still open when the horizon ends."""
-    return 0.0 if totals.contained else tidy(totals.perimeter - totals.line_built)
-
-
-def containment_time(problem: Problem, totals: Totals) -> str | None:
-    period = totals.containment_period
-    return None if period is None else timestamp(problem.clock(period + 1))
-
-
-def timestamp(moment: datetime | None) -> str | None:
-    if moment is None:
-        return None
-    return moment.isoformat(" ", "seconds" if moment.second else "minutes")
-
-
-def tidy(value: float) -> float:
-    """A number without its floating-point noise, or the sign of a zero."""
-    return float(f"{round(value, 9):.13g}") + 0.0
 
 
 def tidy_gap(gap: float) -> float | None:

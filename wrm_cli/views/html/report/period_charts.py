@@ -5,16 +5,8 @@ from itertools import cycle
 
 from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.problem import Group, Problem
-from wrm_cli.views.html.report.page import (
-    BLUE,
-    INK,
-    PALETTE,
-    PATTERNS,
-    VERMILION,
-    Chart,
-    Spec,
-    chart_text,
-)
+from wrm_cli.views.html.report import page
+from wrm_cli.views.html.report.page import BLUE, INK, VERMILION, Chart, Spec, chart_text
 from wrm_cli.views.html.report.time_axis import drawn_periods, span, time_layout
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.digest import burning_periods, line_by_group
@@ -33,9 +25,7 @@ def line_chart(plan: Plan) -> Chart:
     )
     traces = [
         {
-            "type": "scatter",
-            "mode": "lines+markers" if len(periods) <= _MOST_MARKERS else "lines",
-            "line": {"color": colour, "dash": dash, "width": 2.5},
+            **_curve(periods, color=colour, dash=dash, width=2.5),
             "marker": {"symbol": symbol, "size": 7},
             **_lengths(problem, name, periods, values),
             "x": [period + offset for period in periods],
@@ -48,28 +38,16 @@ def line_chart(plan: Plan) -> Chart:
 
 def building_chart(plan: Plan) -> Chart:
     problem, periods = plan.problem, drawn_periods(plan)
-    fills = zip(cycle(PALETTE), cycle(PATTERNS))
+    fills = map(page.fill, cycle(page.PALETTE), cycle(page.PATTERNS))
     traces: list[Spec] = [
-        {
-            "type": "bar",
-            "marker": {"color": colour, "pattern": {"shape": pattern, "fillmode": "overlay"}},
-            **_lengths(problem, group, periods, built[: len(periods)]),
-        }
-        for (group, built), (colour, pattern) in zip(
-            line_by_group(plan).items(), fills, strict=False
-        )
+        {"type": "bar", "marker": fill, **_lengths(problem, group, periods, built[: len(periods)])}
+        for (group, built), fill in zip(line_by_group(plan).items(), fills, strict=False)
     ]
     # Period 1 holds the whole perimeter so far, which is not growth.
     growing = burning_periods(plan)[1:]
     growth = [problem.perimeter_growth[period - 1] for period in growing]
-    traces.append(
-        {
-            "type": "scatter",
-            "mode": "lines+markers" if len(periods) <= _MOST_MARKERS else "lines",
-            "line": {"color": INK, "dash": "dot"},
-            **_lengths(problem, "perimeter's growth", growing, growth),
-        }
-    )
+    dotted = _curve(periods, color=INK, dash="dot")
+    traces.append(dotted | _lengths(problem, "perimeter's growth", growing, growth))
     layout = time_layout(plan) | {"barmode": "stack", "yaxis": _length_axis(problem, "Line")}
     return Chart("Line built in each period, by group", traces, layout)
 
@@ -114,6 +92,11 @@ def _limit(name: str, values: Sequence[int | None], dash: str) -> Spec:
         "line": {"color": INK, "dash": dash, "width": 2},
         "hoverinfo": "skip",
     }
+
+
+def _curve(periods: Sequence[int], **line: object) -> Spec:
+    mode = "lines+markers" if len(periods) <= _MOST_MARKERS else "lines"
+    return {"type": "scatter", "mode": mode, "line": line}
 
 
 def _lengths(problem: Problem, name: str, periods: Sequence[int], values: Sequence[float]) -> Spec:
