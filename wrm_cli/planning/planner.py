@@ -111,7 +111,9 @@ def _stop(found: Status, session: Session) -> Stop:
         return Stop.INTERRUPTED
     if not session.failed and not session.cut_short:
         session.fail(SolverError("the search ended without a proof"))
-    return Stop.SOLVER_FAILED if session.failed else Stop.TIME_LIMIT
+    if session.failed:
+        return Stop.SOLVER_FAILED
+    return Stop.TIME_LIMIT if time.monotonic() >= session.deadline else Stop.TOO_LARGE
 
 
 def _no_plan(found: Status, settings: Settings, session: Session) -> str:

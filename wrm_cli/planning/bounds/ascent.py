@@ -15,7 +15,7 @@ from wrm_cli.planning.program.subproblem import Subproblem
 TEMPERATURES = (0.4, 0.1, 0.03, 0.01, 0.003)
 """The widths of the smoothing, in turn, as shares of a typical price."""
 
-_EVALUATIONS = 300
+_EVALUATIONS, _LARGE_EVALUATIONS = 300, 60
 _WINDOW, _GAIN = 10, 0.5
 """The climb ends when this many evaluations gain less than this share of the smoothing."""
 _MEMORY = 8
@@ -26,10 +26,10 @@ Surface = Callable[[Floats], tuple[float, Floats]]
 
 
 class Ascent:
-    def __init__(self, subproblem: Subproblem) -> None:
+    def __init__(self, subproblem: Subproblem, large: bool = False) -> None:
         fleet = subproblem.fleet
         rates = fleet.rate[fleet.can_work]
-        self._subproblem = subproblem
+        self._subproblem, self._large = subproblem, large
         self._rate = (float(rates.mean()) if rates.size else 0) or 1
         if subproblem.cost_weight and fleet.kinds:
             fixed = np.mean([kind.fixed_cost for kind in fleet.kinds]) / subproblem.periods
@@ -40,7 +40,8 @@ class Ascent:
     def start(self, neighbour: Prices | None) -> Prices:
         usual = self.unit / self._rate
         if neighbour is not None and neighbour.line < 30 * usual:
-            return neighbour.stretched(self._subproblem.periods)
+            fit = neighbour.resampled if self._large else neighbour.stretched
+            return fit(self._subproblem.periods)
         line = 0 if self._subproblem.min_line is None else usual
         return Prices(line, np.zeros(self._subproblem.need.shape))
 
@@ -68,20 +69,23 @@ class Ascent:
             return value / unit, _pack(line, slope.places, slope.branches)
 
         point = _pack(prices.line / (line_unit or 1), prices.places / unit, prices.branches / unit)
-        return unpack(_maximise(surface, point, temperature, enough / unit))
+        evaluations = _LARGE_EVALUATIONS if self._large else _EVALUATIONS
+        return unpack(_maximise(surface, point, temperature, enough / unit, evaluations))
 
 
 def _pack(line: float, places: Floats, branches: Floats) -> Floats:
     return np.concatenate(([line], places.ravel(), branches))
 
 
-def _maximise(surface: Surface, point: Floats, reach: float, enough: float) -> Floats:
+def _maximise(
+    surface: Surface, point: Floats, reach: float, enough: float, evaluations: int
+) -> Floats:
     value, slope = surface(point)
     memory: deque[tuple[Floats, Floats, float]] = deque(maxlen=_MEMORY)
     scale, length = reach / max(1.0, float(np.abs(slope).max())), 1.0
     direction = slope * scale
     recent = deque([-np.inf], maxlen=_WINDOW)
-    for _ in range(_EVALUATIONS):
+    for _ in range(evaluations):
         stalled = len(recent) == _WINDOW and value - recent[0] < _GAIN * reach
         if stalled or value >= enough or not direction @ slope > 1e-12:
             break

@@ -30,6 +30,11 @@ class Prices:
         index[middle:] = np.clip(index[middle:] + have - periods, middle, have - 1)
         return Prices(self.line, self.places[:, index])
 
+    def resampled(self, periods: int) -> "Prices":
+        """The same, but with time scaled evenly, which suits a horizon of several shifts."""
+        index = np.arange(periods) * self.places.shape[1] // periods
+        return Prices(self.line, self.places[:, index])
+
 
 class Bound(NamedTuple):
     """A plan's value exceeds `value` by at least the reduced costs of its duties."""

@@ -38,6 +38,8 @@ class Fleet(ABC):
     """By kind and period."""
     most_shifts: int
     """No duty has more."""
+    large = 50_000
+    """Above this `size`, pricing takes long enough to be rationed."""
 
     def __init__(self, problem: Problem, standing: Schedule | None = None, stride: int = 1) -> None:
         """A `stride` above 1 may skip duties: enough to make a plan from, but not a bound."""

@@ -40,7 +40,7 @@ class Search(ABC):
     def __init__(self, incumbents: Incumbents, session: Session, gap: float) -> None:
         self.incumbents, self.session, self.gap = incumbents, session, gap
         self.status = Status()
-        self._begun = False
+        self._begun = self._has_tried = False
         incumbents.on_better = self.report_plan
         incumbents.begin()
 
@@ -59,10 +59,13 @@ class Search(ABC):
         if size > QUICK_CELLS:
             rough = fleet_class(problem)(problem, stride=size // QUICK_CELLS + 1)
             self.incumbents.suggest(all_out(rough, last).schedule())
-            if size > _MAX_CELLS:
-                self.session.note("the fire is too large to search; use longer periods or fewer")
-                raise Halt
-        first_plans(self.fleet, self.incumbents, last)
+        else:
+            first_plans(self.fleet, self.incumbents, last)
+        self._has_tried = True
+        self.report_plan()
+        if size > _MAX_CELLS:
+            self.session.note("the fire is too large to search; use longer periods or fewer")
+            raise Halt
 
     @abstractmethod
     def run(self) -> None:
@@ -71,7 +74,8 @@ class Search(ABC):
     def report_plan(self) -> None:
         """State the best plan, with the gap that holds before anything is solved."""
         plan = self.incumbents.best
-        if plan is None:
+        # Sending nobody is no plan until something better has been tried.
+        if plan is None or not (self._has_tried or plan.totals.line_built):
             return
         totals = plan.totals
         if totals.contained:

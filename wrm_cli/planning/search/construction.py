@@ -6,10 +6,7 @@ import numpy as np
 
 from wrm_cli.planning.duties.fleet import Fleet
 from wrm_cli.planning.duties.roster import Roster
-from wrm_cli.planning.program.subproblem import Subproblem
 from wrm_cli.planning.search.incumbent import Incumbents
-
-_PRICE_TRIES = 7
 
 
 def first_plans(fleet: Fleet, incumbents: Incumbents, periods: int) -> None:
@@ -28,7 +25,7 @@ def _first_rosters(fleet: Fleet, periods: int) -> Iterator[Roster]:
         if fleet.reach[t - 1] >= targets[t - 1]
     ]
     index = 0
-    while index < len(candidates):
+    while index < len(candidates) and fleet.size(candidates[index]) <= fleet.large:
         roster = all_out(fleet, candidates[index])
         if roster.line >= targets[roster.periods - 1]:
             yield roster
@@ -39,34 +36,13 @@ def _first_rosters(fleet: Fleet, periods: int) -> Iterator[Roster]:
 
 def all_out(fleet: Fleet, periods: int) -> Roster:
     """Fill the missing places, then build the most line, whatever it costs."""
-    return _fill(fleet, periods, None)
-
-
-def thrifty(subproblem: Subproblem, price: float) -> Roster | None:
-    """Buy only line that costs less than a price, sought near the given one, that buys enough."""
-    low, high, best = 0.0, np.inf, None
-    price = price or 1e-9
-    for _ in range(_PRICE_TRIES):
-        roster = _fill(subproblem.fleet, subproblem.periods, price)
-        if roster.line < (subproblem.min_line or 0):
-            low = price
-        else:
-            high, best = price, roster
-        price = min(1.5 * low, (low + high) / 2) if low else high / 1.5
-    return best
-
-
-def _fill(fleet: Fleet, periods: int, price: float | None) -> Roster:
-    cost_weight = price is not None
-    worth = fleet.rate[:, :periods] * (1 if price is None else price)
-    wage = fleet.period_cost * cost_weight
-    fee = max((kind.fixed_cost for kind in fleet.kinds), default=0) * cost_weight
-    urgency = (worth.sum(axis=1) + wage * periods).max(initial=0) + fee + 1
+    worth = fleet.rate[:, :periods]
+    urgency = worth.sum(axis=1).max(initial=0) + 1
     working = np.zeros((len(fleet.groups), periods), dtype=np.int64)
-    gain = worth.max(axis=1, initial=0) - wage
+    order = np.lexsort((fleet.period_cost, -worth.max(axis=1, initial=0), ~fleet.required))
     duties = []
-    for kind in np.lexsort((fleet.period_cost, -gain, ~fleet.required)).tolist():
-        group, choose = fleet.group[kind], fleet.chooser(kind, periods, cost_weight)
+    for kind in order.tolist():
+        group, choose = fleet.group[kind], fleet.chooser(kind, periods, 0)
         need, most = fleet.need[group, :periods], fleet.most[group, :periods]
         for _ in range(fleet.count[kind]):
             free = working[group] < most

@@ -1,6 +1,7 @@
 """One subproblem, and how far the work on it has come."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import inf
 
 import numpy as np
@@ -12,14 +13,13 @@ from wrm_cli.planning.duties.roster import Roster
 from wrm_cli.planning.program.branching import Branch, candidates, children
 from wrm_cli.planning.program.duty_model import DutyModel
 from wrm_cli.planning.program.subproblem import Subproblem
-from wrm_cli.planning.search.construction import thrifty
 from wrm_cli.planning.search.incumbent import tolerance
+from wrm_cli.planning.search.local import LocalSearch
 from wrm_cli.planning.solvers.model import Limits, SolverError
 from wrm_cli.planning.solvers.session import Session
 
 _MAX_SIZE = 12_000_000
 """Pricing more would take over about 1.5 GB."""
-_LARGE = 50_000
 _MAX_DEPTH = 4
 
 
@@ -55,7 +55,7 @@ class Attempt:
 class Node:
     """It is priced ever more finely, then solved with ever larger budgets, until its bound will do.
 
-    The bound speaks only of plans no worse than the best one primal: the duties that no such plan
+    The bound speaks only of plans no worse than the best one known: the duties that no such plan
     can use are dropped for good.
     """
 
@@ -67,18 +67,32 @@ class Node:
         self.abandoned = False
         self.children: list[Node] = []
         """If there are any, they take its place."""
-        self._coolings = self._depth = 0
+        self.coolings = self._depth = 0
         self._best: tuple[float, Prices] | None = None
         self._duties: Duties | None = None
 
     @property
     def priced(self) -> bool:
-        return self._coolings == len(TEMPERATURES)
+        return self.coolings == len(TEMPERATURES)
+
+    @cached_property
+    def size(self) -> int:
+        return self.subproblem.fleet.size(self.subproblem.periods)
+
+    @property
+    def large(self) -> bool:
+        return self.size > self.subproblem.fleet.large
+
+    def borrow(self, prices: Prices) -> None:
+        """Raise the bound with another node's prices."""
+        if self.size <= _MAX_SIZE and (duties := self._candidates()).complete:
+            fitted = prices.resampled(self.subproblem.periods)
+            self.raise_bound(Lagrangian(self.subproblem, duties).bound(fitted).value)
 
     def price(self, session: Session, neighbour: Prices | None, primal: float) -> None:
         """Raise the bound with the next finer smoothing. `primal` is the best plan's value."""
         subproblem = self.subproblem
-        if subproblem.fleet.size(subproblem.periods) > _MAX_SIZE:
+        if self.size > _MAX_SIZE:
             session.note("some containment periods are too large to search; use longer periods")
             self.abandoned = session.cut_short = True
             return
@@ -86,15 +100,15 @@ class Node:
         if not duties.complete:
             self.bound = inf  # A required resource cannot work this early.
             return
-        lagrangian, ascent = Lagrangian(subproblem, duties), Ascent(subproblem)
+        lagrangian, ascent = Lagrangian(subproblem, duties), Ascent(subproblem, self.large)
         start = self.prices or ascent.start(neighbour)
         # Rough prices can come from a sample of a large node: the bound is still taken over all.
-        sample = duties if self._coolings else duties.sample()
+        sample = duties if self.coolings else duties.sample()
         rough = lagrangian if sample is duties else Lagrangian(subproblem, sample)
-        temperature = TEMPERATURES[self._coolings]
+        temperature = TEMPERATURES[self.coolings]
         enough = primal + abs(primal) * (sample is not duties)
         self.prices = ascent.climb(rough, start, temperature, enough, session.check)
-        self._coolings += 1
+        self.coolings += 1
         bound = lagrangian.bound(self.prices)
         if self._best is None or bound.value > self._best[0]:
             self._best = bound.value, self.prices
@@ -130,15 +144,11 @@ class Node:
         shortlist, least_left_out = duties.shortlist(bound.rewards, room, size)
         return shortlist, fixing, bound.value + least_left_out
 
-    def rounded(self) -> Roster | None:
-        """For a node too large to solve quickly, a plan made from its price of line alone."""
-        subproblem = self.subproblem
-        large = subproblem.fleet.size(subproblem.periods) > _LARGE
-        wanted = large and subproblem.cost_weight and not subproblem.fleet.required.any()
-        if not (wanted and self._coolings == 1 and self.prices and not self._depth):
-            return None
-        roster = thrifty(subproblem, self.prices.line)
-        return roster if roster and subproblem.allows(roster.shortfall, roster.line) else None
+    def rounded(self, session: Session) -> Roster | None:
+        """A plan made from its prices, with no solver. It may miss the subproblem's limits."""
+        assert self.prices is not None
+        unit = Ascent(self.subproblem).unit
+        return LocalSearch(self.subproblem, self.prices, unit, session.check).run()
 
     def attempt(self, session: Session, budget: Budget, limit: float, gap: float) -> Attempt:
         """Look for a plan below the limit. Changes nothing, so several may run side by side."""

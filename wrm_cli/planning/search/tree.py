@@ -1,16 +1,16 @@
 """Nodes that compete for one best value, and the loop that shares the work among them."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import count, islice, takewhile
 from math import inf
 from typing import Protocol
 
-from wrm_cli.planning.bounds.lagrangian import Prices
 from wrm_cli.planning.duties.roster import Roster
 from wrm_cli.planning.search.incumbent import tolerance
 from wrm_cli.planning.search.node import Attempt, Budget, Node
+from wrm_cli.planning.search.pacing import Pacing
 from wrm_cli.planning.solvers.children import Halt
 from wrm_cli.planning.solvers.model import SolverError
 from wrm_cli.planning.solvers.session import Session
@@ -27,6 +27,7 @@ class Tree:
     offer: Callable[[Roster], object]
     slack: Callable[[], float] = lambda: 0
     """An improvement this small is not worth looking for."""
+    _pacing: Pacing = field(default_factory=Pacing)
 
     @property
     def bound(self) -> float:
@@ -59,25 +60,30 @@ class Tree:
             if node.priced:
                 taken.append(node)
                 yield node
+            elif self._pacing.is_spent(level):
+                return
             else:
                 self._price(node, session)
                 report()
 
     def _price(self, node: Node, session: Session) -> None:
-        node.price(session, self._nearest_prices(node), self.primal())
-        rivals = (other.bound for other in self.nodes if other.prices is not None)
-        if node.bound <= min([self.limit, *rivals]) and (roster := node.rounded()):
+        session.check()
+        neighbour = self._nearest_priced(node)
+        prices = neighbour.prices if neighbour else None
+        if node.large and prices and self._pacing.should_borrow(node, neighbour):
+            node.borrow(prices)
+            return
+        node.price(session, prices, self.primal())
+        promising = self._pacing.after_climb(self.open_nodes()) if node.large else None
+        if promising and (roster := promising.rounded(session)):
             self.offer(roster)
         if node.children:
             at = self.nodes.index(node)
             self.nodes[at : at + 1] = node.children
 
-    def _nearest_prices(self, node: Node) -> Prices | None:
-        priced = [other for other in self.nodes if other.prices is not None]
-        if not priced:
-            return None
-        periods = node.subproblem.periods
-        return min(priced, key=lambda other: abs(other.subproblem.periods - periods)).prices
+    def _nearest_priced(self, node: Node) -> Node | None:
+        priced, periods = [n for n in self.nodes if n.prices is not None], node.subproblem.periods
+        return min(priced, key=lambda other: abs(other.subproblem.periods - periods), default=None)
 
 
 class Goal(Protocol):

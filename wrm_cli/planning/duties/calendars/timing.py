@@ -85,6 +85,7 @@ def calendars_of(timing: Timing) -> tuple[Calendar, ...]:
     return tuple(_each_calendar(timing))
 
 
+@lru_cache(maxsize=4096)
 def workable_spans(timing: Timing) -> list[Span]:
     """Runs that together hold every period in which some duty lets it work."""
     spans: list[Span] = []

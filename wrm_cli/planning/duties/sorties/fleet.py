@@ -1,7 +1,7 @@
 """A fleet under the operational rules."""
 
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from wrm_cli.planning.duties.sorties.timelines import lay_out
 
 
 class SortieFleet(Fleet):
+    large = 20_000
     timeline = staticmethod(lay_out)
     workable = staticmethod(limits.workable)
 
@@ -32,14 +33,14 @@ class SortieFleet(Fleet):
         self.can_work = np.array(rows, dtype=bool).reshape(-1, problem.horizon)
         cycles = (2 * r.travel_periods + 1 + max(1, r.rest_periods) for r in problem.resources)
         self.most_shifts = problem.horizon // min(cycles, default=1) + 1
-        self._network = lru_cache(maxsize=2 * len(self.kinds) + 64)(self._build)
+        self._whole = lru_cache(maxsize=8)(partial(self._network, range(len(self.kinds))))
+        self._single = lru_cache(maxsize=len(self.kinds))(self._network)
 
-    def _build(self, kind: int | None, periods: int, cost_weight: float) -> Network:
-        kinds = range(len(self.kinds)) if kind is None else [kind]
+    def _network(self, kinds: range, periods: int, cost_weight: float) -> Network:
         return Network(Graph(self, kinds, periods, cost_weight))
 
     def duties(self, periods: int, cost_weight: float) -> Network:
-        return self._network(None, periods, cost_weight)
+        return self._whole(periods, cost_weight)
 
     def size(self, periods: int) -> int:
         return self.duties(periods, 1).graph.width * periods
@@ -47,7 +48,7 @@ class SortieFleet(Fleet):
     def chooser(
         self, kind: int, periods: int, cost_weight: float
     ) -> Callable[[Floats], Duty | None]:
-        return self._network(kind, periods, cost_weight).best
+        return self._single(range(kind, kind + 1), periods, cost_weight).best
 
     def cost(self, duty: Duty) -> float:
         kind = self.kinds[duty.kind]
