@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 import shutil
 
 import pytest
@@ -27,7 +28,9 @@ def contents(folder):
 
 def test_solve_writes_results_that_check_accepts(paper):
     run = wrm("solve", paper)
-    assert (run.returncode, run.stderr) == (0, "")
+    assert run.returncode == 0
+    # A solve that takes over a second shows its progress, and nothing else may be there.
+    assert all(re.match(r"\d+ s: best ", line) for line in run.stderr.splitlines())
     assert "CONTAINED in period 11" in run.stdout and "airplane2" in run.stdout
     results = paper / "results"
     assert (results / "summary.csv").read_text().startswith(SUMMARY)

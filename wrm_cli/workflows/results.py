@@ -19,7 +19,8 @@ from wrm_cli.workflows.store import hold, hold_destination, open_bundle, settle
 
 RESULT = "result.json"
 REPORT = "report.html"
-_TABLES = ("schedule", "summary", "periods", "orders", "reasons")
+_TABLES: tuple[str, ...] = ("schedule", "summary", "periods", "orders", "reasons")
+_TABLES += ("reliefs", "hours_left", "projected_schedule")
 RESULT_FILES = (RESULT, REPORT, *(f"{name}.csv" for name in _TABLES))
 _SOLVE_AGAIN = "Run wrm solve again."
 

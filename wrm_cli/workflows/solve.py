@@ -20,6 +20,7 @@ from wrm_cli.workflows.history import Step
 from wrm_cli.workflows.results import (
     REPORT,
     RESULT,
+    RESULT_FILES,
     differences,
     outdated,
     read_stored,
@@ -72,14 +73,18 @@ def explain(bundle: Bundle, result: Result, past: Step | None) -> Briefing:
 def result_files(
     briefing: Briefing, html: bool = False, excel: bool = False
 ) -> dict[str, bytes | None]:
-    """For `store.commit`. Without `html`, the report of an earlier plan is removed."""
+    """For `store.commit`. Those of an earlier plan that this one lacks are removed."""
     report = None
     if html:
         from wrm_cli.views.html.report import report_html
 
         report = report_html(briefing).encode()
     stored = result_json(briefing.problem or briefing.result.plan.problem, briefing.result)
-    return {**csv_files(briefing, excel), RESULT: stored, REPORT: report}
+    return dict.fromkeys(RESULT_FILES) | {
+        **csv_files(briefing, excel),
+        RESULT: stored,
+        REPORT: report,
+    }
 
 
 def is_over(problem: Problem, past: Step | None) -> bool:

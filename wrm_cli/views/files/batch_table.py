@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from wrm_cli.views.files.tables import SUMMARY_COLUMNS
 from wrm_cli.views.wording import words
-from wrm_cli.views.wording.batch import Fate, fate
+from wrm_cli.views.wording.batch import RARE_STOPS, Fate, fate
 from wrm_cli.views.wording.words import Cell, Row
 
 BATCH_COLUMNS = ("fire", "case", "resources", "periods", *SUMMARY_COLUMNS, "error")
@@ -21,5 +21,6 @@ def batch_row(name: str, cells: Mapping[str, Cell]) -> Row:
 def batch_json(rows: Sequence[Row], total: int, skipped: int) -> str:
     counts = {kind.name.lower(): sum(fate(row) is kind for row in rows) for kind in Fate}
     counts |= {"proved": sum(row["optimal"] is True for row in rows)}
+    counts |= {stop: sum(row["stopped"] == stop for row in rows) for stop in RARE_STOPS}
     counts |= {"skipped": skipped, "unfinished": total - len(rows)}
     return json.dumps({**counts, "fires": rows}, allow_nan=False)

@@ -16,12 +16,15 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Frames:
-    """Each has the columns of the CSV file of its name."""
+    """Each has the columns of the CSV file of its name, and no rows where there is no such file."""
 
     schedule: DataFrame
     summary: DataFrame
     periods: DataFrame
     orders: DataFrame
+    reliefs: DataFrame
+    hours_left: DataFrame
+    projected_schedule: DataFrame
 
 
 def frames(result: Result) -> Frames:
@@ -33,5 +36,8 @@ def frames(result: Result) -> Frames:
         tables.summary_table(Briefing(name="", result=result)),
         tables.periods_table(plan),
         tables.orders_table(plan.problem, orders_of(plan)),
+        tables.reliefs_table(plan),
+        tables.hours_table(plan),
+        tables.projected_schedule_table(plan),
     )
     return Frames(*(pandas.DataFrame(rows, columns=list(columns)) for columns, rows in parts))

@@ -25,6 +25,9 @@ def solve_json(briefing: Briefing) -> str:
         },
         warnings=warnings_of(briefing),
         changes=_changes(briefing),
+        reliefs=tables.reliefs_table(plan).records(),
+        hours_left=tables.hours_table(plan).records(),
+        projected_schedule=tables.projected_schedule_table(plan).records(),
     )
 
 

@@ -10,9 +10,10 @@ from wrm_cli.bundle.csv_text import csv_bytes
 from wrm_cli.domain.briefing import Briefing
 from wrm_cli.domain.orders import Order, orders_of
 from wrm_cli.domain.plan import Plan
-from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.problem import Problem, Rules
 from wrm_cli.domain.totals import PeriodTotals, Totals
-from wrm_cli.views.wording.digest import already_contained, missing_line
+from wrm_cli.views.files import shift_tables
+from wrm_cli.views.wording.digest import already_contained, gap_of, missing_line
 from wrm_cli.views.wording.words import Cell, Row, tidy, timestamp
 
 _SCHEDULE_COLUMNS = ("resource", "group", "period", "activity")
@@ -21,7 +22,8 @@ SUMMARY_COLUMNS = (
     *("shortfall", "line_built", "perimeter", "resources_used", "gap", "seconds", "containment"),
     *("containment_time", "stopped", "shortfall_proved", "margin", "margin_unlimited"),
     *("missing_line", "closest_period", "closest_missing_line", "closest_proved", "cost_so_far"),
-    *("already_contained", "length_unit", "currency"),
+    *("already_contained", "length_unit", "currency", "rules"),
+    *shift_tables.PROJECTED_COLUMNS,
 )
 
 
@@ -36,13 +38,19 @@ class Table(NamedTuple):
 def csv_files(briefing: Briefing, excel: bool = False) -> dict[str, bytes]:
     """The content of each result file, by its name."""
     plan = briefing.result.plan
-    return {
+    files = {
         "schedule.csv": _schedule_csv(plan, excel),
         "summary.csv": csv_bytes(*summary_table(briefing), excel=excel),
         "periods.csv": csv_bytes(*periods_table(plan), excel=excel),
         "orders.csv": csv_bytes(*orders_table(plan.problem, orders_of(plan)), excel=excel),
         "reasons.csv": csv_bytes(*_reasons_table(briefing), excel=excel),
     }
+    if plan.problem.rules is Rules.OPERATIONAL:
+        files["reliefs.csv"] = csv_bytes(*reliefs_table(plan), excel=excel)
+        files["hours_left.csv"] = csv_bytes(*hours_table(plan), excel=excel)
+    if plan.projection:
+        files["projected_schedule.csv"] = _schedule_csv(plan.projection, excel)
+    return files
 
 
 def summary_table(briefing: Briefing) -> Table:
@@ -56,9 +64,10 @@ def summary_row(briefing: Briefing) -> Row:
     failure = "impossible" if result.containment_impossible else "not_found"
     row: Row = {
         **totals_row(plan.problem, plan.totals),
+        **_projected_row(plan.projection),
         **margin_row(plan),
         "optimal": result.optimal,
-        "gap": tidy_gap(result.gap),
+        "gap": tidy_gap(gap_of(result)),
         "seconds": round(float(result.seconds), 3),
         "containment": "achieved" if plan.totals.contained else failure,
         "stopped": result.stop.value,
@@ -91,7 +100,15 @@ def totals_row(problem: Problem, totals: Totals) -> Row:
         "missing_line": missing_line(totals),
         "length_unit": problem.length_unit,
         "currency": problem.currency,
+        "rules": problem.rules.value,
     }
+
+
+def _projected_row(projection: Plan | None) -> Row:
+    if projection is None:
+        return dict.fromkeys(shift_tables.PROJECTED_COLUMNS)
+    longer = projection.problem
+    return shift_tables.projected_row(longer, totals_row(longer, projection.totals))
 
 
 def margin_row(plan: Plan) -> Row:
@@ -112,6 +129,18 @@ def schedule_table(plan: Plan) -> Table:
         for period, activity in plan.schedule.timeline(resource.name).items()
     ]
     return Table(_SCHEDULE_COLUMNS, rows)
+
+
+def projected_schedule_table(plan: Plan) -> Table:
+    return schedule_table(plan.projection) if plan.projection else Table(_SCHEDULE_COLUMNS, [])
+
+
+def reliefs_table(plan: Plan) -> Table:
+    return Table(shift_tables.RELIEF_COLUMNS, shift_tables.relief_rows(plan))
+
+
+def hours_table(plan: Plan) -> Table:
+    return Table(shift_tables.HOURS_COLUMNS, shift_tables.hours_rows(plan))
 
 
 def _schedule_csv(plan: Plan, excel: bool) -> bytes:

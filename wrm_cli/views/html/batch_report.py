@@ -19,6 +19,7 @@ _SHARES = {
     "Not proved": page.SKY,
     "Failed": page.VERMILION,
 }
+_LOOKED_AHEAD = batch.RARE_STOPS["projected"]
 _NOTES = {
     "total_cost": "A fire that is not contained counts with its cost up to the horizon.",
     "seconds": "Wall-clock time to read and solve one fire, on one core.",
@@ -41,7 +42,7 @@ def batch_html(rows: Sequence[Row], settings: Settings, total: int) -> str:
         "batch.html",
         title=f"A batch of {words.count(total, 'fire')}",
         unfinished=total - len(rows),
-        counts=Grid(batch.COUNT_HEADER, batch.count_rows(rows)),
+        counts=Grid(batch.count_header(rows), batch.count_rows(rows)),
         spreads=Grid(batch.SPREAD_HEADER, batch.spread_rows(rows)),
         figures=figures(rows),
         failures=Grid(("Fire", "Reason"), failures, words=2),
@@ -80,6 +81,8 @@ def _spread(label: str, cases: Cases, column: str, decimals: int) -> Figure:
 
 def _shares(cases: Cases) -> Figure:
     counts = {case: Counter(map(_solved_by, rows)) for case, rows in cases.items()}
+    ahead = any(count[_LOOKED_AHEAD] for count in counts.values())
+    shares = _SHARES | ({_LOOKED_AHEAD: page.GREEN} if ahead else {})
     bars = [
         {
             "type": "bar",
@@ -89,7 +92,7 @@ def _shares(cases: Cases) -> Figure:
             "marker": page.fill(colour, pattern),
             "hovertemplate": "%{x:.1%}",
         }
-        for (share, colour), pattern in zip(_SHARES.items(), page.PATTERNS, strict=False)
+        for (share, colour), pattern in zip(shares.items(), page.PATTERNS, strict=False)
     ]
     axis = {"title": {"text": "Share of fires"}, "range": [0, 1], "tickformat": ".0%"}
     title = "Share solved by each model"
@@ -97,18 +100,25 @@ def _shares(cases: Cases) -> Figure:
         "Solved means proved best: by the containment model where the fire can be contained, and "
         "by the maximum-effort model where it cannot. A fire that is not proved still has a plan."
     )
+    if ahead:
+        note += (
+            f" {_LOOKED_AHEAD} means that containment within the forecast is proved impossible,"
+            " and the plan holds reliefs back for assumed growth."
+        )
     table = [
-        [case, f"{count.total():,}", *(f"{count[share]:,}" for share in _SHARES)]
+        [case, f"{count.total():,}", *(f"{count[share]:,}" for share in shares)]
         for case, count in counts.items()
     ]
     chart = _chart(title, cases, bars, {"xaxis": axis, "barmode": "stack"})
-    return Figure(title, note, chart, Grid(("Case", "Fires", *_SHARES), table))
+    return Figure(title, note, chart, Grid(("Case", "Fires", *shares), table))
 
 
 def _solved_by(row: Row) -> str:
     containment, effort, unproved, failed = _SHARES
     if fate(row) is Fate.FAILED:
         return failed
+    if row["stopped"] == "projected":
+        return _LOOKED_AHEAD
     if not row["optimal"]:
         return unproved
     return containment if fate(row) is Fate.CONTAINED else effort

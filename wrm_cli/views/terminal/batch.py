@@ -6,12 +6,12 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
-from wrm_cli.views.wording.batch import COUNT_HEADER, SPREAD_HEADER, count_rows, spread_rows
+from wrm_cli.views.wording.batch import SPREAD_HEADER, count_header, count_rows, spread_rows
 from wrm_cli.views.wording.words import Row
 
 
 def print_batch(console: Console, rows: Sequence[Row]) -> None:
-    console.print(_table(COUNT_HEADER, count_rows(rows)))
+    console.print(_table(count_header(rows), count_rows(rows)))
     if spreads := spread_rows(rows):
         console.print()
         console.print(_table(SPREAD_HEADER, spreads))

@@ -2,8 +2,8 @@
 
 from rich.console import Console
 
-from wrm_cli.domain.check import Check
-from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.check import Check, Violation
+from wrm_cli.domain.problem import Problem, Rules
 from wrm_cli.views.terminal.sheet import Sheet
 from wrm_cli.views.wording import facts, words
 from wrm_cli.views.wording.facts import Verdict
@@ -13,7 +13,7 @@ def print_check(console: Console, problem: Problem, check: Check) -> None:
     """The verdict comes last, where a long list of broken rules cannot hide it."""
     sheet, totals = Sheet(console, problem), check.totals
     for violation in sorted(check.violations, key=lambda violation: violation.period):
-        sheet.columns([("-", str(violation))], indent=0)
+        sheet.columns([("-", _broken(problem, violation))], indent=0)
     if check.passed:
         sheet.verdict(Verdict(True, "PASSED:", "the schedule keeps every rule"))
     else:
@@ -28,6 +28,15 @@ def print_check(console: Console, problem: Problem, check: Check) -> None:
             ("Fleet", words.count(totals.resources_used, "resource")),
             ("Shortfall", words.count(totals.shortfall, "resource-period")),
             ("Line", facts.line(problem, totals)),
+            *facts.rules_fact(problem),
         ]
     )
     sheet.print()
+
+
+def _broken(problem: Problem, violation: Violation) -> str:
+    """Over days, a period's number says little without its time."""
+    if problem.rules is Rules.PAPER or not problem.start or violation.period not in problem.periods:
+        return str(violation)
+    when = f"period {violation.period}, {words.clock(problem, violation.period)}"
+    return f"{violation.resource}, {when}: {violation.message} ({violation.rule})"

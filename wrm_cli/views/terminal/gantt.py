@@ -1,7 +1,7 @@
 """The schedule as a Gantt chart of characters, by group."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -10,12 +10,14 @@ from rich.text import Text
 
 from wrm_cli.domain.orders import ends_with_horizon
 from wrm_cli.domain.plan import Plan
-from wrm_cli.domain.schedule import Activity, Timeline
+from wrm_cli.domain.problem import Group
+from wrm_cli.domain.schedule import Activity
 from wrm_cli.views.terminal.gantt_scale import Scale
 from wrm_cli.views.terminal.sheet import Sheet, pad
 from wrm_cli.views.wording import words
-from wrm_cli.views.wording.digest import last_period, on_duty
+from wrm_cli.views.wording.digest import last_period
 from wrm_cli.views.wording.reasons import horizon_note
+from wrm_cli.views.wording.shifts import Doing, Timelines
 from wrm_cli.views.wording.short_names import fit_names
 
 _MOST_ROWS = 150
@@ -30,7 +32,7 @@ class Glyph(NamedTuple):
     style: str
 
 
-_ACTIVITIES: dict[Activity | None, Glyph] = {
+ACTIVITIES: dict[Doing | None, Glyph] = {
     Activity.WORK: Glyph("▆", "#", "blue"),
     Activity.TRAVEL: Glyph(">", ">", "yellow"),
     Activity.REST: Glyph("z", "z", "magenta"),
@@ -51,36 +53,48 @@ class _Row(NamedTuple):
 
 
 class Gantt:
-    def __init__(self, sheet: Sheet, plan: Plan) -> None:
+    glyphs = ACTIVITIES
+
+    def __init__(self, sheet: Sheet, plan: Plan, timelines: Timelines | None = None) -> None:
+        """`timelines` are drawn in place of the plan's own."""
         self.sheet, self.plan = sheet, plan
-        self.crowded = plan.totals.resources_used > _MOST_ROWS
+        self.timelines = plan.schedule.timelines if timelines is None else timelines
+        self.crowded = len(self.timelines) > _MOST_ROWS
         self.rows = {group.name: self._rows(group.name) for group in plan.problem.groups}
         labels = [row.label for rows in self.rows.values() for row in rows]
-        longest = max(map(cell_len, [*labels, _BELOW_MINIMUM]))
-        containment = plan.totals.containment_period
-        self.scale = Scale.fit(sheet.width, longest, last_period(plan), containment)
+        self.scale = self._fit(max(map(cell_len, [*labels, _BELOW_MINIMUM])))
         ellipsis = self._piece(_ELLIPSIS)[0]
         self.labels = fit_names([*labels, _BELOW_MINIMUM], self.scale.name_width, ellipsis)
 
     def draw(self) -> None:
-        since_axis = None
-        for group, rows in self.rows.items():
-            missing = [period.missing[group] for period in self.plan.totals.periods]
-            if not rows and not any(missing):
+        since_axis, periods = None, self.plan.totals.periods
+        for group in self.plan.problem.groups:
+            missing = [
+                max(
+                    (totals.missing[group.name] for totals in periods[cell[0] - 1 : cell[-1]]),
+                    default=0,
+                )
+                for cell in self.scale.cells
+            ]
+            if not self.rows[group.name] and not any(missing):
                 continue
             if since_axis is None or len(self.sheet.lines) - since_axis > 15:
                 self._axes()
                 since_axis = len(self.sheet.lines)
-            self._group(group, rows, missing)
+            self._group(group, missing)
         if since_axis is not None:
             self._legend()
 
+    def _fit(self, longest: int) -> Scale:
+        containment = self.plan.totals.containment_period
+        return Scale.fit(self.sheet.width, longest, last_period(self.plan), containment)
+
     def _rows(self, group: str) -> list[_Row]:
         alike: dict[object, list[str]] = defaultdict(list)
-        for resource in on_duty(self.plan, group):
-            timeline = self.plan.schedule.timeline(resource.name)
-            duty = (*timeline, *timeline.values())
-            alike[duty if self.crowded else resource.name].append(resource.name)
+        for resource in self.plan.problem.members(group):
+            if timeline := self.timelines.get(resource.name):
+                duty = (*timeline, *timeline.values())
+                alike[duty if self.crowded else resource.name].append(resource.name)
         rows = [
             _Row(f" {self.sheet.safe(name)}{f' +{len(more)}' if more else ''}", name, 1 + len(more))
             for name, *more in alike.values()
@@ -88,39 +102,54 @@ class Gantt:
         return sorted(rows, key=lambda row: -row.size)
 
     def _axes(self) -> None:
-        scale, problem = self.scale, self.plan.problem
         self.sheet.blank()
-        if problem.start is not None:
-            starts = ((cell, scale.cells[cell][0]) for cell in scale.ticks(len("00:00")))
-            times = [(cell, f"{problem.clock(period):%H:%M}") for cell, period in starts]
-            self._line("Time", [(scale.axis(times), "")])
-        ticks = scale.ticks(len(str(scale.cells[-1][0])))
-        self._line("Period", [(scale.axis((i, str(scale.cells[i][0])) for i in ticks), "")])
+        self._times()
+        self._periods()
 
-    def _group(self, group: str, rows: list[_Row], missing: list[int]) -> None:
-        self.sheet.say(group, style="bold")
+    def _times(self) -> None:
+        scale, clock = self.scale, self.plan.problem.clock
+        starts = ((cell, clock(scale.cells[cell][0])) for cell in scale.ticks(len("00:00")))
+        if times := [(cell, words.time_of_day(moment)) for cell, moment in starts if moment]:
+            self._line("Time", [(scale.axis(times), "")])
+
+    def _periods(self, tail: str = "") -> None:
+        scale = self.scale
+        ticks = scale.ticks(len(str(scale.cells[-1][0])))
+        axis = scale.axis((i, str(scale.cells[i][0])) for i in ticks)
+        self._line("Period", [(axis.ljust(scale.width) + tail, "")])
+
+    def _group(self, group: Group, missing: list[int]) -> None:
+        """`missing` is the most that the group lacks in each cell."""
+        rows = self.rows[group.name]
+        self.sheet.say(group.name, style="bold")
         most = max(3, _MOST_ROWS // (2 * len(self.rows))) if self.crowded else len(rows)
         for row in rows[:most]:
-            timeline = self.plan.schedule.timeline(row.resource)
+            timeline = self.timelines[row.resource]
             bar = self._marked([self._cell(timeline, cell) for cell in self.scale.cells])
-            if ends_with_horizon(self.plan, row.resource):
-                bar.append((_HORIZON_MARK, "bold"))
-            self._line(self.labels[row.label], bar)
+            self._line(self.labels[row.label], self._ended(bar, row.resource))
         if hidden := sum(row.size for row in rows[most:]):
             self.sheet.say(f"and {hidden:,} more, in schedule.csv", indent=1)
         if any(missing):
-            counts = [max(missing[t - 1] for t in cell) for cell in self.scale.cells]
-            self._line(self.labels[_BELOW_MINIMUM], self._marked([*map(self._count, counts)]))
+            self._line(self.labels[_BELOW_MINIMUM], self._marked([*map(self._count, missing)]))
 
-    def _cell(self, timeline: Timeline, periods: range) -> Piece:
+    def _ended(self, bar: list[Piece], resource: str) -> list[Piece]:
+        return [*bar, (_HORIZON_MARK, "bold")] if ends_with_horizon(self.plan, resource) else bar
+
+    def _cell(self, timeline: Mapping[int, Doing], periods: range) -> Piece:
         if len(periods) == 1:
             activity = timeline.get(periods[0])
         else:
             seen = Counter(timeline[period] for period in periods if period in timeline)
             activity = max(seen, key=seen.__getitem__, default=None)
-        glyph, style = self._piece(_ACTIVITIES[activity])
+        glyph, style = self._piece(self._glyph(activity, periods[0]))
         width = self.scale.cell_width
         return glyph * width if activity else glyph.ljust(width), style
+
+    def _glyph(self, doing: Doing | None, period: int) -> Glyph:
+        return self.glyphs[doing]
+
+    def _mark(self) -> Glyph:
+        return _CONTAINMENT
 
     def _count(self, missing: int) -> Piece:
         width = self.scale.cell_width
@@ -129,7 +158,7 @@ class Gantt:
 
     def _marked(self, cells: list[Piece]) -> list[Piece]:
         if self.scale.marked is not None:
-            cells.insert(self.scale.marked, self._piece(_CONTAINMENT))
+            cells.insert(self.scale.marked, self._piece(self._mark()))
         return cells
 
     def _line(self, label: str, pieces: Sequence[Piece]) -> None:
@@ -141,20 +170,31 @@ class Gantt:
         self.sheet.lines.append(Text.assemble(pad(label, self.scale.name_width + 1), *merged))
 
     def _legend(self) -> None:
-        totals = self.plan.totals
-        keys = [(glyph, str(activity or "off duty")) for activity, glyph in _ACTIVITIES.items()]
-        if totals.contained:
-            keys.append((_CONTAINMENT, f"contained, period {totals.containment_period}"))
-        entries = [Text.assemble(self._piece(glyph), f" {meaning}") for glyph, meaning in keys]
+        """A key is never split across lines."""
         self.sheet.blank()
-        self.sheet.lines += Text("  ").join(entries).wrap(self.sheet.console, self.sheet.width)
+        line = Text()
+        for glyph, meaning in self._keys():
+            key = Text.assemble(self._piece(glyph), f" {meaning}")
+            if line and line.cell_len + 2 + key.cell_len > self.sheet.width:
+                self.sheet.lines += line.wrap(self.sheet.console, self.sheet.width)
+                line = Text()
+            line = Text("  ").join([line, key]) if line else key
+        self.sheet.lines += line.wrap(self.sheet.console, self.sheet.width)
+        for note in self._notes():
+            self.sheet.say(note)
+
+    def _keys(self) -> Iterator[tuple[Glyph, str]]:
+        yield from ((glyph, str(activity or "off duty")) for activity, glyph in ACTIVITIES.items())
+        if period := self.plan.totals.containment_period:
+            yield _CONTAINMENT, f"contained, period {period}"
+
+    def _notes(self) -> Iterator[str]:
         if note := horizon_note(self.plan):
-            self.sheet.say(f"{_HORIZON_MARK} {note}")
-        if (size := len(self.scale.cells[0])) > 1:
-            span = words.count(size, "period")
-            self.sheet.say(f"A column is {span}, and shows the main activity in them.")
+            yield f"{_HORIZON_MARK} {note}"
+        if (size := self.scale.size) > 1:
+            yield f"A column is {words.count(size, 'period')}, and shows the main activity in them."
         if any(row.size > 1 for rows in self.rows.values() for row in rows):
-            self.sheet.say("+N after a name: N more resources have the same schedule.")
+            yield "+N after a name: N more resources have the same schedule."
 
     def _piece(self, glyph: Glyph) -> Piece:
         return glyph.ascii if self.sheet.ascii else glyph.unicode, glyph.style

@@ -2,10 +2,13 @@
 
 import math
 from collections.abc import Iterable
+from itertools import count
 from typing import NamedTuple
 
 _NAME_WIDTHS = (18, 36)
 """What names may take from the periods, and what they may take when there is room."""
+_SPARE = 2
+"""A space follows the name, and a mark takes one column."""
 _WIDEST_CELL = 3
 _TICK_STEPS = (1, 2, 3, 5, 6, 10, 12, 15, 20, 30, 60)
 
@@ -17,17 +20,29 @@ class Scale(NamedTuple):
     """The periods in each cell: one, unless there are more periods than columns."""
     marked: int | None
     """How many cells come before the containment mark."""
+    hour: int = 1
+    """Cells and ticks are a whole fraction or multiple of so many periods."""
 
     @classmethod
-    def fit(cls, width: int, longest_name: int, last: int, containment: int | None) -> "Scale":
-        room = width - 2  # A space follows the name, and a mark takes one column.
-        columns = max(4, room - min(longest_name, _NAME_WIDTHS[0], width // 3))
-        cells, marked = _cells(last, containment, math.ceil(last / columns))
+    def fit(
+        cls, width: int, longest_name: int, last: int, containment: int | None, hour: int = 1
+    ) -> "Scale":
+        room, columns = width - _SPARE, cls.columns(width, longest_name)
+        cells, marked = _cells(last, containment, _round(last / columns, hour))
         if len(cells) > columns:
-            cells, marked = _cells(last, containment, math.ceil(last / (columns - 1)))
+            cells, marked = _cells(last, containment, _round(last / (columns - 1), hour))
         name_width = max(4, min(longest_name, _NAME_WIDTHS[1], room - len(cells)))
         cell_width = max(1, min(_WIDEST_CELL, (room - name_width) // len(cells)))
-        return cls(name_width, cell_width, cells, marked)
+        return cls(name_width, cell_width, cells, marked, hour)
+
+    @staticmethod
+    def columns(width: int, longest_name: int) -> int:
+        return max(4, width - _SPARE - min(longest_name, _NAME_WIDTHS[0], width // 3))
+
+    @property
+    def size(self) -> int:
+        """The periods in a whole cell."""
+        return max(map(len, self.cells))
 
     @property
     def width(self) -> int:
@@ -39,6 +54,9 @@ class Scale(NamedTuple):
     def ticks(self, label_width: int) -> range:
         """Cells far enough apart for labels of this width, on round periods where possible."""
         needed = (label_width + 1) / self.cell_width
+        if self.hour > 1:
+            steps = (s for s in _TICK_STEPS if s >= needed and _is_round(s * self.size, self.hour))
+            return range(0, len(self.cells), next(steps, math.ceil(needed)))
         if len(self.cells[0]) == 1 and needed > 1:
             needed = max(needed, 2 if self.cell_width > 1 else 5)
         return range(0, len(self.cells), next((s for s in _TICK_STEPS if s >= needed), 60))
@@ -51,6 +69,14 @@ class Scale(NamedTuple):
             if (not line or start > len(line)) and start + len(label) <= self.width:
                 line = line.ljust(start) + label
         return line
+
+
+def _round(size: float, hour: int) -> int:
+    return next(n for n in count(math.ceil(size)) if _is_round(n, hour))
+
+
+def _is_round(periods: int, hour: int) -> bool:
+    return not (periods % hour and hour % periods)
 
 
 def _cells(last: int, containment: int | None, size: int) -> tuple[tuple[range, ...], int | None]:

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 from rich.console import Console
 
+from wrm_cli.domain.outlook import outlook
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.result import Option, Options
 from wrm_cli.views.terminal.sheet import Sheet
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.digest import best_option, fleet_of
-from wrm_cli.views.wording.facts import Verdict
+from wrm_cli.views.wording.facts import Verdict, rules_fact
 
 
 def print_options(console: Console, problem: Problem, options: Options) -> None:
@@ -27,7 +28,8 @@ def print_options(console: Console, problem: Problem, options: Options) -> None:
     else:
         horizon = words.count(problem.horizon, "period")
         sheet.verdict(Verdict(False, "NO OPTION:", f"no plan contains the fire in {horizon}"))
-        sheet.say("wrm solve gives the maximum-effort plan.")
+        plan = "a plan that holds reliefs back" if outlook(problem) else "the maximum-effort plan"
+        sheet.say(f"wrm solve gives {plan}.")
     sheet.print()
 
 
@@ -61,8 +63,9 @@ def _option_row(problem: Problem, option: Option, best: Option | None) -> dict[s
 
 
 def _notes(options: Options) -> Iterator[str]:
-    groups = options.options[0].plan.problem.groups
-    yield f"Fleet: {' + '.join(group.name for group in groups)}."
+    problem = options.options[0].plan.problem
+    yield f"Fleet: {' + '.join(group.name for group in problem.groups)}."
+    yield from (f"The rules are {fact.text}." for fact in rules_fact(problem))
     if best := best_option(options):
         claim = "the optimum, proved" if options.best_proved else "the best found, not proved best"
         yield f"* Period {best.period} is {claim}.{_ranking(options, best)}"

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from wrm_cli.domain.result import Progress
 from wrm_cli.views.wording import words
+from wrm_cli.views.wording.projection import projected_outcome
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -75,6 +76,9 @@ def progress_line(progress: Progress) -> str:
     problem, totals = progress.plan.problem, progress.plan.totals
     if totals.contained:
         best = f"cost {words.money(problem, totals.total_cost)}, period {totals.containment_period}"
+    elif projection := progress.plan.projection:
+        ahead = f"{projected_outcome(projection)}, shortfall {projection.totals.shortfall:,}"
+        return f"{progress.seconds:.0f} s: on assumed growth, {ahead}"
     else:
         best = f"line {words.length(problem, totals.line_built)}, not contained"
     gap = words.gap_percent(progress.gap)

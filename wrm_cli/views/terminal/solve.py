@@ -6,14 +6,17 @@ from collections.abc import Sequence
 from rich.console import Console
 
 from wrm_cli.domain.briefing import Briefing
-from wrm_cli.domain.orders import Order, orders_of
+from wrm_cli.domain.orders import orders_of
+from wrm_cli.domain.problem import Rules
 from wrm_cli.views.terminal.gantt import Gantt
 from wrm_cli.views.terminal.sheet import Sheet
+from wrm_cli.views.terminal.shifts import draw_shifts
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.digest import already_contained
 from wrm_cli.views.wording.facts import facts, recap, verdict
-from wrm_cli.views.wording.order_list import calls, changed_orders
+from wrm_cli.views.wording.order_list import Call, calls, changed_orders
 from wrm_cli.views.wording.reasons import shortfall_reasons, unused_reasons
+from wrm_cli.views.wording.shifts import glosses
 
 _MOST_REASONS = 12
 _MOST_SPARE = 4
@@ -44,7 +47,8 @@ def print_briefing(console: Console, briefing: Briefing) -> None:
         sheet.verdict(verdict(briefing))
         sheet.say(recap(briefing))
         repeated = len(sheet.lines) - again
-        _orders(sheet, "Next orders", orders_of(plan), "orders.csv", room=top - repeated + 1)
+        every = calls(plan.problem, orders_of(plan), glosses(plan))
+        _orders(sheet, "Next orders", every, "orders.csv", room=top - repeated + 1)
         if len(sheet.lines) - repeated <= top:
             del sheet.lines[again : again + repeated]
     sheet.print()
@@ -52,7 +56,10 @@ def print_briefing(console: Console, briefing: Briefing) -> None:
 
 def _details(sheet: Sheet, briefing: Briefing) -> None:
     sheet.columns(facts(briefing))
-    Gantt(sheet, briefing.result.plan).draw()
+    if sheet.problem.rules is Rules.PAPER:
+        Gantt(sheet, briefing.result.plan).draw()
+    else:
+        draw_shifts(sheet, briefing.result.plan)
     _reasons(sheet, "Below minimum", shortfall_reasons(briefing))
     unusable, spare = (unused_reasons(briefing, usable=usable) for usable in (False, True))
     _reasons(sheet, "Cannot be used", _unused(unusable, _MOST_REASONS))
@@ -61,16 +68,16 @@ def _details(sheet: Sheet, briefing: Briefing) -> None:
         if not (changed := changed_orders(briefing.past.changes)):
             sheet.heading("No order has changed from the previous plan.")
         for title, orders in changed.items():
-            _orders(sheet, title, orders, "`wrm report`")
+            _orders(sheet, title, calls(sheet.problem, orders), "`wrm report`")
 
 
 def _orders(
-    sheet: Sheet, title: str, orders: Sequence[Order], rest: str, room: float = math.inf
+    sheet: Sheet, title: str, every: Sequence[Call], rest: str, room: float = math.inf
 ) -> None:
     """The longest list that fits in `room` lines."""
-    if not orders:
+    if not every:
         return
-    every, start = calls(sheet.problem, orders), len(sheet.lines)
+    orders, start = sum(len(call.resources) for call in every), len(sheet.lines)
     for most_calls, most_now, most_later in _CUTS:
         del sheet.lines[start:]
         sheet.heading(title)
@@ -81,8 +88,8 @@ def _orders(
             names = words.listing(call.resources, most)
             rows.append((f"period {call.period}", call.when, call.command, names))
         sheet.columns(rows)
-        if named < len(orders):
-            sheet.say(f"All {len(orders):,} are in {rest}.", indent=1)
+        if named < orders:
+            sheet.say(f"All {orders:,} are in {rest}.", indent=1)
         if len(sheet.lines) - start <= room:
             return
 

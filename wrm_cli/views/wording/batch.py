@@ -7,7 +7,9 @@ from statistics import quantiles
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.words import Row
 
-COUNT_HEADER = ("Result", "Fires", "Proved best", "Within --gap", "Timed out")
+_STOPS = {"proved": "Proved best", "gap": "Within --gap", "time_limit": "Timed out"}
+RARE_STOPS = {"projected": "Looked ahead", "too_large": "Too large"}
+"""Each has a column only in a batch where it occurs."""
 SPREAD_HEADER = ("Spread", "Least", "25%", "Median", "75%", "Most")
 
 
@@ -49,10 +51,15 @@ def measures(rows: Sequence[Row]) -> Iterator[tuple[str, list[Row], str, int]]:
         yield "Time (s)", solved, "seconds", 2
 
 
+def count_header(rows: Sequence[Row]) -> list[str]:
+    return ["Result", "Fires", *_stops(rows).values()]
+
+
 def count_rows(rows: Sequence[Row]) -> list[list[str]]:
     """Why a search ended is counted apart from what it found, so that neither hides the other."""
     groups = {kind.value: [row for row in rows if fate(row) is kind] for kind in Fate}
-    return [[label, *_counts(group)] for label, group in {**groups, "All": rows}.items()]
+    stops = _stops(rows)
+    return [[label, *_counts(group, stops)] for label, group in {**groups, "All": rows}.items()]
 
 
 def spread_rows(rows: Sequence[Row]) -> list[list[str]]:
@@ -67,6 +74,11 @@ def five_numbers(numbers: list[float], decimals: int) -> list[str]:
     return [f"{number:,.{decimals}f}" for number in (min(numbers), *quartiles, max(numbers))]
 
 
-def _counts(rows: Sequence[Row]) -> list[str]:
-    stops = [row["stopped"] for row in rows]
-    return [f"{n:,}" for n in (len(rows), *map(stops.count, ("proved", "gap", "time_limit")))]
+def _stops(rows: Sequence[Row]) -> dict[str, str]:
+    seen = {row["stopped"] for row in rows}
+    return _STOPS | {stop: title for stop, title in RARE_STOPS.items() if stop in seen}
+
+
+def _counts(rows: Sequence[Row], stops: Iterable[str]) -> list[str]:
+    stopped = [row["stopped"] for row in rows]
+    return [f"{n:,}" for n in (len(rows), *map(stopped.count, stops))]

@@ -1,14 +1,20 @@
 """Small readings of a plan that several views share."""
 
+import math
 from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from typing import TypeVar
 
 from wrm_cli.domain.briefing import Briefing
+from wrm_cli.domain.hours import minimum_of
 from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.problem import Resource
-from wrm_cli.domain.result import Option, Options
-from wrm_cli.domain.schedule import Activity, Timeline
+from wrm_cli.domain.result import Option, Options, Result
+from wrm_cli.domain.schedule import Activity
 from wrm_cli.domain.totals import Totals
 from wrm_cli.views.wording.words import tidy
+
+T = TypeVar("T")
 
 
 def already_contained(briefing: Briefing) -> bool:
@@ -22,6 +28,11 @@ def warnings_of(briefing: Briefing) -> list[str]:
 
 def best_option(options: Options) -> Option | None:
     return next((o for o in options.options if o.period == options.best_period), None)
+
+
+def gap_of(result: Result) -> float:
+    """Nothing bounds a plan that is made for assumed growth."""
+    return math.inf if result.plan.projection else result.gap
 
 
 def missing_line(totals: Totals) -> float:
@@ -53,9 +64,9 @@ def line_by_group(plan: Plan) -> dict[str, list[float]]:
     return built
 
 
-def stretches(timeline: Timeline) -> dict[Activity, list[list[int]]]:
+def stretches(timeline: Mapping[int, T]) -> dict[T, list[list[int]]]:
     """The first and last period of each unbroken stretch of each activity."""
-    found: dict[Activity, list[list[int]]] = defaultdict(list)
+    found: dict[T, list[list[int]]] = defaultdict(list)
     current, stretch = None, [0, 0]
     for period, activity in timeline.items():
         if activity is not current or period > stretch[1] + 1:
@@ -69,6 +80,13 @@ def burning_periods(plan: Plan) -> range:
     return plan.problem.periods[: plan.totals.containment_period]
 
 
+def limits_of(plan: Plan, name: str) -> tuple[Sequence[int | None], Sequence[int | None]]:
+    """A group's minimum and maximum while the fire burns. Outside its hours it has no minimum."""
+    group = next(group for group in plan.problem.groups if group.name == name)
+    burning = len(burning_periods(plan))
+    return minimum_of(plan.problem, group)[:burning], group.maximum[:burning]
+
+
 def last_period(plan: Plan) -> int:
-    """The last period worth drawing: the fire is contained and everyone is home."""
+    """The last period worth drawing. A trip home may put it after the horizon."""
     return max([burning_periods(plan)[-1], *map(max, plan.schedule.timelines.values())])

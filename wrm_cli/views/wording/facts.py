@@ -6,18 +6,26 @@ from typing import NamedTuple
 
 from wrm_cli.domain.briefing import Briefing, Past
 from wrm_cli.domain.plan import Plan
-from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.problem import Problem, Rules
 from wrm_cli.domain.result import Result, Stop
 from wrm_cli.domain.settings import Settings
 from wrm_cli.domain.totals import Totals
 from wrm_cli.views.wording import words
+from wrm_cli.views.wording.days import length_of
 from wrm_cli.views.wording.digest import already_contained, fleet_of, missing_line
+from wrm_cli.views.wording.projection import assumption, projected_outcome, projected_totals
 
 _STOPS = {
     Stop.GAP: "stopped at the gap asked for",
+    Stop.PROJECTED: "finished looking ahead",
+    Stop.TOO_LARGE: "too large to search, so stopped at a first plan",
     Stop.TIME_LIMIT: "stopped at the time limit",
     Stop.INTERRUPTED: "interrupted",
     Stop.SOLVER_FAILED: "the solver failed",
+}
+RULES = {
+    Rules.PAPER: "the paper's: one duty each, with a rest only at the limit",
+    Rules.OPERATIONAL: "operational: any number of sorties, with rests at base",
 }
 
 
@@ -67,16 +75,26 @@ def facts(briefing: Briefing) -> list[Fact]:
         Fact("Shortfall", _shortfall(result)),
         Fact("Line", line(plan.problem, plan.totals)),
         *_margin(plan, result.settings),
+        *rules_fact(plan.problem),
         Fact("Units", _units(plan.problem, briefing.units)),
     ]
+
+
+def rules_fact(problem: Problem) -> list[Fact]:
+    """The paper's rules are the default, and go without saying."""
+    return [] if problem.rules is Rules.PAPER else [Fact("Rules", RULES[problem.rules])]
 
 
 def recap(briefing: Briefing) -> str:
     """What must stay beside the verdict when the facts are out of sight."""
     result, plan = briefing.result, briefing.result.plan
     cost = words.money(plan.problem, plan.totals.total_cost)
+    kind = "Maximum-effort plan."
+    if plan.projection:
+        kind, cost = "Plan with reliefs.", f"{cost} within the forecast"
     parts = [
-        "" if plan.totals.contained else f"Maximum-effort plan. {_possibility(result)}",
+        "" if plan.totals.contained else f"{kind} {_possibility(result)}",
+        f"On assumed growth: {projected_outcome(plan.projection)}." if plan.projection else "",
         *(f"What if: {fact.text}." for fact in _what_ifs(result.settings)),
         f"Cost {'to come ' if briefing.past else ''}{cost}, shortfall {plan.totals.shortfall:,},",
         "proved best." if result.optimal else f"not proved best ({_gap(result)}).",
@@ -112,6 +130,8 @@ def proof(result: Result) -> str:
 
 
 def _gap(result: Result) -> str:
+    if result.plan.projection:
+        return "it rests on assumed growth"
     measure = "cost" if result.plan.totals.contained else "line"
     if not math.isfinite(result.gap):
         return f"no bound on the {measure}"
@@ -121,7 +141,14 @@ def _gap(result: Result) -> str:
 def _failure(result: Result) -> Iterator[Fact]:
     if result.plan.totals.contained:
         return
-    yield Fact("Plan", f"MAXIMUM EFFORT, to build the most line. {_possibility(result)}")
+    if projection := result.plan.projection:
+        ahead = length_of(projection.problem, projection.problem.horizon)
+        aim = f"LOOKS {ahead} AHEAD, and holds back the reliefs that it needs."
+        yield Fact("Plan", f"{aim} {_possibility(result)}")
+        yield Fact("Projected", projected_totals(projection))
+        yield Fact("Assumed", assumption(result.plan, projection))
+    else:
+        yield Fact("Plan", f"MAXIMUM EFFORT, to build the most line. {_possibility(result)}")
     if closest := result.closest_call:
         missing = words.length(result.plan.problem, closest.missing_line)
         claim = "no plan comes nearer" if closest.proved else "the nearest of the plans found"
@@ -137,6 +164,8 @@ def _possibility(result: Result) -> str:
         return f"{goal} is proved impossible."
     if result.stop is Stop.TIME_LIMIT:
         return f"{goal} was not found in time, and is not ruled out: try a longer --time-limit."
+    if result.stop is Stop.TOO_LARGE:
+        return f"{goal} is not ruled out, but the fire is too large to search."
     return f"{goal} was not found before the search stopped, and is not ruled out."
 
 

@@ -1,12 +1,13 @@
 """Orders as they would be read out: one line for each time and command."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from wrm_cli.domain.orders import Changes, Command, Order
 from wrm_cli.domain.problem import Problem
 from wrm_cli.views.wording import words
+from wrm_cli.views.wording.shifts import Gloss
 
 
 class Call(NamedTuple):
@@ -17,15 +18,20 @@ class Call(NamedTuple):
     resources: list[str]
 
 
-def calls(problem: Problem, orders: Iterable[Order]) -> list[Call]:
+def calls(
+    problem: Problem, orders: Iterable[Order], glosses: Mapping[Order, Gloss] | None = None
+) -> list[Call]:
+    """An order with a gloss is read in its words, and its remark follows the name."""
     commands = list(Command)
     place = {resource.name: index for index, resource in enumerate(problem.resources)}
-    alike: dict[tuple[int, int], list[str]] = defaultdict(list)
+    alike: dict[tuple[int, int, str], list[str]] = defaultdict(list)
     for order in sorted(orders, key=lambda order: place.get(order.resource, len(place))):
-        alike[order.period, commands.index(order.command)].append(order.resource)
+        command, remark = (glosses or {}).get(order, Gloss(order.command.replace("_", " ")))
+        name = f"{order.resource} ({remark})" if remark else order.resource
+        alike[order.period, commands.index(order.command), str(command)].append(name)
     return [
-        Call(period, _when(problem, period), commands[command].replace("_", " "), resources)
-        for (period, command), resources in sorted(alike.items())
+        Call(period, words.when(problem, period), command, resources)
+        for (period, _, command), resources in sorted(alike.items())
     ]
 
 
@@ -33,8 +39,3 @@ def changed_orders(changes: Changes) -> dict[str, tuple[Order, ...]]:
     """By title. Empty when nothing has changed."""
     kinds = {"New": changes.added, "Cancelled": changes.cancelled}
     return {f"{kind} since the previous plan": orders for kind, orders in kinds.items() if orders}
-
-
-def _when(problem: Problem, period: int) -> str:
-    elapsed = (period - 1) * problem.period_minutes
-    return words.clock(problem, period) or (f"+{words.duration(elapsed)}" if elapsed else "now")

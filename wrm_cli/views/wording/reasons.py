@@ -5,24 +5,32 @@ from collections import defaultdict
 from wrm_cli.domain.briefing import Briefing, ShortfallReason
 from wrm_cli.domain.orders import ends_with_horizon
 from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.problem import Problem, Rules
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.facts import Fact
+
+_MOST_TIMES = 3
 
 
 def shortfall_reasons(briefing: Briefing) -> list[Fact]:
     """One for each group and reason, labelled with the group."""
     alike: dict[tuple[str, str, bool], list[ShortfallReason]] = defaultdict(list)
+    problem = briefing.result.plan.problem
     for run in briefing.shortfalls:
         alike[run.group, run.reason, run.unavoidable].append(run)
     return [
-        Fact(group, f"{_extent(runs)}: {reason}{' (unavoidable)' if unavoidable else ''}")
+        Fact(group, f"{_extent(problem, runs)}: {reason}{' (unavoidable)' if unavoidable else ''}")
         for (group, reason, unavoidable), runs in alike.items()
     ]
 
 
-def _extent(runs: list[ShortfallReason]) -> str:
+def _extent(problem: Problem, runs: list[ShortfallReason]) -> str:
     fewest, most = min(run.missing for run in runs), max(run.missing for run in runs)
-    when = words.periods(t for run in runs for t in range(run.first_period, run.last_period + 1))
+    periods = [t for run in runs for t in range(run.first_period, run.last_period + 1)]
+    when, spans = words.periods(periods), words.runs(periods)
+    if problem.rules is Rules.OPERATIONAL and problem.start and len(spans) <= _MOST_TIMES:
+        times = (f"{words.clock(problem, a)} to {words.clock(problem, b + 1)}" for a, b in spans)
+        when += f" ({', '.join(times)})"
     return f"{most if fewest == most else f'{fewest} to {most}'} missing in {when}"
 
 

@@ -67,16 +67,32 @@ def clock(problem: Problem, period: int) -> str:
     if moment is None or problem.start is None:
         return ""
     same_day = moment.date() == problem.start.date()
-    time = f"{moment:%H:%M %Z}" if is_repeated(moment) else f"{moment:%H:%M}"
+    time = time_of_day(moment)
     return time if same_day else f"{moment.day} {moment:%b} {time}"
+
+
+def time_of_day(moment: datetime) -> str:
+    """With its zone in the hour that repeats in autumn."""
+    return f"{moment:%H:%M %Z}" if is_repeated(moment) else f"{moment:%H:%M}"
+
+
+def when(problem: Problem, period: int) -> str:
+    """When a period begins: the clock time, or else the time from the start."""
+    elapsed = (period - 1) * problem.period_minutes
+    return clock(problem, period) or (f"+{duration(elapsed)}" if elapsed else "now")
 
 
 def periods(numbers: Iterable[int]) -> str:
     """Such as "period 4" or "periods 1-3, 7"."""
-    distinct = sorted(set(numbers))
-    runs = (list(run) for _, run in groupby(enumerate(distinct), lambda pair: pair[1] - pair[0]))
-    spans = ", ".join(span(run[0][1], run[-1][1]) for run in runs)
-    return f"period{'' if len(distinct) == 1 else 's'} {spans}"
+    spans = ", ".join(span(first, last) for first, last in runs(numbers))
+    return f"period{'' if spans.isdigit() else 's'} {spans}"
+
+
+def runs(numbers: Iterable[int]) -> list[tuple[int, int]]:
+    """The first and last of each unbroken run."""
+    pairs = enumerate(sorted(set(numbers)))
+    found = (list(run) for _, run in groupby(pairs, lambda pair: pair[1] - pair[0]))
+    return [(run[0][1], run[-1][1]) for run in found]
 
 
 def span(first: int, last: int) -> str:

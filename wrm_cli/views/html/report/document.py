@@ -4,14 +4,18 @@ from functools import partial
 
 from wrm_cli.domain.briefing import Briefing
 from wrm_cli.domain.orders import orders_of
-from wrm_cli.views.html.report import inputs, period_charts, plan_grids
+from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.problem import Rules
+from wrm_cli.views.html.report import inputs, period_charts, plan_grids, shift_grids
 from wrm_cli.views.html.report.page import render
 from wrm_cli.views.html.report.schedule_chart import schedule_charts
-from wrm_cli.views.wording import facts, words
+from wrm_cli.views.html.report.time_axis import drawn_periods
+from wrm_cli.views.wording import days, facts, words
 from wrm_cli.views.wording.digest import already_contained, missing_line, warnings_of
 from wrm_cli.views.wording.facts import Fact
 from wrm_cli.views.wording.order_list import changed_orders
 from wrm_cli.views.wording.reasons import horizon_note, shortfall_reasons, unused_reasons
+from wrm_cli.views.wording.shifts import glosses
 
 
 def report_html(briefing: Briefing) -> str:
@@ -35,7 +39,9 @@ def _plan(briefing: Briefing) -> dict[str, object]:
     orders_grid = partial(plan_grids.orders_grid, plan.problem)
     return {
         "tiles": _tiles(briefing),
-        "orders": orders_grid(orders_of(plan)),
+        "orders": orders_grid(orders_of(plan), glosses(plan)),
+        "shifts": None if plan.problem.rules is Rules.PAPER else _shifts(plan),
+        "projected": plan.projection is not None,
         "changes": past and {k: orders_grid(v) for k, v in changed_orders(past.changes).items()},
         "horizon_note": horizon_note(plan),
         "schedule": (schedule_charts(plan), plan_grids.schedule_grid(plan)),
@@ -51,6 +57,17 @@ def _plan(briefing: Briefing) -> dict[str, object]:
     }
 
 
+def _shifts(plan: Plan) -> dict[str, object]:
+    last = days.periods_in(plan.problem, days.NEXT_HOURS)
+    is_long = len(drawn_periods(plan)) > 2 * last
+    return {
+        "next_hours": schedule_charts(plan, last) if is_long else {},
+        "length": days.length_of(plan.problem, last),
+        "reliefs": shift_grids.reliefs_grid(plan),
+        "hours": shift_grids.hours_grid(plan),
+    }
+
+
 def _tiles(briefing: Briefing) -> list[Fact]:
     result = briefing.result
     problem, totals = result.plan.problem, result.plan.totals
@@ -58,8 +75,10 @@ def _tiles(briefing: Briefing) -> list[Fact]:
         outcome = Fact("Time to contain", words.duration(period * problem.period_minutes))
     else:
         outcome = Fact("Line missing", words.length(problem, missing_line(totals)))
+    cost = "Cost to come" if briefing.past else "Cost"
+    scope = " in the forecast" if result.plan.projection else ""
     return [
-        Fact("Cost to come" if briefing.past else "Cost", words.money(problem, totals.total_cost)),
+        Fact(cost + scope, words.money(problem, totals.total_cost)),
         outcome,
         Fact("Resources", f"{totals.resources_used:,} of {len(problem.resources):,}"),
         Fact("Proved best", "yes" if result.optimal else "no"),

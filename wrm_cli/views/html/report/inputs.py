@@ -1,16 +1,18 @@
 """What a plan was made from: its settings, and its problem as the planner saw it."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
 from wrm_cli.bundle.csv_text import number_text
-from wrm_cli.domain.problem import Problem, Resource, State
+from wrm_cli.domain.hours import minimum_of
+from wrm_cli.domain.problem import Group, Problem, Resource, Rules, State
 from wrm_cli.domain.settings import Settings
 from wrm_cli.views.html.report.page import Grid
 from wrm_cli.views.html.report.plan_grids import limit_text, period_cells
 from wrm_cli.views.wording import words
-from wrm_cli.views.wording.facts import Fact
+from wrm_cli.views.wording.days import hours_text
+from wrm_cli.views.wording.facts import RULES, Fact
 
 
 def settings_facts(problem: Problem, settings: Settings) -> list[Fact]:
@@ -22,26 +24,54 @@ def settings_facts(problem: Problem, settings: Settings) -> list[Fact]:
     restart = "never restarts"
     if daily_rest is not None:
         restart = f"restarts after {words.duration(daily_rest)} off duty"
+    own_rests = any(group.daily_rest_minutes is not None for group in problem.groups)
+    if own_rests and problem.rules is Rules.OPERATIONAL:
+        restart += ", except where a group has its own daily rest"
     return [
         Fact("Forecast", f"{periods} of {words.duration(problem.period_minutes)}"),
         Fact("Start", words.timestamp(problem.start) or "not given"),
+        Fact("Rules", RULES[problem.rules]),
         Fact("Ranking", ranking),
         Fact("Daily limit", restart),
+        *_operational_facts(problem),
         Fact("Solver", f"{settings.solver}, with the {settings.formulation} formulation"),
         Fact("Time limit", f"{settings.time_limit:g} s"),
         Fact("Gap allowed", words.gap_percent(settings.gap)),
     ]
 
 
+def _operational_facts(problem: Problem) -> Iterator[Fact]:
+    if problem.rules is Rules.PAPER:
+        return
+    ahead = words.duration(problem.lookahead_hours * 60)
+    yield Fact("Look ahead", f"{ahead} from the start, if the forecast does not see containment")
+    if problem.latitude is not None and problem.longitude is not None:
+        yield Fact("Place", f"latitude {problem.latitude:g}, longitude {problem.longitude:g}")
+
+
 def input_grids(problem: Problem) -> dict[str, Grid]:
     """By title."""
+    timed = () if problem.rules is Rules.PAPER else problem.groups
+    minimums = {group.name: minimum_of(problem, group) for group in problem.groups}
     grids = {
+        "Hours, daily rests and spans": Grid.of([_day(problem, g) for g in timed], words=4),
         "Resources": Grid.of([_resource(resource) for resource in problem.resources], words=2),
         "Initial state": Grid.of([_state(resource) for resource in problem.resources], words=2),
-        "Forecast and limits": Grid.of([_forecast(problem, t) for t in problem.periods]),
+        "Forecast and limits": Grid.of([_forecast(problem, t, minimums) for t in problem.periods]),
         "Efficiency, where it is not 1": _efficiency(problem),
     }
     return {title: grid for title, grid in grids.items() if grid.rows}
+
+
+def _day(problem: Problem, group: Group) -> dict[str, str]:
+    own, span = group.daily_rest_minutes, group.max_span_minutes
+    rest = problem.daily_rest_minutes if own is None else own
+    return {
+        "Group": group.name,
+        "Hours": "any" if group.hours is None else hours_text(group.hours),
+        "Daily rest": "none restarts the daily limit" if rest is None else words.duration(rest),
+        "Longest span of a day": "no limit" if span is None else words.duration(span),
+    }
 
 
 def _resource(resource: Resource) -> dict[str, str]:
@@ -79,20 +109,23 @@ def _status(state: State) -> Iterator[str]:
         (state.periods_to_base, f"{words.count(state.periods_to_base or 0, 'period')} from base"),
         (state.rest_due, f"must rest through period {state.rest_due}"),
         (state.off_duty_periods, f"off duty for {words.count(state.off_duty_periods, 'period')}"),
+        (state.day_span, f"its day began {words.count(state.day_span or 0, 'period')} ago"),
         (state.available_from > 1, f"available from period {state.available_from}"),
         (state.available_until is not None, f"available up to period {state.available_until}"),
     )
     return (phrase for applies, phrase in phrases if applies)
 
 
-def _forecast(problem: Problem, period: int) -> dict[str, str]:
+def _forecast(
+    problem: Problem, period: int, minimums: Mapping[str, Sequence[int]]
+) -> dict[str, str]:
     index = period - 1
     return (
         period_cells(problem, period)
         | {"Growth (PER)": _exact(problem.perimeter_growth[index])}
         | {"Loss (NVC)": _exact(problem.loss[index])}
         | {
-            f"Limits of {g.name}": f"{g.minimum[index]} to {limit_text(g.maximum[index])}"
+            f"Limits of {g.name}": f"{minimums[g.name][index]} to {limit_text(g.maximum[index])}"
             for g in problem.groups
         }
     )

@@ -7,16 +7,16 @@ from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.problem import Group, Problem
 from wrm_cli.views.html.report import page
 from wrm_cli.views.html.report.page import BLUE, INK, VERMILION, Chart, Spec, chart_text
-from wrm_cli.views.html.report.time_axis import drawn_periods, span, time_layout
+from wrm_cli.views.html.report.time_axis import drawn_totals, span, time_layout
 from wrm_cli.views.wording import words
-from wrm_cli.views.wording.digest import burning_periods, line_by_group
+from wrm_cli.views.wording.digest import burning_periods, limits_of, line_by_group
 
 _MOST_MARKERS = 30
 
 
 def line_chart(plan: Plan) -> Chart:
-    problem, periods = plan.problem, drawn_periods(plan)
-    totals = plan.totals.periods[: len(periods)]
+    problem, totals = plan.problem, drawn_totals(plan)
+    periods = [t.period for t in totals]
     # A clock axis has a place for a period's end. A numbered one has only the number.
     offset = 0.5 if problem.start else 0
     curves = (
@@ -37,15 +37,16 @@ def line_chart(plan: Plan) -> Chart:
 
 
 def building_chart(plan: Plan) -> Chart:
-    problem, periods = plan.problem, drawn_periods(plan)
+    problem, whole = plan.problem, plan.projection or plan
+    periods = [t.period for t in drawn_totals(plan)]
     fills = map(page.fill, cycle(page.PALETTE), cycle(page.PATTERNS))
     traces: list[Spec] = [
         {"type": "bar", "marker": fill, **_lengths(problem, group, periods, built[: len(periods)])}
-        for (group, built), fill in zip(line_by_group(plan).items(), fills, strict=False)
+        for (group, built), fill in zip(line_by_group(whole).items(), fills, strict=False)
     ]
     # Period 1 holds the whole perimeter so far, which is not growth.
-    growing = burning_periods(plan)[1:]
-    growth = [problem.perimeter_growth[period - 1] for period in growing]
+    growing = burning_periods(whole)[1:]
+    growth = [whole.problem.perimeter_growth[period - 1] for period in growing]
     dotted = _curve(periods, color=INK, dash="dot")
     traces.append(dotted | _lengths(problem, "perimeter's growth", growing, growth))
     layout = time_layout(plan) | {"barmode": "stack", "yaxis": _length_axis(problem, "Line")}
@@ -53,12 +54,11 @@ def building_chart(plan: Plan) -> Chart:
 
 
 def staffing_chart(plan: Plan, group: Group) -> Chart:
-    periods = drawn_periods(plan)
-    totals = plan.totals.periods[: len(periods)]
+    whole, totals = plan.projection or plan, drawn_totals(plan)
+    periods = [t.period for t in totals]
     working = [period.working[group.name] for period in totals]
     missing = [period.missing[group.name] for period in totals]
-    burning = len(burning_periods(plan))
-    limits = {"minimum": group.minimum[:burning], "maximum": group.maximum[:burning]}
+    limits = dict(zip(("minimum", "maximum"), limits_of(whole, group.name), strict=True))
     hover = [
         f"{span(plan.problem, period, period)}<br>{at_work} working, {lacking} missing"
         for period, at_work, lacking in zip(periods, working, missing, strict=True)
@@ -73,7 +73,7 @@ def staffing_chart(plan: Plan, group: Group) -> Chart:
             traces.append(_limit(name, values, dash))
     top = max(1, *working, *(limit or 0 for values in limits.values() for limit in values))
     yaxis = {"range": [0, top * 1.08], "title": {"text": "Resources"}}
-    layout = time_layout(plan) | {
+    layout = time_layout(plan, group=group) | {
         "barmode": "stack",
         "showlegend": True,
         "yaxis": yaxis | ({"dtick": 1} if top <= 6 else {}),

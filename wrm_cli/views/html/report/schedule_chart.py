@@ -6,11 +6,14 @@ from functools import cache, partial
 
 from wrm_cli.domain.orders import ends_with_horizon
 from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.problem import Group, Rules
 from wrm_cli.domain.schedule import Activity
+from wrm_cli.domain.shifts import Purpose
 from wrm_cli.views.html.report import page
 from wrm_cli.views.html.report.page import Chart, Spec, chart_text
-from wrm_cli.views.html.report.time_axis import span, time_layout
-from wrm_cli.views.wording.digest import on_duty, stretches
+from wrm_cli.views.html.report.time_axis import drawn_periods, is_dated, span, time_layout
+from wrm_cli.views.wording.digest import stretches
+from wrm_cli.views.wording.shifts import Doing, Timelines, drawn_timelines, up_to
 from wrm_cli.views.wording.short_names import fit_names
 from wrm_cli.views.wording.words import printable
 
@@ -18,6 +21,7 @@ _MOST_ROWS = 20
 """So that two charts fit a printed page, and an axis is never far from a bar."""
 _ROW_PIXELS = 19
 _FRAME_PIXELS = 90
+_TICK_LINE_PIXELS = 16
 _NAME_CHARACTERS = 18
 _CHARACTER_PIXELS = 7
 
@@ -27,21 +31,31 @@ _FILLS = {
     Activity.REST: (page.PURPLE, "x"),
     Activity.WAIT: (page.SKY, "."),
 }
+_DRAWN: dict[Doing, tuple[str, str]] = {**_FILLS, Purpose.DAILY_REST: ("#e9d3e0", "")}
 
 
-def schedule_charts(plan: Plan) -> dict[str, list[Chart]]:
-    """By group, for the groups that have someone on duty."""
-    short = fit_names([*map(printable, plan.schedule.timelines)], _NAME_CHARACTERS, "…")
+def schedule_charts(plan: Plan, last: int | None = None) -> dict[str, list[Chart]]:
+    """By group, for the groups that have someone on duty. With `last`, only up to that period."""
+    problem, end = plan.problem, drawn_periods(plan)[:last][-1]
+    timelines = drawn_timelines(plan)
+    timelines = timelines if problem.rules is Rules.PAPER else up_to(timelines, end)
+    short = fit_names([*map(printable, timelines)], _NAME_CHARACTERS, "…")
     # One margin for all groups keeps their periods aligned.
     longest = min(_NAME_CHARACTERS, max(map(len, short.values()), default=0))
-    layout = time_layout(plan)
-    layout |= {"barmode": "overlay", "bargap": 0.22, "showlegend": True}
-    layout["margin"] = {"l": 16 + _CHARACTER_PIXELS * longest}
-    layout["xaxis"]["showgrid"] = True
-    when = cache(partial(span, plan.problem))
+    tick_lines = bool(problem.start) + is_dated(problem, end)
+    when = cache(partial(span, problem))
 
-    def chart(group: str, names: Sequence[str]) -> Chart:
-        traces = [t for t in (*_bars(plan, names, when), _horizon_marks(plan, names)) if t["x"]]
+    @cache
+    def layout_of(group: Group) -> Spec:
+        layout = time_layout(plan, group=group, last=last)
+        layout |= {"barmode": "overlay", "bargap": 0.22, "showlegend": True}
+        layout["margin"] = {"l": 16 + _CHARACTER_PIXELS * longest}
+        layout["xaxis"]["showgrid"] = True
+        return layout
+
+    def chart(group: Group, names: Sequence[str]) -> Chart:
+        bars = _bars({name: timelines[name] for name in names}, when)
+        traces = [t for t in (*bars, _horizon_marks(plan, names)) if t["x"]]
         rows = {
             # Rows are numbers, or names such as 007 and 2026-08 would be read as values.
             "range": [len(names) - 0.5, -0.5],
@@ -50,13 +64,15 @@ def schedule_charts(plan: Plan) -> dict[str, list[Chart]]:
             "ticklabelstandoff": 4,
             "fixedrange": True,
         }
-        height = _FRAME_PIXELS + _ROW_PIXELS * len(names) + (16 if plan.problem.start else 0)
-        return Chart(f"Schedule of {group}", traces, layout | {"yaxis": rows}, height)
+        height = _FRAME_PIXELS + _ROW_PIXELS * len(names) + _TICK_LINE_PIXELS * tick_lines
+        return Chart(
+            f"Schedule of {group.name}", traces, layout_of(group) | {"yaxis": rows}, height
+        )
 
     return {
-        group.name: [chart(group.name, part) for part in _even_parts(names)]
-        for group in plan.problem.groups
-        if (names := [resource.name for resource in on_duty(plan, group.name)])
+        group.name: [chart(group, part) for part in _even_parts(names)]
+        for group in problem.groups
+        if (names := [r.name for r in problem.members(group.name) if r.name in timelines])
     }
 
 
@@ -65,18 +81,19 @@ def _even_parts(names: Sequence[str]) -> list[Sequence[str]]:
     return [names[start : start + size] for start in range(0, len(names), size)]
 
 
-def _bars(plan: Plan, names: Sequence[str], when: Callable[[int, int], str]) -> Iterator[Spec]:
-    rows = [(chart_text(name), stretches(plan.schedule.timeline(name))) for name in names]
-    for activity, fill in _FILLS.items():
+def _bars(timelines: Timelines, when: Callable[[int, int], str]) -> Iterator[Spec]:
+    rows = [(chart_text(name), stretches(timeline)) for name, timeline in timelines.items()]
+    for activity, fill in _DRAWN.items():
+        label = activity.replace("_", " ")
         bars = [
-            (row, first, last, f"{name}<br>{activity}: {when(first, last)}")
+            (row, first, last, f"{name}<br>{label}: {when(first, last)}")
             for row, (name, found) in enumerate(rows)
             for first, last in found[activity]
         ]
         yield {
             "type": "bar",
             "orientation": "h",
-            "name": activity.value,
+            "name": label,
             "y": [row for row, _, _, _ in bars],
             "base": [first - 0.5 for _, first, _, _ in bars],
             "x": [last - first + 1 for _, first, last, _ in bars],

@@ -1,34 +1,48 @@
 """The time axis that a plan's charts share. Period t spans t - 0.5 to t + 0.5."""
 
 from wrm_cli.domain.plan import Plan
-from wrm_cli.domain.problem import Problem
-from wrm_cli.views.html.report.page import INK, Spec
+from wrm_cli.domain.problem import Group, Problem, Rules
+from wrm_cli.domain.totals import PeriodTotals
+from wrm_cli.views.html.report.bands import bands, upright
+from wrm_cli.views.html.report.page import Spec
 from wrm_cli.views.wording import words
+from wrm_cli.views.wording.days import day_of
 from wrm_cli.views.wording.digest import last_period
 
 # The room that a label needs. The page drops the labels that do not fit.
 _NUMBER_PIXELS = 26
 _TIME_PIXELS = 46
+_TICK_MINUTES = (10, 20, 30, 60, 120, 180, 360, 720, 1440, 2880, 5760)
 
 
 def drawn_periods(plan: Plan) -> list[int]:
-    return list(range(1, last_period(plan) + 1))
+    """Through any projection, and any trip home after the horizon."""
+    return list(range(1, last_period(plan.projection or plan) + 1))
 
 
-def time_layout(plan: Plan, *, mark_offset: float = 0.5) -> Spec:
-    """The axis, and a line that marks containment, by default at its period's end."""
-    problem, ticks = plan.problem, drawn_periods(plan)
-    marks = []
-    if period := plan.totals.containment_period:
-        ends = {"x0": period + mark_offset, "x1": period + mark_offset, "y0": 0, "y1": 1}
-        style = {"line": {"color": INK, "width": 2}, "name": "contained", "showlegend": True}
-        marks.append({"type": "line", "yref": "paper", **ends, **style})
+def drawn_totals(plan: Plan) -> tuple[PeriodTotals, ...]:
+    """Those of the drawn periods that have any."""
+    whole = plan.projection or plan
+    return whole.totals.periods[: last_period(whole)]
+
+
+def time_layout(
+    plan: Plan, *, mark_offset: float = 0.5, group: Group | None = None, last: int | None = None
+) -> Spec:
+    """The axis up to `last`, and a line that marks containment, by default at its period's end."""
+    problem, ticks = plan.problem, drawn_periods(plan)[:last]
+    marks = bands(plan, ticks[-1], group)
+    if (period := (plan.projection or plan).totals.containment_period) and period in ticks:
+        name, dash = ("contained, as projected", "dot") if plan.projection else ("contained", None)
+        marks.append(upright(period + mark_offset, name, dash))
+    dated = is_dated(problem, ticks[-1])
     return {
-        "meta": {"tickPixels": _TIME_PIXELS if problem.start else _NUMBER_PIXELS},
+        "meta": {"tickPixels": _TIME_PIXELS if problem.start else _NUMBER_PIXELS}
+        | _round_ticks(problem),
         "xaxis": {
             "range": [0.45, ticks[-1] + 0.65],
             "tickvals": [period - 0.5 for period in ticks] if problem.start else ticks,
-            "ticktext": [_tick(problem, period) for period in ticks],
+            "ticktext": [_tick(problem, period, dated) for period in ticks],
             "ticklabelposition": "outside right" if problem.start else "outside",
             "tickangle": 0,
             "ticks": "outside",
@@ -42,11 +56,33 @@ def time_layout(plan: Plan, *, mark_offset: float = 0.5) -> Spec:
 def span(problem: Problem, first: int, last: int) -> str:
     """Such as "periods 3-4, 15:40 to 16:00"."""
     text = f"period{'s' * (last > first)} {words.span(first, last)}"
-    if problem.start is None:
-        return text
-    return f"{text}, {words.clock(problem, first)} to {words.clock(problem, last + 1)}"
+    if problem.start is not None:
+        text += f", {words.clock(problem, first)} to {words.clock(problem, last + 1)}"
+    return text + ", after the forecast" * (first > problem.horizon)
 
 
-def _tick(problem: Problem, period: int) -> str:
-    moment = problem.clock(period)
-    return f"{period}<br>{moment:%H:%M}" if moment else str(period)
+def is_dated(problem: Problem, last: int) -> bool:
+    """Whether the ticks up to this period name their day."""
+    days = problem.rules is Rules.OPERATIONAL and problem.start is not None
+    return days and day_of(problem, 1) != day_of(problem, last)
+
+
+def _round_ticks(problem: Problem) -> Spec:
+    """Steps between labels that, counted from midnight, keep them on round times."""
+    if problem.rules is Rules.PAPER:
+        return {}
+    minutes, start = problem.period_minutes, problem.start
+    steps = [int(step / minutes) for step in _TICK_MINUTES if step % minutes == 0]
+    since_midnight = start.hour * 60 + start.minute if start else 0
+    return (
+        {"tickSteps": sorted({1, *steps}), "tickShift": round(since_midnight / minutes)}
+        if steps
+        else {}
+    )
+
+
+def _tick(problem: Problem, period: int, dated: bool) -> str:
+    if (moment := problem.clock(period)) is None:
+        return str(period)
+    day = [day_of(problem, period)] if dated else []
+    return "<br>".join([str(period), *words.time_of_day(moment).split(), *day])

@@ -35,8 +35,8 @@
     const { meta, xaxis, margin } = layout;
     if (!meta?.tickPixels) return structuredClone({ template, ...layout, width });
     const needed = (xaxis.tickvals.length * meta.tickPixels) / (width - (margin?.l ?? 56) - 12);
-    const step = TICK_STEPS.find((step) => step >= needed) ?? 60 * Math.ceil(needed / 60);
-    const thin = (ticks) => ticks.filter((_, index) => index % step === 0);
+    const step = (meta.tickSteps ?? TICK_STEPS).find((step) => step >= needed) ?? 60 * Math.ceil(needed / 60);
+    const thin = (ticks) => ticks.filter((_, index) => (index + (meta.tickShift ?? 0)) % step === 0);
     const ticks = { tickvals: thin(xaxis.tickvals), ticktext: thin(xaxis.ticktext) };
     return structuredClone({ template, ...layout, width, xaxis: { ...xaxis, ...ticks } });
   };

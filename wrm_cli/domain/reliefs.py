@@ -1,0 +1,79 @@
+"""Who relieves whom. A plan only counts a group's workers, so the pairs are read from it."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.problem import Resource
+from wrm_cli.domain.schedule import Activity
+from wrm_cli.domain.shifts import Shifts, Stay, shifts_of
+from wrm_cli.domain.sorties import Sortie, may_carry_on
+
+_NEAR_MINUTES = 30
+"""One that starts work this near to when another stops can be its relief."""
+
+
+class Arrival(NamedTuple):
+    resource: str
+    sets_off: int
+    period: int
+    """Its first period of work."""
+
+
+class Handover(NamedTuple):
+    """A resource stops work while the fire burns."""
+
+    period: int
+    """The first period in which it does not work."""
+    resource: Resource
+    then: Stay
+    relief: Arrival | None = None
+
+
+def handovers_of(plan: Plan) -> list[Handover]:
+    """In time order, through any projection. The nearest in time of a group are paired first."""
+    whole, fleet = plan.projection or plan, shifts_of(plan)
+    end = whole.totals.containment_period or whole.problem.horizon
+    leaving = [
+        handover for shifts in fleet for handover in _stops(shifts) if handover.period <= end
+    ]
+    leaving.sort(key=lambda handover: handover.period)
+    coming: dict[tuple[str, int], list[Arrival]] = defaultdict(list)
+    for shifts in fleet:
+        for arrival in _arrivals(shifts):
+            coming[shifts.resource.group, arrival.period].append(arrival)
+    near = int(_NEAR_MINUTES // whole.problem.period_minutes)
+    for delay in sorted(range(-near, near + 1), key=abs):
+        for index, (period, resource, then, relief) in enumerate(leaving):
+            free = coming.get((resource.group, period + delay), [])
+            if not relief and (
+                found := next((a for a in free if a.resource != resource.name), None)
+            ):
+                free.remove(found)
+                leaving[index] = Handover(period, resource, then, found)
+    return leaving
+
+
+def _stops(shifts: Shifts) -> Iterator[Handover]:
+    resource = shifts.resource
+    for sortie, stay in zip(shifts.sorties, shifts.stays[1:], strict=True):
+        if work := _work(sortie):
+            yield Handover(work[-1] + 1, resource, stay)
+        elif _at_the_fire(resource) and sortie.carries_on:
+            yield Handover(1, resource, stay)
+
+
+def _arrivals(shifts: Shifts) -> Iterator[Arrival]:
+    for sortie in shifts.sorties:
+        if (work := _work(sortie)) and not (sortie.carries_on and _at_the_fire(shifts.resource)):
+            yield Arrival(shifts.resource.name, sortie.first, work[0])
+
+
+def _work(sortie: Sortie) -> list[int]:
+    return [t for t, does in enumerate(sortie.activities, sortie.first) if does is Activity.WORK]
+
+
+def _at_the_fire(resource: Resource) -> bool:
+    state = resource.state
+    return state.on_this_fire and not state.arrival_periods and may_carry_on(resource)

@@ -1,0 +1,65 @@
+"""The tables and columns that only the operational rules fill."""
+
+from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.reliefs import handovers_of
+from wrm_cli.domain.shifts import hours_left
+from wrm_cli.views.wording.words import Cell, Row, tidy, timestamp
+
+Rows = list[tuple[Cell, ...]]
+
+RELIEF_COLUMNS = (
+    *("period", "time", "resource", "group", "relieved_by", "relief_period", "relief_time"),
+    *("then", "next_sortie_period", "next_sortie_time", "projected"),
+)
+HOURS_COLUMNS = (
+    *("resource", "group", "hours_used", "hours_left", "hours_planned"),
+    *("day_ends_period", "day_ends_time", "fresh_period", "fresh_time"),
+)
+_PROJECTED_TOTALS = (
+    *("containment_period", "containment_time", "total_cost", "shortfall", "line_built"),
+    *("perimeter", "resources_used"),
+)
+PROJECTED_COLUMNS = tuple(
+    f"projected_{name}" for name in (*_PROJECTED_TOTALS, "periods", "growth", "loss")
+)
+
+
+def projected_row(longer: Problem, totals: Row) -> Row:
+    """From a projection's problem, and the row of its totals."""
+    assumed = longer.horizon, tidy(longer.perimeter_growth[-1]), tidy(longer.loss[-1])
+    cells = (*(totals[name] for name in _PROJECTED_TOTALS), *assumed)
+    return dict(zip(PROJECTED_COLUMNS, cells, strict=True))
+
+
+def relief_rows(plan: Plan) -> Rows:
+    problem = plan.problem
+    return [
+        (
+            *_moment(problem, period),
+            *(resource.name, resource.group, relief.resource if relief else None),
+            *_moment(problem, relief.period if relief else None),
+            stay.purpose.value,
+            *_moment(problem, stay.until),
+            period > problem.horizon,
+        )
+        for period, resource, stay, relief in handovers_of(plan)
+    ]
+
+
+def hours_rows(plan: Plan) -> Rows:
+    problem = plan.problem
+    return [
+        (
+            *(day.resource.name, day.resource.group),
+            *(round(n * problem.period_minutes / 60, 2) for n in (day.used, day.left, day.planned)),
+            day.day_ends,
+            timestamp(problem.clock(day.day_ends + 1)) if day.day_ends else None,
+            *_moment(problem, day.fresh_from),
+        )
+        for day in hours_left(plan)
+    ]
+
+
+def _moment(problem: Problem, period: int | None) -> tuple[Cell, Cell]:
+    return period, timestamp(problem.clock(period)) if period else None

@@ -1,0 +1,46 @@
+"""What lies behind and over a chart of days: nights, a group's hours, and assumed growth."""
+
+from collections.abc import Iterator
+
+from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.problem import Group, Rules
+from wrm_cli.views.html.report.page import INK, Spec
+from wrm_cli.views.wording import days, words
+
+_NIGHT = "rgba(40, 55, 90, 0.13)"
+_VEIL = "rgba(255, 255, 255, 0.55)"
+
+
+def bands(plan: Plan, last: int, group: Group | None) -> list[Spec]:
+    """Up to period `last`. A group that has hours is shaded outside them, in place of by night."""
+    if plan.problem.rules is Rules.PAPER:
+        return []
+    return [*_shades(plan, last, group), *_assumed(plan, last)]
+
+
+def upright(x: float, name: str, dash: str | None = None) -> Spec:
+    line = {"color": INK, "width": 2} | ({"dash": dash} if dash else {})
+    ends = {"x0": x, "x1": x, "y0": 0, "y1": 1}
+    return {"type": "line", "yref": "paper", **ends, "line": line, "name": name, "showlegend": True}
+
+
+def _shades(plan: Plan, last: int, group: Group | None) -> Iterator[Spec]:
+    problem = plan.problem
+    if group is not None and group.hours is not None:
+        name, periods = "out of hours", days.closed(problem, group, last)
+    else:
+        name, periods = days.night_name(problem), days.nights(problem, last)
+    for number, (first, end) in enumerate(words.runs(periods)):
+        yield _band(first, end, _NIGHT) | {"layer": "below", "name": name, "showlegend": not number}
+
+
+def _assumed(plan: Plan, last: int) -> Iterator[Spec]:
+    horizon = plan.problem.horizon
+    if plan.projection is not None and last > horizon:
+        yield _band(horizon + 1, last + 1, _VEIL) | {"layer": "above"}
+        yield upright(horizon + 0.5, "forecast ends; paler is on assumed growth", "dash")
+
+
+def _band(first: int, last: int, colour: str) -> Spec:
+    ends = {"x0": first - 0.5, "x1": last + 0.5, "y0": 0, "y1": 1}
+    return {"type": "rect", "yref": "paper", **ends, "fillcolor": colour, "line": {"width": 0}}

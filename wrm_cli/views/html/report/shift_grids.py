@@ -1,0 +1,36 @@
+"""The tables of reliefs, and of hours left today, under the operational rules."""
+
+from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.reliefs import handovers_of
+from wrm_cli.domain.shifts import hours_left
+from wrm_cli.views.html.report.page import Grid
+from wrm_cli.views.wording.days import length_of
+from wrm_cli.views.wording.shifts import relief_text, stay_text, when
+
+
+def reliefs_grid(plan: Plan) -> Grid:
+    rows = [
+        (when(plan, t), resource.name, relief_text(plan.problem, t, relief), stay_text(plan, then))
+        for t, resource, then, relief in handovers_of(plan)
+        if relief
+    ]
+    return Grid(("When", "Stops work", "Relieved by", "Then"), rows, words=4)
+
+
+def hours_grid(plan: Plan) -> Grid:
+    problem = plan.problem
+    return Grid.of(
+        [
+            {
+                "Resource": day.resource.name,
+                "Group": day.resource.group,
+                "Used": length_of(problem, day.used),
+                "Left": length_of(problem, day.left),
+                "Planned": length_of(problem, day.planned),
+                "Day ends": when(plan, day.day_ends + 1) if day.day_ends else "",
+                "Fresh again": when(plan, day.fresh_from) if day.fresh_from else "",
+            }
+            for day in hours_left(plan)
+        ],
+        words=2,
+    )

@@ -1,0 +1,158 @@
+"""The charts and reliefs of a plan under the operational rules, which may last for days."""
+
+from collections.abc import Iterator, Mapping
+from itertools import groupby
+
+from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.problem import Group
+from wrm_cli.domain.reliefs import handovers_of
+from wrm_cli.domain.schedule import Activity
+from wrm_cli.domain.shifts import Purpose, hours_left
+from wrm_cli.views.terminal.gantt import ACTIVITIES, Gantt, Glyph, Piece
+from wrm_cli.views.terminal.gantt_scale import Scale
+from wrm_cli.views.terminal.sheet import Sheet
+from wrm_cli.views.wording import days, words
+from wrm_cli.views.wording.digest import last_period
+from wrm_cli.views.wording.shifts import (
+    Doing,
+    Timelines,
+    drawn_doings,
+    drawn_timelines,
+    relief_text,
+    up_to,
+    when,
+)
+
+_MOST_RELIEFS = 8
+_MOST_AT_BASE = 6
+_LEFT = "  Left"
+_SHADE = Glyph("▒", "%", "dim")
+_FORECAST_ENDS = Glyph("┆", ":", "bold")
+_PROJECTED_WORK = Glyph("═", "=", "blue")
+_DOINGS: dict[Doing | None, Glyph] = {**ACTIVITIES, Purpose.DAILY_REST: Glyph("_", "_", "magenta")}
+_NAMES: dict[Doing | None, str] = {None: "at base", Purpose.DAILY_REST: "daily rest"}
+
+
+def draw_shifts(sheet: Sheet, plan: Plan) -> None:
+    """The whole plan, then its next hours if it had to share columns, then the next reliefs."""
+    timelines, problem = drawn_timelines(plan), plan.problem
+    left = {day.resource.name: day.left * problem.period_minutes for day in hours_left(plan)}
+    whole = _ShiftGantt(sheet, plan, timelines, left, last_period(plan.projection or plan))
+    if whole.scale.size == 1:
+        whole.draw(detailed=True)
+    else:
+        sheet.heading(f"The whole plan, {days.length_of(problem, whole.last)}")
+        whole.draw()
+        last = min(days.periods_in(problem, days.NEXT_HOURS), whole.columns)
+        sheet.heading(f"The next {days.length_of(problem, last)}")
+        _ShiftGantt(sheet, plan, timelines, left, last).draw(detailed=True)
+    _reliefs(sheet, plan)
+
+
+class _ShiftGantt(Gantt):
+    """Periods 1 to `last`, with days and nights above and the hours left today beside them."""
+
+    glyphs = _DOINGS
+
+    def __init__(
+        self,
+        sheet: Sheet,
+        plan: Plan,
+        timelines: Timelines,
+        minutes_left: Mapping[str, float],
+        last: int,
+    ) -> None:
+        self.last, self.minutes_left = last, minutes_left
+        self.horizon, self.projected = plan.problem.horizon, plan.projection is not None
+        self.nights, self.detailed = days.nights(plan.problem, last), False
+        super().__init__(sheet, plan.projection or plan, up_to(timelines, last))
+
+    def draw(self, detailed: bool = False) -> None:
+        self.detailed = detailed
+        super().draw()
+
+    def _fit(self, longest: int) -> Scale:
+        marked = self.horizon if self.projected else self.plan.totals.containment_period
+        marked = marked if marked and marked <= self.last else None
+        width, hour = self.sheet.width - len(_LEFT), days.periods_in(self.plan.problem, 1)
+        self.columns = Scale.columns(width, longest)
+        return Scale.fit(width, longest, self.last, marked, hour)
+
+    def _axes(self) -> None:
+        scale, problem = self.scale, self.plan.problem
+        self.sheet.blank()
+        named = [
+            (i, days.day_of(problem, cell[len(cell) // 2])) for i, cell in enumerate(scale.cells)
+        ]
+        firsts = [next(run) for _, run in groupby(named, lambda pair: pair[1])]
+        if problem.start or firsts[1:]:
+            # A day that is nearly over gives way to the next one's name.
+            crowded = firsts[1:] and scale.offset(firsts[1][0]) <= len(firsts[0][1])
+            self._line("Day", [(scale.axis(firsts[bool(crowded) :]), "bold")])
+        if self.nights:
+            self._line("Night", self._shaded(self.nights))
+        self._times()
+        self._periods(_LEFT)
+
+    def _group(self, group: Group, missing: list[int]) -> None:
+        super()._group(group, missing)
+        if closed := days.closed(self.plan.problem, group, self.last):
+            self._line(" out of hours", self._shaded(closed))
+        members = self.plan.problem.members(group.name)
+        idle = [r.name for r in members if r.name not in self.timelines and not r.state.withdrawn]
+        if idle and self.detailed:
+            names = [f"{name} ({self._left(name)})" for name in idle]
+            self.sheet.columns([("not sent:", words.listing(names, _MOST_AT_BASE))])
+
+    def _ended(self, bar: list[Piece], resource: str) -> list[Piece]:
+        return [*bar, (self._left(resource).rjust(len(_LEFT) + (self.scale.marked is None)), "")]
+
+    def _left(self, resource: str) -> str:
+        hours, minutes = divmod(int(self.minutes_left[resource]), 60)
+        return f"{hours}h{minutes:02}" if hours < 100 else f"{hours}h"
+
+    def _glyph(self, doing: Doing | None, period: int) -> Glyph:
+        if not self.projected or period <= self.horizon:
+            return super()._glyph(doing, period)
+        glyph = _PROJECTED_WORK if doing is Activity.WORK else self.glyphs[doing]
+        return glyph._replace(style=f"dim {glyph.style}")
+
+    def _mark(self) -> Glyph:
+        return _FORECAST_ENDS if self.projected else super()._mark()
+
+    def _shaded(self, periods: set[int]) -> list[Piece]:
+        shade, style = self._piece(_SHADE)
+        inside = (2 * sum(t in periods for t in cell) >= len(cell) for cell in self.scale.cells)
+        return self._marked(
+            [((shade if on else " ") * self.scale.cell_width, style) for on in inside]
+        )
+
+    def _keys(self) -> Iterator[tuple[Glyph, str]]:
+        present = {doing for timeline in self.timelines.values() for doing in timeline.values()}
+        for doing in (*drawn_doings(self.plan.problem), None):
+            if doing in present or doing is None:
+                yield self.glyphs[doing], _NAMES.get(doing, str(doing))
+        if self.nights:
+            yield _SHADE, days.night_name(self.plan.problem)
+        if self.scale.marked is not None and self.projected:
+            yield _FORECAST_ENDS, "the forecast ends"
+            yield _PROJECTED_WORK, "work projected on assumed growth"
+        elif self.scale.marked is not None:
+            yield self._mark(), f"contained, period {self.plan.totals.containment_period}"
+
+    def _notes(self) -> Iterator[str]:
+        yield from super()._notes()
+        yield "Left: duty time left today, from now. hours_left.csv has everyone's."
+
+
+def _reliefs(sheet: Sheet, plan: Plan) -> None:
+    rows = [
+        (when(plan, t), f"{resource.name} is relieved by {relief_text(plan.problem, t, relief)}")
+        for t, resource, _, relief in handovers_of(plan)
+        if relief
+    ]
+    if rows:
+        sheet.heading("Next reliefs")
+        sheet.columns(rows[:_MOST_RELIEFS])
+    if rows[_MOST_RELIEFS:]:
+        sheet.say(f"All {len(rows):,} are in reliefs.csv.", indent=1)

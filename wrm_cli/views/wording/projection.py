@@ -1,0 +1,34 @@
+"""What a plan expects after its forecast. It rests on assumed growth, and is never proved."""
+
+from wrm_cli.domain.plan import Plan
+from wrm_cli.views.wording import words
+from wrm_cli.views.wording.days import length_of
+from wrm_cli.views.wording.digest import missing_line
+
+
+def projected_outcome(projection: Plan) -> str:
+    problem, totals = projection.problem, projection.totals
+    if (period := totals.containment_period) is None:
+        missing = words.length(problem, missing_line(totals))
+        return f"{missing} of line still missing after {length_of(problem, problem.horizon)}"
+    clock = words.clock(problem, period + 1)
+    when = f"by {clock}" if clock else f"after {length_of(problem, period)}"
+    return f"contained in period {period}, {when}"
+
+
+def projected_totals(projection: Plan) -> str:
+    totals = projection.totals
+    cost = words.money(projection.problem, totals.total_cost)
+    return (
+        f"{projected_outcome(projection)}; by then {words.count(totals.resources_used, 'resource')},"
+        f" cost {cost}, shortfall {totals.shortfall:,}. Not proved"
+    )
+
+
+def assumption(plan: Plan, projection: Plan) -> str:
+    problem = projection.problem
+    hourly = 60 / problem.period_minutes
+    growth = words.length(problem, problem.perimeter_growth[-1] * hourly)
+    loss = words.money(problem, round(problem.loss[-1] * hourly))
+    ends = words.when(problem, plan.problem.horizon + 1)
+    return f"growth of {growth} and loss of {loss} an hour, from the forecast's end at {ends}"

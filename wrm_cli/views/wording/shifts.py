@@ -1,0 +1,96 @@
+"""Sorties, rests and reliefs in words, for a plan under the operational rules."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from wrm_cli.domain.orders import Command, Order, orders_of
+from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.problem import Problem, Rules
+from wrm_cli.domain.reliefs import Arrival, handovers_of
+from wrm_cli.domain.schedule import Activity
+from wrm_cli.domain.shifts import Purpose, Stay, shifts_of
+from wrm_cli.views.wording import words
+
+Doing = Activity | Purpose
+"""What a chart shows in a period: an activity, or `Purpose.DAILY_REST`."""
+Timelines = Mapping[str, Mapping[int, Doing]]
+
+_LEAVING = {Purpose.DAILY_REST: "leave for daily rest", Purpose.STAND_BY: "stand by at base"}
+
+
+class Gloss(NamedTuple):
+    """How an order is read out."""
+
+    command: str
+    remark: str = ""
+
+
+def drawn_doings(problem: Problem) -> list[Doing]:
+    return [*Activity] if problem.rules is Rules.PAPER else [*Activity, Purpose.DAILY_REST]
+
+
+def drawn_timelines(plan: Plan) -> Timelines:
+    """Through any projection, and with the rests at base that the schedule has no rows for."""
+    timelines = (plan.projection or plan).schedule.timelines
+    drawn: dict[str, Mapping[int, Doing]] = dict(timelines)
+    for resource, sorties, stays in shifts_of(plan):
+        if sorties:
+            rests: dict[int, Doing] = {
+                period: stay.purpose if stay.purpose is Purpose.DAILY_REST else Activity.REST
+                for stay in stays
+                for period in stay.rest
+            }
+            drawn[resource.name] = dict(sorted({**timelines[resource.name], **rests}.items()))
+    return drawn
+
+
+def up_to(timelines: Timelines, last: int) -> Timelines:
+    """Without those that begin later."""
+    return {
+        name: {period: doing for period, doing in timeline.items() if period <= last}
+        for name, timeline in timelines.items()
+        if min(timeline) <= last
+    }
+
+
+def glosses(plan: Plan) -> dict[Order, Gloss]:
+    """Whom each sortie relieves, and what kind of rest follows it and until when."""
+    if plan.problem.rules is Rules.PAPER:
+        return {}
+    stays = {shifts.resource.name: shifts.stays for shifts in shifts_of(plan)}
+    relieves = {h.relief[:2]: h.resource.name for h in handovers_of(plan) if h.relief}
+    found = {}
+    for order in orders_of(plan):
+        period, name = order.period, order.resource
+        if order.command is Command.LEAVE_FOR_REST:
+            stay = _stay_after(stays[name], period)
+            back = f"until {when(plan, stay.until)}" if stay.until else ""
+            found[order] = Gloss(_LEAVING.get(stay.purpose, "leave for rest"), back)
+        elif order.command is not Command.RELEASE:
+            whom = relieves.get((name, period))
+            wakes = any(s.until == period and s.purpose is Purpose.DAILY_REST for s in stays[name])
+            command = "resume, new day" if wakes and order.command is Command.RESUME else ""
+            found[order] = Gloss(command or order.command, f"relieves {whom}" if whom else "")
+    return found
+
+
+def when(plan: Plan, period: int) -> str:
+    """As `words.when`, but marked if it rests on assumed growth."""
+    projected = plan.projection is not None and period > plan.problem.horizon
+    return words.when(plan.problem, period) + ", projected" * projected
+
+
+def relief_text(problem: Problem, period: int, relief: Arrival) -> str:
+    """Who takes over from one that stops as `period` begins."""
+    delay = relief.period - period
+    time = words.duration(abs(delay) * problem.period_minutes)
+    return relief.resource + (f", {time} {'later' if delay > 0 else 'earlier'}" if delay else "")
+
+
+def stay_text(plan: Plan, stay: Stay) -> str:
+    text = stay.purpose.replace("_", " ")
+    return f"{text} until {when(plan, stay.until)}" if stay.until else text
+
+
+def _stay_after(stays: list[Stay], period: int) -> Stay:
+    return next(stay for stay in stays if stay.until is None or stay.until > period)
