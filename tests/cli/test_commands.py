@@ -29,8 +29,9 @@ def contents(folder):
 def test_solve_writes_results_that_check_accepts(paper):
     run = wrm("solve", paper)
     assert run.returncode == 0
-    # A solve that takes over a second shows its progress, and nothing else may be there.
-    assert all(re.match(r"\d+ s: best ", line) for line in run.stderr.splitlines())
+    progress = r"\d+ s: best "  # Shown once a solve has taken a second.
+    allowed = rf"{progress}|warning: only the paper's rules bar airplane2"
+    assert all(re.match(allowed, line) for line in run.stderr.splitlines())
     assert "CONTAINED in period 11" in run.stdout and "airplane2" in run.stdout
     results = paper / "results"
     assert (results / "summary.csv").read_text().startswith(SUMMARY)

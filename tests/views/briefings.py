@@ -1,6 +1,7 @@
 """Briefings of hand-made plans, so that no view's test depends on a solver."""
 
 import io
+import math
 from dataclasses import fields, replace
 from datetime import datetime
 
@@ -10,7 +11,9 @@ from tests.builders import fire, resource, schedule
 from wrm_cli.domain.briefing import Briefing, Past, ShortfallReason, UnusedReason
 from wrm_cli.domain.check import check
 from wrm_cli.domain.orders import Changes
+from wrm_cli.domain.outlook import continued
 from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.problem import Rules
 from wrm_cli.domain.result import ClosestCall, Option, Options, Result, Stop
 from wrm_cli.domain.settings import Settings
 
@@ -101,6 +104,49 @@ def crowd(size, periods):
     limits = dict.fromkeys(groups, (4, None))
     problem = fire(*fleet, perimeter=line, periods=periods, limits=limits, start=START)
     return briefing(Plan(problem, schedule(**rows)))
+
+
+def _hourly(*fleet, **changes):
+    """Operational, in periods of an hour from 15:00, with a daily rest of 10."""
+    rules = {"rules": Rules.OPERATIONAL, "period_minutes": 60, "daily_rest_minutes": 600}
+    return fire(*fleet, **rules | {"start": START.replace(minute=0)} | changes)
+
+
+def two_days(**changes):
+    """Two crews take turns until 14:00 tomorrow, when the forecast ends with one still out.
+
+    The helicopter flies twice before its hours end at 21:00. 21 + 2 km of line contain the fire.
+    """
+    crew = {"group": "crew", "travel_periods": 1, "max_daily_periods": 12}
+    flying = {"travel_periods": 1, "max_work_periods": 3, "rest_periods": 1}
+    problem = _hourly(
+        resource("heli", group="air", on_this_fire=True, periods_since_rest=1, **flying),
+        resource("day", on_this_fire=True, used_today=3, **crew),
+        resource("night", arrival_periods=1, **crew),
+        resource("spare", used_today=2, **crew),
+        perimeter=23,
+        periods=23,
+        limits={"air": (1, None), "crew": (1, None)},
+    )
+    air, crews = problem.groups
+    problem = replace(problem, groups=(replace(air, hours=(480, 1260)), crews), **changes)
+    rows = {
+        "heli": "Wt.tWt",
+        "day": "WWWWWWWWt" + "." * 10 + "tWWWt",
+        "night": "." * 7 + "t" + "W" * 10 + "t",
+    }
+    return briefing(Plan(problem, schedule(**rows)))
+
+
+def projected(**changes):
+    """4 km against 7 in the forecast. On 0.25 km more an hour, it is contained in period 8."""
+    crew = {"travel_periods": 1, "max_daily_periods": 7}
+    fleet = resource("first", on_this_fire=True, **crew), resource("relief", **crew)
+    problem = _hourly(*fleet, perimeter=7, periods=4, limits={"g": (1, None)})
+    rows = schedule(first="WWWWWWt", relief="......WWt")
+    plan = Plan(problem, rows.until(4), Plan(continued(problem, 24, 0.25, 50), rows))
+    ending = {"stop": Stop.PROJECTED, "gap": math.inf, "containment_impossible": True}
+    return briefing(plan, **ending | changes)
 
 
 def past(**changes):

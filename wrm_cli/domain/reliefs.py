@@ -28,40 +28,45 @@ class Handover(NamedTuple):
     """The first period in which it does not work."""
     resource: Resource
     then: Stay
-    relief: Arrival | None = None
+    relief: Arrival | None
+
+
+class _Stop(NamedTuple):
+    period: int
+    resource: Resource
+    then: Stay
+    began: int
+    """Its first period of work, or 0 if it was at the fire already. A relief starts later."""
 
 
 def handovers_of(plan: Plan) -> list[Handover]:
     """In time order, through any projection. The nearest in time of a group are paired first."""
     whole, fleet = plan.projection or plan, shifts_of(plan)
     end = whole.totals.containment_period or whole.problem.horizon
-    leaving = [
-        handover for shifts in fleet for handover in _stops(shifts) if handover.period <= end
-    ]
-    leaving.sort(key=lambda handover: handover.period)
+    stops = (stop for shifts in fleet for stop in _stops(shifts) if stop.period <= end)
+    leaving = sorted(stops, key=lambda stop: stop.period)
     coming: dict[tuple[str, int], list[Arrival]] = defaultdict(list)
     for shifts in fleet:
         for arrival in _arrivals(shifts):
             coming[shifts.resource.group, arrival.period].append(arrival)
     near = int(_NEAR_MINUTES // whole.problem.period_minutes)
+    reliefs: dict[int, Arrival] = {}
     for delay in sorted(range(-near, near + 1), key=abs):
-        for index, (period, resource, then, relief) in enumerate(leaving):
+        for index, (period, resource, _, began) in enumerate(leaving):
             free = coming.get((resource.group, period + delay), [])
-            if not relief and (
-                found := next((a for a in free if a.resource != resource.name), None)
-            ):
-                free.remove(found)
-                leaving[index] = Handover(period, resource, then, found)
-    return leaving
+            able = [a for a in free if a.resource != resource.name and a.period > began]
+            if able and index not in reliefs:
+                reliefs[index] = able[0]
+                free.remove(able[0])
+    return [Handover(s.period, s.resource, s.then, reliefs.get(i)) for i, s in enumerate(leaving)]
 
 
-def _stops(shifts: Shifts) -> Iterator[Handover]:
+def _stops(shifts: Shifts) -> Iterator[_Stop]:
     resource = shifts.resource
     for sortie, stay in zip(shifts.sorties, shifts.stays[1:], strict=True):
-        if work := _work(sortie):
-            yield Handover(work[-1] + 1, resource, stay)
-        elif _at_the_fire(resource) and sortie.carries_on:
-            yield Handover(1, resource, stay)
+        work = [0] * (sortie.carries_on and _at_the_fire(resource)) + _work(sortie)
+        if work:
+            yield _Stop(work[-1] + 1, resource, stay, work[0])
 
 
 def _arrivals(shifts: Shifts) -> Iterator[Arrival]:

@@ -98,6 +98,7 @@ def _hours_left(problem: Problem, shifts: Shifts) -> HoursLeft:
     state, group, base = resource.state, problem.group_of(resource), _base(problem, resource)
     night, span = night_periods(problem, group), span_periods(problem, group)
     used, began = base.day_at(1, night)
+    since = base.since if used else max(0, base.since)
     used, hours = min(used, state.used_today), _hours_today(problem, resource)
     limits = [0 if state.withdrawn else resource.max_daily_periods - used]
     if span is not None:
@@ -108,7 +109,7 @@ def _hours_left(problem: Problem, shifts: Shifts) -> HoursLeft:
         limits.append(state.available_until + 1 - state.available_from)
     planned, ends = 0, None
     for sortie in sorties:
-        slept = night is not None and sortie.first - 1 - (ends or base.since) >= night
+        slept = night is not None and sortie.first - 1 - (ends or since) >= night
         if slept or (hours is not None and sortie.first >= hours.stop and not sortie.carries_on):
             break
         ends = sortie.last + trip_to_come(resource, sortie, problem.horizon)

@@ -10,7 +10,18 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.builders import fire, resource, schedule
-from tests.views.briefings import HOSTILE, briefing, crowd, named, over, past, small, uncontained
+from tests.views.briefings import (
+    HOSTILE,
+    briefing,
+    crowd,
+    named,
+    over,
+    past,
+    projected,
+    small,
+    two_days,
+    uncontained,
+)
 from wrm_cli.domain.briefing import UnusedReason
 from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.orders import Changes, Command, Order
@@ -148,3 +159,10 @@ def test_a_plan_with_nobody_on_duty_says_so():
     page = report_html(briefing(plan)).partition("</main>")[0]
     assert "Nobody is on duty." in page
     assert "There is no order to give." in page
+
+
+@pytest.mark.parametrize("told", [two_days(), projected()], ids=["two days", "projected"])
+def test_a_plan_of_days_is_drawn_with_its_reliefs_and_nights(opened, told):
+    with opened(told) as page:
+        assert "Reliefs and hours left" in texts(page, "h2")
+        assert "night, 22:00 to 06:00" in texts(page, ".legendtext")

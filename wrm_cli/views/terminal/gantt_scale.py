@@ -21,7 +21,7 @@ class Scale(NamedTuple):
     marked: int | None
     """How many cells come before the containment mark."""
     hour: int = 1
-    """Cells and ticks are a whole fraction or multiple of so many periods."""
+    """The periods in an hour, if cells and ticks are to divide hours and days evenly."""
 
     @classmethod
     def fit(
@@ -55,8 +55,8 @@ class Scale(NamedTuple):
         """Cells far enough apart for labels of this width, on round periods where possible."""
         needed = (label_width + 1) / self.cell_width
         if self.hour > 1:
-            steps = (s for s in _TICK_STEPS if s >= needed and _is_round(s * self.size, self.hour))
-            return range(0, len(self.cells), next(steps, math.ceil(needed)))
+            steps = (s for s in count(math.ceil(needed)) if _is_round(s * self.size, self.hour))
+            return range(0, len(self.cells), next(steps))
         if len(self.cells[0]) == 1 and needed > 1:
             needed = max(needed, 2 if self.cell_width > 1 else 5)
         return range(0, len(self.cells), next((s for s in _TICK_STEPS if s >= needed), 60))
@@ -76,7 +76,7 @@ def _round(size: float, hour: int) -> int:
 
 
 def _is_round(periods: int, hour: int) -> bool:
-    return not (periods % hour and hour % periods)
+    return hour == 1 or not any(periods % unit and unit % periods for unit in (hour, 24 * hour))
 
 
 def _cells(last: int, containment: int | None, size: int) -> tuple[tuple[range, ...], int | None]:

@@ -7,6 +7,7 @@ from rich.console import Console
 
 from wrm_cli.domain.briefing import Briefing
 from wrm_cli.domain.orders import orders_of
+from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.problem import Rules
 from wrm_cli.views.terminal.gantt import Gantt
 from wrm_cli.views.terminal.sheet import Sheet
@@ -16,7 +17,7 @@ from wrm_cli.views.wording.digest import already_contained
 from wrm_cli.views.wording.facts import facts, recap, verdict
 from wrm_cli.views.wording.order_list import Call, calls, changed_orders
 from wrm_cli.views.wording.reasons import shortfall_reasons, unused_reasons
-from wrm_cli.views.wording.shifts import glosses
+from wrm_cli.views.wording.shifts import Gloss, glosses
 
 _MOST_REASONS = 12
 _MOST_SPARE = 4
@@ -31,6 +32,9 @@ _CUTS = (
     (3, 1, 1),
 )
 """Ever shorter lists of orders: the most calls, names in a call due now, and in a later one."""
+_FEW_NOW = 12
+_UNCUT_NOW = 3
+"""So many of them leave the names due now at their fullest."""
 _LINES_AFTER = 5
 """Room for what follows: where the results and the model are, and the prompt."""
 
@@ -47,8 +51,7 @@ def print_briefing(console: Console, briefing: Briefing) -> None:
         sheet.verdict(verdict(briefing))
         sheet.say(recap(briefing))
         repeated = len(sheet.lines) - again
-        every = calls(plan.problem, orders_of(plan), glosses(plan))
-        _orders(sheet, "Next orders", every, "orders.csv", room=top - repeated + 1)
+        _next_orders(sheet, plan, room=top - repeated + 1)
         if len(sheet.lines) - repeated <= top:
             del sheet.lines[again : again + repeated]
     sheet.print()
@@ -71,14 +74,34 @@ def _details(sheet: Sheet, briefing: Briefing) -> None:
             _orders(sheet, title, calls(sheet.problem, orders), "`wrm report`")
 
 
+def _next_orders(sheet: Sheet, plan: Plan, room: int) -> None:
+    """Remarks on whom each relieves, and on rests, give way before the names due now do."""
+    orders, full, start = orders_of(plan), glosses(plan), len(sheet.lines)
+    bare = {order: Gloss(gloss.command) for order, gloss in full.items()}
+    for said, cuts in ((full, _CUTS[:_UNCUT_NOW]), (bare, _CUTS)):
+        del sheet.lines[start:]
+        _orders(sheet, "Next orders", calls(plan.problem, orders, said), "orders.csv", room, cuts)
+        if len(sheet.lines) - start <= room:
+            return
+
+
 def _orders(
-    sheet: Sheet, title: str, every: Sequence[Call], rest: str, room: float = math.inf
+    sheet: Sheet,
+    title: str,
+    every: Sequence[Call],
+    rest: str,
+    room: float = math.inf,
+    cuts: Sequence[tuple[int, int, int]] = _CUTS,
 ) -> None:
     """The longest list that fits in `room` lines."""
     if not every:
         return
     orders, start = sum(len(call.resources) for call in every), len(sheet.lines)
-    for most_calls, most_now, most_later in _CUTS:
+    now = [call for call in every if call.period == 1]
+    # Over days, the dates and commands of later calls would squeeze a long list that is due now.
+    squeezed = sum(len(call.resources) for call in now) > _FEW_NOW
+    apart = len(now) if squeezed and sheet.problem.rules is Rules.OPERATIONAL else 0
+    for most_calls, most_now, most_later in cuts:
         del sheet.lines[start:]
         sheet.heading(title)
         rows, named = [], 0
@@ -87,7 +110,8 @@ def _orders(
             named += len(call.resources) if len(call.resources) <= most + 1 else most
             names = words.listing(call.resources, most)
             rows.append((f"period {call.period}", call.when, call.command, names))
-        sheet.columns(rows)
+        sheet.columns(rows[:apart])
+        sheet.columns(rows[apart:])
         if named < orders:
             sheet.say(f"All {orders:,} are in {rest}.", indent=1)
         if len(sheet.lines) - start <= room:

@@ -88,5 +88,7 @@ def limits_of(plan: Plan, name: str) -> tuple[Sequence[int | None], Sequence[int
 
 
 def last_period(plan: Plan) -> int:
-    """The last period worth drawing. A trip home may put it after the horizon."""
+    """The last period worth drawing. After containment, a trip home may outlast the horizon."""
+    if not plan.totals.contained:
+        return plan.problem.horizon
     return max([burning_periods(plan)[-1], *map(max, plan.schedule.timelines.values())])

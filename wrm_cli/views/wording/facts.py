@@ -91,7 +91,7 @@ def recap(briefing: Briefing) -> str:
     cost = words.money(plan.problem, plan.totals.total_cost)
     kind = "Maximum-effort plan."
     if plan.projection:
-        kind, cost = "Plan with reliefs.", f"{cost} within the forecast"
+        kind, cost = "Look-ahead plan.", f"{cost} within the forecast"
     parts = [
         "" if plan.totals.contained else f"{kind} {_possibility(result)}",
         f"On assumed growth: {projected_outcome(plan.projection)}." if plan.projection else "",

@@ -18,11 +18,10 @@ def projected_outcome(projection: Plan) -> str:
 
 def projected_totals(projection: Plan) -> str:
     totals = projection.totals
+    fleet = words.count(totals.resources_used, "resource")
     cost = words.money(projection.problem, totals.total_cost)
-    return (
-        f"{projected_outcome(projection)}; by then {words.count(totals.resources_used, 'resource')},"
-        f" cost {cost}, shortfall {totals.shortfall:,}. Not proved"
-    )
+    by_then = f"{fleet}, cost {cost}, shortfall {totals.shortfall:,}"
+    return f"{projected_outcome(projection)}; by then {by_then}. Not proved"
 
 
 def assumption(plan: Plan, projection: Plan) -> str:

@@ -7,8 +7,8 @@ from wrm_cli.domain.problem import Group, Rules
 from wrm_cli.views.html.report.page import INK, Spec
 from wrm_cli.views.wording import days, words
 
-_NIGHT = "rgba(40, 55, 90, 0.13)"
-_VEIL = "rgba(255, 255, 255, 0.55)"
+_NIGHT = "rgba(40, 55, 90, 0.16)"
+_VEIL = "rgba(255, 255, 255, 0.5)"
 
 
 def bands(plan: Plan, last: int, group: Group | None) -> list[Spec]:

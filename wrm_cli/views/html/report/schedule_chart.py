@@ -25,13 +25,15 @@ _TICK_LINE_PIXELS = 16
 _NAME_CHARACTERS = 18
 _CHARACTER_PIXELS = 7
 
-_FILLS = {
+_FILLS: dict[Doing, tuple[str, str]] = {
     Activity.WORK: (page.BLUE, ""),
     Activity.TRAVEL: (page.ORANGE, "/"),
     Activity.REST: (page.PURPLE, "x"),
     Activity.WAIT: (page.SKY, "."),
 }
-_DRAWN: dict[Doing, tuple[str, str]] = {**_FILLS, Purpose.DAILY_REST: ("#e9d3e0", "")}
+_DAILY_REST = (page.PURPLE, "")
+_THICK, _THIN = 0.78, 0.2
+"""Of a row. A daily rest is thin, so that the night shows behind it."""
 
 
 def schedule_charts(plan: Plan, last: int | None = None) -> dict[str, list[Chart]]:
@@ -48,7 +50,7 @@ def schedule_charts(plan: Plan, last: int | None = None) -> dict[str, list[Chart
     @cache
     def layout_of(group: Group) -> Spec:
         layout = time_layout(plan, group=group, last=last)
-        layout |= {"barmode": "overlay", "bargap": 0.22, "showlegend": True}
+        layout |= {"barmode": "overlay", "showlegend": True}
         layout["margin"] = {"l": 16 + _CHARACTER_PIXELS * longest}
         layout["xaxis"]["showgrid"] = True
         return layout
@@ -83,7 +85,7 @@ def _even_parts(names: Sequence[str]) -> list[Sequence[str]]:
 
 def _bars(timelines: Timelines, when: Callable[[int, int], str]) -> Iterator[Spec]:
     rows = [(chart_text(name), stretches(timeline)) for name, timeline in timelines.items()]
-    for activity, fill in _DRAWN.items():
+    for activity, fill in (*_FILLS.items(), (Purpose.DAILY_REST, _DAILY_REST)):
         label = activity.replace("_", " ")
         bars = [
             (row, first, last, f"{name}<br>{label}: {when(first, last)}")
@@ -97,6 +99,7 @@ def _bars(timelines: Timelines, when: Callable[[int, int], str]) -> Iterator[Spe
             "y": [row for row, _, _, _ in bars],
             "base": [first - 0.5 for _, first, _, _ in bars],
             "x": [last - first + 1 for _, first, last, _ in bars],
+            "width": _THIN if activity is Purpose.DAILY_REST else _THICK,
             "hovertext": [text for _, _, _, text in bars],
             "hoverinfo": "text",
             "marker": page.fill(*fill),

@@ -1,0 +1,235 @@
+"""Plans under the operational rules, in every view."""
+
+import json
+import re
+import time
+from dataclasses import replace
+from datetime import datetime
+
+import pytest
+
+import wrm_cli
+from tests.builders import fire, resource, schedule
+from tests.random_fires import operational_fire
+from tests.views.briefings import (
+    START,
+    briefing,
+    flat,
+    printed,
+    projected,
+    small,
+    small_plan,
+    two_days,
+)
+from wrm_cli.domain.check import check
+from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.problem import Rules
+from wrm_cli.domain.reliefs import handovers_of
+from wrm_cli.domain.result import Progress, Stop
+from wrm_cli.domain.schedule import Activity
+from wrm_cli.domain.shifts import hours_left
+from wrm_cli.views.files.frames import frames
+from wrm_cli.views.files.json_output import solve_json
+from wrm_cli.views.files.tables import csv_files, summary_row
+from wrm_cli.views.html.report import report_html
+from wrm_cli.views.html.report.period_charts import line_chart, staffing_chart
+from wrm_cli.views.html.report.schedule_chart import schedule_charts
+from wrm_cli.views.html.report.time_axis import time_layout
+from wrm_cli.views.terminal.check import print_check
+from wrm_cli.views.terminal.progress import progress_line
+from wrm_cli.views.terminal.solve import print_briefing
+from wrm_cli.views.wording.facts import proof
+from wrm_cli.workflows.results import RESULT_FILES
+from wrm_cli.workflows.solve import result_files
+
+CHART = """
+Day            Fri 14            Sat 15
+Night                        %%%%%%%%%%%%%%%%                |
+Time           15:00 18:00 21:00 00:00 03:00 06:00 09:00 12:00
+Period         1   3   5   7   9   11  13  15  17  19  21  23     Left
+air
+ heli          ##>>zz>>##>>. . . . . . . . . . . . . . . . . |.   6h00
+ below minimum   1 1 1   1                       1 1 1 1 1 1 |
+ out of hours              %%%%%%%%%%%%%%%%%%%%%%            |
+crew
+ day           ################>>____________________>>######|>>  9h00
+ night         . . . . . . . >>####################>>. . . . |.  12h00
+ below minimum                                     1 1       |
+ not sent:  spare (10h00)
+"""
+
+
+def shown(told, **screen):
+    return printed(print_briefing, told, encoding="ascii", **screen)
+
+
+def rows(told, name):
+    return csv_files(told)[name].decode().splitlines()[1:]
+
+
+def operational(*fleet, **changes):
+    return fire(*fleet, rules=Rules.OPERATIONAL, **changes)
+
+
+def week(size):
+    """Three watches of 8 hours each, every day, against a fire that they never contain."""
+    fleet = [resource(f"brigade{n}") for n in range(size)]
+    problem = operational(*fleet, perimeter=1e6, periods=1008, daily_rest_minutes=600, start=START)
+    days = [("." * 48 * watch + "W" * 48).ljust(144, ".") * 7 for watch in range(3)]
+    return briefing(Plan(problem, schedule(**{r.name: days[n % 3] for n, r in enumerate(fleet)})))
+
+
+def test_the_chart_has_days_nights_rests_hours_and_a_trip_home_after_the_forecast():
+    assert CHART in shown(two_days())
+
+
+def test_orders_say_whom_each_relieves_and_what_rest_follows():
+    text = flat(shown(two_days()))
+    assert "16:00 leave for rest heli (until 18:00)" in text
+    assert "22:00 dispatch night (relieves day)" in text
+    assert "23:00 leave for daily rest day (until 15 Aug 10:00)" in text
+    assert "Next reliefs 23:00 day is relieved by night" in text
+    assert "15 Aug 10:00</td><td>resume, new day" in report_html(two_days())
+
+
+def test_a_week_is_drawn_whole_and_in_detail_and_ends_on_one_screen():
+    text = shown(week(140), height=24)
+    assert max(map(len, text.splitlines())) <= 80
+    assert re.search(r"The whole plan, 168 h\n\nDay +Sat 15  Sun 16  Mon 17", text)
+    assert re.search(r"The next 6 h\n(.*\n){5} brigade0 +#{36} +8h00", text)
+    screen = "\n".join(text.splitlines()[-21:])
+    assert "NOT CONTAINED" in screen and "brigade138" in screen
+
+
+def test_reliefs_and_hours_left_are_in_the_files_the_json_and_the_frames():
+    told = two_days()
+    relief = (
+        "9,2026-08-14 23:00,day,crew,night,9,2026-08-14 23:00,daily_rest,20,2026-08-15 10:00,false"
+    )
+    assert rows(told, "reliefs.csv")[2] == relief
+    assert rows(told, "hours_left.csv") == [
+        "heli,air,0,6,5,6,2026-08-14 21:00,,",
+        "day,crew,3,9,9,9,2026-08-15 00:00,20,2026-08-15 10:00",
+        "night,crew,0,12,12,19,2026-08-15 10:00,,",
+        "spare,crew,2,10,0,,,,",
+    ]
+    content = json.loads(solve_json(told))
+    assert [row["relieved_by"] for row in content["reliefs"]] == [None, None, "night", None]
+    assert list(frames(told.result).hours_left["hours_left"]) == [6, 9, 12, 10]
+
+
+def test_the_nearest_in_time_is_the_relief_and_nobody_relieves_itself():
+    problem = operational(*map(resource, "abcd"), perimeter=99, periods=12)
+    plan = Plan(problem, schedule(a="WW.WWWWWWWWW", b="WWWW", c="....WWWWWWWW", d="........WWWW"))
+    pairs = [(h.resource.name, h.relief and h.relief.resource) for h in handovers_of(plan)]
+    assert pairs == [("a", None), ("b", "c")]
+
+
+@pytest.mark.parametrize(
+    ("state", "span", "row", "expected"),
+    [
+        ({"used_today": 40}, None, "WW", (40, 8, 2, 9)),
+        ({"used_today": 40, "off_duty_periods": 6}, None, "WW", (0, 48, 2, 9)),
+        ({"used_today": 48, "off_duty_periods": 4}, None, "..WW", (48, 0, 0, 3)),
+        ({"used_today": 5, "day_span": 20}, 240, "WW", (5, 4, 2, 9)),
+        ({"available_until": 3}, None, "", (0, 3, 0, None)),
+        ({"withdrawn": True}, None, "", (0, 0, 0, None)),
+    ],
+)
+def test_hours_left_heed_every_limit(state, span, row, expected):
+    problem = operational(resource(**state), perimeter=99, periods=12, daily_rest_minutes=60)
+    problem = replace(problem, groups=(replace(problem.groups[0], max_span_minutes=span),))
+    (day,) = hours_left(Plan(problem, schedule(a=row)))
+    assert (day.used, day.left, day.planned, day.fresh_from) == expected
+
+
+def test_a_projection_has_its_own_columns_and_file():
+    told = projected(gap=0.1)
+    row = summary_row(told)
+    forecast = "status", "containment_period", "total_cost", "line_built", "gap", "stopped", "rules"
+    assert [*map(row.get, forecast)] == [
+        "not_contained",
+        None,
+        440,
+        4,
+        None,
+        "projected",
+        "operational",
+    ]
+    ahead = [value for column, value in row.items() if column.startswith("projected_")]
+    assert ahead == [8, "2026-08-14 23:00", 700, 0, 8, 8, 2, 24, 0.25, 50]
+    assert rows(told, "schedule.csv") == rows(told, "projected_schedule.csv")[:4]
+    assert rows(told, "projected_schedule.csv")[-1] == "relief,g,9,travel"
+
+
+def test_a_projection_is_drawn_apart_and_is_no_maximum_effort():
+    told = projected()
+    text = shown(told, height=24)
+    assert " first         ############:======>>>" in text
+    assert "On assumed growth: contained in period 8, by 23:00." in flat(text)
+    assert "growth of 0.25 km and loss of 50 EUR an hour" in flat(text)
+    assert not re.search(r"(?i)maximum.effort|\*|time limit|(?<!not )proved best", flat(text))
+    chart = line_chart(told.result.plan)
+    marks = {shape.get("name", "veil"): shape["x0"] for shape in chart.layout["shapes"]}
+    assert (marks["veil"], marks["contained, as projected"]) == (4.5, 8.5)
+    assert "contained" not in marks and chart.traces[1]["y"][7] == 8
+    assert "on assumed growth" in progress_line(Progress(told.result.plan, 0.1, 2))
+
+
+def test_the_files_of_other_rules_are_removed_with_the_rest():
+    written = {name for name, content in result_files(projected()).items() if content}
+    assert written == set(RESULT_FILES) - {"report.html"}
+    removed = {name for name, content in result_files(small()).items() if content is None}
+    assert removed == {"report.html", "reliefs.csv", "hours_left.csv", "projected_schedule.csv"}
+
+
+def test_every_stop_has_words_of_its_own():
+    assert len({proof(small(stop=stop).result) for stop in Stop}) == len(Stop)
+
+
+def test_the_report_knows_a_groups_hours():
+    plan = two_days().result.plan
+    traces = {trace["name"]: trace for trace in staffing_chart(plan, plan.problem.groups[0]).traces}
+    assert traces["minimum"]["y"][::2] == [1] * 6 + [0] * 11 + [1] * 6
+    (air,), (crew,) = schedule_charts(plan).values()
+    shades = [[(s["name"], s["x0"], s["x1"]) for s in c.layout["shapes"][:1]] for c in (air, crew)]
+    assert shades == [[("out of hours", 6.5, 17.5)], [("night, 22:00 to 06:00", 7.5, 15.5)]]
+    assert crew.layout["xaxis"]["ticktext"][-1] == "24<br>14:00<br>Sat 15"
+    assert "<td>air</td><td>08:00 to 21:00</td><td>10 h</td>" in report_html(two_days())
+
+
+def test_a_broken_rule_has_its_day_and_time():
+    problem = two_days().result.plan.problem
+    outcome = check(problem, schedule(heli="t" + "." * 11 + "tWt", day="t"))
+    text = flat(printed(print_check, problem, outcome))
+    assert "heli, period 13, 15 Aug 03:00: is on duty outside the hours of air" in text
+    assert "Rules operational" in text
+
+
+def test_the_axes_tell_the_two_passes_of_an_hour_apart(monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setenv("TZ", "CET-1CEST,M3.5.0,M10.5.0/3")
+        time.tzset()
+        plan = small_plan(start=datetime(2026, 10, 25, 2, 20))
+        text, ticks = shown(briefing(plan)), time_layout(plan)["xaxis"]["ticktext"]
+    time.tzset()
+    assert re.search(r"Time +02:20 CEST +02:00 CET\n", text)
+    assert (ticks[0], ticks[6]) == ("1<br>02:20<br>CEST", "7<br>02:20<br>CET")
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_any_plan_can_be_shown_and_agrees_with_its_schedule(seed):
+    problem = replace(operational_fire(seed), lookahead_hours=2 * (seed % 2))
+    told = briefing(plan := wrm_cli.solve(problem).plan)
+    assert max(map(len, shown(told, width=60).splitlines())) <= 60
+    assert "Reliefs and hours left" in report_html(told)
+    assert len(json.loads(solve_json(told))["hours_left"]) == len(problem.resources)
+    timeline = (plan.projection or plan).schedule.timeline
+    for period, member, _, relief in handovers_of(plan):
+        assert timeline(member.name).get(period) is not Activity.WORK
+        assert not relief or timeline(relief.resource)[relief.period] is Activity.WORK
+    for day in hours_left(plan):
+        today = (
+            does for t, does in timeline(day.resource.name).items() if t <= (day.day_ends or 0)
+        )
+        assert day.planned <= day.left or Activity.WORK not in today
