@@ -98,7 +98,7 @@ def test_a_week_is_drawn_whole_and_in_detail_and_ends_on_one_screen():
     assert re.search(r"The whole plan, 168 h\n\nDay +Sat 15  Sun 16  Mon 17", text)
     assert re.search(r"The next 6 h\n(.*\n){5} brigade0 +#{36} +8h00", text)
     screen = "\n".join(text.splitlines()[-21:])
-    assert "NOT CONTAINED" in screen and "brigade138" in screen
+    assert "NOT CONTAINED" in screen and "15:20  dispatch  brigade0, brigade3" in screen
 
 
 def test_reliefs_and_hours_left_are_in_the_files_the_json_and_the_frames():

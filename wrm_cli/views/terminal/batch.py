@@ -9,9 +9,14 @@ from rich.table import Table
 from wrm_cli.views.wording.batch import SPREAD_HEADER, count_header, count_rows, spread_rows
 from wrm_cli.views.wording.words import Row
 
+_TITLES_IN_A_LINE = 5
+
 
 def print_batch(console: Console, rows: Sequence[Row]) -> None:
-    console.print(_table(count_header(rows), count_rows(rows)))
+    header = count_header(rows)
+    if len(header) > _TITLES_IN_A_LINE:
+        header = [title.replace(" ", "\n") for title in header]
+    console.print(_table(header, count_rows(rows)))
     if spreads := spread_rows(rows):
         console.print()
         console.print(_table(SPREAD_HEADER, spreads))

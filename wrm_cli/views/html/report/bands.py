@@ -18,8 +18,8 @@ def bands(plan: Plan, last: int, group: Group | None) -> list[Spec]:
     return [*_shades(plan, last, group), *_assumed(plan, last)]
 
 
-def upright(x: float, name: str, dash: str | None = None) -> Spec:
-    line = {"color": INK, "width": 2} | ({"dash": dash} if dash else {})
+def upright(x: float, name: str, dash: str | None = None, colour: str = INK) -> Spec:
+    line = {"color": colour, "width": 2} | ({"dash": dash} if dash else {})
     ends = {"x0": x, "x1": x, "y0": 0, "y1": 1}
     return {"type": "line", "yref": "paper", **ends, "line": line, "name": name, "showlegend": True}
 
@@ -38,7 +38,7 @@ def _assumed(plan: Plan, last: int) -> Iterator[Spec]:
     horizon = plan.problem.horizon
     if plan.projection is not None and last > horizon:
         yield _band(horizon + 1, last + 1, _VEIL) | {"layer": "above"}
-        yield upright(horizon + 0.5, "forecast ends; paler is on assumed growth", "dash")
+        yield upright(horizon + 0.5, "forecast ends; paler is on assumed growth", "dashdot")
 
 
 def _band(first: int, last: int, colour: str) -> Spec:

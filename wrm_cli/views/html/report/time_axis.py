@@ -4,7 +4,7 @@ from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.problem import Group, Problem, Rules
 from wrm_cli.domain.totals import PeriodTotals
 from wrm_cli.views.html.report.bands import bands, upright
-from wrm_cli.views.html.report.page import Spec
+from wrm_cli.views.html.report.page import GREEN, Spec
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.days import day_of
 from wrm_cli.views.wording.digest import last_period
@@ -33,8 +33,8 @@ def time_layout(
     problem, ticks = plan.problem, drawn_periods(plan)[:last]
     marks = bands(plan, ticks[-1], group)
     if (period := (plan.projection or plan).totals.containment_period) and period in ticks:
-        name, dash = ("contained, as projected", "dot") if plan.projection else ("contained", None)
-        marks.append(upright(period + mark_offset, name, dash))
+        style = ("contained, as projected", "dot", GREEN) if plan.projection else ("contained",)
+        marks.append(upright(period + mark_offset, *style))
     dated = is_dated(problem, ticks[-1])
     return {
         "meta": {"tickPixels": _TIME_PIXELS if problem.start else _NUMBER_PIXELS}
