@@ -40,12 +40,14 @@ class Fleet(ABC):
     """No duty has more."""
     large = 50_000
     """Above this `size`, pricing takes long enough to be rationed."""
+    tells_orders_apart = True
+    """Whether a model can count changed orders. Then a kind shares its standing orders too."""
 
     def __init__(self, problem: Problem, standing: Schedule | None = None, stride: int = 1) -> None:
         """A `stride` above 1 may skip duties: enough to make a plan from, but not a bound."""
-        self.problem = problem
+        self.problem, self.standing = problem, standing or Schedule()
         self.groups = sorted(problem.groups, key=lambda group: group.name)
-        self.kinds = self._kinds(standing or Schedule())
+        self.kinds = self._kinds(self.standing if self.tells_orders_apart else Schedule())
         names = [group.name for group in self.groups]
         self.group = ints(names.index(kind.sample.group) for kind in self.kinds)
         self.count = ints(len(kind.resources) for kind in self.kinds)

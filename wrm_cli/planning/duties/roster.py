@@ -1,6 +1,5 @@
 """Who is on which duty. Who then works follows: the fastest of those present."""
 
-from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -57,14 +56,25 @@ class Roster:
         return float((self.fleet.rate[self.kinds, : self.periods] * self.works).sum())
 
     def schedule(self) -> Schedule:
-        fleet, problem, taken = self.fleet, self.fleet.problem, Counter[int]()
+        """Of interchangeable resources, each takes the duty most like its standing one."""
+        fleet, problem = self.fleet, self.fleet.problem
         timelines = {r.name: fleet.timeline(problem, r, 1, (), ()) for r in problem.resources}
+        left = [list(kind.resources) for kind in fleet.kinds]
         for duty, works in zip(self.duties, self.works, strict=True):
             if works.any():
-                resource = fleet.kinds[duty.kind].resources[taken[duty.kind]]
-                timelines[resource.name] = timeline_of(fleet, resource, duty, works)
-                taken[duty.kind] += 1
+                timeline = timeline_of(fleet, left[duty.kind][0], duty, works)
+                resource = _most_like(timeline, left[duty.kind], fleet)
+                timelines[resource.name] = timeline
+                left[duty.kind].remove(resource)
         return Schedule.of(timelines)
+
+
+def _most_like(timeline: Timeline, resources: list[Resource], fleet: Fleet) -> Resource:
+    if fleet.tells_orders_apart or not fleet.standing.assignments:
+        return resources[0]
+    return min(
+        resources, key=lambda r: len(timeline.items() ^ fleet.standing.timeline(r.name).items())
+    )
 
 
 def timeline_of(fleet: Fleet, resource: Resource, duty: Duty, works: Bools) -> Timeline:

@@ -10,6 +10,7 @@ from wrm_cli.planning.goals.lookahead import Lookahead
 from wrm_cli.planning.goals.most_line import MostLine
 from wrm_cli.planning.goals.ties import break_ties
 from wrm_cli.planning.search.base import Search, Status, share
+from wrm_cli.planning.search.construction import repair
 from wrm_cli.planning.search.tree import Goal, explore
 
 _CLOSEST_CALL_LEVELS = 2
@@ -22,7 +23,8 @@ class DutySearch(Search):
     def run(self) -> None:
         self.prepare()
         explore(self.goals, self.session, self.report, self._levels_left)
-        if self.incumbents.standing is not None and self._status().settled:
+        listed = self.fleet.tells_orders_apart
+        if listed and self.incumbents.standing is not None and self._status().settled:
             self._break_ties()
         self._done = True
         self.report()
@@ -45,10 +47,16 @@ class DutySearch(Search):
 
     def prepare(self) -> None:
         self.begin()
+        assert self._first is not None
         self.containment = Containment(self.fleet, self.incumbents, self.gap)
         self._most_line: MostLine | None = None
         self._done = False
         self.incumbents.on_better = lambda: None
+        self.report()
+        if self._lookahead is None:
+            repair(self._first, self.incumbents, self.session.check)
+        else:
+            self._lookahead.repair(self.session.check)
         self.report()
 
     def goals(self) -> Iterator[Goal]:

@@ -9,6 +9,7 @@ from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.result import ClosestCall
 from wrm_cli.planning.duties.fleet import Fleet
+from wrm_cli.planning.duties.roster import Roster
 from wrm_cli.planning.duties.rulebook import fleet_class
 from wrm_cli.planning.search.construction import all_out, first_plans
 from wrm_cli.planning.search.incumbent import Incumbents
@@ -40,7 +41,8 @@ class Search(ABC):
     def __init__(self, incumbents: Incumbents, session: Session, gap: float) -> None:
         self.incumbents, self.session, self.gap = incumbents, session, gap
         self.status = Status()
-        self._begun = self._has_tried = False
+        self._begun = False
+        self._first: Roster | None = None
         incumbents.on_better = self.report_plan
         incumbents.begin()
 
@@ -58,10 +60,10 @@ class Search(ABC):
         size = cells(problem)
         if size > QUICK_CELLS:
             rough = fleet_class(problem)(problem, stride=size // QUICK_CELLS + 1)
-            self.incumbents.suggest(all_out(rough, last).schedule())
+            self._first = all_out(rough, last)
+            self.incumbents.suggest(self._first.schedule())
         else:
-            first_plans(self.fleet, self.incumbents, last)
-        self._has_tried = True
+            self._first = first_plans(self.fleet, self.incumbents, last)
         self.report_plan()
         if size > _MAX_CELLS:
             self.session.note("the fire is too large to search; use longer periods or fewer")
@@ -75,7 +77,7 @@ class Search(ABC):
         """State the best plan, with the gap that holds before anything is solved."""
         plan = self.incumbents.best
         # Sending nobody is no plan until something better has been tried.
-        if plan is None or not (self._has_tried or plan.totals.line_built):
+        if plan is None or not (self._first or plan.totals.line_built):
             return
         totals = plan.totals
         if totals.contained:

@@ -1,19 +1,39 @@
 """Plans without a solver: each resource in turn takes the duty that adds the most."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from wrm_cli.planning.bounds.ascent import Ascent
 from wrm_cli.planning.duties.fleet import Fleet
 from wrm_cli.planning.duties.roster import Roster
+from wrm_cli.planning.program.subproblem import Subproblem
 from wrm_cli.planning.search.incumbent import Incumbents
+from wrm_cli.planning.search.local import LocalSearch
 
 
-def first_plans(fleet: Fleet, incumbents: Incumbents, periods: int) -> None:
+def first_plans(fleet: Fleet, incumbents: Incumbents, periods: int) -> Roster:
+    """Returns the last roster that it tried."""
     for roster in _first_rosters(fleet, periods):
         incumbents.suggest(roster.schedule())
         if incumbents.contained:
             break
+    return roster
+
+
+def repair(roster: Roster, incumbents: Incumbents, check: Callable[[], None]) -> None:
+    """Close the gaps that a first roster leaves, where it would take long to do that by bounds."""
+    fleet, best = roster.fleet, incumbents.best
+    end = (best.totals.containment_period if best else None) or roster.periods
+    short = best is None or best.totals.shortfall > fleet.unavoidable_shortfall(end)
+    if short and fleet.problem.shortfall_penalty is None and fleet.size(end) > fleet.large:
+        periods = min(roster.periods, end + end // 8)
+        floor = fleet.unavoidable_shortfall(periods)
+        most_line = Subproblem(fleet=fleet, periods=periods, line_weight=1, max_shortfall=floor)
+        ascent = Ascent(most_line)
+        search = LocalSearch(most_line, ascent.start(None), ascent.unit, check)
+        start = roster if periods == roster.periods else all_out(fleet, periods)
+        incumbents.suggest(search.repair(start).schedule())
 
 
 def _first_rosters(fleet: Fleet, periods: int) -> Iterator[Roster]:

@@ -19,6 +19,7 @@ _ROUNDS = (6, 3, 3)
 """Guided sweeps before each exact one. Later rounds are only for a group that is still short."""
 _FIRST_PUSH, _GROWTH = 0.05, 1.35
 """How hard a shortage pushes a price, as a share of a typical one, and its rise with each sweep."""
+_REPAIR_PUSH = 1
 _MARKUPS = (0.01, 0.04, 0.15, 0.5, 0.99)
 _HALVINGS = 4
 _CLOSE_ENOUGH = 2e-4
@@ -54,18 +55,36 @@ class LocalSearch:
     def run(self) -> Roster | None:
         subproblem = self._subproblem
         for group in range(len(self._members)):
-            self._staff(group)
+            self._staff(group, _FIRST_PUSH)
         if subproblem.min_line is not None:
             self._fit_line(subproblem.min_line)
         roster = self._roster()
         required = self._fleet.required[roster.kinds] & roster.works.any(axis=1)
         return roster if required.sum() == self._fleet.required.sum() else None
 
+    def repair(self, roster: Roster) -> Roster:
+        """Plan again those groups that it leaves short of what they need, if that helps."""
+        free = {kind: np.flatnonzero(self._kinds == kind).tolist() for kind in roster.kinds.tolist()}
+        for duty in roster.duties:
+            self._take(free[duty.kind].pop(), duty)
+        for group, members in enumerate(self._members):
+            before = {member: self._duties[member] for member in members.tolist()}
+            if missing := self._missing(group):
+                self._staff(group, _REPAIR_PUSH)
+            if missing < self._missing(group):
+                for member, old in before.items():
+                    self._take(member, old)
+        return self._roster()
+
+    def _missing(self, group: int) -> int:
+        working = self._present[self._members[group]].sum(axis=0)
+        return int(np.maximum(0, self._subproblem.need[group] - working).sum())
+
     def _roster(self) -> Roster:
         return Roster(self._fleet, self._subproblem.periods, tuple(filter(None, self._duties)))
 
-    def _staff(self, group: int) -> None:
-        push, members = _FIRST_PUSH, self._members[group]
+    def _staff(self, group: int, push: float) -> None:
+        members = self._members[group]
         for sweeps in _ROUNDS:
             for _ in range(sweeps):
                 self._guided_sweep(group, push)
@@ -73,7 +92,7 @@ class LocalSearch:
             for member in members.tolist():
                 adds, fills = self._contribution(member)
                 self._take(member, self._best(member, self._line_price * adds + fills))
-            if (self._present[members].sum(axis=0) >= self._subproblem.need[group]).all():
+            if not self._missing(group):
                 return
 
     def _guided_sweep(self, group: int, push: float) -> None:

@@ -17,6 +17,7 @@ from wrm_cli.planning.duties.sorties.timelines import lay_out
 
 class SortieFleet(Fleet):
     large = 20_000
+    tells_orders_apart = False
     timeline = staticmethod(lay_out)
     workable = staticmethod(limits.workable)
 
