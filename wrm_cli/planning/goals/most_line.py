@@ -41,8 +41,10 @@ class GroupLine:
         if self._penalty is None or self.incumbents.best is None:
             yield self.shortfall_tree()
         if self.incumbents.best is not None:
-            yield self.line_tree()
-            yield self.cost_tree()
+            yield (line := self.line_tree())
+            # Each longer line starts the search for cost again, which a large group cannot afford.
+            if line.settled or not line.nodes[0].large:
+                yield self.cost_tree()
 
     def shortfall_tree(self) -> Tree:
         return self._tree(replace(self._subproblem, shortfall_weight=1), self._subproblem.floor)

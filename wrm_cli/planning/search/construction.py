@@ -1,6 +1,6 @@
 """Plans without a solver: each resource in turn takes the duty that adds the most."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 import numpy as np
 
@@ -13,12 +13,29 @@ from wrm_cli.planning.search.local import LocalSearch
 
 
 def first_plans(fleet: Fleet, incumbents: Incumbents, periods: int) -> Roster:
-    """Returns the last roster that it tried."""
-    for roster in _first_rosters(fleet, periods):
-        incumbents.suggest(roster.schedule())
-        if incumbents.contained:
+    """Offer the shortest all-out effort found that contains the fire, or else one over all periods.
+
+    Where each takes long, the latter comes first. Returns the roster to go on from.
+    """
+    targets = [fleet.line_target(perimeter) for perimeter in fleet.problem.perimeter]
+    burning = range(fleet.problem.ignition, periods + 1)
+    candidates = [t for t in burning if fleet.reach[t - 1] >= targets[t - 1]]
+    index, whole = 0, None
+    while index < len(candidates):
+        if whole is None and fleet.size(candidates[index]) > fleet.large:
+            incumbents.suggest((whole := all_out(fleet, periods)).schedule())
+            if incumbents.contained:
+                return whole
+        roster = all_out(fleet, candidates[index])
+        if roster.line >= targets[roster.periods - 1]:
+            incumbents.suggest(roster.schedule())
+            if incumbents.contained:
+                return roster
             break
-    return roster
+        index += 1 + index // (1 if whole else 3)
+    if whole is None:
+        incumbents.suggest((whole := all_out(fleet, periods)).schedule())
+    return whole
 
 
 def repair(roster: Roster, incumbents: Incumbents, check: Callable[[], None]) -> None:
@@ -34,24 +51,6 @@ def repair(roster: Roster, incumbents: Incumbents, check: Callable[[], None]) ->
         search = LocalSearch(most_line, ascent.start(None), ascent.unit, check)
         start = roster if periods == roster.periods else all_out(fleet, periods)
         incumbents.suggest(search.repair(start).schedule())
-
-
-def _first_rosters(fleet: Fleet, periods: int) -> Iterator[Roster]:
-    """The shortest all-out effort found that contains the fire, then one over all periods."""
-    targets = [fleet.line_target(perimeter) for perimeter in fleet.problem.perimeter]
-    candidates = [
-        t
-        for t in range(fleet.problem.ignition, periods + 1)
-        if fleet.reach[t - 1] >= targets[t - 1]
-    ]
-    index = 0
-    while index < len(candidates) and fleet.size(candidates[index]) <= fleet.large:
-        roster = all_out(fleet, candidates[index])
-        if roster.line >= targets[roster.periods - 1]:
-            yield roster
-            break
-        index += 1 + index // 3
-    yield all_out(fleet, periods)
 
 
 def all_out(fleet: Fleet, periods: int) -> Roster:

@@ -5,7 +5,7 @@ augmented Lagrangian. Then each resource goes by what it really adds. Last, the 
 moved until just enough is built. On large fires this comes within about 0.2% of the bound.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache
 
 import numpy as np
@@ -13,6 +13,7 @@ import numpy as np
 from wrm_cli.planning.bounds.lagrangian import Prices
 from wrm_cli.planning.duties.interface import Duty, Floats, Ints
 from wrm_cli.planning.duties.roster import Roster
+from wrm_cli.planning.program.branching import candidates
 from wrm_cli.planning.program.subproblem import Subproblem
 
 _ROUNDS = (6, 3, 3)
@@ -20,6 +21,10 @@ _ROUNDS = (6, 3, 3)
 _FIRST_PUSH, _GROWTH = 0.05, 1.35
 """How hard a shortage pushes a price, as a share of a typical one, and its rise with each sweep."""
 _REPAIR_PUSH = 1
+_NEAR = 0.006
+"""A plan this near its bound is not tried again."""
+_MOST_REPLANNED = 400
+_TRIES, _PUSHES = 20, (0.05, 0.3, 0.1, 0.5, 0.2)
 _MARKUPS = (0.01, 0.04, 0.15, 0.5, 0.99)
 _HALVINGS = 4
 _CLOSE_ENOUGH = 2e-4
@@ -52,19 +57,30 @@ class LocalSearch:
         """What it is worth to fill an empty place."""
         self._urgency = subproblem.shortfall_weight if priced else self._urgency
 
-    def run(self) -> Roster | None:
+    def run(self, bound: float) -> Iterator[Roster]:
+        """If the plan falls well short of the bound, the dear groups are planned many times."""
         subproblem = self._subproblem
         for group in range(len(self._members)):
             self._staff(group, _FIRST_PUSH)
+        for group in {total.group: None for total in candidates(self._fleet)}:
+            self._try_again(group, bound + _NEAR * abs(bound))
         if subproblem.min_line is not None:
+            least, spare = self._merit(self._line_price)
+            if spare * self._line_price > _NEAR * abs(least):
+                yield from self._if_whole()  # Its line closes sooner, which may be the better use.
             self._fit_line(subproblem.min_line)
-        roster = self._roster()
-        required = self._fleet.required[roster.kinds] & roster.works.any(axis=1)
-        return roster if required.sum() == self._fleet.required.sum() else None
+        yield from self._if_whole()
+
+    def _if_whole(self) -> Iterator[Roster]:
+        roster, required = self._roster(), self._fleet.required
+        if (required[roster.kinds] & roster.works.any(axis=1)).sum() == required.sum():
+            yield roster
 
     def repair(self, roster: Roster) -> Roster:
         """Plan again those groups that it leaves short of what they need, if that helps."""
-        free = {kind: np.flatnonzero(self._kinds == kind).tolist() for kind in roster.kinds.tolist()}
+        free = {
+            kind: np.flatnonzero(self._kinds == kind).tolist() for kind in roster.kinds.tolist()
+        }
         for duty in roster.duties:
             self._take(free[duty.kind].pop(), duty)
         for group, members in enumerate(self._members):
@@ -75,6 +91,34 @@ class LocalSearch:
                 for member, old in before.items():
                     self._take(member, old)
         return self._roster()
+
+    def _try_again(self, group: int, enough: float) -> None:
+        """Shifts of one length tile a day only by luck. The price of line follows the need."""
+        members, prices = self._members[group].tolist(), self._places[group].copy()
+        price = self._line_price
+        least, spare = self._merit(price)
+        best = [self._duties[member] for member in members]
+        for number in range(min(_TRIES, _MOST_REPLANNED // len(members))):
+            if least <= enough:
+                break
+            own = (self._rate[members] * self._present[members]).sum()
+            self._line_price *= 1 - np.clip(spare / 2 / (own or 1), -0.1, 0.1)
+            self._places[group] = self._places[group] if number % 2 else prices
+            self._staff(group, _PUSHES[number % len(_PUSHES)])
+            merit, spare = self._merit(price)
+            if merit < least:
+                least, best = merit, [self._duties[member] for member in members]
+        self._line_price = price
+        for member, duty in zip(members, best, strict=True):
+            self._take(member, duty)
+
+    def _merit(self, price: float) -> tuple[float, float]:
+        """About the value once the line is made to fit, and the line to spare until then."""
+        subproblem, roster = self._subproblem, self._roster()
+        spare = 0 if subproblem.min_line is None else roster.line - subproblem.min_line
+        value = subproblem.value(roster.cost, subproblem.floor, roster.line)
+        missing = max(0, roster.shortfall - (subproblem.max_shortfall or subproblem.floor))
+        return value + self._urgency * missing - price * spare * (0.5 if spare > 0 else 1.4), spare
 
     def _missing(self, group: int) -> int:
         working = self._present[self._members[group]].sum(axis=0)

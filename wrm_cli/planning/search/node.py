@@ -1,5 +1,6 @@
 """One subproblem, and how far the work on it has come."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import inf
@@ -21,6 +22,8 @@ from wrm_cli.planning.solvers.session import Session
 _MAX_SIZE = 12_000_000
 """Pricing more would take over about 1.5 GB."""
 _MAX_DEPTH = 4
+_WARM_COOLINGS = 2
+"""A large node's children start from its fine prices, and skip the coarsest smoothing."""
 
 
 @dataclass(frozen=True)
@@ -83,6 +86,10 @@ class Node:
     def large(self) -> bool:
         return self.size > self.subproblem.fleet.large
 
+    def is_due(self, level: int) -> bool:
+        """A solver run on a large node is long, and seldom helps before pricing has run dry."""
+        return self.level * (3 if self.level and self.large else 1) <= level
+
     def borrow(self, prices: Prices) -> None:
         """Raise the bound with another node's prices."""
         if self.size <= _MAX_SIZE and (duties := self._candidates()).complete:
@@ -128,7 +135,7 @@ class Node:
         known = {branch.total: price for branch, price in before}
         start = np.array([known.get(branch.total, 0.0) for branch in branches])
         child.prices, child._duties = replace(self.prices, branches=start), self._duties
-        child._depth = self._depth + 1
+        child._depth, child.coolings = self._depth + 1, _WARM_COOLINGS * self.large
         return child
 
     def raise_bound(self, bound: float) -> None:
@@ -144,11 +151,10 @@ class Node:
         shortlist, least_left_out = duties.shortlist(bound.rewards, room, size)
         return shortlist, fixing, bound.value + least_left_out
 
-    def rounded(self, session: Session) -> Roster | None:
-        """A plan made from its prices, with no solver. It may miss the subproblem's limits."""
-        assert self.prices is not None
-        unit = Ascent(self.subproblem).unit
-        return LocalSearch(self.subproblem, self.prices, unit, session.check).run()
+    def rounded(self, session: Session, prices: Prices) -> Iterator[Roster]:
+        """Plans from any node's prices, with no solver. They may miss the subproblem's limits."""
+        unit, fitted = Ascent(self.subproblem).unit, prices.resampled(self.subproblem.periods)
+        return LocalSearch(self.subproblem, fitted, unit, session.check).run(self.bound)
 
     def attempt(self, session: Session, budget: Budget, limit: float, gap: float) -> Attempt:
         """Look for a plan below the limit. Changes nothing, so several may run side by side."""

@@ -6,11 +6,14 @@ Work is counted in climbs, not seconds, so it goes the same way on every machine
 """
 
 from collections.abc import Iterable
+from math import inf, isfinite
 
+from wrm_cli.planning.duties.roster import Roster
 from wrm_cli.planning.search.node import Node
 
 _CLIMBS_PER_ROUNDING = 3
 _FIRST_ALLOWANCE = 4
+_NEARBY = 4
 
 
 class Pacing:
@@ -20,6 +23,8 @@ class Pacing:
         self._lenders: dict[Node, tuple[Node, int]] = {}
         self._rounded: dict[int, int] = {}
         """By containment period, how finely it was priced when it was last rounded."""
+        self._losses: dict[int, float] = {}
+        """And how far above its bound that plan was."""
 
     def is_spent(self, level: int) -> bool:
         """Whether other trees are to have their turn."""
@@ -35,9 +40,22 @@ class Pacing:
         """The node to round to a plan now, if it is time for that."""
         self._climbs += 1
         fresh = (n for n in open_nodes if n.coolings > self._rounded.get(n.subproblem.periods, 0))
-        node = min(fresh, key=lambda node: node.bound, default=None)
+        node = min(fresh, key=self._promise, default=None)
         if node is None or self._climbs < self._next_rounding:
             return None
         self._next_rounding = self._climbs + _CLIMBS_PER_ROUNDING
         self._rounded[node.subproblem.periods] = node.coolings
         return node
+
+    def note(self, node: Node, roster: Roster) -> bool:
+        """Remember how well a node rounded. Returns whether it built enough line."""
+        value = node.subproblem.value(roster.cost, roster.shortfall, roster.line)
+        enough = roster.line >= (node.subproblem.min_line or 0)
+        self._losses[roster.periods] = max(0, value - node.bound) if enough else inf
+        return enough
+
+    def _promise(self, node: Node) -> float:
+        """Periods next to one that rounded badly are likely to do so too."""
+        periods = node.subproblem.periods
+        near = [loss for other, loss in self._losses.items() if abs(other - periods) <= _NEARBY]
+        return node.bound + self._losses.get(periods, min(filter(isfinite, near), default=0)) / 2

@@ -17,6 +17,7 @@ from wrm_cli.planning.solvers.session import Session
 
 _WIDTH = 2
 """Solver runs per round. It does not follow the number of cores, so the plan does not either."""
+_DELAYS = (0, 2, 5, 11)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,7 +56,7 @@ class Tree:
     def ready(self, session: Session, level: int, report: Callable[[], None]) -> Iterator[Node]:
         """The nodes due for a solver run, lowest bound first, priced only as far as that needs."""
         taken: list[Node] = []
-        while due := [c for c in self.open_nodes() if c.level <= level and c not in taken]:
+        while due := [c for c in self.open_nodes() if c.is_due(level) and c not in taken]:
             node = min(due, key=lambda node: node.bound)
             if node.priced:
                 taken.append(node)
@@ -74,12 +75,25 @@ class Tree:
             node.borrow(prices)
             return
         node.price(session, prices, self.primal())
-        promising = self._pacing.after_climb(self.open_nodes()) if node.large else None
-        if promising and (roster := promising.rounded(session)):
-            self.offer(roster)
+        if node.large and (promising := self._pacing.after_climb(self.open_nodes())):
+            self._round(promising, session)
         if node.children:
             at = self.nodes.index(node)
             self.nodes[at : at + 1] = node.children
+
+    def _round(self, node: Node, session: Session) -> None:
+        """Where whole duties cannot build enough line, they may in a slightly later period."""
+        prices, first = node.prices, node.subproblem.periods
+        assert prices is not None
+        for delay in _DELAYS:
+            later = (n for n in self.open_nodes() if n.subproblem.periods == first + delay)
+            if (target := next(later, None) if delay else node) is None:
+                continue
+            roster = None
+            for roster in target.rounded(session, prices):
+                self.offer(roster)
+            if roster is None or self._pacing.note(target, roster):
+                return
 
     def _nearest_priced(self, node: Node) -> Node | None:
         priced, periods = [n for n in self.nodes if n.prices is not None], node.subproblem.periods
