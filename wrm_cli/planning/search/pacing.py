@@ -14,6 +14,7 @@ from wrm_cli.planning.search.node import Node
 _CLIMBS_PER_ROUNDING = 3
 _FIRST_ALLOWANCE = 4
 _NEARBY = 4
+_DELAYS = (2, 5, 11)
 
 
 class Pacing:
@@ -46,6 +47,14 @@ class Pacing:
         self._next_rounding = self._climbs + _CLIMBS_PER_ROUNDING
         self._rounded[node.subproblem.periods] = node.coolings
         return node
+
+    def periods_to_try(self, node: Node) -> list[int]:
+        """Its own, then ever later ones, beyond any just after it that have lacked line."""
+        own = last = node.subproblem.periods
+        for periods in sorted(self._losses):
+            if self._losses[periods] == inf and last <= periods <= last + _DELAYS[-1]:
+                last = periods
+        return [own] * (self._losses.get(own) != inf) + [last + delay for delay in _DELAYS]
 
     def note(self, node: Node, roster: Roster) -> bool:
         """Remember how well a node rounded. Returns whether it built enough line."""

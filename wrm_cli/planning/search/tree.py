@@ -17,7 +17,6 @@ from wrm_cli.planning.solvers.session import Session
 
 _WIDTH = 2
 """Solver runs per round. It does not follow the number of cores, so the plan does not either."""
-_DELAYS = (0, 2, 5, 11)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,11 +82,11 @@ class Tree:
 
     def _round(self, node: Node, session: Session) -> None:
         """Where whole duties cannot build enough line, they may in a slightly later period."""
-        prices, first = node.prices, node.subproblem.periods
+        prices = node.prices
         assert prices is not None
-        for delay in _DELAYS:
-            later = (n for n in self.open_nodes() if n.subproblem.periods == first + delay)
-            if (target := next(later, None) if delay else node) is None:
+        for periods in self._pacing.periods_to_try(node):
+            alike = (n for n in (node, *self.open_nodes()) if n.subproblem.periods == periods)
+            if (target := next(alike, None)) is None:
                 continue
             roster = None
             for roster in target.rounded(session, prices):
