@@ -102,6 +102,10 @@ class Duties(ABC):
 
     complete = True
     """False if a required resource is known to have none."""
+    can_model = True
+    """False if they can be priced, but are too many to shortlist."""
+    rough_coolings = 1
+    """For how many temperatures a `sample` will do."""
 
     @abstractmethod
     def cheapest(self, rewards: Rewards) -> Floats:

@@ -110,7 +110,7 @@ class Node:
         lagrangian, ascent = Lagrangian(subproblem, duties), Ascent(subproblem, self.large)
         start = self.prices or ascent.start(neighbour)
         # Rough prices can come from a sample of a large node: the bound is still taken over all.
-        sample = duties if self.coolings else duties.sample()
+        sample = duties.sample() if self.coolings < duties.rough_coolings else duties
         rough = lagrangian if sample is duties else Lagrangian(subproblem, sample)
         temperature = TEMPERATURES[self.coolings]
         enough = primal + abs(primal) * (sample is not duties)
@@ -158,6 +158,9 @@ class Node:
 
     def attempt(self, session: Session, budget: Budget, limit: float, gap: float) -> Attempt:
         """Look for a plan below the limit. Changes nothing, so several may run side by side."""
+        if not self._candidates().can_model:
+            session.cut_short = True
+            return Attempt(final=True)
         subproblem, cutoff = self.subproblem, self.subproblem.cutoff(limit)
         duties, fixing, left_out = self.shortlist(cutoff, budget.variables)
         limits = Limits(cutoff=cutoff, nodes=budget.nodes, gap=gap, cuts=budget.cuts)

@@ -1,7 +1,8 @@
 """A fleet under the operational rules."""
 
 from collections.abc import Callable
-from functools import lru_cache, partial
+from functools import lru_cache
+from math import inf
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from wrm_cli.planning.duties.interface import Duty, Floats
 from wrm_cli.planning.duties.sorties import limits
 from wrm_cli.planning.duties.sorties.graph import Graph
 from wrm_cli.planning.duties.sorties.network import Network
-from wrm_cli.planning.duties.sorties.openings import timing_of
+from wrm_cli.planning.duties.sorties.openings import keeps_span, timing_of
 from wrm_cli.planning.duties.sorties.timelines import lay_out
 
 
@@ -34,11 +35,22 @@ class SortieFleet(Fleet):
         self.can_work = np.array(rows, dtype=bool).reshape(-1, problem.horizon)
         cycles = (2 * r.travel_periods + 1 + max(1, r.rest_periods) for r in problem.resources)
         self.most_shifts = problem.horizon // min(cycles, default=1) + 1
-        self._whole = lru_cache(maxsize=8)(partial(self._network, range(len(self.kinds))))
-        self._single = lru_cache(maxsize=len(self.kinds))(self._network)
+        self._whole = lru_cache(maxsize=8)(self._whole_network)
+        self._single = lru_cache(maxsize=2 * len(self.kinds))(self._single_network)
 
-    def _network(self, kinds: range, periods: int, cost_weight: float) -> Network:
+    def _whole_network(self, periods: int, cost_weight: float) -> Network:
+        """A large one leaves out max_span, which only lowers the bounds."""
+        problem, kinds = self.problem, range(len(self.kinds))
+        timings = (timing_of(problem, kind.sample, periods) for kind in self.kinds)
+        spans = ((t.contract.span, *(each.stand.span for each in t.openings)) for t in timings)
+        if any(0 < span < inf for some in spans for span in some):
+            loose = Graph(self, kinds, periods, cost_weight, spans=False)
+            if loose.width * periods > self.large // 4:
+                return Network(loose)
         return Network(Graph(self, kinds, periods, cost_weight))
+
+    def _single_network(self, kind: int, periods: int, cost_weight: float, spans: bool) -> Network:
+        return Network(Graph(self, [kind], periods, cost_weight, spans))
 
     def duties(self, periods: int, cost_weight: float) -> Network:
         return self._whole(periods, cost_weight)
@@ -49,7 +61,13 @@ class SortieFleet(Fleet):
     def chooser(
         self, kind: int, periods: int, cost_weight: float
     ) -> Callable[[Floats], Duty | None]:
-        return self._single(range(kind, kind + 1), periods, cost_weight).best
+        def choose(reward: Floats) -> Duty | None:
+            duty = self._single(kind, periods, cost_weight, False).best(reward)
+            if duty is None or keeps_span(self.problem, self.kinds[kind].sample, duty):
+                return duty
+            return self._single(kind, periods, cost_weight, True).best(reward)
+
+        return choose
 
     def cost(self, duty: Duty) -> float:
         kind = self.kinds[duty.kind]

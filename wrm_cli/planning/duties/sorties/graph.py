@@ -4,7 +4,7 @@ Kinds that differ only in where they start share one machine, a commodity. Row t
 after period t, and node t * width + s is state s at that moment.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +19,7 @@ BARRED = 1e30
 """The cost of what the rules forbid. Infinity would make NaN of differences."""
 _ENTRIES = 4
 """Staying idle, and up to three openings."""
+_CLUSTERS = 4
 
 
 class Commodity(NamedTuple):
@@ -29,15 +30,26 @@ class Commodity(NamedTuple):
 
 
 class Graph:
-    def __init__(self, fleet: Fleet, kinds: Iterable[int], periods: int, cost_weight: float):
+    def __init__(
+        self,
+        fleet: Fleet,
+        kinds: Iterable[int],
+        periods: int,
+        cost_weight: float,
+        spans: bool = True,
+        rough: bool = False,
+    ) -> None:
+        """Without `spans` it is a relaxation. A `rough` one takes similar kinds as the same."""
         self.fleet, self.periods, self.kinds = fleet, periods, ints(kinds)
-        timings = [timing_of(fleet.problem, fleet.kinds[k].sample, periods) for k in self.kinds]
+        self.cost_weight, self.spans = cost_weight, spans
+        samples = (fleet.kinds[kind].sample for kind in self.kinds)
+        timings = [timing_of(fleet.problem, sample, periods, spans) for sample in samples]
         self.commodities: list[Commodity] = []
         shape = _ENTRIES, len(timings)
         self.entry_time, self.entry_state, self.entry_owed = np.zeros((3, *shape), dtype=np.int64)
         self.entry_owed[1:] = NEVER
         """By entry and kind, like `entry_cost`. Entry 0 is idleness."""
-        self._join(timings)
+        self._join(timings, self._alike(timings, rough))
         self._price_moves(cost_weight)
         fixed = np.array([fleet.kinds[kind].fixed_cost for kind in self.kinds], dtype=float)
         cost = fixed + fleet.period_cost[self.kinds] * self.entry_owed
@@ -46,14 +58,25 @@ class Graph:
         self.entry_cost[0] = np.where(fleet.required[self.kinds], BARRED, idle)
         self.entry_node = self.entry_time * self.width + self.entry_state
 
-    def _join(self, timings: list[Timing]) -> None:
+    def _alike(self, timings: list[Timing], rough: bool) -> Iterator[list[int]]:
+        """The rows of each commodity's kinds. The first stands for them all."""
         alike: dict[tuple[object, ...], list[int]] = {}
         for row, (kind, timing) in enumerate(zip(self.kinds.tolist(), timings, strict=True)):
             r = self.fleet.kinds[kind].sample
-            key = r.group, r.line_rate, r.efficiency, r.period_cost, r.required and r.name
-            alike.setdefault((*key, timing.contract, timing.available_until), []).append(row)
-        machines, self.width = [], 0
+            key = r.group, r.required and r.name, timing.contract, timing.available_until
+            own = () if rough else (r.line_rate, r.efficiency, r.period_cost)
+            alike.setdefault((*key, *own), []).append(row)
+        if not rough:
+            yield from alike.values()
+            return
+        rate = self.fleet.rate[self.kinds, : self.periods].mean(axis=1)
         for rows in alike.values():
+            for part in filter(len, np.array_split(ints(rows)[np.argsort(rate[rows])], _CLUSTERS)):
+                yield part[np.argsort(np.abs(rate[part] - rate[part].mean()))].tolist()
+
+    def _join(self, timings: list[Timing], commodities: Iterable[list[int]]) -> None:
+        machines, self.width = [], 0
+        for rows in commodities:
             starts = frozenset(o.stand for row in rows for o in timings[row].openings)
             machine, first = machine_of(timings[rows[0]].contract, starts), self.width
             for row in rows:

@@ -13,6 +13,9 @@ from wrm_cli.planning.solvers.model import Model
 
 _TIE = 1e-7
 """The most that breaking ties adds to the reduced cost of a path."""
+_FEW, _FEW_COMMODITIES = 200_000, 24
+_MOST_WITH_SPANS = 300_000
+"""Counting down each day's span as well takes about 25 times the nodes."""
 
 
 class _Paths(NamedTuple):
@@ -27,6 +30,23 @@ class Network(Duties):
     graph: Graph
     arcs: Arcs | None = None
     """Those that a model may use. None is all."""
+
+    rough_coolings = 2
+
+    @property
+    def can_model(self) -> bool:  # type: ignore[override]
+        graph = self.graph
+        return graph.spans or graph.width * graph.periods <= _MOST_WITH_SPANS
+
+    def sample(self) -> Self:
+        graph = self.graph
+        if graph.width * graph.periods <= _FEW or len(graph.commodities) <= _FEW_COMMODITIES:
+            return self
+        return replace(self, graph=self._regraphed(graph.spans, rough=True))
+
+    def _regraphed(self, spans: bool, rough: bool = False) -> Graph:
+        graph = self.graph
+        return Graph(graph.fleet, graph.kinds, graph.periods, graph.cost_weight, spans, rough)
 
     def cheapest(self, rewards: Rewards) -> Floats:
         return np.array(self._solve(rewards).entries.min(axis=0))
@@ -69,6 +89,8 @@ class Network(Duties):
         return Mix(temperature * float((least - np.log(total)) @ count), presence, np.array(totals))
 
     def shortlist(self, rewards: Rewards, room: float, size: int) -> tuple[Self, float]:
+        if not self.graph.spans:
+            return replace(self, graph=self._regraphed(spans=True)).shortlist(rewards, room, size)
         moves, entries = self._reduced_costs(rewards)
         room = min(room + _TIE, BARRED / 2)
         within = np.sort(moves[moves <= room])

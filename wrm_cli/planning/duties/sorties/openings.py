@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from wrm_cli.domain.hours import night_periods, span_periods
 from wrm_cli.domain.problem import Problem, Resource
+from wrm_cli.planning.duties.interface import Duty
 from wrm_cli.planning.duties.sorties.moves import Contract, Place, Stand, after_night, at_base
 
 
@@ -39,8 +40,8 @@ def under_way(resource: Resource) -> bool:
     return here or (state.on_other_fire and not state.rest_due)
 
 
-def timing_of(problem: Problem, resource: Resource, periods: int) -> Timing:
-    """For work that ends by the given period."""
+def timing_of(problem: Problem, resource: Resource, periods: int, spans: bool = True) -> Timing:
+    """For work that ends by the given period. Without `spans`, as if there were no max_span."""
     group, state, trip = problem.group_of(resource), resource.state, resource.travel_periods
     night, span, rest = (
         night_periods(problem, group),
@@ -50,7 +51,7 @@ def timing_of(problem: Problem, resource: Resource, periods: int) -> Timing:
     sortie = resource.max_work_periods if rest else inf
     length = periods + trip
     most = length - rest * (length // (resource.max_work_periods + rest) if rest else 0)
-    whole_day, whole_span = resource.max_daily_periods, inf if span is None else span
+    whole_day, whole_span = resource.max_daily_periods, span if spans and span is not None else inf
     loose = whole_day >= most and whole_span >= length
 
     def left(used: int, elapsed: int) -> tuple[float, float]:
@@ -90,6 +91,24 @@ def timing_of(problem: Problem, resource: Resource, periods: int) -> Timing:
         )
     usable = (opening for opening in openings if opening.time < periods and not state.withdrawn)
     return Timing(contract, tuple(usable), state.available_until)
+
+
+def keeps_span(problem: Problem, resource: Resource, duty: Duty) -> bool:
+    """Whether a duty that was found without regard to max_span surely keeps it."""
+    group, state = problem.group_of(resource), resource.state
+    night, span = night_periods(problem, group), span_periods(problem, group)
+    home = _at_base(resource)[0]
+    elapsed = max(state.used_today + max(0, -home), state.day_span or 0)
+    began = 1 - elapsed if _has_day(resource) else duty.start
+    starts = duty.start, *(last + 1 for _, last in duty.rests)
+    ends = *(first - 1 for first, _ in duty.rests), duty.last + resource.travel_periods
+    for start, end in zip(starts, ends, strict=True):
+        if night is not None and start > max(1, home + night):
+            began = start
+        if span is not None and end >= began + span:
+            return False
+        home = end
+    return True
 
 
 def _has_day(resource: Resource) -> bool:
