@@ -1,5 +1,6 @@
 """What the commands do, as functions. `wrm_cli` offers them, and docs/python.md lists them."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -8,7 +9,7 @@ from wrm_cli.domain.briefing import Briefing
 from wrm_cli.domain.check import Check
 from wrm_cli.domain.check import check as check_schedule
 from wrm_cli.domain.errors import refusal
-from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.problem import Problem, Rules
 from wrm_cli.domain.result import Options, Result
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.domain.settings import Covers, Settings
@@ -50,9 +51,12 @@ def options(fire: Fire, **settings: Any) -> Options:
     return find_options(fire, Settings(**settings))
 
 
-def check(fire: Fire, schedule: "Schedule | DataFrame | Path | str") -> Check:
-    """Every rule that a schedule breaks, and its totals."""
+def check(
+    fire: Fire, schedule: "Schedule | DataFrame | Path | str", rules: str | None = None
+) -> Check:
+    """Every rule that a schedule breaks, and its totals. `rules` replaces the fire's own."""
     problem = fire if isinstance(fire, Problem) else _bundle(fire).problem
+    problem = replace(problem, rules=Rules(rules or problem.rules))
     if isinstance(schedule, Path | str):
         schedule = read_schedule(schedule, problem)
     elif not isinstance(schedule, Schedule):

@@ -147,6 +147,8 @@ def _problem(
         daily_rest_minutes=rules.daily_rest_minutes,
         length_unit=rules.units.length,
         currency=rules.units.currency,
+        opening_growth=fire.opening_growth,
+        **rules.options,
     )
     warn_of_suspects(problem, fleet, Place(fire.table.place.file))
     return problem

@@ -37,6 +37,8 @@ class Forecast:
     warnings: tuple[Finding, ...] = ()
     loss_includes_past: bool = False
     """The file gives totals but none at or before the start, so period 1 holds all loss so far."""
+    opening_growth: float = 0
+    """The part of period 1's perimeter that is known to grow within that period."""
 
 
 def read_forecast(
@@ -71,6 +73,7 @@ def read_forecast(
         maximum={group: ceilings(values) for group, values in maximum.items()},
         warnings=findings.warnings,
         loss_includes_past=fire.loss_before is None,
+        opening_growth=fire.opening_growth,
     )
 
 

@@ -18,3 +18,4 @@ LONGEST_PERIOD_MINUTES = 1440
 
 ERRORS = 500
 """More are counted but not listed."""
+LOOKAHEAD_HOURS = 336

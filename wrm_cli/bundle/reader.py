@@ -1,15 +1,16 @@
 """A bundle's files as a Problem."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from wrm_cli.bundle.assembly import assemble
 from wrm_cli.bundle.findings import Findings
 from wrm_cli.bundle.layout import locate
 from wrm_cli.bundle.parts.regulations import check_period_minutes
+from wrm_cli.bundle.parts.rule_needs import TAG, Needs, needs_under
 from wrm_cli.bundle.parts.units import TimeUnit
-from wrm_cli.domain.errors import Finding, refusal
-from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.errors import Finding, InputError, refusal
+from wrm_cli.domain.problem import Problem, Rules
 from wrm_cli.quantities import BadValueError
 
 
@@ -25,6 +26,15 @@ class Bundle:
     """Every file that the problem was read from."""
     loss_per_hectare: float | None = None
     """Pass it to `read_forecast`, for forecasts that give burned area."""
+    needs: dict[Rules, Needs] = field(default_factory=dict, compare=False, repr=False)
+
+    def warnings_under(self, rules: Rules | None) -> tuple[Finding, ...]:
+        """For a run under these rules, or else its own. Raises InputError if it cannot have one."""
+        errors, doubts = self.needs.get(rules or self.problem.rules, Needs())
+        warnings = (*(warning for warning in self.warnings if warning.tag != TAG), *doubts)
+        if errors:
+            raise InputError(errors, warnings)
+        return warnings
 
 
 def read_bundle(path: Path | str, period_minutes: float | None = None) -> Bundle:
@@ -39,7 +49,7 @@ def read_bundle(path: Path | str, period_minutes: float | None = None) -> Bundle
         raise refusal(bad.message, bad.remedy) from bad
     layout = locate(path, findings)
     problem, rules = assemble(layout, period_minutes, findings)
-    return Bundle(
+    bundle = Bundle(
         path=path,
         name=path.resolve().name if path.is_dir() else path.stem,
         problem=problem,
@@ -47,4 +57,6 @@ def read_bundle(path: Path | str, period_minutes: float | None = None) -> Bundle
         units=rules.units.time or "periods",
         files=tuple(sorted({file.path for file in layout.files.values()})),
         loss_per_hectare=rules.loss_per_hectare,
+        needs={each: needs_under(each, problem, rules) for each in Rules},
     )
+    return replace(bundle, warnings=bundle.warnings_under(None))

@@ -62,6 +62,7 @@ def command(
     require_containment: RequireContainment = False,
     excel_es: flags.ExcelCsv = False,
     period_minutes: flags.PeriodMinutes = None,
+    rules: flags.RulesName = None,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     time_limit: flags.TimeLimit = Settings.time_limit,
@@ -85,7 +86,7 @@ def command(
     from wrm_cli.workflows.batch.season import Season
 
     settings = flags.settings(
-        time_limit, gap, solver, formulation, contain_by, without, require, growth
+        time_limit, gap, solver, formulation, contain_by, without, require, growth, rules
     )
     if scheduler is None:
         check_installed(solver)

@@ -1,5 +1,6 @@
 """wrm check"""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -19,6 +20,7 @@ def command(
     schedule: SchedulePath,
     json: flags.Json = False,
     period_minutes: flags.PeriodMinutes = None,
+    rules: flags.RulesName = None,
 ) -> None:
     """Check any schedule against the rules, and cost it. Exits 1 if a rule is broken."""
     from wrm_cli.bundle import read_schedule
@@ -28,17 +30,18 @@ def command(
     if schedule.is_dir() and bundle.is_file():
         raise refusal("is a folder, not a schedule", "The bundle comes first.", schedule)
     opened = open_bundle(bundle, period_minutes)
-    warn(opened.warnings)
+    warn(opened.warnings_under(rules))
+    problem = replace(opened.problem, rules=rules or opened.problem.rules)
     settle(schedule.parent)
-    outcome = check(opened.problem, read_schedule(schedule, opened.problem))
+    outcome = check(problem, read_schedule(schedule, problem))
     if json:
         from wrm_cli.views.files.json_output import check_json
 
-        print(check_json(opened.problem, outcome))
+        print(check_json(problem, outcome))
     else:
         from wrm_cli.views.terminal.console import make_console
         from wrm_cli.views.terminal.verdicts import print_check
 
-        print_check(make_console(), opened.problem, outcome)
+        print_check(make_console(), problem, outcome)
     if not outcome.passed:
         raise typer.Exit(1)

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from wrm_cli.cli.messages import warn
+from wrm_cli.domain.problem import Rules
 from wrm_cli.domain.settings import Formulation, Settings, Solver
 from wrm_cli.quantities import BadValueError, parse_quantity
 
@@ -62,6 +63,15 @@ PeriodMinutes = Annotated[
         parser=quantity("min"),
         callback=_positive,
         help="Period length for a bundle in the R application's layout (default 10).",
+    ),
+]
+RulesName = Annotated[
+    Rules | None,
+    typer.Option(
+        "--rules",
+        case_sensitive=False,
+        help="Operational rules allow reliefs, early rests and further days.",
+        show_default="the bundle's",
     ),
 ]
 Results = Annotated[
@@ -155,6 +165,7 @@ def settings(
     without: list[str] | None,
     require: list[str] | None,
     growth: float,
+    rules: Rules | None = None,
 ) -> Settings:
     if growth < 1:
         warn([f"--growth {growth:g} is slower than forecast; 20% faster would be 1.2, or 20%"])
@@ -167,4 +178,5 @@ def settings(
         without=tuple(sorted(set(without or ()))),
         require=tuple(sorted(set(require or ()))),
         growth=growth,
+        rules=rules,
     )

@@ -14,6 +14,7 @@ def command(
     bundle: flags.BundlePath,
     json: flags.Json = False,
     period_minutes: flags.PeriodMinutes = None,
+    rules: flags.RulesName = None,
     time_limit: flags.TimeLimit = Settings.time_limit,
     gap: flags.Gap = Settings.gap,
     solver: flags.SolverName = Solver.CBC,
@@ -29,7 +30,7 @@ def command(
     """
     started = time.monotonic()
     settings = flags.settings(
-        time_limit, gap, solver, formulation, contain_by, without, require, growth
+        time_limit, gap, solver, formulation, contain_by, without, require, growth, rules
     )
     with stop_on_signals() as stop:
         from wrm_cli.planning.options import find_options
@@ -42,7 +43,7 @@ def command(
         opened = open_bundle(bundle, period_minutes)
         past = read_past(bundle)
         if not is_over(opened.problem, past):
-            warn(opened.warnings)
+            warn(opened.warnings_under(rules))
         elif not json:
             tell("ALREADY CONTAINED. Nothing to send.")
             return

@@ -8,6 +8,7 @@ import typer
 from wrm_cli.cli import flags
 from wrm_cli.cli.messages import say, tell, warn
 from wrm_cli.cli.signals import stop_on_signals
+from wrm_cli.domain.errors import refusal
 from wrm_cli.domain.settings import Settings
 
 Out = Annotated[
@@ -24,6 +25,7 @@ def command(
     results: flags.Results = None,
     quiet: flags.Quiet = False,
     period_minutes: flags.PeriodMinutes = None,
+    rules: flags.RulesName = None,
 ) -> None:
     """Write the plan in the bundle's results as one HTML file that opens offline.
 
@@ -42,11 +44,15 @@ def command(
         with holding(bundle, folder, period_minutes) as opened:
             past = read_past(bundle)
             briefing = stored_briefing(opened, folder, past)
+            if briefing and rules not in (None, used := briefing.result.plan.problem.rules):
+                remedy = f"Run wrm solve --rules {rules} first."
+                raise refusal(f"holds a plan made with --rules {used}", remedy, folder)
             if briefing is None:
                 if not quiet:
                     say(f"{folder} holds no plan yet: solving first")
                 with live_progress(not quiet) as show:
-                    briefing = brief(opened, Settings(), past=past, stop=stop, on_progress=show)
+                    settings = Settings(rules=rules)
+                    briefing = brief(opened, settings, past=past, stop=stop, on_progress=show)
                 commit(folder, result_files(briefing))
             write_file(out or folder / REPORT, report_html(briefing).encode())
     warn(warnings_of(briefing))

@@ -49,6 +49,7 @@ def command(
     require_containment: RequireContainment = False,
     excel_es: flags.ExcelCsv = False,
     period_minutes: flags.PeriodMinutes = None,
+    rules: flags.RulesName = None,
     time_limit: flags.TimeLimit = Settings.time_limit,
     gap: flags.Gap = Settings.gap,
     solver: flags.SolverName = Solver.CBC,
@@ -65,7 +66,7 @@ def command(
     """
     started = time.monotonic()
     settings = flags.settings(
-        time_limit, gap, solver, formulation, contain_by, without, require, growth
+        time_limit, gap, solver, formulation, contain_by, without, require, growth, rules
     )
     with stop_on_signals() as stop:
         from wrm_cli.views.terminal.progress import live_progress

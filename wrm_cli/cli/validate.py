@@ -1,9 +1,12 @@
 """wrm validate"""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from wrm_cli.cli import flags
 from wrm_cli.cli.messages import warn
+from wrm_cli.domain.problem import Group, Problem, Rules
 
 if TYPE_CHECKING:
     from wrm_cli.bundle import Bundle
@@ -12,12 +15,15 @@ if TYPE_CHECKING:
 def command(
     path: flags.BundlePath,
     period_minutes: flags.PeriodMinutes = None,
+    rules: flags.RulesName = None,
     quiet: flags.Quiet = False,
 ) -> None:
     """Check a bundle without solving it, and list every error and warning."""
     from wrm_cli.workflows.store import open_bundle
 
     bundle = open_bundle(path, period_minutes)
+    problem = replace(bundle.problem, rules=rules or bundle.problem.rules)
+    bundle = replace(bundle, problem=problem, warnings=bundle.warnings_under(rules))
     warn(bundle.warnings)
     if not quiet:
         print("\n".join(_description(bundle)))
@@ -41,5 +47,33 @@ def _description(bundle: "Bundle") -> list[str]:
         f"Periods:   {problem.horizon:,} of {words.duration(problem.period_minutes)}{start}",
         f"Perimeter: {first} in period 1, {last} at the end",
         f"Loss:      {words.money(problem, sum(problem.loss))} by the end",
+        *_rules(problem),
     ]
     return [words.printable(line) for line in lines]
+
+
+def _rules(problem: Problem) -> Iterator[str]:
+    if problem.rules is Rules.PAPER:
+        yield "Rules:     paper (one duty each, and a rest only at the limit)"
+    else:
+        yield f"Rules:     operational, looking {problem.lookahead_hours:g} h ahead"
+        for group in problem.groups:
+            yield f"           {group.name}: {', '.join(_day(problem, group))}"
+    if problem.safety_margin:
+        yield f"Margin:    for a fire that grows {problem.safety_margin * 100:g}% faster"
+
+
+def _day(problem: Problem, group: Group) -> Iterator[str]:
+    from wrm_cli.bundle.writing.tabulate import hours_text
+    from wrm_cli.domain.hours import first_daylight, night_periods, span_periods
+    from wrm_cli.views.wording.words import duration
+
+    if group.hours == "daylight":
+        sun = first_daylight(problem)
+        yield "daylight" + (" ({:%H:%M}-{:%H:%M} on the first day)".format(*sun) if sun else "")
+    else:
+        yield hours_text(group.hours) if group.hours else "any hour"
+    night, span = night_periods(problem, group), span_periods(problem, group)
+    yield f"daily rest {duration(night * problem.period_minutes)}" if night else "no daily rest"
+    if span is not None:
+        yield f"span at most {duration(span * problem.period_minutes)}"

@@ -5,6 +5,7 @@ from datetime import date, datetime, time, timedelta, tzinfo
 from functools import lru_cache
 from math import ceil, floor
 
+from wrm_cli.domain.errors import refusal
 from wrm_cli.domain.problem import Group, Hours, Problem, Rules
 
 Place = tuple[float, float]
@@ -15,8 +16,12 @@ _SLACK = 1e-6
 
 def open_periods(problem: Problem, group: Group, count: int) -> tuple[bool, ...]:
     """For periods 1 to `count`, whether all of it lies within the group's hours."""
-    if problem.rules is Rules.PAPER or group.hours is None or problem.start is None:
+    if problem.rules is Rules.PAPER or group.hours is None:
         return (True,) * count
+    if problem.start is None:
+        raise refusal(f"the hours of {group.name} need a start", "Add start to the regulations.")
+    if group.hours == "daylight" and None in (problem.latitude, problem.longitude):
+        raise refusal(f"daylight for {group.name} needs a position", "Add latitude and longitude.")
     place = problem.latitude or 0, problem.longitude or 0
     start = problem.start
     return _open(group.hours, place, start.timestamp(), start.tzinfo, problem.period_minutes, count)
@@ -38,6 +43,17 @@ def night_periods(problem: Problem, group: Group) -> int | None:
 def span_periods(problem: Problem, group: Group) -> int | None:
     minutes = group.max_span_minutes
     return None if minutes is None else floor(minutes / problem.period_minutes + _SLACK)
+
+
+def first_daylight(problem: Problem) -> tuple[datetime, datetime] | None:
+    """Sunrise and sunset on the start's day, by its clock. None in polar day and night."""
+    start, latitude, longitude = problem.start, problem.latitude, problem.longitude
+    if start is None or latitude is None or longitude is None:
+        return None
+    rises, sets = _daylight(start.date(), (latitude, longitude))
+    if not 0 < sets - rises < 86_400:
+        return None
+    return datetime.fromtimestamp(rises, start.tzinfo), datetime.fromtimestamp(sets, start.tzinfo)
 
 
 @lru_cache(maxsize=64)

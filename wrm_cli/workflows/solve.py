@@ -39,6 +39,7 @@ def brief(
 ) -> Briefing:
     """Plan a bundle. `past` is its latest step; the other keywords are those of `Controls`."""
     controls = Controls(threads=threads, started=started, stop=stop, on_progress=on_progress)
+    bundle.warnings_under(settings.rules)  # Refuses what those rules cannot plan.
     problem = problem_to_plan(bundle.problem, past)
     standing = standing_orders(problem, past) if past else None
     result = find_plan(problem, settings, controls, standing)
@@ -56,13 +57,13 @@ def stored_briefing(bundle: Bundle, folder: Path, past: Step | None) -> Briefing
 
 
 def explain(bundle: Bundle, result: Result, past: Step | None) -> Briefing:
-    over = is_over(bundle.problem, past)
+    over, warnings = is_over(bundle.problem, past), bundle.warnings_under(result.settings.rules)
     return Briefing(
         name=bundle.name,
         problem=problem_to_plan(bundle.problem, past),
         result=result,
         units=bundle.units,
-        warnings=() if over else (*bundle.warnings, *cautions(result.plan)),
+        warnings=() if over else (*warnings, *cautions(result.plan)),
         shortfalls=tuple(shortfall_reasons(result)),
         unused=() if over else tuple(unused_reasons(result)),
         past=_past(past, result, over) if past else None,

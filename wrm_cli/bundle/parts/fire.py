@@ -27,6 +27,7 @@ class Fire(NamedTuple):
     loss: tuple[float, ...] = ()
     loss_before: float | None = 0
     """The part of period 1's loss that came before it. None if a total does not tell."""
+    opening_growth: float = 0
 
 
 def read_fire(
@@ -54,7 +55,9 @@ def read_fire(
     if perimeter.heading.column is not c.GROWTH:
         last = max(filter(None, losses), default=0)
         warn_of_assumed_units(perimeter, max(lengths_in_order), loss, last, units)
-    fire = fire._replace(growth=_growth(perimeter, axis, lengths_in_order))
+    growth = _growth(perimeter, axis, lengths_in_order)
+    opening = _opening_growth(table, axis, lengths_in_order, growth[0], units)
+    fire = fire._replace(growth=growth, opening_growth=opening)
     if loss.heading.column is c.LOSS or (loss.heading.column is c.SOME_LOSS and not timed):
         _warn_if_totals(loss, losses_in_order, slowing=True)
         return fire._replace(loss=tuple(losses_in_order))
@@ -128,6 +131,21 @@ def _growth(series: Series, axis: Axis, values: list[float]) -> tuple[float, ...
         remedy = "A forecast with a row per period gives a closer plan."
         series.table.findings.warn(series.place(), message, remedy)
     return resampling.increments([resampling.at_least(times, totals, end) for end in ends])
+
+
+def _opening_growth(
+    table: Table, axis: Axis, lengths: list[float], first: float, units: Units
+) -> float:
+    """As its own column states it, or else from the running total at the start."""
+    series = table[c.OPENING_GROWTH]
+    stated = units.amounts(series)
+    for index in (index for _, index in axis[1:] if stated[index]):
+        message = "is the growth within period 1, so only the first row has one"
+        table.findings.error(series.place(index), message, "Leave it blank here.")
+    if (own := stated[axis[0][1]]) is not None or axis[0][0] > 0:
+        return own or 0
+    before = resampling.interpolated([time for time, _ in axis], list(accumulate(lengths, max)), 0)
+    return resampling.increments([first], before)[0]
 
 
 def _never_falling(series: Series, axis: Axis, values: list[float]) -> list[float]:

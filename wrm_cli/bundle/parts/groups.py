@@ -31,7 +31,17 @@ def read_groups(fire: Fire, fleet: Fleet, rules: Regulations, lenient: bool) -> 
             _limits(stated.get(column), courses[column].get(name), default, fire, findings)
             for column, default in _DEFAULTS.items()
         )
-        groups.append(Group(name=name, minimum=tuple(map(int, low)), maximum=ceilings(high)))
+        hours, rest, span = rules.groups[name].day[:3] if name in rules.groups else (None,) * 3
+        groups.append(
+            Group(
+                name=name,
+                minimum=tuple(map(int, low)),
+                maximum=ceilings(high),
+                hours=hours,
+                daily_rest_minutes=rest,
+                max_span_minutes=span,
+            )
+        )
         if crossed := [n for n, (a, b) in enumerate(zip(low, high, strict=True), 1) if a > b]:
             _warn_of_crossing(name, crossed, courses[c.MINIMUM], rules, findings)
     return tuple(groups)

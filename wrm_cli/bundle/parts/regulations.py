@@ -4,17 +4,19 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from wrm_cli.bundle import limits
 from wrm_cli.bundle.findings import Findings, Place
 from wrm_cli.bundle.formats.yaml_nodes import Node
 from wrm_cli.bundle.names import key, shown
+from wrm_cli.bundle.parts import operations
 from wrm_cli.bundle.parts.settings import Values, is_unset
 from wrm_cli.bundle.parts.units import Time, TimeUnit, Units
 from wrm_cli.bundle.tables import clock, words
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.columns import Column, Kind
+from wrm_cli.domain.problem import Hours
 from wrm_cli.quantities import BadValueError, Unit, measure
 
 DEFAULT_PERIOD_MINUTES = 10
@@ -28,11 +30,18 @@ SETTINGS = {
     "loss_per_hectare": "perdida_por_hectarea",
     "length_unit": "unidad_de_longitud",
     "currency": "moneda",
+    "rules": "reglas",
+    "lookahead_hours": "horas_de_anticipacion",
+    "latitude": "latitud",
+    "longitude": "longitud",
+    "safety_margin": "margen_de_seguridad",
 }
 """Each key, with its Spanish spelling."""
 _SETTING_KEYS = {word: name for name, spanish in SETTINGS.items() for word in (name, spanish)}
 _GROUP_COLUMNS = (c.MINIMUM, c.MAXIMUM, *c.WORK_RULES)
-_GROUP_KEYS = {w: col.name for col in _GROUP_COLUMNS for w in (col.name, *col.aliases.split())}
+_GROUP_KEYS = {
+    w: col.name for col in (*_GROUP_COLUMNS, *c.DAY_RULES) for w in (col.name, *col.aliases.split())
+}
 _GROUP_KEYS |= {"min": "nMin", "minimum": "nMin", "max": "nMax", "maximum": "nMax"}
 _TIME_UNITS: dict[str, TimeUnit] = {
     **dict.fromkeys(("periods", "period", "periodos"), "periods"),
@@ -47,12 +56,22 @@ class Stated(NamedTuple):
     node: Node
 
 
+class Day(NamedTuple):
+    """A group's working day, and where each part of it is stated."""
+
+    hours: Hours | None
+    rest_minutes: float | None
+    span_minutes: float | None
+    places: dict[Column, Place]
+
+
 class GroupRules(NamedTuple):
     place: Place
     stated: dict[Column, Stated]
     """nMin and nMax."""
     times: dict[Column, tuple[Time, Place]]
     """WP, RP and UP."""
+    day: Day
 
 
 @dataclass(frozen=True)
@@ -64,6 +83,9 @@ class Regulations:
     loss_per_hectare: float | None = None
     nodes: dict[str, Node] = field(default_factory=dict)
     """Each setting as it stands in the file."""
+    options: dict[str, Any] = field(default_factory=dict)
+    """Those of the operational rules and the margin that are given, as fields of a Problem."""
+    file: str = ""
 
 
 UNREADABLE = Regulations(Units(time=None))
@@ -79,7 +101,7 @@ def read_regulations(
     values = Values(document, decimal_mark, findings)
     errors_before = len(findings.errors)
     nodes = values.known(document, _SETTING_KEYS, "period_minutes: 10")
-    for name in ("period_minutes", "units"):
+    for name in ("period_minutes", "units", "rules"):
         if name in nodes and nodes[name].value == "":
             findings.error(nodes[name].place, "is blank", "Give its value.")
     units = Units(
@@ -102,7 +124,21 @@ def read_regulations(
         values.optional(nodes.get("daily_rest_minutes"), partial(_minutes, values)),
         amount("loss_per_hectare", Kind.AREA_PRICE),
         nodes,
+        _options(nodes, values),
+        document.place.file,
     )
+
+
+def _options(nodes: dict[str, Node], values: Values) -> dict[str, Any]:
+    parsers: dict[str, Callable[[str], object]] = {
+        "rules": operations.rules,
+        "lookahead_hours": partial(operations.lookahead, values.numerals),
+        "latitude": operations.latitude,
+        "longitude": operations.longitude,
+        "safety_margin": partial(operations.margin, values.numerals),
+    }
+    read = {name: values.optional(nodes.get(name), parse) for name, parse in parsers.items()}
+    return {name: value for name, value in read.items() if value is not None}
 
 
 def check_period_minutes(minutes: float) -> float:
@@ -180,7 +216,18 @@ def _group(node: Node, values: Values, units: Units) -> GroupRules:
             )
         else:
             stated[column] = Stated(values.read(entry, parsers[column]) or 0.0, entry)
-    return GroupRules(node.place._replace(column=None), stated, times)
+    return GroupRules(node.place._replace(column=None), stated, times, _day(entries, values, units))
+
+
+def _day(entries: dict[str, Node], values: Values, units: Units) -> Day:
+    nodes = {column: entries.get(column.name) for column in c.DAY_RULES}
+    span = values.optional(nodes[c.MAX_SPAN], partial(units.time_in, values.numerals))
+    return Day(
+        values.optional(nodes[c.HOURS], operations.hours),
+        values.optional(nodes[c.DAILY_REST], partial(_minutes, values)),
+        units.minutes(span) if span else None,
+        {column: node.place for column, node in nodes.items() if node and not is_unset(node)},
+    )
 
 
 def _listed(

@@ -18,6 +18,8 @@ from wrm_cli.quantities.notation import readings, states_unit
 _T = TypeVar("_T")
 _HEADERS = ("setting", "settings", "key", "parameter", "name", "parametro", "clave", "ajuste")
 _UNIT_HEADERS = ("unit", "units", "unidad", "unidades")
+_DEGREES = ("latitude", "longitude", "latitud", "longitud")
+"""42.878 is in no doubt there, and says nothing of how other numbers are written."""
 
 
 class Values:
@@ -25,7 +27,7 @@ class Values:
 
     def __init__(self, document: Node, decimal_mark: str, findings: Findings) -> None:
         self.findings = findings
-        leaves = list(_leaves(document))
+        leaves = [leaf for leaf in _leaves(document) if key(leaf[1].column or "") not in _DEGREES]
         self.numerals = Numerals((text for text, _ in leaves), decimal_mark)
         for text, place in leaves:
             warn_of_doubts([text], [place.row], place, self.numerals, findings)
@@ -109,7 +111,7 @@ def groups_of(grid: Grid, findings: Findings) -> Node:
 
 
 def _node(series: Series, index: int) -> Node:
-    unit = str(series.heading.unit) if series.heading.column in c.WORK_RULES else ""
+    unit = str(series.heading.unit) if series.heading.column.kind is c.Kind.TIME else ""
     return Node(_with_unit(series.texts[index], unit), series.place(index))
 
 

@@ -34,7 +34,7 @@ def _states(table: Table, units: Units) -> list[State]:
     )
     amounts = {
         column: units.times(table[column], "Write 0 for none." if column in c.PAPER_STATE else None)
-        for column in (*c.PAPER_STATE[2:], c.TO_BASE, c.REST_DUE, c.OFF_DUTY)
+        for column in (*c.PAPER_STATE[2:], c.TO_BASE, c.REST_DUE, c.OFF_DUTY, c.DAY_SPAN)
     }
     times = {column: list(_periods(table, column, amounts[column], units)) for column in amounts}
     first, last = read_availability(table, units)
@@ -61,6 +61,7 @@ def _states(table: Table, units: Units) -> list[State]:
             periods_to_base=times[c.TO_BASE][index],
             rest_due=times[c.REST_DUE][index] or 0,
             off_duty_periods=times[c.OFF_DUTY][index] or 0,
+            day_span=times[c.DAY_SPAN][index],
             available_from=first[index],
             available_until=last[index],
             withdrawn=bool(withdrawn[index]),

@@ -64,6 +64,7 @@ FIXED_COST_PAID = Column("fixed_cost_paid", Kind.TEXT, "coste_fijo_pagado costo_
 TO_BASE = Column("to_base", Kind.TIME, "periods_to_base:period hasta_base vuelta_a_base a_la_base")
 REST_DUE = Column("rest_due", Kind.TIME, "descanso_pendiente")
 OFF_DUTY = Column("off_duty", Kind.TIME, "fuera_de_servicio")
+DAY_SPAN = Column("day_span", Kind.TIME, "presencia_hoy")
 AVAILABLE_FROM = Column("available_from", Kind.TIME, "disponible_desde")
 AVAILABLE_UNTIL = Column("available_until", Kind.TIME, "available_to disponible_hasta")
 WITHDRAWN = Column("withdrawn", Kind.TEXT, "retirado retirada")
@@ -110,10 +111,14 @@ BURNED_AREA = Column(
 SOME_PERIMETER = Column("perimeter", Kind.LENGTH, "fire_perimeter perimeter_length perimetro")
 SOME_LOSS = Column("loss", Kind.MONEY, "perdida perdidas")
 """These two do not say whether they are totals; the rest of the table does."""
+OPENING_GROWTH = Column("opening_growth", Kind.LENGTH, "crecimiento_inicial")
 
 EFFICIENCY = Column("EF", Kind.NUMBER, "efficiency eficiencia")
 MINIMUM = Column("nMin", Kind.NUMBER, "min_working minimo")
 MAXIMUM = Column("nMax", Kind.NUMBER, "max_working maximo")
+HOURS = Column("hours", Kind.TEXT, "working_hours horario")
+DAILY_REST = Column("daily_rest_minutes", Kind.TIME, "minutos_de_descanso_diario")
+MAX_SPAN = Column("max_span", Kind.TIME, "presencia_maxima")
 
 ACTIVITY = Column("activity", Kind.TEXT, "actividad")
 NOTES = Column(
@@ -123,12 +128,14 @@ NOTES = Column(
 RATES = (LINE_RATE, FIXED_COST, COST_RATE)
 WORK_RULES = (MAX_WORK, REST, MAX_DAILY)
 """A group may give these for all its members."""
+DAY_RULES = (HOURS, DAILY_REST, MAX_SPAN)
 PAPER_STATE = (ON_THIS_FIRE, ON_OTHER_FIRE, ARRIVAL, SINCE_REST, REST_TAKEN, USED_TODAY)
 FURTHER_STATE = (
     FIXED_COST_PAID,
     TO_BASE,
     REST_DUE,
     OFF_DUTY,
+    DAY_SPAN,
     AVAILABLE_FROM,
     AVAILABLE_UNTIL,
     WITHDRAWN,

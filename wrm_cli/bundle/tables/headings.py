@@ -130,10 +130,12 @@ RESOURCES = Schema(
 INITIAL_STATE = Schema("initial state", c.NAME, c.GROUP, *_STATE, c.NOTES)
 FIRE = Schema(
     "fire",
-    *(*c.TIME_AXES, c.DATE, *c.PERIMETERS, *c.LOSSES, c.NOTES),
+    *(*c.TIME_AXES, c.DATE, *c.PERIMETERS, *c.LOSSES, c.OPENING_GROWTH, c.NOTES),
     targeted=(c.EFFICIENCY, c.MINIMUM, c.MAXIMUM),
 )
-GROUPS = Schema("groups", c.GROUP, c.NAME, c.MINIMUM, c.MAXIMUM, *c.WORK_RULES, c.NOTES)
+GROUPS = Schema(
+    "groups", c.GROUP, c.NAME, c.MINIMUM, c.MAXIMUM, *c.WORK_RULES, *c.DAY_RULES, c.NOTES
+)
 SCHEDULE = Schema("schedule", c.NAME, c.GROUP, c.PERIOD, c.ACTIVITY, c.NOTES)
 
 

@@ -25,7 +25,7 @@ def bundle_files(problem: Problem, form: Form = "csv") -> dict[str, bytes]:
 def render(
     problem: Problem, form: Form, settings: Mapping[str, Value], notes: Notes
 ) -> dict[str, bytes]:
-    groups = tabulate.steady_limits(problem)
+    groups = tabulate.group_rows(problem)
     tables = {
         "resources": tabulate.resource_columns(problem),
         "initial_state": tabulate.state_columns(problem),
@@ -57,7 +57,8 @@ def table_bytes(columns: Columns, form: Form, remarks: Remarks) -> bytes:
 def _regulation_sheets(
     settings: Mapping[str, Value], groups: Mapping[str, Mapping[str, Value]]
 ) -> dict[str, Columns]:
-    limits = {key: [row.get(key) for row in groups.values()] for key in ("nMin", "nMax")}
+    keys = ("nMin", "nMax", *(key for row in groups.values() for key in row))
+    limits = {key: [row.get(key) for row in groups.values()] for key in keys}
     return {
         "regulations": {"setting": list(settings), "value": list(settings.values())},
         "groups": {"G": list(groups), **limits},

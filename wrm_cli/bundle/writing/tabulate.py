@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from datetime import datetime
+from decimal import Decimal
 from typing import TypeVar
 
 from wrm_cli.bundle.csv_text import Value, number_text
 from wrm_cli.bundle.tables.numerals import is_ambiguous
-from wrm_cli.domain.problem import Group, Problem
+from wrm_cli.domain.problem import Group, Hours, Problem, Rules
 
 Columns = dict[str, Sequence[Value]]
 """A table: each heading with its cells."""
@@ -68,6 +69,7 @@ def state_columns(problem: Problem, *, minutes: bool = False) -> Columns:
         "to_base": [time(s.periods_to_base) for s in states],
         "rest_due": [time(s.rest_due or None) for s in states],
         "off_duty": [time(s.off_duty_periods or None) for s in states],
+        "day_span": [time(s.day_span) for s in states],
         "available_from": [first(s.available_from) for s in states],
         "available_until": [time(s.available_until) for s in states],
         "withdrawn": [1 if s.withdrawn else None for s in states],
@@ -82,6 +84,9 @@ def fire_columns(problem: Problem, groups: Mapping[str, Mapping[str, object]]) -
         "PER": problem.perimeter_growth,
         "NVC": problem.loss,
     }
+    # Only a margin or a look ahead uses it, so other bundles are spared the column.
+    if problem.opening_growth and (problem.safety_margin or problem.rules is Rules.OPERATIONAL):
+        columns["opening_growth"] = [problem.opening_growth, *[None] * (problem.horizon - 1)]
     for group in problem.groups:
         columns |= _efficiency_columns(problem, group.name)
     for group in problem.groups:
@@ -94,23 +99,51 @@ def fire_columns(problem: Problem, groups: Mapping[str, Mapping[str, object]]) -
 
 def settings(problem: Problem) -> dict[str, Value]:
     """The regulations other than the groups, without those that are at their default."""
+    ahead = problem.lookahead_hours
     stated: dict[str, Value] = {
+        "rules": None if problem.rules is Rules.PAPER else problem.rules.value,
         "period_minutes": problem.period_minutes,
         "start": None if problem.start is None else start_text(problem.start),
         "shortfall_penalty": problem.shortfall_penalty,
         "daily_rest_minutes": problem.daily_rest_minutes,
+        "safety_margin": _percentage(problem.safety_margin) if problem.safety_margin else None,
+        "lookahead_hours": None if ahead == Problem.lookahead_hours else ahead,
+        "latitude": problem.latitude,
+        "longitude": problem.longitude,
         "length_unit": None if problem.length_unit == "km" else problem.length_unit,
         "currency": None if problem.currency == "EUR" else problem.currency,
     }
     return {key: value for key, value in stated.items() if value is not None}
 
 
-def steady_limits(problem: Problem) -> dict[str, dict[str, Value]]:
-    """Every group, with those of its limits that are the same in all periods."""
-    return {
-        group.name: {key: n for key, limits in limits_of(group).items() for n in _steady(limits)}
-        for group in problem.groups
+def group_rows(problem: Problem) -> dict[str, dict[str, Value]]:
+    """Every group, with its working day and those of its limits that are the same throughout."""
+    return {group.name: _group_row(group) for group in problem.groups}
+
+
+def hours_text(hours: Hours) -> str:
+    if isinstance(hours, str):
+        return hours
+    return "-".join(f"{minutes // 60:02}:{minutes % 60:02}" for minutes in hours)
+
+
+def _group_row(group: Group) -> dict[str, Value]:
+    span = group.max_span_minutes
+    row: dict[str, Value] = {
+        **{key: n for key, limits in limits_of(group).items() for n in _steady(limits)},
+        "hours": hours_text(group.hours) if group.hours else None,
+        "daily_rest_minutes": group.daily_rest_minutes,
+        "max_span": None if span is None else _length_of_time(span),
     }
+    return {key: value for key, value in row.items() if value is not None}
+
+
+def _length_of_time(minutes: float) -> str:
+    return f"{digits(minutes)} min" if minutes % 60 else f"{digits(minutes / 60)} h"
+
+
+def _percentage(share: float) -> str:
+    return f"{digits(float(Decimal(str(share)) * 100))}%"
 
 
 def limits_of(group: Group) -> dict[str, tuple[int | None, ...]]:

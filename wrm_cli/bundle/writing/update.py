@@ -81,7 +81,7 @@ def _regulations(bundle: Bundle, layout: Layout, problem: Problem) -> Iterator[_
         if own_groups := _own_file(layout, Role.GROUPS):
             files[own_groups.path.name] = own_groups.read()
         yield _Rules(files, limits, minutes)
-    groups = tabulate.steady_limits(problem)
+    groups = tabulate.group_rows(problem)
     name = own.path.name if own and own.is_yaml else "regulations.yaml"
     comment = comment_lines(regulation_remarks(layout))
     for in_minutes in dict.fromkeys((minutes, False)):

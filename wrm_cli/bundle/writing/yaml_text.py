@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from wrm_cli.bundle.csv_text import Value
 from wrm_cli.bundle.writing.tabulate import digits
 
-_PLAIN = re.compile(r"[^\W\d][\w.-]*|\d{4}-\d\d-\d\d \d[\d:.+-]*")
+_PLAIN = re.compile(r"[^\W\d][\w.-]*|\d{4}-\d\d-\d\d \d[\d:.+-]*|\d[\d.]*(?:%| min| h)")
 _UNSEEN = re.compile("[\xa0\u2028\u2029\ufeff]")
 _KEYWORDS = {"true", "false", "yes", "no", "on", "off", "null"}
 

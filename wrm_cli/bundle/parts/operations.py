@@ -1,0 +1,82 @@
+"""The values that only the operational rules and the safety margin have, each from its text."""
+
+import re
+
+from wrm_cli.bundle import limits
+from wrm_cli.bundle.names import key, shown
+from wrm_cli.bundle.tables import clock
+from wrm_cli.bundle.tables.numerals import Numerals
+from wrm_cli.domain.problem import Hours, Rules
+from wrm_cli.quantities import BadValueError, Unit, measure
+from wrm_cli.quantities.notation import states_unit
+
+_RULES = {
+    **dict.fromkeys(("paper", "articulo"), Rules.PAPER),
+    **dict.fromkeys(
+        ("operational", "operativa", "operativas", "operacional", "operacionales"),
+        Rules.OPERATIONAL,
+    ),
+}
+_DAYLIGHT = ("daylight", "sunrisesunset", "diurno", "dedia", "luzdiurna", "luzdeldia", "ortoocaso")
+_UNTIL = re.compile(r"\s*[-\u2013\u2014]\s*|\s+(?:to|a)\s+(?=\d)")
+_NUMBER = r"(\d{1,3}(?:[.,]\d+)?)"
+_DEGREES = re.compile(
+    rf"""([-+\u2212]?){_NUMBER} ?(?:[°º] ?(?:{_NUMBER} ?['\u2032] ?(?:{_NUMBER} ?["\u2033])?)?)?"""
+    r" ?([a-z]?)"
+)
+
+
+def rules(text: str) -> Rules:
+    if key(text) not in _RULES:
+        raise BadValueError(f"{shown(text)} is not a set of rules", "Write operational or paper.")
+    return _RULES[key(text)]
+
+
+def hours(text: str) -> Hours:
+    if key(text) in _DAYLIGHT:
+        return "daylight"
+    ends = _UNTIL.split(text)
+    times = [time for end in ends if (time := clock.time_of_day(end)) and not time.second]
+    if len(times) != 2 or len(ends) != 2:
+        remedy = "Write two times of day, such as 07:30-21:30, or daylight."
+        raise BadValueError(f"{shown(text)} is not a span of hours", remedy)
+    opens, closes = (time.hour * 60 + time.minute for time in times)
+    return opens, 1440 if ends[1].startswith("24") else closes
+
+
+def lookahead(numerals: Numerals, text: str) -> float:
+    value = measure(text, Unit("h"), Unit("h"), numerals.amount)
+    if value > limits.LOOKAHEAD_HOURS:
+        message = f"{value:g} hours is above the limit of {limits.LOOKAHEAD_HOURS}"
+        raise BadValueError(message, "Give it in hours, such as 24.")
+    return value
+
+
+def margin(numerals: Numerals, text: str) -> float:
+    value = numerals.share(text, Unit())
+    if value >= 1 and not states_unit(text):
+        meant = (value - 1) * 100 if 1 < value < 2 else value
+        message = f"{shown(text)} could be {meant:g}% or {value * 100:g}%"
+        raise BadValueError(message, f"Write it with its sign, as {meant:g}%.")
+    return value
+
+
+def latitude(text: str) -> float:
+    return _degrees(text, 90, "n", "s", "42.88 or 42.88 N")
+
+
+def longitude(text: str) -> float:
+    return _degrees(text, 180, "e", "wo", "-8.54 or 8.54 W")
+
+
+def _degrees(text: str, most: int, positive: str, negative: str, example: str) -> float:
+    """No place is at a thousand degrees, so either mark is a decimal one."""
+    remedy = f"Write degrees, such as {example}."
+    parts = _DEGREES.fullmatch(text.lower())
+    if not parts or parts[5] not in positive + negative or (parts[1] and parts[5]):
+        raise BadValueError(f"{shown(text)} is not a position", remedy)
+    whole, minutes, seconds = (float((n or "0").replace(",", ".")) for n in parts.groups()[1:4])
+    value = whole + minutes / 60 + seconds / 3600
+    if value > most or max(minutes, seconds) >= 60:
+        raise BadValueError(f"{shown(text)} is not within {most} degrees", remedy)
+    return -value if parts[1] not in "+" or parts[5] not in positive else value
