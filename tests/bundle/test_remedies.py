@@ -64,7 +64,7 @@ def test_unknown_columns_may_all_be_called_notes(tiny):
 
 def test_a_currency_that_is_offered(tiny):
     tiny.replace("resources", "480", "£480")
-    setting = re.search(r"set (.+) in the regulations", remedy(tiny, "never converted"))[1]
+    setting = re.search(r"set (.+) in the regulations", remedy(tiny, "no currency"))[1]
     assert tiny.add("regulations", setting).problem().currency == "GBP"
 
 

@@ -84,8 +84,9 @@ def test_efficiency_may_be_in_per_cent(tiny):
 
 @pytest.mark.parametrize(("old", "new"), [("480", "480 USD"), ("480", "$480"), (",C,", ",C ($),")])
 def test_currencies_are_never_converted(tiny, old, new):
+    tiny.add("regulations", "currency: EUR\n")
     assert "never converted" in tiny.replace("resources", old, new).error()
-    assert tiny.add("regulations", "currency: USD\n").problem().resources[0].period_cost == 480
+    assert tiny.replace("regulations", "EUR", "USD").problem().resources[0].period_cost == 480
 
 
 def test_a_bare_number_among_stated_ones_is_doubted_only_if_it_looks_like_them(paper):

@@ -19,6 +19,7 @@ from wrm_cli.bundle.parts.states import read_states
 from wrm_cli.bundle.parts.suspects import warn_of_suspects
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables import headings
+from wrm_cli.bundle.tables.established import is_established
 from wrm_cli.bundle.tables.table import Table
 from wrm_cli.domain.problem import Problem, State
 
@@ -57,6 +58,7 @@ def assemble(
             fire = read_fire(table, rules.units, rules.loss_per_hectare)
     if fleet is None or fire is None or not fleet.resources or c.GROUP not in fleet.table:
         raise findings.refusal()
+    rules.units.warn_of_currency(Place(rules.file), findings)
     return _problem(fleet, states, fire, rules, r_layout), rules
 
 
@@ -120,8 +122,13 @@ def _states(
         merged = fleet is not None and _state_is_with_resources(layout)
         return read_states(fleet.table, fleet, rules.units) if fleet and merged else {}
     for series in fleet.table.series if fleet else ():
-        if series.heading.column in (*c.PAPER_STATE, *c.FURTHER_STATE):
+        if series.heading.column not in (*c.PAPER_STATE, *c.FURTHER_STATE):
+            continue
+        if is_established(series.title):
             findings.error(series.place(), "belongs to the initial state", "Move it to that table.")
+        else:
+            remedy = "Move it to that table, or call it notes."
+            findings.warn(series.place(), "belongs to the initial state, and is ignored", remedy)
     table = _table(layout, Role.INITIAL_STATE, False, findings)
     return {} if table is None else read_states(table, fleet, rules.units)
 

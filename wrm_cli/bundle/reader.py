@@ -26,6 +26,8 @@ class Bundle:
     """Every file that the problem was read from."""
     loss_per_hectare: float | None = None
     """Pass it to `read_forecast`, for forecasts that give burned area."""
+    money: str = ""
+    """The currency of its amounts, which the problem's label may not name."""
     needs: dict[Rules, Needs] = field(default_factory=dict, compare=False, repr=False)
 
     def warnings_under(self, rules: Rules | None) -> tuple[Finding, ...]:
@@ -57,6 +59,7 @@ def read_bundle(path: Path | str, period_minutes: float | None = None) -> Bundle
         units=rules.units.time or "periods",
         files=tuple(sorted({file.path for file in layout.files.values()})),
         loss_per_hectare=rules.loss_per_hectare,
+        money=rules.units.money,
         needs={each: needs_under(each, problem, rules) for each in Rules},
     )
     return replace(bundle, warnings=bundle.warnings_under(None))

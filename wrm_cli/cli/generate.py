@@ -8,6 +8,7 @@ import typer
 from wrm_cli.cli import flags
 from wrm_cli.cli.messages import tell
 from wrm_cli.domain.errors import refusal
+from wrm_cli.domain.problem import Rules
 
 
 def _number(help: str, low: int, high: int, default: str) -> Any:
@@ -27,6 +28,13 @@ def command(
     study: Annotated[
         bool, typer.Option("--study", help="Write the 24 cases of the paper's simulation study.")
     ] = False,
+    rules: Annotated[
+        Rules,
+        typer.Option(
+            case_sensitive=False,
+            help="Operational fires have a start, hours for aircraft and a daily rest.",
+        ),
+    ] = Rules.PAPER,
     quiet: flags.Quiet = False,
 ) -> None:
     """Write seeded synthetic fires, as DIR/fire01, DIR/fire02 and so on."""
@@ -41,9 +49,8 @@ def command(
         raise refusal(message, "Leave out one of the two.")
     if not size.aircraft + size.engines + size.brigades:
         raise refusal("the fleet is empty", "Give at least one aircraft, engine or brigade.")
-    recipes = list(
-        generate.study(count or 50, seed) if study else generate.series(size, count or 10, seed)
-    )
+    fires = generate.study(count or 50, seed) if study else generate.series(size, count or 10, seed)
+    recipes = [recipe._replace(rules=rules) for recipe in fires]
     written = write_fires(folder, recipes)
     if not quiet:
         tell(_outcome(written, len(recipes) - written, folder))

@@ -53,6 +53,7 @@ def command(
     written = _write_file(path, form) if one_file else _write_folder(path, form, excel)
     if not quiet:
         print(f"Wrote {written}.")
+        print("Its work and rest limits are examples: set your own agency's figures.")
         print(f"Put in your own fire, then run: wrm solve {shlex.quote(str(path))}")
 
 

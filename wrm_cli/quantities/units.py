@@ -119,6 +119,12 @@ def is_money(word: str) -> bool:
     return _money(word) is not None
 
 
+def currency_in(word: str) -> str | None:
+    """Its code: k€ is eur."""
+    money = _money(word)
+    return money[0] if money else None
+
+
 def minutes_in(word: str) -> Fraction | None:
     return _TIMES.get(word)
 

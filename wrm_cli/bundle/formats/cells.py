@@ -62,7 +62,8 @@ def _moment(value: datetime, form: str, epoch: datetime) -> str:
     if value.year <= epoch.year + 1 and "h" in form and "y" not in form:
         return _hours(timedelta(days=to_excel(value, epoch)))  # type: ignore[no-untyped-call]
     text = _to_the_second(value).isoformat(" ")
-    return text if "h" in form else text.removesuffix(" 00:00:00")
+    day = text.removesuffix(" 00:00:00")
+    return text if "h" in form or day == text else Exact(day)
 
 
 def _hours(length: timedelta) -> str:

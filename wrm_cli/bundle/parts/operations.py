@@ -19,7 +19,7 @@ _RULES = {
 }
 _DAYLIGHT = ("daylight", "sunrisesunset", "diurno", "dedia", "luzdiurna", "luzdeldia", "ortoocaso")
 _UNTIL = re.compile(r"\s*[-\u2013\u2014]\s*|\s+(?:to|a)\s+(?=\d)")
-_NUMBER = r"(\d{1,3}(?:[.,]\d+)?)"
+_NUMBER = r"(\d{1,3}(?:[.,]\d+)?(?:e-\d+)?)"
 _DEGREES = re.compile(
     rf"""([-+\u2212]?){_NUMBER} ?(?:[°º] ?(?:{_NUMBER} ?['\u2032] ?(?:{_NUMBER} ?["\u2033])?)?)?"""
     r" ?([a-z]?)"

@@ -110,6 +110,7 @@ def read_regulations(
         _start(nodes.get("start"), values),
         _label(nodes.get("length_unit"), "km", values),
         _label(nodes.get("currency"), "EUR", values),
+        currency_assumed="currency" not in nodes,
     )
     if len(findings.errors) > errors_before:
         units = replace(units, time=None)
@@ -166,6 +167,9 @@ def _minutes(values: Values, text: str) -> float:
 
 def _start(node: Node | None, values: Values) -> datetime | None:
     start = values.optional(node, clock.moment)
+    if node and start and isinstance(node.value, str) and clock.is_day_cell(node.value):
+        remedy = "Give the time too, as in 2026-08-14 15:20."
+        values.findings.warn(node.place, "has no time of day, so midnight is taken", remedy)
     if node and start and (doubt := clock.doubt_about(start)):
         remedy, taken = clock.settle(start), "earlier" if clock.exists(start) else "later"
         values.findings.warn(node.place, f"{doubt}; the {taken} is taken", remedy)

@@ -20,6 +20,7 @@ from wrm_cli.quantities.notation import readings, split, states_unit
 from wrm_cli.quantities.units import (
     PERIOD,
     convert,
+    currency_in,
     is_length,
     is_money,
     is_time,
@@ -51,6 +52,8 @@ class Units:
     start: datetime | None = None
     length: str = "km"
     currency: str = "EUR"
+    currency_assumed: bool = False
+    """`currency` is only the default label, so the money may all be in another."""
     _adopted: dict[bool, str] = field(default_factory=dict, compare=False)
     """Where the length (True) or currency (False) has no label, the first unit stated."""
 
@@ -81,7 +84,9 @@ class Units:
         if self.time is None:
             return numerals.amount(text)
         word, of_length = split(text)[1].of or stated.of, kind in (Kind.LENGTH, Kind.LINE_RATE)
-        if not self._usual(kind).of and (is_length(word) if of_length else is_money(word)):
+        if self.currency_assumed and (code := currency_in(word)):
+            self._adopted.setdefault(False, code)
+        elif not self._usual(kind).of and (is_length(word) if of_length else is_money(word)):
             self._adopted[of_length] = word
         usual = self._usual(kind)
         if word == "%":
@@ -89,10 +94,26 @@ class Units:
         wanted = Unit(usual.of, PERIOD if usual.per == "h" else usual.per)
         return measure(text, wanted, stated.completed(usual), numerals.amount, self.period_minutes)
 
+    @property
+    def money(self) -> str:
+        """The currency that the amounts are in, whatever the label."""
+        adopted = self._adopted.get(False) if self.currency_assumed else None
+        return adopted.upper() if adopted else self.currency
+
+    def warn_of_currency(self, place: Place, findings: Findings) -> None:
+        if self.money != self.currency:
+            message = (
+                f"states no currency, so all money is taken to be in {self.money} as the tables "
+                f"say, but is shown as {self.currency}"
+            )
+            findings.warn(
+                place, message, f"To show it so, set currency: {self.money} in the regulations."
+            )
+
     def _usual(self, kind: Kind) -> Unit:
         """What a bare number is in."""
         length = unit_in(self.length).of or self._adopted.get(True, "")
-        money = unit_in(self.currency).of or self._adopted.get(False, "")
+        money = self._adopted.get(False) or unit_in(self.currency).of
         if kind in (Kind.LINE_RATE, Kind.COST_RATE):
             per = "h" if self.time == "minutes" else PERIOD
             return Unit(length if kind is Kind.LINE_RATE else money, per)

@@ -7,6 +7,7 @@ import re
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 
+from wrm_cli.bundle.formats.grid import Exact
 from wrm_cli.bundle.names import shown
 from wrm_cli.domain.clock import after, is_repeated
 from wrm_cli.quantities import BadValueError
@@ -28,6 +29,7 @@ _MONTHS = {
     for number, name in enumerate(names.split(), 1)
 }
 _ISO = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:")
+_DAY = re.compile(r"\d{4}-\d\d-\d\d")
 _YEARS = range(1900, 2200)
 _DAY_ZERO = date(1899, 12, 30)
 _NEARBY = timedelta(days=10)
@@ -56,6 +58,11 @@ def moment(text: str, near: datetime | None = None) -> datetime:
     if len(meanings) != 1:
         raise BadValueError(f"{shown(text)} could have the day or the month first", _FORM)
     return meanings.pop()
+
+
+def is_day_cell(text: str) -> bool:
+    """A workbook stores a day as its midnight, and may only be hiding the time."""
+    return isinstance(text, Exact) and bool(_DAY.fullmatch(text))
 
 
 def has_date(text: str) -> bool:
@@ -114,6 +121,7 @@ def minutes_on_the_day(start: datetime, when: time) -> float:
 
 
 def _meanings(text: str) -> list[datetime]:
+    text = f"{text} 00:00" if is_day_cell(text) else text
     if (named := _NAMED_MONTH.match(text)) and (month := _MONTHS.get(named[2].lower())):
         text = f"{named[3]}-{month}-{named[1]}{text[named.end() :]}"
     if _ISO.match(text):

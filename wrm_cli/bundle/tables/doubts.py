@@ -7,6 +7,7 @@ from wrm_cli.bundle.findings import Findings, Place
 from wrm_cli.bundle.names import shown
 from wrm_cli.bundle.tables.numerals import MARK_NAMES, Numerals, is_ambiguous
 from wrm_cli.quantities.notation import both_ways, readings, split
+from wrm_cli.quantities.units import is_money
 
 
 def warn_of_doubts(
@@ -24,7 +25,7 @@ def warn_of_doubts(
     plain = set(texts) - doubtful
     others = [min(readings(text).values(), default=0) for text in plain]
     usual = min(filter(None, others), default=0), max(others, default=0)
-    in_cents = money and not any(re.search(r"[.,]\d{3}$", text) for text in plain)
+    in_cents = money and not any(re.search(r"[.,]\d{3}$", split(text)[0]) for text in plain)
     for text, row in zip(texts, rows, strict=True):
         if text not in doubtful or not (mark := numerals.mark_for(text)):
             continue
@@ -32,11 +33,17 @@ def warn_of_doubts(
         small, large = sorted(readings(digits).values())
         place = column._replace(row=row)
         out_of_line = small < usual[0] and large <= 10 * usual[1]
+        priced = is_money(split(text)[1].of)
         if mark not in digits:
             reason = f"{shown(numerals.evidence[mark])} has a decimal {MARK_NAMES[mark]}"
             message = f"{shown(text)} is read as {large:.0f}, because {reason}"
             findings.warn(place, message, "If it is a decimal, change its mark.", "thousands")
-        elif not numerals.evidence or out_of_line or (in_cents and digits.endswith("00")):
+        elif (
+            not numerals.evidence
+            or out_of_line
+            or (priced and not money)
+            or (in_cents and (priced or digits.endswith("00")))
+        ):
             message = f"{shown(text)} is read as a decimal, not as {large:.0f}"
             remedy = "Write {} if that is meant, or {} to confirm the decimal."
             findings.warn(place, message, remedy.format(*both_ways(text)), "decimal")

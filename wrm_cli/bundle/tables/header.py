@@ -7,6 +7,7 @@ from wrm_cli.bundle.findings import Findings, Place, some_of
 from wrm_cli.bundle.names import key, shown
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.columns import Column
+from wrm_cli.bundle.tables.established import is_established
 from wrm_cli.bundle.tables.headings import (
     RESOURCES,
     Heading,
@@ -64,7 +65,7 @@ def _headings(
 ) -> dict[int, Heading]:
     headings: dict[int, Heading] = {}
     titled: dict[tuple[Column, str], str] = {}
-    for index, title in enumerate(titles):
+    for index, title in sorted(enumerate(titles), key=lambda pair: not is_established(pair[1])):
         if not (heading := schema.heading(title)):
             continue
         first = titled.get((heading.column, heading.target))
@@ -73,10 +74,13 @@ def _headings(
             headings[index] = heading
         elif _is_restated(heading.column, first, title):
             findings.warn(place._replace(column=title), f"is ignored in favour of {first}", None)
+        elif heading.column is not c.NOTES and is_established(first) > is_established(title):
+            message, remedy = f"is ignored in favour of {first}", "If that is right, call it notes."
+            findings.warn(place._replace(column=title), message, remedy)
         elif heading.column is not c.NOTES:
             message = f"repeats the column {first}"
             findings.error(place._replace(column=title), message, "Keep one of the two.")
-    return headings
+    return dict(sorted(headings.items()))
 
 
 def _is_restated(column: Column, first: str, second: str) -> bool:

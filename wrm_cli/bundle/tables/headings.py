@@ -80,6 +80,12 @@ def respelled(title: str, name: str) -> str:
     return f"{name} ({stated})" if stated else name
 
 
+def names_in(title: str) -> list[str]:
+    """What a title may call its column, without its unit, resource or group."""
+    targeted = split_target(title) if "." in title else None
+    return [targeted[0]] if targeted else [name for name, _ in _names_and_units(title)]
+
+
 def _names_and_units(title: str) -> Iterator[tuple[str, Unit]]:
     """The ways to read a title, the longest name first. Only brackets may hold an unknown unit."""
     name, bracketed = split_unit(title)

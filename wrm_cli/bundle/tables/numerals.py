@@ -22,22 +22,30 @@ class Numerals:
     def __init__(self, texts: Iterable[str], usual_mark: str) -> None:
         self.evidence: dict[str, str] = {}
         """For each decimal mark in use, a number that can be read in no other way."""
+        self._prices_in_thousandths = False
         for text in dict.fromkeys(text for text in texts if not isinstance(text, Exact)):
             if len(marks := readings(text)) == 1:
                 self.evidence.setdefault(next(iter(marks)), text)
+                digits, unit = split(text)
+                if digits[-4:-3] in marks and is_money(unit.of):
+                    self._prices_in_thousandths = True
         self._usual_mark = usual_mark
 
     def mark_for(self, text: str) -> str | None:
         """The decimal mark by which to read an ambiguous number, if there is a reason for one.
 
-        Nobody types money or metres to three decimals, so 1.200 € is never taken for 1.2.
+        Nobody types money or metres to three decimals, so 1.200 € is not taken for 1.2. Only a
+        computed price has them: 8.333 €, or any beside one such as 0.450 €.
         """
         digits, unit = split(text)
         if self.evidence:
             mark = next(iter(self.evidence)) if len(self.evidence) == 1 else None
         else:
             mark = self._usual_mark if self._usual_mark and self._usual_mark in digits else None
-        return None if mark and mark in digits and (is_money(unit.of) or unit.of == "m") else mark
+        if not (mark and mark in digits and (is_money(unit.of) or unit.of == "m")):
+            return mark
+        computed = self._prices_in_thousandths or not digits.endswith("0")
+        return mark if self.evidence and computed and is_money(unit.of) else None
 
     def signed(self, text: str) -> float:
         """The number in a text, whatever its unit."""

@@ -2,17 +2,17 @@
 
 from wrm_cli.bundle.writing import tabulate
 from wrm_cli.bundle.writing.files import Form, render
-from wrm_cli.domain.problem import Group, Problem, Resource, State
+from wrm_cli.domain.problem import Group, Problem, Resource, Rules, State
 
 # No commas or semicolons, so that a spreadsheet shows each note in one cell.
-_NOTES = {
+_NOTES: dict[str, tuple[str, ...]] = {
     "resources": (
         "One row for each aircraft or engine or brigade. Times are in periods.",
         "Name: unique. G: its group in the regulations.",
         "BPR: km of line built in a period. P: cost of using it at all. C: cost per period.",
         "TRP: travel time between the fire and its base.",
         "WP: longest time on duty without a rest. RP: length of that rest (0 for no rest rule).",
-        "UP: longest time on duty in a day.",
+        "UP: longest time on duty in a day. Set your own agency's WP and RP and UP.",
     ),
     "initial_state": (
         "Where each resource stands now. Every resource needs a row. Times are in periods.",
@@ -29,17 +29,31 @@ _NOTES = {
         "Or give a simulator's totals as elapsed_minutes and total_perimeter and total_loss.",
     ),
     "regulations": (
+        "The work and rest limits in this bundle are examples. Set your own agency's figures.",
+        "rules: operational allows reliefs and early rests and further days. The other is paper.",
+        "daily_rest_minutes: the unbroken time at base that ends a working day.",
+        "safety_margin: the plan should also contain a fire that grows this much faster.",
         "period_minutes: the length of a period.",
         "units: periods or minutes. With minutes all times are minutes and BPR and C are per hour.",
-        "Optional: start (such as 2026-08-14 15:20) shows clock times in the results.",
+        "Optional: a start gives clock times and is needed for hours. Daylight needs a place too:",
+        "  start: 2026-08-14 15:20",
+        "  latitude: 42.88",
+        "  longitude: -8.54",
         "Optional: length_unit and currency (km and EUR unless given).",
         "Any heading or value may state its own unit such as TRP (min) or 2 h.",
     ),
     "groups": (
         "nMin and nMax: how many of a group should and may work in each period.",
         "A group may also give WP and RP and UP for cells left blank in the resources.",
+        "It may have its own daily_rest_minutes and max_span (first departure to last return).",
     ),
 }
+_HOURS_IN_YAML = (
+    "Its hours bound every sortie:",
+    "  aircraft: {nMin: 1, nMax: 2, hours: daylight, max_span: 12 h}",
+    '  brigade: {nMin: 1, nMax: 2, hours: "07:30-21:30"}',
+)
+_HOURS_IN_A_SHEET = ("A column called hours bounds every sortie: daylight or 07:30-21:30.",)
 _FLEET = (
     ("heli1", "aircraft", 0.45, 480, State(on_this_fire=True, periods_since_rest=6, used_today=6)),
     ("heli2", "aircraft", 0.45, 480, State(arrival_periods=3)),
@@ -72,12 +86,22 @@ def starter_problem() -> Problem:
         Group(name=name, minimum=(1,) * len(_GROWTH), maximum=(2,) * len(_GROWTH))
         for name in ("aircraft", "engine", "brigade")
     )
-    return Problem(resources=resources, groups=groups, perimeter_growth=_GROWTH, loss=_LOSS)
+    return Problem(
+        resources=resources,
+        groups=groups,
+        perimeter_growth=_GROWTH,
+        loss=_LOSS,
+        rules=Rules.OPERATIONAL,
+        daily_rest_minutes=600,
+        safety_margin=0.3,
+    )
 
 
 def starter_files(form: Form) -> dict[str, bytes]:
     problem = starter_problem()
-    return render(problem, form, tabulate.settings(problem) | {"units": "periods"}, _NOTES)
+    hours = _HOURS_IN_A_SHEET if form == "xlsx" else _HOURS_IN_YAML
+    notes = _NOTES | {"groups": _NOTES["groups"] + hours}
+    return render(problem, form, tabulate.settings(problem) | {"units": "periods"}, notes)
 
 
 def starter_file(workbook: bool) -> bytes:

@@ -146,6 +146,7 @@ def _forecast(bundle: Bundle, request: Request, periods: int, before: Tally) -> 
     start, offset = problem.clock(periods + 1), _stated_offset(bundle)
     start = start and (start.astimezone(offset) if offset else wall_clock(start))
     loss = before.fire_cost + loss_until(problem, periods) if covers is Covers.WHOLE else 0
+    problem = replace(problem, currency=bundle.money or problem.currency)
     values = read_forecast(path, problem, start, bundle.loss_per_hectare, loss)
     digest = sha256(path.read_bytes()).hexdigest()
     return NewForecast(values=values, covers=covers, name=str(path), digest=digest)

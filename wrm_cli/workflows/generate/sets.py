@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from wrm_cli.domain.problem import Problem
-from wrm_cli.workflows.generate.fire import generate_fire
+from wrm_cli.domain.problem import Problem, Rules
+from wrm_cli.workflows.generate.fire import generate_fire, operational
 
 SEED_STRIDE = 1_000_000
 """More than any set holds of one size, so that two seeds share no fire."""
@@ -26,9 +26,11 @@ class Recipe(NamedTuple):
     """Relative to the set's folder."""
     size: Size
     seed: int
+    rules: Rules = Rules.PAPER
 
     def problem(self) -> Problem:
-        return generate_fire(*self.size, self.seed)
+        fire = generate_fire(*self.size, self.seed)
+        return fire if self.rules is Rules.PAPER else operational(fire)
 
 
 STUDY_CASES = tuple(
