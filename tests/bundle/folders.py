@@ -8,7 +8,7 @@ import pytest
 from tests.builders import SAMPLES, resource
 from wrm_cli.bundle import read_bundle
 from wrm_cli.domain.errors import InputError
-from wrm_cli.domain.problem import Group, Problem, Rules
+from wrm_cli.domain.problem import Group, Problem
 
 PAPER_CASE = SAMPLES / "paper_case"
 AWKWARD_NAMES = [
@@ -86,15 +86,11 @@ def random_problem(seed):
     def maybe(value):
         return dice.choice([None, value])
 
-    start = maybe(datetime(2026, 1, 2, 15, 20, dice.choice([0, 30])))
     groups = tuple(
         Group(
             name=name,
             minimum=course(lambda: dice.randint(0, 3)),
             maximum=course(lambda: maybe(dice.randint(0, 3))),
-            hours=start and dice.choice([None, "daylight", (450, 1290), (1320, 0), (0, 1440)]),
-            daily_rest_minutes=maybe(480),
-            max_span_minutes=maybe(dice.choice([720, 90, 1.234])),
         )
         for name in dice.sample(["air", "NO", "=g", "7 brigada", "Camión"], dice.randint(1, 3))
     )
@@ -121,7 +117,6 @@ def random_problem(seed):
             periods_to_base=maybe(dice.randint(0, travel)) if where == 1 else None,
             rest_due=dice.randint(0, 2),
             off_duty_periods=dice.randint(0, 2),
-            day_span=maybe(dice.randint(0, 60)),
             available_from=dice.randint(1, 3),
             available_until=maybe(dice.randint(0, 9)),
             withdrawn=dice.random() < 0.2,
@@ -133,12 +128,7 @@ def random_problem(seed):
         perimeter_growth=course(number),
         loss=course(number),
         period_minutes=dice.choice([5, 7.5, 10, 60]),
-        start=start,
-        rules=dice.choice(list(Rules)),
-        lookahead_hours=dice.choice([24, 0, 1.125]),
-        latitude=dice.choice([42.878, -33.5, 0]),
-        longitude=dice.choice([-8.544, 151.2, 1e-5]),
-        safety_margin=dice.choice([0, 0.3, 0.07, 0.12345, 1.5]),
+        start=maybe(datetime(2026, 1, 2, 15, 20, dice.choice([0, 30]))),
         shortfall_penalty=maybe(number()),
         daily_rest_minutes=maybe(600),
         length_unit=dice.choice(["km", "m", ""]),

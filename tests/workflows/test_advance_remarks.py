@@ -175,3 +175,12 @@ def test_nothing_changes_if_the_files_would_not_read_back_as_meant(folder, monke
     with pytest.raises(WrmError, match="nothing was changed: it would read back differently"):
         advance(folder, 1)
     assert {path: path.read_bytes() for path in folder.path.iterdir()} == before
+
+
+def test_a_row_of_units_is_not_carried_but_titles_and_comments_are(folder):
+    rows = "Roster\nName,ITW,IOW,A,CWP,CRP,CUP\n,,,min,min,min,min\n# first out\n"
+    advance(folder.write(initial_state=rows + "heli,0,0,30,0,0,0\nplane,0,0,20,0,0,0\n"), 1)
+    title, header, comment, *_ = folder.text("initial_state").splitlines()
+    assert (title, header[:5], comment) == ("Roster", "Name,", "# first out")
+    assert "min" not in folder.text("initial_state")
+    assert folder.problem().by_name["plane"].state.arrival_periods == 2

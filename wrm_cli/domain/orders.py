@@ -9,7 +9,7 @@ from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.problem import Problem, Resource, Rules
 from wrm_cli.domain.rules import flown_at_end
 from wrm_cli.domain.schedule import Activity, Schedule, Timeline
-from wrm_cli.domain.sorties import may_carry_on, read_sorties
+from wrm_cli.domain.sorties import may_carry_on, read_sorties, trip_left
 
 
 class Command(StrEnum):
@@ -118,7 +118,7 @@ def _sortie_orders(
     if may_carry_on(resource) and not (sorties and sorties[0].carries_on):
         if wanted or state.on_this_fire:
             yield Order(1, name, Command.LEAVE_FOR_REST if wanted else Command.RELEASE)
-    elif state.on_other_fire and state.rest_due and wanted:
+    elif state.on_other_fire and state.rest_due and wanted and not trip_left(resource):
         yield Order(1, name, Command.LEAVE_FOR_REST)
     for number, sortie in enumerate(sorties):
         if state.on_other_fire or not sortie.carries_on:

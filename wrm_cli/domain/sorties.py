@@ -77,6 +77,12 @@ def trip_owed(resource: Resource) -> int:
     return resource.travel_periods if state.periods_to_base is None else state.periods_to_base
 
 
+def trip_left(resource: Resource) -> int:
+    """For one that has left another fire and is not yet home, the travel to go. Otherwise 0."""
+    left = resource.state.rest_due - resource.rest_periods
+    return left if resource.state.on_other_fire and 0 < left < resource.travel_periods else 0
+
+
 def may_carry_on(resource: Resource) -> bool:
     """Whether it is on a sortie as period 1 begins, and has not yet turned for home."""
     state = resource.state
@@ -145,7 +151,7 @@ def _first_base(resource: Resource) -> Base:
     elif not (state.on_this_fire or state.on_other_fire):
         since, rested, distance = -state.off_duty_periods, 0, state.arrival_periods
     else:
-        since = trip if state.on_other_fire else trip_owed(resource)
+        since = (trip_left(resource) or trip) if state.on_other_fire else trip_owed(resource)
         fresh = not (since or state.periods_since_rest or may_carry_on(resource))
         rested, used = since + rest * (not fresh), used + since
     return Base(

@@ -106,6 +106,8 @@ def _at_base(resource: Resource) -> tuple[int, int, int]:
     if rest and state.rest_taken:
         return -max(state.rest_taken, state.off_duty_periods), rest - state.rest_taken, distance
     home = trip if state.on_other_fire else trip_owed(resource)
+    if state.on_other_fire and rest < state.rest_due < trip + rest:  # Part of the way home.
+        home = state.rest_due - rest
     if not (home or state.periods_since_rest or under_way(resource)):
         return 0, 0, distance
     # A period at base at least, so that the next sortie is not read as part of this one.
