@@ -1,6 +1,7 @@
 """Bundles on disk for tests to edit, and random problems to put in them."""
 
 import random
+from dataclasses import replace
 from datetime import datetime
 
 import pytest
@@ -8,7 +9,7 @@ import pytest
 from tests.builders import SAMPLES, resource
 from wrm_cli.bundle import read_bundle
 from wrm_cli.domain.errors import InputError
-from wrm_cli.domain.problem import Group, Problem
+from wrm_cli.domain.problem import Group, Problem, Rules
 
 PAPER_CASE = SAMPLES / "paper_case"
 AWKWARD_NAMES = [
@@ -122,7 +123,7 @@ def random_problem(seed):
             withdrawn=dice.random() < 0.2,
         )
 
-    return Problem(
+    problem = Problem(
         resources=tuple(map(member, dice.sample(AWKWARD_NAMES, dice.randint(1, 6)))),
         groups=groups,
         perimeter_growth=course(number),
@@ -133,4 +134,30 @@ def random_problem(seed):
         daily_rest_minutes=maybe(600),
         length_unit=dice.choice(["km", "m", ""]),
         currency=dice.choice(["EUR", "€", ""]),
+    )
+    return _with_days(problem, random.Random(f"days {seed}"))
+
+
+def _with_days(problem, dice):
+    def group(old):
+        hours = dice.choice([None, "daylight", (450, 1290), (1320, 0), (0, 1440)])
+        return replace(
+            old,
+            hours=problem.start and hours,
+            daily_rest_minutes=dice.choice([None, 480]),
+            max_span_minutes=dice.choice([None, 720, 90, 1.234]),
+        )
+
+    def member(old):
+        return replace(old, state=replace(old.state, day_span=dice.choice([None, 0, 17])))
+
+    return replace(
+        problem,
+        groups=tuple(map(group, problem.groups)),
+        resources=tuple(map(member, problem.resources)),
+        rules=dice.choice(list(Rules)),
+        lookahead_hours=dice.choice([24, 0, 1.125]),
+        latitude=dice.choice([42.878, -33.5, 0]),
+        longitude=dice.choice([-8.544, 151.2, 1e-5]),
+        safety_margin=dice.choice([0, 0.3, 0.07, 0.12345, 1.5]),
     )

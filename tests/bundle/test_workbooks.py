@@ -147,10 +147,12 @@ def test_a_cell_with_no_sound_value_is_refused(tiny, sheet, cell, value, message
     assert message in Book(tiny).put(sheet, cell, value).saved().error()
 
 
-def test_a_date_is_not_taken_for_its_midnight(tiny):
+def test_a_date_is_its_midnight_with_a_warning(tiny):
     book = Book(tiny)
     book["regulations"].append(["start", date(2026, 8, 14)])
-    assert '"2026-08-14" is not a date and time' in book.saved().error()
+    saved = book.saved()
+    assert saved.problem().start.isoformat() == "2026-08-14T00:00:00"
+    assert "has no time of day, so midnight is taken" in saved.warnings()
 
 
 def test_a_sheet_that_understates_its_size_is_read_whole(tiny):
