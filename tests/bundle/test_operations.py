@@ -122,8 +122,7 @@ def test_a_bundle_is_judged_by_the_rules_of_the_run(tiny, capsys):
 
 
 def test_a_report_is_not_of_a_plan_under_other_rules_than_asked(tiny):
-    tiny.replace("fire", "1,2.5,900\n2,0.5,100\n3,0.5", "1,0.5,900\n2,0,100\n3,0")
-    report.command(tiny.path, quiet=True, rules=Rules.OPERATIONAL)
+    wrm_cli.write_results(tiny.path, wrm_cli.solve(tiny.path, rules="operational"))
     with pytest.raises(InputError, match="made with --rules operational"):
         report.command(tiny.path, quiet=True, rules=Rules.PAPER)
 

@@ -115,3 +115,14 @@ def test_the_joined_history_keeps_the_rules_and_counts_each_cost_once(seed):
         if away.get(r.name)
     )
     assert steps[-1].so_far.cost == pytest.approx(paid + sum(first.loss[:elapsed]))
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_rest_of_a_projection_stays_valid_and_gives_the_same_orders(seed):
+    problem = replace(endless(operational_fire(seed)), lookahead_hours=2.5)
+    whole = wrm_cli.solve(problem).plan.projection
+    for periods in range(1, problem.horizon):
+        later, step = stepped(problem, whole.schedule, [periods], planned=True)
+        longer = endless(window(later, 0, whole.problem.horizon - periods))
+        assert step.violations == ()
+        assert moves(Plan(longer, whole.schedule.after(periods))) == moves(whole, periods)
