@@ -93,6 +93,8 @@ def operational_fire(seed, resources=(2, 4), periods=(5, 9)):
         )
         if (state.on_this_fire or state.on_other_fire) and luck.random() < 0.5:
             state = replace(state, periods_since_rest=luck.randint(0, 2), rest_taken=0)
+        if state.on_other_fire and luck.random() < 0.3:  # As an advance leaves it.
+            state = replace(state, rest_taken=0, rest_due=luck.randint(1, 4))
         return replace(
             old,
             state=state,

@@ -5,16 +5,32 @@ One integer program then picks a timeline for each resource, and a containment p
 """
 
 from dataclasses import replace
+from itertools import product
 
 import pulp
 
+from tests.builders import LETTERS
 from wrm_cli.domain.hours import minimum_of
 from wrm_cli.domain.operational_rules import breaches
+from wrm_cli.domain.problem import Rules
+from wrm_cli.domain.rules import RULES
 from wrm_cli.domain.schedule import Activity
+
+
+def paper_timelines(problem, resource):
+    yield dict.fromkeys(problem.periods[: resource.state.periods_to_base or 0], Activity.TRAVEL)
+    for start, length in product(problem.periods, repeat=2):
+        for row in product("Wtr", repeat=length) if start + length <= problem.horizon + 1 else ():
+            timeline = {start + index: LETTERS[letter] for index, letter in enumerate(row)}
+            if not any(next(rule(resource, timeline, problem.horizon), None) for rule in RULES):
+                yield timeline
 
 
 def timelines(problem, resource):
     """Every legal one, with `work` for each period at the fire."""
+    if problem.rules is Rules.PAPER:
+        yield from paper_timelines(problem, resource)
+        return
     grown = [{}]
     for period in problem.periods:
         so_far = replace(problem, perimeter_growth=problem.perimeter_growth[:period])

@@ -38,8 +38,6 @@ class Fleet(ABC):
     """By kind and period."""
     most_shifts: int
     """No duty has more."""
-    large = 50_000
-    """Above this `size`, pricing takes long enough to be rationed."""
     tells_orders_apart = True
     """Whether a model can count changed orders. Then a kind shares its standing orders too."""
 
@@ -92,6 +90,10 @@ class Fleet(ABC):
     @abstractmethod
     def size(self, periods: int) -> int:
         """About how many numbers it takes to price those duties."""
+
+    def is_large(self, periods: int) -> bool:
+        """Whether pricing takes long enough to be rationed, and plans must come from rounding."""
+        return self.size(periods) > 50_000
 
     @abstractmethod
     def chooser(

@@ -22,7 +22,7 @@ def first_plans(fleet: Fleet, incumbents: Incumbents, periods: int) -> Roster:
     candidates = [t for t in burning if fleet.reach[t - 1] >= targets[t - 1]]
     index, whole = 0, None
     while index < len(candidates):
-        if whole is None and fleet.size(candidates[index]) > fleet.large:
+        if whole is None and fleet.is_large(candidates[index]):
             incumbents.suggest((whole := all_out(fleet, periods)).schedule())
             if incumbents.contained:
                 return whole
@@ -43,7 +43,7 @@ def repair(roster: Roster, incumbents: Incumbents, check: Callable[[], None]) ->
     fleet, best = roster.fleet, incumbents.best
     end = (best.totals.containment_period if best else None) or roster.periods
     short = best is None or best.totals.shortfall > fleet.unavoidable_shortfall(end)
-    if short and fleet.problem.shortfall_penalty is None and fleet.size(end) > fleet.large:
+    if short and fleet.problem.shortfall_penalty is None and fleet.is_large(end):
         periods = min(roster.periods, end + end // 8)
         floor = fleet.unavoidable_shortfall(periods)
         most_line = Subproblem(fleet=fleet, periods=periods, line_weight=1, max_shortfall=floor)

@@ -82,9 +82,9 @@ class Node:
     def size(self) -> int:
         return self.subproblem.fleet.size(self.subproblem.periods)
 
-    @property
+    @cached_property
     def large(self) -> bool:
-        return self.size > self.subproblem.fleet.large
+        return self.subproblem.fleet.is_large(self.subproblem.periods)
 
     def is_due(self, level: int) -> bool:
         """A solver run on a large node is long, and seldom helps before pricing has run dry."""

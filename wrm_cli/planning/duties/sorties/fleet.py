@@ -15,9 +15,10 @@ from wrm_cli.planning.duties.sorties.network import Network
 from wrm_cli.planning.duties.sorties.openings import keeps_span, timing_of
 from wrm_cli.planning.duties.sorties.timelines import lay_out
 
+_FEW_NODES, _MANY_NODES = 5000, 20_000
+
 
 class SortieFleet(Fleet):
-    large = 20_000
     tells_orders_apart = False
     timeline = staticmethod(lay_out)
     workable = staticmethod(limits.workable)
@@ -45,7 +46,7 @@ class SortieFleet(Fleet):
         spans = ((t.contract.span, *(each.stand.span for each in t.openings)) for t in timings)
         if any(0 < span < inf for some in spans for span in some):
             loose = Graph(self, kinds, periods, cost_weight, spans=False)
-            if loose.width * periods > self.large // 4:
+            if loose.width * periods > _FEW_NODES:
                 return Network(loose)
         return Network(Graph(self, kinds, periods, cost_weight))
 
@@ -57,6 +58,11 @@ class SortieFleet(Fleet):
 
     def size(self, periods: int) -> int:
         return self.duties(periods, 1).graph.width * periods
+
+    def is_large(self, periods: int) -> bool:
+        """Once reliefs are needed, even a small network has too many equal duties to shortlist."""
+        day = max((r.max_daily_periods for r in self.problem.resources), default=0)
+        return self.size(periods) > (_FEW_NODES if periods > day else _MANY_NODES)
 
     def chooser(
         self, kind: int, periods: int, cost_weight: float

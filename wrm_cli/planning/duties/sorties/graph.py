@@ -19,7 +19,7 @@ BARRED = 1e30
 """The cost of what the rules forbid. Infinity would make NaN of differences."""
 _ENTRIES = 4
 """Staying idle, and up to three openings."""
-_CLUSTERS = 4
+_CLUSTERS = 8
 
 
 class Commodity(NamedTuple):

@@ -13,7 +13,7 @@ from wrm_cli.planning.solvers.model import Model
 
 _TIE = 1e-7
 """The most that breaking ties adds to the reduced cost of a path."""
-_FEW, _FEW_COMMODITIES = 200_000, 24
+_FEW, _FEW_COMMODITIES = 200_000, 60
 _MOST_WITH_SPANS = 300_000
 """Counting down each day's span as well takes about 25 times the nodes."""
 
