@@ -115,9 +115,10 @@ def test_the_climbed_bound_is_mostly_the_optimum_itself():
         for subproblem in list(subproblems(problem, fleet))[-4:]:
             lagrangian, ascent = Lagrangian(subproblem, subproblem.duties()), Ascent(subproblem)
             prices, best = ascent.start(None), optimum(subproblem, plans)
-            for temperature in TEMPERATURES if best < inf else ():
-                prices = ascent.climb(lagrangian, prices, temperature, inf, lambda: None)
-            met += [lagrangian.bound(prices).value >= best - 0.05 * abs(best) - 0.05] * (best < inf)
+            if best < inf:
+                for temperature in TEMPERATURES:
+                    prices = ascent.climb(lagrangian, prices, temperature, inf, lambda: None)
+                met.append(lagrangian.bound(prices).value >= best - 0.05 * abs(best) - 0.05)
     assert np.mean(met) > 0.5
 
 

@@ -1,0 +1,134 @@
+"""Reliefs, the look beyond the forecast, and the search on large nodes."""
+
+from dataclasses import replace
+
+import pytest
+
+import wrm_cli
+from tests.builders import fire, letters, resource
+from tests.random_fires import operational_fire, random_fire
+from wrm_cli.domain.outlook import outlook
+from wrm_cli.domain.problem import Rules
+from wrm_cli.domain.result import Stop
+from wrm_cli.planning.cautions import cautions
+from wrm_cli.planning.duties.fleet import Fleet
+from wrm_cli.planning.duties.sorties.fleet import SortieFleet
+from wrm_cli.planning.search.incumbent import rank
+from wrm_cli.planning.solvers.children import Halt
+
+
+def two_crews(**changes):
+    """Hourly periods. Each crew lasts 4 hours and then sleeps for 4, so they must take turns."""
+    crews = (resource(name, max_daily_periods=4) for name in "ab")
+    settings = {"rules": Rules.OPERATIONAL, "period_minutes": 60, "daily_rest_minutes": 240}
+    defaults = {"perimeter": 1000, "periods": 3, "growth": 2, "limits": {"g": (1, None)}}
+    return fire(*crews, **settings | defaults | changes)
+
+
+def test_a_relief_is_held_back_for_after_the_forecast():
+    result = wrm_cli.solve(two_crews())
+    plan = result.plan
+    assert plan.totals.status == "not_contained"
+    assert [period.working["g"] for period in plan.totals.periods] == [1, 1, 1]
+    assert (plan.projection.problem.horizon, plan.projection.totals.shortfall) == (24, 0)
+    assert plan.schedule == plan.projection.schedule.until(3)
+    assert (result.stop, result.optimal, result.containment_impossible) == (
+        Stop.PROJECTED,
+        False,
+        True,
+    )
+
+
+def test_with_no_look_ahead_both_crews_go_at_once():
+    result = wrm_cli.solve(two_crews(lookahead_hours=0))
+    assert result.optimal and result.plan.projection is None
+    assert result.plan.totals.line_built == 6
+
+
+def test_containment_within_the_forecast_comes_before_holding_back():
+    result = wrm_cli.solve(two_crews(perimeter=6, growth=0))
+    assert result.optimal and result.plan.totals.containment_period == 3
+
+
+def test_the_projection_contains_the_fire_when_that_leaves_no_gap():
+    # 8 crew-hours build the 8 km, and overlapping them all saves the most loss.
+    plan = wrm_cli.solve(two_crews(perimeter=8, growth=0)).plan
+    assert not plan.totals.contained
+    assert (plan.projection.totals.containment_period, plan.projection.totals.shortfall) == (4, 0)
+
+
+def test_assumed_growth_is_not_that_of_a_lull():
+    problem = replace(two_crews(), perimeter_growth=(100, 5, 1), loss=(900, 10, 30))
+    longer = outlook(problem)
+    assert (longer.perimeter_growth[3:], longer.loss[3:]) == ((3,) * 21, (30,) * 21)
+
+
+def test_an_aircraft_over_its_limit_goes_home_rests_and_returns():
+    tired = resource(
+        on_this_fire=True,
+        periods_since_rest=13,
+        max_work_periods=12,
+        rest_periods=4,
+        travel_periods=1,
+    )
+    problem = fire(tired, perimeter=2, periods=9)
+    under_paper = wrm_cli.solve(problem).plan
+    assert not under_paper.totals.contained
+    assert "only the paper's rules bar a " in next(cautions(under_paper)).message
+    plan = wrm_cli.solve(problem, rules="operational").plan
+    assert letters(plan.schedule.timeline("a")) == "t....tWWt"
+    assert not list(cautions(plan))
+
+
+@pytest.mark.parametrize(("day", "warned"), [(4, True), (48, False)])
+def test_the_papers_plan_warns_when_it_spends_the_reliefs(day, warned):
+    problem = two_crews(rules=Rules.PAPER)
+    crews = tuple(replace(crew, max_daily_periods=day) for crew in problem.resources)
+    found = cautions(wrm_cli.solve(replace(problem, resources=crews)).plan)
+    assert ["too few reliefs" in finding.message for finding in found] == [True] * warned
+
+
+@pytest.mark.parametrize("rules", Rules)
+@pytest.mark.parametrize("formulation", ["duty", "paper"])
+def test_nothing_is_contained_before_there_is_a_fire(rules, formulation):
+    problem = replace(fire(resource(), periods=5), perimeter_growth=(0, 0, 1, 0, 0), rules=rules)
+    if (rules, formulation) == (Rules.OPERATIONAL, "paper"):
+        with pytest.raises(wrm_cli.InputError, match="only the paper's rules"):
+            wrm_cli.solve(problem, formulation=formulation)
+        return
+    result = wrm_cli.solve(problem, formulation=formulation)
+    totals = result.plan.totals
+    assert (result.optimal, totals.containment_period, totals.total_cost) == (True, 3, 310)
+    held = wrm_cli.solve(replace(problem, line_in_place=True), formulation=formulation)
+    assert held.plan.totals.containment_period == 1
+
+
+@pytest.mark.parametrize("make", [random_fire, operational_fire])
+@pytest.mark.parametrize("seed", range(10))
+def test_treating_every_node_as_large_reaches_the_same_optimum(monkeypatch, make, seed):
+    problem = make(seed, resources=(5, 8), periods=(8, 12))
+    expected = rank(wrm_cli.solve(problem).plan)
+    for fleet in (Fleet, SortieFleet):
+        monkeypatch.setattr(fleet, "is_large", lambda self, periods: True)
+    monkeypatch.setattr("wrm_cli.planning.duties.sorties.fleet._FEW_NODES", 0)
+    result = wrm_cli.solve(problem)
+    assert result.optimal, result.notes
+    assert rank(result.plan) == pytest.approx(expected, abs=1e-6)
+
+
+def test_a_fire_too_large_to_search_says_so(monkeypatch):
+    for limit in ("search.base._MAX_CELLS", "planner.QUICK_CELLS"):
+        monkeypatch.setattr(f"wrm_cli.planning.{limit}", 10)
+    result = wrm_cli.solve(fire(resource("a"), resource("b")))
+    assert result.stop is Stop.TOO_LARGE and result.plan.totals.contained
+
+
+def test_sending_nobody_is_no_plan_when_nothing_else_was_tried(monkeypatch):
+    monkeypatch.setattr("wrm_cli.planning.search.base.Search.begin", out_of_time)
+    monkeypatch.setattr("wrm_cli.planning.planner.QUICK_CELLS", 0)
+    with pytest.raises(wrm_cli.NoPlanError, match="in time"):
+        wrm_cli.solve(fire(resource()))
+
+
+def out_of_time(search):
+    raise Halt
