@@ -1,37 +1,56 @@
 """Plans without a solver: each resource in turn takes the duty that adds the most."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 
 import numpy as np
 
+from wrm_cli.planning.bounds.ascent import Ascent
 from wrm_cli.planning.duties.fleet import Fleet
 from wrm_cli.planning.duties.roster import Roster
+from wrm_cli.planning.program.subproblem import Subproblem
 from wrm_cli.planning.search.incumbent import Incumbents
+from wrm_cli.planning.search.local import LocalSearch
 
 
-def first_plans(fleet: Fleet, incumbents: Incumbents, periods: int) -> None:
-    for roster in _first_rosters(fleet, periods):
-        incumbents.suggest(roster.schedule())
-        if incumbents.contained:
-            break
+def first_plans(fleet: Fleet, incumbents: Incumbents, periods: int) -> Roster:
+    """Offer the shortest all-out effort found that contains the fire, or else one over all periods.
 
-
-def _first_rosters(fleet: Fleet, periods: int) -> Iterator[Roster]:
-    """The shortest all-out effort found that contains the fire, then one over all periods."""
+    Where each takes long, the latter comes first. Returns the roster to go on from.
+    """
     targets = [fleet.line_target(perimeter) for perimeter in fleet.problem.perimeter]
-    candidates = [
-        t
-        for t in range(fleet.problem.ignition, periods + 1)
-        if fleet.reach[t - 1] >= targets[t - 1]
-    ]
-    index = 0
-    while index < len(candidates) and fleet.size(candidates[index]) <= fleet.large:
+    burning = range(fleet.problem.ignition, periods + 1)
+    candidates = [t for t in burning if fleet.reach[t - 1] >= targets[t - 1]]
+    index, whole = 0, None
+    while index < len(candidates):
+        if whole is None and fleet.is_large(candidates[index]):
+            incumbents.suggest((whole := all_out(fleet, periods)).schedule())
+            if incumbents.contained:
+                return whole
         roster = all_out(fleet, candidates[index])
         if roster.line >= targets[roster.periods - 1]:
-            yield roster
+            incumbents.suggest(roster.schedule())
+            if incumbents.contained:
+                return roster
             break
-        index += 1 + index // 3
-    yield all_out(fleet, periods)
+        index += 1 + index // (1 if whole else 3)
+    if whole is None:
+        incumbents.suggest((whole := all_out(fleet, periods)).schedule())
+    return whole
+
+
+def repair(roster: Roster, incumbents: Incumbents, check: Callable[[], None]) -> None:
+    """Close the gaps that a first roster leaves, where it would take long to do that by bounds."""
+    fleet, best = roster.fleet, incumbents.best
+    end = (best.totals.containment_period if best else None) or roster.periods
+    short = best is None or best.totals.shortfall > fleet.unavoidable_shortfall(end)
+    if short and fleet.problem.shortfall_penalty is None and fleet.is_large(end):
+        periods = min(roster.periods, end + end // 8)
+        floor = fleet.unavoidable_shortfall(periods)
+        most_line = Subproblem(fleet=fleet, periods=periods, line_weight=1, max_shortfall=floor)
+        ascent = Ascent(most_line)
+        search = LocalSearch(most_line, ascent.start(None), ascent.unit, check)
+        start = roster if periods == roster.periods else all_out(fleet, periods)
+        incumbents.suggest(search.repair(start).schedule())
 
 
 def all_out(fleet: Fleet, periods: int) -> Roster:
