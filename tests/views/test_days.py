@@ -143,6 +143,13 @@ def test_hours_left_heed_every_limit(state, span, row, expected):
     assert (day.used, day.left, day.planned, day.fresh_from) == expected
 
 
+def test_no_hours_are_left_once_a_groups_day_is_over():
+    fleet = resource("flown", used_today=6), resource("fresh")
+    problem = operational(*fleet, perimeter=99, daily_rest_minutes=600, start=START)
+    problem = replace(problem, groups=(replace(problem.groups[0], hours=(480, 900)),))
+    assert [day.left for day in hours_left(Plan(problem, schedule()))] == [0, 42]
+
+
 def test_a_projection_has_its_own_columns_and_file():
     told = projected(gap=0.1)
     row = summary_row(told)

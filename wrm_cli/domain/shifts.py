@@ -104,7 +104,8 @@ def _hours_left(problem: Problem, shifts: Shifts) -> HoursLeft:
     if span is not None:
         limits.append(span if began is None else began + span - 1)
     if hours is not None:
-        limits.append(len(hours))
+        over = used and not base.day_at(hours.start, night)[0]  # They reopen on its next day.
+        limits.append(0 if over else len(hours))
     if state.available_until is not None:
         limits.append(state.available_until + 1 - state.available_from)
     planned, ends = 0, None
