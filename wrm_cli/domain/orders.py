@@ -47,6 +47,8 @@ def count_changes(before: Iterable[Order], after: Iterable[Order]) -> int:
 
 def orders_of(plan: Plan) -> tuple[Order, ...]:
     """A plan's orders in time order, without releases that are only the horizon's end."""
+    if plan.orders_given is not None:
+        return plan.orders_given
     return _orders(plan, (plan.projection or plan).schedule)
 
 

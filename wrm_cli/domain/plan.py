@@ -1,12 +1,18 @@
 """A schedule that has passed the rule check."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from wrm_cli.domain.check import Violation, check
 from wrm_cli.domain.errors import WrmError
+from wrm_cli.domain.margin import Ending, as_forecast, widest_margin
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.domain.totals import Totals
+
+if TYPE_CHECKING:
+    from wrm_cli.domain.orders import Order
 
 
 class BrokenPlanError(WrmError):
@@ -46,19 +52,23 @@ class Plan:
             return None
 
     @property
+    def orders_given(self) -> "tuple[Order, ...] | None":
+        """Only a history has them. A plan's orders follow from its schedule."""
+        return None
+
+    @property
     def margin(self) -> float | None:
         """How much faster the perimeter could grow after period 1 and still be enclosed.
 
         0.05 is 5% faster. Infinite when no growth is forecast before containment, and None
-        when the fire is not contained.
+        when the fire is not contained. Under a safety margin, `opening_growth` counts too.
         """
-        if self.totals.containment_period is None:
+        if (end := self.totals.containment_period) is None:
             return None
-        initial = self.problem.perimeter[0]
-        factors = [1.0]
-        for period in self.totals.periods[: self.totals.containment_period]:
-            if period.perimeter > initial:
-                factors.append((period.line_built - initial) / (period.perimeter - initial))
-            elif period.period == self.totals.line_closes:
-                return float("inf")
-        return max(factors) - 1
+        found = widest_margin(self.problem, [p.line_built for p in self.totals.periods[:end]])
+        return found[0] if found else None
+
+    @cached_property
+    def as_forecast(self) -> Ending | None:
+        """How it ends if all go home once the line closes. `totals` are of the whole schedule."""
+        return as_forecast(self.problem, self.schedule)

@@ -123,7 +123,7 @@ class Problem:
     longitude: float | None = None
     safety_margin: float = 0
     """The plan should contain a fire that grows this much faster: 0.3 is 30%."""
-    opening_growth: float = 0
+    opening_growth: float = field(default=0, compare=False)
     """The part of period 1's perimeter that is known to grow within that period."""
     line_in_place: bool = field(default=False, compare=False)
     """Earlier steps built line, so a perimeter of 0 is a fire that it holds. From the history."""

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from wrm_cli.domain.margin import Safety
 from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.settings import Settings
 
@@ -46,6 +47,8 @@ class Result:
     closest_call: ClosestCall | None = None
     notes: tuple[str, ...] = ()
     """Warnings from the search, such as a solver that crashed."""
+    safety: Safety | None = None
+    """For a contained fire with a safety margin. The proofs then speak of plans with as much."""
 
     @property
     def optimal(self) -> bool:
@@ -83,4 +86,6 @@ class Options:
     seconds: float
     contain_by: int | None = None
     """Later periods were not looked at."""
+    safety_margin: float = 0
+    """Every option has it. It is less than the problem's if the whole was not found."""
     notes: tuple[str, ...] = ()

@@ -38,7 +38,9 @@ class Settings:
     growth: float = 1
     """Multiplies the perimeter's growth in every period after the first."""
     rules: Rules | None = None
-    """In place of the problem's."""
+    """In place of the problem's, like `safety_margin`."""
+    safety_margin: float | None = None
+    """0.3 is 30%."""
 
     def __post_init__(self) -> None:
         """Accept plain strings and lists from Python callers, and refuse what makes no sense."""
@@ -53,5 +55,7 @@ class Settings:
             object.__setattr__(self, key, value)
         if not (self.time_limit > 0 and 0 <= self.gap < 1 and 0 < self.growth < inf):
             raise ValueError("time_limit and growth must be above 0, and gap from 0 to below 1")
+        if self.safety_margin is not None and not 0 <= self.safety_margin < inf:
+            raise ValueError("safety_margin must be a fraction of 0 or more, such as 0.3")
         if self.contain_by is not None and self.contain_by < 1:
             raise ValueError("contain_by must be at least 1")

@@ -4,11 +4,13 @@ from itertools import pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from wrm_cli.domain.margin import faster
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.result import Result
 from wrm_cli.domain.settings import Formulation
 from wrm_cli.planning.duties.interface import Variables
 from wrm_cli.planning.duties.rulebook import fleet_class
+from wrm_cli.planning.goals.widest import margin_secured
 from wrm_cli.planning.paper.model import PaperModel
 from wrm_cli.planning.solvers.model import Model, Terms, Variable, times
 
@@ -17,9 +19,12 @@ def model_file(result: Result, suffix: str) -> bytes:
     """The model whose optimum is the best cost or, if not contained, minus the best line.
 
     Shortfall is held to the result's by a row, since a large weight makes solvers err.
+    Under a safety margin the fire is the faster one, at the margin that the plan has.
     """
     plan = result.plan.projection or result.plan
     problem, totals = plan.problem, plan.totals
+    if problem.safety_margin:
+        problem = faster(problem, margin_secured(plan) or 0)
     paper = result.settings.formulation is Formulation.PAPER
     whole = (PaperModel if paper else _WholeDutyModel)(problem, totals.contained)
     if result.settings.contain_by is not None:

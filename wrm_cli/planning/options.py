@@ -3,18 +3,22 @@
 from collections.abc import Iterator
 from functools import partial
 
+from wrm_cli.domain.margin import faster
+from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.result import Option, Options
 from wrm_cli.domain.settings import Formulation, Settings
 from wrm_cli.planning.goals.containment import Containment
 from wrm_cli.planning.goals.lexicographic import DutySearch
+from wrm_cli.planning.margin import attainable
 from wrm_cli.planning.paper.search import PaperSearch
-from wrm_cli.planning.planner import Controls, Run
+from wrm_cli.planning.run import Controls, Run
 from wrm_cli.planning.search.base import Search, Status
 from wrm_cli.planning.search.construction import all_out
 from wrm_cli.planning.search.incumbent import Incumbents, compare
 from wrm_cli.planning.search.tree import Goal, explore
 from wrm_cli.planning.solvers.session import Session
+from wrm_cli.planning.what_if import apply_what_ifs
 
 
 class _ByPeriod(Search):
@@ -63,25 +67,34 @@ class _PaperOptions(_ByPeriod, PaperSearch):
 
 
 def find_options(problem: Problem, settings: Settings, controls: Controls | None = None) -> Options:
-    run = Run(problem, settings, controls or Controls())
+    """Under a safety margin, each has as much of it as the plan of `find_plan`."""
+    controls = (controls or Controls()).counting()
+    problem = apply_what_ifs(problem, settings)
+    most = attainable(problem, settings, controls) if problem.safety_margin else None
+    margin = (most and most.margin) or 0
+    run = Run(faster(problem, margin) if most else problem, settings, controls)
     incumbents = Incumbents(run.problem, contain_by=settings.contain_by)
     kind = _DutyOptions if settings.formulation is Formulation.DUTY else _PaperOptions
     search: _ByPeriod = kind(incumbents, run.session, settings.gap)
+    if most and most.plan:
+        incumbents.suggest(most.plan.schedule)
     overall = run.watch(search)
     plans, best = dict(incumbents.by_period), incumbents.contained
     options, undecided = [], []
     for period, found in search.by_period.items():
         if plan := plans.get(period):
             known = found.plan is not None and compare(plan, found.plan) == 0
+            plan = Plan(problem, plan.schedule) if most else plan
             options.append(Option(period, plan, known and found.proved, found.gap if known else 1))
         elif not found.containment_impossible:
             undecided.append(period)
     return Options(
         options=tuple(options),
         best_period=best.totals.containment_period if best else None,
-        best_proved=best is not None and overall.proved,
+        best_proved=best is not None and overall.proved and (most is None or most.proved),
         undecided=tuple(undecided),
         seconds=run.seconds,
         contain_by=settings.contain_by,
-        notes=tuple(run.session.notes),
+        safety_margin=margin,
+        notes=tuple(dict.fromkeys([*(most.notes if most else ()), *run.session.notes])),
     )

@@ -1,4 +1,4 @@
-"""Applies --without, --require, --growth and --rules to a problem."""
+"""Applies --without, --require, --growth, --rules and --safety-margin to a problem."""
 
 from dataclasses import replace
 from difflib import get_close_matches
@@ -17,9 +17,11 @@ def apply_what_ifs(problem: Problem, settings: Settings) -> Problem:
         if name not in problem.by_name
     ]
     first, *later = problem.perimeter_growth
+    margin = settings.safety_margin
     changed = replace(
         problem,
         rules=settings.rules or problem.rules,
+        safety_margin=problem.safety_margin if margin is None else margin,
         resources=tuple(_changed(resource, settings) for resource in problem.resources),
         perimeter_growth=(first, *(growth * settings.growth for growth in later)),
     )

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from wrm_cli.bundle import Bundle
 from wrm_cli.domain.errors import InputError, refusal
+from wrm_cli.domain.margin import Ending, Safety
 from wrm_cli.domain.outlook import continued
 from wrm_cli.domain.plan import BrokenPlanError, Plan
 from wrm_cli.domain.problem import Problem
@@ -59,6 +60,7 @@ def result_json(problem: Problem, result: Result) -> bytes:
             "containment_impossible": result.containment_impossible,
             "closest_call": closest and asdict(closest),
             "notes": result.notes,
+            "safety": result.safety and asdict(result.safety),
             "schedule": result.plan.schedule.assignments,
             "projection": _projection_record(result.plan.projection),
             "problem": records.problem_record(problem),
@@ -131,7 +133,15 @@ def _result_from(record: records.Record, problem: Problem) -> Result:
         containment_impossible=record["containment_impossible"],
         closest_call=record["closest_call"] and ClosestCall(**record["closest_call"]),
         notes=tuple(record["notes"]),
+        safety=_safety_from(record.get("safety")),
     )
+
+
+def _safety_from(record: records.Record | None) -> Safety | None:
+    if record is None:
+        return None
+    parts: records.Record = {"without": record["without"] and Ending(**record["without"])}
+    return Safety(**record | parts)
 
 
 def _finite(value: float) -> float | None:

@@ -18,7 +18,9 @@ def remaining(problem: Problem, periods: int, line: float) -> Problem:
     later = window(problem, periods, problem.horizon - periods)
     today = _tidied(problem.perimeter[periods]) if periods else problem.perimeter[0]
     whole = (today, *later.perimeter_growth[1:])
-    return replace(later, perimeter_growth=less_line(whole, line))
+    left = less_line(whole, line)
+    opening = later.perimeter_growth[0] if periods else problem.opening_growth
+    return replace(later, perimeter_growth=left, opening_growth=min(opening, left[0]))
 
 
 def forecast_anew(problem: Problem, periods: int, forecast: Forecast) -> Problem:
@@ -42,11 +44,21 @@ def forecast_anew(problem: Problem, periods: int, forecast: Forecast) -> Problem
         groups=tuple(groups),
         perimeter_growth=forecast.perimeter_growth,
         loss=forecast.loss,
+        opening_growth=min(
+            _opening_growth(problem, periods, forecast), forecast.perimeter_growth[0]
+        ),
     )
 
 
+def _opening_growth(problem: Problem, periods: int, forecast: Forecast) -> float:
+    """Where a forecast does not tell its first period's growth, its second period's stands in."""
+    later = forecast.perimeter_growth[1:] or problem.perimeter_growth[1 : periods + 1][-1:]
+    return later[0] if later else problem.opening_growth
+
+
 def put_out(problem: Problem, periods: int) -> Problem:
-    return replace(window(problem, periods, 1), perimeter_growth=(0.0,), loss=(0.0,))
+    later = window(problem, periods, 1)
+    return replace(later, perimeter_growth=(0.0,), loss=(0.0,), opening_growth=0)
 
 
 def less_line(growth: tuple[float, ...], line: float) -> tuple[float, ...]:

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
+from wrm_cli.domain.call_off import call_off, carrier, states_after
 from wrm_cli.domain.check import Violation, check
+from wrm_cli.domain.history import broken_in_history
 from wrm_cli.domain.outlook import window
 from wrm_cli.domain.problem import Problem, Rules, State
-from wrm_cli.domain.schedule import Activity, Assignment, Schedule
+from wrm_cli.domain.schedule import Activity, Schedule
 from wrm_cli.domain.totals import ENDLESS, add_up
-from wrm_cli.workflows.advance.carry import carry as carry_duty
-from wrm_cli.workflows.advance.carry_sorties import carry_sorties
 from wrm_cli.workflows.advance.fire import loss_until
 from wrm_cli.workflows.history import Tally
 
@@ -37,36 +37,34 @@ def play(
     schedule: Schedule,
     periods: int,
     planned: bool,
+    stops_early: bool = False,
     may_contain: bool = True,
 ) -> Outcome:
     """Carry out the first periods of a schedule.
 
     A `planned` schedule contains the fire when the plan says so, which may be after its line
-    closes. If the fire is contained, everyone also travels home.
+    closes, unless it `stops_early`. If the fire is contained, everyone also travels home.
     """
-    carry = carry_duty if problem.rules is Rules.PAPER else carry_sorties
     trips = max((resource.travel_periods for resource in problem.resources), default=0)
     longer = _lengthened(problem, periods + trips)
     done = schedule.until(periods)
     violations = tuple(_broken(longer, done, periods))
-    end = add_up(longer, schedule if planned else done).containment_period
+    whole = add_up(longer, schedule if planned else done)
+    end = whole.line_closes if stops_early else whole.containment_period
     if not may_contain or (end is not None and end > periods):
         end = None
-    last = periods if end is None else max([end, *(row.period for row in done)])
-    states = {
-        r.name: carry(problem, r, schedule.timeline(r.name), last, planned)
-        for r in problem.resources
-    }
     if end is None:
+        states = states_after(problem, schedule, periods, planned)
         longer = replace(longer, perimeter_growth=(ENDLESS,) * longer.horizon)
     else:
-        home = Schedule.from_rows(_trips_home(states))
-        done = Schedule.from_rows([*done, *(r._replace(period=last + r.period) for r in home)])
+        last = end if stops_early else max([end, *(row.period for row in done)])
+        called_off = call_off(problem, schedule, last, planned)
+        done, states, carry = called_off.whole, {}, carrier(problem)
         settled = max([end + trips, *(row.period for row in done)]) + 1 - last
-        for resource in problem.resources:
-            leaving = replace(resource, state=states[resource.name])
-            states[resource.name] = carry(
-                problem, leaving, home.timeline(resource.name), settled, True
+        for r in problem.resources:
+            leaving = replace(r, state=called_off.states[r.name])
+            states[r.name] = carry(
+                problem, leaving, called_off.home.timeline(r.name), settled, True
             )
         periods = end
     totals = add_up(longer, done)
@@ -98,12 +96,6 @@ def _lengthened(problem: Problem, periods: int) -> Problem:
     )
 
 
-def _trips_home(states: Mapping[str, State]) -> Iterator[Assignment]:
-    for name, state in states.items():
-        for step in range(1, (state.periods_to_base or 0) + 1):
-            yield Assignment(name, step, Activity.TRAVEL)
-
-
 def _broken(problem: Problem, done: Schedule, periods: int) -> Iterator[Violation]:
     if problem.rules is Rules.OPERATIONAL:
         yield from broken_in_history(window(problem, 0, max(1, periods)), done) if periods else ()
@@ -119,9 +111,3 @@ def _broken(problem: Problem, done: Schedule, periods: int) -> Iterator[Violatio
             if going_home or (violation.rule in _UNFINISHED and too_early):
                 continue
         yield violation
-
-
-def broken_in_history(problem: Problem, done: Schedule) -> Iterator[Violation]:
-    """A change of plan may call a resource back before it works, or go on after the line closes."""
-    excused = "no_work", "work_after_containment"
-    return (v for v in check(problem, done).violations if v.rule not in excused)

@@ -62,6 +62,12 @@ def _doubts(stored: Stored, folder: Path, request: Request, periods: int) -> Ite
         yield "the plan was a what-if; the next solve drops that unless it is given again"
     if plan.problem.rules is not problem.rules:
         yield f"the plan was made with --rules {plan.problem.rules}, unlike the bundle's next solve"
+    if plan.problem.safety_margin != problem.safety_margin:
+        margin = f"{plan.problem.safety_margin * 100:g}%"
+        yield (
+            f"the plan was made with --safety-margin {margin}, unlike the bundle's next solve; "
+            f"to keep it, put safety_margin: {margin} in regulations.yaml"
+        )
     age = (folder / RESULT).stat().st_mtime - (problem.start.timestamp() if problem.start else 0)
     if request.periods is None and age > 2 * 60 * problem.period_minutes + settings.time_limit:
         yield (
@@ -87,7 +93,9 @@ def _orders(problem: Problem, stored: Stored | None, past: Step | None) -> Sourc
         plan, so_far = stored.result.plan, past.so_far.cost if past else 0
         expected = so_far + plan.totals.total_cost if plan.totals.contained else None
         name, orders = "plan", (plan.projection or plan).schedule
-        problem = replace(problem, rules=plan.problem.rules)
+        problem = replace(
+            problem, rules=plan.problem.rules, safety_margin=plan.problem.safety_margin
+        )
     else:
         expected = past.expected_cost if past else None
         name, orders = "standing", standing_orders(problem, past) if past else Schedule()

@@ -26,6 +26,8 @@ class Source:
     name: str = "plan"
     planned: bool = True
     """The schedule is a whole plan, so its later periods tell what was meant to follow."""
+    stops_early: bool = False
+    """Work ends once the line closes, whatever was planned. So does any plan with a margin."""
     expected_cost: float | None = None
     """Of the whole fire."""
     warnings: tuple[Finding, ...] = ()
@@ -57,7 +59,8 @@ def take_step(
     `past` is the step before, which holds the tally so far. `place` names the bundle in messages.
     """
     before, warnings = past.so_far if past else Tally(), source.warnings
-    carried_out = source.problem, source.schedule, periods, source.planned
+    stops_early = source.stops_early or (source.planned and source.problem.safety_margin > 0)
+    carried_out = source.problem, source.schedule, periods, source.planned, stops_early
     outcome = play(*carried_out)
     if forecast and belies_containment(problem, forecast, periods, outcome, before):
         outcome = play(*carried_out, may_contain=False)

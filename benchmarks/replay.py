@@ -1,0 +1,129 @@
+"""What re-planning on wrong forecasts comes to, with and without a safety margin.
+
+python -m benchmarks.replay
+"""
+
+import csv
+import sys
+from argparse import ArgumentParser
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from itertools import product
+from pathlib import Path
+from statistics import fmean
+from typing import NamedTuple
+
+from benchmarks import arguments
+from benchmarks.tables import markdown
+from wrm_cli.domain.problem import Rules
+from wrm_cli.domain.replay import Routine
+from wrm_cli.domain.settings import Settings
+from wrm_cli.workflows.batch.cores import usable_cores
+from wrm_cli.workflows.generate import Recipe, Size, series
+from wrm_cli.workflows.replay import foresee, replay_fire
+
+SIZE = Size(aircraft=4, engines=4, brigades=5, periods=30)
+"""The fleet of the paper's case, and five hours."""
+FACTORS = (0.75, 1.0, 1.3)
+MARGINS = (0.0, 0.3)
+EVERY = 3
+
+
+class Trial(NamedTuple):
+    fire: str
+    rules: str
+    faster: float
+    margin: float
+    foresight_contains: bool
+    foresight_proved: bool
+    contained: bool
+    extra_cost: float | None
+    extra_shortfall: int
+    unattended: int
+    orders_changed: int
+
+
+def replay_all_ways(job: tuple[Recipe, Rules], time_limit: float) -> list[Trial]:
+    from wrm_cli.planning.planner import Controls
+
+    recipe, rules = job
+    problem, trials = recipe.problem(), []
+    foresight = foresee(problem, Settings(rules=rules), Controls(threads=1))
+    ideal = foresight.plan.totals
+    for factor, margin in product(FACTORS, MARGINS):
+        settings = Settings(rules=rules, safety_margin=margin, time_limit=time_limit)
+        routine = Routine(every=EVERY, faster=factor)
+        replay = replay_fire(problem, routine, settings, foresight=foresight, threads=1)
+        real = replay.history.totals
+        trials.append(
+            Trial(
+                fire=recipe.folder,
+                rules=rules.value,
+                faster=factor,
+                margin=margin,
+                foresight_contains=ideal.contained,
+                foresight_proved=foresight.optimal,
+                contained=real.contained,
+                extra_cost=replay.extra_cost,
+                extra_shortfall=real.shortfall - ideal.shortfall,
+                unattended=len(replay.history.unattended),
+                orders_changed=replay.orders_changed,
+            )
+        )
+    print(f"{recipe.folder} ({rules}): done", file=sys.stderr)
+    return trials
+
+
+def table(trials: Sequence[Trial]) -> str:
+    header = (
+        *("Rules", "Fire ÷ forecast", "Margin", "Foresight contains", "Escaped"),
+        *("Mean extra cost", "Worst", "Mean extra shortfall", "Mean orders changed"),
+    )
+    return markdown(header, _rows(trials))
+
+
+def _rows(trials: Sequence[Trial]) -> Iterator[list[str]]:
+    for rules, factor, margin in product(Rules, FACTORS, MARGINS):
+        alike = [t for t in trials if (t.rules, t.faster, t.margin) == (rules, factor, margin)]
+        containable = [t for t in alike if t.foresight_contains]
+        both = [t for t in containable if t.contained]
+        if not alike:
+            continue
+        extra = [t.extra_cost or 0 for t in both]
+        means = (
+            (
+                *(f"{fmean(extra):+.1%}", f"{max(extra):+.1%}"),
+                f"{fmean(t.extra_shortfall for t in both):+.1f}",
+                f"{fmean(t.orders_changed for t in both):.1f}",
+            )
+            if both
+            else ("",) * 4
+        )
+        yield [
+            *(rules.value, f"{factor:g}", f"{margin:.0%}" if margin else "off"),
+            *(f"{len(containable)} of {len(alike)}", str(len(containable) - len(both)), *means),
+        ]
+
+
+def main() -> None:
+    parser = ArgumentParser(description=__doc__)
+    parser.add_argument("--fires", type=arguments.count, default=30)
+    parser.add_argument("--seed", type=arguments.count, default=0)
+    parser.add_argument("--rules", choices=list(Rules), type=Rules, help="default: both")
+    parser.add_argument("--time-limit", type=arguments.seconds, default=10, help="of each plan")
+    parser.add_argument("--csv", type=Path, help="also write a row for each replay")
+    options = parser.parse_args()
+    rules = [options.rules] if options.rules else list(Rules)
+    jobs = product(series(SIZE, options.fires, options.seed), rules)
+    with ProcessPoolExecutor(usable_cores()) as pool:
+        done = pool.map(partial(replay_all_ways, time_limit=options.time_limit), jobs)
+        trials = [trial for some in done for trial in some]
+    if options.csv:
+        with options.csv.open("w", newline="", encoding="utf-8") as file:
+            csv.writer(file).writerows([Trial._fields, *trials])
+    print(table(trials))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,125 @@
+"""Plan on a forecast, carry the plan out on the real fire, and plan again."""
+
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from threading import Event
+
+from wrm_cli.domain.errors import WrmError
+from wrm_cli.domain.history import History
+from wrm_cli.domain.margin import faster
+from wrm_cli.domain.orders import Command, Order, changes_from, count_changes, orders_of
+from wrm_cli.domain.outlook import window
+from wrm_cli.domain.plan import BrokenPlanError
+from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.replay import Replay, Round, Routine
+from wrm_cli.domain.result import Result
+from wrm_cli.domain.schedule import Assignment, Schedule
+from wrm_cli.domain.settings import Settings
+from wrm_cli.planning.planner import Controls, find_plan
+from wrm_cli.planning.what_if import apply_what_ifs
+from wrm_cli.workflows.advance import Source, take_step
+from wrm_cli.workflows.history import Step
+
+
+class Interrupted(WrmError):
+    def __str__(self) -> str:
+        return "the replay was interrupted before the fire's end, so nothing was written."
+
+
+def foresee(problem: Problem, settings: Settings, controls: Controls | None = None) -> Result:
+    return find_plan(problem, replace(settings, safety_margin=0), controls)
+
+
+def replay_fire(
+    problem: Problem,
+    routine: Routine,
+    settings: Settings,
+    *,
+    foresight: Result | None = None,
+    threads: int = 2,
+    stop: Event | None = None,
+    on_period: Callable[[int, int], None] = lambda done, horizon: None,
+) -> Replay:
+    """The problem is what really happened. The time limit is that of each plan."""
+    if settings.contain_by or settings.require or settings.growth != 1:
+        raise ValueError("contain_by, require and growth speak of one plan, not of a replay")
+    started = time.monotonic()
+    controls = Controls(threads=threads, stop=stop, price_margin=False)
+    real = apply_what_ifs(problem, settings)
+    left, past, done = real, None, 0
+    rows: list[Assignment] = []
+    orders: list[Order] = []
+    rounds, notes = [], list[str]()
+    while done < real.horizon and not (past and past.contained):
+        on_period(done, real.horizon)
+        standing = past.standing if past else None
+        result = find_plan(forecast_of(left, routine), settings, controls, standing)
+        _unless_stopped(stop)
+        left, past = _follow(result, left, min(routine.every, left.horizon), past)
+        rows += (row._replace(period=done + row.period) for row in past.carried_out)
+        given = (order for order in orders_of(result.plan) if order.period <= past.periods)
+        orders += (replace(order, period=done + order.period) for order in given)
+        rounds.append(_round(result, standing, past, done))
+        notes += result.notes
+        done += past.periods
+    if past and past.contained:
+        orders += _releases(real, orders, done + 1)
+    history = History(real, Schedule.from_rows(rows), orders=tuple(sorted(orders)))
+    on_period(real.horizon, real.horizon)
+    foresight = foresight or foresee(problem, settings, controls)
+    _unless_stopped(stop)
+    return Replay(
+        history=history,
+        rounds=tuple(rounds),
+        foresight=foresight,
+        routine=routine,
+        settings=settings,
+        seconds=time.monotonic() - started,
+        notes=tuple(dict.fromkeys([*notes, *foresight.notes])),
+    )
+
+
+def forecast_of(real: Problem, routine: Routine) -> Problem:
+    """All that the planner is shown. It knows the perimeter so far, and misjudges only growth."""
+    seen = window(real, 0, min(real.horizon, routine.window or real.horizon))
+    return replace(faster(seen, 1 / routine.faster - 1), safety_margin=real.safety_margin)
+
+
+def _follow(result: Result, real: Problem, periods: int, past: Step | None) -> tuple[Problem, Step]:
+    orders = (result.plan.projection or result.plan).schedule
+    source = Source(problem=real, schedule=orders, orders=orders, stops_early=True)
+    # A step must leave a period to plan for, even the step that uses up the fire's table.
+    stepped = take_step(window(real, 0, max(real.horizon, periods + 1)), source, periods, past)
+    if stepped.step.violations:
+        raise BrokenPlanError(stepped.step.violations)
+    return stepped.problem, stepped.step
+
+
+def _round(result: Result, standing: Schedule | None, step: Step, done: int) -> Round:
+    plan = result.plan
+    changes = None if standing is None else changes_from(standing, plan)
+    closes = plan.totals.line_closes
+    return Round(
+        first_period=done + 1,
+        periods=step.periods,
+        open_perimeter=plan.problem.perimeter[0],
+        expected_period=None if closes is None else done + closes,
+        safety_margin=result.safety.achieved if result.safety else None,
+        optimal=result.optimal,
+        orders_changed=count_changes(changes.cancelled, changes.added) if changes else 0,
+        cost_so_far=step.so_far.cost,
+        seconds=result.seconds,
+    )
+
+
+def _releases(problem: Problem, orders: list[Order], period: int) -> Iterator[Order]:
+    """For everyone who is still wanted when the line closes."""
+    wanted = {r.name: r.state.on_this_fire for r in problem.resources}
+    wanted |= {order.resource: order.command is not Command.RELEASE for order in sorted(orders)}
+    return iter([Order(period, name, Command.RELEASE) for name in wanted if wanted[name]])
+
+
+def _unless_stopped(stop: Event | None) -> None:
+    if stop and stop.is_set():
+        raise Interrupted
