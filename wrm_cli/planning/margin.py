@@ -19,7 +19,7 @@ from wrm_cli.domain.settings import Settings
 from wrm_cli.planning.duties.rulebook import fleet_class
 from wrm_cli.planning.goals.closest import closest_in
 from wrm_cli.planning.goals.widest import Widest, cut_at_widest, margin_secured
-from wrm_cli.planning.run import Controls, Run
+from wrm_cli.planning.planner import Controls, Run
 from wrm_cli.planning.search.base import QUICK_CELLS, cells
 from wrm_cli.planning.search.incumbent import rank
 

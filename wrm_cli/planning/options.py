@@ -12,7 +12,7 @@ from wrm_cli.planning.goals.containment import Containment
 from wrm_cli.planning.goals.lexicographic import DutySearch
 from wrm_cli.planning.margin import attainable
 from wrm_cli.planning.paper.search import PaperSearch
-from wrm_cli.planning.run import Controls, Run
+from wrm_cli.planning.planner import Controls, Run
 from wrm_cli.planning.search.base import Search, Status
 from wrm_cli.planning.search.construction import all_out
 from wrm_cli.planning.search.incumbent import Incumbents, compare

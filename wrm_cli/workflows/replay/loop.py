@@ -47,7 +47,8 @@ def replay_fire(
     started = time.monotonic()
     controls = Controls(threads=threads, stop=stop, price_margin=False)
     real = apply_what_ifs(problem, settings)
-    left, past, done = real, None, 0
+    left, done = real, 0
+    past: Step | None = None
     rows: list[Assignment] = []
     orders: list[Order] = []
     rounds, notes = [], list[str]()
