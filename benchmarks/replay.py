@@ -8,23 +8,26 @@ import sys
 from argparse import ArgumentParser
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
 from functools import partial
-from itertools import product
+from itertools import islice, product
 from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple
 
 from benchmarks import arguments
 from benchmarks.tables import markdown
+from wrm_cli.domain.errors import NoPlanError
 from wrm_cli.domain.problem import Rules
 from wrm_cli.domain.replay import Routine
 from wrm_cli.domain.settings import Settings
+from wrm_cli.planning.planner import Controls, find_plan
 from wrm_cli.workflows.batch.cores import usable_cores
 from wrm_cli.workflows.generate import Recipe, Size, series
 from wrm_cli.workflows.replay import foresee, replay_fire
 
-SIZE = Size(aircraft=4, engines=4, brigades=5, periods=30)
-"""The fleet of the paper's case, and five hours."""
+SIZE = Size(aircraft=4, engines=4, brigades=5, periods=24)
+"""The fleet of the paper's case, and four hours."""
 FACTORS = (0.75, 1.0, 1.3)
 MARGINS = (0.0, 0.3)
 EVERY = 3
@@ -44,9 +47,15 @@ class Trial(NamedTuple):
     orders_changed: int
 
 
-def replay_all_ways(job: tuple[Recipe, Rules], time_limit: float) -> list[Trial]:
-    from wrm_cli.planning.planner import Controls
+def containable(seed: int) -> Iterator[Recipe]:
+    """In the generator's order. Of any other fire there is no escape or cost to compare."""
+    for recipe in series(SIZE, 999, seed):
+        with suppress(NoPlanError):
+            find_plan(recipe.problem(), Settings(contain_by=SIZE.periods, gap=0.99))
+            yield recipe
 
+
+def replay_all_ways(job: tuple[Recipe, Rules], time_limit: float) -> list[Trial]:
     recipe, rules = job
     problem, trials = recipe.problem(), []
     foresight = foresee(problem, Settings(rules=rules), Controls(threads=1))
@@ -71,7 +80,8 @@ def replay_all_ways(job: tuple[Recipe, Rules], time_limit: float) -> list[Trial]
                 orders_changed=replay.orders_changed,
             )
         )
-    print(f"{recipe.folder} ({rules}): done", file=sys.stderr)
+    told = ("escaped" if t.extra_cost is None else f"{t.extra_cost:+.1%}" for t in trials)
+    print(f"{recipe.folder} ({rules}): {' '.join(told)}", file=sys.stderr)
     return trials
 
 
@@ -111,11 +121,11 @@ def main() -> None:
     parser.add_argument("--fires", type=arguments.count, default=30)
     parser.add_argument("--seed", type=arguments.count, default=0)
     parser.add_argument("--rules", choices=list(Rules), type=Rules, help="default: both")
-    parser.add_argument("--time-limit", type=arguments.seconds, default=10, help="of each plan")
+    parser.add_argument("--time-limit", type=arguments.seconds, default=2, help="of each plan")
     parser.add_argument("--csv", type=Path, help="also write a row for each replay")
     options = parser.parse_args()
     rules = [options.rules] if options.rules else list(Rules)
-    jobs = product(series(SIZE, options.fires, options.seed), rules)
+    jobs = product(islice(containable(options.seed), options.fires), rules)
     with ProcessPoolExecutor(usable_cores()) as pool:
         done = pool.map(partial(replay_all_ways, time_limit=options.time_limit), jobs)
         trials = [trial for some in done for trial in some]
