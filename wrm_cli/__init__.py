@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from wrm_cli.api import advance, check, options, read_bundle, solve, write_results
+    from wrm_cli.api import advance, check, options, read_bundle, replay, solve, write_results
     from wrm_cli.domain.errors import BusyError, InputError, NoPlanError, WrmError
     from wrm_cli.views.files.frames import frames
     from wrm_cli.workflows.history import read_history
@@ -20,6 +20,7 @@ __all__ = [
     "options",
     "read_bundle",
     "read_history",
+    "replay",
     "solve",
     "write_results",
 ]

@@ -9,6 +9,7 @@ from wrm_cli.domain.check import Check
 from wrm_cli.domain.check import check as check_schedule
 from wrm_cli.domain.errors import refusal
 from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.replay import Replay, Routine
 from wrm_cli.domain.result import Options, Result
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.domain.settings import Covers, Settings
@@ -19,6 +20,7 @@ from wrm_cli.workflows.advance import Advanced, Request
 from wrm_cli.workflows.advance import advance as advance_bundle
 from wrm_cli.workflows.history import read_past
 from wrm_cli.workflows.records import schedule_from
+from wrm_cli.workflows.replay import replay_fire
 from wrm_cli.workflows.results import results_folder
 from wrm_cli.workflows.solve import brief, explain, problem_to_plan, result_files
 from wrm_cli.workflows.store import commit, hold, hold_destination, open_bundle
@@ -48,6 +50,17 @@ def options(fire: Fire, **settings: Any) -> Options:
         bundle = _bundle(fire)
         fire = problem_to_plan(bundle.problem, read_past(bundle.path))
     return find_options(fire, Settings(**settings))
+
+
+def replay(
+    fire: Fire, every: int, window: int | None = None, faster: float = 1, **settings: Any
+) -> Replay:
+    """Re-plan every so many periods against the fire as it really was. Nothing is written."""
+    if not isinstance(fire, Problem):
+        bundle = _bundle(fire)
+        fire = problem_to_plan(bundle.problem, read_past(bundle.path))
+    routine = Routine(every=every, window=window, faster=faster)
+    return replay_fire(fire, routine, Settings(**settings))
 
 
 def check(fire: Fire, schedule: "Schedule | DataFrame | Path | str") -> Check:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.orders import Changes
 from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.replay import Replay
 from wrm_cli.domain.result import Result
 
 
@@ -66,3 +67,5 @@ class Briefing:
     shortfalls: tuple[ShortfallReason, ...] = ()
     unused: tuple[UnusedReason, ...] = ()
     past: Past | None = None
+    replay: Replay | None = None
+    """Then the result's plan is its history."""

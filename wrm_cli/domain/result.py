@@ -19,6 +19,8 @@ class Stop(StrEnum):
     TIME_LIMIT = "time_limit"
     INTERRUPTED = "interrupted"
     SOLVER_FAILED = "solver_failed"
+    REPLAYED = "replayed"
+    """No one search made it: it is what came of following several plans."""
 
 
 @dataclass(frozen=True)

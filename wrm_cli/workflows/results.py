@@ -74,6 +74,8 @@ def read_stored(folder: Path) -> Stored | None:
     if not (folder / RESULT).exists():
         return None
     with records.reading(folder / RESULT, _SOLVE_AGAIN) as record:
+        if "replay" in record:
+            raise refusal("holds a replay, not a plan", "Give the folder of a solve.", folder)
         problem = records.problem_from(record["problem"])
         try:
             return Stored(problem, _result_from(record, problem))

@@ -35,6 +35,7 @@ def options_json(options: Options) -> str:
         best_period=options.best_period,
         best_proved=options.best_proved,
         undecided=options.undecided,
+        margin_achieved=options.safety_margin,
         seconds=round(options.seconds, 3),
         warnings=options.notes,
     )

@@ -13,6 +13,7 @@ from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.totals import PeriodTotals, Totals
 from wrm_cli.views.wording.digest import already_contained, missing_line
+from wrm_cli.views.wording.margin import SAFETY_COLUMNS, safety_row
 from wrm_cli.views.wording.words import Cell, Row, tidy, timestamp
 
 _SCHEDULE_COLUMNS = ("resource", "group", "period", "activity")
@@ -22,6 +23,7 @@ SUMMARY_COLUMNS = (
     *("containment_time", "stopped", "shortfall_proved", "margin", "margin_unlimited"),
     *("missing_line", "closest_period", "closest_missing_line", "closest_proved", "cost_so_far"),
     *("already_contained", "length_unit", "currency"),
+    *SAFETY_COLUMNS,
 )
 
 
@@ -57,6 +59,7 @@ def summary_row(briefing: Briefing) -> Row:
     row: Row = {
         **totals_row(plan.problem, plan.totals),
         **margin_row(plan),
+        **safety_row(result),
         "optimal": result.optimal,
         "gap": tidy_gap(result.gap),
         "seconds": round(float(result.seconds), 3),

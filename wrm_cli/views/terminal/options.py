@@ -10,6 +10,7 @@ from wrm_cli.views.terminal.sheet import Sheet
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.digest import best_option, fleet_of
 from wrm_cli.views.wording.facts import Verdict
+from wrm_cli.views.wording.margin import options_margin
 
 
 def print_options(console: Console, problem: Problem, options: Options) -> None:
@@ -63,10 +64,12 @@ def _option_row(problem: Problem, option: Option, best: Option | None) -> dict[s
 def _notes(options: Options) -> Iterator[str]:
     groups = options.options[0].plan.problem.groups
     yield f"Fleet: {' + '.join(group.name for group in groups)}."
+    yield from options_margin(options)
     if best := best_option(options):
         claim = "the optimum, proved" if options.best_proved else "the best found, not proved best"
         yield f"* Period {best.period} is {claim}.{_ranking(options, best)}"
-    if early := [o.period for o in options.options if o.plan.totals.line_closes != o.period]:
+    early = [o.period for o in options.options if o.plan.totals.line_closes != o.period]
+    if early and not options.safety_margin:
         yield (
             f"For {words.periods(early)} the line closes earlier, and the fire counts as burning"
             " only because work goes on."

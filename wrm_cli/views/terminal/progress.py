@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 _SILENT_SECONDS = 1
 _LOG_SECONDS = 10
+_FORESIGHT = "replayed; planning with foresight"
 _BAR = 20
 _RECENT = 200
 """The pace is that of the last so many fires, since a season's fires are not all alike."""
@@ -64,6 +65,22 @@ def live_progress(enabled: bool) -> Iterator[Callable[[Progress], None]]:
 
             sheet = Sheet(line.console, progress.plan.problem)
             line.show(progress.seconds, sheet.safe(progress_line(progress)))
+
+    try:
+        yield show
+    finally:
+        line.erase()
+
+
+@contextmanager
+def replay_progress(enabled: bool) -> Iterator[Callable[[int, int], None]]:
+    """Yields what shows how many of a fire's periods have been replayed."""
+    line, started = _StatusLine(), time.monotonic()
+
+    def show(done: int, horizon: int) -> None:
+        if enabled and (seconds := time.monotonic() - started) >= _SILENT_SECONDS:
+            text = f"{done:,} of {words.count(horizon, 'period')} replayed"
+            line.show(seconds, f"{seconds:.0f} s: {text if done < horizon else _FORESIGHT}")
 
     try:
         yield show

@@ -12,12 +12,14 @@ from wrm_cli.domain.settings import Settings
 from wrm_cli.domain.totals import Totals
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.digest import already_contained, fleet_of, missing_line
+from wrm_cli.views.wording.margin import margin_recap, safety_lines
 
 _STOPS = {
     Stop.GAP: "stopped at the gap asked for",
     Stop.TIME_LIMIT: "stopped at the time limit",
     Stop.INTERRUPTED: "interrupted",
     Stop.SOLVER_FAILED: "the solver failed",
+    Stop.REPLAYED: "replayed",
 }
 
 
@@ -62,6 +64,7 @@ def facts(briefing: Briefing) -> list[Fact]:
         *_failure(result),
         *_what_ifs(result.settings),
         *_costs(plan, briefing.past),
+        *map(Fact._make, safety_lines(result)),
         Fact("Proof", proof(result)),
         Fact("Fleet", _fleet(plan)),
         Fact("Shortfall", _shortfall(result)),
@@ -80,6 +83,7 @@ def recap(briefing: Briefing) -> str:
         *(f"What if: {fact.text}." for fact in _what_ifs(result.settings)),
         f"Cost {'to come ' if briefing.past else ''}{cost}, shortfall {plan.totals.shortfall:,},",
         "proved best." if result.optimal else f"not proved best ({_gap(result)}).",
+        margin_recap(result),
     ]
     return " ".join(filter(None, parts))
 
@@ -96,7 +100,9 @@ def cost_parts(problem: Problem, totals: Totals) -> str:
 def line(problem: Problem, totals: Totals) -> str:
     built, perimeter = (words.length(problem, v) for v in (totals.line_built, totals.perimeter))
     text = f"{built} built for a perimeter of {perimeter}"
-    if totals.line_closes != totals.containment_period:
+    if totals.line_closes != totals.containment_period and problem.safety_margin:
+        text += f". As forecast it closes in period {totals.line_closes}; the rest is margin"
+    elif totals.line_closes != totals.containment_period:
         text += (
             f". It closes in period {totals.line_closes}, but the fire counts as burning"
             f" until period {totals.containment_period} because work goes on"
@@ -191,7 +197,7 @@ def _shortfall(result: Result) -> str:
 
 
 def _margin(plan: Plan, settings: Settings) -> Iterator[Fact]:
-    if (margin := plan.margin) is None:
+    if (margin := plan.margin) is None or plan.problem.safety_margin:
         return
     basis = "forecast" if settings.growth == 1 else "this what-if"
     if margin == math.inf and plan.totals.line_closes == 1:

@@ -12,6 +12,7 @@ from wrm_cli.views.wording.digest import already_contained, missing_line, warnin
 from wrm_cli.views.wording.facts import Fact
 from wrm_cli.views.wording.order_list import changed_orders
 from wrm_cli.views.wording.reasons import horizon_note, shortfall_reasons, unused_reasons
+from wrm_cli.views.wording.replay import replay_facts
 
 
 def report_html(briefing: Briefing) -> str:
@@ -19,9 +20,9 @@ def report_html(briefing: Briefing) -> str:
     problem = result.plan.problem
     return render(
         "report.html",
-        title=f"Plan for {briefing.name}",
+        title=f"{'Replay of' if briefing.replay else 'Plan for'} {briefing.name}",
         verdict=facts.verdict(briefing),
-        facts=facts.facts(briefing),
+        facts=replay_facts(briefing.replay) if briefing.replay else facts.facts(briefing),
         warnings=warnings_of(briefing),
         plan=None if already_contained(briefing) else _plan(briefing),
         problem=problem,
@@ -35,6 +36,7 @@ def _plan(briefing: Briefing) -> dict[str, object]:
     orders_grid = partial(plan_grids.orders_grid, plan.problem)
     return {
         "tiles": _tiles(briefing),
+        "replayed": briefing.replay is not None,
         "orders": orders_grid(orders_of(plan)),
         "changes": past and {k: orders_grid(v) for k, v in changed_orders(past.changes).items()},
         "horizon_note": horizon_note(plan),
@@ -62,5 +64,7 @@ def _tiles(briefing: Briefing) -> list[Fact]:
         Fact("Cost to come" if briefing.past else "Cost", words.money(problem, totals.total_cost)),
         outcome,
         Fact("Resources", f"{totals.resources_used:,} of {len(problem.resources):,}"),
-        Fact("Proved best", "yes" if result.optimal else "no"),
+        Fact("Orders changed", f"{briefing.replay.orders_changed:,}")
+        if briefing.replay
+        else Fact("Proved best", "yes" if result.optimal else "no"),
     ]

@@ -1,0 +1,21 @@
+"""What `wrm replay` prints."""
+
+from rich.console import Console
+
+from wrm_cli.domain.replay import Replay
+from wrm_cli.views.terminal.gantt import Gantt
+from wrm_cli.views.terminal.sheet import Sheet
+from wrm_cli.views.wording.facts import outcome
+from wrm_cli.views.wording.replay import replay_facts
+
+
+def print_replay(console: Console, replay: Replay) -> None:
+    """The verdict comes last: there are no orders to give."""
+    history = replay.history
+    sheet = Sheet(console, history.problem)
+    sheet.say("What was carried out", style="bold")
+    Gantt(sheet, history).draw()
+    sheet.blank()
+    sheet.verdict(outcome(history.problem, history.totals))
+    sheet.columns(replay_facts(replay))
+    sheet.print()

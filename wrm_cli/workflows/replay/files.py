@@ -1,0 +1,74 @@
+"""From a replay to its briefing and the files of its results."""
+
+from dataclasses import asdict, replace
+from math import inf
+from pathlib import Path
+
+from wrm_cli.bundle import Bundle
+from wrm_cli.bundle.csv_text import csv_bytes
+from wrm_cli.domain.briefing import Briefing
+from wrm_cli.domain.errors import refusal
+from wrm_cli.domain.replay import Replay
+from wrm_cli.domain.result import Result, Stop
+from wrm_cli.planning.reasons import shortfall_reasons, unused_reasons
+from wrm_cli.views.files.replay import replay_row, rounds_table
+from wrm_cli.views.files.tables import csv_files
+from wrm_cli.workflows.records import record_bytes
+from wrm_cli.workflows.results import REPORT, RESULT, results_folder
+
+
+def replay_folder(bundle: Path, out: Path | None) -> Path:
+    """By default beside the bundle, and never where its plan belongs."""
+    if out is None:
+        path = bundle if bundle.name not in ("", "..") else bundle.resolve()
+        return path.with_name(f"{path.stem if path.is_file() else path.name}.replay")
+    if out.resolve() == results_folder(bundle).resolve():
+        raise refusal("is for the bundle's plan", "Write the replay to another folder.", out)
+    return out
+
+
+def explain_replay(bundle: Bundle, replay: Replay) -> Briefing:
+    """The history stands where a plan would, with nothing proved of it."""
+    failed = not replay.history.totals.contained
+    result = Result(
+        plan=replay.history,
+        settings=replay.settings,
+        stop=Stop.REPLAYED,
+        gap=inf,
+        seconds=replay.seconds,
+        shortfall_proved=False,
+        containment_impossible=failed and replay.foresight.containment_impossible,
+        notes=replay.notes,
+    )
+    short, unused = "the plans that were followed left it empty", "no plan put it to work"
+    return Briefing(
+        name=bundle.name,
+        result=result,
+        units=bundle.units,
+        warnings=bundle.warnings,
+        shortfalls=tuple(
+            run if run.unavoidable else replace(run, reason=short)
+            for run in shortfall_reasons(result)
+        ),
+        unused=tuple(replace(r, reason=unused) if r.usable else r for r in unused_reasons(result)),
+        replay=replay,
+    )
+
+
+def replay_files(
+    briefing: Briefing, replay: Replay, html: bool = True, excel: bool = False
+) -> dict[str, bytes | None]:
+    """Those of a solve, and rounds.csv. Its record holds no plan that could be advanced."""
+    report = None
+    if html:
+        from wrm_cli.views.html.report import report_html
+
+        report = report_html(briefing).encode()
+    row = replay_row(briefing, replay)
+    return {
+        **csv_files(briefing, excel),
+        "summary.csv": csv_bytes(tuple(row), [tuple(row.values())], excel=excel),
+        "rounds.csv": csv_bytes(*rounds_table(replay), excel=excel),
+        RESULT: record_bytes({"replay": asdict(replay.routine)}),
+        REPORT: report,
+    }
