@@ -1,6 +1,7 @@
 """From a problem to a checked plan. Start at `planner.find_plan`.
 
-The modules here are the entry points. Each package below imports only those listed after it:
+The modules here are the entry points, and `margin`, which runs the search on a faster fire.
+Each package below imports only those listed after it:
 
 - `paper`: equations 1-20 as one integer program, the reference.
 - `goals`: what is optimised, in order of rank.
