@@ -42,7 +42,10 @@ def test_work_stops_when_the_line_really_closes(rules, faster):
     found = replay(STEADY, 4, faster=faster, rules=rules)
     assert letters(found.history.schedule.timeline("a")) == "WWWWWt"
     assert (found.extra_cost, found.escaped, found.history.unattended) == (0, False, ())
-    assert [(o.period, o.command) for o in found.history.orders] == [(1, "dispatch"), (6, "release")]
+    assert [(o.period, o.command) for o in found.history.orders] == [
+        (1, "dispatch"),
+        (6, "release"),
+    ]
 
 
 def test_a_fire_that_outruns_its_forecast_is_left_unattended_unless_there_is_a_margin():
@@ -80,7 +83,9 @@ def test_the_history_costs_what_its_steps_cost(rules, seed):
 )
 def test_a_history_under_the_papers_rules_may_recall_but_not_overwork(row, rule):
     limits = {"max_work_periods": 4, "rest_periods": 2, "max_daily_periods": 7}
-    problem = fire(resource(arrival_periods=1, travel_periods=1, **limits), perimeter=99, periods=12)
+    problem = fire(
+        resource(arrival_periods=1, travel_periods=1, **limits), perimeter=99, periods=12
+    )
     broken = [violation.rule for violation in broken_in_history(problem, schedule(a=row))]
     assert broken == ([rule] if rule else [])
 

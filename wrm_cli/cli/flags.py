@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from wrm_cli.cli.messages import warn
+from wrm_cli.domain.problem import Rules
 from wrm_cli.domain.settings import Formulation, Settings, Solver
 from wrm_cli.quantities import BadValueError, parse_quantity
 
@@ -37,6 +38,16 @@ def _growth(text: str | float) -> float:
     return round(1 + change, 12)
 
 
+def _margin(text: str) -> float:
+    value = quantity("")(text)
+    if value >= 1 and "%" not in text:
+        meant = (value - 1) * 100 if 1 < value < 2 else value
+        raise typer.BadParameter(f"{text} could be {meant:g}% or {value * 100:g}%; add the % sign")
+    if not 0 <= value <= 100:
+        raise typer.BadParameter("give from 0 to 10000%, such as 30%")
+    return value
+
+
 def _positive(value: float | None) -> float | None:
     if value is not None and not 0 < value < math.inf:
         raise typer.BadParameter("give a number above 0")
@@ -62,6 +73,24 @@ PeriodMinutes = Annotated[
         parser=quantity("min"),
         callback=_positive,
         help="Period length for a bundle in the R application's layout (default 10).",
+    ),
+]
+RulesName = Annotated[
+    Rules | None,
+    typer.Option(
+        "--rules",
+        case_sensitive=False,
+        help="Operational rules allow reliefs, early rests and further days.",
+        show_default="the bundle's",
+    ),
+]
+SafetyMargin = Annotated[
+    float | None,
+    typer.Option(
+        metavar="M",
+        parser=_margin,
+        help="Contain the fire even if it grows this much faster: 30% or 0.3.",
+        show_default="the bundle's",
     ),
 ]
 Results = Annotated[
@@ -144,6 +173,15 @@ Growth = Annotated[
         rich_help_panel=_WHAT_IF,
     ),
 ]
+Faster = Annotated[
+    float,
+    typer.Option(
+        metavar="F",
+        parser=_growth,
+        callback=_positive,
+        help="The fire outruns each forecast by this factor: 1.3 or 30%. 0.75 is slower.",
+    ),
+]
 
 
 def settings(
@@ -155,6 +193,8 @@ def settings(
     without: list[str] | None,
     require: list[str] | None,
     growth: float,
+    rules: Rules | None = None,
+    safety_margin: float | None = None,
 ) -> Settings:
     if growth < 1:
         warn([f"--growth {growth:g} is slower than forecast; 20% faster would be 1.2, or 20%"])
@@ -167,4 +207,6 @@ def settings(
         without=tuple(sorted(set(without or ()))),
         require=tuple(sorted(set(require or ()))),
         growth=growth,
+        rules=rules,
+        safety_margin=safety_margin,
     )

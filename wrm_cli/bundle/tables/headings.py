@@ -80,6 +80,12 @@ def respelled(title: str, name: str) -> str:
     return f"{name} ({stated})" if stated else name
 
 
+def names_in(title: str) -> list[str]:
+    """What a title may call its column, without its unit, resource or group."""
+    targeted = split_target(title) if "." in title else None
+    return [targeted[0]] if targeted else [name for name, _ in _names_and_units(title)]
+
+
 def _names_and_units(title: str) -> Iterator[tuple[str, Unit]]:
     """The ways to read a title, the longest name first. Only brackets may hold an unknown unit."""
     name, bracketed = split_unit(title)
@@ -130,10 +136,12 @@ RESOURCES = Schema(
 INITIAL_STATE = Schema("initial state", c.NAME, c.GROUP, *_STATE, c.NOTES)
 FIRE = Schema(
     "fire",
-    *(*c.TIME_AXES, c.DATE, *c.PERIMETERS, *c.LOSSES, c.NOTES),
+    *(*c.TIME_AXES, c.DATE, *c.PERIMETERS, *c.LOSSES, c.OPENING_GROWTH, c.NOTES),
     targeted=(c.EFFICIENCY, c.MINIMUM, c.MAXIMUM),
 )
-GROUPS = Schema("groups", c.GROUP, c.NAME, c.MINIMUM, c.MAXIMUM, *c.WORK_RULES, c.NOTES)
+GROUPS = Schema(
+    "groups", c.GROUP, c.NAME, c.MINIMUM, c.MAXIMUM, *c.WORK_RULES, *c.DAY_RULES, c.NOTES
+)
 SCHEDULE = Schema("schedule", c.NAME, c.GROUP, c.PERIOD, c.ACTIVITY, c.NOTES)
 
 

@@ -52,6 +52,8 @@ def forecast_anew(problem: Problem, periods: int, forecast: Forecast) -> Problem
 
 def _opening_growth(problem: Problem, periods: int, forecast: Forecast) -> float:
     """Where a forecast does not tell its first period's growth, its second period's stands in."""
+    if forecast.opening_growth:
+        return forecast.opening_growth
     later = forecast.perimeter_growth[1:] or problem.perimeter_growth[1 : periods + 1][-1:]
     return later[0] if later else problem.opening_growth
 
