@@ -23,14 +23,15 @@ from wrm_cli.domain.replay import Routine
 from wrm_cli.domain.settings import Settings
 from wrm_cli.planning.planner import Controls, find_plan
 from wrm_cli.workflows.batch.cores import usable_cores
-from wrm_cli.workflows.generate import Recipe, Size, series
+from wrm_cli.workflows.generate import STUDY_CASES, Recipe, series
 from wrm_cli.workflows.replay import foresee, replay_fire
 
-SIZE = Size(aircraft=4, engines=4, brigades=5, periods=24)
-"""The fleet of the paper's case, and four hours."""
+SIZE = STUDY_CASES[0]
 FACTORS = (0.75, 1.0, 1.3)
 MARGINS = (0.0, 0.3)
 EVERY = 3
+GAP = 0.005
+"""Of each plan but the one with foresight. The last of a proof would take most of the time."""
 
 
 class Trial(NamedTuple):
@@ -55,13 +56,13 @@ def containable(seed: int) -> Iterator[Recipe]:
             yield recipe
 
 
-def replay_all_ways(job: tuple[Recipe, Rules], time_limit: float) -> list[Trial]:
-    recipe, rules = job
+def replay_all_ways(recipe: Recipe, time_limit: float) -> list[Trial]:
+    rules = recipe.rules
     problem, trials = recipe.problem(), []
-    foresight = foresee(problem, Settings(rules=rules), Controls(threads=1))
+    foresight = foresee(problem, Settings(), Controls(threads=1))
     ideal = foresight.plan.totals
     for factor, margin in product(FACTORS, MARGINS):
-        settings = Settings(rules=rules, safety_margin=margin, time_limit=time_limit)
+        settings = Settings(gap=GAP, safety_margin=margin, time_limit=time_limit)
         routine = Routine(every=EVERY, faster=factor)
         replay = replay_fire(problem, routine, settings, foresight=foresight, threads=1)
         real = replay.history.totals
@@ -116,16 +117,17 @@ def _rows(trials: Sequence[Trial]) -> Iterator[list[str]]:
         ]
 
 
-def main() -> None:
+def main(argv: Sequence[str] | None = None) -> int:
     parser = ArgumentParser(description=__doc__)
     parser.add_argument("--fires", type=arguments.count, default=30)
     parser.add_argument("--seed", type=arguments.count, default=0)
     parser.add_argument("--rules", choices=list(Rules), type=Rules, help="default: both")
-    parser.add_argument("--time-limit", type=arguments.seconds, default=2, help="of each plan")
+    parser.add_argument("--time-limit", type=arguments.seconds, default=3, help="of each plan")
     parser.add_argument("--csv", type=Path, help="also write a row for each replay")
-    options = parser.parse_args()
+    options = parser.parse_args(argv)
     rules = [options.rules] if options.rules else list(Rules)
-    jobs = product(islice(containable(options.seed), options.fires), rules)
+    fires = islice(containable(options.seed), options.fires)
+    jobs = (recipe._replace(rules=each) for recipe, each in product(fires, rules))
     with ProcessPoolExecutor(usable_cores()) as pool:
         done = pool.map(partial(replay_all_ways, time_limit=options.time_limit), jobs)
         trials = [trial for some in done for trial in some]
@@ -133,7 +135,8 @@ def main() -> None:
         with options.csv.open("w", newline="", encoding="utf-8") as file:
             csv.writer(file).writerows([Trial._fields, *trials])
     print(table(trials))
+    return 0
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

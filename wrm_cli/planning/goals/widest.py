@@ -65,7 +65,7 @@ class Widest(Search):
         return self.secured == self._problem.safety_margin
 
     def report_plan(self) -> None:
-        if (best := self.incumbents.best) and (self._has_tried or best.totals.line_built):
+        if (best := self.incumbents.best) and (best.totals.line_built or best.totals.contained):
             self._keep(best.schedule)
 
     def begin(self) -> None:
