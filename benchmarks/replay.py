@@ -23,10 +23,11 @@ from wrm_cli.domain.replay import Routine
 from wrm_cli.domain.settings import Settings
 from wrm_cli.planning.planner import Controls, find_plan
 from wrm_cli.workflows.batch.cores import usable_cores
-from wrm_cli.workflows.generate import STUDY_CASES, Recipe, series
+from wrm_cli.workflows.generate import Recipe, Size, series
 from wrm_cli.workflows.replay import foresee, replay_fire
 
-SIZE = STUDY_CASES[0]
+SIZE = Size(aircraft=2, engines=3, brigades=3, periods=20)
+"""Small, so that the outcomes do not hang on the time limit."""
 FACTORS = (0.75, 1.0, 1.3)
 MARGINS = (0.0, 0.3)
 EVERY = 3
@@ -122,7 +123,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser.add_argument("--fires", type=arguments.count, default=30)
     parser.add_argument("--seed", type=arguments.count, default=0)
     parser.add_argument("--rules", choices=list(Rules), type=Rules, help="default: both")
-    parser.add_argument("--time-limit", type=arguments.seconds, default=3, help="of each plan")
+    parser.add_argument("--time-limit", type=arguments.seconds, default=20, help="of each plan")
     parser.add_argument("--csv", type=Path, help="also write a row for each replay")
     options = parser.parse_args(argv)
     rules = [options.rules] if options.rules else list(Rules)
@@ -130,10 +131,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     jobs = (recipe._replace(rules=each) for recipe, each in product(fires, rules))
     with ProcessPoolExecutor(usable_cores()) as pool:
         done = pool.map(partial(replay_all_ways, time_limit=options.time_limit), jobs)
-        trials = [trial for some in done for trial in some]
-    if options.csv:
-        with options.csv.open("w", newline="", encoding="utf-8") as file:
-            csv.writer(file).writerows([Trial._fields, *trials])
+        trials: list[Trial] = []
+        for some in done:
+            trials += some
+            if options.csv:
+                with options.csv.open("w", newline="", encoding="utf-8") as file:
+                    csv.writer(file).writerows([Trial._fields, *trials])
     print(table(trials))
     return 0
 
