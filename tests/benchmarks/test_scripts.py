@@ -2,11 +2,12 @@
 
 import pytest
 
-from benchmarks import agree, speed, startup, throughput, trials
+from benchmarks import agree, replay, speed, startup, throughput, trials
 from benchmarks.answers import read_rows
 from benchmarks.measure import Measurement
 from tests.builders import fire, resource
 from wrm_cli.bundle import bundle_files
+from wrm_cli.workflows.generate import Recipe, Size
 from wrm_cli.workflows.store import commit
 
 
@@ -49,6 +50,21 @@ def test_operational_rules_are_passed_on_and_have_no_baseline(fires, monkeypatch
     [command] = commands
     assert "--rules operational" in command
     assert "no other result to compare with" in capsys.readouterr().out
+
+
+def test_replay_counts_escapes_and_averages_the_fires_that_both_contain():
+    def trial(contained, extra):
+        return replay.Trial("f", "paper", 1.3, 0.3, True, True, contained, extra, 2, 0, 3)
+
+    row = replay.table([trial(True, 0.01), trial(True, 0.03), trial(False, None)]).splitlines()[-1]
+    assert row == "| paper | 1.3 | 30% | 3 of 3 | 1 | +2.0% | +3.0% | +2.0 | 3.0 |"
+
+
+def test_replay_runs_a_fire_in_every_way():
+    trials = replay.replay_all_ways(Recipe("tiny", Size(0, 1, 0, 6), 1), time_limit=10)
+    assert [(t.faster, t.margin) for t in trials] == [
+        (f, m) for f in (0.75, 1, 1.3) for m in (0, 0.3)
+    ]
 
 
 def test_startup_gives_a_ratio(capsys):
