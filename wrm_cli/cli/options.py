@@ -15,6 +15,7 @@ def command(
     json: flags.Json = False,
     period_minutes: flags.PeriodMinutes = None,
     rules: flags.RulesName = None,
+    safety_margin: flags.SafetyMargin = None,
     time_limit: flags.TimeLimit = Settings.time_limit,
     gap: flags.Gap = Settings.gap,
     solver: flags.SolverName = Solver.CBC,
@@ -30,7 +31,16 @@ def command(
     """
     started = time.monotonic()
     settings = flags.settings(
-        time_limit, gap, solver, formulation, contain_by, without, require, growth, rules
+        time_limit,
+        gap,
+        solver,
+        formulation,
+        contain_by,
+        without,
+        require,
+        growth,
+        rules,
+        safety_margin,
     )
     with stop_on_signals() as stop:
         from wrm_cli.planning.options import find_options

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from wrm_cli.domain.margin import Safety
 from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.settings import Settings
 
@@ -18,6 +19,8 @@ class Stop(StrEnum):
     TIME_LIMIT = "time_limit"
     INTERRUPTED = "interrupted"
     SOLVER_FAILED = "solver_failed"
+    REPLAYED = "replayed"
+    """No one search made it: it is what came of following several plans."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,8 @@ class Result:
     closest_call: ClosestCall | None = None
     notes: tuple[str, ...] = ()
     """Warnings from the search, such as a solver that crashed."""
+    safety: Safety | None = None
+    """For a contained fire with a safety margin. The proofs then speak of plans with as much."""
 
     @property
     def optimal(self) -> bool:
@@ -83,4 +88,6 @@ class Options:
     seconds: float
     contain_by: int | None = None
     """Later periods were not looked at."""
+    safety_margin: float = 0
+    """Every option has it. It is less than the problem's if the whole was not found."""
     notes: tuple[str, ...] = ()

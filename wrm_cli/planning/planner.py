@@ -2,8 +2,9 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from threading import Event
+from typing import Self
 
 from wrm_cli.domain.errors import NoPlanError
 from wrm_cli.domain.plan import Plan
@@ -33,34 +34,73 @@ class Controls:
     stop: Event | None = None
     """Set it to end the search with the best plan so far."""
     on_progress: Callable[[Progress], None] | None = None
+    price_margin: bool = True
+    """Under a safety margin, also plan without it, to tell what it costs."""
+
+    def counting(self) -> Self:
+        """With the clock started."""
+        return replace(self, started=time.monotonic()) if self.started is None else self
+
+    @property
+    def seconds(self) -> float:
+        return 0 if self.started is None else time.monotonic() - self.started
 
 
 class Run:
-    """One search, under one clock."""
+    """One search, of a problem whose what-ifs are applied, for a share of the time that is left."""
 
-    def __init__(self, problem: Problem, settings: Settings, controls: Controls) -> None:
-        self._started = time.monotonic() if controls.started is None else controls.started
-        self._on_progress = controls.on_progress
-        self.problem = apply_what_ifs(problem, settings)
+    def __init__(
+        self, problem: Problem, settings: Settings, controls: Controls, share: float = 1
+    ) -> None:
+        self.problem, self._settings, self._controls = problem, settings, controls.counting()
         rows = sum(min(problem.horizon, r.max_daily_periods) for r in problem.resources)
         seconds = max(settings.time_limit / 2, settings.time_limit - rows * _SECONDS_PER_ROW)
-        deadline = self._started + seconds
+        deadline = time.monotonic() + (seconds - self.seconds) * share
         self.session = Session(settings.solver, deadline, controls.threads, controls.stop)
 
     @property
     def seconds(self) -> float:
-        return time.monotonic() - self._started
+        return self._controls.seconds
 
     def watch(self, search: Search) -> Status:
         def tick() -> None:
             status = search.status
-            if self._on_progress and status.plan:
-                self._on_progress(Progress(status.plan, status.gap, self.seconds))
+            if self._controls.on_progress and status.plan:
+                self._controls.on_progress(Progress(status.plan, status.gap, self.seconds))
 
         if cells(self.problem) <= QUICK_CELLS:  # However short the time limit is.
             search.begin()
         self.session.supervise(search.run, tick)
         return search.status
+
+    def best_plan(self, standing: Schedule | None = None, first: Schedule | None = None) -> Result:
+        """`first` is a schedule that is already known, which the result is no worse than."""
+        problem, settings = self.problem, self._settings
+        incumbents = Incumbents(problem, standing, settings.contain_by)
+        search = _search_class(settings)(incumbents, self.session, settings.gap)
+        if first is not None:
+            incumbents.suggest(first)
+        found = self.watch(search)
+        if found.plan is None:
+            raise NoPlanError(_no_plan(found, settings, self.session))
+        plan, contained = found.plan, found.plan.totals.contained
+        if not contained and any(row.period > problem.horizon for row in plan.schedule):
+            # The fire burns on, so nobody goes home merely because the forecast ends.
+            plan = Plan(plan.problem, plan.schedule.until(problem.horizon))
+        return Result(
+            plan=plan,
+            settings=settings,
+            stop=self.stop(found),
+            gap=found.gap,
+            seconds=self.seconds,
+            shortfall_proved=found.shortfall_proved and problem.shortfall_penalty is None,
+            containment_impossible=found.containment_impossible,
+            closest_call=None if contained else found.closest_call or closest_in(found.plan),
+            notes=tuple(self.session.notes),
+        )
+
+    def stop(self, found: Status) -> Stop:
+        return _stop(found, self.session)
 
 
 def find_plan(
@@ -70,26 +110,13 @@ def find_plan(
     standing: Schedule | None = None,
 ) -> Result:
     """The best plan. Among equals, the one that changes the fewest of the `standing` orders."""
-    run = Run(problem, settings, controls or Controls())
-    incumbents = Incumbents(run.problem, standing, settings.contain_by)
-    found = run.watch(_search_class(settings)(incumbents, run.session, settings.gap))
-    if found.plan is None:
-        raise NoPlanError(_no_plan(found, settings, run.session))
-    plan, contained = found.plan, found.plan.totals.contained
-    if not contained and any(row.period > problem.horizon for row in plan.schedule):
-        # The fire burns on, so nobody goes home merely because the forecast ends.
-        plan = Plan(plan.problem, plan.schedule.until(problem.horizon))
-    return Result(
-        plan=plan,
-        settings=settings,
-        stop=_stop(found, run.session),
-        gap=found.gap,
-        seconds=run.seconds,
-        shortfall_proved=found.shortfall_proved and problem.shortfall_penalty is None,
-        containment_impossible=found.containment_impossible,
-        closest_call=None if contained else found.closest_call or closest_in(found.plan),
-        notes=tuple(run.session.notes),
-    )
+    controls = (controls or Controls()).counting()
+    problem = apply_what_ifs(problem, settings)
+    if problem.safety_margin:
+        from wrm_cli.planning.margin import plan_with_margin
+
+        return plan_with_margin(problem, settings, controls, standing)
+    return Run(problem, settings, controls).best_plan(standing)
 
 
 def _search_class(settings: Settings) -> type[Search]:

@@ -84,8 +84,7 @@ def fire_columns(problem: Problem, groups: Mapping[str, Mapping[str, object]]) -
         "PER": problem.perimeter_growth,
         "NVC": problem.loss,
     }
-    # Only a margin or a look ahead uses it, so other bundles are spared the column.
-    if problem.opening_growth and (problem.safety_margin or problem.rules is Rules.OPERATIONAL):
+    if problem.opening_growth:
         columns["opening_growth"] = [problem.opening_growth, *[None] * (problem.horizon - 1)]
     for group in problem.groups:
         columns |= _efficiency_columns(problem, group.name)

@@ -14,6 +14,7 @@ from wrm_cli.domain.problem import Problem, Rules
 from wrm_cli.domain.totals import PeriodTotals, Totals
 from wrm_cli.views.files import shift_tables
 from wrm_cli.views.wording.digest import already_contained, gap_of, missing_line
+from wrm_cli.views.wording.margin import SAFETY_COLUMNS, safety_row
 from wrm_cli.views.wording.words import Cell, Row, tidy, timestamp
 
 _SCHEDULE_COLUMNS = ("resource", "group", "period", "activity")
@@ -24,6 +25,7 @@ SUMMARY_COLUMNS = (
     *("missing_line", "closest_period", "closest_missing_line", "closest_proved", "cost_so_far"),
     *("already_contained", "length_unit", "currency", "rules"),
     *shift_tables.PROJECTED_COLUMNS,
+    *SAFETY_COLUMNS,
 )
 
 
@@ -66,6 +68,7 @@ def summary_row(briefing: Briefing) -> Row:
         **totals_row(plan.problem, plan.totals),
         **_projected_row(plan.projection),
         **margin_row(plan),
+        **safety_row(result),
         "optimal": result.optimal,
         "gap": tidy_gap(gap_of(result)),
         "seconds": round(float(result.seconds), 3),

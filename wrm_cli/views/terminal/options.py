@@ -11,6 +11,7 @@ from wrm_cli.views.terminal.sheet import Sheet
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.digest import best_option, fleet_of
 from wrm_cli.views.wording.facts import Verdict, rules_fact
+from wrm_cli.views.wording.margin import options_margin
 
 
 def print_options(console: Console, problem: Problem, options: Options) -> None:
@@ -66,10 +67,12 @@ def _notes(options: Options) -> Iterator[str]:
     problem = options.options[0].plan.problem
     yield f"Fleet: {' + '.join(group.name for group in problem.groups)}."
     yield from (f"The rules are {fact.text}." for fact in rules_fact(problem))
+    yield from options_margin(options)
     if best := best_option(options):
         claim = "the optimum, proved" if options.best_proved else "the best found, not proved best"
         yield f"* Period {best.period} is {claim}.{_ranking(options, best)}"
-    if early := [o.period for o in options.options if o.plan.totals.line_closes != o.period]:
+    early = [o.period for o in options.options if o.plan.totals.line_closes != o.period]
+    if early and not options.safety_margin:
         yield (
             f"For {words.periods(early)} the line closes earlier, and the fire counts as burning"
             " only because work goes on."

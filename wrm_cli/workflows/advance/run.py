@@ -11,7 +11,7 @@ from pathlib import Path
 from wrm_cli.bundle import Bundle, read_forecast
 from wrm_cli.domain.clock import is_repeated, wall_clock
 from wrm_cli.domain.errors import Finding, refusal
-from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.problem import Problem, Rules
 from wrm_cli.domain.settings import Covers
 from wrm_cli.workflows.advance.files import next_files
 from wrm_cli.workflows.advance.fire import loss_until
@@ -84,9 +84,10 @@ def _next(bundle: Bundle, request: Request, past: Step | None) -> Advanced:
     if periods > _MAX_PERIODS:
         message = f"{periods:,} periods have passed, and one step takes at most {_MAX_PERIODS:,}"
         raise refusal(message, "Check the bundle's start, or start a new bundle.", bundle.path)
+    source = find_source(bundle, request, past, periods)
     stepped = take_step(
         problem,
-        find_source(bundle, request, past, periods),
+        source,
         periods,
         past,
         forecast=_forecast(bundle, request, periods, before),
@@ -94,6 +95,9 @@ def _next(bundle: Bundle, request: Request, past: Step | None) -> Advanced:
         place=str(bundle.path),
     )
     later = stepped.problem
+    if not any(p.safety_margin or p.rules is Rules.OPERATIONAL for p in (later, source.problem)):
+        # Only a margin or a look ahead uses it, so other bundles are spared the column.
+        later = replace(later, opening_growth=0)
     if later.start and (offset := _stated_offset(bundle)):
         later = replace(later, start=later.start.astimezone(offset))
     if not periods and later == problem:

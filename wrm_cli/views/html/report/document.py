@@ -16,6 +16,7 @@ from wrm_cli.views.wording.facts import Fact
 from wrm_cli.views.wording.order_list import changed_orders
 from wrm_cli.views.wording.reasons import horizon_note, shortfall_reasons, unused_reasons
 from wrm_cli.views.wording.shifts import glosses
+from wrm_cli.views.wording.replay import replay_facts
 
 
 def report_html(briefing: Briefing) -> str:
@@ -23,9 +24,9 @@ def report_html(briefing: Briefing) -> str:
     problem = result.plan.problem
     return render(
         "report.html",
-        title=f"Plan for {briefing.name}",
+        title=f"{'Replay of' if briefing.replay else 'Plan for'} {briefing.name}",
         verdict=facts.verdict(briefing),
-        facts=facts.facts(briefing),
+        facts=replay_facts(briefing.replay) if briefing.replay else facts.facts(briefing),
         warnings=warnings_of(briefing),
         plan=None if already_contained(briefing) else _plan(briefing),
         problem=problem,
@@ -42,6 +43,7 @@ def _plan(briefing: Briefing) -> dict[str, object]:
         "orders": orders_grid(orders_of(plan), glosses(plan)),
         "shifts": None if plan.problem.rules is Rules.PAPER else _shifts(plan),
         "projected": plan.projection is not None,
+        "replayed": briefing.replay is not None,
         "changes": past and {k: orders_grid(v) for k, v in changed_orders(past.changes).items()},
         "horizon_note": horizon_note(plan),
         "schedule": (schedule_charts(plan), plan_grids.schedule_grid(plan)),
@@ -81,5 +83,7 @@ def _tiles(briefing: Briefing) -> list[Fact]:
         Fact(cost + scope, words.money(problem, totals.total_cost)),
         outcome,
         Fact("Resources", f"{totals.resources_used:,} of {len(problem.resources):,}"),
-        Fact("Proved best", "yes" if result.optimal else "no"),
+        Fact("Orders changed", f"{briefing.replay.orders_changed:,}")
+        if briefing.replay
+        else Fact("Proved best", "yes" if result.optimal else "no"),
     ]

@@ -1,0 +1,145 @@
+"""What re-planning on wrong forecasts comes to, with and without a safety margin.
+
+python -m benchmarks.replay
+"""
+
+import csv
+import sys
+from argparse import ArgumentParser
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
+from functools import partial
+from itertools import islice, product
+from pathlib import Path
+from statistics import fmean
+from typing import NamedTuple
+
+from benchmarks import arguments
+from benchmarks.tables import markdown
+from wrm_cli.domain.errors import NoPlanError
+from wrm_cli.domain.problem import Rules
+from wrm_cli.domain.replay import Routine
+from wrm_cli.domain.settings import Settings
+from wrm_cli.planning.planner import Controls, find_plan
+from wrm_cli.workflows.batch.cores import usable_cores
+from wrm_cli.workflows.generate import Recipe, Size, series
+from wrm_cli.workflows.replay import foresee, replay_fire
+
+SIZE = Size(aircraft=2, engines=3, brigades=3, periods=20)
+"""Small, so that the outcomes do not hang on the time limit."""
+FACTORS = (0.75, 1.0, 1.3)
+MARGINS = (0.0, 0.3)
+EVERY = 3
+GAP = 0.005
+"""Of each plan but the one with foresight. The last of a proof would take most of the time."""
+
+
+class Trial(NamedTuple):
+    fire: str
+    rules: str
+    faster: float
+    margin: float
+    foresight_contains: bool
+    foresight_proved: bool
+    contained: bool
+    extra_cost: float | None
+    extra_shortfall: int
+    unattended: int
+    orders_changed: int
+
+
+def containable(seed: int) -> Iterator[Recipe]:
+    """In the generator's order. Of any other fire there is no escape or cost to compare."""
+    for recipe in series(SIZE, 999, seed):
+        with suppress(NoPlanError):
+            find_plan(recipe.problem(), Settings(contain_by=SIZE.periods, gap=0.99))
+            yield recipe
+
+
+def replay_all_ways(recipe: Recipe, time_limit: float) -> list[Trial]:
+    rules = recipe.rules
+    problem, trials = recipe.problem(), []
+    foresight = foresee(problem, Settings(), Controls(threads=1))
+    ideal = foresight.plan.totals
+    for factor, margin in product(FACTORS, MARGINS):
+        settings = Settings(gap=GAP, safety_margin=margin, time_limit=time_limit)
+        routine = Routine(every=EVERY, faster=factor)
+        replay = replay_fire(problem, routine, settings, foresight=foresight, threads=1)
+        real = replay.history.totals
+        trials.append(
+            Trial(
+                fire=recipe.folder,
+                rules=rules.value,
+                faster=factor,
+                margin=margin,
+                foresight_contains=ideal.contained,
+                foresight_proved=foresight.optimal,
+                contained=real.contained,
+                extra_cost=replay.extra_cost,
+                extra_shortfall=real.shortfall - ideal.shortfall,
+                unattended=len(replay.history.unattended),
+                orders_changed=replay.orders_changed,
+            )
+        )
+    told = ("escaped" if t.extra_cost is None else f"{t.extra_cost:+.1%}" for t in trials)
+    print(f"{recipe.folder} ({rules}): {' '.join(told)}", file=sys.stderr)
+    return trials
+
+
+def table(trials: Sequence[Trial]) -> str:
+    header = (
+        *("Rules", "Fire ÷ forecast", "Margin", "Foresight contains", "Escaped"),
+        *("Mean extra cost", "Worst", "Mean extra shortfall", "Mean orders changed"),
+    )
+    return markdown(header, _rows(trials))
+
+
+def _rows(trials: Sequence[Trial]) -> Iterator[list[str]]:
+    for rules, factor, margin in product(Rules, FACTORS, MARGINS):
+        alike = [t for t in trials if (t.rules, t.faster, t.margin) == (rules, factor, margin)]
+        containable = [t for t in alike if t.foresight_contains]
+        both = [t for t in containable if t.contained]
+        if not alike:
+            continue
+        extra = [t.extra_cost or 0 for t in both]
+        means = (
+            (
+                *(f"{fmean(extra):+.1%}", f"{max(extra):+.1%}"),
+                f"{fmean(t.extra_shortfall for t in both):+.1f}",
+                f"{fmean(t.orders_changed for t in both):.1f}",
+            )
+            if both
+            else ("",) * 4
+        )
+        yield [
+            *(rules.value, f"{factor:g}", f"{margin:.0%}" if margin else "off"),
+            *(f"{len(containable)} of {len(alike)}", str(len(containable) - len(both)), *means),
+        ]
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = ArgumentParser(description=__doc__)
+    parser.add_argument("--fires", type=arguments.count, default=30)
+    parser.add_argument("--seed", type=arguments.count, default=0)
+    parser.add_argument("--rules", choices=list(Rules), type=Rules, help="default: both")
+    parser.add_argument("--time-limit", type=arguments.seconds, default=20, help="of each plan")
+    parser.add_argument("--csv", type=Path, help="also write a row for each replay")
+    options = parser.parse_args(argv)
+    rules = [options.rules] if options.rules else list(Rules)
+    fires = islice(containable(options.seed), options.fires)
+    jobs = (recipe._replace(rules=each) for recipe, each in product(fires, rules))
+    with ProcessPoolExecutor(usable_cores()) as pool:
+        done = pool.map(partial(replay_all_ways, time_limit=options.time_limit), jobs)
+        trials: list[Trial] = []
+        for some in done:
+            trials += some
+            if options.csv:
+                with options.csv.open("w", newline="", encoding="utf-8") as file:
+                    csv.writer(file).writerows([Trial._fields, *trials])
+    print(table(trials))
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
