@@ -2,13 +2,17 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: run test lint bench lock clean
+.PHONY: run test test-windows test-versions lint bench lock clean
 
 run: $(READY)
 	$(BIN)/wrm solve sample_instances/paper_case
 
 test: $(READY)
 	$(BIN)/pytest -q -n auto
+
+# The tests of what differs by platform, with a Windows Python under Wine. See docs/windows.md.
+test-windows: $(READY)
+	.ci/wine -m pytest -q -n 2 tests/cli tests/workflows/test_batch*.py tests/planning/test_solvers.py
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -17,7 +17,7 @@ from benchmarks.measure import WRM
 from benchmarks.tables import markdown
 from wrm_cli.domain.errors import WrmError
 from wrm_cli.domain.settings import Settings, Solver
-from wrm_cli.workflows.batch.season import SUMMARY
+from wrm_cli.workflows.destinations import SUMMARY
 
 Rows = Sequence[Mapping[str, str]]
 

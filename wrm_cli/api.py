@@ -17,11 +17,12 @@ from wrm_cli.planning.planner import find_plan
 from wrm_cli.planning.what_if import apply_what_ifs
 from wrm_cli.workflows.advance import Advanced, Request
 from wrm_cli.workflows.advance import advance as advance_bundle
+from wrm_cli.workflows.destinations import RESULTS, check_folder
 from wrm_cli.workflows.history import read_past
 from wrm_cli.workflows.records import schedule_from
 from wrm_cli.workflows.results import results_folder
 from wrm_cli.workflows.solve import brief, explain, problem_to_plan, result_files
-from wrm_cli.workflows.store import commit, hold, hold_destination, open_bundle
+from wrm_cli.workflows.store import hold, hold_destination, open_bundle
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -67,8 +68,9 @@ def write_results(
     """Write the files that `wrm solve` writes, and return their folder."""
     bundle = _bundle(bundle)
     folder = Path(out) if out else results_folder(bundle.path)
+    check_folder(folder, bundle.path)
     with hold(bundle.path), hold_destination(folder):
-        commit(folder, result_files(_briefing(bundle, result), html))
+        RESULTS.replace(folder, result_files(_briefing(bundle, result), html))
     return folder
 
 

@@ -2,23 +2,21 @@
 
 import csv
 import json
-import shutil
+import os
+import subprocess
+import sys
 
 import pytest
 
-from tests.builders import SAMPLES, wrm
+from tests.builders import SAMPLES, WRM, wrm
+from tests.cli.folders import windows_only
+from tests.processes import OWN_CONSOLE
 from wrm_cli.workflows.store import hold
 
 SUMMARY = (
     "status,optimal,containment_period,total_cost,resource_cost,fire_cost,shortfall,line_built,"
     "perimeter,resources_used,gap,seconds"
 )
-
-
-@pytest.fixture
-def paper(tmp_path):
-    ignore = shutil.ignore_patterns("results", "history")
-    return shutil.copytree(SAMPLES / "paper_case", tmp_path / "fire 42", ignore=ignore)
 
 
 def contents(folder):
@@ -100,7 +98,8 @@ def test_a_report_never_outlives_its_plan(paper):
     report = paper / "results" / "report.html"
     wrm("solve", paper, "-q", "--without", "7brigade1")
     assert wrm("report", paper).returncode == 0
-    assert "--without" in report.read_text() or "without 7brigade1" in report.read_text()
+    text = report.read_text(encoding="utf-8")
+    assert "--without" in text or "without 7brigade1" in text
     wrm("solve", paper, "-q")
     assert not report.exists()
     (paper / "fire.csv").write_text("Period,PER,NVC\n1,1,3\n")
@@ -116,3 +115,57 @@ def test_the_summary_after_an_advance_shows_the_whole_fire(paper):
     shown = wrm("solve", paper, "--write-model", paper.parent / "model.lp").stdout
     assert "So far     7,354" in shown and "To come" in shown
     assert "Minimize" in (paper.parent / "model.lp").read_text()
+
+
+@pytest.mark.parametrize("command", [["solve", "--growth", "0.9"], ["advance", "--periods", "1"]])
+def test_a_reader_that_leaves_early_changes_no_exit_code(run, tiny, command):
+    run("solve", tiny)
+    reader, writer = os.pipe()
+    os.close(reader)
+    unbuffered = os.environ | {"PYTHONUNBUFFERED": "1" if command[0] == "solve" else ""}
+    arguments = [*WRM, command[0], tiny, *command[1:]]
+    done = subprocess.run(arguments, stdout=writer, stderr=writer, env=unbuffered)
+    os.close(writer)
+    assert done.returncode == 0
+
+
+@pytest.mark.parametrize("command", [[], ["solve"], ["batch"]])
+def test_help_shows_no_value_beside_a_flag(run, command):
+    shown = run(*command, "--help").out
+    assert "Show this message" in shown and "bool" not in shown.lower()
+
+
+def test_a_command_without_its_argument_is_bad_usage(run):
+    done = run("solve")
+    assert done.code == 2 and "BUNDLE" in done.err
+
+
+@pytest.mark.parametrize("form", ["csv", "yaml", "xlsx"])
+def test_a_new_bundle_goes_through_every_command(run, tmp_path, form):
+    new, later = tmp_path / "año 1", tmp_path / "año 2"
+    for command in (
+        ["init", new, "--format", form],
+        ["validate", new],
+        ["solve", new],
+        ["check", new, new / "results" / "schedule.csv"],
+        ["advance", new, "--periods", 1, "--to", later],
+        ["validate", later],
+    ):
+        assert run(*command).code == 0, command
+
+
+def test_generate_fills_an_empty_folder(run, tmp_path):
+    (tmp_path / "fire01").mkdir()
+    assert run("generate", tmp_path, "--periods", 3).code == 0
+    assert (tmp_path / "fire01" / "fire.csv").exists()
+
+
+@windows_only
+def test_a_windows_terminal_gets_the_full_chart(monkeypatch):
+    for name in ("LC_ALL", "LC_CTYPE", "LANG", "PYTHONUTF8", "PYTHONIOENCODING"):
+        monkeypatch.delenv(name, raising=False)
+    ask = (
+        "import sys; from wrm_cli.views.terminal.console import make_console;"
+        "sys.exit(7 + make_console().options.ascii_only)"
+    )
+    assert subprocess.run([sys.executable, "-c", ask], **OWN_CONSOLE).returncode == 7

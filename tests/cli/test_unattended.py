@@ -1,12 +1,10 @@
 """Real processes, killed, starved of disk, and run as cron would run them."""
 
 import json
-import resource
+import os
 import shutil
-import signal
 import subprocess
 import sys
-import time
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
@@ -16,10 +14,13 @@ import pytest
 
 import wrm_cli
 from tests.builders import ROOT, SAMPLES, WRM, wrm
+from tests.cli.folders import posix_only
+from tests.processes import OWN_CONSOLE, REQUESTS_TO_STOP, ended, is_cbc, until
+from wrm_cli.system import LOCK_FILE, WINDOWS
 from wrm_cli.workflows.results import read_stored
 
 KILLED_AT_NTH_WRITE = """
-import os, signal, sys
+import os, sys
 left = int(sys.argv.pop(1))
 bundle = sys.argv[2]
 
@@ -31,7 +32,7 @@ def die(event, arguments):
     if writes and str(arguments[0]).startswith(bundle):
         left -= 1
         if left < 0:
-            os.kill(os.getpid(), signal.SIGKILL)
+            os._exit(137)
 
 sys.addaudithook(die)
 from wrm_cli.__main__ import main
@@ -54,7 +55,7 @@ def as_the_next_run_sees_it(bundle):
     files = {
         path.relative_to(bundle).as_posix(): path.read_bytes()
         for path in bundle.rglob("*")
-        if path.is_file() and ".wrm-staging" not in path.parts
+        if path.is_file() and not {".wrm-staging", LOCK_FILE} & set(path.parts)
     }
     summary = files.pop("results/summary.csv", b"\n").split(b"\n")[1].split(b",")[:6]
     files.pop("results/result.json", None)
@@ -64,23 +65,26 @@ def as_the_next_run_sees_it(bundle):
 @pytest.mark.parametrize(
     "command", [["solve", "-q", "--without", "7brigade1"], ["advance", "-q", "--periods", "2"]]
 )
-def test_sigkill_at_any_write_leaves_the_old_files_or_the_new(solved, command):
+def test_death_at_any_write_leaves_the_old_files_or_the_new(solved, command):
     old, seen = as_the_next_run_sees_it(solved), []
-    for nth in count(0, 2):
+    for nth in count(0, 5 if WINDOWS else 2):
         copy = shutil.copytree(solved, solved.with_name(f"copy{nth}"))
         arguments = [str(nth), command[0], str(copy), *command[1:]]
         code = subprocess.run([sys.executable, "-c", KILLED_AT_NTH_WRITE, *arguments]).returncode
         seen.append(as_the_next_run_sees_it(copy))
         if code == 0:
             break
-        assert code == -signal.SIGKILL
+        assert code == 137
     new = seen.pop()
     assert new != old and old in seen and new in seen
     assert all(state in (old, new) for state in seen)
 
 
+@posix_only
 @pytest.mark.parametrize("command", [["solve", "--html"], ["advance", "--periods", "2"]])
 def test_a_full_disk_changes_nothing(solved, command):
+    import resource
+
     before = {path: path.is_file() and path.read_bytes() for path in solved.rglob("*")}
 
     def little_room():
@@ -91,44 +95,53 @@ def test_a_full_disk_changes_nothing(solved, command):
     assert {path: path.is_file() and path.read_bytes() for path in solved.rglob("*")} == before
 
 
+def start(command, scratch):
+    bare = {name: os.environ[name] for name in ["SYSTEMROOT"] * WINDOWS}
+    environment = bare | {"TMPDIR": str(scratch)}
+    return psutil.Popen(command, stdout=subprocess.PIPE, env=environment, **OWN_CONSOLE)
+
+
 def running_solver(process):
-    while process.poll() is None:
+    def find():
+        assert process.poll() is None, "the solve ended before its solver was seen"
         with suppress(psutil.Error):
-            for child in psutil.Process(process.pid).children():
-                if child.name() == "cbc":
-                    return child
-        time.sleep(0.02)
-    pytest.fail("the solve ended before its solver was seen")
+            return next(filter(is_cbc, process.children(recursive=True)), None)
+        return None
+
+    return until(find)
 
 
-@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT])
-def test_a_signal_writes_the_best_plan_and_leaves_nothing_behind(solved, tmp_path, number):
+@pytest.mark.parametrize("stop", REQUESTS_TO_STOP)
+def test_a_signal_writes_the_best_plan_and_leaves_nothing_behind(solved, tmp_path, stop):
     (scratch := tmp_path / "a temp").mkdir()
     command = [*WRM, "solve", str(solved), "--formulation", "paper", "--json"]
-    process = subprocess.Popen(command, stdout=subprocess.PIPE, env={"TMPDIR": str(scratch)})
+    process = start(command, scratch)
     solver = running_solver(process)
     assert wrm("solve", solved).returncode == 4
-    process.send_signal(number)
+    stop(process)
     answer = json.loads(process.communicate(timeout=30)[0])
     assert process.returncode == 0
     assert (answer["status"], answer["optimal"]) == ("contained", False)
     assert wrm_cli.check(solved, solved / "results" / "schedule.csv").passed
-    assert not solver.is_running() and list(scratch.iterdir()) == []
+    assert ended(solver) and list(scratch.iterdir()) == []
 
 
 def test_a_dead_run_leaves_no_lock(solved, tmp_path):
     command = [*WRM, "solve", str(solved), "--formulation", "paper", "-q"]
-    process = subprocess.Popen(command, env={"TMPDIR": str(tmp_path)})
+    process = start(command, tmp_path)
     solver = running_solver(process)
     process.kill()
-    process.wait()
+    process.communicate()
     try:
+        if WINDOWS:
+            solver.wait(10)
         assert wrm("solve", solved, "-q").returncode == 0
     finally:
         with suppress(psutil.Error):
             solver.kill()
 
 
+@posix_only
 def test_the_loop_script_reaches_containment_in_a_bare_environment(solved):
     rows = "".join(f"{t},0.4,400\n" for t in range(2, 13))
     (solved / "forecast.csv").write_text("Period,PER,NVC\n1,11.5,400\n" + rows)

@@ -1,7 +1,10 @@
 """What is believed of a solver, and what happens when it misbehaves."""
 
+import random
 import stat
+import time
 
+import psutil
 import pytest
 
 import wrm_cli
@@ -9,9 +12,11 @@ from tests.builders import SAMPLES
 from tests.planning.written_model import optimum_of_written_model, value_of
 from tests.random_fires import random_fire
 from wrm_cli.domain.result import Stop
+from wrm_cli.domain.settings import Solver
 from wrm_cli.planning.grid import step_of
-from wrm_cli.planning.solvers import cbc
-from wrm_cli.planning.solvers.model import Limits
+from wrm_cli.planning.solvers import cbc, session
+from wrm_cli.planning.solvers.model import Limits, Model
+from wrm_cli.system import WINDOWS
 
 PAPER = SAMPLES / "paper_case"
 LIMITS = Limits(seconds=10)
@@ -19,6 +24,8 @@ LIMITS = Limits(seconds=10)
 
 @pytest.fixture
 def replace_cbc(tmp_path, monkeypatch):
+    if WINDOWS:
+        pytest.skip("the stand-in is a shell script")
     real = cbc.bundled_cbc()
 
     def install(script):
@@ -78,6 +85,57 @@ def test_one_crash_is_retried(replace_cbc):
     replace_cbc('[ -e "$HERE/crashed" ] && exec "$REAL" "$@"; : > "$HERE/crashed"; kill -SEGV $$')
     result = wrm_cli.solve(PAPER)
     assert result.optimal and result.plan.totals.total_cost == 25440
+
+
+NO_LIBRARY = "echo 'Error loading shared library libstdc++.so.6' >&2; exit 127"
+
+
+def test_a_cbc_that_cannot_start_is_quoted_and_highs_is_named(replace_cbc, monkeypatch):
+    replace_cbc(NO_LIBRARY)
+    monkeypatch.setattr(session, "has_highs", lambda: False)
+    result = wrm_cli.solve(PAPER)
+    (note,) = result.notes
+    assert result.stop is Stop.SOLVER_FAILED
+    assert "libstdc++.so.6" in note and "pip install highspy" in note
+
+
+@pytest.mark.parametrize("missing", [False, True])
+def test_highs_takes_the_place_of_a_cbc_that_cannot_start(request, monkeypatch, missing):
+    pytest.importorskip("highspy")
+    if missing:
+        monkeypatch.setattr(cbc, "bundled_cbc", lambda: str(PAPER / "no such cbc"))
+    else:
+        request.getfixturevalue("replace_cbc")(NO_LIBRARY)
+    result = wrm_cli.solve(PAPER)
+    (note,) = result.notes
+    assert result.optimal and result.plan.totals.total_cost == 25440
+    assert "CBC cannot start" in note and "HiGHS was used" in note
+
+
+@pytest.mark.parametrize("solver", Solver)
+def test_a_solver_hands_over_its_best_solution_at_the_time_limit(solver, monkeypatch):
+    """A market split problem: any choice is a solution, and a proof takes hours."""
+    pytest.importorskip("highspy")
+    dice, model, answers = random.Random(0), Model(), []
+    chosen = [model.variable(f"x{j}", 1) for j in range(50)]
+    over = [model.variable(f"s{i}", 5000, integer=False) for i in range(12)]
+    for i in range(6):
+        weights = [(x, dice.randrange(100)) for x in chosen]
+        half = sum(weight for _, weight in weights) // 2
+        model.require([*weights, (over[i], 1), (over[i + 6], -1)], "==", half)
+    model.minimise([(s, 1) for s in over])
+    # The solver's own limit is far off, and it is given all the time it needs to answer.
+    monkeypatch.setattr(session, "_GRACE", 30)
+    run = session.Session(solver, time.monotonic() + 600, threads=1)
+
+    def end_once_it_has_worked():
+        times = [child.cpu_times().user for child in psutil.Process().children(recursive=True)]
+        if max(times, default=0) > 1:
+            run.deadline = 0
+
+    run.supervise(lambda: answers.append(run.solve(model, Limits())), end_once_it_has_worked)
+    (answer,) = answers
+    assert run.cut_short and answer.values and not answer.finished
 
 
 @pytest.mark.parametrize("suffix", [".lp", ".mps"])

@@ -75,7 +75,7 @@ def test_results_go_under_out_and_pass_the_check(season):
 def test_it_ends_with_a_table_and_a_report(season):
     lines = [" ".join(line.split()) for line in season["done"].stdout.splitlines()]
     assert {"Contained 3 3 0 0", "Not containable 1 1 0 0", "Failed 1 0 0 0"} <= set(lines)
-    assert "2019/bad" in (season["out"] / "report.html").read_text()
+    assert "2019/bad" in (season["out"] / "report.html").read_text(encoding="utf-8")
 
 
 def test_a_second_run_solves_only_what_changed(tmp_path):

@@ -3,36 +3,28 @@
 import json
 import os
 import shutil
-import signal
 import subprocess
 import sys
-import time
-from contextlib import suppress
+from contextlib import closing, suppress
+from threading import Event
 
 import psutil
 import pytest
 
 from benchmarks.answers import read_rows
 from tests.builders import SAMPLES, WRM, fire, resource, wrm
+from tests.processes import OWN_CONSOLE, REQUESTS_TO_STOP, ended, is_cbc, kill, until
 from wrm_cli.bundle import bundle_files
+from wrm_cli.system import WINDOWS
+from wrm_cli.workflows.batch.cluster import DaskPool
+from wrm_cli.workflows.batch.dispatch import solve_all
+from wrm_cli.workflows.batch.fires import Fire
+from wrm_cli.workflows.batch.job import Options
 from wrm_cli.workflows.store import commit
 
 # With the paper's formulation its test case keeps CBC busy for many seconds.
 BATCH = [*WRM, "batch", "fires", "--out", "out", "--formulation", "paper", "--json"]
-
-
-def until(condition):
-    deadline = time.monotonic() + 60
-    while not (found := condition()):
-        assert time.monotonic() < deadline, "it never happened"
-        time.sleep(0.02)
-    return found
-
-
-def ended(process):
-    with suppress(psutil.NoSuchProcess):
-        return process.status() == psutil.STATUS_ZOMBIE
-    return True
+SERVE = "wrm_cli.workflows.batch.serve"
 
 
 class Yard:
@@ -53,15 +45,16 @@ class Yard:
             env=os.environ | {"TMPDIR": str(self.scratch)},
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
+            **OWN_CONSOLE,
         )
         self.started.append(process)
         return process
 
     def slow_solver(self):
         """The CBC process that is at work on the slow fire, if there is one."""
-        with suppress(psutil.Error, OSError):
+        with suppress(psutil.Error, OSError, StopIteration):
             for child in self.family():
-                if child.name() == "cbc" and not ended(child) and self._holds_slow_fire(child):
+                if is_cbc(child) and not ended(child) and self._holds_slow_fire(child):
                     return child
         return None
 
@@ -80,7 +73,8 @@ class Yard:
             process.communicate()
 
     def _holds_slow_fire(self, solver):
-        copies = (self.scratch / solver.environ()["TMPDIR"]).rglob("resources.csv")
+        worker = next(parent for parent in solver.parents() if SERVE in parent.cmdline())
+        copies = (self.scratch / worker.cmdline()[-1]).rglob("resources.csv")
         return any("helicopter1" in copy.read_text() for copy in copies)
 
 
@@ -114,7 +108,8 @@ def test_a_killed_worker_costs_one_fire_and_leaves_no_solver(yard):
     batch = yard.start(*BATCH, "--jobs", 1)
     solver = until(yard.slow_solver)
     solver.parent().kill()
-    assert answer(batch)["fires"][1]["error"] == "the worker was killed by signal 9"
+    death = "ended unexpectedly" if WINDOWS else "was killed by signal 9"
+    assert answer(batch)["fires"][1]["error"].startswith(f"the worker {death}")
     assert (batch.returncode, yard.statuses()) == (1, ["contained", "error", "contained"])
     until(lambda: ended(solver))
     assert not any(yard.scratch.iterdir())
@@ -127,16 +122,16 @@ def test_a_fire_that_runs_out_of_time_has_not_failed(yard):
     assert row["containment"] != "impossible"
 
 
-@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGKILL])
+@pytest.mark.parametrize("stop", [REQUESTS_TO_STOP[-1], kill])
 def test_an_interrupted_batch_leaves_nothing_running_and_resumes(stop, yard):
     batch = yard.start(*BATCH, "--jobs", 1)
     until(lambda: (yard.out / "1/summary.csv").exists() and yard.slow_solver())
     family = yard.family()
-    batch.send_signal(stop)
+    stop(batch)
     batch.communicate(timeout=60)
     until(lambda: all(map(ended, family)))
     assert not any(yard.scratch.iterdir())
-    if stop == signal.SIGTERM:
+    if stop is not kill:
         assert (batch.returncode, yard.statuses()) == (1, ["contained"])
     shutil.rmtree(yard.root / "fires/2")
     assert answer(yard.start(*BATCH))["skipped"] == 1
@@ -166,3 +161,31 @@ def test_a_dask_worker_that_is_killed_loses_no_fire(yard):
     assert [row["stopped"] for row in rows] == ["proved", "time_limit", "proved"]
     assert (yard.out / "2/schedule.csv").exists()
     until(lambda: ended(solver))
+
+
+def test_a_fire_is_done_again_if_its_dask_worker_dies_before_the_result_is_fetched(monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    fetch, died, replaced = distributed.Future.result, Event(), Event()
+
+    def die_then_fetch(task):
+        cluster.scale(0)
+        until(lambda: not cluster.scheduler.workers)
+        died.set()
+        return fetch(task)
+
+    def stopped():
+        # The batch must come by here meanwhile, or it would not heed a signal either.
+        if died.is_set() and not replaced.is_set():
+            replaced.set()
+            cluster.scale(1)
+        return False
+
+    options = {"processes": False, "protocol": "tcp://", "host": "127.0.0.1"}
+    with (
+        distributed.LocalCluster(n_workers=1, dashboard_address=None, **options) as cluster,
+        closing(DaskPool(cluster.scheduler_address, None, print)) as pool,
+    ):
+        monkeypatch.setattr(distributed.Future, "result", die_then_fetch)
+        fires = [Fire("paper", SAMPLES / "paper_case")]
+        [finished] = solve_all(fires, Options(), pool, stopped)
+    assert replaced.is_set() and finished.outcome.row["total_cost"] == 25440

@@ -1,16 +1,19 @@
 """The parts of a batch that need no solver."""
 
+import json
 from concurrent.futures import Future
+from math import inf
 from pathlib import Path
 from threading import Event
 
 import pytest
 
-from tests.builders import SAMPLES
-from wrm_cli.domain.errors import InputError
+from tests.builders import ROOT, SAMPLES
+from tests.cli.folders import posix_only
+from wrm_cli.domain.errors import InputError, WrmError
 from wrm_cli.domain.settings import Settings
 from wrm_cli.workflows.batch import ledger
-from wrm_cli.workflows.batch.cluster import DaskPool
+from wrm_cli.workflows.batch.cluster import DaskPool, mismatch
 from wrm_cli.workflows.batch.cores import quota
 from wrm_cli.workflows.batch.dispatch import solve_all
 from wrm_cli.workflows.batch.fires import Fire, check_destination, find_fires
@@ -20,7 +23,9 @@ from wrm_cli.workflows.batch.worker import Worker
 from wrm_cli.workflows.generate import Recipe, Size
 from wrm_cli.workflows.generate.writing import write_fires
 
-SOLVED = Outcome({"status": "contained"}, {"schedule.csv": b"plan"}, ("a warning",))
+FILES = {path.name: path.read_bytes() for path in ROOT.glob("tests/stored/format1/results/*")}
+SOLVED = Outcome({"status": "contained"}, FILES, ("a warning",))
+LINK = pytest.param("link", marks=posix_only)
 
 
 def write(root, *folders):
@@ -53,10 +58,11 @@ def test_a_path_without_fires_is_refused(path, message, tmp_path):
         find_fires([tmp_path / path])
 
 
-@pytest.mark.parametrize("out", ["fires", "fires/a", "fires/a/results", "link"])
+@pytest.mark.parametrize("out", ["fires", "fires/a", "fires/a/results", LINK])
 def test_results_never_go_into_a_bundle(out, tmp_path):
     write(tmp_path, "fires/a")
-    (tmp_path / "link").symlink_to(tmp_path / "fires")
+    if out == "link":
+        (tmp_path / "link").symlink_to(tmp_path / "fires")
     with pytest.raises(InputError, match="into the bundle"):
         check_destination(tmp_path / out, find_fires([tmp_path / "fires"]))
 
@@ -71,6 +77,25 @@ def test_a_fingerprint_follows_the_inputs_and_the_options_only(tmp_path):
     assert Job(pack(tmp_path / "a"), Options(), version="0").fingerprint != original
     (tmp_path / "a/fire.csv").write_text("Period,PER,NVC\n1,1,1\n")
     assert Job(pack(tmp_path / "a"), Options()).fingerprint != original
+
+
+def test_a_job_travels_as_json_and_only_to_the_same_wrm():
+    options = Options(settings=Settings(time_limit=inf, solver="highs", without=["ñ"]), excel=True)
+    job = Job(pack(SAMPLES / "paper_case"), options)
+    assert json.loads(job.message()) and Job.read(job.message()) == job
+    with pytest.raises(WrmError, match="but the batch 0"):
+        Job.read(Job(job.parcel, options, version="0").message())
+
+
+def test_a_cluster_of_other_versions_is_named():
+    def machine(python="3.11.7.final.0", dask="2025.1.0"):
+        return {"packages": {"python": python, "distributed": dask}}
+
+    same = {"client": machine(), "scheduler": machine("3.11.9.final.0"), "workers": {}}
+    assert mismatch(same) == ""
+    assert mismatch(same | {"workers": {"a": machine("3.13.0.final.0", "2026.1.0")}}).startswith(
+        "The cluster has Dask 2026.1.0 and Python 3.13, but this machine has Dask 2025.1.0 and "
+    )
 
 
 def test_stored_results_are_recalled_only_for_the_same_job(tmp_path):
@@ -94,22 +119,22 @@ def test_forgetting_a_fire_keeps_the_users_own_files(tmp_path):
 
 
 class CountingPool:
-    def __init__(self):
-        self.held = self.most_held = 0
+    held = most_held = 0
 
     def capacity(self):
         return 3
 
-    def submit(self, job):
+    def submit(self, job, patience):
         self.held += 1
         self.most_held = max(self.most_held, self.held)
-        ticket = Future()
-        ticket.set_result(SOLVED)
-        return ticket
+        future = Future()
+        future.set_result(None)
+        future.result = self.collect
+        return future
 
-    def collect(self, ticket):
+    def collect(self):
         self.held -= 1
-        return ticket.result()
+        return SOLVED.message()
 
 
 def test_only_as_many_bundles_are_in_memory_as_the_pool_can_take():
@@ -124,7 +149,8 @@ def test_only_as_many_bundles_are_in_memory_as_the_pool_can_take():
 
 def test_a_worker_that_does_not_answer_is_stopped():
     worker = Worker()
-    outcome = worker.solve(Job(pack(SAMPLES / "paper_case"), Options()), 0, Event())
+    job = Job(pack(SAMPLES / "paper_case"), Options())
+    outcome = Outcome.read(worker.solve(job.message(), 0, Event()))
     assert "gave no answer" in outcome.row["error"]
     assert not worker.alive
 

@@ -1,8 +1,9 @@
 """The one CSV writer, and the guard that keeps users' text from running as a formula."""
 
+import codecs
 import csv
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from functools import lru_cache
 
@@ -20,6 +21,16 @@ def csv_bytes(
     writer.writerow(map(guard, header))
     writer.writerows([_cell(value, excel) for value in row] for row in rows)
     return text.getvalue().encode("utf-8-sig" if excel else "utf-8")
+
+
+def marked(files: Mapping[str, bytes | None], wanted: bool) -> dict[str, bytes]:
+    """The files that have content. If `wanted`, each CSV gets the mark that tells Excel "UTF-8"."""
+    mark = codecs.BOM_UTF8
+    return {
+        name: mark + content.removeprefix(mark) if wanted and name.endswith(".csv") else content
+        for name, content in files.items()
+        if content is not None
+    }
 
 
 @lru_cache(maxsize=1024)

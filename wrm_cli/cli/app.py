@@ -1,6 +1,5 @@
 """The list of commands, and how their failures reach the user."""
 
-import os
 import sys
 from collections.abc import Callable
 from typing import Annotated
@@ -8,15 +7,17 @@ from typing import Annotated
 import typer
 
 from wrm_cli.cli import advance, batch, check, generate, init, options, report, solve, validate
-from wrm_cli.cli.messages import report_error, say
+from wrm_cli.cli.messages import guard_streams, report_error, say
 from wrm_cli.domain.errors import WrmError
+
+_HELP = ["-h", "--help"]
 
 app = typer.Typer(
     name="wrm",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
+    context_settings={"help_option_names": _HELP},
 )
 
 
@@ -50,7 +51,8 @@ def _command() -> Callable[..., object]:
     """Typer's help would show <bool> beside each flag, as if it took a value."""
     group = typer.main.get_command(app)
     for command in (group, *getattr(group, "commands", {}).values()):
-        for parameter in command.params:
+        context = typer.Context(command, help_option_names=_HELP)
+        for parameter in command.get_params(context):
             if getattr(parameter, "is_flag", False):
                 parameter.metavar = ""
     return group
@@ -58,14 +60,9 @@ def _command() -> Callable[..., object]:
 
 def run() -> None:
     """Run the command line. Every failure becomes a message and an exit code."""
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
+    guard_streams()
     try:
         _command()(prog_name="wrm")
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(1)
     except Exception as error:
         if "--debug" in sys.argv:
             raise

@@ -60,6 +60,7 @@ def command(
     json: flags.Json = False,
     quiet: flags.Quiet = False,
     require_containment: RequireContainment = False,
+    excel: flags.Excel = False,
     excel_es: flags.ExcelCsv = False,
     period_minutes: flags.PeriodMinutes = None,
     jobs: Jobs = None,
@@ -92,7 +93,9 @@ def command(
     fires = find_fires(paths)
     check_destination(out, fires)
     meter = Meter(None if quiet else make_console(stderr=True))
-    options = Options(settings=settings, period_minutes=period_minutes, excel=excel_es)
+    options = Options(
+        settings=settings, period_minutes=period_minutes, excel=excel, excel_es=excel_es
+    )
     with stop_on_signals() as stop:
         season = Season(
             fires=fires, out=out, options=options, html=html, meter=meter, stopped=stop.is_set
@@ -119,7 +122,7 @@ def _show(season: Season, json: bool, quiet: bool) -> None:
     from wrm_cli.views.files.batch_table import batch_json
     from wrm_cli.views.terminal.batch_summary import print_batch
     from wrm_cli.views.terminal.console import make_console
-    from wrm_cli.workflows.batch.season import REPORT, SUMMARY
+    from wrm_cli.workflows.destinations import REPORT, SUMMARY
 
     rows = season.rows
     if json:

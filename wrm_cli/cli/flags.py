@@ -47,6 +47,9 @@ Results = Annotated[
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="Print only warnings and errors.")]
+Excel = Annotated[
+    bool, typer.Option("--excel", help="Mark the CSV as UTF-8, so that Excel shows its accents.")
+]
 ExcelCsv = Annotated[
     bool,
     typer.Option(

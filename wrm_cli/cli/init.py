@@ -1,6 +1,5 @@
 """wrm init"""
 
-import shlex
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -9,6 +8,7 @@ import typer
 
 from wrm_cli.cli import flags
 from wrm_cli.domain.errors import refusal
+from wrm_cli.system import quoted
 
 
 class Format(StrEnum):
@@ -43,7 +43,7 @@ def command(
         store.commit(folder, files)
     if not quiet:
         print(f"Wrote {', '.join(files)} to {folder}.")
-        print(f"Put in your own fire, then run: wrm solve {shlex.quote(str(folder))}")
+        print(f"Put in your own fire, then run: wrm solve {quoted(str(folder))}")
 
 
 def _refuse_if_taken(folder: Path) -> None:

@@ -33,22 +33,26 @@ def command(
         from wrm_cli.views.html.report import report_html
         from wrm_cli.views.terminal.progress import live_progress
         from wrm_cli.views.wording.digest import warnings_of
+        from wrm_cli.workflows.destinations import A_REPORT, REPORT, RESULTS, check_file
         from wrm_cli.workflows.history import read_past
-        from wrm_cli.workflows.results import REPORT, holding, results_folder
+        from wrm_cli.workflows.results import holding, results_folder
         from wrm_cli.workflows.solve import brief, result_files, stored_briefing
-        from wrm_cli.workflows.store import commit, write_file
+        from wrm_cli.workflows.store import write_file
 
         folder = results or results_folder(bundle)
-        with holding(bundle, folder, period_minutes) as opened:
+        file = out or folder / REPORT
+        with holding(bundle, folder, period_minutes, replacing=False) as opened:
+            check_file(file, A_REPORT)
             past = read_past(bundle)
             briefing = stored_briefing(opened, folder, past)
             if briefing is None:
+                RESULTS.check(folder)
                 if not quiet:
                     say(f"{folder} holds no plan yet: solving first")
                 with live_progress(not quiet) as show:
                     briefing = brief(opened, Settings(), past=past, stop=stop, on_progress=show)
-                commit(folder, result_files(briefing))
-            write_file(out or folder / REPORT, report_html(briefing).encode())
+                warn(RESULTS.replace(folder, result_files(briefing)))
+            write_file(file, report_html(briefing).encode())
     warn(warnings_of(briefing))
     if not quiet:
-        tell(f"The report is in {out or folder / REPORT}")
+        tell(f"The report is in {file}")

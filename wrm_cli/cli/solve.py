@@ -47,6 +47,7 @@ def command(
     json: flags.Json = False,
     quiet: flags.Quiet = False,
     require_containment: RequireContainment = False,
+    excel: flags.Excel = False,
     excel_es: flags.ExcelCsv = False,
     period_minutes: flags.PeriodMinutes = None,
     time_limit: flags.TimeLimit = Settings.time_limit,
@@ -68,12 +69,15 @@ def command(
         time_limit, gap, solver, formulation, contain_by, without, require, growth
     )
     with stop_on_signals() as stop:
+        from wrm_cli.bundle.csv_text import marked
         from wrm_cli.views.terminal.progress import live_progress
+        from wrm_cli.workflows.destinations import A_MODEL, RESULTS, check_file
         from wrm_cli.workflows.history import read_past
         from wrm_cli.workflows.results import holding, results_folder
         from wrm_cli.workflows.solve import brief, result_files
-        from wrm_cli.workflows.store import commit
 
+        if write_model:
+            check_file(write_model, A_MODEL)
         folder = out or results_folder(bundle)
         with holding(bundle, folder, period_minutes) as opened:
             past = read_past(bundle)
@@ -81,7 +85,7 @@ def command(
                 briefing = brief(
                     opened, settings, past=past, started=started, stop=stop, on_progress=show
                 )
-            commit(folder, result_files(briefing, html, excel_es))
+            warn(RESULTS.replace(folder, marked(result_files(briefing, html, excel_es), excel)))
     _show(briefing, folder, json, quiet)
     if write_model:
         from wrm_cli.planning.export import model_file

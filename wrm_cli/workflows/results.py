@@ -14,12 +14,11 @@ from wrm_cli.domain.result import ClosestCall, Result, Stop
 from wrm_cli.domain.settings import Settings
 from wrm_cli.planning.what_if import apply_what_ifs
 from wrm_cli.workflows import records
+from wrm_cli.workflows.destinations import REPORT as REPORT
+from wrm_cli.workflows.destinations import RESULT as RESULT
+from wrm_cli.workflows.destinations import RESULTS, check_folder
 from wrm_cli.workflows.store import hold, hold_destination, open_bundle, settle
 
-RESULT = "result.json"
-REPORT = "report.html"
-_TABLES = ("schedule", "summary", "periods", "orders", "reasons")
-RESULT_FILES = (RESULT, REPORT, *(f"{name}.csv" for name in _TABLES))
 _SOLVE_AGAIN = "Run wrm solve again."
 
 
@@ -35,13 +34,19 @@ def results_folder(bundle: Path) -> Path:
 
 
 @contextmanager
-def holding(path: Path, folder: Path, period_minutes: float | None) -> Iterator[Bundle]:
-    """Read a bundle, and keep other runs from it and from the folder for its results."""
+def holding(
+    path: Path, folder: Path, period_minutes: float | None, *, replacing: bool = True
+) -> Iterator[Bundle]:
+    """Read a bundle, and keep other runs from it and from the folder for its results.
+
+    If `replacing`, fail at once where `RESULTS.replace` would fail after the solve.
+    """
     with hold(path):
         bundle = open_bundle(path, period_minutes)
-        if folder.resolve() == path.resolve():
-            raise refusal("is the bundle itself", "Write the results to another folder.", folder)
+        check_folder(folder, path)
         with hold_destination(folder):
+            if replacing:
+                RESULTS.check(folder)
             yield bundle
 
 

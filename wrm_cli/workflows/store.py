@@ -2,84 +2,52 @@
 
 A write is first staged in a hidden folder. Renaming that folder is the moment it counts: before
 it the old files stand, and after it whoever comes next finishes moving the new ones into place.
+So whatever could stop a move is looked for before that moment.
 """
 
-import fcntl
+import errno
 import json
 import os
 import shutil
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+import threading
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
+from hashlib import sha256
 from pathlib import Path
+from typing import Any
 
+from wrm_cli import system
 from wrm_cli.bundle import Bundle, read_bundle
 from wrm_cli.bundle.parts.fire import LOOKS_LIKE_TOTALS
 from wrm_cli.domain.errors import BusyError, WrmError, refusal
 from wrm_cli.workflows.history import fire_digest, read_past
 
+COMMITTED = ".wrm-commit"
 _STAGING = ".wrm-staging"
-_COMMITTED = ".wrm-commit"
 _REMOVALS = "removals.json"
+_BEFORE = "before.json"
+"""The digest of each file that is to be replaced or removed."""
 _FILES = "files"
 
-_held: set[Path] = set()
+_NO_LOCKS = (errno.ENOLCK, errno.EBADF, errno.ENOTSUP, errno.ENOSYS, errno.EINVAL)
+
+_held: set[tuple[int, Path]] = set()
 
 
 @contextmanager
 def hold(path: Path) -> Iterator[None]:
-    """Lock a folder or file against other runs. The kernel frees it however this run ends."""
-    real = path.resolve()
-    if real in _held:
+    """Lock a folder or file against other runs and threads. This thread may take it again."""
+    key = threading.get_ident(), path.resolve()
+    with ExitStack() as stack:
+        if key not in _held:
+            try:
+                stack.enter_context(system.lock(key[1]))
+            except OSError as error:
+                raise _not_locked(path, error) from error
+            _held.add(key)
+            stack.callback(_held.discard, key)
         yield
-        return
-    try:
-        descriptor = os.open(real, os.O_RDONLY | os.O_NONBLOCK)
-    except OSError as error:
-        raise refusal(f"cannot be opened: {error.strerror}", "Check the path.", path) from error
-    try:
-        try:
-            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise BusyError(f"another run holds {path}. Try again when it ends.") from None
-        _held.add(real)
-        yield
-    finally:
-        _held.discard(real)
-        os.close(descriptor)
-
-
-def commit(folder: Path, files: Mapping[str, bytes | None]) -> None:
-    """Write files, named relative to a folder, as one step. None removes a file."""
-    staging = folder / _STAGING
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        recover(folder)
-        _stage(folder, staging, files)
-        staging.rename(folder / _COMMITTED)
-    except OSError as error:
-        shutil.rmtree(staging, ignore_errors=True)
-        message = f"cannot write to {folder}: {error.strerror}. Its files are as they were."
-        raise WrmError(message) from error
-    _sync(folder)
-    recover(folder)
-
-
-def write_file(path: Path, content: bytes) -> None:
-    """Replace one file as a whole."""
-    partial = path.with_name(f".{path.name}.wrm-partial")
-    try:
-        if path.is_dir():
-            raise refusal("is a folder", "Give the name of a file.", path)
-        if path.exists() and not path.is_file():  # Such as /dev/stdout.
-            path.write_bytes(content)
-            return
-        _write(partial, content)
-        partial.replace(path)
-    except OSError as error:
-        with suppress(OSError):
-            partial.unlink()
-        raise WrmError(f"cannot write {path}: {error.strerror}") from error
 
 
 @contextmanager
@@ -89,38 +57,107 @@ def hold_destination(folder: Path) -> Iterator[None]:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        if isinstance(error, FileExistsError | NotADirectoryError):
+        if not _nearest(folder).is_dir():
             raise refusal("is not a folder", "Choose another place to write to.", folder) from error
         raise WrmError(f"cannot write to {folder}: {error.strerror}") from error
-    with hold(folder):
-        try:
-            recover(folder)
-            yield
-        finally:
-            if made:
-                with suppress(OSError):
-                    folder.rmdir()
+    with ExitStack() as afterwards, hold(folder):
+        if made:
+            afterwards.callback(remove_if_empty, folder)
+        recover(folder)
+        yield
+
+
+def is_empty(folder: Path) -> bool:
+    """But for its lock."""
+    return all(entry.name == system.LOCK_FILE for entry in folder.iterdir())
+
+
+def remove_if_empty(folder: Path) -> None:
+    with suppress(OSError):
+        folder.rmdir()
+
+
+def commit(folder: Path, files: Mapping[str, bytes | None]) -> None:
+    """Write files, named relative to a folder, as one step. None removes a file."""
+    staging = folder / _STAGING
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        recover(folder)
+        # An unchanged file is left alone, so that a link to a shared fleet table stays a link.
+        changes = {name: new for name, new in files.items() if not _is(folder / name, new)}
+        check_changeable(folder, changes)
+        _stage(folder, staging, changes)
+        staging.rename(folder / COMMITTED)
+    except OSError as error:
+        shutil.rmtree(staging, ignore_errors=True)
+        raise _unwritable(folder, error.strerror) from error
+    _sync(folder)
+    recover(folder)
+
+
+def check_changeable(folder: Path, names: Iterable[str]) -> None:
+    """Fail now if any of these files could not be written, replaced or removed."""
+    targets = [folder / name for name in names]
+    _check_closed(targets, "Nothing was changed.")
+    for target in targets:
+        nearest = _nearest(target)
+        if target.is_dir():
+            raise _unwritable(folder, f"{target} is a folder")
+        if nearest != target and not nearest.is_dir():
+            raise _unwritable(folder, f"{nearest} is not a folder")
+        for path in (_nearest(target.parent), nearest):
+            if not system.may_change(path):
+                raise _unwritable(folder, f"{path} is read-only, or is another user's")
+
+
+def write_file(path: Path, content: bytes) -> None:
+    """Replace one file as a whole."""
+    if path.is_dir():
+        raise refusal("is a folder", "Give the name of a file.", path)
+    _check_closed([path], "It is as it was.")
+    real = path.resolve()
+    partial = real.with_name(f".{real.name}.wrm-partial")
+    try:
+        if path.exists() and not path.is_file():  # Such as /dev/stdout.
+            with suppress(BrokenPipeError):
+                path.write_bytes(content)
+            return
+        _write(partial, content)
+        partial.replace(real)
+    except OSError as error:
+        with suppress(OSError):
+            partial.unlink()
+        raise WrmError(f"cannot write {path}: {error.strerror}") from error
 
 
 def recover(folder: Path) -> None:
     """Finish a write that counted, and clear away one that did not. Call it under the lock."""
     shutil.rmtree(folder / _STAGING, ignore_errors=True)
-    committed = folder / _COMMITTED
+    committed = folder / COMMITTED
     if not committed.is_dir():
         return
-    if (committed / _REMOVALS).exists():
-        for name in json.loads((committed / _REMOVALS).read_bytes()):
-            if not Path(name).is_absolute() and ".." not in Path(name).parts:
-                (folder / name).unlink(missing_ok=True)
-        (committed / _REMOVALS).unlink()
-    if (committed / _FILES).is_dir():
-        _move_in(committed / _FILES, folder)
-    shutil.rmtree(committed)
+    pending = "The next wrm command finishes the write."
+    try:
+        listed = _json(committed / _REMOVALS) or []
+        removals = [n for n in listed if not Path(n).anchor and ".." not in Path(n).parts]
+        staged = committed / _FILES
+        moves = [p.relative_to(staged).as_posix() for p in staged.rglob("*") if p.is_file()]
+        _check_closed([folder / name for name in removals + moves], pending)
+        _check_unedited(folder, removals + moves)
+        for name in removals:
+            (folder / name).unlink(missing_ok=True)
+        (committed / _REMOVALS).unlink(missing_ok=True)
+        if staged.is_dir():
+            _move_in(staged, folder)
+        shutil.rmtree(committed)
+    except OSError as error:
+        where = error.filename2 or error.filename or folder
+        raise WrmError(f"a write stopped at {where}: {error.strerror}. {pending}") from error
 
 
 def settle(folder: Path) -> None:
     """Make a folder safe to read, taking its lock only if a write was cut short."""
-    if (folder / _COMMITTED).is_dir():
+    if (folder / COMMITTED).is_dir():
         with hold(folder):
             recover(folder)
 
@@ -129,7 +166,7 @@ def open_bundle(path: Path, period_minutes: float | None = None, repair: bool = 
     """Read a bundle, never half of an old one and half of a new one."""
     if repair:
         settle(path)
-    elif (path / _COMMITTED).is_dir():
+    elif (path / COMMITTED).is_dir():
         raise refusal("a write was cut short", "Run wrm validate on it to finish that.", path)
     bundle = read_bundle(path, period_minutes=period_minutes)
     # What is left of a forecast often rises throughout, and cron would mail that at every step.
@@ -140,19 +177,86 @@ def open_bundle(path: Path, period_minutes: float | None = None, repair: bool = 
     return bundle
 
 
-def _stage(folder: Path, staging: Path, files: Mapping[str, bytes | None]) -> None:
+def digest(content: bytes) -> str:
+    return sha256(content).hexdigest()
+
+
+def _not_locked(path: Path, error: OSError) -> WrmError:
+    if isinstance(error, BlockingIOError):
+        return BusyError(f"another run holds {path}. Try again when it ends.")
+    if error.errno in _NO_LOCKS and os.path.lexists(path):
+        return WrmError(
+            f"cannot lock {path}: {error.strerror}. A network folder may not allow locks, and "
+            "without one two runs could spoil each other's files. Work on a local disk."
+        )
+    return refusal(f"cannot be opened: {error.strerror}", "Check the path.", path)
+
+
+def _unwritable(folder: Path, reason: str | None) -> WrmError:
+    return WrmError(f"cannot write to {folder}: {reason}. Its files are as they were.")
+
+
+def _check_closed(files: Iterable[Path], state: str) -> None:
+    if held := [str(file) for file in files if system.in_use(file)]:
+        which = f"{held[0]} is" if len(held) == 1 else f"{' and '.join(held)} are"
+        remedy = f"Close {'it' if len(held) == 1 else 'them'} and try again."
+        raise WrmError(f"{which} open in Excel or another program. {remedy} {state}")
+
+
+def _check_unedited(folder: Path, names: list[str]) -> None:
+    """An edit to an old file cannot be merged with the new one, and neither may be dropped."""
+    committed = folder / COMMITTED
+    before = _json(committed / _BEFORE)
+    for name in names:
+        if not (target := folder / name).is_file():
+            continue
+        staged = committed / _FILES / name
+        if before is None:  # Staged by a version that noted no digests.
+            mark = staged if staged.exists() else committed / _REMOVALS
+            edited = target.stat().st_mtime > mark.stat().st_mtime
+        else:
+            edited = before.get(name) != digest(target.read_bytes())
+        if edited and not (staged.is_file() and _is(target, staged.read_bytes())):
+            message = "was saved after a write was cut short, and finishing it would lose the edit"
+            remedy = (
+                f"Move it out of {folder} and run wrm again, which finishes the write. "
+                "Then make your edit in the new files."
+            )
+            raise refusal(message, remedy, target)
+
+
+def _is(target: Path, content: bytes | None) -> bool:
+    if content is None:
+        return not os.path.lexists(target)
+    with suppress(OSError):
+        return target.is_file() and target.read_bytes() == content
+    return False
+
+
+def _nearest(path: Path) -> Path:
+    return next((p for p in (path, *path.parents) if os.path.lexists(p)), path)
+
+
+def _json(path: Path) -> Any:
+    return json.loads(path.read_bytes()) if path.exists() else None
+
+
+def _stage(folder: Path, staging: Path, changes: Mapping[str, bytes | None]) -> None:
     (staging / _FILES).mkdir(parents=True)
-    removals = [name for name, content in files.items() if content is None]
+    removals = [name for name, content in changes.items() if content is None]
     _write(staging / _REMOVALS, json.dumps(removals).encode())
-    for name, content in files.items():
+    before = {}
+    for name, content in changes.items():
         target, staged = folder / name, staging / _FILES / name
-        if target.is_dir():
-            raise IsADirectoryError(0, f"{name} is a folder")
-        # An unchanged file is left alone, so that a link to a shared fleet table stays a link.
-        if content is not None and not (target.is_file() and target.read_bytes() == content):
+        if content is not None:
+            if _nearest(target.parent).stat().st_dev != staging.stat().st_dev:
+                raise OSError(errno.EXDEV, f"{target.parent} is on another disk")
             _write(staged, content)
-            if target.is_file():
+        if target.is_file():
+            before[name] = digest(target.read_bytes())
+            if content is not None:
                 shutil.copymode(target, staged)
+    _write(staging / _BEFORE, json.dumps(before).encode())
     for parent, _, _ in os.walk(staging):
         _sync(Path(parent))
 

@@ -67,7 +67,8 @@ class File(NamedTuple):
                 return file.read(size)
         except OSError as error:
             message = f"cannot be read: {error.strerror}"
-            raise self.place.refusal(message, "Check the path and its permissions.") from error
+            remedy = "Check the path and its permissions, and close it if it is open in Excel."
+            raise self.place.refusal(message, remedy) from error
 
 
 def _decode(content: bytes, place: Place, findings: Findings) -> str:

@@ -12,6 +12,10 @@ from wrm_cli.planning.solvers.model import Answer, Limits, SolverError, bundled_
 _BOUND = re.compile(r"best possible (-?[\d.]+(?:e[+-]?\d+)?)")
 
 
+class CannotStart(SolverError):
+    """CBC does not run on this machine, whatever the model."""
+
+
 class Cbc:
     def __init__(self, children: Children) -> None:
         self._children = children
@@ -39,17 +43,35 @@ class Cbc:
         if limits.nodes is not None:
             words += ["maxNodes", limits.nodes]
         # Relative names, because CBC splits its arguments at spaces.
-        command = [bundled_cbc(), model.name, *map(str, words), "solve", "solution", solution.name]
         began = time.monotonic()
-        process = self._children.start(command, stdin=subprocess.DEVNULL)
-        log, _ = process.communicate()
-        if process.returncode or not solution.exists():
-            raise SolverError(f"CBC ended with status {process.returncode} and no answer")
+        status, log = self._call(model.name, *map(str, words), "solve", "solution", solution.name)
+        if status > 0 and self._call("quit")[0] > 0:
+            raise CannotStart(f"CBC cannot start ({_complaint(log) or f'status {status}'})")
+        if status or not solution.exists():
+            said = f" ({_complaint(log)})" if log.strip() else ""
+            raise SolverError(f"CBC ended with status {status} and no answer{said}")
         in_time = time.monotonic() - began < limits.seconds and not self._children.interrupted
         in_time &= "ctrl-c" not in log.lower()
         text = solution.read_text()
         solution.unlink()
         return read_answer(text, log, limits, in_time)
+
+    def _call(self, *words: str) -> tuple[int, str]:
+        """Its exit status, and all that it printed."""
+        command = [bundled_cbc(), *words]
+        try:
+            process = self._children.start(command, subprocess.DEVNULL, subprocess.STDOUT)
+        except OSError as error:
+            raise CannotStart(f"CBC cannot start ({command[0]}: {error.strerror})") from error
+        log, _ = process.communicate()
+        return process.returncode, log
+
+
+def _complaint(log: str) -> str:
+    """A loader names the missing library first, and then each symbol that it held."""
+    lines = log.strip().splitlines()
+    started = "Welcome to the CBC" in log
+    return "".join(lines[-1:] if started else lines[:1]).strip()[:300]
 
 
 def read_answer(solution: str, log: str, limits: Limits, in_time: bool) -> Answer:

@@ -1,10 +1,11 @@
 """The solver processes of one search."""
 
-import signal
 import subprocess
 import threading
 from contextlib import suppress
 from pathlib import Path
+
+from wrm_cli import system
 
 
 class Halt(Exception):
@@ -21,19 +22,21 @@ class Children:
 
     @property
     def interrupted(self) -> bool:
-        """Ctrl-C reaches the children directly, before `interrupt` is called."""
+        """Ctrl-C may reach the children directly, before `interrupt` is called."""
         return self._interrupted or self._stop.is_set()
 
-    def start(self, command: list[str], stdin: int) -> "subprocess.Popen[str]":
+    def start(
+        self, command: list[str], stdin: int, stderr: int = subprocess.DEVNULL
+    ) -> "subprocess.Popen[str]":
         with self._lock:
             if self.interrupted:
                 raise Halt
-            process = subprocess.Popen(
+            process = system.start_solver(
                 command,
                 cwd=self._folder,
                 stdin=stdin,
                 stdout=subprocess.PIPE,
-                stderr=subprocess.DEVNULL,
+                stderr=stderr,
                 text=True,
                 errors="replace",
             )
@@ -44,8 +47,7 @@ class Children:
         """Start no more, and ask those running to hand over their best solution."""
         with self._lock:
             self._interrupted = True
-            for process in self._processes:
-                process.send_signal(signal.SIGINT)
+            system.interrupt(self._processes)
 
     def kill(self) -> None:
         with self._lock:

@@ -14,10 +14,10 @@ from typing import TypeVar
 
 from wrm_cli.domain.plan import BrokenPlanError
 from wrm_cli.domain.settings import Solver
-from wrm_cli.planning.solvers.cbc import Cbc
+from wrm_cli.planning.solvers.cbc import CannotStart, Cbc
 from wrm_cli.planning.solvers.children import Children, Halt
 from wrm_cli.planning.solvers.highs import Highs
-from wrm_cli.planning.solvers.installed import check_installed, has_highs
+from wrm_cli.planning.solvers.installed import INSTALL_HIGHS, check_installed, has_highs
 from wrm_cli.planning.solvers.model import Answer, Limits, Model, SolverError
 
 T = TypeVar("T")
@@ -129,6 +129,13 @@ class Session:
             return self._backend.run(
                 path, replace(limits, seconds=seconds), model.priorities, attempt
             )
+        except CannotStart as error:
+            self.check()
+            if not has_highs():
+                raise SolverError(f"{error}. HiGHS can take its place. {INSTALL_HIGHS}") from error
+            self.note(f"{error}, so HiGHS was used")
+            self.solver, self._backend = Solver.HIGHS, Highs(self._children)
+            return self._attempt(path, model, limits, attempt)
         except SolverError:
             self.check()
             raise

@@ -1,10 +1,10 @@
 """What `wrm advance` says it did."""
 
 import json
-import shlex
 from collections.abc import Iterator
 from dataclasses import asdict
 
+from wrm_cli.system import quoted
 from wrm_cli.views.files.tables import tidy, timestamp
 from wrm_cli.views.wording import words
 from wrm_cli.workflows.advance import Advanced
@@ -37,7 +37,7 @@ def advance_lines(advanced: Advanced) -> Iterator[str]:
         f"Open perimeter: {words.length(problem, problem.perimeter[0])}. "
         f"Forecast left: {words.count(problem.horizon, 'period')}."
     )
-    yield f"Next: wrm solve {shlex.quote(str(advanced.path))}"
+    yield f"Next: wrm solve {quoted(str(advanced.path))}"
 
 
 def advance_json(advanced: Advanced) -> str:

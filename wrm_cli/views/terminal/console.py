@@ -5,6 +5,8 @@ import sys
 
 from rich.console import Console
 
+from wrm_cli.system import WINDOWS
+
 _PLAIN_LOCALES = ("", "C", "POSIX")
 
 
@@ -28,7 +30,7 @@ def make_console(stderr: bool = False) -> Console:
 
 def _ascii_locale() -> bool:
     """Whether the locale is C or POSIX, where Python writes UTF-8 all the same."""
-    if os.environ.get("PYTHONUTF8") == "1" or os.environ.get("PYTHONIOENCODING"):
+    if WINDOWS or os.environ.get("PYTHONUTF8") == "1" or os.environ.get("PYTHONIOENCODING"):
         return False
     everything, characters, language = (
         os.environ.get(name, "") for name in ("LC_ALL", "LC_CTYPE", "LANG")

@@ -5,8 +5,9 @@ from pathlib import Path
 from wrm_cli.bundle import Bundle, updated_files
 from wrm_cli.bundle.csv_text import csv_bytes
 from wrm_cli.domain.problem import Problem
+from wrm_cli.workflows.destinations import RESULTS
 from wrm_cli.workflows.history import Step, history_files, step_file
-from wrm_cli.workflows.results import RESULT_FILES, results_folder
+from wrm_cli.workflows.results import results_folder
 
 
 def next_files(
@@ -20,7 +21,8 @@ def next_files(
         files |= {_name(path, bundle): path.read_bytes() for path in history_files(bundle.path)}
     else:
         # They speak of periods that are now past.
-        files |= {_name(results_folder(bundle.path) / name, bundle): None for name in RESULT_FILES}
+        results = results_folder(bundle.path)
+        files |= {_name(results / name, bundle): c for name, c in RESULTS.removal(results).items()}
     if step is not None:
         files |= updated_files(bundle, problem) | step_file(step)
         files |= {f"{step.folder}/inputs/{name}": content for name, content in inputs.items()}

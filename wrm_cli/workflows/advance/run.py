@@ -19,7 +19,7 @@ from wrm_cli.workflows.advance.request import Request
 from wrm_cli.workflows.advance.source import find_source, with_availability, with_planned_sequel
 from wrm_cli.workflows.history import Step, Tally, fire_digest, read_past
 from wrm_cli.workflows.solve import is_over
-from wrm_cli.workflows.store import commit, hold, hold_destination, open_bundle
+from wrm_cli.workflows.store import commit, hold, hold_destination, is_empty, open_bundle
 
 _MAX_PERIODS = 10_000
 
@@ -47,7 +47,7 @@ def advance(path: Path, request: Request) -> Advanced:
         moves = target.resolve() != path.resolve()
         if moves:
             locks.enter_context(hold_destination(target))
-            if any(target.iterdir()):
+            if not is_empty(target):
                 raise refusal("already holds files", "Give --to a new or empty folder.", target)
         elif path.is_file():
             raise refusal("is one file, which cannot hold a history", "Add --to DIR.", path)

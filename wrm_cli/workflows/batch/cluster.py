@@ -2,17 +2,19 @@
 
 import logging
 import time
+import warnings
 from collections.abc import Callable
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, Future
 from contextlib import suppress
 from math import inf
+from threading import Thread
 from typing import Any
 from uuid import uuid4
 
 from wrm_cli.domain.errors import WrmError, refusal
 from wrm_cli.workflows.batch.crew import attend, dismiss
-from wrm_cli.workflows.batch.job import Job, Outcome, failure
-from wrm_cli.workflows.batch.pool import JOBS_PER_WORKER, Ticket
+from wrm_cli.workflows.batch.job import failure
+from wrm_cli.workflows.batch.pool import JOBS_PER_WORKER
 
 _RECOUNT_SECONDS = 2
 _DESERTED_SECONDS = 600
@@ -26,33 +28,30 @@ class DaskPool:
         self._threads = 0
         self._counted = -inf
         self._deserted_since: float | None = None
+        self._mismatch = ""
+        with suppress(Exception):  # A cluster too different to answer is reported as lost.
+            self._mismatch = mismatch(self._client.get_versions())
+        if self._mismatch:
+            warn(self._mismatch)
 
     def capacity(self) -> int:
         if time.monotonic() - self._counted > _RECOUNT_SECONDS:
             self._count_threads()
         return self._jobs or max(1, JOBS_PER_WORKER * self._threads)
 
-    def submit(self, job: Job) -> Ticket:
-        try:
-            ticket: Ticket = self._client.submit(attend, self._run, job, pure=False)
-        except Exception as error:
-            raise self._lost() from error
-        return ticket
+    def submit(self, job: bytes, patience: float) -> Future[bytes]:
+        outcome: Future[bytes] = Future()
 
-    def collect(self, ticket: Ticket) -> Outcome:
-        from distributed import KilledWorker
+        def fetch(task: Any) -> None:
+            # If its worker dies first, fetching a result waits until Dask has made it again.
+            Thread(target=self._fetch, args=(task, outcome), daemon=True).start()
 
         try:
-            return ticket.result()
-        except KilledWorker:
-            return failure("every Dask worker that took this fire died")
-        except (CancelledError, OSError) as error:
-            raise self._lost() from error
+            task = self._client.submit(attend, self._run, job, patience, pure=False)
         except Exception as error:
-            return failure(
-                f"Dask could not run it: {error!r}. "
-                "Install the same wrm for the scheduler and every worker."
-            )
+            raise self._lost() from error
+        task.add_done_callback(fetch)
+        return outcome
 
     def close(self) -> None:
         # Dask cannot interrupt a task that is running, so the workers are told directly.
@@ -61,6 +60,19 @@ class DaskPool:
                 self._client.run(dismiss, self._run, on_error="ignore", callback_timeout=10)
         with suppress(Exception):
             self._client.close(timeout=5)
+
+    def _fetch(self, task: Any, outcome: Future[bytes]) -> None:
+        from distributed import KilledWorker
+
+        try:
+            outcome.set_result(task.result())
+        except KilledWorker:
+            outcome.set_result(failure("every Dask worker that took this fire died").message())
+        except (CancelledError, OSError):
+            outcome.set_exception(self._lost())
+        except Exception as error:
+            remedy = self._mismatch or "Install the same wrm for the scheduler and every worker."
+            outcome.set_result(failure(f"Dask could not run it: {error!r}. {remedy}").message())
 
     def _count_threads(self) -> None:
         if self._client.status != "running":
@@ -79,7 +91,28 @@ class DaskPool:
             raise WrmError(f"no worker joined {self._address} in {_DESERTED_SECONDS} s.")
 
     def _lost(self) -> WrmError:
-        return WrmError(f"lost the scheduler at {self._address}. Run the batch again to resume.")
+        remedy = self._mismatch or "Run the batch again to resume."
+        return WrmError(f"lost the scheduler at {self._address}. {remedy}")
+
+
+def mismatch(versions: dict[str, Any]) -> str:
+    """How the cluster differs from this machine, in what `Client.get_versions` reports."""
+
+    def described(machine: dict[str, Any]) -> set[str]:
+        packages = machine["packages"]
+        python = ".".join(packages["python"].split(".")[:2])
+        return {f"Dask {packages['distributed']}", f"Python {python}"}
+
+    here = described(versions["client"])
+    there = [described(node) for node in (versions["scheduler"], *versions["workers"].values())]
+    theirs = set().union(*(node - here for node in there))
+    ours = set().union(*(here - node for node in there))
+    if not theirs:
+        return ""
+    return (
+        f"The cluster has {' and '.join(sorted(theirs))}, but this machine has "
+        f"{' and '.join(sorted(ours))}. Dask is reliable only with the same versions everywhere."
+    )
 
 
 def _connect(address: str) -> Any:
@@ -87,12 +120,14 @@ def _connect(address: str) -> Any:
         import dask.config
         from distributed import Client
         from distributed.comm import get_address_host_port
+        from distributed.versions import VersionMismatchWarning
     except ImportError as error:
         remedy = "Install wrm with its dask extra: pip install '.[dask]' in its source folder."
         raise refusal("--scheduler needs Dask, which is not installed", remedy) from error
     # Dask logs tracebacks for failures that are reported here in a line.
     for name in ("distributed", "distributed.client", "tornado", "asyncio"):
         logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+    warnings.simplefilter("ignore", VersionMismatchWarning)
     seconds = dask.config.get("distributed.comm.timeouts.connect")
     try:
         # A client that fails on a bad address holds up the exit for a minute.

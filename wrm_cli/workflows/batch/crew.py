@@ -6,7 +6,7 @@ and not a Dask worker with all its tasks. There are at most as many workers as c
 
 from threading import Event, Lock
 
-from wrm_cli.workflows.batch.job import Job, Outcome, failure
+from wrm_cli.workflows.batch.job import failure
 from wrm_cli.workflows.batch.worker import Worker
 
 _lock = Lock()
@@ -14,16 +14,16 @@ _idle: list[Worker] = []
 _dismissed: dict[str, Event] = {}
 
 
-def attend(run: str, job: Job) -> Outcome:
+def attend(run: str, job: bytes, patience: float) -> bytes:
     """Solve a job for the run of this name, since several runs may share a cluster."""
     cancel = _signal_of(run)
     if cancel.is_set():
-        return failure("cancelled")
+        return failure("cancelled").message()
     try:
         worker = _hire()
     except OSError as error:
-        return failure(f"a worker could not be started: {error}")
-    outcome = worker.solve(job, job.options.patience, cancel)
+        return failure(f"a worker could not be started: {error}").message()
+    outcome = worker.solve(job, patience, cancel)
     with _lock:
         if worker.alive and not cancel.is_set():
             _idle.append(worker)

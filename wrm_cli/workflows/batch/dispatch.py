@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future
 from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import NamedTuple
@@ -10,7 +11,7 @@ from wrm_cli.domain.errors import WrmError
 from wrm_cli.workflows.batch.fires import Fire
 from wrm_cli.workflows.batch.job import Job, Options, Outcome, failure
 from wrm_cli.workflows.batch.parcel import pack
-from wrm_cli.workflows.batch.pool import Pool, Ticket
+from wrm_cli.workflows.batch.pool import Pool
 
 _POLL_SECONDS = 0.1
 
@@ -27,8 +28,8 @@ def solve_all(
 ) -> Iterator[Finished]:
     """Yield each fire as it finishes, until there are no more or `stopped` says so."""
     waiting = deque(fires)
-    in_flight: dict[Ticket, tuple[Fire, str]] = {}
-    done: SimpleQueue[Ticket] = SimpleQueue()
+    in_flight: dict[Future[bytes], tuple[Fire, str]] = {}
+    done: SimpleQueue[Future[bytes]] = SimpleQueue()
     finished: list[Finished] = []
     while (waiting or in_flight) and not stopped():
         capacity = pool.capacity()
@@ -39,14 +40,14 @@ def solve_all(
             except WrmError as error:
                 finished.append(Finished(fire, failure(str(error))))
                 continue
-            ticket = pool.submit(job)
-            in_flight[ticket] = fire, job.fingerprint
-            ticket.add_done_callback(done.put)
+            future = pool.submit(job.message(), options.patience)
+            in_flight[future] = fire, job.fingerprint
+            future.add_done_callback(done.put)
         # Only now, so that no worker stands idle while the caller writes results.
         yield from finished
         finished.clear()
         with suppress(Empty):
-            ticket = done.get(timeout=_POLL_SECONDS)
-            fire, fingerprint = in_flight.pop(ticket)
-            finished.append(Finished(fire, pool.collect(ticket), fingerprint))
+            future = done.get(timeout=_POLL_SECONDS)
+            fire, fingerprint = in_flight.pop(future)
+            finished.append(Finished(fire, Outcome.read(future.result()), fingerprint))
     yield from finished

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from wrm_cli.bundle import find_bundles
 from wrm_cli.domain.errors import refusal
+from wrm_cli.workflows.destinations import check_folder
 
 
 class Fire(NamedTuple):
@@ -34,13 +35,14 @@ def find_fires(paths: Sequence[Path]) -> list[Fire]:
 
 
 def check_destination(out: Path, fires: Sequence[Fire]) -> None:
-    """Refuse a folder that would put results into any of the bundles."""
+    """Refuse a folder that would put results into a bundle, of this batch or not."""
     remedy = "Give --out a folder of its own."
     bundles = {fire.path.resolve(): fire.path for fire in fires}
     for target in (out, *(out / fire.name for fire in fires)):
         real = target.resolve()
         if inside := next((bundles[p] for p in (real, *real.parents) if p in bundles), None):
             raise refusal(f"results would be written into the bundle {inside}", remedy, out)
+        check_folder(target)
 
 
 def _bundles(path: Path) -> list[Path]:

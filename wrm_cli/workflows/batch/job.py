@@ -1,17 +1,21 @@
-"""What travels to a worker and back."""
+"""What travels to a worker and back: one line of JSON each way.
 
+Plain data means the same to every Python and every system, which a pickled object does not.
+"""
+
+import json
+from base64 import b64decode, b64encode
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from functools import cache
-from hashlib import sha256
 from importlib.metadata import version
-from typing import Any
+from typing import Any, Self
 
+from wrm_cli.domain.errors import WrmError
 from wrm_cli.domain.settings import Settings
 from wrm_cli.views.wording.words import printable
 from wrm_cli.workflows.batch.parcel import Parcel
-
-ERROR = "error"
+from wrm_cli.workflows.store import digest
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,6 +25,7 @@ class Options:
     settings: Settings = field(default_factory=Settings)
     period_minutes: float | None = None
     excel: bool = False
+    excel_es: bool = False
 
     @property
     def patience(self) -> float:
@@ -42,27 +47,61 @@ class Job:
     @property
     def fingerprint(self) -> str:
         """Equal for two jobs only if one's results can stand for the other's."""
-        described = (self.version, self.options, digests(self.parcel.files))
-        return sha256(ascii(described).encode()).hexdigest()
+        return digest(ascii((self.version, self.options, digests(self.parcel.files))).encode())
+
+    def message(self) -> bytes:
+        parcel = vars(self.parcel) | {"files": _as_text(self.parcel.files)}
+        return _line({"parcel": parcel, "options": asdict(self.options), "version": self.version})
+
+    @classmethod
+    def read(cls, message: bytes) -> Self:
+        job = json.loads(message)
+        if job["version"] != wrm_version():
+            raise WrmError(f"the worker has wrm {wrm_version()}, but the batch {job['version']}")
+        parcel, options = job["parcel"], job["options"]
+        return cls(
+            Parcel(**parcel | {"files": _as_bytes(parcel["files"])}),
+            Options(**options | {"settings": Settings(**options["settings"])}),
+        )
 
 
 @dataclass(frozen=True)
 class Outcome:
     row: dict[str, Any]
     """The fire's cells in the batch's table."""
-    files: Mapping[str, bytes | None] = field(default_factory=dict)
+    files: Mapping[str, bytes] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
 
     @property
     def failed(self) -> bool:
-        return bool(self.row["status"] == ERROR)
+        return bool(self.row["status"] == "error")
+
+    def message(self) -> bytes:
+        return _line([self.row, _as_text(self.files), self.warnings])
+
+    @classmethod
+    def read(cls, message: bytes) -> Self:
+        row, files, warnings = json.loads(message)
+        return cls(row, _as_bytes(files), tuple(warnings))
 
 
 def failure(reason: str, **cells: int) -> Outcome:
     """The reason is kept on one line, and printable whatever a file or a solver put in it."""
     line = printable("; ".join(reason.splitlines()))
-    return Outcome({**cells, "status": ERROR, "error": line})
+    return Outcome({**cells, "status": "error", "error": line})
 
 
 def digests(files: Mapping[str, bytes]) -> dict[str, str]:
-    return {name: sha256(content).hexdigest() for name, content in sorted(files.items())}
+    return {name: digest(content) for name, content in sorted(files.items())}
+
+
+def _line(value: object) -> bytes:
+    return json.dumps(value).encode() + b"\n"
+
+
+def _as_text(files: Mapping[str, bytes]) -> dict[str, str]:
+    return {name: b64encode(content).decode() for name, content in files.items()}
+
+
+def _as_bytes(files: Mapping[str, str]) -> dict[str, bytes]:
+    return {name: b64decode(text) for name, text in files.items()}

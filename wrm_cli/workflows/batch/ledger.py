@@ -4,17 +4,17 @@ import json
 from contextlib import suppress
 from pathlib import Path
 
+from wrm_cli.domain.errors import Finding
 from wrm_cli.workflows.batch.job import Outcome, digests
-from wrm_cli.workflows.store import commit, recover
+from wrm_cli.workflows.destinations import RESULTS
+from wrm_cli.workflows.store import commit, remove_if_empty
 
 RECORD = ".wrm-batch.json"
-_RESULTS = ("schedule.csv", "summary.csv", "periods.csv")
 
 
 def recall(folder: Path, fingerprint: str) -> Outcome | None:
     """The stored outcome, without its files, if it is of this job and they are untouched."""
     with suppress(OSError, ValueError, LookupError, TypeError):
-        recover(folder)
         record = json.loads((folder / RECORD).read_bytes())
         if record["fingerprint"] == fingerprint:
             present = {name: (folder / name).read_bytes() for name in record["files"]}
@@ -23,25 +23,21 @@ def recall(folder: Path, fingerprint: str) -> Outcome | None:
     return None
 
 
-def store(folder: Path, fingerprint: str, outcome: Outcome) -> None:
+def store(folder: Path, fingerprint: str, outcome: Outcome) -> list[Finding]:
     """The record and the results are one write, so neither is ever trusted without the other."""
-    written = {name: content for name, content in outcome.files.items() if content is not None}
+    changes, warnings = RESULTS.changes(folder, outcome.files)
     record = {
         "fingerprint": fingerprint,
-        "files": digests(written),
+        "files": digests({name: changes[name] or b"" for name in outcome.files}),
         "row": outcome.row,
         "warnings": outcome.warnings,
     }
-    commit(folder, {**outcome.files, RECORD: json.dumps(record, indent=1).encode()})
+    commit(folder, changes | {RECORD: json.dumps(record, indent=1).encode()})
+    return warnings
 
 
 def forget(folder: Path) -> None:
     """Remove what an earlier batch wrote for this fire."""
-    if not (folder / RECORD).exists():
-        return
-    names = set(_RESULTS)
-    with suppress(ValueError, LookupError, TypeError):
-        names.update(json.loads((folder / RECORD).read_bytes())["files"])
-    commit(folder, dict.fromkeys([*(name for name in names if Path(name).name == name), RECORD]))
-    with suppress(OSError):
-        folder.rmdir()
+    if (folder / RECORD).exists():
+        commit(folder, RESULTS.removal(folder) | {RECORD: None})
+        remove_if_empty(folder)

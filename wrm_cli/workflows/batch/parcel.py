@@ -10,22 +10,22 @@ from pathlib import Path
 from wrm_cli.bundle.layout import candidates_in
 from wrm_cli.domain.errors import refusal
 from wrm_cli.workflows.history import history_files
+from wrm_cli.workflows.store import COMMITTED
 
-_CUT_SHORT = ".wrm-commit"
-"""Where a write was cut short this travels too, so that the mix of files is refused."""
 _MAX_BYTES = 256 * 2**20
 
 
 @dataclass(frozen=True)
 class Parcel:
-    origin: Path
+    origin: str
     """Only for messages: it need not exist where the parcel is opened."""
+    name: str
     files: Mapping[str, bytes]
     """By path inside the bundle, which is "." for a bundle that is one file."""
 
     def unpack(self, folder: Path) -> Path:
         """Write the bundle into a folder, and return its path."""
-        bundle = folder / (self.origin.name if "." in self.files else "bundle")
+        bundle = folder / (self.name if "." in self.files else "bundle")
         if "." not in self.files:
             bundle.mkdir()
         for name, content in self.files.items():
@@ -42,13 +42,16 @@ def pack(bundle: Path) -> Parcel:
         if sum(file.stat().st_size for file in files) > _MAX_BYTES:
             message = f"holds more than {_MAX_BYTES >> 20} MB of tables"
             raise refusal(message, "Move what is not part of the bundle elsewhere.", bundle)
-        return Parcel(bundle, {f.relative_to(bundle).as_posix(): f.read_bytes() for f in files})
+        contents = {file.relative_to(bundle).as_posix(): file.read_bytes() for file in files}
+        return Parcel(str(bundle), bundle.name, contents)
     except OSError as error:
         message = f"cannot be read: {error.strerror}"
-        raise refusal(message, "Check its permissions.", error.filename or bundle) from error
+        remedy = "Close it if it is open in Excel, or check its permissions."
+        raise refusal(message, remedy, error.filename or bundle) from error
 
 
 def _inputs(bundle: Path) -> list[Path]:
     tables = (file.path for file in candidates_in(bundle.iterdir()))
-    pending = (path for path in (bundle / _CUT_SHORT).rglob("*") if path.is_file())
+    # A write that was cut short travels too, so that the mix of files is refused.
+    pending = (path for path in (bundle / COMMITTED).rglob("*") if path.is_file())
     return [*tables, *history_files(bundle), *pending]

@@ -1,11 +1,11 @@
 """A whole batch: skip what is up to date, solve the rest, and write the table."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from wrm_cli.bundle.csv_text import csv_bytes
+from wrm_cli.bundle.csv_text import csv_bytes, marked
 from wrm_cli.domain.errors import WrmError
 from wrm_cli.views.files.batch_table import BATCH_COLUMNS, batch_row
 from wrm_cli.views.files.tables import Row
@@ -16,10 +16,9 @@ from wrm_cli.workflows.batch.fires import Fire
 from wrm_cli.workflows.batch.job import Job, Options, Outcome, failure
 from wrm_cli.workflows.batch.parcel import pack
 from wrm_cli.workflows.batch.pool import Pool
-from wrm_cli.workflows.store import commit, hold_destination
-
-SUMMARY = "summary.csv"
-REPORT = "report.html"
+from wrm_cli.workflows.destinations import BATCH_TABLE, REPORT, RESULTS, SUMMARY
+from wrm_cli.workflows.records import record_bytes
+from wrm_cli.workflows.store import hold_destination, recover
 
 
 @dataclass(kw_only=True)
@@ -43,8 +42,11 @@ class Season:
         with closing(open_pool()) as pool, hold_destination(self.out):
             waiting = [fire for fire in self.fires if not self._recall(fire)]
             self.skipped = len(self._rows)
+            for fire in waiting:
+                if (self.out / fire.name).is_dir():
+                    RESULTS.check(self.out / fire.name)
             # A run that is killed must not leave the last run's table beside newer results.
-            commit(self.out, {SUMMARY: None, REPORT: None})
+            self._warn(BATCH_TABLE.replace(self.out, {}))
             self.meter.start(len(self.fires), self.skipped)
             try:
                 for finished in solve_all(waiting, self.options, pool, self.stopped):
@@ -56,6 +58,7 @@ class Season:
     def _recall(self, fire: Fire) -> bool:
         folder = self.out / fire.name
         if folder.is_dir():
+            recover(folder)
             with suppress(WrmError):
                 fingerprint = Job(pack(fire.path), self.options).fingerprint
                 if outcome := ledger.recall(folder, fingerprint):
@@ -73,7 +76,7 @@ class Season:
             return failure("its results would take the place of the batch's own; rename it")
         if not outcome.failed:
             try:
-                ledger.store(self.out / fire.name, fingerprint, outcome)
+                self._warn(ledger.store(self.out / fire.name, fingerprint, outcome))
                 return outcome
             except (WrmError, OSError) as error:
                 outcome = failure(str(error))
@@ -83,17 +86,21 @@ class Season:
 
     def _note(self, fire: Fire, outcome: Outcome) -> None:
         self._rows[fire] = batch_row(fire.name, outcome.row)
-        for warning in outcome.warnings:
-            self.meter.say(f"warning: {fire.name}: {warning}")
+        self._warn(f"{fire.name}: {warning}" for warning in outcome.warnings)
         if outcome.failed:
             self.meter.say(f"error: {fire.name}: {outcome.row['error']}")
+
+    def _warn(self, warnings: Iterable[object]) -> None:
+        for warning in warnings:
+            self.meter.say(f"warning: {warning}")
 
     def _write_table(self) -> None:
         rows = self.rows
         cells = (tuple(row.values()) for row in rows)
-        files = {SUMMARY: csv_bytes(BATCH_COLUMNS, cells, excel=self.options.excel)}
+        files = {SUMMARY: csv_bytes(BATCH_COLUMNS, cells, excel=self.options.excel_es)}
+        files = marked(files, self.options.excel) | {BATCH_TABLE.record: record_bytes({})}
         if self.html and rows:
             from wrm_cli.views.html.batch_report import batch_html
 
             files[REPORT] = batch_html(rows, self.options.settings, len(self.fires)).encode()
-        commit(self.out, files)
+        self._warn(BATCH_TABLE.replace(self.out, files))

@@ -2,16 +2,16 @@
 
 import os
 import shutil
-import signal
-import socket
 import subprocess
 import sys
 import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
-from multiprocessing.connection import Connection
-from threading import TIMEOUT_MAX, Event, Timer
+from threading import Event
 
-from wrm_cli.workflows.batch.job import Job, Outcome, failure
+from wrm_cli import system
+from wrm_cli.workflows.batch.job import failure
 
 _POLL_SECONDS = 0.1
 _GRACE_SECONDS = 3
@@ -22,68 +22,63 @@ class Worker:
 
     def __init__(self) -> None:
         self._scratch = tempfile.mkdtemp(prefix="wrm-batch-")
-        ours, theirs = socket.socketpair()
-        with ours, theirs:
-            try:
-                self._process = _start(theirs.fileno(), self._scratch)
-            except OSError:
-                shutil.rmtree(self._scratch, ignore_errors=True)
-                raise
-            self._connection = Connection(ours.detach())
-        self._hung = False
+        try:
+            self._process = _start(self._scratch)
+        except OSError:
+            shutil.rmtree(self._scratch, ignore_errors=True)
+            raise
+        # A pipe cannot be polled on Windows, so a thread waits on it.
+        self._courier = ThreadPoolExecutor(1)
 
     @property
     def alive(self) -> bool:
         return self._process.poll() is None
 
-    def solve(self, job: Job, patience: float, cancel: Event) -> Outcome:
+    def solve(self, job: bytes, patience: float, cancel: Event) -> bytes:
         """The job's outcome, or else a failure, after which this worker is closed."""
-        watchdog = Timer(min(patience, TIMEOUT_MAX), self._give_up)
-        watchdog.daemon = True
-        watchdog.start()
-        try:
-            outcome = self._exchange(job, cancel)
-        finally:
-            watchdog.cancel()
-        if outcome:
-            return outcome
+        deadline = time.monotonic() + patience
+        reply = self._courier.submit(self._exchange, job)
+        while not (reply.done() or cancel.is_set()):
+            if time.monotonic() >= deadline:
+                system.kill_worker(self._process)
+                self.close()
+                reason = f"the worker gave no answer in {patience:,.0f} s and was stopped"
+                return failure(reason).message()
+            wait([reply], _POLL_SECONDS)
+        if reply.done() and reply.result().endswith(b"\n"):
+            return reply.result()
         self.close()
-        if self._hung:
-            return failure(f"the worker gave no answer in {patience:,.0f} s and was stopped")
-        return failure("cancelled" if cancel.is_set() else _death(self._process.returncode))
+        reason = "cancelled" if cancel.is_set() else _death(self._process.returncode)
+        return failure(reason).message()
 
     def hang_up(self) -> None:
         """Tell it to stop its solver and leave, without waiting for that."""
-        self._connection.close()
+        assert self._process.stdin
+        with suppress(OSError):
+            self._process.stdin.close()
 
     def close(self) -> None:
         self.hang_up()
         with suppress(subprocess.TimeoutExpired):
             self._process.wait(_GRACE_SECONDS)
-        self._kill()
+        system.kill_worker(self._process)
         self._process.wait()
+        self._courier.shutdown()
+        assert self._process.stdout
+        self._process.stdout.close()
         shutil.rmtree(self._scratch, ignore_errors=True)
 
-    def _exchange(self, job: Job, cancel: Event) -> Outcome | None:
-        with suppress(EOFError, OSError):
-            self._connection.send(job)
-            while self.alive and not cancel.is_set():
-                if self._connection.poll(_POLL_SECONDS):
-                    outcome: Outcome = self._connection.recv()
-                    return outcome
-        return None
-
-    def _give_up(self) -> None:
-        self._hung = True
-        self._kill()
-
-    def _kill(self) -> None:
-        with suppress(ProcessLookupError, PermissionError):
-            os.killpg(self._process.pid, signal.SIGKILL)
+    def _exchange(self, job: bytes) -> bytes:
+        assert self._process.stdin and self._process.stdout
+        with suppress(OSError, ValueError):
+            self._process.stdin.write(job)
+            self._process.stdin.flush()
+            return bytes(self._process.stdout.readline())
+        return b""
 
 
-def _start(descriptor: int, scratch: str) -> subprocess.Popen[bytes]:
-    """Its own session keeps Ctrl-C from it; its own TMPDIR can be cleared whatever it leaves."""
+def _start(scratch: str) -> system.Process:
+    """Its own TMPDIR can be cleared whatever it leaves."""
     environment = {
         **os.environ,
         "TMPDIR": scratch,
@@ -91,14 +86,12 @@ def _start(descriptor: int, scratch: str) -> subprocess.Popen[bytes]:
         "OPENBLAS_NUM_THREADS": "1",
         "OMP_NUM_THREADS": "1",
     }
-    return subprocess.Popen(
-        [sys.executable, "-P", "-m", "wrm_cli.workflows.batch.serve", str(descriptor), scratch],
+    return system.start_worker(
+        [sys.executable, "-P", "-m", "wrm_cli.workflows.batch.serve", scratch],
         env=environment,
-        pass_fds=[descriptor],
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.DEVNULL,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
-        start_new_session=True,
     )
 
 

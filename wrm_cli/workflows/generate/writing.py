@@ -1,8 +1,9 @@
 """Generated fires on disk. Nothing that is already there is ever changed."""
 
+import shutil
 from collections.abc import Iterable
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from uuid import uuid4
 
 from wrm_cli.bundle import bundle_files
 from wrm_cli.domain.errors import refusal
@@ -35,10 +36,14 @@ def _is_written(folder: Path, recipe: Recipe) -> bool:
 
 def _write(folder: Path, files: dict[str, bytes]) -> None:
     """The folder appears whole or not at all, so an interrupted run can be repeated."""
-    folder.parent.mkdir(parents=True, exist_ok=True)
-    with TemporaryDirectory(prefix=".wrm-", dir=folder.parent) as staging:
-        draft = Path(staging, folder.name)
-        draft.mkdir()
+    # Not in a temporary folder, whose private permissions the fire would inherit on Windows.
+    draft = folder.with_name(f".wrm-{uuid4().hex}")
+    draft.mkdir(parents=True)
+    try:
         for name, content in files.items():
             (draft / name).write_bytes(content)
+        if folder.is_dir():  # Windows renames nothing onto a folder, even an empty one.
+            folder.rmdir()
         draft.rename(folder)
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
