@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: run test test-windows test-versions lint bench lock clean
+.PHONY: run test test-windows test-versions test-3.12 test-3.13 test-lowest lint bench lock clean
 
 run: $(READY)
 	$(BIN)/wrm solve sample_instances/paper_case
@@ -14,10 +14,29 @@ test: $(READY)
 test-windows: $(READY)
 	.ci/wine -m pytest -q -n 2 tests/cli tests/workflows/test_batch*.py tests/planning/test_solvers.py
 
+# The whole suite on Python 3.12, on 3.13, and at the lowest declared versions. Needs uv, which
+# finds or fetches those Pythons. ARGS goes to pytest.
+ENVS ?= .venv/versions
+test-versions: test-3.12 test-3.13 test-lowest
+
+test-3.12 test-3.13: test-%:
+	uv venv --quiet --allow-existing --python $* $(ENVS)/$*
+	uv pip install --quiet --python $(ENVS)/$* -r requirements-dev.txt -e .
+	$(ENVS)/$*/bin/pytest -q -n auto $(ARGS)
+
+test-lowest:
+	uv venv --quiet --allow-existing --python 3.11 $(ENVS)/lowest
+	uv pip compile pyproject.toml --extra highs --extra dask --python-version 3.11 \
+		--resolution lowest-direct --quiet >$(ENVS)/lowest/pins.txt
+	uv pip install --quiet --python $(ENVS)/lowest -r $(ENVS)/lowest/pins.txt -e . \
+		hatchling hypothesis playwright pytest pytest-xdist
+	$(ENVS)/lowest/bin/pytest -q -n auto $(ARGS)
+
 lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/mypy --platform win32 --cache-dir .mypy_cache/win32 wrm_cli/system.py
 
 # make bench FIRES=some/folder ARGS='--baseline 10'; see docs/performance.md.
 bench: $(READY)

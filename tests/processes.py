@@ -4,6 +4,7 @@ import signal
 import subprocess
 import time
 from contextlib import suppress
+from pathlib import Path
 
 import psutil
 
@@ -28,7 +29,8 @@ def ended(process):
 
 
 def is_cbc(process):
-    return process.name().removesuffix(".exe") == "cbc"
+    # Wine does not give a process's name.
+    return any(Path(word).stem == "cbc" for word in process.cmdline()[:1])
 
 
 def ctrl_c(process):

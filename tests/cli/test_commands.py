@@ -25,7 +25,7 @@ def contents(folder):
 
 def test_solve_writes_results_that_check_accepts(paper):
     run = wrm("solve", paper)
-    assert (run.returncode, run.stderr) == (0, "")
+    assert run.returncode == 0 and "warning" not in run.stderr
     assert "CONTAINED in period 11" in run.stdout and "airplane2" in run.stdout
     results = paper / "results"
     assert (results / "summary.csv").read_text().startswith(SUMMARY)

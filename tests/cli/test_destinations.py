@@ -56,12 +56,13 @@ def test_a_users_report_among_wrms_results_survives_every_command(run, tiny):
 
 @pytest.mark.parametrize("command", [["solve"], ["advance", "--periods", 1]])
 def test_an_edited_result_is_kept_under_another_name(run, tiny, command):
+    note = "kind,resource,group,my note\n"
     for number in (1, 2):
         run("solve", tiny)
-        put(tiny / "results", "schedule.csv", MINE["schedule.csv"] * number)
+        put(tiny / "results", "reasons.csv", note * number)
         assert run(command[0], tiny, *command[1:]).code == 0
-    kept = [file.read_text() for file in sorted(tiny.glob("results/schedule.edited*.csv"))]
-    assert kept == [MINE["schedule.csv"], MINE["schedule.csv"] * 2]
+    kept = [file.read_text() for file in sorted(tiny.glob("results/reasons.edited*.csv"))]
+    assert kept == [note, note * 2]
 
 
 def test_solving_again_mends_a_damaged_record(run, tiny):
@@ -74,7 +75,7 @@ def test_solving_again_mends_a_damaged_record(run, tiny):
 @pytest.mark.parametrize("flag", ["--html", "--excel", "--excel-es"])
 def test_wrm_replaces_its_own_results_and_model_without_a_word(run, tiny, flag):
     for suffix in (".lp", ".lp", ".mps", ".mps"):
-        done = run("solve", tiny, flag, "--write-model", tiny.parent / f"model{suffix}")
+        done = run("solve", tiny, "-q", flag, "--write-model", tiny.parent / f"model{suffix}")
         assert (done.code, done.err) == (0, "")
 
 

@@ -104,7 +104,7 @@ def start(command, scratch):
 def running_solver(process):
     def find():
         assert process.poll() is None, "the solve ended before its solver was seen"
-        with suppress(psutil.Error):
+        with suppress(psutil.Error, OSError):
             return next(filter(is_cbc, process.children(recursive=True)), None)
         return None
 

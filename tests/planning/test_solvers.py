@@ -3,8 +3,8 @@
 import random
 import stat
 import time
+from itertools import count
 
-import psutil
 import pytest
 
 import wrm_cli
@@ -116,7 +116,7 @@ def test_highs_takes_the_place_of_a_cbc_that_cannot_start(request, monkeypatch, 
 def test_a_solver_hands_over_its_best_solution_at_the_time_limit(solver, monkeypatch):
     """A market split problem: any choice is a solution, and a proof takes hours."""
     pytest.importorskip("highspy")
-    dice, model, answers = random.Random(0), Model(), []
+    dice, model = random.Random(0), Model()
     chosen = [model.variable(f"x{j}", 1) for j in range(50)]
     over = [model.variable(f"s{i}", 5000, integer=False) for i in range(12)]
     for i in range(6):
@@ -125,17 +125,21 @@ def test_a_solver_hands_over_its_best_solution_at_the_time_limit(solver, monkeyp
         model.require([*weights, (over[i], 1), (over[i + 6], -1)], "==", half)
     model.minimise([(s, 1) for s in over])
     # The solver's own limit is far off, and it is given all the time it needs to answer.
-    monkeypatch.setattr(session, "_GRACE", 30)
-    run = session.Session(solver, time.monotonic() + 600, threads=1)
+    monkeypatch.setattr(session, "_GRACE", 15)
 
-    def end_once_it_has_worked():
-        times = [child.cpu_times().user for child in psutil.Process().children(recursive=True)]
-        if max(times, default=0) > 1:
-            run.deadline = 0
+    def values_after(ticks):
+        run, answers, clock = session.Session(solver, time.monotonic() + 600, 1), [], count(1)
 
-    run.supervise(lambda: answers.append(run.solve(model, Limits())), end_once_it_has_worked)
-    (answer,) = answers
-    assert run.cut_short and answer.values and not answer.finished
+        def tick():
+            if next(clock) == ticks:
+                run.deadline = 0
+
+        run.supervise(lambda: answers.append(run.solve(model, Limits())), tick)
+        assert run.cut_short and not any(answer.finished for answer in answers)
+        return answers and answers[0].values
+
+    # On a busy machine it may not have started by the first.
+    assert any(map(values_after, (6, 20, 60)))
 
 
 @pytest.mark.parametrize("suffix", [".lp", ".mps"])

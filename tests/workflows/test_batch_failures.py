@@ -24,7 +24,6 @@ from wrm_cli.workflows.store import commit
 
 # With the paper's formulation its test case keeps CBC busy for many seconds.
 BATCH = [*WRM, "batch", "fires", "--out", "out", "--formulation", "paper", "--json"]
-SERVE = "wrm_cli.workflows.batch.serve"
 
 
 class Yard:
@@ -52,7 +51,7 @@ class Yard:
 
     def slow_solver(self):
         """The CBC process that is at work on the slow fire, if there is one."""
-        with suppress(psutil.Error, OSError, StopIteration):
+        with suppress(psutil.Error, OSError):
             for child in self.family():
                 if is_cbc(child) and not ended(child) and self._holds_slow_fire(child):
                     return child
@@ -73,8 +72,7 @@ class Yard:
             process.communicate()
 
     def _holds_slow_fire(self, solver):
-        worker = next(parent for parent in solver.parents() if SERVE in parent.cmdline())
-        copies = (self.scratch / worker.cmdline()[-1]).rglob("resources.csv")
+        copies = (self.scratch / solver.environ()["TMPDIR"]).rglob("resources.csv")
         return any("helicopter1" in copy.read_text() for copy in copies)
 
 
@@ -107,7 +105,7 @@ def test_a_solver_that_keeps_crashing_costs_one_fire(yard):
 def test_a_killed_worker_costs_one_fire_and_leaves_no_solver(yard):
     batch = yard.start(*BATCH, "--jobs", 1)
     solver = until(yard.slow_solver)
-    solver.parent().kill()
+    psutil.Process(solver.ppid()).kill()
     death = "ended unexpectedly" if WINDOWS else "was killed by signal 9"
     assert answer(batch)["fires"][1]["error"].startswith(f"the worker {death}")
     assert (batch.returncode, yard.statuses()) == (1, ["contained", "error", "contained"])
