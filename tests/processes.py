@@ -29,8 +29,9 @@ def ended(process):
 
 
 def is_cbc(process):
-    # Wine does not give a process's name.
-    return any(Path(word).stem == "cbc" for word in process.cmdline()[:1])
+    """At work on a model. Wine does not give a process's name."""
+    words = process.cmdline()
+    return "solve" in words and Path(words[0]).stem == "cbc"
 
 
 def ctrl_c(process):

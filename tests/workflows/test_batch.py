@@ -73,7 +73,8 @@ def test_results_go_under_out_and_pass_the_check(season):
 
 
 def test_it_ends_with_a_table_and_a_report(season):
-    lines = [" ".join(line.split()) for line in season["done"].stdout.splitlines()]
+    shown = season["done"].stdout.replace("|", " ")  # An ASCII table has rules.
+    lines = [" ".join(line.split()) for line in shown.splitlines()]
     assert {"Contained 3 3 0 0", "Not containable 1 1 0 0", "Failed 1 0 0 0"} <= set(lines)
     assert "2019/bad" in (season["out"] / "report.html").read_text(encoding="utf-8")
 

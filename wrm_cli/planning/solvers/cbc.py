@@ -9,6 +9,7 @@ from pathlib import Path
 from wrm_cli.planning.solvers.children import Children
 from wrm_cli.planning.solvers.model import Answer, Limits, SolverError, bundled_cbc
 
+_GREETING = "Welcome to the CBC"
 _BOUND = re.compile(r"best possible (-?[\d.]+(?:e[+-]?\d+)?)")
 
 
@@ -45,7 +46,7 @@ class Cbc:
         # Relative names, because CBC splits its arguments at spaces.
         began = time.monotonic()
         status, log = self._call(model.name, *map(str, words), "solve", "solution", solution.name)
-        if status > 0 and self._call("quit")[0] > 0:
+        if status > 0 and _GREETING not in log and self._call("quit")[0] > 0:
             raise CannotStart(f"CBC cannot start ({_complaint(log) or f'status {status}'})")
         if status or not solution.exists():
             said = f" ({_complaint(log)})" if log.strip() else ""
@@ -70,8 +71,7 @@ class Cbc:
 def _complaint(log: str) -> str:
     """A loader names the missing library first, and then each symbol that it held."""
     lines = log.strip().splitlines()
-    started = "Welcome to the CBC" in log
-    return "".join(lines[-1:] if started else lines[:1]).strip()[:300]
+    return "".join(lines[-1:] if _GREETING in log else lines[:1]).strip()[:300]
 
 
 def read_answer(solution: str, log: str, limits: Limits, in_time: bool) -> Answer:
