@@ -154,10 +154,10 @@ def check_file(path: Path, opening: bytes) -> None:
     """Refuse a name for a report or a model, unless it is free or holds an earlier one."""
     if path.is_dir():
         raise refusal("is a folder", "Give the name of a file.", path)
+    if path.suffix.lower() in SUFFIXES and _is_bundle(path.parent):
+        raise refusal("is a name for a table of the bundle", "Give another name.", path)
     if _head(path) and not _opens(path, opening):
         raise InputError([_not_ours(path)])
-    if path.suffix.lower() in SUFFIXES and _is_bundle(path.parent):
-        raise refusal("would be taken for a table of the bundle", "Give another name.", path)
 
 
 def _not_ours(path: Path) -> Finding:

@@ -6,9 +6,9 @@ import subprocess
 import sys
 import tempfile
 import time
-from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
-from threading import Event
+from queue import Empty, SimpleQueue
+from threading import Event, Thread
 
 from wrm_cli import system
 from wrm_cli.workflows.batch.job import failure
@@ -27,8 +27,11 @@ class Worker:
         except OSError:
             shutil.rmtree(self._scratch, ignore_errors=True)
             raise
-        # A pipe cannot be polled on Windows, so a thread waits on it.
-        self._courier = ThreadPoolExecutor(1)
+        # On Windows a pipe cannot be polled, and even closing one may block, so threads tend them.
+        self._jobs: SimpleQueue[bytes] = SimpleQueue()
+        self._replies: SimpleQueue[bytes] = SimpleQueue()
+        Thread(target=self._send, daemon=True).start()
+        Thread(target=self._receive, daemon=True).start()
 
     @property
     def alive(self) -> bool:
@@ -37,25 +40,22 @@ class Worker:
     def solve(self, job: bytes, patience: float, cancel: Event) -> bytes:
         """The job's outcome, or else a failure, after which this worker is closed."""
         deadline = time.monotonic() + patience
-        reply = self._courier.submit(self._exchange, job)
-        while not (reply.done() or cancel.is_set()):
+        self._jobs.put(job)
+        while self.alive and not cancel.is_set():
             if time.monotonic() >= deadline:
                 system.kill_worker(self._process)
                 self.close()
                 reason = f"the worker gave no answer in {patience:,.0f} s and was stopped"
                 return failure(reason).message()
-            wait([reply], _POLL_SECONDS)
-        if reply.done() and reply.result().endswith(b"\n"):
-            return reply.result()
+            with suppress(Empty):
+                return self._replies.get(timeout=_POLL_SECONDS)
         self.close()
         reason = "cancelled" if cancel.is_set() else _death(self._process.returncode)
         return failure(reason).message()
 
     def hang_up(self) -> None:
         """Tell it to stop its solver and leave, without waiting for that."""
-        assert self._process.stdin
-        with suppress(OSError):
-            self._process.stdin.close()
+        self._jobs.put(b"")
 
     def close(self) -> None:
         self.hang_up()
@@ -63,18 +63,20 @@ class Worker:
             self._process.wait(_GRACE_SECONDS)
         system.kill_worker(self._process)
         self._process.wait()
-        self._courier.shutdown()
-        assert self._process.stdout
-        self._process.stdout.close()
         shutil.rmtree(self._scratch, ignore_errors=True)
 
-    def _exchange(self, job: bytes) -> bytes:
-        assert self._process.stdin and self._process.stdout
-        with suppress(OSError, ValueError):
-            self._process.stdin.write(job)
-            self._process.stdin.flush()
-            return bytes(self._process.stdout.readline())
-        return b""
+    def _send(self) -> None:
+        assert self._process.stdin
+        with suppress(OSError), self._process.stdin as pipe:
+            while job := self._jobs.get():
+                pipe.write(job)
+                pipe.flush()
+
+    def _receive(self) -> None:
+        assert self._process.stdout
+        with suppress(OSError), self._process.stdout as pipe:
+            while (line := pipe.readline()).endswith(b"\n"):
+                self._replies.put(line)
 
 
 def _start(scratch: str) -> system.Process:
