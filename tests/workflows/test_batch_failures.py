@@ -14,6 +14,7 @@ import pytest
 from benchmarks.answers import read_rows
 from tests.builders import SAMPLES, WRM, fire, resource, wrm
 from tests.processes import OWN_CONSOLE, REQUESTS_TO_STOP, ended, is_cbc, kill, until
+from wrm_cli import WrmError
 from wrm_cli.bundle import bundle_files
 from wrm_cli.system import WINDOWS
 from wrm_cli.workflows.batch.cluster import DaskPool
@@ -24,6 +25,12 @@ from wrm_cli.workflows.store import commit
 
 # With the paper's formulation its test case keeps CBC busy for many seconds.
 BATCH = [*WRM, "batch", "fires", "--out", "out", "--formulation", "paper", "--json"]
+IN_THIS_PROCESS = {
+    "processes": False,
+    "protocol": "tcp://",
+    "host": "127.0.0.1",
+    "dashboard_address": None,
+}
 
 
 class Yard:
@@ -178,12 +185,21 @@ def test_a_fire_is_done_again_if_its_dask_worker_dies_before_the_result_is_fetch
             cluster.scale(1)
         return False
 
-    options = {"processes": False, "protocol": "tcp://", "host": "127.0.0.1"}
     with (
-        distributed.LocalCluster(n_workers=1, dashboard_address=None, **options) as cluster,
+        distributed.LocalCluster(n_workers=1, **IN_THIS_PROCESS) as cluster,
         closing(DaskPool(cluster.scheduler_address, None, print)) as pool,
     ):
         monkeypatch.setattr(distributed.Future, "result", die_then_fetch)
         fires = [Fire("paper", SAMPLES / "paper_case")]
         [finished] = solve_all(fires, Options(), pool, stopped)
     assert replaced.is_set() and finished.outcome.row["total_cost"] == 25440
+
+
+def test_a_scheduler_too_old_to_connect_to_is_named_by_its_version():
+    distributed = pytest.importorskip("distributed")
+    packages = {"python": "3.11.0", "distributed": "2020.1.0"}
+    with distributed.LocalCluster(n_workers=0, **IN_THIS_PROCESS) as cluster:
+        cluster.scheduler.handlers["identity"] = lambda something_else: None
+        cluster.scheduler.handlers["versions"] = lambda: {"packages": packages}
+        with pytest.raises(WrmError, match=r"The cluster has Dask 2020\.1\.0"):
+            DaskPool(cluster.scheduler_address, None, print)

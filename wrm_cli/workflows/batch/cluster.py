@@ -130,12 +130,35 @@ def _connect(address: str) -> Any:
     warnings.simplefilter("ignore", VersionMismatchWarning)
     seconds = dask.config.get("distributed.comm.timeouts.connect")
     try:
-        # A client that fails on a bad address holds up the exit for a minute.
         get_address_host_port(address)
-        return Client(address, timeout=seconds, set_as_default=False, direct_to_workers=False)
     except (ValueError, TypeError) as error:
         remedy = "Give it as tcp://HOST:PORT."
         raise refusal(f"--scheduler {address} is not an address: {error}", remedy) from error
-    except OSError as error:
-        message = f"no Dask scheduler answers at {address}. Start one with: dask scheduler"
+    client = Client.__new__(Client)
+    try:
+        client.__init__(address, timeout=seconds, set_as_default=False, direct_to_workers=False)
+    except Exception as error:
+        client.status = "closed"  # Or closing it would hold up the exit for a minute.
+        if isinstance(error, OSError):
+            message = f"no Dask scheduler answers at {address}. Start one with: dask scheduler"
+        else:
+            message = f"cannot use the scheduler at {address}. {_why_not(address) or repr(error)}"
         raise WrmError(message) from error
+    return client
+
+
+def _why_not(address: str) -> str:
+    """A scheduler that is too old or too new for a client still tells its versions."""
+    import asyncio
+
+    from distributed import Security, rpc
+    from distributed.versions import get_versions
+
+    async def ask() -> Any:
+        security = Security().get_connection_args("client")
+        async with rpc(address, connection_args=security) as scheduler:
+            return await asyncio.wait_for(scheduler.versions(), 10)
+
+    with suppress(Exception):
+        return mismatch({"client": get_versions(), "scheduler": asyncio.run(ask()), "workers": {}})
+    return ""
