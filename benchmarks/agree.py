@@ -19,7 +19,7 @@ from wrm_cli.domain.errors import WrmError
 from wrm_cli.domain.problem import Rules
 from wrm_cli.domain.settings import Settings, Solver
 from wrm_cli.workflows.batch.fires import Fire, find_fires
-from wrm_cli.workflows.batch.season import SUMMARY
+from wrm_cli.workflows.destinations import SUMMARY
 
 Rows = Sequence[Mapping[str, str]]
 _ROUND = 20

@@ -1,6 +1,5 @@
 """wrm init"""
 
-import shlex
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -9,6 +8,7 @@ import typer
 
 from wrm_cli.cli import flags
 from wrm_cli.domain.errors import refusal
+from wrm_cli.system import quoted
 
 
 class Format(StrEnum):
@@ -54,7 +54,7 @@ def command(
     if not quiet:
         print(f"Wrote {written}.")
         print("Its work and rest limits are examples: set your own agency's figures.")
-        print(f"Put in your own fire, then run: wrm solve {shlex.quote(str(path))}")
+        print(f"Put in your own fire, then run: wrm solve {quoted(str(path))}")
 
 
 def _write_file(path: Path, form: Format) -> str:

@@ -1,8 +1,8 @@
 """What `wrm advance` says it did."""
 
-import shlex
 from collections.abc import Iterator
 
+from wrm_cli.system import quoted
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.advance import Advance
 
@@ -31,4 +31,4 @@ def advance_lines(advance: Advance) -> Iterator[str]:
         f"Open perimeter: {words.length(problem, problem.perimeter[0])}. "
         f"Forecast left: {words.count(problem.horizon, 'period')}."
     )
-    yield f"Next: wrm solve {shlex.quote(str(advance.bundle))}"
+    yield f"Next: wrm solve {quoted(str(advance.bundle))}"
