@@ -7,7 +7,19 @@ from typing import Annotated
 
 import typer
 
-from wrm_cli.cli import advance, batch, check, generate, init, options, report, solve, validate
+from wrm_cli.cli import (
+    advance,
+    batch,
+    check,
+    forecast,
+    generate,
+    init,
+    options,
+    report,
+    serve,
+    solve,
+    validate,
+)
 from wrm_cli.cli.messages import report_error, say
 from wrm_cli.domain.errors import WrmError
 
@@ -20,7 +32,19 @@ app = typer.Typer(
 )
 
 
-for _module in (init, validate, solve, options, report, check, advance, batch, generate):
+for _module in (
+    init,
+    forecast,
+    validate,
+    solve,
+    options,
+    report,
+    check,
+    advance,
+    serve,
+    batch,
+    generate,
+):
     app.command(_module.__name__.rpartition(".")[2])(_module.command)
 
 

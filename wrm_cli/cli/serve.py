@@ -1,0 +1,30 @@
+"""wrm serve"""
+
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from wrm_cli.domain.errors import refusal
+
+Folder = Annotated[
+    Path, typer.Argument(metavar="[FOLDER]", help="Holds the fires. It is made if it is missing.")
+]
+Port = Annotated[
+    int, typer.Option(metavar="P", min=0, max=65535, help="The port.", show_default="a free one")
+]
+NoBrowser = Annotated[bool, typer.Option("--no-browser", help="Only print the link.")]
+
+
+def command(folder: Folder = Path(), port: Port = 0, no_browser: NoBrowser = False) -> None:
+    """Edit, plan and follow the fires of a folder in a browser, on this computer only.
+
+    Ctrl-C ends it.
+    """
+    if find_spec("nicegui") is None:
+        remedy = 'In wrm\'s source folder, run: python -m pip install ".[web]"'
+        raise refusal("wrm serve needs the extra wrm-cli[web], which is not installed", remedy)
+    from wrm_cli.web.server import serve
+
+    serve(folder, port, browser=not no_browser)

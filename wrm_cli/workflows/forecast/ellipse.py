@@ -1,0 +1,73 @@
+"""A free-burning fire as an ellipse that keeps its shape."""
+
+import math
+from dataclasses import dataclass
+
+from wrm_cli.domain.errors import Finding, InputError
+
+_SQUARE_METRES = 10_000
+"""In a hectare."""
+_RANGES = {
+    "area": ("the area", 0, 1e6, " ha"),
+    "spread": ("the head spread rate", 0, 1000, " m/min"),
+    "length_ratio": ("the ratio of length to breadth", 1, 20, ""),
+    "hours": ("the forecast's length", 0.1, 720, " hours"),
+}
+
+
+def length_ratio_in(wind: float) -> float:
+    """From the 10 m wind in km/h: Forestry Canada (1992), equation 79, for fuels but grass."""
+    return float(1 + 8.729 * (1 - math.exp(-0.030 * wind)) ** 2.155)
+
+
+@dataclass(frozen=True, kw_only=True)
+class FirstReport:
+    area: float
+    """Hectares, now."""
+    spread: float
+    """Metres a minute, at the head."""
+    length_ratio: float
+    hours: float
+    """How far ahead to forecast."""
+
+    def __post_init__(self) -> None:
+        errors = [
+            Finding(f"{what} is {value:g}{unit}", remedy=f"Give from {low:g} to {high:,.0f}{unit}.")
+            for name, (what, low, high, unit) in _RANGES.items()
+            if not low <= (value := getattr(self, name)) <= high
+        ]
+        if not (self.area or self.spread):
+            remedy = "Give an area or a spread rate above 0."
+            errors.append(Finding("the fire has no area and does not spread", remedy=remedy))
+        if errors:
+            raise InputError(errors)
+
+    def summary(self) -> list[str]:
+        """What was understood, what follows from it, and how far to trust that."""
+        end = self.hours * 60
+        return [
+            f"Now: {self.area:,.1f} ha and {self.perimeter_at(0):,.2f} km of perimeter,"
+            f" {self.length_ratio:.2f} times as long as broad."
+            f" The head spreads at {self.spread:.4g} m/min.",
+            f"In {self.hours:.4g} h: {self.area_at(end):,.1f} ha"
+            f" and {self.perimeter_at(end):,.2f} km of perimeter.",
+            "This is a free-burning estimate in steady conditions. It knows nothing of slope, fuel,"
+            " spotting or a change of wind.",
+        ]
+
+    def area_at(self, minutes: float) -> float:
+        """In hectares."""
+        return math.pi * self._semi_axis(minutes) ** 2 / self.length_ratio / _SQUARE_METRES
+
+    def perimeter_at(self, minutes: float) -> float:
+        """In km, by Ramanujan's second approximation."""
+        long = self._semi_axis(minutes) / 1000
+        h = ((self.length_ratio - 1) / (self.length_ratio + 1)) ** 2
+        correction = 1 + 3 * h / (10 + math.sqrt(4 - 3 * h))
+        return math.pi * (long + long / self.length_ratio) * correction
+
+    def _semi_axis(self, minutes: float) -> float:
+        """The long one, in metres. The head lies 1 + e times that from the ignition, a focus."""
+        eccentricity = math.sqrt(1 - 1 / self.length_ratio**2)
+        now = math.sqrt(self.area * _SQUARE_METRES * self.length_ratio / math.pi)
+        return now + minutes * self.spread / (1 + eccentricity)

@@ -1,0 +1,82 @@
+"""The regulations and the initial state for a folder that holds only a fleet."""
+
+from wrm_cli.bundle.assembly import assemble
+from wrm_cli.bundle.contents import Role
+from wrm_cli.bundle.csv_text import csv_bytes, number_text
+from wrm_cli.bundle.findings import Findings
+from wrm_cli.bundle.formats.files import File
+from wrm_cli.bundle.formats.grid import Grid
+from wrm_cli.bundle.layout import Layout, arrange
+from wrm_cli.bundle.tables import columns as c
+from wrm_cli.bundle.tables.headings import RESOURCES
+from wrm_cli.bundle.tables.table import Table
+from wrm_cli.domain.errors import Finding, InputError
+
+_REGULATIONS = """\
+period_minutes: 10
+units: {units}  # periods; or minutes, with BPR and C per hour
+loss_per_hectare: {price}
+# How many of each group should and may work at once:
+# groups:
+#   aircraft: {{nMin: 1, nMax: 3}}
+"""
+_UNITS = {
+    "periods": "the fleet's times are taken as 10-minute periods, and BPR and C as per period",
+    "minutes": "the fleet's times are taken as minutes, and BPR and C as per hour",
+}
+
+
+def missing_files(layout: Layout, price: float | None) -> tuple[dict[str, bytes], list[Finding]]:
+    """The files that the folder lacks, and a warning of all that they assume."""
+    files, assumed = {}, {}
+    if Role.INITIAL_STATE not in layout.files and (state := _at_base(layout)):
+        files["initial_state.csv"] = state
+        assumed["initial_state.csv"] = (
+            "everyone is taken to be at base and rested, with a whole day ahead",
+            "Correct it for any resource that has worked today or is elsewhere.",
+        )
+    if Role.REGULATIONS not in layout.files:
+        texts = {
+            units: _REGULATIONS.format(units=units, price=number_text(price or 0)).encode()
+            for units in ("minutes", "periods")
+        }
+        # The reader refuses times that belie their unit. In a tie, its own default holds.
+        default = "periods" if files or Role.INITIAL_STATE in layout.files else "minutes"
+        faults = {u: _faults(layout, files | {"regulations.yaml": texts[u]}) for u in texts}
+        units = min(texts, key=lambda u: (faults[u], u != default))
+        files["regulations.yaml"] = texts[units]
+        free = "" if price is not None else "; burned land costs nothing"
+        assumed["regulations.yaml"] = (
+            f"{_UNITS[units]}; no group has a minimum or a maximum{free}",
+            "Put in your own figures.",
+        )
+    return files, [
+        Finding(f"was missing, so it is written: {what}", str(layout.path / name), remedy=remedy)
+        for name, (what, remedy) in assumed.items()
+    ]
+
+
+def _at_base(layout: Layout) -> bytes | None:
+    """None if the fleet gives its own state, or cannot be read."""
+    grid = layout.parts.get(Role.RESOURCES)
+    if not isinstance(grid, Grid) or not {c.NAME, c.TRAVEL} <= RESOURCES.header(grid)[1]:
+        return None
+    fleet = Table(grid, RESOURCES, Findings())
+    if any(column in fleet for column in c.PAPER_STATE):
+        return None
+    # The arrival is the trip from base, as the fleet writes it and in the unit that it states.
+    unit = "".join(f" ({unit})" for unit in fleet[c.TRAVEL].heading.units)
+    header = [column.name + unit * (column is c.ARRIVAL) for column in (c.NAME, *c.PAPER_STATE)]
+    trips = zip(fleet[c.NAME].texts, fleet[c.TRAVEL].texts, strict=True)
+    return csv_bytes(header, ([name, 0, 0, trip, 0, 0, 0] for name, trip in trips))
+
+
+def _faults(layout: Layout, added: dict[str, bytes]) -> int:
+    findings = Findings()
+    files = [*dict.fromkeys(layout.files.values())]
+    files += [File(layout.path / name, content) for name, content in added.items()]
+    try:
+        assemble(arrange(layout.path, files, findings), None, findings)
+    except InputError as error:
+        return len(error.errors)
+    return 0

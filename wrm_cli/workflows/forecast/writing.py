@@ -1,0 +1,93 @@
+"""Writes a forecast so that the fire in its folder can be planned with nothing more."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from wrm_cli.bundle import limits
+from wrm_cli.bundle.assembly import read_rules
+from wrm_cli.bundle.contents import Role, role_named
+from wrm_cli.bundle.findings import Findings
+from wrm_cli.bundle.formats.files import File
+from wrm_cli.bundle.layout import Layout, arrange, candidates_in
+from wrm_cli.bundle.parts.regulations import Regulations
+from wrm_cli.domain.errors import Finding, InputError, refusal
+from wrm_cli.workflows.forecast.ellipse import FirstReport
+from wrm_cli.workflows.forecast.lone_fleet import missing_files
+from wrm_cli.workflows.forecast.table import forecast_csv, is_own
+from wrm_cli.workflows.store import commit, hold, settle, write_file
+
+_STEP_MINUTES = 5
+"""It divides every usual period."""
+
+
+@dataclass(frozen=True)
+class Written:
+    bundle: Path | None
+    """The folder, if the forecast is now its fire table."""
+    priced: bool
+    """The file or its folder is known to give burned land a price."""
+    warnings: tuple[Finding, ...]
+
+
+def write_forecast(
+    report: FirstReport, out: Path, price: float | None = None, step: float | None = None
+) -> Written:
+    """`price` is the loss of a hectare, and `step` the minutes between rows."""
+    _check_name(out)
+    layout = _layout_with(File(out, forecast_csv(report, report.hours * 60)))
+    has_fleet, fire = Role.RESOURCES in layout.files, layout.files.get(Role.FIRE)
+    is_its_fire = has_fleet and fire is not None and fire.path == out
+    rules = _rules(layout) if has_fleet else None
+    files, warnings = missing_files(layout, price) if is_its_fire else ({}, [])
+    if is_its_fire and Role.REGULATIONS not in layout.files:
+        price = None  # It is in the new regulations, where later forecasts find it.
+    elif has_fleet and price is None and (rules is None or rules.loss_per_hectare is None):
+        price = 0
+        message = "burned land has no price, so plans will count no damage from the fire"
+        warnings.append(Finding(message, str(out), remedy="Add --loss-per-hectare."))
+    if has_fleet and fire is None:
+        message = "is not read as the folder's fire table, because of its name"
+        warnings.append(Finding(message, str(out), remedy="Use the name fire.csv."))
+    step = step or (rules.units.period_minutes if rules else _STEP_MINUTES)
+    if report.hours * 60 / step > limits.CELLS / 10:
+        raise refusal("the forecast would have too many rows", "Give a longer --step.")
+    content = forecast_csv(report, step, price, rules.units.length if rules else "km")
+    if is_its_fire:
+        with hold(out.parent):
+            _refuse_if_taken(out)
+            commit(out.parent, {**files, out.name: content})
+    else:
+        _refuse_if_taken(out)
+        write_file(out, content)
+    priced = has_fleet or price is not None
+    return Written(out.parent if is_its_fire else None, priced, tuple(warnings))
+
+
+def _check_name(out: Path) -> None:
+    if out.suffix.lower() != ".csv" and (out.is_file() or not out.exists()):
+        raise refusal("is not the name of a CSV file", "End it in .csv, as in fire.csv.", out)
+    if role_named(out.name) not in (None, Role.FIRE):
+        raise refusal("is the name of another table", "Call it fire.csv or forecast.csv.", out)
+
+
+def _refuse_if_taken(out: Path) -> None:
+    if out.is_file() and not is_own(File(out).read()):
+        message = "is not a forecast as wrm forecast wrote it, so it is left alone"
+        raise refusal(message, "Choose another name, or delete it first.", out)
+
+
+def _layout_with(forecast: File) -> Layout:
+    """How the reader would see the forecast's folder."""
+    folder = forecast.path.parent
+    with suppress(InputError, OSError):
+        settle(folder)
+        others = [file for file in candidates_in(folder.iterdir()) if file.path != forecast.path]
+        return arrange(folder, [*others, forecast], Findings())
+    return Layout(folder, {}, {})
+
+
+def _rules(layout: Layout) -> Regulations | None:
+    with suppress(InputError):
+        return read_rules(layout, None, Findings())
+    return None
