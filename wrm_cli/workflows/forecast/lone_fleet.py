@@ -29,8 +29,8 @@ _UNITS = {
 def missing_files(layout: Layout, price: float | None) -> tuple[dict[str, bytes], list[Finding]]:
     """The files that the folder lacks, and a warning of all that they assume."""
     files, assumed = {}, {}
-    if Role.INITIAL_STATE not in layout.files and (state := _at_base(layout)):
-        files["initial_state.csv"] = state
+    if Role.INITIAL_STATE not in layout.files and (state := at_base(layout)):
+        files["initial_state.csv"] = csv_bytes(state[0], state[1:])
         assumed["initial_state.csv"] = (
             "everyone is taken to be at base and rested, with a whole day ahead",
             "Correct it for any resource that has worked today or is elsewhere.",
@@ -56,8 +56,8 @@ def missing_files(layout: Layout, price: float | None) -> tuple[dict[str, bytes]
     ]
 
 
-def _at_base(layout: Layout) -> bytes | None:
-    """None if the fleet gives its own state, or cannot be read."""
+def at_base(layout: Layout) -> list[list[str]] | None:
+    """A header and a row for each resource. None if the fleet holds its state, or is unreadable."""
     grid = layout.parts.get(Role.RESOURCES)
     if not isinstance(grid, Grid) or not {c.NAME, c.TRAVEL} <= RESOURCES.header(grid)[1]:
         return None
@@ -68,7 +68,7 @@ def _at_base(layout: Layout) -> bytes | None:
     unit = "".join(f" ({unit})" for unit in fleet[c.TRAVEL].heading.units)
     header = [column.name + unit * (column is c.ARRIVAL) for column in (c.NAME, *c.PAPER_STATE)]
     trips = zip(fleet[c.NAME].texts, fleet[c.TRAVEL].texts, strict=True)
-    return csv_bytes(header, ([name, 0, 0, trip, 0, 0, 0] for name, trip in trips))
+    return [header, *([name, "0", "0", trip, "0", "0", "0"] for name, trip in trips)]
 
 
 def _faults(layout: Layout, added: dict[str, bytes]) -> int:

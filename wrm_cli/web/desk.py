@@ -1,0 +1,130 @@
+"""What one browser tab has open of one fire, kept in step with the files."""
+
+import asyncio
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
+from pathlib import Path
+from typing import Any, TypeVar
+
+from wrm_cli.domain.errors import InputError, WrmError, refusal
+from wrm_cli.domain.settings import Settings
+from wrm_cli.web.folder import Folder
+from wrm_cli.web.jobs import Job
+from wrm_cli.web.parts import Notices
+from wrm_cli.web.standing import Standing, claim, stamp_of, standing_of, turn
+from wrm_cli.workflows.editing import Draft, Mark
+from wrm_cli.workflows.forecast import figure
+
+_T = TypeVar("_T")
+
+
+class Desk:
+    def __init__(self, folder: Folder, name: str, notices: Notices) -> None:
+        self.folder, self.name, self.notices = folder, name, notices
+        self.standing = Standing()
+        self.draft: Draft | None = None
+        """None if the fire is one file, or its files contradict each other."""
+        self.newer: Draft | None = None
+        """The files, if they have changed under unsaved edits."""
+        self.marks: list[Mark] = []
+        self.job: Job | None = None
+        self.memory: dict[str, Any] = {"seconds": f"{Settings.time_limit:g}"}
+        """What is typed in the forms."""
+        self.scratch: dict[str, Any] = {}
+        """What holds only until the inputs change: what-ifs, and corrections to the plan."""
+        self.redraw: Callable[[], None] = lambda: None
+        self.go: Callable[[str], object] = lambda tab: None
+        self.frozen: Callable[[], AbstractContextManager[None]] = nullcontext
+        """While it lasts, nothing can be typed that a redrawing would lose."""
+        self.on_marks: list[Callable[[], None]] = []
+        self._checks = 0
+        self._loading = asyncio.Lock()
+
+    @property
+    def path(self) -> Path:
+        return self.folder.path(self.name)
+
+    @property
+    def unsaved(self) -> bool:
+        return self.draft is not None and bool(self.draft.changed)
+
+    @property
+    def is_stale(self) -> bool:
+        on_disk = stamp_of(self.folder.root / self.name)
+        return not self._loading.locked() and on_disk != self.standing.stamp
+
+    async def load(self, discard: bool = False) -> bool:
+        """Read the files again, and tell whether the tables are new. Unsaved edits stay."""
+        async with self._loading:
+            before = self.standing
+            self.standing, fresh = await asyncio.to_thread(self._read)
+            if _inputs(before) != _inputs(self.standing):
+                self.scratch.clear()
+            same = bool(fresh and self.draft and fresh.has_same_files(self.draft))
+            if not discard and (same or self.unsaved):
+                self.newer = None if same else fresh
+                return False
+            self.draft, self.newer = fresh, None
+            await self.check()
+            return True
+
+    async def check(self) -> None:
+        """Have the reader judge the draft. Of checks that overlap, only the last counts."""
+        self._checks += 1
+        number, copy = self._checks, self.draft and self.draft.copy()
+        marks = await asyncio.to_thread(copy.marks) if copy else []
+        if number == self._checks:
+            self.marks = marks
+            for show in self.on_marks:
+                show()
+
+    async def write(self, change: Callable[[Path], _T], saves: bool = False) -> _T:
+        """Change the files, off the event loop, and show them as they then are."""
+        done = False
+        with self.frozen():
+            try:
+                async with self._loading:
+                    outcome = await asyncio.to_thread(lambda: change(self.path))
+                done = True
+                return outcome
+            finally:
+                await self.load(discard=saves and done)
+                self.redraw()
+
+    async def save(self) -> None:
+        def save(path: Path) -> None:
+            with claim(path), turn(path):
+                draft.save()
+
+        if self.draft and self.unsaved:
+            draft = self.draft.copy()
+            await self.write(save, saves=True)
+
+    async def search(self, title: str, work: Callable[[Job, Path], _T], **what_ifs: Any) -> _T:
+        if self.job:
+            raise WrmError("A search is running. Wait for it, or stop it.")
+        if not (seconds := figure("The time limit", self.memory["seconds"], "s")):
+            raise refusal("The time limit is 0", "Give some seconds.")
+        job = self.job = Job(title, Settings(time_limit=seconds, **what_ifs))
+        self.notices.say()
+        try:
+            return await asyncio.to_thread(lambda: job.run(work, self.path))
+        finally:
+            self.job = None
+
+    def require_saved(self) -> None:
+        if self.unsaved:
+            raise refusal("The tables have unsaved edits", "Save or discard them first.")
+
+    def _read(self) -> tuple[Standing, Draft | None]:
+        path = self.path
+        with turn(path):
+            standing = standing_of(path)
+            try:
+                return standing, Draft(path) if path.is_dir() else None
+            except InputError:
+                return standing, None
+
+
+def _inputs(standing: Standing) -> object:
+    return standing.bundle and standing.bundle.problem, standing.past

@@ -1,0 +1,85 @@
+"""Searches, each on a thread of its own so that the pages go on answering."""
+
+import asyncio
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from threading import Event
+from typing import TypeVar
+
+from wrm_cli.domain.briefing import Briefing
+from wrm_cli.domain.result import Options, Progress
+from wrm_cli.domain.settings import Settings
+from wrm_cli.planning.options import find_options
+from wrm_cli.planning.planner import Controls
+from wrm_cli.web.standing import Stamp, claim, standing_of, turn
+from wrm_cli.workflows.history import read_past
+from wrm_cli.workflows.results import REPORT, holding, results_folder
+from wrm_cli.workflows.solve import brief, problem_to_plan, result_files
+from wrm_cli.workflows.store import commit, open_bundle
+
+_T = TypeVar("_T")
+_running: set["Job"] = set()
+
+
+@dataclass(eq=False)
+class Job:
+    title: str
+    settings: Settings
+    stop: Event = field(default_factory=Event)
+    progress: Progress | None = None
+    abandoned: bool = False
+
+    def run(self, work: Callable[["Job", Path], _T], path: Path) -> _T:
+        _running.add(self)
+        try:
+            return work(self, path)
+        finally:
+            _running.discard(self)
+
+    def report(self, progress: Progress) -> None:
+        self.progress = progress
+
+    def abandon(self) -> None:
+        """Nobody is watching any more."""
+        self.abandoned = True
+        self.stop.set()
+
+
+async def abandon_all() -> None:
+    while _running:
+        for job in list(_running):
+            job.abandon()
+        await asyncio.sleep(0.05)
+
+
+def plan(job: Job, path: Path) -> None:
+    """As `wrm solve`, except that a closed tab never puts a half-finished plan over a good one."""
+    with claim(path):
+        briefing = what_if(job, path)
+        if not (job.abandoned and standing_of(path).briefing):
+            _store(briefing, path)
+
+
+def what_if(job: Job, path: Path) -> Briefing:
+    with turn(path):
+        bundle, past = open_bundle(path), read_past(path)
+    return brief(bundle, job.settings, past=past, stop=job.stop, on_progress=job.report)
+
+
+def options(job: Job, path: Path) -> Options:
+    with turn(path):
+        problem = problem_to_plan(open_bundle(path).problem, read_past(path))
+    return find_options(problem, job.settings, Controls(stop=job.stop, on_progress=job.report))
+
+
+def adopt(briefing: Briefing, path: Path, shown: Stamp) -> None:
+    with claim(path, shown):
+        _store(briefing, path)
+
+
+def _store(briefing: Briefing, path: Path) -> None:
+    """Whoever keeps a report with the results goes on finding one there."""
+    folder = results_folder(path)
+    with turn(path), holding(path, folder, None):
+        commit(folder, result_files(briefing, html=(folder / REPORT).exists()))

@@ -1,0 +1,85 @@
+"""Plain words for the reader's columns and settings. One with none goes by its own name."""
+
+from wrm_cli.bundle.parts.units import Units
+from wrm_cli.bundle.tables.columns import Kind
+from wrm_cli.bundle.tables.headings import Heading
+from wrm_cli.domain.problem import Rules
+
+_COLUMNS = {
+    "G": "Group",
+    "BPR": "Line it builds",
+    "P": "Cost to call it",
+    "C": "Cost on duty",
+    "TRP": "Trip to base",
+    "WP": "Longest duty",
+    "RP": "Rest",
+    "UP": "Most in a day",
+    "ITW": "On this fire",
+    "IOW": "On another fire",
+    "A": "Time to arrive",
+    "CWP": "Since full rest",
+    "CRP": "Rest taken",
+    "CUP": "On duty today",
+    "to_base": "Trip home owed",
+    "rest_due": "Until rested",
+    "PER": "Perimeter added",
+    "NVC": "Loss added",
+    "elapsed": "Time from now",
+    "EF": "Efficiency",
+    "nMin": "Fewest at work",
+    "nMax": "Most at work",
+    "hours": "Working hours",
+    "daily_rest_minutes": "Daily rest",
+    "max_span": "Longest day",
+}
+_UNITS = {
+    **dict.fromkeys(("ITW", "IOW", "withdrawn", "fixed_cost_paid"), "yes or no"),
+    "hours": "07:30-21:30 or daylight",
+    "daily_rest_minutes": "minutes",
+}
+SETTINGS = {
+    "period_minutes": ("Length of a period", "Minutes. Orders change at most this often"),
+    "units": ("Times are given in", "With minutes, line and cost are per hour"),
+    "start": ("Period 1 begins", "Such as 2026-08-14 15:20, to see clock times"),
+    "rules": ("Rest rules", "Operational allows reliefs, early rests and nights"),
+    "safety_margin": ("Safety margin", "30% plans for a fire that grows that much faster"),
+    "lookahead_hours": ("Look ahead", "Hours to provide for if the fire is not contained"),
+    "daily_rest_minutes": ("Daily rest", "Unbroken minutes off duty that start a new day"),
+    "loss_per_hectare": ("Loss per hectare", "For a forecast that gives burned area"),
+    "shortfall_penalty": ("Price of a missing resource", "Per period. Blank puts minimums first"),
+    "latitude": ("Latitude", "Degrees north, for sunrise and sunset"),
+    "longitude": ("Longitude", "Degrees east, for sunrise and sunset"),
+    "length_unit": ("Unit of length", "km if blank"),
+    "currency": ("Currency", "EUR if blank"),
+}
+CHOICES = {"units": ["periods", "minutes"], "rules": [rules.value for rules in Rules]}
+
+
+def spelled_out(name: str) -> str:
+    return name.replace("_", " ").capitalize()
+
+
+def column_words(title: str, heading: Heading | None) -> str:
+    if heading is None:
+        return title or "No heading"
+    words = _COLUMNS.get(heading.column.name) or spelled_out(heading.column.name)
+    return f"{words}: {heading.target}" if heading.target else words
+
+
+def column_unit(title: str, heading: Heading | None, units: Units) -> str:
+    """With the file's own title where that says more, since the reader's findings use it."""
+    if heading is None:
+        return "not read"
+    if heading.units:
+        return title
+    per = {"minutes": "hour", "periods": "period", None: "?"}[units.time]
+    unit = _UNITS.get(heading.column.name) or {
+        Kind.TIME: units.time,
+        Kind.LENGTH: units.length,
+        Kind.MONEY: units.currency,
+        Kind.AREA: "ha",
+        Kind.LINE_RATE: f"{units.length} per {per}".strip(),
+        Kind.COST_RATE: f"{units.currency} per {per}".strip(),
+    }.get(heading.column.kind)
+    is_symbol = len(title) <= 4 and title != column_words(title, heading) and not title.islower()
+    return " · ".join(filter(None, (title * is_symbol, unit)))

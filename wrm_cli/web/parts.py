@@ -1,0 +1,134 @@
+"""Small pieces that every page is made of. All text in them is shown as text."""
+
+import os
+import re
+from collections.abc import Awaitable, Callable, Iterable, Iterator, MutableMapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlencode
+
+from nicegui import events, ui
+
+from wrm_cli.bundle import limits
+from wrm_cli.bundle.formats.files import SUFFIXES, File
+from wrm_cli.domain.errors import InputError, WrmError
+from wrm_cli.views.wording.words import printable
+from wrm_cli.web.guard import UPLOAD_FILES
+
+_FOR_THE_PAGE = {
+    r"[Rr]un wrm solve again": "Make a new plan",
+    r"[Rr]un wrm solve first": "Make a plan first",
+    r"Run wrm options to see": "List the containment times to see",
+    r"Give a new one with --forecast FILE": "Choose a new forecast",
+    r"--forecast-covers open": "tick the box that says so",
+    r"\.given-\w+[/\\]": "",
+    r"--time-limit": "time limit",
+    r"--(require|without)\b": r"“\1”",
+    r"Add \w+\.(csv|yaml), with .*": "Fill it in on its tab.",
+}
+"""Remedies that speak of commands."""
+
+
+def text(tag: str, content: str, classes: str = "") -> ui.element:
+    label = ui.label(printable(content)).classes(classes)
+    label.tag = tag
+    return label
+
+
+def button(label: str, action: Callable[[], object], main: bool = False) -> ui.button:
+    return ui.button(label, on_click=action).props(f"no-caps {'unelevated' if main else 'outline'}")
+
+
+def bar() -> ui.element:
+    return ui.element().classes("bar")
+
+
+def fire_link(name: str, tab: str = "") -> str:
+    return "/fire?" + urlencode({"name": name} | ({"tab": tab} if tab else {}))
+
+
+def field(label: str, memory: MutableMapping[str, Any], key: str, hint: str = "") -> ui.input:
+    """What is typed is kept in `memory`, so it outlives a redrawing."""
+    box = ui.input(label, value=memory.setdefault(key, "")).props("outlined dense stack-label")
+    box.props["hint"] = hint
+    return box.on_value_change(lambda event: memory.update({key: event.value.strip()}))
+
+
+def table(columns: Sequence[str], rows: Iterable[Sequence[str | Callable[[], object]]]) -> None:
+    """A cell is text, or a function that draws it."""
+    with ui.element().classes("scroll"), ui.element("table").classes("plain"):
+        with ui.element("thead"), ui.element("tr"):
+            for column in columns:
+                text("th", column).props("scope=col")
+        with ui.element("tbody"):
+            for row in rows:
+                with ui.element("tr"):
+                    for cell in row:
+                        if isinstance(cell, str):
+                            text("td", cell)
+                        else:
+                            with ui.element("td"):
+                                cell()
+
+
+def plain(message: object, folder: Path) -> str:
+    """A message of the commands, without the folder's path or their flags."""
+    told = str(message).replace(f"{folder}{os.sep}", "").replace(f"{folder}: ", "This fire ")
+    for pattern, replacement in _FOR_THE_PAGE.items():
+        told = re.sub(pattern, replacement, told)
+    return told
+
+
+class Notices:
+    """What came of the last action. It stays until the next one."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder, self._box = folder, ui.element().classes("notices").props("role=alert")
+
+    def say(self, *lines: object, kind: str = "done") -> None:
+        with self._box.clear():
+            if lines:
+                with ui.element().classes(f"notice {kind}"):
+                    ui.button(icon="close", on_click=self._box.clear).props(
+                        "flat dense round aria-label=Dismiss"
+                    )
+                    for line in lines:
+                        text("p", plain(line, self._folder))
+
+    @contextmanager
+    def catching(self) -> Iterator[None]:
+        """Ends the block at a failure, and tells of it."""
+        try:
+            yield
+        except (WrmError, OSError) as error:
+            self.say(*(error.errors if isinstance(error, InputError) else [error]), kind="error")
+        except Exception as error:
+            self.say(f"A fault in wrm: {error!r}", kind="error")
+            raise
+
+
+def upload_button(
+    label: str, notices: Notices, take: Callable[[list[File]], Awaitable[None]], many: bool = False
+) -> None:
+    async def receive(event: events.MultiUploadEventArguments) -> None:
+        picker.reset()
+        with notices.catching():
+            await take([File(Path(file.name), await file.read()) for file in event.files])
+
+    def refuse() -> None:
+        most = f"{UPLOAD_FILES} files" if many else "one file"
+        size = limits.FILE_BYTES >> 20
+        notices.say(f"Give at most {most} of .csv, .xlsx or .yaml, up to {size} MB.", kind="error")
+
+    picker = ui.upload(
+        multiple=many,
+        auto_upload=True,
+        max_file_size=limits.FILE_BYTES,
+        max_files=UPLOAD_FILES,
+        on_multi_upload=receive,
+        on_rejected=refuse,
+    )
+    picker.classes("hidden").props["accept"] = ",".join(SUFFIXES)
+    pick = f"() => getElement({picker.id}).$refs.qRef.pickFiles()"
+    ui.button(label).props("no-caps outline").on("click", js_handler=pick)

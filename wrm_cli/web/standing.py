@@ -1,0 +1,105 @@
+"""How a fire stands on disk, and this server's turns at its files."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from threading import RLock
+
+from wrm_cli.bundle import Bundle
+from wrm_cli.bundle.layout import candidates_in
+from wrm_cli.domain.briefing import Briefing
+from wrm_cli.domain.errors import BusyError, InputError
+from wrm_cli.views.wording import facts, words
+from wrm_cli.workflows.editing import ChangedError
+from wrm_cli.workflows.history import HISTORY, Step, read_past
+from wrm_cli.workflows.results import RESULT, Stored, read_stored, results_folder
+from wrm_cli.workflows.solve import is_over, stored_briefing
+from wrm_cli.workflows.store import hold, open_bundle
+
+Stamp = tuple[tuple[str, int, int], ...]
+
+_turns: dict[Path, RLock] = defaultdict(RLock)
+_claimed: set[Path] = set()
+
+
+@dataclass
+class Standing:
+    stamp: Stamp = ()
+    bundle: Bundle | None = None
+    """None if it has errors."""
+    past: Step | None = None
+    stored: Stored | None = None
+    briefing: Briefing | None = None
+    """Of the stored plan, if that still matches the bundle."""
+    fault: InputError | None = None
+    """Why there is no bundle, or no briefing of a stored plan."""
+
+    @property
+    def over(self) -> bool:
+        return self.bundle is not None and is_over(self.bundle.problem, self.past)
+
+    def summary(self) -> str:
+        if self.bundle is None:
+            return f"{words.count(len(self.fault.errors) if self.fault else 1, 'error')} to correct"
+        so_far = ""
+        if self.past:
+            cost = words.money(self.bundle.problem, self.past.so_far.cost)
+            so_far = f"{words.duration(self.past.so_far.minutes)} and {cost}"
+        if self.over:
+            return f"Contained, after {so_far}"
+        now = "The plan is out of date" if self.fault else "No plan yet"
+        if self.briefing:
+            verdict = facts.verdict(self.briefing)
+            now = f"Planned: {verdict.word.lower()} {verdict.detail}"
+        return f"{now}. So far {so_far}" if so_far else now
+
+
+def standing_of(path: Path) -> Standing:
+    with turn(path):
+        standing = Standing(stamp_of(path))
+        try:
+            standing.past = read_past(path)
+            standing.bundle = open_bundle(path)
+            standing.stored = read_stored(results_folder(path))
+            standing.briefing = stored_briefing(
+                standing.bundle, results_folder(path), standing.past
+            )
+        except InputError as fault:
+            standing.fault = fault
+        return standing
+
+
+def stamp_of(path: Path) -> Stamp:
+    """It differs once an input, the plan or the history has changed."""
+    stamps = []
+    with suppress(OSError):
+        inputs = [file.path for file in candidates_in(path.iterdir())] if path.is_dir() else [path]
+        for file in (*inputs, results_folder(path) / RESULT, path / HISTORY):
+            with suppress(OSError):
+                status = file.stat()
+                stamps.append((file.name, status.st_mtime_ns, status.st_size))
+    return tuple(stamps)
+
+
+def turn(path: Path) -> RLock:
+    """For any brief use of a fire's files. The bundle's lock tells runs apart, but not threads."""
+    return _turns[path.resolve()]
+
+
+@contextmanager
+def claim(path: Path, shown: Stamp | None = None) -> Iterator[None]:
+    """Keep other runs and other pages from writing. With `shown`, the files must still be those."""
+    real = path.resolve()
+    with turn(path):
+        if real in _claimed:
+            raise BusyError("This fire is being planned or changed. Try again when that ends.")
+        _claimed.add(real)
+    try:
+        with hold(path):
+            if shown is not None and shown != stamp_of(path):
+                raise ChangedError
+            yield
+    finally:
+        _claimed.discard(real)

@@ -1,0 +1,1 @@
+"""The tabs of a fire's page. Each has a `show(desk)`."""

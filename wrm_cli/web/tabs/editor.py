@@ -1,0 +1,115 @@
+"""What the tabs that edit a table share: its grid, its buttons and its list of findings."""
+
+import asyncio
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from nicegui import ui
+
+from wrm_cli.bundle.contents import Role
+from wrm_cli.bundle.formats.files import File
+from wrm_cli.web import labels, parts
+from wrm_cli.web.desk import Desk
+from wrm_cli.web.folder import bundle_of, checked
+from wrm_cli.web.grid import Grid
+from wrm_cli.web.parts import button, text
+from wrm_cli.workflows.editing import Draft, Mark, Sheet
+
+_MOST_LISTED = 20
+TABS = {
+    Role.RESOURCES: "fleet",
+    Role.INITIAL_STATE: "state",
+    Role.FIRE: "forecast",
+    Role.REGULATIONS: "regulations",
+    Role.GROUPS: "regulations",
+}
+
+
+def editable(desk: Desk) -> Draft | None:
+    """The draft, or else an account of why there is none."""
+    if desk.draft is None:
+        if desk.path.is_file():
+            offer_folder(desk)
+        for error in desk.standing.fault.errors if desk.standing.fault else ():
+            text("p", parts.plain(error, desk.path), "finding error")
+    return desk.draft
+
+
+def offer_folder(desk: Desk) -> None:
+    async def copy() -> None:
+        with desk.notices.catching():
+            path = desk.path
+            await asyncio.to_thread(lambda: desk.folder.start(path.stem, bundle_of([File(path)])))
+            ui.navigate.to(parts.fire_link(path.stem))
+
+    text("p", "This fire is one file. To be edited or moved on, it needs a folder of its own.")
+    button("Copy it into a folder", copy, main=True)
+
+
+def show_sheet(
+    desk: Desk, draft: Draft, role: Role, more: Callable[[Grid], None], upload: bool = True
+) -> None:
+    """`more` adds the tab's own buttons."""
+    sheet, units = draft.sheets[role], draft.units()
+    if not sheet.rows:
+        sheet.add_row()
+
+    def describe(title: str) -> dict[str, Any]:
+        heading = sheet.heading(title)
+        lines = labels.column_words(title, heading), labels.column_unit(title, heading, units)
+        width = 36 + max(8 * len(lines[0]), 6 * len(lines[1]), 90 * (title == sheet.titles[0]))
+        return {"headerName": "\n".join(lines), "minWidth": min(240, width), "flex": 1}
+
+    def own() -> list[Mark]:
+        return [mark for mark in desk.marks if mark.role is role]
+
+    async def take(files: list[File]) -> None:
+        warnings = await asyncio.to_thread(draft.take, role, checked(files[0]))
+        desk.notices.say(*warnings, kind="warning")
+        await desk.check()
+        desk.redraw()
+
+    def update() -> None:
+        grid.mark(own())
+        with findings.clear():
+            list_marks(desk, own(), lambda mark: grid.focus(mark.row or 0, mark.column or 0))
+
+    tools = parts.bar()
+    grid = Grid(sheet, describe, desk.check, desk.notices, own())
+    findings = ui.element().props("aria-live=polite")
+    with tools:
+        button("Add a row", grid.add_row)
+        button("Remove ticked rows", grid.remove_ticked)
+        if upload:
+            parts.upload_button("Replace from a file", desk.notices, take)
+        more(grid)
+    desk.on_marks.append(update)
+    update()
+
+
+def list_marks(desk: Desk, marks: list[Mark], go: Callable[[Mark], object]) -> None:
+    for mark in marks[:_MOST_LISTED]:
+        kind = "error" if mark.is_error else "warning"
+        told = parts.plain(mark.finding, desk.folder.root / desk.name)
+        if desk.draft and mark.role and (mark.row, mark.column) != (None, None):
+            place = _place(desk.draft.sheets[mark.role], mark)
+            what = parts.plain(f"{mark.finding.message}. {mark.finding.remedy or ''}", desk.path)
+            told = f"{place}: {what}"
+        text("button", f"{kind.capitalize()}. {told}", f"finding {kind}").on(
+            "click", partial(go, mark)
+        )
+    if marks[_MOST_LISTED:]:
+        text("p", f"And {len(marks) - _MOST_LISTED:,} more.", "soft")
+
+
+def _place(sheet: Sheet, mark: Mark) -> str:
+    name = "" if mark.row is None else sheet.rows[mark.row].cells[sheet.label]
+    if sheet.role is Role.REGULATIONS:
+        return labels.SETTINGS.get(name, (name,))[0]
+    if mark.row is not None and (not name or sheet.role is Role.FIRE):
+        name = f"Row {mark.row + 1}"
+    title = "" if mark.column is None else sheet.titles[mark.column]
+    return ", ".join(
+        filter(None, (name, title and labels.column_words(title, sheet.heading(title))))
+    )

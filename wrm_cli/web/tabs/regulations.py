@@ -1,0 +1,73 @@
+"""The settings, and the limits of each group. Both are whatever the reader knows."""
+
+from functools import partial
+
+from nicegui import events, ui
+
+from wrm_cli.bundle.contents import Role
+from wrm_cli.bundle.names import key
+from wrm_cli.bundle.tables import columns as c
+from wrm_cli.web import labels
+from wrm_cli.web.desk import Desk
+from wrm_cli.web.grid import Grid
+from wrm_cli.web.parts import button, text
+from wrm_cli.web.tabs.editor import editable, list_marks, show_sheet
+from wrm_cli.workflows.editing import Line
+
+_USUAL = {key(name): name for name in labels.SETTINGS}
+
+
+def show(desk: Desk) -> None:
+    if not (draft := editable(desk)):
+        return
+    rows = draft.sheets[Role.REGULATIONS].rows
+    order = {name: place for place, name in enumerate(_USUAL)}
+    with ui.element().classes("form"):
+        indexes = sorted(range(len(rows)), key=lambda i: order.get(key(rows[i].cells[0]), 99))
+        boxes = {index: _box(desk, rows[index]) for index in indexes}
+    findings = ui.element()
+
+    def update() -> None:
+        own = [mark for mark in desk.marks if mark.role is Role.REGULATIONS]
+        errors = {mark.row: mark.finding for mark in reversed(own) if mark.is_error}
+        for index, box in boxes.items():
+            error = errors.get(index)
+            box.props["error"] = error is not None
+            box.props["error-message"] = error and f"{error.message}. {error.remedy or ''}"
+        with findings.clear():
+            list_marks(desk, [m for m in own if m.row is None or not m.is_error], lambda _: None)
+
+    async def add_missing(grid: Grid) -> None:
+        groups = draft.sheets[Role.GROUPS]
+        groups.rows = [row for row in groups.rows if groups.is_filled(row)]
+        for name in draft.sheets[Role.RESOURCES].texts(c.GROUP.name):
+            groups.row_for(name)
+        await grid.reshaped()
+
+    def more(grid: Grid) -> None:
+        button("Add the fleet's groups", partial(add_missing, grid))
+
+    desk.on_marks.append(update)
+    update()
+    text("h2", "Groups")
+    told = "A limit is one number, or a list with one for each period, such as [2, 2, 3]."
+    text("p", f"{told} Duty, rest and day fill the cells that the fleet leaves blank.", "soft")
+    show_sheet(desk, draft, Role.GROUPS, more, upload=False)
+
+
+def _box(desk: Desk, row: Line) -> ui.input | ui.select:
+    name, value = _USUAL.get(key(row.cells[0]), row.cells[0]), row.cells[1]
+
+    async def change(event: events.ValueChangeEventArguments[str]) -> None:
+        row.cells[1] = (event.value or "").strip()
+        await desk.check()
+
+    label, hint = labels.SETTINGS.get(name, (labels.spelled_out(name), ""))
+    box: ui.input | ui.select
+    if choices := labels.CHOICES.get(name):
+        box = ui.select([*dict.fromkeys(filter(None, [*choices, value]))], value=value or None)
+    else:
+        box = ui.input(value=value)
+    box.props("outlined dense stack-label").props.update(label=label, hint=hint)
+    box.on_value_change(change)
+    return box

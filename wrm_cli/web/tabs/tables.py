@@ -1,0 +1,112 @@
+"""The fleet, its state and the forecast."""
+
+from pathlib import Path
+
+from nicegui import ui
+
+from wrm_cli.bundle.contents import Role, role_named
+from wrm_cli.bundle.formats.files import File
+from wrm_cli.bundle.tables import columns as c
+from wrm_cli.domain.errors import refusal
+from wrm_cli.web import first_report, labels, parts
+from wrm_cli.web.desk import Desk
+from wrm_cli.web.grid import Grid
+from wrm_cli.web.parts import button, text
+from wrm_cli.web.tabs.editor import editable, show_sheet
+from wrm_cli.workflows.editing import Draft
+from wrm_cli.workflows.forecast import figure, forecast_csv
+from wrm_cli.workflows.forecast.lone_fleet import at_base, missing_files
+
+_HOW = "Type in a cell, or paste from a spreadsheet. Rows pasted with their headings go by name."
+
+
+def show_fleet(desk: Desk) -> None:
+    if draft := editable(desk):
+        text("p", f"A row for each aircraft, engine or brigade. {_HOW}", "soft")
+        show_sheet(desk, draft, Role.RESOURCES, lambda grid: None)
+
+
+def show_state(desk: Desk) -> None:
+    if not (draft := editable(desk)):
+        return
+    if Role.INITIAL_STATE not in draft.sheets:
+        text("p", "This fire keeps each resource's state in the fleet's table.")
+        button("Go to the fleet", lambda: desk.go("fleet"))
+        return
+    sheet = draft.sheets[Role.INITIAL_STATE]
+
+    async def add_missing(grid: Grid) -> None:
+        with desk.notices.catching():
+            header, *rows = at_base(draft.layout()) or [[]]
+            if not (rows := [row for row in rows if sheet.named(row[0]) is None]):
+                raise refusal("No resource of the fleet lacks a row", "Add it to the fleet first.")
+            sheet.rows = [row for row in sheet.rows if sheet.is_filled(row)]
+            sheet.paste_table(header, rows)
+            await grid.reshaped()
+
+    def more(grid: Grid) -> None:
+        button("Add the missing, at base and rested", lambda: add_missing(grid))
+
+    text("p", f"Where each resource stands as period 1 begins. {_HOW}", "soft")
+    show_sheet(desk, draft, Role.INITIAL_STATE, more)
+
+
+def show_forecast(desk: Desk) -> None:
+    if not (draft := editable(desk)):
+        return
+    sheet, advanced = draft.sheets[Role.FIRE], desk.standing.past is not None
+    if advanced:
+        told = "This is what is left of the forecast, less the line built. Bring a new one under"
+        text("p", f"{told} Move on, which takes that line off.", "notice warning")
+    else:
+        with ui.expansion("Make a forecast from a first report", value=not sheet.filled().rows):
+            first_report.show_form(desk.memory)
+            _estimate_button(desk, draft)
+
+    def more(grid: Grid) -> None:
+        async def add(title: str | None) -> None:
+            if title:
+                choice.value = None
+                await grid.reshaped(0, sheet.column(title))
+
+        fleet = draft.sheets[Role.RESOURCES]
+        groups, names = (fleet.texts(column.name) for column in (c.GROUP, c.NAME))
+        titles = [f"{k.name}.{g}" for k in (c.EFFICIENCY, c.MINIMUM, c.MAXIMUM) for g in groups]
+        titles += [f"{c.EFFICIENCY.name}.{name}" for name in names]
+        options = {title: labels.column_words(title, sheet.heading(title)) for title in titles}
+        choice = ui.select(options, label="Add a column", on_change=lambda event: add(event.value))
+        choice.props("outlined dense")
+
+    if sheet.find(c.GROWTH.name) is not None:
+        text(
+            "p",
+            "Period 1 holds the whole perimeter and loss so far; later ones, what is added.",
+            "soft",
+        )
+    show_sheet(desk, draft, Role.FIRE, more, upload=not advanced)
+
+
+def _estimate_button(desk: Desk, draft: Draft) -> None:
+    stated = draft.sheets[Role.REGULATIONS].row_for("loss_per_hectare").cells[1]
+    desk.memory["price"] = stated or desk.memory.get("price", "")
+
+    async def estimate() -> None:
+        with desk.notices.catching():
+            report, typed = first_report.report_in(desk.memory), desk.memory["price"]
+            price = (
+                None if stated and typed == stated else figure("the loss per hectare", typed, "")
+            )
+            units = draft.units()
+            table = forecast_csv(report, units.period_minutes, length_unit=units.length)
+            draft.take(Role.FIRE, File(Path("fire.csv"), table))
+            files, warnings = missing_files(draft.layout(), price)
+            for name, content in files.items():
+                draft.take(role_named(name) or Role.REGULATIONS, File(Path(name), content))
+            draft.sheets[Role.REGULATIONS].row_for("loss_per_hectare").cells[1] = typed
+            desk.notices.say(*report.summary(), *warnings, kind="warning" if warnings else "done")
+            await desk.check()
+            desk.redraw()
+
+    with parts.bar():
+        parts.field("Loss per hectare", desk.memory, "price", "0 counts no damage")
+        button("Make the forecast", estimate, main=True)

@@ -1,0 +1,131 @@
+"""The parts of a bundle as sheets."""
+
+from wrm_cli.bundle.assembly import is_r_layout
+from wrm_cli.bundle.contents import Role
+from wrm_cli.bundle.findings import Findings
+from wrm_cli.bundle.formats.grid import Exact, Grid, Row
+from wrm_cli.bundle.formats.yaml_nodes import Node
+from wrm_cli.bundle.layout import Layout
+from wrm_cli.bundle.names import key
+from wrm_cli.bundle.parts.regulations import DEFAULT_PERIOD_MINUTES, SETTINGS
+from wrm_cli.bundle.parts.settings import settings_of
+from wrm_cli.bundle.tables import columns as c
+from wrm_cli.bundle.tables.numerals import is_ambiguous
+from wrm_cli.workflows.editing.sheet import SCHEMAS, Line, Sheet
+from wrm_cli.workflows.editing.text import flow
+
+STATE = {*c.PAPER_STATE, *c.FURTHER_STATE}
+_NOTHING = "none"
+_R_SETTINGS = {
+    "period_minutes": str(DEFAULT_PERIOD_MINUTES),
+    "units": "minutes",
+    "length_unit": _NOTHING,
+    "currency": _NOTHING,
+}
+
+
+def sheets_of(layout: Layout) -> dict[Role, Sheet]:
+    """Each with all that the reader knows of. The state has none if the fleet's holds it."""
+    sheets = {role: table_sheet(role, layout.parts.get(role)) for role in SCHEMAS}
+    if Role.GROUPS not in layout.parts:
+        sheets[Role.GROUPS].titles = [c.GROUP.name]
+    sheets[Role.REGULATIONS] = _regulations(layout, sheets[Role.GROUPS])
+    fleet = sheets[Role.RESOURCES]
+    if Role.INITIAL_STATE not in layout.files and _has_state(fleet):
+        del sheets[Role.INITIAL_STATE]
+    for sheet in sheets.values():
+        _offer(sheet, notes=sheet.role is not Role.GROUPS or Role.GROUPS in layout.files)
+    return sheets
+
+
+def _offer(sheet: Sheet, notes: bool) -> None:
+    """Add the columns, or the settings, that could be filled in."""
+    if sheet.role is Role.REGULATIONS:
+        for name in SETTINGS:
+            if name != Role.GROUPS:
+                sheet.row_for(name)
+        return
+    assert sheet.role is not None
+    columns = [heading.column for heading in SCHEMAS[sheet.role].spellings.values()]
+    unwanted = {
+        Role.RESOURCES: set() if _has_state(sheet) else STATE,
+        Role.INITIAL_STATE: {c.GROUP},
+        Role.GROUPS: {c.NAME, c.GROUP},
+        Role.FIRE: {*columns} - ({c.NOTES} if sheet.titles else {c.PERIOD, c.GROWTH, c.LOSS}),
+    }[sheet.role] | (set() if notes else {c.NOTES})
+    for column in dict.fromkeys(columns):
+        if column not in unwanted:
+            sheet.column(column.name)
+
+
+def table_sheet(role: Role, grid: Grid | Node | None) -> Sheet:
+    if not isinstance(grid, Grid) or not grid.rows:
+        return Sheet(role, [])
+    header, *below = grid.rows[SCHEMAS[role].header(grid)[0] :]
+    rows = [row for row in below if not _is_comment(row)]
+    width = max(len(row.cells) for row in (header, *rows))
+    sheet = Sheet(role, _padded(header.cells, width), source=grid.file)
+    numeric = [
+        bool(h and h.column.kind is not c.Kind.TEXT) for h in map(sheet.heading, sheet.titles)
+    ]
+    for row in rows:
+        cells = zip(_padded(row.cells, width), numeric, strict=True)
+        sheet.rows.append(Line([_sure(cell) if n else str(cell) for cell, n in cells], row.number))
+    return sheet
+
+
+def _has_state(fleet: Sheet) -> bool:
+    return any(fleet.find(column.name) is not None for column in c.PAPER_STATE)
+
+
+def _is_comment(row: Row) -> bool:
+    """Any other that the reader skips is shown as a row, and so is kept too."""
+    return row.cells[0][:2] in ("#", "# ") and sum(map(bool, row.cells)) < 3
+
+
+def _padded(cells: list[str], width: int) -> list[str]:
+    return cells + [""] * (width - len(cells))
+
+
+def _sure(cell: str) -> str:
+    """A workbook's 1.234 is a decimal, but as text it could be a thousand."""
+    text = "".join(cell)
+    return text + "0" if isinstance(cell, Exact) and is_ambiguous(text) else text
+
+
+def _regulations(layout: Layout, groups: Sheet) -> Sheet:
+    sheet = Sheet(Role.REGULATIONS, ["setting", "value"])
+    document = layout.parts.get(Role.REGULATIONS)
+    if isinstance(document, Grid):
+        document = settings_of(document, Findings())
+    if document is None or not isinstance(document.value, dict):
+        if Role.RESOURCES in layout.parts and is_r_layout(layout):
+            sheet.rows = [Line([*setting]) for setting in _R_SETTINGS.items()]
+        return sheet
+    sheet.source = document.place.file
+    for name, node in document.value.items():
+        if key(name) == Role.GROUPS and Role.GROUPS not in layout.files and _is_table(node):
+            _fill_groups(groups, node)
+        else:
+            sheet.rows.append(Line([name, _text(node) or _NOTHING], node.place.row))
+    return sheet
+
+
+def _is_table(groups: Node) -> bool:
+    if not isinstance(groups.value, dict):
+        return not groups.value
+    return all(isinstance(row.value, dict) or not row.value for row in groups.value.values())
+
+
+def _fill_groups(sheet: Sheet, groups: Node) -> None:
+    sheet.source = groups.place.file
+    for name, group in groups.value.items() if isinstance(groups.value, dict) else ():
+        row = sheet.add_row()
+        row.cells[0], row.number = name, group.place.row
+        for title, node in group.value.items() if isinstance(group.value, dict) else ():
+            column = sheet.column(title)
+            row.cells[column] = _text(node)
+
+
+def _text(node: Node) -> str:
+    return _sure(node.value) if isinstance(node.value, str) else flow(node)

@@ -1,0 +1,97 @@
+"""The files that hold some changed sheets.
+
+A text file keeps its name, form and comments. A workbook cannot be changed without losing its
+formulas' values, so it becomes CSV, as does a bundle in one file, and the original is put aside.
+"""
+
+import codecs
+from collections.abc import Collection, Mapping
+from itertools import count
+
+from wrm_cli.bundle.contents import Role
+from wrm_cli.bundle.findings import Findings
+from wrm_cli.bundle.formats.files import File
+from wrm_cli.bundle.formats.grid import Grid
+from wrm_cli.bundle.layout import Layout
+from wrm_cli.workflows.editing import text
+from wrm_cli.workflows.editing.loading import table_sheet
+from wrm_cli.workflows.editing.sheet import SCHEMAS, Sheet
+from wrm_cli.workflows.history import HISTORY
+
+ORIGINALS = f"{HISTORY}/originals"
+
+
+def files_for(
+    layout: Layout, sheets: Mapping[Role, Sheet], changed: Collection[Role]
+) -> dict[str, bytes | None]:
+    """For `store.commit`."""
+    roles = set(changed)
+    shared = [file for file in layout.files.values() if _is_shared(layout, file)]
+    if roles and shared:
+        roles |= {role for role, file in layout.files.items() if file in shared}
+    if Role.GROUPS in roles and Role.GROUPS not in layout.files:
+        roles = roles - {Role.GROUPS} | {Role.REGULATIONS}
+    files: dict[str, bytes | None] = {}
+    for role in sorted(roles):
+        old = layout.files.get(role)
+        if old and _stays(layout, role):
+            files[old.path.name] = _encoded(_text(layout, role, sheets, old.is_yaml), old.read())
+            continue
+        if old:
+            files = {old.path.name: None, _aside(old): old.read()} | files
+        is_yaml = role is Role.REGULATIONS
+        files[role + (".yaml" if is_yaml else ".csv")] = _text(
+            layout, role, sheets, is_yaml
+        ).encode()
+    return files
+
+
+def _is_shared(layout: Layout, file: File) -> bool:
+    roles = [role for role, own in layout.files.items() if own.path == file.path]
+    return len(roles) > 1
+
+
+def _stays(layout: Layout, role: Role) -> bool:
+    file = layout.files[role]
+    if role not in layout.parts or _is_shared(layout, file):
+        return False
+    return file.is_yaml if role is Role.REGULATIONS else not file.is_workbook
+
+
+def _aside(file: File) -> str:
+    names = (f"{ORIGINALS}/{number}-{file.path.name}" for number in count(1))
+    return next(name for name in names if not (file.path.parent / name).exists())
+
+
+def _text(layout: Layout, role: Role, sheets: Mapping[Role, Sheet], as_yaml: bool) -> str:
+    sheet, old, part = sheets[role].filled(), layout.files.get(role), layout.parts.get(role)
+    source = old.text(Findings()) if old and part and not old.is_workbook else None
+    from_yaml = bool(old and old.is_yaml)
+    comments = text.yaml_comments(source) if source and from_yaml and as_yaml else []
+    if role is Role.REGULATIONS:
+        if isinstance(part, Grid):
+            comments = [
+                text.Comment(
+                    row.number, "# " + " ".join(notes).removeprefix("# "), len(row.cells) > 2
+                )
+                for row in part.rows
+                if any(notes := row.cells[0 if row.cells[0].startswith("#") else 2 :])
+            ]
+        groups = None if Role.GROUPS in layout.files else sheets[Role.GROUPS].filled()
+        return text.yaml_regulations(sheet, groups, comments)
+    if as_yaml:
+        return text.yaml_table(sheet, comments)
+    if not isinstance(part, Grid) or from_yaml or not part.rows:
+        return text.csv_text(sheet, 1, ",", [])
+    header = part.rows[SCHEMAS[role].header(part)[0]].number
+    comments = text.grid_comments(part, header, table_sheet(role, part), source)
+    return text.csv_text(sheet, header, part.separator or ",", comments)
+
+
+def _encoded(new: str, old: bytes) -> bytes:
+    """Excel takes a file for UTF-8 only if it is marked."""
+    plain = old.decode("utf-8", "ignore").encode() == old and b"\0" not in old
+    marked = old.startswith(codecs.BOM_UTF8) or not plain
+    return new.replace("\n", "\r\n" if b"\r" in old else "\n").encode(
+        "utf-8-sig" if marked else "utf-8"
+    )
