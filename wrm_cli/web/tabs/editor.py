@@ -58,8 +58,10 @@ def show_sheet(
     def describe(title: str) -> dict[str, Any]:
         heading = sheet.heading(title)
         lines = labels.column_words(title, heading), labels.column_unit(title, heading, units)
-        width = 36 + max(8 * len(lines[0]), 6 * len(lines[1]), 90 * (title == sheet.titles[0]))
-        return {"headerName": "\n".join(lines), "minWidth": min(240, width), "flex": 1}
+        width = 24 + max(7 * len(lines[0]), 6 * len(lines[1]), 64)
+        longest = max(map(len, sheet.texts(title)), default=0)
+        width = min(240, max(width, 24 + 8 * longest))
+        return {"headerName": "\n".join(lines), "width": width, "minWidth": width, "flex": 1}
 
     def own() -> list[Mark]:
         return [mark for mark in desk.marks if mark.role is role]

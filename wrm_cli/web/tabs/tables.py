@@ -40,7 +40,6 @@ def show_state(desk: Desk) -> None:
             header, *rows = at_base(draft.layout()) or [[]]
             if not (rows := [row for row in rows if sheet.named(row[0]) is None]):
                 raise refusal("No resource of the fleet lacks a row", "Add it to the fleet first.")
-            sheet.rows = [row for row in sheet.rows if sheet.is_filled(row)]
             sheet.paste_table(header, rows)
             await grid.reshaped()
 

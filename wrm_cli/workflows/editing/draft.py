@@ -1,13 +1,14 @@
 """The edits to one bundle that are not saved yet."""
 
-from collections.abc import Iterable, Mapping
+from bisect import bisect_left
+from collections.abc import Iterable, Mapping, Sequence
 from copy import copy, deepcopy
 from pathlib import Path
 from typing import NamedTuple
 
 from wrm_cli.bundle.assembly import assemble, read_rules
 from wrm_cli.bundle.contents import Role, read_parts
-from wrm_cli.bundle.findings import Findings
+from wrm_cli.bundle.findings import Findings, Place
 from wrm_cli.bundle.formats.files import File
 from wrm_cli.bundle.layout import Layout, arrange, candidates_in
 from wrm_cli.bundle.parts.regulations import of_r_layout
@@ -37,6 +38,16 @@ class Mark(NamedTuple):
     role: Role | None = None
     row: int | None = None
     column: int | None = None
+
+
+class _EveryCell(Findings):
+    """A fault that recurs is told at each place, where the commands tell it once."""
+
+    def error(self, place: Place, message: str, remedy: str, kind: str | None = None) -> None:
+        self.errors.append(place.finding(message, remedy))
+
+    def warn(self, place: Place, message: str, remedy: str | None, kind: str | None = None) -> None:
+        super().warn(place, message, remedy)
 
 
 class Draft:
@@ -78,7 +89,7 @@ class Draft:
 
     def marks(self) -> list[Mark]:
         """What the reader would say of the saved files, errors first."""
-        findings = Findings()
+        findings = _EveryCell()
         errors: Iterable[Finding] = ()
         read: dict[Role, Sheet] = {}
         try:
@@ -88,7 +99,8 @@ class Draft:
         except InputError as refused:
             errors = refused.errors
         found = [(e, True) for e in errors] + [(w, False) for w in findings.warnings]
-        return [self._placed(Mark(*pair), read) for pair in found]
+        lines = _lines(self.sheets, read)
+        return [self._placed(Mark(*pair), read, lines) for pair in found]
 
     def take(self, role: Role, file: File) -> tuple[Finding, ...]:
         """Put the table of another file in place of a sheet. Returns the reader's warnings."""
@@ -140,13 +152,20 @@ class Draft:
 
     def _check_conversion(self) -> None:
         """A change of form must not change what the files mean."""
-        before = _problem(self._layout)
+        before = self._problem({})
         converted = files_for(self._layout, self._base, self.changed)
-        if before is not None and before != _problem(self._with(converted, Findings())):
+        if before is not None and before != self._problem(converted):
             raise WrmError(
                 "These tables would mean something else as CSV, so nothing was written."
                 " Edit the file itself."
             )
+
+    def _problem(self, changes: Mapping[str, bytes | None]) -> Problem | None:
+        findings = Findings()
+        try:
+            return assemble(self._with(changes, findings), None, findings)[0]
+        except InputError:
+            return None
 
     def _with(self, changes: Mapping[str, bytes | None], findings: Findings) -> Layout:
         files = [file for file in self._files if file.path.name not in changes]
@@ -157,32 +176,35 @@ class Draft:
         ]
         return arrange(self.folder, sorted(files), findings)
 
-    def _placed(self, mark: Mark, read: Mapping[Role, Sheet]) -> Mark:
-        """The saved file's nth row is the sheet's nth filled one."""
-        finding = mark.finding
-        roles = [r for r in read if read[r].source == finding.file and r in self.sheets]
-        starts = [
-            (row.number, role, position)
-            for role in roles
-            for position, row in enumerate(filter(read[role].is_filled, read[role].rows))
-            if row.number and row.number <= (finding.row or 0)
-        ]
-        if not starts:
-            role = roles[-1] if roles else None
-            column = self.sheets[role].find(finding.column) if role and finding.column else None
-            return mark._replace(role=role, column=column)
-        _, role, position = max(starts)
-        sheet = self.sheets[role]
+    def _placed(self, mark: Mark, read: Mapping[Role, Sheet], lines: Sequence["_Start"]) -> Mark:
+        file, line, title = mark.finding.file or "", mark.finding.row or 0, mark.finding.column
+        roles = [role for role in self.sheets if role in read and read[role].source == file]
+        role, row = roles[-1] if roles else None, None
+        if (at := bisect_left(lines, (file, line + 1))) and lines[at - 1].file == file:
+            role, row = lines[at - 1].role, lines[at - 1].row
         if role is Role.REGULATIONS:
-            name = read[role].filled().rows[position].cells[0]
-            at = (i for i, row in enumerate(sheet.rows) if row.cells[0] == name)
-            return mark._replace(role=role, row=next(at, None), column=1)
-        filled = [index for index, row in enumerate(sheet.rows) if sheet.is_filled(row)]
-        return mark._replace(
-            role=role,
-            row=filled[position] if position < len(filled) else None,
-            column=sheet.find(finding.column) if finding.column else None,
-        )
+            return mark._replace(role=role, row=row, column=None if row is None else 1)
+        column = self.sheets[role].find(title) if role and title else None
+        return mark._replace(role=role, row=row, column=column)
+
+
+class _Start(NamedTuple):
+    """Where a sheet's row would begin in its file."""
+
+    file: str
+    line: int
+    role: Role
+    row: int
+
+
+def _lines(sheets: Mapping[Role, Sheet], read: Mapping[Role, Sheet]) -> list[_Start]:
+    """The nth filled row of a sheet is the nth that is read back."""
+    starts = []
+    for role in sheets.keys() & read.keys():
+        own = (i for i, row in enumerate(sheets[role].rows) if sheets[role].is_filled(row))
+        saved = zip(own, read[role].filled().rows, strict=False)
+        starts += [_Start(read[role].source, row.number or 0, role, i) for i, row in saved]
+    return sorted(starts)
 
 
 def _loaded(file: File) -> File:
@@ -191,10 +213,3 @@ def _loaded(file: File) -> File:
         return File(file.path, file.read())
     except InputError:
         return file
-
-
-def _problem(layout: Layout) -> Problem | None:
-    try:
-        return assemble(layout, None, Findings())[0]
-    except InputError:
-        return None

@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Iterable
+from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from typing import Self
 
@@ -144,6 +145,13 @@ class Sheet:
             row.cells.append("")
 
     def paste_table(self, titles: list[str], block: list[list[str]], top: int = 0) -> None:
+        """All of it, or if it is refused none."""
+        trial = deepcopy(self)
+        trial._merge(titles, block, top)
+        self.titles, self.rows, self.offered = trial.titles, trial.rows, trial.offered
+
+    def _merge(self, titles: list[str], block: list[list[str]], top: int) -> None:
+        self.rows = list(filter(self.is_filled, self.rows))
         pasted = Sheet(self.role, titles)
         columns = {heading.column for heading in map(pasted.heading, titles) if heading}
         if self.role is Role.FIRE and columns & set(c.TIME_AXES) and columns & set(c.PERIMETERS):

@@ -80,8 +80,8 @@ def yaml_regulations(settings: Sheet, groups: Sheet | None, comments: Sequence[C
         for row in groups.rows:
             limits = _mapping(groups.titles[1:], row.cells[1:], _value)
             block.append((row.number, f"  {scalar(row.cells[0])}: {limits}"))
-        later = [item for item in items if first and (item[0] or 0) > first]
-        items = [item for item in items if item not in later] + block + later
+        at = next((n for n, (line, _) in enumerate(items) if first and (line or 0) > first), None)
+        items = items + block if at is None else items[:at] + block + items[at:]
     return _woven(items or [(None, "{}")], comments)
 
 
@@ -118,7 +118,7 @@ def _woven(items: Sequence[_Item], comments: Sequence[Comment]) -> str:
     for position, (number, text) in enumerate(items):
         start = number or (0 if position or numbers else len(comments) and comments[-1].line + 1)
         while waiting and waiting[0].line < start:
-            lines.append(waiting.pop(0).text)
+            lines.append("  " * text.startswith("  ") + waiting.pop(0).text)
         end = next((n for n in numbers if n > start), None) if waiting and number else 0
         while waiting and waiting[0].trailing and (end is None or waiting[0].line < end):
             text += f"  {waiting.pop(0).text}"

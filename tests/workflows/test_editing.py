@@ -1,0 +1,241 @@
+"""Editing a bundle's cells: what is written, what is kept, and where findings are placed."""
+
+import codecs
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+import pytest
+
+from wrm_cli.bundle import read_bundle
+from wrm_cli.bundle.contents import Role
+from wrm_cli.bundle.formats.files import File
+from wrm_cli.bundle.writing.starter import starter_files
+from wrm_cli.domain.errors import BusyError, InputError
+from wrm_cli.workflows.editing import ChangedError, Draft
+from wrm_cli.workflows.store import hold
+
+FLEET, STATE, FIRE, RULES, GROUPS = Role
+FILES = {
+    "resources.csv": (
+        "Our fleet, August\n# checked by radio\nName,group,BPR,P,C,TRP,WP,RP,UP,pilot,notes\n"
+        'heli,air,0.5,0,100,1,12,4,48,Ana,"new, fast"\n# the ground\n'
+        "crew,ground,0.1,0,10,1,48,0,48,,\n# the end\n"
+    ),
+    "initial_state.yaml": (
+        "# at noon\n- {Name: heli, ITW: 0, IOW: 0, A: 2, CWP: 0, CRP: 0, CUP: 0}  # refuelled\n"
+        "- Name: crew\n  ITW: 1  # on foot\n  IOW: 0\n  A: 0\n  CWP: 0\n  CRP: 0\n  CUP: 0\n"
+        "  notes: 'van #3'\n"
+    ),
+    "fire.csv": "Period,PER,NVC\n1,2,100\n2,0.1,10\n3,0.1,10\n",
+    "regulations.yaml": (
+        "# the circular\nperiod_minutes: 10  # fixed\ngroups:\n  # flying\n  air:\n    nMin: 1\n"
+        "    nMax: [1, 1, 2]  # smoke\n  ground: {nMin: 0}\ncurrency:\n"
+    ),
+}
+
+
+def write(folder, files):
+    for name, content in files.items():
+        (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+    return folder
+
+
+@pytest.fixture
+def fire(tmp_path):
+    return write(tmp_path, FILES)
+
+
+def put(draft, role, name, title, text):
+    sheet = draft.sheets[role]
+    column = sheet.column(title)
+    sheet.row_for(name).cells[column] = text
+
+
+def errors(draft):
+    """Each by its sheet, the label of its row, and its column's title."""
+    return [
+        (m.role, sheet.rows[m.row].cells[0], sheet.titles[m.column])
+        for m in draft.marks()
+        if m.is_error and (sheet := draft.sheets[m.role])
+    ]
+
+
+def test_an_untouched_draft_writes_nothing(fire):
+    draft = Draft(fire)
+    draft.sheets[FLEET].add_row()
+    assert (draft.changed, draft.files()) == ([], {})
+
+
+def test_a_csv_table_changes_only_in_the_cell_that_was_edited(fire):
+    draft = Draft(fire)
+    put(draft, FLEET, "crew", "C", "12")
+    edited = FILES["resources.csv"].replace("0,10,1", "0,12,1")
+    assert draft.files() == {"resources.csv": edited.encode()}
+
+
+def test_excels_separator_line_ends_and_accents_stay(fire):
+    old = "sep=;\r\nPeriod;PER;NVC;notes\r\n1;2,5;100;pinar quemado ñ\r\n"
+    draft = Draft(write(fire, {"fire.csv": old.encode("cp1252")}))
+    put(draft, FIRE, "1", "PER", "3,5")
+    assert draft.files()["fire.csv"] == codecs.BOM_UTF8 + old.replace("2,5", "3,5").encode()
+
+
+def test_yaml_keeps_its_comments_beside_what_they_were_about(fire):
+    before, draft = read_bundle(fire).problem, Draft(fire)
+    put(draft, STATE, "heli", "A", "3")
+    put(draft, GROUPS, "ground", "nMax", "[2, 3, 4]")
+    put(draft, RULES, "start", "value", "2026-08-14 15:20")
+    draft.save()
+    assert (fire / "regulations.yaml").read_text() == (
+        "# the circular\nperiod_minutes: 10  # fixed\ngroups:\n  # flying\n"
+        "  air: {nMin: 1, nMax: [1, 1, 2]}  # smoke\n  ground: {nMin: 0, nMax: [2, 3, 4]}\n"
+        "currency: none\nstart: 2026-08-14 15:20\n"
+    )
+    top, heli, crew = (fire / "initial_state.yaml").read_text().splitlines()
+    assert (top, heli[-11:]) == ("# at noon", "# refuelled")
+    assert crew.endswith('notes: "van #3"}  # on foot')
+    after = read_bundle(fire).problem
+    assert (after.by_name["heli"].state.arrival_periods, after.groups[1].maximum) == (3, (2, 3, 4))
+    assert (after.by_name["crew"], after.currency) == (before.by_name["crew"], "")
+
+
+@pytest.mark.parametrize("form", ["csv", "csv-es", "yaml", "xlsx"])
+def test_one_edit_changes_one_figure_in_every_form(tmp_path, form):
+    files = starter_files(form)
+    before, draft = read_bundle(write(tmp_path, files)).problem, Draft(tmp_path)
+    put(draft, FLEET, "heli2", "P", "77")
+    draft.save()
+    fleet = tuple(replace(r, fixed_cost=77) if r.name == "heli2" else r for r in before.resources)
+    assert read_bundle(tmp_path).problem == replace(before, resources=fleet)
+    told = "".join(path.read_text() for path in tmp_path.glob("*.*"))
+    assert "One row for each aircraft" in told and "nMin and nMax: how many" in told
+    kept = [path.read_bytes() for path in tmp_path.glob("history/originals/*")]
+    assert kept == ([files["bundle.xlsx"]] if form == "xlsx" else [])
+
+
+def test_a_bundle_in_one_yaml_file_becomes_four_with_its_comments(tmp_path):
+    files = {name[:-5]: text.decode() for name, text in starter_files("yaml").items()}
+    whole = files.pop("regulations") + "".join(f"{name}:\n{text}" for name, text in files.items())
+    before, draft = read_bundle(write(tmp_path, {"all.yaml": whole})).problem, Draft(tmp_path)
+    put(draft, RULES, "shortfall_penalty", "value", "5")
+    draft.save()
+    assert read_bundle(tmp_path).problem == replace(before, shortfall_penalty=5)
+    assert "One row for each" in "".join(path.read_text() for path in tmp_path.glob("*.*"))
+
+
+def test_the_r_layout_keeps_its_units_when_it_gains_regulations(tmp_path):
+    fleet = (
+        "Name;G;BPR;P;C;TRP;WP;RP;UP;ITW;IOW;A;CWP;CRP;CUP\nh;a;2,7;0;60;10;120;40;480;0;0;0;0;0;0"
+    )
+    write(tmp_path, {"Aeronaves.csv": fleet, "Incendio1.csv": "Period;PER;NVC\n1;0,5;10\n"})
+    before, draft = read_bundle(tmp_path).problem, Draft(tmp_path)
+    assert STATE not in draft.sheets
+    put(draft, RULES, "shortfall_penalty", "value", "5")
+    draft.save()
+    assert read_bundle(tmp_path).problem == replace(before, shortfall_penalty=5)
+
+
+def test_every_error_is_at_its_cell_whatever_lies_between_the_rows(fire):
+    draft = Draft(fire)
+    draft.sheets[FLEET].rows.insert(1, draft.sheets[FLEET].add_row())
+    draft.sheets[FLEET].rows.pop()
+    cells = [
+        (FLEET, "heli", "C"),
+        (FLEET, "crew", "C"),
+        (STATE, "crew", "CUP"),
+        (FIRE, "3", "NVC"),
+        (RULES, "shortfall_penalty", "value"),
+        (GROUPS, "ground", "nMin"),
+    ]
+    for cell in cells:
+        put(draft, *cell, "lots")
+    assert sorted(errors(draft)) == sorted(cells)
+    draft.save()
+    assert sorted(errors(Draft(fire))) == sorted(cells)
+
+
+@pytest.mark.parametrize(
+    "text", ["a: b", "x}, nMin: 9, y: {", "[1] # c", "=1+1", "a\nb", "'", "*a"]
+)
+def test_whatever_is_typed_is_read_back_as_one_cell(fire, text):
+    draft = Draft(fire)
+    cells = [(FLEET, "heli", "pilot"), (STATE, "heli", "notes"), (GROUPS, "air", "nMin")]
+    for cell in cells:
+        put(draft, *cell, text)
+    draft.save()
+    for role, name, title in cells:
+        sheet = Draft(fire).sheets[role]
+        assert sheet.named(name).cells[sheet.find(title)] == text
+
+
+def test_a_paste_fills_a_block_and_adds_rows(fire):
+    sheet = Draft(fire).sheets[FIRE]
+    sheet.paste("3\t0,2\t20\r\n4\t0,3\t30\r\n", 2, 0)
+    assert [row.cells for row in sheet.filled().rows[1:]] == [
+        ["2", "0.1", "10"],
+        ["3", "0,2", "20"],
+        ["4", "0,3", "30"],
+    ]
+
+
+def test_a_paste_with_headings_goes_by_name_and_a_forecast_is_replaced(fire):
+    draft = Draft(fire)
+    draft.sheets[STATE].paste("arrival\tresource\n7\tCREW\n5\theli\n", 0, 0)
+    draft.sheets[FIRE].paste("minutes\tperimeter\tloss\n10\t1\t5\n20\t2\t6\n30\t4\t9\n", 1, 1)
+    draft.save()
+    problem = read_bundle(fire).problem
+    assert [r.state.arrival_periods for r in problem.resources] == [5, 7]
+    assert problem.perimeter == (1, 2, 4)
+
+
+def test_a_paste_loses_neither_a_unit_nor_a_cell(fire):
+    draft = Draft(fire)
+    before = draft.sheets[FLEET].filled()
+    with pytest.raises(InputError, match="another unit"):
+        draft.sheets[FLEET].paste("Name\tTRP (min)\nheli\t10\n", 0, 0)
+    assert draft.sheets[FLEET].filled() == before
+    draft.sheets[FIRE].paste("1\tnote\tspilt\n", 0, 2)
+    assert any("spilt" in mark.finding.message for mark in draft.marks() if mark.is_error)
+
+
+def test_a_table_that_cannot_be_read_is_put_aside_when_it_is_replaced(fire):
+    write(fire, {"initial_state.yaml": "- {Name: [\n"})
+    draft = Draft(fire)
+    assert any("not valid YAML" in mark.finding.message for mark in draft.marks())
+    draft.take(STATE, File(fire / "x.yaml", FILES["initial_state.yaml"].encode()))
+    draft.save()
+    assert read_bundle(fire).problem.by_name["crew"].state.on_this_fire
+    assert (fire / "history/originals/1-initial_state.yaml").read_text() == "- {Name: [\n"
+
+
+def test_edits_on_both_sides_are_never_lost_silently(fire):
+    mine = Draft(fire)
+    put(mine, FLEET, "heli", "C", "111")
+    put(mine, FLEET, "crew", "P", "5")
+    theirs = FILES["resources.csv"].replace("0.5,0,100", "0.7,0,222")
+    write(fire, {"resources.csv": theirs})
+    with pytest.raises(ChangedError):
+        mine.save()
+    assert (fire / "resources.csv").read_text() == theirs
+    merged = Draft(fire)
+    assert merged.adopt_edits(mine) == ["heli, C: your 111 replaces 222."]
+    merged.save()
+    heli, crew = read_bundle(fire).problem.resources
+    assert (heli.line_rate, heli.period_cost, crew.fixed_cost) == (0.7, 111, 5)
+
+
+def test_a_save_waits_for_no_other_run(fire):
+    draft = Draft(fire)
+    put(draft, FLEET, "heli", "C", "1")
+    with hold(fire), ThreadPoolExecutor() as other, pytest.raises(BusyError):
+        other.submit(draft.save).result()
+
+
+def test_another_fire_takes_the_fleet_and_the_limits_but_not_the_start(fire, tmp_path_factory):
+    source, new = Draft(fire), Draft(tmp_path_factory.mktemp("new"))
+    put(source, RULES, "start", "value", "2026-08-14 15:20")
+    new.take_fleet(source)
+    files = new.files()
+    assert sorted(files) == ["regulations.yaml", "resources.csv"]
+    assert b"Ana" in files["resources.csv"] and b"air: {nMin: 1" in files["regulations.yaml"]
+    assert b"start" not in files["regulations.yaml"]
