@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from wrm_cli.domain.plan import Plan
-from wrm_cli.domain.problem import Problem, Resource
+from wrm_cli.domain.problem import Problem, Resource, Rules
 from wrm_cli.domain.rules import flown_at_end
 from wrm_cli.domain.schedule import Activity, Schedule, Timeline
+from wrm_cli.domain.sorties import may_carry_on, read_sorties
 
 
 class Command(StrEnum):
@@ -46,11 +47,11 @@ def count_changes(before: Iterable[Order], after: Iterable[Order]) -> int:
 
 def orders_of(plan: Plan) -> tuple[Order, ...]:
     """A plan's orders in time order, without releases that are only the horizon's end."""
-    return _orders(plan.problem, plan.schedule, plan.totals.contained)
+    return _orders(plan, (plan.projection or plan).schedule)
 
 
 def changes_from(standing: Schedule, plan: Plan) -> Changes:
-    before = set(_orders(plan.problem, standing, plan.totals.contained))
+    before = set(_orders(plan, standing))
     after = set(orders_of(plan))
     return Changes(tuple(sorted(after - before)), tuple(sorted(before - after)))
 
@@ -58,7 +59,8 @@ def changes_from(standing: Schedule, plan: Plan) -> Changes:
 def ends_with_horizon(plan: Plan, resource: str) -> bool:
     """Whether this resource goes home only because the forecast ends with the fire burning."""
     timeline, problem = plan.schedule.timeline(resource), plan.problem
-    if plan.totals.contained or Activity.WORK not in timeline.values():
+    ends_anyway = plan.totals.contained or problem.rules is Rules.OPERATIONAL
+    if ends_anyway or Activity.WORK not in timeline.values():
         return False
     return _last_order(problem.by_name[resource], timeline, problem.horizon) is not Command.RELEASE
 
@@ -66,11 +68,11 @@ def ends_with_horizon(plan: Plan, resource: str) -> bool:
 def orders_for(
     resource: Resource, timeline: Timeline, horizon: int, contained: bool
 ) -> Iterator[Order]:
-    """One resource's orders."""
+    """One resource's orders under the paper's rules."""
     name, trip = resource.name, resource.travel_periods
     if Activity.WORK not in timeline.values():
-        # One that is already on its way home, or resting at its base, is told to stay there.
-        if resource.state.on_this_fire:
+        # One that is resting at its base, or on its way to rest, is told to stay there.
+        if resource.state.on_this_fire and not _already_released(resource):
             yield Order(1, name, Command.RELEASE)
         return
     first = min(timeline)
@@ -90,15 +92,42 @@ def orders_for(
         yield Order(max(timeline) - trip + 1, name, last)
 
 
-def _orders(problem: Problem, schedule: Schedule, contained: bool) -> tuple[Order, ...]:
-    orders = (
-        order
-        for resource in problem.resources
-        for order in orders_for(
-            resource, schedule.timeline(resource.name), problem.horizon, contained
-        )
-    )
+def _orders(plan: Plan, schedule: Schedule) -> tuple[Order, ...]:
+    """Those of any schedule, were it to end as this plan does."""
+    whole, orders = plan.projection or plan, list[Order]()
+    problem, contained = whole.problem, whole.totals.contained
+    for resource in problem.resources:
+        timeline = schedule.timeline(resource.name)
+        if problem.rules is Rules.PAPER:
+            orders += orders_for(resource, timeline, problem.horizon, contained)
+        else:
+            given = _sortie_orders(problem, resource, timeline, contained)
+            orders += (
+                o for o in given if plan.totals.contained or o.period <= plan.problem.horizon
+            )
     return tuple(sorted(orders))
+
+
+def _sortie_orders(
+    problem: Problem, resource: Resource, timeline: Timeline, contained: bool
+) -> Iterator[Order]:
+    """One resource's orders under the operational rules."""
+    name, state, trip = resource.name, resource.state, resource.travel_periods
+    sorties, _ = read_sorties(problem, resource, timeline)
+    wanted = Activity.WORK in timeline.values()
+    if may_carry_on(resource) and not (sorties and sorties[0].carries_on):
+        if wanted or state.on_this_fire:
+            yield Order(1, name, Command.LEAVE_FOR_REST if wanted else Command.RELEASE)
+    elif state.on_other_fire and state.rest_due and wanted:
+        yield Order(1, name, Command.LEAVE_FOR_REST)
+    for number, sortie in enumerate(sorties):
+        if state.on_other_fire or not sortie.carries_on:
+            again = number or state.on_this_fire or state.fixed_cost_paid
+            yield Order(sortie.first, name, Command.RESUME if again else Command.DISPATCH)
+        if may_carry_on(resource) or not sortie.carries_on:
+            done = sortie is sorties[-1] and (contained or not wanted)
+            leaves = sortie.last + 1 - min(trip, sortie.trip_home)
+            yield Order(leaves, name, Command.RELEASE if done else Command.LEAVE_FOR_REST)
 
 
 def _last_order(resource: Resource, timeline: Timeline, horizon: int) -> Command | None:
@@ -115,13 +144,25 @@ def _last_order(resource: Resource, timeline: Timeline, horizon: int) -> Command
 
 
 def _must_come_back(resource: Resource, timeline: Timeline) -> bool:
-    """Whether it has just rested, or is between its base and the fire, and is wanted there."""
+    """Whether it has just rested, or is on its way to its base, and is wanted there."""
     state = resource.state
-    goal = next(activity for activity in timeline.values() if activity is not Activity.TRAVEL)
-    if state.periods_to_base is None or goal is Activity.REST:
+    if state.periods_to_base is None or timeline[min(timeline)] is Activity.REST:
         return False
-    just_rested = resource.rest_periods > 0 and state.periods_since_rest == 0
-    return just_rested or state.periods_to_base < resource.travel_periods
+    rest = resource.rest_periods
+    if rest and (state.periods_since_rest == 0 or state.rest_taken >= rest):
+        return True
+    goal = next(activity for activity in timeline.values() if activity is not Activity.TRAVEL)
+    return goal is not Activity.REST and state.periods_to_base < resource.travel_periods
+
+
+def _already_released(resource: Resource) -> bool:
+    """Whether it is part of the way home. One bound for its rest is a whole trip from the fire."""
+    state, trip = resource.state, resource.travel_periods
+    to_base = state.periods_to_base or 0
+    rest_due = resource.rest_periods and (
+        state.periods_since_rest + to_base >= resource.max_work_periods
+    )
+    return 0 < to_base < trip and (not rest_due or state.arrival_periods + to_base == trip)
 
 
 def _already_leaving(resource: Resource, rest_starts: int) -> bool:

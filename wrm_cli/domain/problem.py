@@ -3,13 +3,15 @@
 Times are whole periods, numbered from 1. A per-period tuple holds period t at index t - 1.
 """
 
-from dataclasses import dataclass
-from datetime import datetime, timedelta
+from dataclasses import dataclass, field
+from datetime import datetime
 from enum import StrEnum
 from functools import cached_property
 from itertools import accumulate
 from math import fsum
 from typing import Literal
+
+from wrm_cli.domain.clock import after
 
 
 class Rules(StrEnum):
@@ -123,6 +125,8 @@ class Problem:
     """The plan should contain a fire that grows this much faster: 0.3 is 30%."""
     opening_growth: float = 0
     """The part of period 1's perimeter that is known to grow within that period."""
+    line_in_place: bool = field(default=False, compare=False)
+    """Earlier steps built line, so a perimeter of 0 is a fire that it holds. From the history."""
 
     @property
     def horizon(self) -> int:
@@ -138,13 +142,21 @@ class Problem:
         return tuple(accumulate(self.perimeter_growth))
 
     @cached_property
+    def ignition(self) -> int:
+        """The first period in which there is a fire to contain."""
+        burning = (t for t, length in enumerate(self.perimeter_growth, 1) if length)
+        return 1 if self.line_in_place else next(burning, 1)
+
+    @cached_property
     def by_name(self) -> dict[str, Resource]:
         return {resource.name: resource for resource in self.resources}
 
     @cached_property
     def dearest(self) -> float:
         """No plan costs more."""
-        fleet = fsum(r.fixed_cost + r.period_cost * self.horizon for r in self.resources)
+        late = self.rules is Rules.OPERATIONAL  # Then a trip home may follow the forecast.
+        periods = ((r, self.horizon + late * r.travel_periods) for r in self.resources)
+        fleet = fsum(r.fixed_cost + r.period_cost * most for r, most in periods)
         return fleet + fsum(self.loss)
 
     @cached_property
@@ -160,11 +172,21 @@ class Problem:
         penalty, most = self.shortfall_penalty, self.dearest if contained else self.longest_line
         return None if penalty is None or penalty > most else penalty
 
+    def group_of(self, resource: Resource) -> Group:
+        return self._groups[resource.group]
+
+    @cached_property
+    def _groups(self) -> dict[str, Group]:
+        return {group.name: group for group in self.groups}
+
     def members(self, group: str) -> tuple[Resource, ...]:
         return tuple(resource for resource in self.resources if resource.group == group)
 
     def clock(self, period: int) -> datetime | None:
-        """When this period begins, if the problem has a start. It ends at `clock(period + 1)`."""
+        """When this period begins, if the problem has a start. It ends at `clock(period + 1)`.
+
+        It goes by elapsed time, so summer time neither adds nor loses a period.
+        """
         if self.start is None:
             return None
-        return self.start + timedelta(minutes=(period - 1) * self.period_minutes)
+        return after(self.start, (period - 1) * self.period_minutes)

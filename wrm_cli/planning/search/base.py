@@ -1,0 +1,92 @@
+"""What every search has: incumbents, a first plan, and a statement of what is proved so far."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import inf
+
+from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.result import ClosestCall
+from wrm_cli.planning.duties.fleet import Fleet
+from wrm_cli.planning.duties.rulebook import fleet_class
+from wrm_cli.planning.search.construction import all_out, first_plans
+from wrm_cli.planning.search.incumbent import Incumbents
+from wrm_cli.planning.solvers.children import Halt
+from wrm_cli.planning.solvers.session import Session
+
+QUICK_CELLS = 100_000
+"""Up to this many resources times periods, the first plan takes under about a second."""
+_MAX_CELLS = 1_000_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Status:
+    """Replaced whole, so that the watchdog's thread never reads half of an update."""
+
+    plan: Plan | None = None
+    gap: float = inf
+    proved: bool = False
+    settled: bool = False
+    """Proved to be within the gap that was asked for."""
+    shortfall_proved: bool = False
+    containment_impossible: bool = False
+    closest_call: ClosestCall | None = None
+    projected: bool = False
+    """The forecast cannot be contained, and the look beyond it is finished."""
+
+
+class Search(ABC):
+    def __init__(self, incumbents: Incumbents, session: Session, gap: float) -> None:
+        self.incumbents, self.session, self.gap = incumbents, session, gap
+        self.status = Status()
+        self._begun = False
+        incumbents.on_better = self.report_plan
+        incumbents.begin()
+
+    @cached_property
+    def fleet(self) -> Fleet:
+        problem = self.incumbents.problem
+        return fleet_class(problem)(problem, self.incumbents.standing)
+
+    def begin(self) -> None:
+        """Make a first plan, without a solver."""
+        if self._begun:
+            return
+        self._begun, problem = True, self.incumbents.problem
+        last = min(problem.horizon, self.incumbents.contain_by or problem.horizon)
+        size = cells(problem)
+        if size > QUICK_CELLS:
+            rough = fleet_class(problem)(problem, stride=size // QUICK_CELLS + 1)
+            self.incumbents.suggest(all_out(rough, last).schedule())
+            if size > _MAX_CELLS:
+                self.session.note("the fire is too large to search; use longer periods or fewer")
+                raise Halt
+        first_plans(self.fleet, self.incumbents, last)
+
+    @abstractmethod
+    def run(self) -> None:
+        """Improve the plan and the status until nothing is left to do."""
+
+    def report_plan(self) -> None:
+        """State the best plan, with the gap that holds before anything is solved."""
+        plan = self.incumbents.best
+        if plan is None:
+            return
+        totals = plan.totals
+        if totals.contained:
+            # Every plan bears the first period's loss.
+            gap = share(totals.total_cost - plan.problem.loss[0], totals.total_cost)
+        else:
+            gap = share(plan.problem.longest_line - totals.line_built, totals.line_built)
+        self.status = replace(self.status, plan=plan, gap=gap)
+
+
+def cells(problem: Problem) -> int:
+    return len(problem.resources) * problem.horizon
+
+
+def share(part: float, whole: float) -> float:
+    if part <= 0:
+        return 0
+    return part / whole if whole else inf
