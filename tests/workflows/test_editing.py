@@ -198,6 +198,17 @@ def test_a_paste_loses_neither_a_unit_nor_a_cell(fire):
     assert any("spilt" in mark.finding.message for mark in draft.marks() if mark.is_error)
 
 
+def test_a_misspelled_heading_can_be_renamed_and_a_column_removed(fire):
+    write(fire, {"resources.csv": FILES["resources.csv"].replace("BPR", "BRP")})
+    draft = Draft(fire)
+    sheet = draft.sheets[FLEET]
+    assert (FLEET, None, 2) in [mark[2:] for mark in draft.marks() if mark.is_error]
+    sheet.rename(2, "BPR")
+    assert draft.files() == {"resources.csv": FILES["resources.csv"].encode()}
+    sheet.rename(sheet.find("pilot"), "")
+    assert b"Ana" not in draft.files()["resources.csv"] and not draft.marks()
+
+
 def test_a_table_that_cannot_be_read_is_put_aside_when_it_is_replaced(fire):
     write(fire, {"initial_state.yaml": "- {Name: [\n"})
     draft = Draft(fire)

@@ -43,6 +43,11 @@ def test_the_wind_gives_the_shape(wind, ratio):
     assert read_report("1", "1", wind, None, "1").length_ratio == pytest.approx(ratio, abs=1e-3)
 
 
+def test_values_may_carry_units():
+    report = read_report("0,5 km2", "0.3 km/h", "10 m/s", None, "90 min")
+    assert report == read_report("50", "5", "36", None, "1.5")
+
+
 @pytest.mark.parametrize(
     ("typed", "told"),
     [
@@ -50,6 +55,8 @@ def test_the_wind_gives_the_shape(wind, ratio):
         (("1", "1", None, None, "1"), "either the wind or"),
         (("1", "1", None, "0.5", "1"), "length to breadth is 0.5"),
         (("-1", "1", "10", None, "1"), "the area"),
+        (("3 km", "1", "10", None, "1"), "not a unit of area"),
+        (("1", "1", "-5", None, "1"), "the wind"),
         (("1", "nan", "10", None, "1"), "the head spread rate"),
         (("1", "1", "10", None, "0"), "length is 0"),
         (("0", "0", "10", None, "1"), "does not spread"),
@@ -73,7 +80,7 @@ def test_a_fleet_alone_gives_a_plan_in_two_commands(tmp_path):
 @pytest.mark.parametrize("fleet", [IN_PERIODS, IN_MINUTES, WITH_STATE])
 def test_a_lone_fleet_is_read_in_its_own_units_and_arrives_from_base(tmp_path, fleet):
     (tmp_path / "resources.csv").write_text(fleet)
-    write_forecast(REPORT, tmp_path / "fire.csv", price=100)
+    write_forecast(REPORT, tmp_path / "fire.csv", loss="100")
     bundle = read_bundle(tmp_path)
     (heli,) = bundle.problem.resources
     assert (heli.line_rate, heli.rest_periods, heli.state.arrival_periods) == (0.5, 4, 2)
@@ -81,7 +88,9 @@ def test_a_lone_fleet_is_read_in_its_own_units_and_arrives_from_base(tmp_path, f
     assert not bundle.warnings
 
 
-@pytest.mark.parametrize(("stated", "given", "price"), [(7, None, 7), (7, 9, 9), (None, None, 0)])
+@pytest.mark.parametrize(
+    ("stated", "given", "price"), [(7, None, 7), (7, "900 EUR/km2", 9), (None, None, 0)]
+)
 def test_a_bundle_reads_it_whoever_prices_the_land(paper, stated, given, price):
     if stated:
         with (paper / "regulations.yaml").open("a") as file:

@@ -50,15 +50,13 @@ def command(
     from wrm_cli.workflows.forecast import figure, read_report, write_forecast
 
     report = read_report(area, spread, wind, length_ratio, hours)
-    price = figure("the price", loss_per_hectare, "") if loss_per_hectare else None
     minutes = figure("the step", step, "min") if step else None
     if minutes == 0:
         raise refusal("the step is 0", "Give the minutes between rows, such as 5.")
-    written = write_forecast(report, out, price, minutes)
+    written = write_forecast(report, out, loss_per_hectare, minutes)
     warn(written.warnings)
     if quiet:
         return
-    # The file may itself be standard output.
     lines = [*report.summary(), f"The forecast is in {out}"]
     if written.bundle:
         lines.append(f"Next: wrm solve {shlex.quote(str(written.bundle))}")
@@ -66,5 +64,5 @@ def command(
         lines.append("Its bundle needs loss_per_hectare; or else add --loss-per-hectare here.")
     if out.is_file():
         tell(*lines)
-    else:
+    else:  # It is standard output, or the like.
         say(" ".join(lines))

@@ -10,7 +10,7 @@ from wrm_cli.domain.errors import InputError, WrmError, refusal
 from wrm_cli.domain.settings import Settings
 from wrm_cli.web.folder import Folder
 from wrm_cli.web.jobs import Job
-from wrm_cli.web.parts import Notices
+from wrm_cli.web.parts import Notices, plain
 from wrm_cli.web.standing import Standing, claim, stamp_of, standing_of, turn
 from wrm_cli.workflows.editing import Draft, Mark
 from wrm_cli.workflows.forecast import figure
@@ -31,7 +31,10 @@ class Desk:
         self.memory: dict[str, Any] = {"seconds": f"{Settings.time_limit:g}"}
         """What is typed in the forms."""
         self.scratch: dict[str, Any] = {}
-        """What holds only until the inputs change: what-ifs, and corrections to the plan."""
+        """The what-ifs, which hold until the inputs change."""
+        self.periods = 1
+        self.corrections: dict[tuple[str, int], str] = {}
+        """How far to move on, and what went otherwise. They hold until the orders change."""
         self.redraw: Callable[[], None] = lambda: None
         self.go: Callable[[str], object] = lambda tab: None
         self.frozen: Callable[[], AbstractContextManager[None]] = nullcontext
@@ -60,6 +63,8 @@ class Desk:
             self.standing, fresh = await asyncio.to_thread(self._read)
             if _inputs(before) != _inputs(self.standing):
                 self.scratch.clear()
+            if (before.past, before.orders) != (self.standing.past, self.standing.orders):
+                self.periods, self.corrections = 1, {}
             same = bool(fresh and self.draft and fresh.has_same_files(self.draft))
             if not discard and (same or self.unsaved):
                 self.newer = None if same else fresh
@@ -103,7 +108,7 @@ class Desk:
     async def search(self, title: str, work: Callable[[Job, Path], _T], **what_ifs: Any) -> _T:
         if self.job:
             raise WrmError("A search is running. Wait for it, or stop it.")
-        if not (seconds := figure("The time limit", self.memory["seconds"], "s")):
+        if not (seconds := figure("the time limit", self.memory["seconds"], "s")):
             raise refusal("The time limit is 0", "Give some seconds.")
         job = self.job = Job(title, Settings(time_limit=seconds, **what_ifs))
         self.notices.say()
@@ -111,6 +116,9 @@ class Desk:
             return await asyncio.to_thread(lambda: job.run(work, self.path))
         finally:
             self.job = None
+
+    def plain(self, message: object) -> str:
+        return plain(message, self.folder.root / self.name)
 
     def require_saved(self) -> None:
         if self.unsaved:

@@ -68,9 +68,15 @@ async def show(folder: Folder, name: str, tab: str) -> None:
     async def follow() -> None:
         if not desk.job and desk.is_stale:
             with desk.notices.catching(), suppress(BusyError):
+                corrected = bool(desk.corrections)
                 if await desk.load() or tabs.value not in _EDITORS:
                     desk.notices.say("The files changed, and this page shows them as they are.")
                     redraw()
+                if corrected and not desk.corrections:
+                    told = (
+                        "The fire was planned or moved on elsewhere, so your corrections are void."
+                    )
+                    desk.notices.say(told, kind="warning")
                 _save_bar(desk, footer)
 
     desk.redraw, desk.go, desk.frozen = redraw, tabs.set_value, frozen

@@ -1,10 +1,10 @@
 """The charts of a fire's history, in the report's style. Their axis is minutes from its start."""
 
 from collections.abc import Iterator, Sequence
-from datetime import timedelta
 from itertools import groupby
 from typing import NamedTuple
 
+from wrm_cli.domain.clock import after
 from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.schedule import Activity, Schedule
@@ -78,7 +78,7 @@ class _Axis(NamedTuple):
     def label(self, minutes: float) -> str:
         if (start := self.problem.start) is None:
             return words.duration(minutes)
-        moment = start + timedelta(minutes=minutes - self.now)
+        moment = after(start, minutes - self.now)
         return f"{moment.day} {moment:%b %H:%M}"
 
     def layout(self) -> Spec:

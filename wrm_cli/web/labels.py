@@ -67,11 +67,11 @@ def column_words(title: str, heading: Heading | None) -> str:
 
 
 def column_unit(title: str, heading: Heading | None, units: Units) -> str:
-    """With the file's own title where that says more, since the reader's findings use it."""
+    """What a bare number is in. The paper's symbol goes first, since findings speak of it."""
     if heading is None:
         return "not read"
-    if heading.units:
-        return title
+    if any(heading.unit):
+        return str(heading.unit)
     per = {"minutes": "hour", "periods": "period", None: "?"}[units.time]
     unit = _UNITS.get(heading.column.name) or {
         Kind.TIME: units.time,

@@ -94,7 +94,14 @@ class Notices:
                         "flat dense round aria-label=Dismiss"
                     )
                     for line in lines:
-                        text("p", plain(line, self._folder))
+                        text(
+                            "p",
+                            re.sub(
+                                r"^(the|another|no) ",
+                                lambda m: m[0].title(),
+                                plain(line, self._folder),
+                            ),
+                        )
 
     @contextmanager
     def catching(self) -> Iterator[None]:

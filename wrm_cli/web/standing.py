@@ -11,6 +11,7 @@ from wrm_cli.bundle import Bundle
 from wrm_cli.bundle.layout import candidates_in
 from wrm_cli.domain.briefing import Briefing
 from wrm_cli.domain.errors import BusyError, InputError
+from wrm_cli.domain.schedule import Schedule
 from wrm_cli.views.wording import facts, words
 from wrm_cli.workflows.editing import ChangedError
 from wrm_cli.workflows.history import HISTORY, Step, read_past
@@ -39,6 +40,13 @@ class Standing:
     @property
     def over(self) -> bool:
         return self.bundle is not None and is_over(self.bundle.problem, self.past)
+
+    @property
+    def orders(self) -> Schedule:
+        """The stored plan's, or else those that stood before."""
+        if self.stored:
+            return self.stored.result.plan.schedule
+        return self.past.standing if self.past else Schedule()
 
     def summary(self) -> str:
         if self.bundle is None:

@@ -17,8 +17,8 @@ _REMEDY = "Choose work, travel, rest or wait, or leave it blank."
 def show_actual(desk: Desk, periods: int) -> None:
     if not periods or desk.standing.bundle is None:
         return
-    problem, orders = desk.standing.bundle.problem, _orders(desk)
-    corrections = desk.scratch.setdefault("corrections", {})
+    problem, orders = desk.standing.bundle.problem, desk.standing.orders
+    corrections = desk.corrections
     names = sorted(problem.by_name, key=lambda name: name not in orders.timelines)
     times, done = range(1, periods + 1), _done(desk, periods)
     rows = [Line([name, *(done.get((name, t), "") for t in times)]) for name in names]
@@ -47,30 +47,27 @@ def show_actual(desk: Desk, periods: int) -> None:
 
     text("h2", "What happened")
     source = "the plan" if desk.standing.stored else "the orders that stood, with no new plan"
+    source = source if desk.standing.stored or desk.standing.past else "blank, as there is no plan"
     text("p", f"This is {source}. Correct what went otherwise. A blank is off duty.", "soft")
     grid = Grid(sheet, describe, changed, desk.notices, marks(), removable=False)
 
 
 def actual_rows(desk: Desk, periods: int) -> list[tuple[str, int, str]] | None:
-    """None if the stored plan says it all."""
-    done, orders = _done(desk, periods), _orders(desk)
+    """None if there is nothing to tell beyond the stored plan."""
+    done, orders = _done(desk, periods), desk.standing.orders
     if bad := [_finding(*at, cell, orders) for at, cell in done.items() if cell not in _CHOICES]:
         raise InputError(bad)
-    corrected = any(t <= periods for _, t in desk.scratch.get("corrections", {}))
-    if not periods or (desk.standing.briefing and not corrected):
-        return None
-    return [(name, t, cell) for (name, t), cell in done.items() if cell]
-
-
-def _orders(desk: Desk) -> Schedule:
-    stored, past = desk.standing.stored, desk.standing.past
-    return stored.result.plan.schedule if stored else past.standing if past else Schedule()
+    corrected = any(t <= periods for _, t in desk.corrections)
+    if corrected:
+        return [(name, t, cell) for (name, t), cell in done.items() if cell]
+    # A plan that no longer matches the tables counts only as a report of what happened.
+    return None if desk.standing.briefing or not (periods and orders.assignments) else [*orders]
 
 
 def _done(desk: Desk, periods: int) -> dict[tuple[str, int], str]:
     fleet = desk.standing.bundle.problem.by_name if desk.standing.bundle else {}
-    cells = {(name, t): activity.value for name, t, activity in _orders(desk)}
-    cells |= desk.scratch.get("corrections", {})
+    cells = {(name, t): activity.value for name, t, activity in desk.standing.orders}
+    cells |= desk.corrections
     return {at: cell for at, cell in cells.items() if at[0] in fleet and at[1] <= periods}
 
 

@@ -19,8 +19,6 @@ from wrm_cli.web.parts import button, text
 from wrm_cli.web.tabs.plan import show_verdict, time_limit
 from wrm_cli.workflows.forecast import figure
 
-_FIGURES = ("Outcome", "Cost", "Against the plan", "Shortfall", "Resources", "Gap", "")
-
 
 def show(desk: Desk) -> None:
     if desk.standing.bundle is None or desk.standing.over:
@@ -30,8 +28,9 @@ def show(desk: Desk) -> None:
     async def list_times() -> None:
         with desk.notices.catching():
             desk.require_saved()
-            found = await desk.search("Listing times", jobs.options, **_what_ifs(desk.memory))
-            desk.scratch["options"] = found, _what_ifs(desk.memory)
+            what_ifs = _what_ifs(desk.memory)
+            found = await desk.search("Listing times", jobs.options, **what_ifs)
+            desk.scratch["options"] = found, what_ifs
             desk.redraw()
 
     async def try_it() -> None:
@@ -70,12 +69,12 @@ def _form(desk: Desk, names: list[str]) -> None:
 
 
 def _what_ifs(memory: dict[str, Any]) -> dict[str, Any]:
-    faster = figure("Faster by", memory["faster"].removesuffix("%").strip() or "0", "")
-    deadline = figure("The period", memory["contain_by"], "") if memory["contain_by"] else None
+    faster = figure("the faster growth", memory["faster"] or "0", "%")
+    deadline = figure("the period", memory["contain_by"], "") if memory["contain_by"] else None
     if deadline is not None and (deadline < 1 or not deadline.is_integer()):
         raise refusal(f"There is no period {deadline:g}", "Give a whole number from 1 up.")
     return {
-        "growth": 1 + faster / 100,
+        "growth": round(1 + faster / 100, 12),
         "contain_by": deadline and int(deadline),
         "without": sorted(memory["without"]),
         "require": sorted(memory["require"]),
@@ -84,8 +83,8 @@ def _what_ifs(memory: dict[str, Any]) -> dict[str, Any]:
 
 async def _try(desk: Desk, what_ifs: dict[str, Any]) -> None:
     desk.require_saved()
-    trial = await desk.search("Trying a what-if", jobs.what_if, **what_ifs)
-    desk.scratch.setdefault("trials", []).append(trial)
+    trials = desk.scratch.setdefault("trials", [])  # Dropped if the inputs change meanwhile.
+    trials.append(await desk.search("Trying a what-if", jobs.what_if, **what_ifs))
     desk.redraw()
 
 
@@ -115,7 +114,7 @@ def _trials(desk: Desk) -> None:
     rows += [[_title(trial), *figures(trial), partial(actions, trial)] for trial in trials]
     if rows:
         text("h2", "Side by side")
-        parts.table(("What if", *_FIGURES), rows)
+        parts.table(("What if", *_headings(desk)), rows)
 
 
 def _options(desk: Desk, options: Options, what_ifs: dict[str, Any]) -> None:
@@ -132,7 +131,7 @@ def _options(desk: Desk, options: Options, what_ifs: dict[str, Any]) -> None:
         for option in options.options
     ]
     if rows:
-        parts.table(_FIGURES, rows)
+        parts.table(_headings(desk), rows)
     elif not options.undecided:
         text("p", "No plan contains the fire in that time.")
     if options.undecided:
@@ -140,6 +139,12 @@ def _options(desk: Desk, options: Options, what_ifs: dict[str, Any]) -> None:
         text("p", f"{told} {words.periods(options.undecided)}.")
     for note in options.notes:
         text("p", note, "soft")
+
+
+def _headings(desk: Desk) -> list[str]:
+    currency = desk.standing.bundle.problem.currency if desk.standing.bundle else ""
+    cost = words.with_unit("Cost", currency)
+    return ["Outcome", cost, "Against the plan", "Shortfall", "Used", "Gap", ""]
 
 
 def _figures(desk: Desk, plan: Plan, optimal: bool, gap: float) -> list[str]:
@@ -150,7 +155,7 @@ def _figures(desk: Desk, plan: Plan, optimal: bool, gap: float) -> list[str]:
         extra = f"{'+' * (more > 0)}{words.amount(more)}" if more else "same"
     return [
         f"{outcome.word.capitalize()} {outcome.detail}",
-        words.money(plan.problem, totals.total_cost),
+        words.amount(totals.total_cost),
         extra,
         f"{totals.shortfall:,}",
         f"{totals.resources_used:,}",

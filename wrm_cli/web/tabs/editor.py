@@ -14,7 +14,7 @@ from wrm_cli.web.desk import Desk
 from wrm_cli.web.folder import bundle_of, checked
 from wrm_cli.web.grid import Grid
 from wrm_cli.web.parts import button, text
-from wrm_cli.workflows.editing import Draft, Mark, Sheet
+from wrm_cli.workflows.editing import Draft, Mark, Sheet, setting_name
 
 _MOST_LISTED = 20
 TABS = {
@@ -32,7 +32,7 @@ def editable(desk: Desk) -> Draft | None:
         if desk.path.is_file():
             offer_folder(desk)
         for error in desk.standing.fault.errors if desk.standing.fault else ():
-            text("p", parts.plain(error, desk.path), "finding error")
+            text("p", desk.plain(error), "finding error")
     return desk.draft
 
 
@@ -83,6 +83,8 @@ def show_sheet(
     with tools:
         button("Add a row", grid.add_row)
         button("Remove ticked rows", grid.remove_ticked)
+        if role is not Role.GROUPS:
+            button("Change a heading", partial(_change_heading, sheet, grid))
         if upload:
             parts.upload_button("Replace from a file", desk.notices, take)
         more(grid)
@@ -90,13 +92,29 @@ def show_sheet(
     update()
 
 
+async def _change_heading(sheet: Sheet, grid: Grid) -> None:
+    columns = {index: title or "No heading" for index, title in enumerate(sheet.titles)}
+    unknown = (index for index, title in enumerate(sheet.titles) if not sheet.heading(title))
+    with ui.dialog() as dialog, ui.card().classes("items-stretch"):
+        column = ui.select(columns, label="Column", value=next(unknown, 0)).props("outlined")
+        title = ui.input("New heading").props("outlined autofocus hint='Such as TRP (min)'")
+        with parts.bar():
+            button("Rename", lambda: dialog.submit(title.value or None), main=True)
+            button("Remove the column", lambda: dialog.submit(""))
+            button("Cancel", dialog.close)
+    if (new := await dialog) is not None and (new or sheet.titles[1:]):
+        sheet.rename(column.value, new.strip())
+        await grid.reshaped()
+    dialog.delete()
+
+
 def list_marks(desk: Desk, marks: list[Mark], go: Callable[[Mark], object]) -> None:
     for mark in marks[:_MOST_LISTED]:
         kind = "error" if mark.is_error else "warning"
-        told = parts.plain(mark.finding, desk.folder.root / desk.name)
+        told = desk.plain(mark.finding)
         if desk.draft and mark.role and (mark.row, mark.column) != (None, None):
             place = _place(desk.draft.sheets[mark.role], mark)
-            what = parts.plain(f"{mark.finding.message}. {mark.finding.remedy or ''}", desk.path)
+            what = desk.plain(f"{mark.finding.message}. {mark.finding.remedy or ''}")
             told = f"{place}: {what}"
         text("button", f"{kind.capitalize()}. {told}", f"finding {kind}").on(
             "click", partial(go, mark)
@@ -106,9 +124,11 @@ def list_marks(desk: Desk, marks: list[Mark], go: Callable[[Mark], object]) -> N
 
 
 def _place(sheet: Sheet, mark: Mark) -> str:
-    name = "" if mark.row is None else sheet.rows[mark.row].cells[sheet.label]
+    if (mark.row or 0) >= max(1, len(sheet.rows)) or (mark.column or 0) >= len(sheet.titles):
+        return "Being checked"
+    name = "" if mark.row is None or not sheet.rows else sheet.rows[mark.row].cells[sheet.label]
     if sheet.role is Role.REGULATIONS:
-        return labels.SETTINGS.get(name, (name,))[0]
+        return labels.SETTINGS.get(setting_name(name), (name,))[0]
     if mark.row is not None and (not name or sheet.role is Role.FIRE):
         name = f"Row {mark.row + 1}"
     title = "" if mark.column is None else sheet.titles[mark.column]

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import datetime
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -24,8 +25,7 @@ from wrm_cli.web.standing import Stamp, claim, turn
 from wrm_cli.web.tabs.actual import actual_rows, show_actual
 from wrm_cli.web.tabs.editor import offer_folder
 from wrm_cli.workflows.advance import Advanced, Request, advance
-from wrm_cli.workflows.advance.fire import periods_until
-from wrm_cli.workflows.forecast import figure, forecast_csv
+from wrm_cli.workflows.forecast import forecast_csv, price_of
 
 _FORECASTS = {"keep": "Keep the forecast", "report": "From a new report", "file": "From a file"}
 
@@ -41,24 +41,27 @@ def show(desk: Desk) -> None:
     problem = bundle.problem
     if desk.standing.over:
         text("p", "The fire is contained. If it burns again, give a new forecast.", "verdict")
-        memory["periods"] = 0
+        desk.periods = 0
 
     def set_periods(value: float | None) -> None:
-        periods = memory["periods"] = min(max(0, int(value or 0)), limits.PERIODS)
+        periods = desk.periods = min(max(0, int(value or 0)), limits.PERIODS)
         until = f", to {words.clock(problem, periods + 1)}" if problem.start else ""
         span.set_text(words.duration(periods * problem.period_minutes) + until)
         with happened.clear():
             show_actual(desk, periods)
+
+    def up_to_now(start: datetime) -> None:
+        count.value = max(0, (time.time() - start.timestamp()) // (60 * problem.period_minutes))
 
     async def move() -> None:
         with desk.notices.catching():
             desk.require_saved()
             covers = Covers.OPEN if memory["source"] == "file" and memory["open"] else Covers.WHOLE
             request = Request(
-                periods=memory["periods"], new_day=memory["new_day"], forecast_covers=covers
+                periods=desk.periods, new_day=memory["new_day"], forecast_covers=covers
             )
             files = _forecast(desk, bundle)
-            if (rows := actual_rows(desk, memory["periods"])) is not None:
+            if (rows := actual_rows(desk, desk.periods)) is not None:
                 files["actual.csv"] = csv_bytes(("resource", "period", "activity"), rows)
             moved = await desk.write(partial(_advance, request, files, desk.standing.stamp))
             memory.update(source="keep", new_day=False, file=None)
@@ -68,11 +71,11 @@ def show(desk: Desk) -> None:
 
     text("h2", "How far")
     with parts.bar():
-        count = ui.number("Periods passed", value=memory.get("periods", 1), min=0, precision=0)
+        count = ui.number("Periods passed", value=desk.periods, min=0, precision=0)
         count.props("outlined dense debounce=150").classes("narrow")
         span = ui.label()
         if start := problem.start:
-            button("Up to now", lambda: count.set_value(periods_until(problem, start, time.time())))
+            button("Up to now", partial(up_to_now, start))
         _tick("A new day: restart everyone's daily limit", memory, "new_day")
     happened = ui.element()
     count.on_value_change(lambda event: set_periods(event.value))
@@ -122,7 +125,7 @@ def _forecast(desk: Desk, bundle: Bundle) -> dict[str, bytes]:
     if memory["source"] == "report":
         report, price = first_report.report_in(memory), None
         if bundle.loss_per_hectare is None:
-            price = figure("the loss per hectare", memory["price"], "")
+            price = price_of(memory["price"], problem.currency)
         step, unit = problem.period_minutes, problem.length_unit
         return {"forecast.csv": forecast_csv(report, step, price, unit)}
     if memory["source"] == "keep":

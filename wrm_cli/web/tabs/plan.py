@@ -63,7 +63,7 @@ def show_verdict(desk: Desk, briefing: Briefing) -> None:
         text("span", f" {verdict.detail}")
         if already_contained(briefing):
             return
-        text("p", parts.plain(facts.recap(briefing), desk.folder.root))
+        text("p", desk.plain(facts.recap(briefing)))
     every = calls(plan.problem, orders_of(plan))
     soon = sorted({call.period for call in every})[:_NEXT_PERIODS]
     text("h2", "Next orders")
@@ -81,7 +81,7 @@ def _show_obstacles(desk: Desk) -> None:
         list_marks(desk, errors, lambda mark: desk.go(TABS[mark.role or Role.RESOURCES]))
     elif standing.fault and not desk.unsaved:
         for error in standing.fault.errors:
-            text("p", parts.plain(error, desk.path))
+            text("p", desk.plain(error))
     if standing.stored:
         text("p", "If the earlier plan was already being carried out, move the fire on first.")
     if desk.draft and errors and not desk.draft.sheets[Role.FIRE].filled().rows:

@@ -5,25 +5,24 @@ from functools import partial
 from nicegui import events, ui
 
 from wrm_cli.bundle.contents import Role
-from wrm_cli.bundle.names import key
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.web import labels
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.grid import Grid
 from wrm_cli.web.parts import button, text
 from wrm_cli.web.tabs.editor import editable, list_marks, show_sheet
-from wrm_cli.workflows.editing import Line
-
-_USUAL = {key(name): name for name in labels.SETTINGS}
+from wrm_cli.workflows.editing import Line, setting_name
 
 
 def show(desk: Desk) -> None:
     if not (draft := editable(desk)):
         return
     rows = draft.sheets[Role.REGULATIONS].rows
-    order = {name: place for place, name in enumerate(_USUAL)}
+    order = {name: place for place, name in enumerate(labels.SETTINGS)}
     with ui.element().classes("form"):
-        indexes = sorted(range(len(rows)), key=lambda i: order.get(key(rows[i].cells[0]), 99))
+        indexes = sorted(
+            range(len(rows)), key=lambda i: order.get(setting_name(rows[i].cells[0]), 99)
+        )
         boxes = {index: _box(desk, rows[index]) for index in indexes}
     findings = ui.element()
 
@@ -56,7 +55,7 @@ def show(desk: Desk) -> None:
 
 
 def _box(desk: Desk, row: Line) -> ui.input | ui.select:
-    name, value = _USUAL.get(key(row.cells[0]), row.cells[0]), row.cells[1]
+    name, value = setting_name(row.cells[0]), row.cells[1]
 
     async def change(event: events.ValueChangeEventArguments[str]) -> None:
         row.cells[1] = (event.value or "").strip()

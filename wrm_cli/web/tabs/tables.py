@@ -14,7 +14,7 @@ from wrm_cli.web.grid import Grid
 from wrm_cli.web.parts import button, text
 from wrm_cli.web.tabs.editor import editable, show_sheet
 from wrm_cli.workflows.editing import Draft
-from wrm_cli.workflows.forecast import figure, forecast_csv
+from wrm_cli.workflows.forecast import forecast_csv, price_of
 from wrm_cli.workflows.forecast.lone_fleet import at_base, missing_files
 
 _HOW = "Type in a cell, or paste from a spreadsheet. Rows pasted with their headings go by name."
@@ -92,10 +92,8 @@ def _estimate_button(desk: Desk, draft: Draft) -> None:
     async def estimate() -> None:
         with desk.notices.catching():
             report, typed = first_report.report_in(desk.memory), desk.memory["price"]
-            price = (
-                None if stated and typed == stated else figure("the loss per hectare", typed, "")
-            )
             units = draft.units()
+            price = None if stated and typed == stated else price_of(typed, units.currency)
             table = forecast_csv(report, units.period_minutes, length_unit=units.length)
             draft.take(Role.FIRE, File(Path("fire.csv"), table))
             files, warnings = missing_files(draft.layout(), price)

@@ -5,6 +5,6 @@ edited too.
 """
 
 from wrm_cli.workflows.editing.draft import ChangedError, Draft, Mark
-from wrm_cli.workflows.editing.sheet import Line, Sheet
+from wrm_cli.workflows.editing.sheet import Line, Sheet, setting_name
 
-__all__ = ["ChangedError", "Draft", "Line", "Mark", "Sheet"]
+__all__ = ["ChangedError", "Draft", "Line", "Mark", "Sheet", "setting_name"]

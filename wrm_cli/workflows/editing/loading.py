@@ -1,17 +1,18 @@
 """The parts of a bundle as sheets."""
 
+import re
+
 from wrm_cli.bundle.assembly import is_r_layout
 from wrm_cli.bundle.contents import Role
 from wrm_cli.bundle.findings import Findings
 from wrm_cli.bundle.formats.grid import Exact, Grid, Row
 from wrm_cli.bundle.formats.yaml_nodes import Node
 from wrm_cli.bundle.layout import Layout
-from wrm_cli.bundle.names import key
 from wrm_cli.bundle.parts.regulations import DEFAULT_PERIOD_MINUTES, SETTINGS
 from wrm_cli.bundle.parts.settings import settings_of
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.numerals import is_ambiguous
-from wrm_cli.workflows.editing.sheet import SCHEMAS, Line, Sheet
+from wrm_cli.workflows.editing.sheet import SCHEMAS, Line, Sheet, setting_name
 from wrm_cli.workflows.editing.text import flow
 
 STATE = {*c.PAPER_STATE, *c.FURTHER_STATE}
@@ -90,7 +91,8 @@ def _padded(cells: list[str], width: int) -> list[str]:
 def _sure(cell: str) -> str:
     """A workbook's 1.234 is a decimal, but as text it could be a thousand."""
     text = "".join(cell)
-    return text + "0" if isinstance(cell, Exact) and is_ambiguous(text) else text
+    doubtful = isinstance(cell, Exact) and is_ambiguous(text)
+    return re.sub(r"\.\d+", r"\g<0>0", text, count=1) if doubtful else text
 
 
 def _regulations(layout: Layout, groups: Sheet) -> Sheet:
@@ -104,7 +106,11 @@ def _regulations(layout: Layout, groups: Sheet) -> Sheet:
         return sheet
     sheet.source = document.place.file
     for name, node in document.value.items():
-        if key(name) == Role.GROUPS and Role.GROUPS not in layout.files and _is_table(node):
+        if (
+            setting_name(name) == Role.GROUPS
+            and Role.GROUPS not in layout.files
+            and _is_table(node)
+        ):
             _fill_groups(groups, node)
         else:
             sheet.rows.append(Line([name, _text(node) or _NOTHING], node.place.row))

@@ -14,6 +14,7 @@ def carry_over(base: Sheet, mine: Sheet, theirs: Sheet) -> Iterator[str]:
             yield "The forecast was changed there too, and yours replaces it whole."
         theirs.titles, theirs.rows, theirs.offered = mine.titles, mine.rows, mine.offered
         return
+    theirs.remove_columns(title for title in base.titles if title not in mine.titles)
     before = {row.number: row for row in base.rows if row.number}
     for row in filter(lambda row: row.number or mine.is_filled(row), mine.rows):
         old = before.pop(row.number, None) if row.number else None
@@ -28,7 +29,7 @@ def carry_over(base: Sheet, mine: Sheet, theirs: Sheet) -> Iterator[str]:
         for title, cell in edits.items():
             column = theirs.column(title)
             own, given = theirs.heading(theirs.titles[column]), theirs.heading(title)
-            if own and given and own.units != given.units:
+            if own and given and own.unit != given.unit:
                 yield f"{name}: check the unit, since {title} is {theirs.titles[column]} there."
             if target.cells[column] not in (was.get(title, ""), cell):
                 yield f"{name}, {title}: your {cell or 'blank'} replaces {target.cells[column]}."

@@ -13,9 +13,12 @@ from wrm_cli.bundle.findings import Findings
 from wrm_cli.bundle.formats.files import File
 from wrm_cli.bundle.formats.grid import Grid
 from wrm_cli.bundle.layout import Layout
+from wrm_cli.bundle.writing.comments import cell_comments, yaml_comments
+from wrm_cli.bundle.writing.remarks import regulation_remarks
 from wrm_cli.workflows.editing import text
 from wrm_cli.workflows.editing.loading import table_sheet
 from wrm_cli.workflows.editing.sheet import SCHEMAS, Sheet
+from wrm_cli.workflows.editing.text import Comment
 from wrm_cli.workflows.history import HISTORY
 
 ORIGINALS = f"{HISTORY}/originals"
@@ -64,28 +67,49 @@ def _aside(file: File) -> str:
 
 
 def _text(layout: Layout, role: Role, sheets: Mapping[Role, Sheet], as_yaml: bool) -> str:
-    sheet, old, part = sheets[role].filled(), layout.files.get(role), layout.parts.get(role)
-    source = old.text(Findings()) if old and part and not old.is_workbook else None
-    from_yaml = bool(old and old.is_yaml)
-    comments = text.yaml_comments(source) if source and from_yaml and as_yaml else []
+    sheet, part = sheets[role].filled(), layout.parts.get(role)
+    comments = _comments(layout, role) if part else []
     if role is Role.REGULATIONS:
-        if isinstance(part, Grid):
-            comments = [
-                text.Comment(
-                    row.number, "# " + " ".join(notes).removeprefix("# "), len(row.cells) > 2
-                )
-                for row in part.rows
-                if any(notes := row.cells[0 if row.cells[0].startswith("#") else 2 :])
-            ]
         groups = None if Role.GROUPS in layout.files else sheets[Role.GROUPS].filled()
         return text.yaml_regulations(sheet, groups, comments)
     if as_yaml:
         return text.yaml_table(sheet, comments)
-    if not isinstance(part, Grid) or from_yaml or not part.rows:
+    if not isinstance(part, Grid) or not part.rows:
         return text.csv_text(sheet, 1, ",", [])
-    header = part.rows[SCHEMAS[role].header(part)[0]].number
-    comments = text.grid_comments(part, header, table_sheet(role, part), source)
-    return text.csv_text(sheet, header, part.separator or ",", comments)
+    if not part.separator:
+        # As one cell, so that it cannot be taken for a row.
+        comments = [Comment(line, text.csv_line([told], ",")) for line, told, _ in comments]
+    return text.csv_text(sheet, _header_line(role, part), part.separator or ",", comments)
+
+
+def _comments(layout: Layout, role: Role) -> list[Comment]:
+    """All that a part holds besides its sheet."""
+    file, part = layout.files[role], layout.parts[role]
+    if file.is_yaml:
+        grids = ((r, p) for r, p in layout.parts.items() if layout.files[r].path == file.path)
+        owners = {row.number: r for r, p in grids if isinstance(p, Grid) for row in p.rows}
+        return [
+            Comment(line, f"# {told}".rstrip(), about == line)
+            for line, about, told in yaml_comments(file.text(Findings()))
+            if not _is_shared(layout, file) or owners.get(about or 0, Role.REGULATIONS) is role
+        ]
+    if role is Role.REGULATIONS or not isinstance(part, Grid) or not part.rows:
+        return [Comment(0, "# " + " ".join(told.split())) for told in regulation_remarks(layout)]
+    header = _header_line(role, part)
+    taken = {header, *(row.number for row in table_sheet(role, part).rows)}
+    others = [row for row in part.rows if row.number not in taken]
+    if part.separator:
+        lines = file.text(Findings()).split("\n")
+        numbers = (*range(1, header), *(row.number for row in others if row.number > header))
+        return [Comment(number, lines[number - 1]) for number in numbers]
+    remarks = [(row.number, " ".join(dict.fromkeys(row.cells))) for row in others]
+    for name, on_cells in cell_comments(file.read()).items():
+        remarks += [(c.line - 1, c.text) for c in on_cells if part.file.endswith(f"sheet {name}")]
+    return [Comment(n, "# " + " ".join(told.lstrip("#").split())) for n, told in sorted(remarks)]
+
+
+def _header_line(role: Role, grid: Grid) -> int:
+    return grid.rows[SCHEMAS[role].header(grid)[0]].number
 
 
 def _encoded(new: str, old: bytes) -> bytes:

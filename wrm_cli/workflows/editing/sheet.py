@@ -11,6 +11,7 @@ from wrm_cli.bundle.contents import Role
 from wrm_cli.bundle.findings import Place
 from wrm_cli.bundle.formats.grid import check_size
 from wrm_cli.bundle.names import key, loose, tidy
+from wrm_cli.bundle.parts.regulations import SETTINGS
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables import headings
 from wrm_cli.bundle.tables.headings import Heading
@@ -21,6 +22,12 @@ SCHEMAS = {
     Role.FIRE: headings.FIRE,
     Role.GROUPS: headings.GROUPS,
 }
+_SETTINGS = {key(word): name for name, spanish in SETTINGS.items() for word in (name, spanish)}
+
+
+def setting_name(spelling: str) -> str:
+    """The usual one, or for an unknown setting its own."""
+    return _SETTINGS.get(key(spelling), spelling)
 
 
 @dataclass
@@ -78,7 +85,7 @@ class Sheet:
         return next((i for t in titles if (i := self.find(t.name)) is not None), 0)
 
     def named(self, name: str) -> Line | None:
-        label, spell = self.label, key if self.role is Role.REGULATIONS else loose
+        label, spell = self.label, setting_name if self.role is Role.REGULATIONS else loose
         exact = (row for row in self.rows if row.cells[label] == name)
         alike = (row for row in self.rows if spell(row.cells[label]) == spell(name))
         return next(exact, None) or next(alike, None)
@@ -99,9 +106,24 @@ class Sheet:
         self.rows = [row for index, row in enumerate(self.rows) if index not in gone]
 
     def remove_columns(self, titles: Iterable[str]) -> None:
-        for index in sorted({i for i in map(self.find, titles) if i is not None}, reverse=True):
-            for cells in (self.titles, *(row.cells for row in self.rows)):
-                del cells[index]
+        for title in titles:
+            if (index := self.find(title)) is not None:
+                self._remove_column(index)
+
+    def rename(self, index: int, title: str) -> None:
+        """A blank title removes the column. A blank column of the new title gives way."""
+        twin = self.find(title) if title else index
+        self.titles[index] = title
+        self.offered.discard(title)
+        if twin is not None and (not title or (twin != index and not self._holds(twin))):
+            self._remove_column(twin)
+
+    def _holds(self, index: int) -> bool:
+        return any(row.cells[index] for row in self.rows)
+
+    def _remove_column(self, index: int) -> None:
+        for cells in (self.titles, *(row.cells for row in self.rows)):
+            del cells[index]
 
     def is_filled(self, row: Line) -> bool:
         return any(row.cells[1:] if self.role is Role.REGULATIONS else row.cells)
@@ -170,7 +192,7 @@ class Sheet:
                 row.cells[place] = cells[at] if at < len(cells) else ""
         for at, place in places.items():
             own, given = self.heading(self.titles[place]), self.heading(titles[at])
-            if own and given and given.units != own.units:
+            if own and given and given.unit != own.unit:
                 self._restate(place, titles[at], len(block))
 
     def _restate(self, place: int, title: str, pasted_rows: int) -> None:

@@ -10,7 +10,6 @@ from typing import NamedTuple
 import yaml
 
 from wrm_cli.bundle.csv_text import guard
-from wrm_cli.bundle.formats.grid import Grid
 from wrm_cli.bundle.formats.yaml_nodes import Node
 from wrm_cli.bundle.writing.yaml_text import scalar
 from wrm_cli.workflows.editing.sheet import Sheet
@@ -29,40 +28,15 @@ _Item = tuple[int | None, str]
 """The line that it came from, and its new text."""
 
 
-def grid_comments(grid: Grid, header: int, kept: Sheet, text: str | None) -> list[Comment]:
-    """All but the table. Lines of the file's `text` stay as they are; a workbook's get a #."""
-    taken = {header, *(row.number for row in kept.rows)}
-    others = [row for row in grid.rows if row.number not in taken]
-    if text is None:
-        joined = ((row.number, " ".join(filter(None, row.cells))) for row in others)
-        return [Comment(number, "# " + line.removeprefix("# ")) for number, line in joined]
-    lines = text.split("\n")
-    below = [row.number for row in others if row.number > header]
-    return [Comment(number, lines[number - 1]) for number in (*range(1, header), *below)]
-
-
-def yaml_comments(text: str) -> list[Comment]:
-    masked = list(text)
-    for token in yaml.scan(text.replace("\xa0", " "), Loader=yaml.BaseLoader):
-        if isinstance(token, yaml.ScalarToken):
-            for index in range(token.start_mark.index, token.end_mark.index):
-                masked[index] = "x" if text[index] == "#" else text[index]
-    lines = zip(text.split("\n"), "".join(masked).split("\n"), strict=True)
-    return [
-        Comment(number, line[at:], bool(line[:at].strip()))
-        for number, (line, mask) in enumerate(lines, 1)
-        if (at := mask.find("#")) >= 0
-    ]
-
-
 def csv_text(sheet: Sheet, header: int, separator: str, comments: Sequence[Comment]) -> str:
-    def line(cells: list[str]) -> str:
-        text = io.StringIO()
-        csv.writer(text, delimiter=separator, lineterminator="\n").writerow(map(guard, cells))
-        return text.getvalue()[:-1]
+    rows = [(row.number, csv_line(row.cells, separator)) for row in sheet.rows]
+    return _woven([(header, csv_line(sheet.titles, separator)), *rows], comments)
 
-    rows = [(row.number, line(row.cells)) for row in sheet.rows]
-    return _woven([(header, line(sheet.titles)), *rows], comments)
+
+def csv_line(cells: Sequence[str], separator: str) -> str:
+    text = io.StringIO()
+    csv.writer(text, delimiter=separator, lineterminator="\n").writerow(map(guard, cells))
+    return text.getvalue()[:-1]
 
 
 def yaml_table(sheet: Sheet, comments: Sequence[Comment]) -> str:

@@ -65,7 +65,8 @@ def at_base(layout: Layout) -> list[list[str]] | None:
     if any(column in fleet for column in c.PAPER_STATE):
         return None
     # The arrival is the trip from base, as the fleet writes it and in the unit that it states.
-    unit = "".join(f" ({unit})" for unit in fleet[c.TRAVEL].heading.units)
+    stated = fleet[c.TRAVEL].heading.unit
+    unit = f" ({stated})" if any(stated) else ""
     header = [column.name + unit * (column is c.ARRIVAL) for column in (c.NAME, *c.PAPER_STATE)]
     trips = zip(fleet[c.NAME].texts, fleet[c.TRAVEL].texts, strict=True)
     return [header, *([name, "0", "0", trip, "0", "0", "0"] for name, trip in trips)]

@@ -1,8 +1,8 @@
 """A first report as someone types it."""
 
-from wrm_cli.bundle.findings import BadValueError
-from wrm_cli.bundle.tables.numerals import Numerals
+from wrm_cli.bundle import limits
 from wrm_cli.domain.errors import refusal
+from wrm_cli.quantities import BadValueError, parse_quantity
 from wrm_cli.workflows.forecast.ellipse import FirstReport, length_ratio_in
 
 
@@ -23,8 +23,18 @@ def read_report(
 
 
 def figure(what: str, text: str, unit: str) -> float:
-    """In `unit`, which is also what a bare number is taken to be in."""
+    """From 0 up, and in `unit`, which is also what a bare number is taken to be in."""
+    if not text.strip():
+        raise refusal(f"{what} is blank", "Give a number.")
     try:
-        return Numerals([text], ".").amount(text)
+        value = parse_quantity(text, unit)
     except BadValueError as bad:
         raise refusal(f"{what}: {bad.message}", bad.remedy) from bad
+    if not 0 <= value <= limits.NUMBER:
+        raise refusal(f"{what} is {value:g}", f"Give a number from 0 to {limits.NUMBER:.0e}.")
+    return value
+
+
+def price_of(text: str, currency: str) -> float:
+    """Of a burned hectare."""
+    return figure("the loss per hectare", text, f"{currency or 'EUR'}/ha")

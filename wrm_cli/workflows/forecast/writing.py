@@ -15,6 +15,7 @@ from wrm_cli.domain.errors import Finding, InputError, refusal
 from wrm_cli.workflows.forecast.ellipse import FirstReport
 from wrm_cli.workflows.forecast.lone_fleet import missing_files
 from wrm_cli.workflows.forecast.table import forecast_csv, is_own
+from wrm_cli.workflows.forecast.typed import price_of
 from wrm_cli.workflows.store import commit, hold, settle, write_file
 
 _STEP_MINUTES = 5
@@ -31,14 +32,15 @@ class Written:
 
 
 def write_forecast(
-    report: FirstReport, out: Path, price: float | None = None, step: float | None = None
+    report: FirstReport, out: Path, loss: str | None = None, step: float | None = None
 ) -> Written:
-    """`price` is the loss of a hectare, and `step` the minutes between rows."""
+    """`loss` is the price of a hectare as it was typed, and `step` the minutes between rows."""
     _check_name(out)
     layout = _layout_with(File(out, forecast_csv(report, report.hours * 60)))
     has_fleet, fire = Role.RESOURCES in layout.files, layout.files.get(Role.FIRE)
     is_its_fire = has_fleet and fire is not None and fire.path == out
     rules = _rules(layout) if has_fleet else None
+    price = price_of(loss, rules.units.currency if rules else "") if loss else None
     files, warnings = missing_files(layout, price) if is_its_fire else ({}, [])
     if is_its_fire and Role.REGULATIONS not in layout.files:
         price = None  # It is in the new regulations, where later forecasts find it.
