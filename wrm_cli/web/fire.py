@@ -54,7 +54,8 @@ async def show(folder: Folder, name: str, tab: str) -> None:
 
     def switch() -> None:
         address = parts.fire_link(name, str(tabs.value)).removeprefix("/")
-        tabs.client.run_javascript(f"history.replaceState(null, '', {json.dumps(address)})")
+        tabs.client.run_javascript(f"wrm.turn({json.dumps(address)})")
+        desk.notices.drop_if_done()
         redraw()
 
     @contextmanager

@@ -25,6 +25,8 @@ _FOR_THE_PAGE = {
     r"\.given-\w+[/\\]": "",
     r"--time-limit": "time limit",
     r"--(require|without)\b": r"“\1”",
+    r"has no fire table": "has no forecast",
+    r"has no initial_state table": "has no state",
     r"Add \w+\.(csv|yaml), with .*": "Fill it in on its tab.",
 }
 """Remedies that speak of commands."""
@@ -55,9 +57,11 @@ def field(label: str, memory: MutableMapping[str, Any], key: str, hint: str = ""
     return box.on_value_change(lambda event: memory.update({key: event.value.strip()}))
 
 
-def table(columns: Sequence[str], rows: Iterable[Sequence[str | Callable[[], object]]]) -> None:
+def table(
+    columns: Sequence[str], rows: Iterable[Sequence[str | Callable[[], object]]], classes: str = ""
+) -> None:
     """A cell is text, or a function that draws it."""
-    with ui.element().classes("scroll"), ui.element("table").classes("plain"):
+    with ui.element().classes("scroll"), ui.element("table").classes(f"plain {classes}"):
         with ui.element("thead"), ui.element("tr"):
             for column in columns:
                 text("th", column).props("scope=col")
@@ -85,8 +89,10 @@ class Notices:
 
     def __init__(self, folder: Path) -> None:
         self._folder, self._box = folder, ui.element().classes("notices").props("role=alert")
+        self._kind = "done"
 
     def say(self, *lines: object, kind: str = "done") -> None:
+        self._kind = kind
         with self._box.clear():
             if lines:
                 with ui.element().classes(f"notice {kind}"):
@@ -102,6 +108,11 @@ class Notices:
                                 plain(line, self._folder),
                             ),
                         )
+
+    def drop_if_done(self) -> None:
+        """Word of a success is soon out of date. An error or a warning stays."""
+        if self._kind == "done":
+            self.say()
 
     @contextmanager
     def catching(self) -> Iterator[None]:

@@ -37,6 +37,10 @@ const wrm = (() => {
     activity: (cell) => (/^[a-z]+$/.test(cell.value) ? `does-${cell.value}` : ""),
     // Arrows move within a grid. Tab leaves it, unless a cell is being typed in.
     tab: (move) => (move.editing && move.nextCellPosition) || false,
+    turn(address) {
+      history.replaceState(null, "", address);
+      scrollTo(0, 0);
+    },
     mark(id, marks) {
       if (!api(id)) return;
       api(id).getGridOption("context").marks = marks;

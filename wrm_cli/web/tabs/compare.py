@@ -96,8 +96,8 @@ def _trials(desk: Desk) -> None:
     async def adopt(trial: Briefing) -> None:
         with desk.notices.catching():
             await desk.write(partial(jobs.adopt, trial, shown=desk.standing.stamp))
-            desk.notices.say("Adopted. The next plan starts without this what-if.")
             desk.go("plan")
+            desk.notices.say("Adopted. The next plan starts without this what-if.")
 
     def actions(trial: Briefing) -> None:
         with parts.bar():

@@ -61,7 +61,8 @@ def show_sheet(
         width = 24 + max(7 * len(lines[0]), 6 * len(lines[1]), 64)
         longest = max(map(len, sheet.texts(title)), default=0)
         width = min(240, max(width, 24 + 8 * longest))
-        return {"headerName": "\n".join(lines), "width": width, "minWidth": width, "flex": 1}
+        size = {"width": max(width, 140)} if title == sheet.titles[0] else {"flex": 1}
+        return {"headerName": "\n".join(lines), "minWidth": width, **size}
 
     def own() -> list[Mark]:
         return [mark for mark in desk.marks if mark.role is role]
@@ -95,7 +96,7 @@ def show_sheet(
 async def _change_heading(sheet: Sheet, grid: Grid) -> None:
     columns = {index: title or "No heading" for index, title in enumerate(sheet.titles)}
     unknown = (index for index, title in enumerate(sheet.titles) if not sheet.heading(title))
-    with ui.dialog() as dialog, ui.card().classes("items-stretch"):
+    with ui.dialog() as dialog, ui.card().style("align-items: stretch"):
         column = ui.select(columns, label="Column", value=next(unknown, 0)).props("outlined")
         title = ui.input("New heading").props("outlined autofocus hint='Such as TRP (min)'")
         with parts.bar():

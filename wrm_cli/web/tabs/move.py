@@ -56,7 +56,7 @@ def show(desk: Desk) -> None:
     async def move() -> None:
         with desk.notices.catching():
             desk.require_saved()
-            covers = Covers.OPEN if memory["source"] == "file" and memory["open"] else Covers.WHOLE
+            covers = Covers.OPEN if memory.get("open") else Covers.WHOLE
             request = Request(
                 periods=desk.periods, new_day=memory["new_day"], forecast_covers=covers
             )
@@ -64,10 +64,10 @@ def show(desk: Desk) -> None:
             if (rows := actual_rows(desk, desk.periods)) is not None:
                 files["actual.csv"] = csv_bytes(("resource", "period", "activity"), rows)
             moved = await desk.write(partial(_advance, request, files, desk.standing.stamp))
-            memory.update(source="keep", new_day=False, file=None)
+            memory.update(source="keep", new_day=False, open=False, file=None)
+            desk.go("plan")
             doubts = [*moved.warnings, *(moved.step.violations if moved.step else ())]
             desk.notices.say(*_account(moved), *doubts, kind="warning" if doubts else "done")
-            desk.go("plan")
 
     text("h2", "How far")
     with parts.bar():
@@ -111,7 +111,8 @@ def _choose_forecast(desk: Desk, bundle: Bundle) -> None:
                 with parts.bar():
                     parts.upload_button("Choose a file", desk.notices, take)
                     text("span", memory["file"].path.name if memory.get("file") else "")
-                    _tick("It leaves out the perimeter that the line holds", memory, "open")
+            if source != "keep":
+                _tick("It is only the open part, which the line does not hold", memory, "open")
 
     text("h2", "The forecast from then on")
     choice = ui.radio(_FORECASTS, value=memory.get("source", "keep")).props("inline")

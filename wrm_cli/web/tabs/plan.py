@@ -69,7 +69,7 @@ def show_verdict(desk: Desk, briefing: Briefing) -> None:
     text("h2", "Next orders")
     if every:
         rows = [(c.when, c.command, ", ".join(c.resources)) for c in every if c.period in soon]
-        parts.table(("When", "Order", "Who"), rows)
+        parts.table(("When", "Order", "Who"), rows, "orders")
     else:
         text("p", "There is no order to give.")
 

@@ -179,6 +179,9 @@ class Draft:
     def _placed(self, mark: Mark, read: Mapping[Role, Sheet], lines: Sequence["_Start"]) -> Mark:
         file, line, title = mark.finding.file or "", mark.finding.row or 0, mark.finding.column
         roles = [role for role in self.sheets if role in read and read[role].source == file]
+        roles = roles or [
+            role for role in self.sheets if f"no {role} table" in mark.finding.message
+        ]
         role, row = roles[-1] if roles else None, None
         if (at := bisect_left(lines, (file, line + 1))) and lines[at - 1].file == file:
             role, row = lines[at - 1].role, lines[at - 1].row
