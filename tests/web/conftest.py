@@ -10,9 +10,9 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.builders import WRM
-from tests.views.test_report import QUIET
 
 PATIENCE = 60_000
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-gpu"]
 
 
 class Server(NamedTuple):

@@ -159,6 +159,7 @@ def test_the_page_and_another_run_share_a_fire_and_lose_no_edit(page, server):
 def test_a_long_search_can_be_stopped_and_ends_with_its_tab(page, server):
     fire = server.folder / "large"
     commit(fire, bundle_files(generate_fire(40, 50, 50, periods=144, seed=1)))
+    page.route("**/frame/*", lambda route: route.fulfill(body=""))  # Its charts are slow to draw.
     page.goto(f"{server.link}fire?name=large")
     page.get_by_label("Time limit").fill("600")
     click(page, "Plan")

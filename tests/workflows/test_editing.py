@@ -219,6 +219,13 @@ def test_a_table_that_cannot_be_read_is_put_aside_when_it_is_replaced(fire):
     assert (fire / "history/originals/1-initial_state.yaml").read_text() == "- {Name: [\n"
 
 
+def test_replacing_a_table_names_the_columns_that_go_with_it(fire):
+    draft = Draft(fire)
+    put(draft, FIRE, "2", "nMax.air", "0")
+    (warning,) = draft.take(FIRE, File(fire / "new.csv", FILES["fire.csv"].encode()))
+    assert "has no nMax.air, unlike" in warning.message
+
+
 def test_edits_on_both_sides_are_never_lost_silently(fire):
     mine = Draft(fire)
     put(mine, FLEET, "heli", "C", "111")

@@ -40,7 +40,7 @@ class Desk:
         self.frozen: Callable[[], AbstractContextManager[None]] = nullcontext
         """While it lasts, nothing can be typed that a redrawing would lose."""
         self.on_marks: list[Callable[[], None]] = []
-        self._checks = 0
+        self._checks, self._watched = 0, True
         self._loading = asyncio.Lock()
 
     @property
@@ -111,11 +111,18 @@ class Desk:
         if not (seconds := figure("the time limit", self.memory["seconds"], "s")):
             raise refusal("The time limit is 0", "Give some seconds.")
         job = self.job = Job(title, Settings(time_limit=seconds, **what_ifs))
+        self.watch(self._watched)
         self.notices.say()
         try:
             return await asyncio.to_thread(lambda: job.run(work, self.path))
         finally:
             self.job = None
+
+    def watch(self, watched: bool) -> None:
+        """No search runs for a browser that has gone."""
+        self._watched = watched
+        if self.job and not watched:
+            self.job.abandon()
 
     def plain(self, message: object) -> str:
         return plain(message, self.folder.root / self.name)

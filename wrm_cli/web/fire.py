@@ -81,7 +81,8 @@ async def show(folder: Folder, name: str, tab: str) -> None:
                 _save_bar(desk, footer)
 
     desk.redraw, desk.go, desk.frozen = redraw, tabs.set_value, frozen
-    tabs.client.on_disconnect(lambda: desk.job.abandon() if desk.job else None)
+    tabs.client.on_connect(lambda: desk.watch(True))
+    tabs.client.on_disconnect(lambda: desk.watch(tabs.client.has_socket_connection))
     with desk.notices.catching():
         folder.path(name)
         await tabs.client.connected(timeout=60)

@@ -1,20 +1,26 @@
 """The charts of a fire's history, in the report's style. Their axis is minutes from its start."""
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby
 from typing import NamedTuple
 
 from wrm_cli.domain.clock import after
 from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.schedule import Activity, Schedule
+from wrm_cli.views.html.report import page
 from wrm_cli.views.html.report.page import BLUE, INK, Chart, Grid, Spec, chart_text, render
-from wrm_cli.views.html.report.schedule_chart import _FILLS
 from wrm_cli.views.wording import words
-from wrm_cli.views.wording.digest import last_period
+from wrm_cli.views.wording.digest import last_period, stretches
+from wrm_cli.views.wording.short_names import fit_names
 from wrm_cli.workflows.history import Step
 
 _ROWS = 25
+_FILLS = {
+    Activity.WORK: (page.BLUE, ""),
+    Activity.TRAVEL: (page.ORANGE, "/"),
+    Activity.REST: (page.PURPLE, "x"),
+    Activity.WAIT: (page.SKY, "."),
+}
 _TICK_MINUTES = (5, 10, 20, 30, 60, 120, 180, 360, 720, 1440, 2880, 10080)
 _SOURCES = {"plan": "the plan", "actual": "as reported", "standing": "the orders that stood"}
 
@@ -102,11 +108,11 @@ class _Axis(NamedTuple):
 
 def _bars(schedule: Schedule, start: float, length: float, done: bool) -> Iterator[_Bar]:
     for name, timeline in schedule.timelines.items():
-        runs = groupby(enumerate(timeline.items()), lambda item: (item[1][0] - item[0], item[1][1]))
-        for (_, activity), run in runs:
-            periods = [period for _, (period, _) in run]
-            first, last = start + (periods[0] - 1) * length, start + periods[-1] * length
-            yield _Bar(name, activity, first, last, done)
+        for activity, found in stretches(timeline).items():
+            for first, last in found:
+                yield _Bar(
+                    name, activity, start + (first - 1) * length, start + last * length, done
+                )
 
 
 def _gantt(names: Sequence[str], every: Sequence[_Bar], axis: _Axis) -> Chart:
@@ -124,13 +130,12 @@ def _gantt(names: Sequence[str], every: Sequence[_Bar], axis: _Axis) -> Chart:
                 for b in bars
             ],
             "hoverinfo": "text",
-            "marker": {"color": fill[0], "pattern": {"shape": fill[1], "fillmode": "overlay"}}
-            | {"opacity": [1 if bar.done else 0.45 for bar in bars]},
+            "marker": page.fill(*fill) | {"opacity": [1 if bar.done else 0.45 for bar in bars]},
         }
         for activity, fill in _FILLS.items()
         if (bars := [bar for bar in every if bar.activity is activity and bar.name in rows])
     ]
-    labels = [chart_text(name if len(name) <= 17 else f"{name[:8]}…{name[-8:]}") for name in names]
+    labels = [chart_text(short) for short in map(fit_names(names, 17, "…").__getitem__, names)]
     yaxis = {"range": [len(names) - 0.5, -0.5], "tickvals": [*rows.values()], "ticktext": labels}
     layout = axis.layout() | {"barmode": "overlay", "yaxis": yaxis | {"fixedrange": True}}
     return Chart("What each resource did, and is to do", traces, layout, 90 + 20 * len(names))

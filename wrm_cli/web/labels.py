@@ -38,7 +38,7 @@ _UNITS = {
     "daily_rest_minutes": "minutes",
 }
 SETTINGS = {
-    "period_minutes": ("Length of a period", "Minutes. Orders change at most this often"),
+    "period_minutes": ("Length of a period", "Minutes. Times given in periods change with it"),
     "units": ("Times are given in", "With minutes, line and cost are per hour"),
     "start": ("Period 1 begins", "Such as 2026-08-14 15:20, to see clock times"),
     "rules": ("Rest rules", "Operational allows reliefs, early rests and nights"),

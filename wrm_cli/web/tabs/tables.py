@@ -95,8 +95,9 @@ def _estimate_button(desk: Desk, draft: Draft) -> None:
             units = draft.units()
             price = None if stated and typed == stated else price_of(typed, units.currency)
             table = forecast_csv(report, units.period_minutes, length_unit=units.length)
-            draft.take(Role.FIRE, File(Path("fire.csv"), table))
+            lost = draft.take(Role.FIRE, File(Path("The forecast"), table))
             files, warnings = missing_files(draft.layout(), price)
+            warnings += lost
             for name, content in files.items():
                 draft.take(role_named(name) or Role.REGULATIONS, File(Path(name), content))
             draft.sheets[Role.REGULATIONS].row_for("loss_per_hectare").cells[1] = typed

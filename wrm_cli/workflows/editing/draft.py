@@ -112,7 +112,14 @@ class Draft:
         taken = sheets_of(Layout(self.folder, {role: parts[role]}, {role: file}))[role]
         for row in taken.rows:
             row.number = None
-        self.sheets[role] = taken
+        old, self.sheets[role] = self.sheets[role].filled(), taken
+        # Limits, efficiencies, notes and the user's own columns are easily overlooked.
+        extras = (
+            t for t in old.titles if not (h := old.heading(t)) or h.target or h.column is NOTES
+        )
+        if lost := [title for title in extras if old.texts(title) and not taken.texts(title)]:
+            message = f"has no {', '.join(lost)}, unlike the table that it replaces"
+            findings.warn(file.place, message, "Add what you need, or discard this edit.")
         return findings.warnings
 
     def take_fleet(self, other: "Draft") -> None:

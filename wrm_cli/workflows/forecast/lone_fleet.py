@@ -51,7 +51,7 @@ def missing_files(layout: Layout, price: float | None) -> tuple[dict[str, bytes]
             "Put in your own figures.",
         )
     return files, [
-        Finding(f"was missing, so it is written: {what}", str(layout.path / name), remedy=remedy)
+        Finding(f"was missing, so it is made up: {what}", str(layout.path / name), remedy=remedy)
         for name, (what, remedy) in assumed.items()
     ]
 
