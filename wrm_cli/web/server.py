@@ -3,6 +3,7 @@
 import secrets
 import signal
 import socket
+import sys
 import webbrowser
 from functools import partial
 from pathlib import Path
@@ -45,6 +46,7 @@ def serve(root: Path, port: int, browser: bool) -> None:
     for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
         if (number := getattr(signal, name, None)) and signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, lambda *_: setattr(server, "should_exit", True))
+    sys.setswitchinterval(0.001)  # A search is busy in Python, and the pages must get their turn.
     server.run([listener])
 
 
