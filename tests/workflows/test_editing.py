@@ -99,6 +99,26 @@ def test_yaml_keeps_its_comments_beside_what_they_were_about(fire):
     assert (after.by_name["crew"], after.currency) == (before.by_name["crew"], "")
 
 
+def test_the_operational_settings_are_offered_and_outlive_other_edits(fire):
+    draft = Draft(fire)
+    settings = {"rules": "operational", "safety_margin": "30%", "start": "2026-08-14 15:20"}
+    settings |= {"latitude": "42.9", "longitude": "-8.5", "lookahead_hours": "12"}
+    day = {"hours": "07:30-21:30", "daily_rest_minutes": "600", "max_span": "12 h"}
+    for name, text in settings.items():
+        draft.sheets[RULES].named(name).cells[1] = text
+    for title, text in day.items():
+        draft.sheets[GROUPS].named("air").cells[draft.sheets[GROUPS].find(title)] = text
+    draft.save()
+    draft = Draft(fire)
+    put(draft, GROUPS, "ground", "hours", "daylight")
+    draft.save()
+    problem = read_bundle(fire).problem
+    air, ground = problem.groups
+    assert (problem.rules, problem.safety_margin, problem.longitude) == ("operational", 0.3, -8.5)
+    assert (air.hours, air.daily_rest_minutes, air.max_span_minutes) == ((450, 1290), 600, 720)
+    assert (ground.hours, problem.lookahead_hours) == ("daylight", 12)
+
+
 @pytest.mark.parametrize("form", ["csv", "csv-es", "yaml", "xlsx"])
 def test_one_edit_changes_one_figure_in_every_form(tmp_path, form):
     files = starter_files(form)

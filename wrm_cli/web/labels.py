@@ -22,6 +22,8 @@ _COLUMNS = {
     "CUP": "On duty today",
     "to_base": "Trip home owed",
     "rest_due": "Until rested",
+    "day_span": "Since first departure",
+    "opening_growth": "Growth within period 1",
     "PER": "Perimeter added",
     "NVC": "Loss added",
     "elapsed": "Time from now",
@@ -39,9 +41,9 @@ _UNITS = {
 }
 SETTINGS = {
     "period_minutes": ("Length of a period", "Minutes. Times given in periods change with it"),
-    "units": ("Times are given in", "With minutes, line and cost are per hour"),
+    "units": ("Times are given in", "Periods if blank. With minutes, rates are per hour"),
     "start": ("Period 1 begins", "Such as 2026-08-14 15:20, to see clock times"),
-    "rules": ("Rest rules", "Operational allows reliefs, early rests and nights"),
+    "rules": ("Rest rules", "Operational allows reliefs and nights. Paper if blank"),
     "safety_margin": ("Safety margin", "30% plans for a fire that grows that much faster"),
     "lookahead_hours": ("Look ahead", "Hours to provide for if the fire is not contained"),
     "daily_rest_minutes": ("Daily rest", "Unbroken minutes off duty that start a new day"),

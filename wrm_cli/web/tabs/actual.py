@@ -11,6 +11,8 @@ from wrm_cli.web.parts import text
 from wrm_cli.workflows.editing import Line, Mark, Sheet
 
 _CHOICES = ["", *(activity.value for activity in Activity)]
+_MOST_PERIODS = 300
+"""Unless the forecast is longer. A fire left for weeks must not freeze the page."""
 _REMEDY = "Choose work, travel, rest or wait, or leave it blank."
 
 
@@ -20,7 +22,8 @@ def show_actual(desk: Desk, periods: int) -> None:
     problem, orders = desk.standing.bundle.problem, desk.standing.orders
     corrections = desk.corrections
     names = sorted(problem.by_name, key=lambda name: name not in orders.timelines)
-    times, done = range(1, periods + 1), _done(desk, periods)
+    shown = min(periods, max(problem.horizon, _MOST_PERIODS))
+    times, done = range(1, shown + 1), _done(desk, shown)
     rows = [Line([name, *(done.get((name, t), "") for t in times)]) for name in names]
     sheet = Sheet(None, ["Resource", *map(str, times)], rows)
 

@@ -24,6 +24,9 @@ def show(desk: Desk) -> None:
     if desk.standing.bundle is None or desk.standing.over:
         text("p", desk.standing.summary(), "verdict idle")
         return
+    if opened := desk.scratch.get("opened"):
+        _show_trial(desk, opened)
+        return
 
     async def list_times() -> None:
         with desk.notices.catching():
@@ -45,10 +48,29 @@ def show(desk: Desk) -> None:
     _trials(desk)
     if "options" in desk.scratch:
         _options(desk, *desk.scratch["options"])
-    if opened := desk.scratch.get("opened"):
-        text("h2", f"What if: {_title(opened)}")
-        show_verdict(desk, opened)
-        frame("The what-if's report", partial(report_html, opened))
+
+
+def _show_trial(desk: Desk, trial: Briefing) -> None:
+    text("h2", f"What if: {_title(trial)}")
+    with parts.bar():
+        button("Back to the comparison", partial(_open, desk, None))
+        button("Adopt", partial(_adopt, desk, trial))
+    show_verdict(desk, trial)
+    frame("The what-if's report", partial(report_html, trial))
+
+
+def _open(desk: Desk, trial: Briefing | None) -> None:
+    desk.scratch["opened"] = trial
+    ui.run_javascript("scrollTo(0, 0)")
+    desk.redraw()
+
+
+async def _adopt(desk: Desk, trial: Briefing) -> None:
+    with desk.notices.catching():
+        desk.scratch["opened"] = None
+        await desk.write(partial(jobs.adopt, trial, shown=desk.standing.stamp))
+        desk.go("plan")
+        desk.notices.say("Adopted. The next plan starts without this what-if.")
 
 
 def _form(desk: Desk, names: list[str]) -> None:
@@ -89,20 +111,10 @@ async def _try(desk: Desk, what_ifs: dict[str, Any]) -> None:
 
 
 def _trials(desk: Desk) -> None:
-    def open_it(trial: Briefing) -> None:
-        desk.scratch["opened"] = trial
-        desk.redraw()
-
-    async def adopt(trial: Briefing) -> None:
-        with desk.notices.catching():
-            await desk.write(partial(jobs.adopt, trial, shown=desk.standing.stamp))
-            desk.go("plan")
-            desk.notices.say("Adopted. The next plan starts without this what-if.")
-
     def actions(trial: Briefing) -> None:
         with parts.bar():
-            button("Show", partial(open_it, trial))
-            button("Adopt", partial(adopt, trial))
+            button("Show", partial(_open, desk, trial))
+            button("Adopt", partial(_adopt, desk, trial))
 
     def figures(briefing: Briefing) -> list[str]:
         result = briefing.result

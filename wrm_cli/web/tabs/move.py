@@ -11,7 +11,7 @@ from typing import Any
 
 from nicegui import ui
 
-from wrm_cli.bundle import Bundle, limits
+from wrm_cli.bundle import Bundle
 from wrm_cli.bundle.csv_text import csv_bytes
 from wrm_cli.bundle.formats.files import File
 from wrm_cli.domain.errors import refusal
@@ -27,6 +27,8 @@ from wrm_cli.web.tabs.editor import offer_folder
 from wrm_cli.workflows.advance import Advanced, Request, advance
 from wrm_cli.workflows.forecast import forecast_csv, price_of
 
+_FAR = 100_000
+"""Periods. An advance refuses fewer, and the clock could not count many more."""
 _FORECASTS = {"keep": "Keep the forecast", "report": "From a new report", "file": "From a file"}
 
 
@@ -44,7 +46,7 @@ def show(desk: Desk) -> None:
         desk.periods = 0
 
     def set_periods(value: float | None) -> None:
-        periods = desk.periods = min(max(0, int(value or 0)), limits.PERIODS)
+        periods = desk.periods = min(max(0, int(value or 0)), _FAR)
         until = f", to {words.clock(problem, periods + 1)}" if problem.start else ""
         span.set_text(words.duration(periods * problem.period_minutes) + until)
         with happened.clear():

@@ -15,6 +15,9 @@ from wrm_cli.domain.errors import Finding, InputError
 _REGULATIONS = """\
 period_minutes: 10
 units: {units}  # periods; or minutes, with BPR and C per hour
+rules: operational
+daily_rest_minutes: 600
+safety_margin: 30%
 loss_per_hectare: {price}
 # How many of each group should and may work at once:
 # groups:
@@ -47,8 +50,8 @@ def missing_files(layout: Layout, price: float | None) -> tuple[dict[str, bytes]
         files["regulations.yaml"] = texts[units]
         free = "" if price is not None else "; burned land costs nothing"
         assumed["regulations.yaml"] = (
-            f"{_UNITS[units]}; no group has a minimum or a maximum{free}",
-            "Put in your own figures.",
+            f"{_UNITS[units]}; the daily rest is 10 hours; no group has limits{free}",
+            "Put in your own agency's figures.",
         )
     return files, [
         Finding(f"was missing, so it is made up: {what}", str(layout.path / name), remedy=remedy)
