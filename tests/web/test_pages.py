@@ -56,6 +56,8 @@ def upload(page, button, files):
 def charts(page):
     frame = page.frame_locator("iframe")
     frame.locator("body[data-charts=drawn]").wait_for()
+    fits = "(f => f.clientHeight >= f.contentDocument.body.scrollHeight)"
+    page.wait_for_function(f"() => {fits}(document.querySelector('iframe'))")
     return frame
 
 
