@@ -2,10 +2,15 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: run test test-windows test-versions test-3.12 test-3.13 test-lowest lint bench lock clean
+.PHONY: run serve test test-windows test-versions test-3.12 test-3.13 test-lowest lint bench lock clean
 
 run: $(READY)
 	$(BIN)/wrm solve sample_instances/paper_case
+
+# The browser interface, on copies of the samples.
+serve: $(READY)
+	test -d demo || cp -R sample_instances demo
+	$(BIN)/wrm serve demo
 
 test: $(READY)
 	$(BIN)/pytest -q -n auto
@@ -27,7 +32,7 @@ test-3.12 test-3.13: test-%:
 
 test-lowest:
 	uv venv --quiet --allow-existing --python 3.11 $(ENVS)/lowest
-	uv pip compile pyproject.toml --extra highs --extra dask --python-version 3.11 \
+	uv pip compile pyproject.toml --extra highs --extra dask --extra web --python-version 3.11 \
 		--resolution lowest-direct --quiet >$(ENVS)/lowest/pins.txt
 	uv pip install --quiet --python $(ENVS)/lowest -r $(ENVS)/lowest/pins.txt -e . \
 		hatchling hypothesis playwright pytest pytest-xdist
@@ -36,6 +41,7 @@ test-lowest:
 lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports
 	$(BIN)/mypy
 	$(BIN)/mypy --platform win32 --cache-dir .mypy_cache/win32 wrm_cli/system.py
 

@@ -2,9 +2,8 @@
 
 import csv
 import json
-import re
-import shutil
 import os
+import re
 import subprocess
 import sys
 

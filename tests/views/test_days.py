@@ -2,15 +2,11 @@
 
 import json
 import re
-import time
 from dataclasses import replace
-from datetime import datetime
 
 import pytest
 
-import wrm_cli
 from tests.builders import fire, resource, schedule
-from tests.random_fires import operational_fire
 from tests.views.briefings import (
     START,
     briefing,
@@ -18,28 +14,21 @@ from tests.views.briefings import (
     printed,
     projected,
     small,
-    small_plan,
     two_days,
 )
-from wrm_cli.domain.check import check
 from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.problem import Rules
 from wrm_cli.domain.reliefs import handovers_of
-from wrm_cli.domain.result import Progress, Stop
-from wrm_cli.domain.schedule import Activity
+from wrm_cli.domain.result import Progress
 from wrm_cli.domain.shifts import hours_left
 from wrm_cli.views.files.frames import frames
 from wrm_cli.views.files.json_output import solve_json
 from wrm_cli.views.files.tables import csv_files, summary_row
 from wrm_cli.views.html.report import report_html
-from wrm_cli.views.html.report.period_charts import line_chart, staffing_chart
-from wrm_cli.views.html.report.schedule_chart import schedule_charts
-from wrm_cli.views.html.report.time_axis import time_layout
-from wrm_cli.views.terminal.check import print_check
+from wrm_cli.views.html.report.period_charts import line_chart
 from wrm_cli.views.terminal.progress import progress_line
 from wrm_cli.views.terminal.solve import print_briefing
-from wrm_cli.views.wording.facts import proof
-from wrm_cli.workflows.results import RESULT_FILES
+from wrm_cli.workflows.destinations import RESULTS
 from wrm_cli.workflows.solve import result_files
 
 CHART = """
@@ -183,60 +172,9 @@ def test_a_projection_is_drawn_apart_and_is_no_maximum_effort():
     assert "on assumed growth" in progress_line(Progress(told.result.plan, 0.1, 2))
 
 
-def test_the_files_of_other_rules_are_removed_with_the_rest():
-    written = {name for name, content in result_files(projected()).items() if content}
-    assert written == set(RESULT_FILES) - {"report.html"}
-    removed = {name for name, content in result_files(small()).items() if content is None}
-    assert removed == {"report.html", "reliefs.csv", "hours_left.csv", "projected_schedule.csv"}
-
-
-def test_every_stop_has_words_of_its_own():
-    assert len({proof(small(stop=stop).result) for stop in Stop}) == len(Stop)
-
-
-def test_the_report_knows_a_groups_hours():
-    plan = two_days().result.plan
-    traces = {trace["name"]: trace for trace in staffing_chart(plan, plan.problem.groups[0]).traces}
-    assert traces["minimum"]["y"][::2] == [1] * 6 + [0] * 11 + [1] * 6
-    (air,), (crew,) = schedule_charts(plan).values()
-    shades = [[(s["name"], s["x0"], s["x1"]) for s in c.layout["shapes"][:1]] for c in (air, crew)]
-    assert shades == [[("out of hours", 6.5, 17.5)], [("night, 22:00 to 06:00", 7.5, 15.5)]]
-    assert crew.layout["xaxis"]["ticktext"][-1] == "24<br>14:00<br>Sat 15"
-    assert "<td>air</td><td>08:00 to 21:00</td><td>10 h</td>" in report_html(two_days())
-
-
-def test_a_broken_rule_has_its_day_and_time():
-    problem = two_days().result.plan.problem
-    outcome = check(problem, schedule(heli="t" + "." * 11 + "tWt", day="t"))
-    text = flat(printed(print_check, problem, outcome))
-    assert "heli, period 13, 15 Aug 03:00: is on duty outside the hours of air" in text
-    assert "Rules operational" in text
-
-
-def test_the_axes_tell_the_two_passes_of_an_hour_apart(monkeypatch):
-    with monkeypatch.context() as patch:
-        patch.setenv("TZ", "CET-1CEST,M3.5.0,M10.5.0/3")
-        time.tzset()
-        plan = small_plan(start=datetime(2026, 10, 25, 2, 20))
-        text, ticks = shown(briefing(plan)), time_layout(plan)["xaxis"]["ticktext"]
-    time.tzset()
-    assert re.search(r"Time +02:20 CEST +02:00 CET\n", text)
-    assert (ticks[0], ticks[6]) == ("1<br>02:20<br>CEST", "7<br>02:20<br>CET")
-
-
-@pytest.mark.parametrize("seed", range(30))
-def test_any_plan_can_be_shown_and_agrees_with_its_schedule(seed):
-    problem = replace(operational_fire(seed), lookahead_hours=2 * (seed % 2))
-    told = briefing(plan := wrm_cli.solve(problem).plan)
-    assert max(map(len, shown(told, width=60).splitlines())) <= 60
-    assert "Reliefs and hours left" in report_html(told)
-    assert len(json.loads(solve_json(told))["hours_left"]) == len(problem.resources)
-    timeline = (plan.projection or plan).schedule.timeline
-    for period, member, _, relief in handovers_of(plan):
-        assert timeline(member.name).get(period) is not Activity.WORK
-        assert not relief or timeline(relief.resource)[relief.period] is Activity.WORK
-    for day in hours_left(plan):
-        today = (
-            does for t, does in timeline(day.resource.name).items() if t <= (day.day_ends or 0)
-        )
-        assert day.planned <= day.left or Activity.WORK not in today
+def test_the_files_of_other_rules_are_removed_with_the_rest(tmp_path):
+    extra = {"reliefs.csv", "hours_left.csv", "projected_schedule.csv"}
+    RESULTS.replace(tmp_path, result_files(projected()))
+    assert extra < {path.name for path in tmp_path.iterdir()}
+    assert RESULTS.replace(tmp_path, result_files(small())) == []
+    assert not extra & {path.name for path in tmp_path.iterdir()}

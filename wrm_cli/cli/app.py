@@ -1,52 +1,21 @@
 """The list of commands, and how their failures reach the user."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
-from wrm_cli.cli import (
-    advance,
-    batch,
-    check,
-    forecast,
-    generate,
-    init,
-    options,
-    report,
-    serve,
-    solve,
-    validate,
-)
 from wrm_cli.cli.messages import guard_streams, report_error, say
 from wrm_cli.domain.errors import WrmError
 
 _HELP = ["-h", "--help"]
 
-app = typer.Typer(
-    name="wrm",
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": _HELP},
+_COMMANDS = (
+    *("init", "forecast", "validate", "solve", "options", "report", "check", "advance", "serve"),
+    *("batch", "replay", "generate"),
 )
-
-
-for _module in (
-    init,
-    forecast,
-    validate,
-    solve,
-    options,
-    report,
-    check,
-    advance,
-    serve,
-    batch,
-    generate,
-):
-    app.command(_module.__name__.rpartition(".")[2])(_module.command)
 
 
 def _show_version(wanted: bool) -> None:
@@ -57,7 +26,6 @@ def _show_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _main(
     version: Annotated[
         bool,
@@ -71,8 +39,24 @@ def _main(
     """
 
 
-def _command() -> Callable[..., object]:
-    """Typer's help would show <bool> beside each flag, as if it took a value."""
+def _application(names: Sequence[str]) -> typer.Typer:
+    app = typer.Typer(
+        name="wrm",
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": _HELP},
+    )
+    app.callback()(_main)
+    for name in names:
+        app.command(name)(import_module(f"wrm_cli.cli.{name}").command)
+    return app
+
+
+def _command(words: Sequence[str]) -> Callable[..., object]:
+    """Only the command that is asked for is built, which saves time at every start."""
+    app = _application([word for word in words[:1] if word in _COMMANDS] or _COMMANDS)
+    # Typer's help would show <bool> beside each flag, as if it took a value.
     group = typer.main.get_command(app)
     for command in (group, *getattr(group, "commands", {}).values()):
         context = typer.Context(command, help_option_names=_HELP)
@@ -86,7 +70,7 @@ def run() -> None:
     """Run the command line. Every failure becomes a message and an exit code."""
     guard_streams()
     try:
-        _command()(prog_name="wrm")
+        _command(sys.argv[1:])(prog_name="wrm")
     except Exception as error:
         if "--debug" in sys.argv:
             raise

@@ -13,10 +13,11 @@ from wrm_cli.domain.settings import Settings
 from wrm_cli.planning.options import find_options
 from wrm_cli.planning.planner import Controls
 from wrm_cli.web.standing import Stamp, claim, standing_of, turn
+from wrm_cli.workflows.destinations import RESULTS
 from wrm_cli.workflows.history import read_past
 from wrm_cli.workflows.results import REPORT, holding, results_folder
 from wrm_cli.workflows.solve import brief, problem_to_plan, result_files
-from wrm_cli.workflows.store import commit, open_bundle
+from wrm_cli.workflows.store import open_bundle
 
 _T = TypeVar("_T")
 _running: set["Job"] = set()
@@ -82,4 +83,4 @@ def _store(briefing: Briefing, path: Path) -> None:
     """Whoever keeps a report with the results goes on finding one there."""
     folder = results_folder(path)
     with turn(path), holding(path, folder, None):
-        commit(folder, result_files(briefing, html=(folder / REPORT).exists()))
+        RESULTS.replace(folder, result_files(briefing, html=(folder / REPORT).exists()))

@@ -20,7 +20,6 @@ from wrm_cli.workflows.history import Step
 from wrm_cli.workflows.results import (
     REPORT,
     RESULT,
-    RESULT_FILES,
     differences,
     outdated,
     read_stored,
@@ -74,18 +73,14 @@ def explain(bundle: Bundle, result: Result, past: Step | None) -> Briefing:
 def result_files(
     briefing: Briefing, html: bool = False, excel: bool = False
 ) -> dict[str, bytes | None]:
-    """For `store.commit`. Those of an earlier plan that this one lacks are removed."""
+    """For `RESULTS.replace`, which removes those of an earlier plan that this one lacks."""
     report = None
     if html:
         from wrm_cli.views.html.report import report_html
 
         report = report_html(briefing).encode()
     stored = result_json(briefing.problem or briefing.result.plan.problem, briefing.result)
-    return dict.fromkeys(RESULT_FILES) | {
-        **csv_files(briefing, excel),
-        RESULT: stored,
-        REPORT: report,
-    }
+    return {**csv_files(briefing, excel), RESULT: stored, REPORT: report}
 
 
 def is_over(problem: Problem, past: Step | None) -> bool:

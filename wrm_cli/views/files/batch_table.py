@@ -3,19 +3,29 @@
 import json
 from collections.abc import Mapping, Sequence
 
+from wrm_cli.views.files.replay import REPLAY_COLUMNS
 from wrm_cli.views.files.tables import SUMMARY_COLUMNS
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.batch import RARE_STOPS, Fate, fate
 from wrm_cli.views.wording.words import Cell, Row
 
-BATCH_COLUMNS = ("fire", "case", "resources", "periods", *SUMMARY_COLUMNS, "error")
+_ERROR_AT = SUMMARY_COLUMNS.index("currency") + 1
+"""New columns go after `error`, for scripts that count them."""
+BATCH_COLUMNS = (
+    *("fire", "case", "resources", "periods"),
+    *(*SUMMARY_COLUMNS[:_ERROR_AT], "error", *SUMMARY_COLUMNS[_ERROR_AT:]),
+)
 
 
-def batch_row(name: str, cells: Mapping[str, Cell]) -> Row:
+def batch_columns(replayed: bool) -> tuple[str, ...]:
+    return BATCH_COLUMNS + REPLAY_COLUMNS * replayed
+
+
+def batch_row(name: str, cells: Mapping[str, Cell], replayed: bool = False) -> Row:
     """A fire's case is the folder it is in, which is empty at the top."""
     fire = words.printable(name)
     named = {**cells, "fire": fire, "case": fire.rpartition("/")[0] or None}
-    return {column: named.get(column) for column in BATCH_COLUMNS}
+    return {column: named.get(column) for column in batch_columns(replayed)}
 
 
 def batch_json(rows: Sequence[Row], total: int, skipped: int) -> str:

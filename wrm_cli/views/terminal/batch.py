@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from rich import box
 from rich.console import Console
 from rich.table import Table
+from rich.text import Text
 
 from wrm_cli.views.wording.batch import SPREAD_HEADER, count_header, count_rows, spread_rows
+from wrm_cli.views.wording.replay import many_replays
 from wrm_cli.views.wording.words import Row
 
 _TITLES_IN_A_LINE = 5
@@ -20,6 +22,13 @@ def print_batch(console: Console, rows: Sequence[Row]) -> None:
     if spreads := spread_rows(rows):
         console.print()
         console.print(_table(SPREAD_HEADER, spreads))
+
+
+def print_replays(console: Console, rows: Sequence[Row]) -> None:
+    facts = Table.grid(padding=(0, 2))
+    for label, text in many_replays(rows):
+        facts.add_row(label, Text(text))
+    console.print(facts)
 
 
 def _table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> Table:

@@ -13,8 +13,8 @@ from wrm_cli.domain.totals import Totals
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.days import length_of
 from wrm_cli.views.wording.digest import already_contained, fleet_of, missing_line
-from wrm_cli.views.wording.projection import assumption, projected_outcome, projected_totals
 from wrm_cli.views.wording.margin import margin_recap, safety_lines
+from wrm_cli.views.wording.projection import assumption, projected_outcome, projected_totals
 
 _STOPS = {
     Stop.GAP: "stopped at the gap asked for",

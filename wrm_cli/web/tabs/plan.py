@@ -6,6 +6,7 @@ from functools import partial
 from nicegui import ui
 
 from wrm_cli.bundle.contents import Role
+from wrm_cli.bundle.csv_text import marked
 from wrm_cli.domain.briefing import Briefing
 from wrm_cli.domain.orders import orders_of
 from wrm_cli.views.files.tables import csv_files
@@ -18,7 +19,7 @@ from wrm_cli.web.desk import Desk
 from wrm_cli.web.frames import frame
 from wrm_cli.web.parts import button, text
 from wrm_cli.web.tabs.editor import TABS, list_marks
-from wrm_cli.workflows.results import REPORT, RESULT_FILES
+from wrm_cli.workflows.results import REPORT
 
 _NEXT_PERIODS = 3
 """The next orders are those of this many periods that have any."""
@@ -94,11 +95,11 @@ def _downloads(briefing: Briefing) -> None:
 
     async def table(name: str) -> None:
         files = await asyncio.to_thread(csv_files, briefing, bool(excel.value))
-        ui.download.content(files[name], name, "text/csv")
+        ui.download.content(marked(files, bool(accents.value))[name], name, "text/csv")
 
     button("Download the report", report)
     with ui.dropdown_button("Download CSV").props("no-caps outline"):
-        for name in RESULT_FILES:
-            if name.endswith(".csv"):
-                ui.item(name, on_click=partial(table, name)).props("role=menuitem")
+        for name in csv_files(briefing):
+            ui.item(name, on_click=partial(table, name)).props("role=menuitem")
+        accents = ui.checkbox("For Excel with decimal points").classes("q-pr-md")
         excel = ui.checkbox("For Excel with decimal commas").classes("q-pr-md")

@@ -34,6 +34,11 @@ def find_fires(paths: Sequence[Path]) -> list[Fire]:
     return sorted(_told_apart(found), key=_natural_order)
 
 
+def is_one_fire(paths: Sequence[Path]) -> bool:
+    """Also if the path holds none, which reading it will explain."""
+    return len(paths) == 1 and (not paths[0].is_dir() or find_bundles(paths[0]) in ([], paths))
+
+
 def check_destination(out: Path, fires: Sequence[Fire]) -> None:
     """Refuse a folder that would put results into a bundle, of this batch or not."""
     remedy = "Give --out a folder of its own."

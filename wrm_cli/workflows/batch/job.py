@@ -11,7 +11,9 @@ from functools import cache
 from importlib.metadata import version
 from typing import Any, Self
 
+from wrm_cli.bundle import limits
 from wrm_cli.domain.errors import WrmError
+from wrm_cli.domain.replay import Routine
 from wrm_cli.domain.settings import Settings
 from wrm_cli.views.wording.words import printable
 from wrm_cli.workflows.batch.parcel import Parcel
@@ -26,11 +28,16 @@ class Options:
     period_minutes: float | None = None
     excel: bool = False
     excel_es: bool = False
+    routine: Routine | None = None
+    """Replay each fire, in place of one solve."""
+    reports: bool = False
+    """Of a replay, also write the report."""
 
     @property
     def patience(self) -> float:
         """Seconds after which a worker counts as hung. The solve itself keeps the time limit."""
-        return 1.2 * self.settings.time_limit + 30
+        plans = limits.PERIODS // self.routine.every + 2 if self.routine else 1
+        return 1.2 * self.settings.time_limit * plans + 30
 
 
 @cache
@@ -59,10 +66,9 @@ class Job:
         if job["version"] != wrm_version():
             raise WrmError(f"the worker has wrm {wrm_version()}, but the batch {job['version']}")
         parcel, options = job["parcel"], job["options"]
-        return cls(
-            Parcel(**parcel | {"files": _as_bytes(parcel["files"])}),
-            Options(**options | {"settings": Settings(**options["settings"])}),
-        )
+        options["settings"] = Settings(**options["settings"])
+        options["routine"] = options["routine"] and Routine(**options["routine"])
+        return cls(Parcel(**parcel | {"files": _as_bytes(parcel["files"])}), Options(**options))
 
 
 @dataclass(frozen=True)

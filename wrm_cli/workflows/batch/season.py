@@ -7,7 +7,7 @@ from pathlib import Path
 
 from wrm_cli.bundle.csv_text import csv_bytes, marked
 from wrm_cli.domain.errors import WrmError
-from wrm_cli.views.files.batch_table import BATCH_COLUMNS, batch_row
+from wrm_cli.views.files.batch_table import batch_columns, batch_row
 from wrm_cli.views.terminal.progress import Meter
 from wrm_cli.views.wording.words import Row
 from wrm_cli.workflows.batch import ledger
@@ -85,7 +85,7 @@ class Season:
         return outcome
 
     def _note(self, fire: Fire, outcome: Outcome) -> None:
-        self._rows[fire] = batch_row(fire.name, outcome.row)
+        self._rows[fire] = batch_row(fire.name, outcome.row, bool(self.options.routine))
         self._warn(f"{fire.name}: {warning}" for warning in outcome.warnings)
         if outcome.failed:
             self.meter.say(f"error: {fire.name}: {outcome.row['error']}")
@@ -97,7 +97,8 @@ class Season:
     def _write_table(self) -> None:
         rows = self.rows
         cells = (tuple(row.values()) for row in rows)
-        files = {SUMMARY: csv_bytes(BATCH_COLUMNS, cells, excel=self.options.excel_es)}
+        columns = batch_columns(bool(self.options.routine))
+        files = {SUMMARY: csv_bytes(columns, cells, excel=self.options.excel_es)}
         files = marked(files, self.options.excel) | {BATCH_TABLE.record: record_bytes({})}
         if self.html and rows:
             from wrm_cli.views.html.batch_report import batch_html

@@ -8,10 +8,12 @@ from threading import Event
 from wrm_cli.bundle.csv_text import marked
 from wrm_cli.domain.errors import WrmError
 from wrm_cli.domain.result import Stop
+from wrm_cli.views.files.replay import replay_row
 from wrm_cli.views.files.tables import summary_row
 from wrm_cli.views.wording.digest import warnings_of
 from wrm_cli.workflows.batch.job import Job, Outcome, failure
 from wrm_cli.workflows.history import read_past
+from wrm_cli.workflows.replay.files import replay_bundle, replay_files
 from wrm_cli.workflows.solve import brief, result_files
 from wrm_cli.workflows.store import open_bundle
 
@@ -29,16 +31,25 @@ def solve_job(job: Job, scratch: Path, stop: Event) -> Outcome:
         try:
             bundle = open_bundle(copy, options.period_minutes, repair=False)
             size = {"resources": len(bundle.problem.resources), "periods": bundle.problem.horizon}
-            past = read_past(copy)
-            briefing = brief(
-                bundle, options.settings, past=past, threads=1, started=started, stop=stop
-            )
+            if options.routine:
+                briefing, _ = replay_bundle(
+                    bundle, options.routine, options.settings, threads=1, stop=stop
+                )
+            else:
+                past = read_past(copy)
+                briefing = brief(
+                    bundle, options.settings, past=past, threads=1, started=started, stop=stop
+                )
         except (WrmError, OSError) as error:
             return failure(at_origin(error), **size)
     if briefing.result.stop is Stop.SOLVER_FAILED:
         return failure("\n".join(briefing.result.notes), **size)
     if briefing.result.stop is Stop.INTERRUPTED:
         return failure("the solve was interrupted", **size)
-    files = marked(result_files(briefing, excel=options.excel_es), options.excel)
+    if replay := briefing.replay:
+        row = replay_row(briefing, replay)
+        files = replay_files(briefing, replay, options.reports, options.excel_es)
+    else:
+        row, files = summary_row(briefing), result_files(briefing, excel=options.excel_es)
     warnings = tuple(map(at_origin, warnings_of(briefing)))
-    return Outcome(size | summary_row(briefing), files, warnings)
+    return Outcome(size | row, marked(files, options.excel), warnings)

@@ -1,20 +1,26 @@
-"""From a replay to its briefing and the files of its results."""
+"""From a bundle to its replay, and from that to the files of its results."""
 
+from collections.abc import Callable
 from dataclasses import asdict, replace
 from math import inf
 from pathlib import Path
+from threading import Event
 
 from wrm_cli.bundle import Bundle
 from wrm_cli.bundle.csv_text import csv_bytes
 from wrm_cli.domain.briefing import Briefing
 from wrm_cli.domain.errors import refusal
-from wrm_cli.domain.replay import Replay
+from wrm_cli.domain.replay import Replay, Routine
 from wrm_cli.domain.result import Result, Stop
+from wrm_cli.domain.settings import Settings
 from wrm_cli.planning.reasons import shortfall_reasons, unused_reasons
 from wrm_cli.views.files.replay import replay_row, rounds_table
 from wrm_cli.views.files.tables import csv_files
+from wrm_cli.workflows.history import read_past
 from wrm_cli.workflows.records import record_bytes
+from wrm_cli.workflows.replay.loop import replay_fire
 from wrm_cli.workflows.results import REPORT, RESULT, results_folder
+from wrm_cli.workflows.solve import problem_to_plan
 
 
 def replay_folder(bundle: Path, out: Path | None) -> Path:
@@ -27,7 +33,22 @@ def replay_folder(bundle: Path, out: Path | None) -> Path:
     return out
 
 
-def explain_replay(bundle: Bundle, replay: Replay) -> Briefing:
+def replay_bundle(
+    bundle: Bundle,
+    routine: Routine,
+    settings: Settings,
+    *,
+    threads: int = 2,
+    stop: Event | None = None,
+    on_period: Callable[[int, int], None] = lambda done, horizon: None,
+) -> tuple[Briefing, Replay]:
+    warnings = bundle.warnings_under(settings.rules)
+    real = problem_to_plan(bundle.problem, read_past(bundle.path))
+    replay = replay_fire(real, routine, settings, threads=threads, stop=stop, on_period=on_period)
+    return replace(_explain(bundle, replay), warnings=warnings), replay
+
+
+def _explain(bundle: Bundle, replay: Replay) -> Briefing:
     """The history stands where a plan would, with nothing proved of it."""
     failed = not replay.history.totals.contained
     result = Result(
@@ -45,7 +66,6 @@ def explain_replay(bundle: Bundle, replay: Replay) -> Briefing:
         name=bundle.name,
         result=result,
         units=bundle.units,
-        warnings=bundle.warnings,
         shortfalls=tuple(
             run if run.unavoidable else replace(run, reason=short)
             for run in shortfall_reasons(result)

@@ -15,8 +15,8 @@ from wrm_cli.views.wording.digest import already_contained, missing_line, warnin
 from wrm_cli.views.wording.facts import Fact
 from wrm_cli.views.wording.order_list import changed_orders
 from wrm_cli.views.wording.reasons import horizon_note, shortfall_reasons, unused_reasons
-from wrm_cli.views.wording.shifts import glosses
 from wrm_cli.views.wording.replay import replay_facts
+from wrm_cli.views.wording.shifts import glosses
 
 
 def report_html(briefing: Briefing) -> str:

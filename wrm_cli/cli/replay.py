@@ -1,0 +1,115 @@
+"""wrm replay"""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from wrm_cli.cli import flags, many
+from wrm_cli.cli.messages import tell, warn
+from wrm_cli.cli.signals import stop_on_signals
+from wrm_cli.domain.errors import refusal
+from wrm_cli.domain.settings import Formulation, Settings, Solver
+
+if TYPE_CHECKING:
+    from wrm_cli.workflows.batch.job import Options
+
+Every = Annotated[
+    int, typer.Option(metavar="K", min=1, help="The periods from one plan to the next.")
+]
+Window = Annotated[
+    int | None,
+    typer.Option(
+        metavar="N", min=1, help="The periods that each forecast covers.", show_default="all"
+    ),
+]
+Out = Annotated[
+    Path | None,
+    typer.Option(metavar="DIR", help="Where to write the results.", show_default="BUNDLE.replay"),
+]
+Html = Annotated[
+    bool, typer.Option("--html", help="Of many fires, also write each one's report.html.")
+]
+
+
+def command(
+    paths: many.Paths,
+    every: Every,
+    window: Window = None,
+    faster: flags.Faster = 1,
+    out: Out = None,
+    html: Html = False,
+    json: flags.Json = False,
+    quiet: flags.Quiet = False,
+    excel: flags.Excel = False,
+    excel_es: flags.ExcelCsv = False,
+    period_minutes: flags.PeriodMinutes = None,
+    rules: flags.RulesName = None,
+    safety_margin: flags.SafetyMargin = None,
+    jobs: many.Jobs = None,
+    scheduler: many.Scheduler = None,
+    time_limit: flags.TimeLimit = Settings.time_limit,
+    gap: flags.Gap = Settings.gap,
+    solver: flags.SolverName = Solver.CBC,
+    formulation: flags.FormulationName = Formulation.DUTY,
+    without: flags.Without = None,
+) -> None:
+    """Re-plan through a past fire on imperfect forecasts, and tell what came of it.
+
+    The fire table is what really happened. The time limit is per plan. The bundle is not changed.
+    """
+    from wrm_cli.domain.replay import Routine
+    from wrm_cli.workflows.batch.fires import is_one_fire
+    from wrm_cli.workflows.batch.job import Options
+
+    if window is not None and window < every:
+        raise refusal(f"--window {window} ends before the next plan", f"Give at least {every}.")
+    options = Options(
+        settings=flags.settings(
+            time_limit, gap, solver, formulation, None, without, None, 1, rules, safety_margin
+        ),
+        period_minutes=period_minutes,
+        excel=excel,
+        excel_es=excel_es,
+        routine=Routine(every=every, window=window, faster=faster),
+        reports=html,
+    )
+    if is_one_fire(paths) and scheduler is None:
+        _replay_one(paths[0], out, options, json, quiet)
+    elif out is None:
+        raise refusal("a replay of many fires, or on a cluster, needs a folder", "Add --out DIR.")
+    else:
+        many.run(paths, out, options, jobs=jobs, scheduler=scheduler, json=json, quiet=quiet)
+
+
+def _replay_one(path: Path, out: Path | None, options: Options, json: bool, quiet: bool) -> None:
+    from wrm_cli.bundle.csv_text import marked
+    from wrm_cli.views.files.replay import replay_json
+    from wrm_cli.views.terminal.console import make_console
+    from wrm_cli.views.terminal.progress import replay_progress
+    from wrm_cli.views.terminal.replay import print_replay
+    from wrm_cli.views.wording.digest import warnings_of
+    from wrm_cli.workflows.destinations import RESULTS, check_folder
+    from wrm_cli.workflows.replay.files import replay_bundle, replay_files, replay_folder
+    from wrm_cli.workflows.store import hold_destination, open_bundle
+
+    assert options.routine
+    bundle = open_bundle(path, options.period_minutes, repair=False)
+    folder = replay_folder(path, out)
+    check_folder(folder, path)
+    with stop_on_signals() as stop, hold_destination(folder):
+        RESULTS.check(folder)
+        with replay_progress(not quiet) as show:
+            briefing, replay = replay_bundle(
+                bundle, options.routine, options.settings, stop=stop, on_period=show
+            )
+        files = replay_files(briefing, replay, excel=options.excel_es)
+        warn(RESULTS.replace(folder, marked(files, options.excel)))
+    warn(warnings_of(briefing))
+    if json:
+        print(replay_json(briefing, replay))
+    elif not quiet:
+        print_replay(make_console(), replay)
+        tell("", f"Results are in {folder}")
