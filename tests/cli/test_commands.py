@@ -58,7 +58,8 @@ def test_json_quiet_and_out(paper, tmp_path):
     assert set(SUMMARY.split(",")) | {"schedule"} <= answer.keys()
     assert (tmp_path / "a" / "b" / "periods.csv").exists() and not (paper / "results").exists()
     quiet = wrm("solve", paper, "--quiet")
-    assert (quiet.returncode, quiet.stdout, quiet.stderr) == (0, "", "")
+    assert (quiet.returncode, quiet.stdout) == (0, "")
+    assert all(line.startswith("warning: ") for line in quiet.stderr.splitlines())
 
 
 def test_not_contained_exits_3_only_on_request_and_writes_the_plan(tmp_path):

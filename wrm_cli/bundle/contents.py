@@ -78,6 +78,8 @@ def read_parts(file: File, findings: Findings, expected: Role | None = None) -> 
 
 
 def role_by_columns(grid: Grid) -> Role | None:
+    if any("optimal" in row.cells for row in grid.rows[:1]):
+        return None  # wrm's own summary has seconds and a perimeter, as a simulator's table does.
     fleet = headings.RESOURCES.header(grid)[1]
     if len(fleet & {*c.RATES, c.TRAVEL, *c.WORK_RULES}) >= 3 and fleet & set(c.RATES):
         return Role.RESOURCES

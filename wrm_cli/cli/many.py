@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 _WORKERS = "Workers"
 
 Paths = Annotated[
-    list[Path], typer.Argument(metavar="PATH...", help="Bundles, or folders to search for them.")
+    list[Path], typer.Argument(metavar="PATH", help="Bundles, or folders to search for them.")
 ]
 Jobs = Annotated[
     int | None,

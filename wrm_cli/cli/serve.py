@@ -9,7 +9,7 @@ import typer
 from wrm_cli.domain.errors import refusal
 
 Folder = Annotated[
-    Path, typer.Argument(metavar="[FOLDER]", help="Holds the fires. It is made if it is missing.")
+    Path, typer.Argument(metavar="FOLDER", help="Holds the fires. It is made if it is missing.")
 ]
 Port = Annotated[
     int, typer.Option(metavar="P", min=0, max=65535, help="The port.", show_default="a free one")

@@ -29,6 +29,8 @@ def closed(problem: Problem, group: Group, last: int) -> set[int]:
 
 
 def nights(problem: Problem, last: int) -> set[int]:
+    if problem.start is None:
+        return set()
     everyone = Group(name="", minimum=(), maximum=(), hours=_DAY_BY_THE_CLOCK)
     return closed(
         problem, replace(everyone, hours="daylight") if _placed(problem) else everyone, last
