@@ -132,3 +132,14 @@ def test_sending_nobody_is_no_plan_when_nothing_else_was_tried(monkeypatch):
 
 def out_of_time(search):
     raise Halt
+
+
+@pytest.mark.parametrize("rules", list(Rules))
+def test_a_very_large_fire_gets_a_short_first_plan_that_keeps_the_limits(monkeypatch, rules):
+    for limit in ("search.base._MAX_CELLS", "search.base.QUICK_CELLS", "planner.QUICK_CELLS"):
+        monkeypatch.setattr(f"wrm_cli.planning.{limit}", 1000)
+    monkeypatch.setattr("wrm_cli.planning.search.construction._MANY_KINDS", 0)
+    fleet = (resource(f"r{rate}", line_rate=rate) for rate in (1, 2, 3, 4))
+    problem = fire(*fleet, perimeter=20, periods=400, limits={"g": (0, 3)}, rules=rules)
+    # The best three build 9 km a period.
+    assert wrm_cli.solve(problem).plan.totals.containment_period == 3

@@ -4,6 +4,7 @@ import shutil
 
 import wrm_cli
 from tests.builders import ROOT
+from wrm_cli.workflows.results import read_stored
 
 
 def test_format_1_opens_whole(tmp_path):
@@ -13,4 +14,17 @@ def test_format_1_opens_whole(tmp_path):
     assert wrm_cli.check(bundle, step.standing).passed
     assert wrm_cli.check(bundle, bundle / "results" / "schedule.csv").totals.total_cost == 5820
     last = wrm_cli.advance(bundle, 4)
+    assert last.contained and last.so_far.cost == 10208
+
+
+def test_format_2_opens_whole(tmp_path):
+    bundle = shutil.copytree(ROOT / "tests" / "stored" / "format2", tmp_path / "fire")
+    (step,) = wrm_cli.read_history(bundle)
+    assert (step.periods, step.so_far.cost, step.expected_cost) == (2, 4388, 11112)
+    with_margin = read_stored(bundle / "results").result
+    assert with_margin.plan.problem.groups[0].hours == (450, 1290)
+    assert (with_margin.safety.achieved, with_margin.plan.totals.total_cost) == (0.3, 6694)
+    projection = read_stored(bundle / "projected").result.plan.projection
+    assert (projection.problem.horizon, projection.totals.shortfall) == (24, 11)
+    last = wrm_cli.advance(bundle, 5)
     assert last.contained and last.so_far.cost == 10208

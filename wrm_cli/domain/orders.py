@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 
-from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.plan import Plan, once_per_plan
 from wrm_cli.domain.problem import Problem, Resource, Rules
 from wrm_cli.domain.rules import flown_at_end
 from wrm_cli.domain.schedule import Activity, Schedule, Timeline
@@ -45,6 +45,7 @@ def count_changes(before: Iterable[Order], after: Iterable[Order]) -> int:
     return (added | cancelled).total()
 
 
+@once_per_plan
 def orders_of(plan: Plan) -> tuple[Order, ...]:
     """A plan's orders in time order, without releases that are only the horizon's end."""
     if plan.orders_given is not None:

@@ -1,8 +1,9 @@
 """A schedule that has passed the rule check."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
-from typing import TYPE_CHECKING
+from functools import cached_property, wraps
+from typing import TYPE_CHECKING, TypeVar
 
 from wrm_cli.domain.check import Violation, check
 from wrm_cli.domain.errors import WrmError
@@ -13,6 +14,8 @@ from wrm_cli.domain.totals import Totals
 
 if TYPE_CHECKING:
     from wrm_cli.domain.orders import Order
+
+_T = TypeVar("_T")
 
 
 class BrokenPlanError(WrmError):
@@ -72,3 +75,16 @@ class Plan:
     def as_forecast(self) -> Ending | None:
         """How it ends if all go home once the line closes. `totals` are of the whole schedule."""
         return as_forecast(self.problem, self.schedule)
+
+
+def once_per_plan(read: Callable[[Plan], _T]) -> Callable[[Plan], _T]:
+    """Keeps a reading with its plan, since many views ask for it. They must not change it."""
+
+    @wraps(read)
+    def remembered(plan: Plan) -> _T:
+        kept: dict[str, _T] = vars(plan)
+        if read.__name__ not in kept:
+            kept[read.__name__] = read(plan)
+        return kept[read.__name__]
+
+    return remembered

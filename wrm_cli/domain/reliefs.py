@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.plan import Plan, once_per_plan
 from wrm_cli.domain.problem import Resource
 from wrm_cli.domain.schedule import Activity
 from wrm_cli.domain.shifts import Shifts, Stay, shifts_of
@@ -39,6 +39,7 @@ class _Stop(NamedTuple):
     """Its first period of work, or 0 if it was at the fire already. A relief starts later."""
 
 
+@once_per_plan
 def handovers_of(plan: Plan) -> list[Handover]:
     """In time order, through any projection. The nearest in time of a group are paired first."""
     whole, fleet = plan.projection or plan, shifts_of(plan)
@@ -54,10 +55,10 @@ def handovers_of(plan: Plan) -> list[Handover]:
     for delay in sorted(range(-near, near + 1), key=abs):
         for index, (period, resource, _, began) in enumerate(leaving):
             free = coming.get((resource.group, period + delay), [])
-            able = [a for a in free if a.resource != resource.name and a.period > began]
-            if able and index not in reliefs:
-                reliefs[index] = able[0]
-                free.remove(able[0])
+            able = (a for a in free if a.resource != resource.name and a.period > began)
+            if index not in reliefs and (relief := next(able, None)):
+                reliefs[index] = relief
+                free.remove(relief)
     return [Handover(s.period, s.resource, s.then, reliefs.get(i)) for i, s in enumerate(leaving)]
 
 

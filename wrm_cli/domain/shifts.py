@@ -6,7 +6,7 @@ from math import ceil
 from typing import NamedTuple
 
 from wrm_cli.domain.hours import night_periods, open_periods, span_periods
-from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.plan import Plan, once_per_plan
 from wrm_cli.domain.problem import Problem, Resource, Rules
 from wrm_cli.domain.sorties import Base, Sortie, read_sorties, trip_to_come
 
@@ -54,6 +54,7 @@ class HoursLeft(NamedTuple):
     """The first period after its daily rest, if the plan gives it one."""
 
 
+@once_per_plan
 def shifts_of(plan: Plan) -> list[Shifts]:
     """Of the whole fleet, through any projection. The paper's rules have no sorties, so none."""
     whole = plan.projection or plan
@@ -62,6 +63,7 @@ def shifts_of(plan: Plan) -> list[Shifts]:
     return [_shifts(whole, resource) for resource in whole.problem.resources]
 
 
+@once_per_plan
 def hours_left(plan: Plan) -> list[HoursLeft]:
     problem = (plan.projection or plan).problem
     return [_hours_left(problem, shifts) for shifts in shifts_of(plan)]

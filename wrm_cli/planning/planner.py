@@ -8,7 +8,7 @@ from typing import Self
 
 from wrm_cli.domain.errors import NoPlanError
 from wrm_cli.domain.plan import Plan
-from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.problem import Problem, Rules
 from wrm_cli.domain.result import Progress, Result, Stop
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.domain.settings import Formulation, Settings
@@ -53,10 +53,11 @@ class Run:
         self, problem: Problem, settings: Settings, controls: Controls, share: float = 1
     ) -> None:
         self.problem, self._settings, self._controls = problem, settings, controls.counting()
-        rows = sum(min(problem.horizon, r.max_daily_periods) for r in problem.resources)
-        seconds = max(settings.time_limit / 2, settings.time_limit - rows * _SECONDS_PER_ROW)
-        deadline = time.monotonic() + (seconds - self.seconds) * share
-        self.session = Session(settings.solver, deadline, controls.threads, controls.stop)
+        seconds = max(settings.time_limit / 2, settings.time_limit - _output_seconds(problem))
+        self._deadline = time.monotonic() + (seconds - self.seconds) * share
+        self._last_chance = self._deadline + (settings.time_limit - seconds) * share
+        """With no plan there is nothing to write, so the time kept back for that is spent too."""
+        self.session = Session(settings.solver, self._deadline, controls.threads, controls.stop)
 
     @property
     def seconds(self) -> float:
@@ -65,11 +66,14 @@ class Run:
     def watch(self, search: Search) -> Status:
         def tick() -> None:
             status = search.status
+            self.session.deadline = self._deadline if status.plan else self._last_chance
             if self._controls.on_progress and status.plan:
                 self._controls.on_progress(Progress(status.plan, status.gap, self.seconds))
 
         if cells(self.problem) <= QUICK_CELLS:  # However short the time limit is.
             search.begin()
+        if search.status.plan is None:
+            self.session.deadline = self._last_chance
         self.session.supervise(search.run, tick)
         return search.status
 
@@ -119,6 +123,14 @@ def find_plan(
     return Run(problem, settings, controls).best_plan(standing)
 
 
+def _output_seconds(problem: Problem) -> float:
+    days = 1
+    if problem.rules is Rules.OPERATIONAL:
+        days += int(problem.horizon * problem.period_minutes // 1440)
+    rows = sum(min(problem.horizon, r.max_daily_periods * days) for r in problem.resources)
+    return rows * _SECONDS_PER_ROW
+
+
 def _search_class(settings: Settings) -> type[Search]:
     if settings.formulation is Formulation.DUTY:
         return DutySearch
@@ -149,8 +161,9 @@ def _no_plan(found: Status, settings: Settings, session: Session) -> str:
         wanted = f"contains the fire by period {settings.contain_by}"
         if found.containment_impossible:
             return f"no plan {wanted}. Run wrm options to see which periods are possible."
-    if session.failed:
-        return f"no plan was found that {wanted}: " + "; ".join(session.notes)
+    plan = f"plan that {wanted}" if settings.contain_by or settings.require else "plan"
+    if session.failed or (session.cut_short and not session.over):
+        return f"no {plan} was found: " + "; ".join(session.notes)
     if session.cut_short:
-        return f"no plan that {wanted} was found in time. One may exist: raise --time-limit."
+        return f"no {plan} was found in time. One may exist: raise --time-limit."
     return f"no plan {wanted}."

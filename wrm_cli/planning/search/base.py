@@ -11,7 +11,7 @@ from wrm_cli.domain.result import ClosestCall
 from wrm_cli.planning.duties.fleet import Fleet
 from wrm_cli.planning.duties.roster import Roster
 from wrm_cli.planning.duties.rulebook import fleet_class
-from wrm_cli.planning.search.construction import all_out, first_plans
+from wrm_cli.planning.search.construction import first_plans, rough_plan
 from wrm_cli.planning.search.incumbent import Incumbents
 from wrm_cli.planning.solvers.children import Halt
 from wrm_cli.planning.solvers.session import Session
@@ -60,8 +60,7 @@ class Search(ABC):
         size = cells(problem)
         if size > QUICK_CELLS:
             rough = fleet_class(problem)(problem, stride=size // QUICK_CELLS + 1)
-            self._first = all_out(rough, last)
-            self.incumbents.suggest(self._first.schedule())
+            self._first = rough_plan(rough, self.incumbents, last)
         else:
             self._first = first_plans(self.fleet, self.incumbents, last)
         self.report_plan()

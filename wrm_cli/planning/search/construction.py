@@ -1,15 +1,19 @@
 """Plans without a solver: each resource in turn takes the duty that adds the most."""
 
 from collections.abc import Callable
+from functools import cache, partial
 
 import numpy as np
 
 from wrm_cli.planning.bounds.ascent import Ascent
 from wrm_cli.planning.duties.fleet import Fleet
+from wrm_cli.planning.duties.interface import Duty
 from wrm_cli.planning.duties.roster import Roster
 from wrm_cli.planning.program.subproblem import Subproblem
 from wrm_cli.planning.search.incumbent import Incumbents
 from wrm_cli.planning.search.local import LocalSearch
+
+_MANY_KINDS = 250
 
 
 def first_plans(fleet: Fleet, incumbents: Incumbents, periods: int) -> Roster:
@@ -38,6 +42,18 @@ def first_plans(fleet: Fleet, incumbents: Incumbents, periods: int) -> Roster:
     return whole
 
 
+def rough_plan(fleet: Fleet, incumbents: Incumbents, periods: int) -> Roster:
+    """For a very large fire: one all-out effort, and a short one first if that could be enough."""
+    problem = fleet.problem
+    within_reach = np.flatnonzero(fleet.reach >= np.maximum(problem.perimeter, 1e-9))
+    for end in (*(2 * within_reach[:1] + 12).tolist(), periods):
+        if end == periods or 4 * end < periods:
+            incumbents.suggest((roster := all_out(fleet, end)).schedule())
+            if incumbents.contained:
+                break
+    return roster
+
+
 def repair(roster: Roster, incumbents: Incumbents, check: Callable[[], None]) -> None:
     """Close the gaps that a first roster leaves, where it would take long to do that by bounds."""
     fleet, best = roster.fleet, incumbents.best
@@ -60,15 +76,27 @@ def all_out(fleet: Fleet, periods: int) -> Roster:
     working = np.zeros((len(fleet.groups), periods), dtype=np.int64)
     order = np.lexsort((fleet.period_cost, -worth.max(axis=1, initial=0), ~fleet.required))
     duties = []
+    chosen: dict[object, Duty | None] = {}
     for kind in order.tolist():
-        group, choose = fleet.group[kind], fleet.chooser(kind, periods, 0)
+        group, choose = fleet.group[kind], cache(partial(fleet.chooser, kind, periods, 0))
         need, most = fleet.need[group, :periods], fleet.most[group, :periods]
+        likeness = _likeness(fleet, kind)
         for _ in range(fleet.count[kind]):
-            free = working[group] < most
-            value = (worth[kind] + fleet.required[kind]) * free + urgency * (working[group] < need)
-            duty = choose(value)
+            free, wanted = working[group] < most, working[group] < need
+            value = (worth[kind] + fleet.required[kind]) * free + urgency * wanted
+            if (key := (likeness, free.tobytes(), wanted.tobytes())) not in chosen:
+                chosen[key] = choose()(value)
+            duty = chosen[key]
             if duty is None or not (works := duty.presence(periods) & (value > 0)).any():
                 break
             working[group] += works
-            duties.append(duty.until(int(np.flatnonzero(works)[-1]) + 1))
+            duties.append(duty._replace(kind=kind).until(int(np.flatnonzero(works)[-1]) + 1))
     return Roster(fleet, periods, tuple(duties))
+
+
+def _likeness(fleet: Fleet, kind: int) -> object:
+    """In a very large fleet, kinds that differ only in their rates take the same duty."""
+    sample = fleet.kinds[kind].sample
+    if len(fleet.kinds) <= _MANY_KINDS or sample.required or not sample.line_rate:
+        return kind
+    return fleet.timing(fleet.problem, sample), sample.group, sample.efficiency

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from wrm_cli.domain.orders import Command, Order, orders_of
-from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.plan import Plan, once_per_plan
 from wrm_cli.domain.problem import Problem, Rules
 from wrm_cli.domain.reliefs import Arrival, handovers_of
 from wrm_cli.domain.schedule import Activity
@@ -29,6 +29,7 @@ def drawn_doings(problem: Problem) -> list[Doing]:
     return [*Activity] if problem.rules is Rules.PAPER else [*Activity, Purpose.DAILY_REST]
 
 
+@once_per_plan
 def drawn_timelines(plan: Plan) -> Timelines:
     """Through any projection, and with the rests at base that the schedule has no rows for."""
     timelines = (plan.projection or plan).schedule.timelines
@@ -53,6 +54,7 @@ def up_to(timelines: Timelines, last: int) -> Timelines:
     }
 
 
+@once_per_plan
 def glosses(plan: Plan) -> dict[Order, Gloss]:
     """Whom each sortie relieves, and what kind of rest follows it and until when."""
     if plan.problem.rules is Rules.PAPER:

@@ -18,7 +18,8 @@ def lay_out(
     engaged, worked = state.on_this_fire or state.on_other_fire, set(works)
     goes_on = under_way(resource) and start == 1
     distance = max(state.arrival_periods, trip * (engaged and not goes_on))
-    for sortie in _sorties(start, max(works) + trip, {t for t in rests if t < max(works)}):
+    last = max(works)
+    for sortie in _sorties(start, last + trip, {t for t in rests if t < last}):
         own, pinned = [t for t in sortie if t in worked], engaged and sortie[0] == 1
         if own:
             first = sortie[0] if pinned and goes_on else own[0] - distance
