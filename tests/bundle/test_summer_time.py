@@ -72,3 +72,28 @@ def test_a_start_that_does_not_exist_is_moved_on(tiny):
     tiny.add("regulations", "start: 2026-03-29 02:30\n")
     assert tiny.problem().start == datetime(2026, 3, 29, 3, 30)
     assert "does not exist" in tiny.warnings()
+
+
+@pytest.mark.parametrize("day", ["", "2026-08-14 "])
+@pytest.mark.parametrize(
+    ("heading", "hour"),
+    [("Time (UTC)", 13), ("time_utc", 13), ("Hora (GMT+1)", 14), ("Time [UTC-07:00]", 6)],
+)
+def test_a_forecast_is_in_the_zone_of_its_heading(tiny, heading, hour, day):
+    times = [f"{day}{hour + n // 2:02}:{n % 2 * 3}0" for n in range(4)]
+    forecast(tiny, "2026-08-14 15:00", heading, times)
+    assert "as in 2026-08-14 15:00+02:00" in tiny.error()
+    tiny.replace("regulations", "15:00", "15:00+02:00")
+    assert tiny.problem().perimeter == (2, 3, 4)
+
+
+def test_a_window_is_in_the_zone_of_its_heading(tiny):
+    tiny.add("regulations", "start: 2026-08-14 15:00+02:00\n")
+    tiny.column("initial_state", "available_until (UTC)", "14:00")
+    assert tiny.problem().resources[0].state.available_until == 6
+
+
+@pytest.mark.parametrize(("zone", "doubted"), [("CEST", False), ("UTC+2", False), ("PDT", True)])
+def test_a_zone_known_only_by_name_is_doubted_unless_it_is_ours(tiny, zone, doubted):
+    forecast(tiny, "2026-08-14 15:00", f"Time ({zone})", ["15:00", "15:30"])
+    assert (tiny.problem().perimeter, "not converted" in tiny.warnings()) == ((2,), doubted)

@@ -33,7 +33,7 @@ def read_availability(table: Table, units: Units) -> tuple[list[int], list[int |
 def _periods(table: Table, column: Column, units: Units) -> list[int | None]:
     series, opens = table[column], column is c.AVAILABLE_FROM
     periods: list[int | None] = []
-    for index, when in enumerate(series.read(partial(_when, series, units))):
+    for index, when in enumerate(series.read(partial(_when, series, units.in_zone_of(series)))):
         if when is None:
             periods.append(None)
             continue

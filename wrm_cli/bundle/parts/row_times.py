@@ -12,16 +12,20 @@ from wrm_cli.bundle.tables import clock
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.table import Series, Table
 from wrm_cli.quantities import BadValueError, Unit, measure
-from wrm_cli.quantities.notation import readings, states_unit
+from wrm_cli.quantities.notation import readings, split, states_unit
 from wrm_cli.quantities.units import minutes_in
 
 Minutes = list[float | None]
 _MINUTES = Unit("min")
+_DECIMALS = re.compile(r"\d*[.,](\d{2,15})")
 
 
 def row_times(table: Table, units: Units) -> tuple[Series, Minutes]:
     """From clock times if the bundle has a start, and otherwise from elapsed time."""
     elapsed, series = table[c.ELAPSED], table[c.CLOCK]
+    if c.CLOCK in table or c.ELAPSED not in table:
+        times = series if c.CLOCK in table else table[c.HOUR]
+        units = units.in_zone_of(table[c.DATE]).in_zone_of(times)
     if c.CLOCK not in table and c.ELAPSED not in table:
         if c.HOUR in table:
             return _by_hour(table[c.HOUR], units)
@@ -84,7 +88,15 @@ def _elapsed(series: Series, units: Units) -> Minutes:
 
 def _length_of_time(series: Series, units: Units, text: str) -> float:
     assumed = series.heading.unit.completed(_MINUTES)
-    return measure(text, _MINUTES, assumed, series.table.numerals.signed, units.period_minutes)
+    period = units.period_minutes
+    minutes = measure(text, _MINUTES, assumed, series.table.numerals.signed, period)
+    digits, unit = split(text)
+    size, decimals = minutes_in(unit.completed(assumed).of), _DECIMALS.fullmatch(digits)
+    if size is None or size < 60 or decimals is None:
+        return minutes
+    # 0.33 h is 20 minutes, as nearly as two decimals can say it.
+    end = round(minutes / period) * period
+    return end if abs(end - minutes) < min(0.5, size / 2 / 10 ** len(decimals[1])) else minutes
 
 
 def _by_both(series: Series, elapsed: Series, start: datetime, units: Units) -> Minutes:

@@ -1,7 +1,7 @@
 """The bundle's units: what a bare number means, and how times become whole periods."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import partial
 from math import ceil, floor, log
@@ -10,6 +10,7 @@ from typing import Literal
 from wrm_cli.bundle.csv_text import number_text
 from wrm_cli.bundle.findings import Findings, Place
 from wrm_cli.bundle.names import shown
+from wrm_cli.bundle.tables import clock
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.columns import Column, Kind
 from wrm_cli.bundle.tables.numerals import Numerals
@@ -61,6 +62,23 @@ class Units:
     def clock_start(self) -> datetime | None:
         """The start, on the clock that the tables' times follow."""
         return self.start and wall_clock(self.start)
+
+    def in_zone_of(self, series: Series) -> "Units":
+        """With the start in the time zone that a column's heading states, if it states one."""
+        start, findings = self.start, series.table.findings
+        if start is None:
+            return self
+        if (zone := clock.zone_in(f"{series.title} {series.heading.unit}")) is None:
+            if name := clock.foreign_zone_in(series.title, start):
+                message = f"is read on the start's clock, since {name} is not converted"
+                remedy = "If the two differ, give the offset in its place, as in (UTC-7)."
+                findings.warn(series.place(), message, remedy)
+            return self
+        local = start.astimezone()
+        if start.tzinfo is None and local.utcoffset() != zone.utcoffset(None):
+            remedy = f"Give the start its offset, as in {local.isoformat(' ', 'minutes')}."
+            findings.error(series.place(), f"is in {zone}, but the start has no time zone", remedy)
+        return replace(self, start=start.astimezone(zone))
 
     def amounts(self, series: Series, if_blank: str | None = None) -> list[float | None]:
         """A column of lengths, areas, money or rates, in the problem's units."""

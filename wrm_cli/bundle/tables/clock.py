@@ -5,7 +5,7 @@ A time with no offset is on this computer's clock, which may change to or from s
 
 import re
 from contextlib import suppress
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, time, timedelta, timezone
 
 from wrm_cli.bundle.formats.grid import Exact
 from wrm_cli.bundle.names import shown
@@ -30,6 +30,12 @@ _MONTHS = {
 }
 _ISO = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:")
 _DAY = re.compile(r"\d{4}-\d\d-\d\d")
+_UNIVERSAL = re.compile(
+    r"(?<![a-z])(?:utc|gmt|zulu|(?<=[(\[])z)(?![a-z]) ?"
+    r"(?:([+\u2212-]) ?(1[0-4]|0?\d):?([0-5]\d)?)?",
+    re.IGNORECASE,
+)
+_ZONE_NAME = re.compile(r"[(\[]([A-Z]{1,3}[SDE]T)[)\]]")
 _YEARS = range(1900, 2200)
 _DAY_ZERO = date(1899, 12, 30)
 _NEARBY = timedelta(days=10)
@@ -80,6 +86,23 @@ def moment_near(start: datetime, text: str) -> datetime:
         message = f"{shown(text)} has a time zone, but the bundle's start has none"
         raise BadValueError(message, "Give both a time zone, or neither.")
     return then.replace(tzinfo=then.tzinfo or start.tzinfo)
+
+
+def zone_in(title: str) -> timezone | None:
+    """The zone of a heading such as Time (UTC) or Hora (GMT+2)."""
+    if not (parts := _UNIVERSAL.search(title)):
+        return None
+    offset = timedelta(hours=int(parts[2] or 0), minutes=int(parts[3] or 0))
+    return timezone(offset if parts[1] == "+" else -offset)
+
+
+def foreign_zone_in(title: str, start: datetime) -> str | None:
+    """A zone's name, such as PDT, unless it is this computer's and the start is on that clock."""
+    if not (parts := _ZONE_NAME.search(title)):
+        return None
+    local = start.astimezone()
+    is_own = parts[1] == local.tzname() and start.utcoffset() in (None, local.utcoffset())
+    return None if is_own else parts[1]
 
 
 def from_serial(start: datetime, text: str) -> datetime | None:

@@ -95,7 +95,8 @@ def _names_and_units(title: str) -> Iterator[tuple[str, Unit]]:
         unit = unit_in(name[gap.end() :])
         if gap[0].strip() == "/" and is_time(unit):
             unit = Unit(per=unit.of)
-        if any(unit) and is_known(unit) and not re.search(r"[€$£%]", name[: gap.start()]):
+        known = is_known(unit) or unit.of in ("utc", "gmt")
+        if any(unit) and known and not re.search(r"[€$£%]", name[: gap.start()]):
             yield name[: gap.start()], unit_in(bracketed).completed(unit)
     if bracketed and not re.search("[€$£%]", title):
         yield title, Unit()
