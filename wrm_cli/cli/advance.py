@@ -12,7 +12,8 @@ from wrm_cli.domain.errors import refusal
 from wrm_cli.domain.settings import Covers
 
 Periods = Annotated[
-    int | None, typer.Option(metavar="K", min=0, help="How many periods have passed.")
+    int | None,
+    typer.Option(metavar="K", parser=flags.periods(0), help="How many periods have passed."),
 ]
 ToNow = Annotated[
     bool, typer.Option("--to-now", help="Take K from the bundle's start and the clock.")

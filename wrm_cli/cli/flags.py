@@ -1,6 +1,7 @@
 """Arguments and options that several commands share."""
 
 import math
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
@@ -14,6 +15,7 @@ from wrm_cli.quantities import BadValueError, parse_quantity
 
 _SEARCH = "Search"
 _WHAT_IF = "What if"
+_PERIODS = re.compile(r"\+?(\d{1,18}) ?(?:per[ií]odo?s?)?", re.IGNORECASE)
 
 
 def quantity(unit: str) -> Callable[[str | float], float]:
@@ -24,6 +26,20 @@ def quantity(unit: str) -> Callable[[str | float], float]:
             return parse_quantity(text, unit) if isinstance(text, str) else text
         except BadValueError as bad:
             raise typer.BadParameter(str(bad)) from bad
+
+    return parse
+
+
+def periods(least: int) -> Callable[[str], int]:
+    """A parser for an option that counts periods, whose length only the bundle knows."""
+
+    def parse(text: str) -> int:
+        if not (parts := _PERIODS.fullmatch(str(text).strip())) or int(parts[1]) < least:
+            raise typer.BadParameter(
+                f"{text} is not a whole number of periods from {least} up. "
+                "With 10-minute periods, half an hour is 3"
+            )
+        return int(parts[1])
 
     return parse
 
@@ -151,7 +167,10 @@ FormulationName = Annotated[
 ContainBy = Annotated[
     int | None,
     typer.Option(
-        metavar="T", min=1, help="Contain the fire by period T.", rich_help_panel=_WHAT_IF
+        metavar="T",
+        parser=periods(1),
+        help="Contain the fire by period T.",
+        rich_help_panel=_WHAT_IF,
     ),
 ]
 Without = Annotated[

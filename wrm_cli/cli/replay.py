@@ -17,12 +17,18 @@ if TYPE_CHECKING:
     from wrm_cli.workflows.batch.job import Options
 
 Every = Annotated[
-    int, typer.Option(metavar="K", min=1, help="The periods from one plan to the next.")
+    int,
+    typer.Option(
+        metavar="K", parser=flags.periods(1), help="The periods from one plan to the next."
+    ),
 ]
 Window = Annotated[
     int | None,
     typer.Option(
-        metavar="N", min=1, help="The periods that each forecast covers.", show_default="all"
+        metavar="N",
+        parser=flags.periods(1),
+        help="The periods that each forecast covers.",
+        show_default="all",
     ),
 ]
 Out = Annotated[

@@ -84,6 +84,7 @@ _REWRITES = (
     (r"^(?:in|en) |[.^]", ""),
     (r"\b(?:sq|square) ?(\w+)", r"\g<1>2"),
     (r"(\w+) cuadrad[oa]s?", r"\g<1>2"),
+    (r"^(?:per cent|por ciento)$", "%"),
     (r"\bperiodo?s?\b", PERIOD),
     (r"(?:^| )(?:per|por|an?) ", "/"),
     (r"^(\S+)[ ·](\w+)[-\u2212]1$", r"\1/\2"),
@@ -138,6 +139,8 @@ def convert(value: float, unit: Unit, wanted: Unit, period_minutes: float | None
 @lru_cache(maxsize=256)
 def _factor(unit: Unit, wanted: Unit, period_minutes: float | None) -> Fraction:
     if unit.per and not wanted.per:
+        if not is_known(unit) or is_money(unit.per):
+            raise BadValueError("has no known unit", "Write one number and its unit.")
         raise BadValueError("is a rate", f"Give the amount itself, not per {unit.per}.")
     of, per = (_ratio(a, b, period_minutes) for a, b in zip(unit, wanted, strict=True))
     return of / per
@@ -163,7 +166,9 @@ def _ratio(word: str, wanted: str, period_minutes: float | None) -> Fraction:
 def _between_currencies(word: str, wanted: str) -> Fraction:
     given, ours = _money(word), _money(wanted)
     if given is None:
-        raise BadValueError(f"is in {word}, not in {wanted.upper()}", f"Give it in {wanted}.")
+        raise BadValueError(
+            f"is in {word}, not in {wanted.upper()}", f"Give it in {wanted.upper()}."
+        )
     codes = {given[0], ours[0] if ours else wanted}
     if ours is None or not (len(codes) == 1 or ("$" in codes and codes & set(_DOLLARS))):
         raise BadValueError(
