@@ -123,3 +123,12 @@ def test_every_forecast_is_known_again():
     for area, spread, ratio, hours, price in sizes:
         report = FirstReport(area=area, spread=spread, length_ratio=ratio, hours=hours)
         assert is_own(forecast_csv(report, 7, price)), (report, price)
+
+
+@pytest.mark.parametrize("name", ["incendio.csv", "fire.tsv"])
+def test_a_bundle_is_not_spoiled_with_a_second_fire_table(paper, name):
+    (paper / "fire.csv").rename(paper / name)
+    with pytest.raises(InputError, match=f"second fire table, beside {name}"):
+        write_forecast(REPORT, paper / "fire.csv")
+    write_forecast(REPORT, paper / "forecast.csv")
+    assert read_bundle(paper).problem.horizon == 14

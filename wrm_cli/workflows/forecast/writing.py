@@ -80,13 +80,27 @@ def _refuse_if_taken(out: Path) -> None:
 
 
 def _layout_with(forecast: File) -> Layout:
-    """How the reader would see the forecast's folder."""
+    """How the reader would see the forecast's folder. Refused if that spoils a bundle."""
     folder = forecast.path.parent
+    others: list[File] = []
     with suppress(InputError, OSError):
         settle(folder)
         others = [file for file in candidates_in(folder.iterdir()) if file.path != forecast.path]
-        return arrange(folder, [*others, forecast], Findings())
-    return Layout(folder, {}, {})
+    before, faults = _arranged(folder, others)
+    layout, more = _arranged(folder, [*others, forecast])
+    if more > faults and {Role.RESOURCES, Role.FIRE} <= before.files.keys():
+        message = f"would be a second fire table, beside {before.files[Role.FIRE].path.name}"
+        remedy = "Call it forecast.csv, and pass that to wrm advance --forecast."
+        raise refusal(message, remedy, forecast.path)
+    return layout
+
+
+def _arranged(folder: Path, files: list[File]) -> tuple[Layout, int]:
+    """With the number of its faults."""
+    findings = Findings()
+    with suppress(InputError, OSError):
+        return arrange(folder, files, findings), len(findings.errors)
+    return Layout(folder, {}, {}), 1
 
 
 def _rules(layout: Layout) -> Regulations | None:
