@@ -23,6 +23,7 @@ from wrm_cli.workflows.destinations import RESULTS, check_folder
 from wrm_cli.workflows.history import read_past
 from wrm_cli.workflows.records import schedule_from
 from wrm_cli.workflows.replay import replay_fire
+from wrm_cli.workflows.replay.files import fire_to_replay
 from wrm_cli.workflows.results import results_folder
 from wrm_cli.workflows.solve import brief, explain, problem_to_plan, result_files
 from wrm_cli.workflows.store import hold, hold_destination, open_bundle
@@ -59,8 +60,7 @@ def replay(
 ) -> Replay:
     """Re-plan every so many periods against the fire as it really was. Nothing is written."""
     if not isinstance(fire, Problem):
-        bundle = _bundle(fire)
-        fire = problem_to_plan(bundle.problem, read_past(bundle.path))
+        fire = fire_to_replay(_bundle(fire))
     routine = Routine(every=every, window=window, faster=faster)
     return replay_fire(fire, routine, Settings(**settings))
 

@@ -53,3 +53,13 @@ def test_what_cannot_be_replayed_is_refused(run, steady):
     assert run("replay", steady, "--every", 3, "--out", steady / "results").code == 2
     assert "Add --out" in run("replay", steady.parent, "--every", 3).err
     assert "does not exist" in run("replay", steady / "none", "--every", 3).err
+
+
+def test_a_contained_fire_is_replayed_from_its_history(run, steady, tmp_path):
+    run("solve", steady)
+    run("advance", steady, "--periods", 5)
+    over = run("replay", steady, "--every", 5)
+    assert over.code == 2 and "history/0001/inputs" in over.err
+    began = steady / "history/0001/inputs"
+    answer = run("replay", began, "--every", 5, "--out", tmp_path / "again", "--json")
+    assert json.loads(answer.out)["total_cost"] == 560

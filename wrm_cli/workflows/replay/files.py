@@ -10,17 +10,18 @@ from wrm_cli.bundle import Bundle
 from wrm_cli.bundle.csv_text import csv_bytes
 from wrm_cli.domain.briefing import Briefing
 from wrm_cli.domain.errors import refusal
+from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.replay import Replay, Routine
 from wrm_cli.domain.result import Result, Stop
 from wrm_cli.domain.settings import Settings
 from wrm_cli.planning.reasons import shortfall_reasons, unused_reasons
 from wrm_cli.views.files.replay import replay_row, rounds_table
 from wrm_cli.views.files.tables import csv_files
-from wrm_cli.workflows.history import read_past
+from wrm_cli.workflows.history import HISTORY, read_past
 from wrm_cli.workflows.records import record_bytes
 from wrm_cli.workflows.replay.loop import replay_fire
 from wrm_cli.workflows.results import REPORT, RESULT, results_folder
-from wrm_cli.workflows.solve import problem_to_plan
+from wrm_cli.workflows.solve import is_over
 
 
 def replay_folder(bundle: Path, out: Path | None) -> Path:
@@ -33,6 +34,13 @@ def replay_folder(bundle: Path, out: Path | None) -> Path:
     return out
 
 
+def fire_to_replay(bundle: Bundle) -> Problem:
+    if is_over(bundle.problem, read_past(bundle.path)):
+        remedy = f"Replay the fire as it began: its {HISTORY}/0001/inputs, with --out DIR."
+        raise refusal("is already contained, so no fire is left to replay", remedy, bundle.path)
+    return bundle.problem
+
+
 def replay_bundle(
     bundle: Bundle,
     routine: Routine,
@@ -43,7 +51,7 @@ def replay_bundle(
     on_period: Callable[[int, int], None] = lambda done, horizon: None,
 ) -> tuple[Briefing, Replay]:
     warnings = bundle.warnings_under(settings.rules)
-    real = problem_to_plan(bundle.problem, read_past(bundle.path))
+    real = fire_to_replay(bundle)
     replay = replay_fire(real, routine, settings, threads=threads, stop=stop, on_period=on_period)
     return replace(_explain(bundle, replay), warnings=warnings), replay
 
