@@ -8,6 +8,7 @@ from wrm_cli import check, options, solve
 from wrm_cli.domain.margin import Ending, faster
 from wrm_cli.domain.result import Stop
 from wrm_cli.domain.settings import Settings
+from wrm_cli.planning import margin
 from wrm_cli.planning.export import model_file
 from wrm_cli.planning.planner import Controls, find_plan
 from wrm_cli.workflows.generate import generate_fire
@@ -116,3 +117,25 @@ def test_options_and_the_written_model_are_for_the_margin_that_the_plan_has():
     assert [option.period for option in found.options] == [6]
     model = model_file(solve(steady(6), safety_margin=0.3), ".lp")
     assert model == model_file(solve(steady(6), growth=1.2), ".lp")
+
+
+def test_the_last_of_an_unproved_margin_is_not_bought_with_shortfall(monkeypatch):
+    """In period 3 the line is 6 for 4 + 1.502, and in period 4 it is 7 for 4 + 2.25.
+
+    The second has the wider margin: 33.3% against 33.1%. But then nobody of group "h" is left.
+    """
+    fleet = resource(), resource("b", group="h", max_daily_periods=3)
+    problem = fire(*fleet, perimeter=4, periods=4, limits={"h": (1, 1)}, safety_margin=0.5)
+    problem = replace(problem, perimeter_growth=(4, 0.751, 0.751, 0.748))
+    assert solve(problem).plan.totals.shortfall == 1
+    unproved = {"stop": Stop.TIME_LIMIT}
+    most, search = margin.attainable, margin._Searches._search
+    monkeypatch.setattr(margin, "attainable", lambda *given: replace(most(*given), **unproved))
+    monkeypatch.setattr(
+        margin._Searches,
+        "_search",
+        lambda *given: replace(search(*given), shortfall_proved=False, **unproved),
+    )
+    result = solve(problem)
+    assert (result.plan.totals.shortfall, result.safety.achieved) == (0, 0.331)
+    assert result.notes == ("a plan with a margin of 33.3% has 1 more shortfall",)

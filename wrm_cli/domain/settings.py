@@ -55,7 +55,8 @@ class Settings:
             object.__setattr__(self, key, value)
         if not (self.time_limit > 0 and 0 <= self.gap < 1 and 0 < self.growth < inf):
             raise ValueError("time_limit and growth must be above 0, and gap from 0 to below 1")
-        if self.safety_margin is not None and not 0 <= self.safety_margin < inf:
+        margin = self.safety_margin
+        if margin is not None and (isinstance(margin, str) or not 0 <= margin < inf):
             raise ValueError("safety_margin must be a fraction of 0 or more, such as 0.3")
         if self.contain_by is not None and self.contain_by < 1:
             raise ValueError("contain_by must be at least 1")

@@ -23,8 +23,9 @@ from wrm_cli.planning.planner import Controls, Run
 from wrm_cli.planning.search.base import QUICK_CELLS, cells
 from wrm_cli.planning.search.incumbent import rank
 
-_FOR_WIDEST, _FOR_PLAN = 0.5, 0.8
+_FOR_WIDEST, _FOR_TIGHT, _FOR_PLAN = 0.4, 0.3, 0.8
 """The most that a search may take of the time that is left."""
+_EASED = 0.9
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,7 +88,21 @@ class _Searches:
         return replace(result, notes=notes, seconds=self._controls.seconds)
 
     def _contain(self, margin: float) -> Result:
-        return self._search(margin, _FOR_PLAN if margin and self._controls.price_margin else 1)
+        share = _FOR_PLAN if margin and self._controls.price_margin else 1
+        if self._most.proved or not margin:
+            return self._search(margin, share)
+        # The last of a margin that is not even proved the most is not worth an unattended front.
+        tight = self._search(margin, _FOR_TIGHT)
+        totals = tight.plan.totals
+        if tight.optimal or self._out_of_time:
+            return tight
+        if not totals.shortfall or tight.shortfall_proved:
+            return self._search(margin, share, tight.plan)
+        eased = self._search(margin * _EASED, share)
+        if not (fewer := max(0, totals.shortfall - eased.plan.totals.shortfall)):
+            return tight
+        self._notes += (f"a plan with a margin of {margin:.1%} has {fewer:,} more shortfall",)
+        return eased
 
     def _look_ahead(self, longer: Problem) -> Result:
         """The margin, half of it, then none, until the plan contains the assumed fire with that."""
@@ -104,14 +119,14 @@ class _Searches:
                 results.append(self._search(margin, 1 if left == 1 else 0.6))
         return min(results, key=_lookahead_rank)
 
-    def _search(self, margin: float, share: float = 1) -> Result:
+    def _search(self, margin: float, share: float = 1, first: Plan | None = None) -> Result:
         """The best plan for the fire at this margin, as a plan for the forecast one."""
 
         def tell(progress: Progress) -> None:
             if on_progress and (plan := self._for_forecast(progress.plan)):
                 on_progress(replace(progress, plan=plan))
 
-        on_progress, first = self._controls.on_progress, self._most.plan
+        on_progress, first = self._controls.on_progress, first or self._most.plan
         controls = replace(self._controls, on_progress=on_progress and tell)
         run = Run(faster(self._problem, margin), self._settings, controls, share)
         result = run.best_plan(self._standing, first.schedule if first else None)

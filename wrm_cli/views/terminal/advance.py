@@ -1,6 +1,7 @@
 """What `wrm advance` says it did."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from wrm_cli.system import quoted
 from wrm_cli.views.wording import words
@@ -14,7 +15,10 @@ def advance_lines(advance: Advance) -> Iterator[str]:
         why = "the fire is already contained" if advance.contained else "no whole period has passed"
         yield f"Nothing changed: {why}. Cost so far: {so_far}."
         return
-    clock = f", to {words.clock(problem, 1)}" if problem.start else ""
+    clock = ""
+    if problem.start:
+        before = replace(problem, start=problem.clock(1 - advance.periods))
+        clock = f", to {words.clock(before, advance.periods + 1)}"
     yield f"Advanced {words.count(advance.periods, 'period')}{clock}."
     line, cost = words.length(problem, advance.step_line), words.money(problem, advance.step_cost)
     yield f"This step: {line} of line for {cost}. So far: {so_far}."

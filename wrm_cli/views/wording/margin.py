@@ -62,7 +62,7 @@ def margin_lack(result: Result) -> str:
     safety, wanted = result.safety, result.plan.problem.safety_margin
     if safety is None or safety.achieved >= wanted:
         return ""
-    claim = "no plan has more" if safety.widest else "more was not found, and is not ruled out"
+    claim = "no plan has more" if safety.widest else "more is not ruled out"
     return f"ONLY {percent(safety.achieved)} of the {percent(wanted)} asked for; {claim}"
 
 
@@ -92,6 +92,8 @@ def _price(problem: Problem, forecast: Ending, without: Ending | None, proved: b
     extra = round(forecast.cost - without.cost, 2)
     share = f" ({extra / without.cost:.1%})" if without.cost else ""
     price = f"{words.money(problem, extra)}{share}" if extra > 0 else "nothing"
+    if not proved:
+        price = f"at least {price}" if extra > 0 else "nothing that is known"
     if (more := forecast.shortfall - without.shortfall) > 0:
         price += f", and {more:,} more shortfall,"
     plan = "the best plan" if proved else "the best plan found"

@@ -58,7 +58,7 @@ def advance(path: Path, request: Request) -> Advanced:
             commit(target, next_files(bundle, advanced.problem, advanced.step, moves))
         warnings = advanced.warnings
         if gone := [file.name for file in bundle.files if not (target / file.name).exists()]:
-            message = f"{', '.join(gone)} became CSV tables and regulations.yaml"
+            message = f"{', '.join(gone)} gave way to files with wrm's usual names"
             remedy = "Edit those from now on; the history keeps the original."
             warnings += (Finding(message, str(target), remedy=remedy),)
         return replace(advanced, path=target, warnings=warnings)
