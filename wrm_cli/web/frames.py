@@ -12,6 +12,13 @@ _INSET = (
     "<style>html { overflow: hidden } main { max-width: none; padding: 0 0 1rem }"
     " h1, main > .verdict { display: none }</style></head>"
 )
+_FOR_THE_PAGE = {
+    "--time-limit": "time limit",
+    "left out with --without": "left out by the what-if",
+    "Put rules: operational in regulations.yaml, or try --rules operational": (
+        "Choose the operational rest rules under Regulations"
+    ),
+}
 
 
 def frame(title: str, html: Callable[[], str]) -> None:
@@ -26,4 +33,7 @@ def respond(client: str) -> HTMLResponse:
     owner = Client.instances.get(client)
     if owner is None or owner not in _pages:
         return HTMLResponse("Reload the page.", 404)
-    return HTMLResponse(_pages[owner]().replace("</head>", _INSET, 1))
+    html = _pages[owner]().replace("</head>", _INSET, 1)
+    for flags, plain in _FOR_THE_PAGE.items():
+        html = html.replace(flags, plain)
+    return HTMLResponse(html)

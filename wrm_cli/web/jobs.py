@@ -8,6 +8,7 @@ from threading import Event
 from typing import TypeVar
 
 from wrm_cli.domain.briefing import Briefing
+from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.result import Options, Progress
 from wrm_cli.domain.settings import Settings
 from wrm_cli.planning.options import find_options
@@ -54,12 +55,13 @@ async def abandon_all() -> None:
         await asyncio.sleep(0.05)
 
 
-def plan(job: Job, path: Path) -> None:
+def plan(job: Job, path: Path) -> list[Finding]:
     """As `wrm solve`, except that a closed tab never puts a half-finished plan over a good one."""
     with claim(path):
+        with turn(path), holding(path, results_folder(path), None):
+            pass  # Results that cannot be replaced are refused now, not after the search.
         briefing = what_if(job, path)
-        if not (job.abandoned and standing_of(path).briefing):
-            _store(briefing, path)
+        return [] if job.abandoned and standing_of(path).briefing else _store(briefing, path)
 
 
 def what_if(job: Job, path: Path) -> Briefing:
@@ -74,13 +76,13 @@ def options(job: Job, path: Path) -> Options:
     return find_options(problem, job.settings, Controls(stop=job.stop, on_progress=job.report))
 
 
-def adopt(briefing: Briefing, path: Path, shown: Stamp) -> None:
+def adopt(briefing: Briefing, path: Path, shown: Stamp) -> list[Finding]:
     with claim(path, shown):
-        _store(briefing, path)
+        return _store(briefing, path)
 
 
-def _store(briefing: Briefing, path: Path) -> None:
+def _store(briefing: Briefing, path: Path) -> list[Finding]:
     """Whoever keeps a report with the results goes on finding one there."""
     folder = results_folder(path)
     with turn(path), holding(path, folder, None):
-        RESULTS.replace(folder, result_files(briefing, html=(folder / REPORT).exists()))
+        return RESULTS.replace(folder, result_files(briefing, html=(folder / REPORT).exists()))

@@ -17,6 +17,12 @@ from wrm_cli.views.wording.words import printable
 from wrm_cli.web.guard import UPLOAD_FILES
 
 _FOR_THE_PAGE = {
+    r"^This fire (?=the |\d)": "",
+    r"add --actual .*\. Otherwise run wrm solve again": (
+        "enter it under “What happened”. Otherwise make a new plan"
+    ),
+    r"say what happened with --actual": "fill in “What happened”",
+    r", or write to another place": "",
     r"[Rr]un wrm solve again": "Make a new plan",
     r"[Rr]un wrm solve first": "Make a plan first",
     r"Run wrm options to see": "List the containment times to see",

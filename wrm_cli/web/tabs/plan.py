@@ -14,6 +14,7 @@ from wrm_cli.views.html.report import report_html
 from wrm_cli.views.wording import facts
 from wrm_cli.views.wording.digest import already_contained
 from wrm_cli.views.wording.order_list import calls
+from wrm_cli.views.wording.shifts import glosses
 from wrm_cli.web import jobs, parts
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.frames import frame
@@ -29,7 +30,7 @@ def show(desk: Desk) -> None:
     async def make_plan() -> None:
         with desk.notices.catching():
             await desk.save()
-            await desk.search("Planning", jobs.plan)
+            desk.notices.say(*await desk.search("Planning", jobs.plan), kind="warning")
             await desk.load()
             desk.redraw()
 
@@ -65,7 +66,7 @@ def show_verdict(desk: Desk, briefing: Briefing) -> None:
         if already_contained(briefing):
             return
         text("p", desk.plain(facts.recap(briefing)))
-    every = calls(plan.problem, orders_of(plan))
+    every = calls(plan.problem, orders_of(plan), glosses(plan))
     soon = sorted({call.period for call in every})[:_NEXT_PERIODS]
     text("h2", "Next orders")
     if every:
