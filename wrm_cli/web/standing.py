@@ -43,9 +43,10 @@ class Standing:
 
     @property
     def orders(self) -> Schedule:
-        """The stored plan's, or else those that stood before."""
+        """The stored plan's, through any projection, or else those that stood before."""
         if self.stored:
-            return self.stored.result.plan.schedule
+            plan = self.stored.result.plan
+            return (plan.projection or plan).schedule
         return self.past.standing if self.past else Schedule()
 
     def summary(self) -> str:

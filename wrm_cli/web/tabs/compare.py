@@ -12,6 +12,9 @@ from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.result import Options
 from wrm_cli.views.html.report import report_html
 from wrm_cli.views.wording import facts, words
+from wrm_cli.views.wording.digest import gap_of
+from wrm_cli.views.wording.margin import margin_recap, options_margin
+from wrm_cli.views.wording.projection import projected_outcome
 from wrm_cli.web import jobs, parts
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.frames import frame
@@ -68,9 +71,10 @@ def _open(desk: Desk, trial: Briefing | None) -> None:
 async def _adopt(desk: Desk, trial: Briefing) -> None:
     with desk.notices.catching():
         desk.scratch["opened"] = None
-        await desk.write(partial(jobs.adopt, trial, shown=desk.standing.stamp))
+        kept = await desk.write(partial(jobs.adopt, trial, shown=desk.standing.stamp))
         desk.go("plan")
-        desk.notices.say("Adopted. The next plan starts without this what-if.")
+        told = "Adopted. The next plan starts without this what-if."
+        desk.notices.say(told, *kept, kind="warning" if kept else "done")
 
 
 def _form(desk: Desk, names: list[str]) -> None:
@@ -118,7 +122,10 @@ def _trials(desk: Desk) -> None:
 
     def figures(briefing: Briefing) -> list[str]:
         result = briefing.result
-        return _figures(desk, result.plan, result.optimal, result.gap)
+        outcome, *rest = _figures(desk, result.plan, result.optimal, gap_of(result))
+        ahead = result.plan.projection
+        caveat = f"On assumed growth: {projected_outcome(ahead)}" if ahead else margin_recap(result)
+        return [f"{outcome}. {caveat}" if caveat else outcome, *rest]
 
     current, trials = desk.standing.briefing, desk.scratch.get("trials", [])
     rows: list[list[str | Callable[[], object]]] = []
@@ -143,9 +150,12 @@ def _options(desk: Desk, options: Options, what_ifs: dict[str, Any]) -> None:
         for option in options.options
     ]
     if rows:
+        for note in options_margin(options):
+            text("p", note, "soft")
         parts.table(_headings(desk), rows)
     elif not options.undecided:
-        text("p", "No plan contains the fire in that time.")
+        within = f"by period {options.contain_by}" if options.contain_by else "within the forecast"
+        text("p", f"No plan contains the fire {within}.")
     if options.undecided:
         told = "No plan was found in time, and none is ruled out, for"
         text("p", f"{told} {words.periods(options.undecided)}.")
