@@ -1,15 +1,18 @@
 """The charts of a fire's history, in the report's style. Their axis is minutes from its start."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from math import ceil
 from typing import NamedTuple
 
 from wrm_cli.domain.clock import after
 from wrm_cli.domain.plan import Plan
-from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.problem import Problem, Rules
 from wrm_cli.domain.schedule import Activity, Schedule
 from wrm_cli.views.html.report import page
+from wrm_cli.views.html.report.bands import shades
 from wrm_cli.views.html.report.page import BLUE, INK, Chart, Grid, Spec, chart_text, render
-from wrm_cli.views.wording import words
+from wrm_cli.views.wording import days, words
 from wrm_cli.views.wording.digest import last_period, stretches
 from wrm_cli.views.wording.short_names import fit_names
 from wrm_cli.workflows.history import Step
@@ -87,6 +90,13 @@ class _Axis(NamedTuple):
         moment = after(start, minutes - self.now)
         return f"{moment.day} {moment:%b %H:%M}"
 
+    def nights(self) -> Iterator[Spec]:
+        problem, length = self.problem, self.problem.period_minutes
+        if problem.start and problem.rules is Rules.OPERATIONAL:
+            whole = replace(problem, start=after(problem.start, -self.now))
+            for band in shades(days.night_name(whole), days.nights(whole, ceil(self.end / length))):
+                yield band | {end: (band[end] - 0.5) * length for end in ("x0", "x1")}
+
     def layout(self) -> Spec:
         step = next((m for m in _TICK_MINUTES if self.end / m <= 24), self.end / 24)
         ticks = [n * step for n in range(int(self.end / step) + 1)]
@@ -95,7 +105,10 @@ class _Axis(NamedTuple):
             "meta": {"tickPixels": 90},
             "margin": {"l": 130},
             "showlegend": True,
-            "shapes": [now | {"line": {"color": INK}, "name": "now", "showlegend": True}],
+            "shapes": [
+                *self.nights(),
+                now | {"line": {"color": INK}, "name": "now", "showlegend": True},
+            ],
             "xaxis": {
                 "range": [0, self.end * 1.01],
                 "tickvals": ticks,

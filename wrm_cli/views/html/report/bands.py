@@ -15,7 +15,7 @@ def bands(plan: Plan, last: int, group: Group | None) -> list[Spec]:
     """Up to period `last`. A group that has hours is shaded outside them, in place of by night."""
     if plan.problem.rules is Rules.PAPER:
         return []
-    return [*_shades(plan, last, group), *_assumed(plan, last)]
+    return [*_dark(plan, last, group), *_assumed(plan, last)]
 
 
 def upright(x: float, name: str, dash: str | None = None, colour: str = INK) -> Spec:
@@ -24,12 +24,16 @@ def upright(x: float, name: str, dash: str | None = None, colour: str = INK) -> 
     return {"type": "line", "yref": "paper", **ends, "line": line, "name": name, "showlegend": True}
 
 
-def _shades(plan: Plan, last: int, group: Group | None) -> Iterator[Spec]:
+def _dark(plan: Plan, last: int, group: Group | None) -> Iterator[Spec]:
     problem = plan.problem
     if group is not None and group.hours is not None:
         name, periods = "out of hours", days.closed(problem, group, last)
     else:
         name, periods = days.night_name(problem), days.nights(problem, last)
+    return shades(name, periods)
+
+
+def shades(name: str, periods: set[int]) -> Iterator[Spec]:
     for number, (first, end) in enumerate(words.runs(periods)):
         yield _band(first, end, _NIGHT) | {"layer": "below", "name": name, "showlegend": not number}
 
