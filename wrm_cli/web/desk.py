@@ -6,6 +6,7 @@ from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import Any, TypeVar
 
+from wrm_cli.bundle.contents import Role
 from wrm_cli.domain.errors import InputError, WrmError, refusal
 from wrm_cli.domain.settings import Settings
 from wrm_cli.web.folder import Folder
@@ -78,6 +79,10 @@ class Desk:
         self._checks += 1
         number, copy = self._checks, self.draft and self.draft.copy()
         marks = await asyncio.to_thread(copy.marks) if copy else []
+        if copy and self.standing.bundle and Role.FIRE not in copy.changed:
+            # The commands do not doubt a forecast that an advance wrote.
+            doubted = {warning.tag for warning in self.standing.bundle.warnings}
+            marks = [m for m in marks if m.finding.tag not in {"running_totals"} - doubted]
         if number == self._checks:
             self.marks = marks
             for show in self.on_marks:

@@ -76,7 +76,7 @@ def show_forecast(desk: Desk) -> None:
         choice = ui.select(options, label="Add a column", on_change=lambda event: add(event.value))
         choice.props("outlined dense")
 
-    if sheet.find(c.GROWTH.name) is not None:
+    if not advanced and sheet.find(c.GROWTH.name) is not None:
         text(
             "p",
             "Period 1 holds the whole perimeter and loss so far; later ones, what is added.",

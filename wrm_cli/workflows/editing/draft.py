@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterable, Mapping, Sequence
 from copy import copy, deepcopy
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -47,7 +48,8 @@ class _EveryCell(Findings):
         self.errors.append(place.finding(message, remedy))
 
     def warn(self, place: Place, message: str, remedy: str | None, kind: str | None = None) -> None:
-        super().warn(place, message, remedy)
+        finding = replace(place.finding(message, remedy), tag=kind)
+        self._warnings.setdefault((place, message), (finding, []))
 
 
 class Draft:
