@@ -79,6 +79,7 @@ def test_from_an_empty_folder_to_a_second_plan_and_its_report(page, server):
     expect(page.locator(".verdict")).to_contain_text("CONTAINED in period 11")
     expect(page.locator(".verdict")).to_contain_text("25,440")
     expect(charts(page).locator("#reasons")).to_be_visible()
+    page.route("**/frame/*", lambda route: route.fulfill(body=""))  # Charts are slow to draw.
 
     tab(page, "What if")
     page.get_by_label("grows faster").fill("20")
@@ -109,6 +110,7 @@ def test_from_an_empty_folder_to_a_second_plan_and_its_report(page, server):
     saved = download.value.path().read_text(encoding="utf-8-sig")
     assert saved == (fire / "results/schedule.csv").read_text(encoding="utf-8")
     page.keyboard.press("Escape")
+    page.unroute("**/frame/*")
     tab(page, "History")
     expect(charts(page).get_by_text("as reported")).to_be_visible()
 
