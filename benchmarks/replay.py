@@ -23,11 +23,9 @@ from wrm_cli.domain.replay import Routine
 from wrm_cli.domain.settings import Settings
 from wrm_cli.planning.planner import Controls, find_plan
 from wrm_cli.workflows.batch.cores import usable_cores
-from wrm_cli.workflows.generate import Recipe, Size, series
+from wrm_cli.workflows.generate import STUDY_CASES, Recipe, series
 from wrm_cli.workflows.replay import foresee, replay_fire
 
-SIZE = Size(aircraft=2, engines=3, brigades=3, periods=20)
-"""Small, so that the outcomes do not hang on the time limit."""
 FACTORS = (0.75, 1.0, 1.3)
 MARGINS = (0.0, 0.3)
 EVERY = 3
@@ -50,17 +48,20 @@ class Trial(NamedTuple):
 
 
 def containable(seed: int) -> Iterator[Recipe]:
-    """In the generator's order. Of any other fire there is no escape or cost to compare."""
-    for recipe in series(SIZE, 999, seed):
-        with suppress(NoPlanError):
-            find_plan(recipe.problem(), Settings(contain_by=SIZE.periods, gap=0.99))
-            yield recipe
+    """Each case of the paper's study in turn. Any other fire has no escape or cost to compare."""
+    for recipes in zip(
+        *(series(size, 999, seed, f"{size.label}/") for size in STUDY_CASES), strict=True
+    ):
+        for recipe in recipes:
+            with suppress(NoPlanError):
+                find_plan(recipe.problem(), Settings(contain_by=recipe.size.periods, gap=0.99))
+                yield recipe
 
 
 def replay_all_ways(recipe: Recipe, time_limit: float) -> list[Trial]:
     rules = recipe.rules
     problem, trials = recipe.problem(), []
-    foresight = foresee(problem, Settings(), Controls(threads=1))
+    foresight = foresee(problem, Settings(time_limit=10 * time_limit), Controls(threads=1))
     ideal = foresight.plan.totals
     for factor, margin in product(FACTORS, MARGINS):
         settings = Settings(gap=GAP, safety_margin=margin, time_limit=time_limit)
@@ -123,7 +124,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser.add_argument("--fires", type=arguments.count, default=30)
     parser.add_argument("--seed", type=arguments.count, default=0)
     parser.add_argument("--rules", choices=list(Rules), type=Rules, help="default: both")
-    parser.add_argument("--time-limit", type=arguments.seconds, default=20, help="of each plan")
+    parser.add_argument("--time-limit", type=arguments.seconds, default=2, help="of a plan (2)")
     parser.add_argument("--csv", type=Path, help="also write a row for each replay")
     options = parser.parse_args(argv)
     rules = [options.rules] if options.rules else list(Rules)
