@@ -11,11 +11,13 @@ from tests.views.briefings import (
     START,
     briefing,
     flat,
+    past,
     printed,
     projected,
     small,
     two_days,
 )
+from wrm_cli.domain.orders import Changes, orders_of
 from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.problem import Rules
 from wrm_cli.domain.reliefs import handovers_of
@@ -70,6 +72,14 @@ def week(size):
 
 def test_the_chart_has_days_nights_rests_hours_and_a_trip_home_after_the_forecast():
     assert CHART in shown(two_days())
+
+
+def test_a_changed_order_reads_as_it_does_among_the_next_orders():
+    changed = replace(
+        two_days(), past=past(changes=Changes(tuple(orders_of(two_days().result.plan)), ()))
+    )
+    assert flat(shown(changed)).count("22:00 dispatch night (relieves day)") == 2
+    assert report_html(changed).count("15 Aug 10:00</td><td>resume, new day") == 2
 
 
 def test_orders_say_whom_each_relieves_and_what_rest_follows():

@@ -70,8 +70,9 @@ def _details(sheet: Sheet, briefing: Briefing) -> None:
     if briefing.past:
         if not (changed := changed_orders(briefing.past.changes)):
             sheet.heading("No order has changed from the previous plan.")
+        said = glosses(briefing.result.plan)
         for title, orders in changed.items():
-            _orders(sheet, title, calls(sheet.problem, orders), "`wrm report`")
+            _orders(sheet, title, calls(sheet.problem, orders, said), "`wrm report`")
 
 
 def _next_orders(sheet: Sheet, plan: Plan, room: int) -> None:

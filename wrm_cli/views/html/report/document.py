@@ -37,10 +37,10 @@ def report_html(briefing: Briefing) -> str:
 
 def _plan(briefing: Briefing) -> dict[str, object]:
     plan, past = briefing.result.plan, briefing.past
-    orders_grid = partial(plan_grids.orders_grid, plan.problem)
+    orders_grid = partial(plan_grids.orders_grid, plan.problem, glosses=glosses(plan))
     return {
         "tiles": _tiles(briefing),
-        "orders": orders_grid(orders_of(plan), glosses(plan)),
+        "orders": orders_grid(orders_of(plan)),
         "shifts": None if plan.problem.rules is Rules.PAPER else _shifts(plan),
         "projected": plan.projection is not None,
         "replayed": briefing.replay is not None,
