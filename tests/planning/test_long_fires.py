@@ -1,19 +1,23 @@
 """Reliefs, the look beyond the forecast, and the search on large nodes."""
 
 from dataclasses import replace
+from math import inf
 
 import pytest
 
 import wrm_cli
-from tests.builders import fire, letters, resource
+from tests.builders import SHARED, fire, letters, needs_shared, resource
 from tests.random_fires import operational_fire, random_fire
 from wrm_cli.domain.outlook import outlook
 from wrm_cli.domain.problem import Rules
 from wrm_cli.domain.result import Stop
+from wrm_cli.planning.bounds.ascent import Ascent
 from wrm_cli.planning.cautions import cautions
 from wrm_cli.planning.duties.fleet import Fleet
 from wrm_cli.planning.duties.sorties.fleet import SortieFleet
+from wrm_cli.planning.program.subproblem import Subproblem
 from wrm_cli.planning.search.incumbent import rank
+from wrm_cli.planning.search.local import LocalSearch
 from wrm_cli.planning.solvers.children import Halt
 
 
@@ -114,6 +118,20 @@ def test_treating_every_node_as_large_reaches_the_same_optimum(monkeypatch, make
     result = wrm_cli.solve(problem)
     assert result.optimal, result.notes
     assert rank(result.plan) == pytest.approx(expected, abs=1e-6)
+
+
+@needs_shared
+@pytest.mark.parametrize(("name", "periods", "wait"), [("r53_s5", 150, 17), ("r140_s9", 154, 44)])
+def test_rounding_fills_a_place_that_takes_a_chain_of_moves(name, periods, wait):
+    """The only shortfall left is the wait for the first arrivals."""
+    fleet = SortieFleet(wrm_cli.read_bundle(SHARED / "benchmarks" / "long" / name).problem)
+    line = fleet.line_target(fleet.problem.perimeter[periods - 1])
+    node = Subproblem(
+        fleet=fleet, periods=periods, cost_weight=1, min_line=line, max_shortfall=wait
+    )
+    ascent = Ascent(node)
+    search = LocalSearch(node, ascent.start(None), ascent.unit, lambda: None)
+    assert next(search.run(inf)).shortfall == wait
 
 
 def test_a_fire_too_large_to_search_says_so(monkeypatch):

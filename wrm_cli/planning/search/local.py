@@ -18,6 +18,8 @@ from wrm_cli.planning.program.subproblem import Subproblem
 
 _ROUNDS = (6, 3, 3)
 """Guided sweeps before each exact one. Later rounds are only for a group that is still short."""
+_BREAKOUTS = 8
+"""Exact sweeps for one that is short even then, in which its empty places count ever more."""
 _FIRST_PUSH, _GROWTH = 0.05, 1.35
 """How hard a shortage pushes a price, as a share of a typical one, and its rise with each sweep."""
 _REPAIR_PUSH = 1
@@ -25,6 +27,8 @@ _NEAR = 0.006
 """A plan this near its bound is not tried again."""
 _MOST_REPLANNED = 400
 _TRIES, _PUSHES = 20, (0.05, 0.3, 0.1, 0.5, 0.2)
+_REPEATS = 2
+"""Tries that end on the best plan again, before it is taken that there is no better."""
 _MARKUPS = (0.01, 0.04, 0.15, 0.5, 0.99)
 _HALVINGS = 4
 _CLOSE_ENOUGH = 2e-4
@@ -56,6 +60,7 @@ class LocalSearch:
         self._urgency = 1e3 * (self._line_price * self._rate.max(initial=0) + unit)
         """What it is worth to fill an empty place."""
         self._urgency = subproblem.shortfall_weight if priced else self._urgency
+        self._breakouts = 0 if priced else _BREAKOUTS
 
     def run(self, bound: float) -> Iterator[Roster]:
         """If the plan falls well short of the bound, the dear groups are planned many times."""
@@ -95,19 +100,20 @@ class LocalSearch:
     def _try_again(self, group: int, enough: float) -> None:
         """Shifts of one length tile a day only by luck. The price of line follows the need."""
         members, prices = self._members[group].tolist(), self._places[group].copy()
-        price = self._line_price
+        price, repeats = self._line_price, 0
         least, spare = self._merit(price)
         best = [self._duties[member] for member in members]
         for number in range(min(_TRIES, _MOST_REPLANNED // len(members))):
-            if least <= enough:
+            if least <= enough or repeats == _REPEATS:
                 break
             own = (self._rate[members] * self._present[members]).sum()
             self._line_price *= 1 - np.clip(spare / 2 / (own or 1), -0.1, 0.1)
             self._places[group] = self._places[group] if number % 2 else prices
             self._staff(group, _PUSHES[number % len(_PUSHES)])
             merit, spare = self._merit(price)
+            repeats += merit == least
             if merit < least:
-                least, best = merit, [self._duties[member] for member in members]
+                least, best, repeats = merit, [self._duties[member] for member in members], 0
         self._line_price = price
         for member, duty in zip(members, best, strict=True):
             self._take(member, duty)
@@ -120,24 +126,41 @@ class LocalSearch:
         missing = max(0, roster.shortfall - (subproblem.max_shortfall or subproblem.floor))
         return value + self._urgency * missing - price * spare * (0.5 if spare > 0 else 1.4), spare
 
-    def _missing(self, group: int) -> int:
+    def _empty(self, group: int) -> Ints:
         working = self._present[self._members[group]].sum(axis=0)
-        return int(np.maximum(0, self._subproblem.need[group] - working).sum())
+        return np.array(np.maximum(0, self._subproblem.need[group] - working))
+
+    def _missing(self, group: int) -> int:
+        return int(self._empty(group).sum())
 
     def _roster(self) -> Roster:
         return Roster(self._fleet, self._subproblem.periods, tuple(filter(None, self._duties)))
 
     def _staff(self, group: int, push: float) -> None:
-        members = self._members[group]
+        members, weights = self._members[group], np.ones(self._subproblem.periods)
         for sweeps in _ROUNDS:
             for _ in range(sweeps):
                 self._guided_sweep(group, push)
                 push *= _GROWTH
-            for member in members.tolist():
-                adds, fills = self._contribution(member)
-                self._take(member, self._best(member, self._line_price * adds + fills))
+            self._exact_sweep(group, weights)
             if not self._missing(group):
                 return
+        # Whoever could fill a place may have to leave another, which somebody else can fill.
+        best, least = self._duties.copy(), self._missing(group)
+        for _ in range(self._breakouts):
+            weights += self._empty(group) > 0
+            self._exact_sweep(group, weights)
+            if self._missing(group) < least:
+                best, least = self._duties.copy(), self._missing(group)
+            if not least:
+                return
+        for member in members.tolist():
+            self._take(member, best[member])
+
+    def _exact_sweep(self, group: int, weights: Floats) -> None:
+        for member in self._members[group].tolist():
+            adds, fills = self._contribution(member)
+            self._take(member, self._best(member, self._line_price * adds + weights * fills))
 
     def _guided_sweep(self, group: int, push: float) -> None:
         members, places = self._members[group], self._places[group]
