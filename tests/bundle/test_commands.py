@@ -96,3 +96,13 @@ def test_reading_csv_loads_no_slow_library():
         "print({'pandas', 'numpy', 'openpyxl', 'rich'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code, PAPER_CASE], cwd=ROOT) == b"set()\n"
+
+
+def test_a_plain_solve_loads_nothing_that_it_does_not_need(tmp_path):
+    command = [sys.executable, "-X", "importtime", "-m", "wrm_cli", "solve", PAPER_CASE]
+    done = subprocess.run([*command, "--out", tmp_path], cwd=ROOT, capture_output=True, text=True)
+    loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    needless = {"numpy.ma", "pandas", "openpyxl", "pydantic", "nicegui", "wrm_cli.bundle.writing"}
+    assert done.returncode == 0
+    assert "wrm_cli.planning.planner" in loaded
+    assert not loaded & needless

@@ -1,12 +1,15 @@
 """Everything that is shown or written about one solve."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.orders import Changes
 from wrm_cli.domain.problem import Problem
-from wrm_cli.domain.replay import Replay
 from wrm_cli.domain.result import Result
+
+if TYPE_CHECKING:  # A solve starts sooner without it.
+    from wrm_cli.domain.replay import Replay
 
 
 @dataclass(frozen=True)
@@ -67,5 +70,5 @@ class Briefing:
     shortfalls: tuple[ShortfallReason, ...] = ()
     unused: tuple[UnusedReason, ...] = ()
     past: Past | None = None
-    replay: Replay | None = None
+    replay: "Replay | None" = None
     """Then the result's plan is its history."""
