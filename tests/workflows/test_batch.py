@@ -119,3 +119,17 @@ def test_a_second_batch_into_one_folder_is_turned_away(tmp_path):
 def test_the_r_applications_layout_is_found(tmp_path):
     [row] = batch(SHARED / "r_app_examples/feasible", "--out", tmp_path)["fires"]
     assert row["total_cost"] == pytest.approx(25449.83, abs=0.01)
+
+
+def test_a_warning_that_many_fires_share_takes_two_lines(tmp_path):
+    crew = resource(max_daily_periods=4)
+    spent = fire(crew, perimeter=99, limits={crew.group: (1, None)})
+    for number in range(1, 9):
+        commit(tmp_path / f"fires/f{number}", bundle_files(spent))
+    for _solved_then_skipped in range(2):
+        done = wrm("batch", tmp_path / "fires", "--out", tmp_path / "out", "--jobs", 1)
+        said = [line for line in done.stderr.splitlines() if "too few reliefs" in line]
+        assert [line.split(": ")[1] for line in said] == [
+            "f1",
+            "also f2, f3, f4, f5, f6 and 2 more",
+        ]

@@ -9,7 +9,7 @@ from wrm_cli.bundle.csv_text import csv_bytes, marked
 from wrm_cli.domain.errors import WrmError
 from wrm_cli.views.files.batch_table import batch_columns, batch_row
 from wrm_cli.views.terminal.progress import Meter
-from wrm_cli.views.wording.words import Row
+from wrm_cli.views.wording.words import Row, listing
 from wrm_cli.workflows.batch import ledger
 from wrm_cli.workflows.batch.dispatch import Finished, solve_all
 from wrm_cli.workflows.batch.fires import Fire
@@ -31,6 +31,7 @@ class Season:
     stopped: Callable[[], bool]
     skipped: int = field(default=0, init=False)
     _rows: dict[Fire, Row] = field(default_factory=dict, init=False)
+    _warned: dict[str, list[str]] = field(default_factory=dict, init=False)
 
     @property
     def rows(self) -> list[Row]:
@@ -52,6 +53,7 @@ class Season:
                 for finished in solve_all(waiting, self.options, pool, self.stopped):
                     self._finish(finished)
             finally:
+                self._warn_of_repeats()
                 self.meter.erase()
                 self._write_table()
 
@@ -86,9 +88,17 @@ class Season:
 
     def _note(self, fire: Fire, outcome: Outcome) -> None:
         self._rows[fire] = batch_row(fire.name, outcome.row, bool(self.options.routine))
-        self._warn(f"{fire.name}: {warning}" for warning in outcome.warnings)
+        self._warn(f"{fire.name}: {new}" for new in outcome.warnings if new not in self._warned)
+        for warning in dict.fromkeys(outcome.warnings):
+            self._warned.setdefault(warning, []).append(fire.name)
         if outcome.failed:
             self.meter.say(f"error: {fire.name}: {outcome.row['error']}")
+
+    def _warn_of_repeats(self) -> None:
+        """One line for each, or a warning that half the fires share would bury the others."""
+        for warning, (_, *others) in self._warned.items():
+            if others:
+                self._warn([f"also {listing(others, 5)}: {warning}"])
 
     def _warn(self, warnings: Iterable[object]) -> None:
         for warning in warnings:
