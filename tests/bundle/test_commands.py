@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from importlib.metadata import version
 
 import pytest
 import typer
@@ -103,6 +104,8 @@ def test_a_plain_solve_loads_nothing_that_it_does_not_need(tmp_path):
     done = subprocess.run([*command, "--out", tmp_path], cwd=ROOT, capture_output=True, text=True)
     loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     needless = {"numpy.ma", "pandas", "openpyxl", "pydantic", "nicegui", "wrm_cli.bundle.writing"}
+    if version("numpy").startswith("1."):
+        needless.remove("numpy.ma")  # NumPy 1 loads it by itself.
     assert done.returncode == 0
     assert "wrm_cli.planning.planner" in loaded
     assert not loaded & needless
