@@ -1,5 +1,6 @@
 """wrm init, wrm validate, and flags that take a quantity."""
 
+import os
 import subprocess
 import sys
 from importlib.metadata import version
@@ -100,9 +101,10 @@ def test_reading_csv_loads_no_slow_library():
 
 
 def test_a_plain_solve_loads_nothing_that_it_does_not_need(tmp_path):
-    command = [sys.executable, "-X", "importtime", "-m", "wrm_cli", "solve", PAPER_CASE]
-    done = subprocess.run([*command, "--out", tmp_path], cwd=ROOT, capture_output=True, text=True)
+    env = os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}
+    done = wrm("solve", PAPER_CASE, "--out", tmp_path, cwd=ROOT, env=env)
     loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    loaded |= {name.rpartition(".")[0] for name in loaded}  # import_module logs no package.
     needless = {"numpy.ma", "pandas", "openpyxl", "pydantic", "nicegui", "wrm_cli.bundle.writing"}
     if version("numpy").startswith("1."):
         needless.remove("numpy.ma")  # NumPy 1 loads it by itself.
