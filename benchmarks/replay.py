@@ -18,10 +18,11 @@ from typing import NamedTuple
 from benchmarks import arguments
 from benchmarks.tables import markdown
 from wrm_cli.domain.errors import NoPlanError
+from wrm_cli.domain.plans.replay import Routine
 from wrm_cli.domain.problem import Rules
-from wrm_cli.domain.replay import Routine
 from wrm_cli.domain.settings import Settings
-from wrm_cli.planning.planner import Controls, find_plan
+from wrm_cli.planning.policy.choice import find_plan
+from wrm_cli.planning.runs import Controls
 from wrm_cli.workflows.batch.cores import usable_cores
 from wrm_cli.workflows.generate import STUDY_CASES, Recipe, series
 from wrm_cli.workflows.replay import foresee, replay_fire

@@ -68,6 +68,13 @@ def letters(timeline):
     return "".join(letter.get(timeline.get(t), ".") for t in range(1, max(timeline, default=0) + 1))
 
 
+def tune(monkeypatch, params, **values):
+    """Change some of the search's frozen parameters for one test."""
+    for name, value in values.items():
+        assert hasattr(params, name)
+        monkeypatch.setitem(vars(params), name, value)
+
+
 def wrm(*arguments, **options):
     """Run the real command."""
     command = [*WRM, *map(str, arguments)]

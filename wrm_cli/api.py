@@ -5,28 +5,28 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from wrm_cli.bundle import Bundle, read_schedule
-from wrm_cli.domain.briefing import Briefing
-from wrm_cli.domain.check import Check
-from wrm_cli.domain.check import check as check_schedule
 from wrm_cli.domain.errors import refusal
+from wrm_cli.domain.plans.briefing import Briefing
+from wrm_cli.domain.plans.replay import Replay, Routine
+from wrm_cli.domain.plans.result import Options, Result
 from wrm_cli.domain.problem import Problem, Rules
-from wrm_cli.domain.replay import Replay, Routine
-from wrm_cli.domain.result import Options, Result
+from wrm_cli.domain.rules.check import Check
+from wrm_cli.domain.rules.check import check as check_schedule
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.domain.settings import Covers, Settings
-from wrm_cli.planning.options import find_options
-from wrm_cli.planning.planner import find_plan
-from wrm_cli.planning.what_if import apply_what_ifs
+from wrm_cli.planning.policy.choice import find_plan
+from wrm_cli.planning.policy.options import find_options
+from wrm_cli.planning.policy.what_if import apply_what_ifs
 from wrm_cli.workflows.advance import Advanced, Request
 from wrm_cli.workflows.advance import advance as advance_bundle
 from wrm_cli.workflows.destinations import RESULTS, check_folder
-from wrm_cli.workflows.history import read_past
+from wrm_cli.workflows.incident import Incident, open_fire, with_history
 from wrm_cli.workflows.records import schedule_from
 from wrm_cli.workflows.replay import replay_fire
 from wrm_cli.workflows.replay.files import fire_to_replay
 from wrm_cli.workflows.results import results_folder
-from wrm_cli.workflows.solve import brief, explain, problem_to_plan, result_files
-from wrm_cli.workflows.store import hold, hold_destination, open_bundle
+from wrm_cli.workflows.solve import alternatives, brief, explain, result_files
+from wrm_cli.workflows.store import hold, hold_destination
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -36,23 +36,21 @@ Fire = Bundle | Problem | Path | str
 
 def read_bundle(path: Path | str, period_minutes: float | None = None) -> Bundle:
     """Read a bundle in any layout. Raises InputError with every problem found."""
-    return open_bundle(Path(path), period_minutes)
+    return open_fire(Path(path), period_minutes)
 
 
 def solve(fire: Fire, **settings: Any) -> Result:
     """The best plan. The keywords are the fields of `Settings`. Nothing is written."""
     if isinstance(fire, Problem):
         return find_plan(fire, Settings(**settings))
-    bundle = _bundle(fire)
-    return brief(bundle, Settings(**settings), past=read_past(bundle.path)).result
+    return brief(_bundle(fire), Settings(**settings)).result
 
 
 def options(fire: Fire, **settings: Any) -> Options:
     """The best plan for each containment period."""
-    if not isinstance(fire, Problem):
-        bundle = _bundle(fire)
-        fire = problem_to_plan(bundle.problem, read_past(bundle.path))
-    return find_options(fire, Settings(**settings))
+    if isinstance(fire, Problem):
+        return find_options(fire, Settings(**settings))
+    return alternatives(_bundle(fire), Settings(**settings))
 
 
 def replay(
@@ -60,7 +58,7 @@ def replay(
 ) -> Replay:
     """Re-plan every so many periods against the fire as it really was. Nothing is written."""
     if not isinstance(fire, Problem):
-        fire = fire_to_replay(_bundle(fire))
+        fire = fire_to_replay(_bundle(fire), Settings(**settings).rules)
     routine = Routine(every=every, window=window, faster=faster)
     return replay_fire(fire, routine, Settings(**settings))
 
@@ -69,7 +67,7 @@ def check(
     fire: Fire, schedule: "Schedule | DataFrame | Path | str", rules: str | None = None
 ) -> Check:
     """Every rule that a schedule breaks, and its totals. `rules` replaces the fire's own."""
-    problem = fire if isinstance(fire, Problem) else _bundle(fire).problem
+    problem = fire if isinstance(fire, Problem) else _bundle(fire).under(rules)
     problem = replace(problem, rules=Rules(rules or problem.rules))
     if isinstance(schedule, Path | str):
         schedule = read_schedule(schedule, problem)
@@ -113,18 +111,14 @@ def advance(
     return advance_bundle(Path(bundle), request)
 
 
-def _briefing(bundle: Bundle, result: Result) -> Briefing:
-    past = read_past(bundle.path)
-    if (
-        apply_what_ifs(problem_to_plan(bundle.problem, past), result.settings)
-        != result.plan.problem
-    ):
+def _briefing(bundle: Incident, result: Result) -> Briefing:
+    if apply_what_ifs(bundle.to_plan, result.settings) != result.plan.problem:
         raise refusal("is not the bundle that this result plans", "Solve it again.", bundle.path)
-    return explain(bundle, result, past)
+    return explain(bundle, result)
 
 
-def _bundle(fire: Bundle | Path | str) -> Bundle:
-    return fire if isinstance(fire, Bundle) else read_bundle(fire)
+def _bundle(fire: Bundle | Path | str) -> Incident:
+    return with_history(fire) if isinstance(fire, Bundle) else open_fire(Path(fire))
 
 
 def _path(path: Path | str | None) -> Path | None:

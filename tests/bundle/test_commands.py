@@ -109,5 +109,5 @@ def test_a_plain_solve_loads_nothing_that_it_does_not_need(tmp_path):
     if version("numpy").startswith("1."):
         needless.remove("numpy.ma")  # NumPy 1 loads it by itself.
     assert done.returncode == 0
-    assert "wrm_cli.planning.planner" in loaded
+    assert "wrm_cli.planning.runs" in loaded
     assert not loaded & needless

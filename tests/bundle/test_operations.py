@@ -10,8 +10,8 @@ from tests.bundle.folders import Folder
 from wrm_cli.bundle import read_forecast, updated_files
 from wrm_cli.cli import generate, report, validate
 from wrm_cli.domain.errors import InputError
-from wrm_cli.domain.hours import night_periods
 from wrm_cli.domain.problem import Rules
+from wrm_cli.domain.problem.hours import night_periods
 
 DAYS = "rules: operational\ndaily_rest_minutes: 600\n"
 START = "start: 2026-08-14 15:20+02:00\n"

@@ -6,8 +6,8 @@ import pytest
 
 from tests.builders import fire, resource
 from wrm_cli.domain.errors import InputError
-from wrm_cli.domain.hours import first_daylight, open_periods
 from wrm_cli.domain.problem import Rules
+from wrm_cli.domain.problem.hours import first_daylight, open_periods
 
 LONDON = {"latitude": 51.507, "longitude": -0.128}
 SVALBARD = {"latitude": 78.2, "longitude": 15.6}

@@ -6,8 +6,8 @@ from datetime import UTC, datetime
 import pytest
 
 from tests.builders import fire, resource, schedule
-from wrm_cli.domain.check import check
 from wrm_cli.domain.problem import Rules
+from wrm_cli.domain.rules.check import check
 
 PILOT = {"travel_periods": 1, "arrival_periods": 1, "max_work_periods": 5, "rest_periods": 2}
 HERE = {"on_this_fire": True, "arrival_periods": 0}

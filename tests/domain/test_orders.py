@@ -1,6 +1,6 @@
 from tests.builders import fire, resource, schedule
-from wrm_cli.domain.orders import changes_from, ends_with_horizon, orders_of
-from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.plans.orders import changes_from, ends_with_horizon, orders_of
+from wrm_cli.domain.plans.plan import Plan
 
 PILOT = {"max_work_periods": 3, "rest_periods": 2, "travel_periods": 1}
 

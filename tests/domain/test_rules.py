@@ -3,8 +3,8 @@
 import pytest
 
 from tests.builders import fire, resource, schedule
-from wrm_cli.domain.check import check
-from wrm_cli.domain.plan import BrokenPlanError, Plan
+from wrm_cli.domain.plans.plan import BrokenPlanError, Plan
+from wrm_cli.domain.rules.check import check
 from wrm_cli.domain.schedule import Activity, Assignment, Schedule
 
 PILOT = {"max_work_periods": 3, "rest_periods": 2}

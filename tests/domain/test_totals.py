@@ -3,8 +3,8 @@ from math import inf
 import pytest
 
 from tests.builders import fire, resource, schedule
-from wrm_cli.domain.plan import Plan
-from wrm_cli.domain.totals import add_up
+from wrm_cli.domain.plans.plan import Plan
+from wrm_cli.domain.rules.totals import add_up
 
 
 def test_costs_stop_at_containment_but_for_the_trip_home():

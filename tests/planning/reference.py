@@ -10,10 +10,10 @@ from itertools import product
 import pulp
 
 from tests.builders import LETTERS
-from wrm_cli.domain.hours import minimum_of
-from wrm_cli.domain.operational_rules import breaches
 from wrm_cli.domain.problem import Rules
-from wrm_cli.domain.rules import RULES
+from wrm_cli.domain.problem.hours import minimum_of
+from wrm_cli.domain.rules.operational.check import breaches
+from wrm_cli.domain.rules.paper.check import RULES
 from wrm_cli.domain.schedule import Activity
 
 

@@ -11,10 +11,11 @@ import wrm_cli
 from tests.builders import LETTERS, fire
 from tests.planning.written_model import optimum_of_written_model, value_of
 from tests.random_fires import random_fire, random_resource
-from wrm_cli.domain.rules import RULES
+from wrm_cli.domain.rules.paper.check import RULES
 from wrm_cli.domain.schedule import Activity
 from wrm_cli.planning.duties.calendars.timing import calendars_of, timing_of, workable_spans
-from wrm_cli.planning.planner import Controls, find_plan
+from wrm_cli.planning.policy.choice import find_plan
+from wrm_cli.planning.runs import Controls
 from wrm_cli.planning.search.incumbent import compare, rank
 
 SEEDS = range(120)

@@ -10,9 +10,9 @@ import pytest
 
 from tests.planning.reference import cheapest_by_presence
 from tests.random_fires import operational_fire, random_fire
-from wrm_cli.domain.hours import minimum_of
 from wrm_cli.domain.problem import Rules
-from wrm_cli.planning.bounds.ascent import TEMPERATURES, Ascent
+from wrm_cli.domain.problem.hours import minimum_of
+from wrm_cli.planning.bounds.ascent import Ascent
 from wrm_cli.planning.bounds.lagrangian import Lagrangian, Prices
 from wrm_cli.planning.bounds.screening import least_costs
 from wrm_cli.planning.duties.interface import Rewards, Total
@@ -21,6 +21,7 @@ from wrm_cli.planning.duties.sorties.graph import Graph
 from wrm_cli.planning.duties.sorties.network import Network
 from wrm_cli.planning.program.branching import Branch
 from wrm_cli.planning.program.subproblem import Subproblem
+from wrm_cli.planning.tuning import PRICING
 
 FIRES = [(make, seed) for make in (random_fire, operational_fire) for seed in range(25)]
 every_fire = pytest.mark.parametrize(("make", "seed"), FIRES)
@@ -102,7 +103,9 @@ def test_no_prices_give_a_bound_above_the_optimum(make, seed):
     for subproblem in subproblems(problem, fleet):
         best, lagrangian = optimum(subproblem, plans), Lagrangian(subproblem, subproblem.duties())
         ascent = Ascent(subproblem)
-        climbed = ascent.climb(lagrangian, ascent.start(None), TEMPERATURES[2], 1e4, lambda: None)
+        climbed = ascent.climb(
+            lagrangian, ascent.start(None), PRICING.temperatures[2], 1e4, lambda: None
+        )
         wild = Prices(rng.uniform(0, 50), rng.normal(0, 20, subproblem.need.shape))
         for prices in (climbed, wild):
             assert subproblem.round_up(lagrangian.bound(prices).value) <= best + 1e-7
@@ -116,7 +119,7 @@ def test_the_climbed_bound_is_mostly_the_optimum_itself():
             lagrangian, ascent = Lagrangian(subproblem, subproblem.duties()), Ascent(subproblem)
             prices, best = ascent.start(None), optimum(subproblem, plans)
             if best < inf:
-                for temperature in TEMPERATURES:
+                for temperature in PRICING.temperatures:
                     prices = ascent.climb(lagrangian, prices, temperature, inf, lambda: None)
                 met.append(lagrangian.bound(prices).value >= best - 0.05 * abs(best) - 0.05)
     assert np.mean(met) > 0.5

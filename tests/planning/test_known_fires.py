@@ -4,9 +4,8 @@ from dataclasses import replace
 import pytest
 
 import wrm_cli
-from tests.builders import SAMPLES, SHARED, needs_shared
-from wrm_cli.planning import planner
-from wrm_cli.planning.search import base as search
+from tests.builders import SAMPLES, SHARED, needs_shared, tune
+from wrm_cli.planning.tuning import SIZES
 
 PAPER = SAMPLES / "paper_case"
 
@@ -63,9 +62,7 @@ def test_the_r_applications_examples(name, period, shortfall, key, value):
 
 
 def test_a_fire_too_large_to_search_still_gets_a_plan_and_says_so(monkeypatch):
-    monkeypatch.setattr(search, "QUICK_CELLS", 100)
-    monkeypatch.setattr(planner, "QUICK_CELLS", 100)
-    monkeypatch.setattr(search, "_MAX_CELLS", 150)
+    tune(monkeypatch, SIZES, quick_cells=100, max_cells=150)
     result = wrm_cli.solve(PAPER)
     assert result.plan.totals.contained and not result.optimal
     assert "too large" in result.notes[0]

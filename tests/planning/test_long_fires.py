@@ -6,11 +6,11 @@ from math import inf
 import pytest
 
 import wrm_cli
-from tests.builders import SHARED, fire, letters, needs_shared, resource
+from tests.builders import SHARED, fire, letters, needs_shared, resource, tune
 from tests.random_fires import operational_fire, random_fire
-from wrm_cli.domain.outlook import outlook
+from wrm_cli.domain.plans.result import Stop
 from wrm_cli.domain.problem import Rules
-from wrm_cli.domain.result import Stop
+from wrm_cli.domain.problem.outlook import outlook
 from wrm_cli.planning.bounds.ascent import Ascent
 from wrm_cli.planning.cautions import cautions
 from wrm_cli.planning.duties.fleet import Fleet
@@ -18,7 +18,11 @@ from wrm_cli.planning.duties.sorties.fleet import SortieFleet
 from wrm_cli.planning.program.subproblem import Subproblem
 from wrm_cli.planning.search.incumbent import rank
 from wrm_cli.planning.search.local import LocalSearch
+from wrm_cli.planning.search.node import Attempt, Node
 from wrm_cli.planning.solvers.children import Halt
+from wrm_cli.planning.tuning import SIZES
+from wrm_cli.workflows.generate import generate_fire
+from wrm_cli.workflows.generate.fire import operational
 
 
 def two_crews(**changes):
@@ -114,7 +118,7 @@ def test_treating_every_node_as_large_reaches_the_same_optimum(monkeypatch, make
     expected = rank(wrm_cli.solve(problem).plan)
     for fleet in (Fleet, SortieFleet):
         monkeypatch.setattr(fleet, "is_large", lambda self, periods: True)
-    monkeypatch.setattr("wrm_cli.planning.duties.sorties.fleet._FEW_NODES", 0)
+    tune(monkeypatch, SIZES, large_network_of_days=0)
     result = wrm_cli.solve(problem)
     assert result.optimal, result.notes
     assert rank(result.plan) == pytest.approx(expected, abs=1e-6)
@@ -135,15 +139,14 @@ def test_rounding_fills_a_place_that_takes_a_chain_of_moves(name, periods, wait)
 
 
 def test_a_fire_too_large_to_search_says_so(monkeypatch):
-    for limit in ("search.base._MAX_CELLS", "planner.QUICK_CELLS"):
-        monkeypatch.setattr(f"wrm_cli.planning.{limit}", 10)
+    tune(monkeypatch, SIZES, max_cells=10, quick_cells=10)
     result = wrm_cli.solve(fire(resource("a"), resource("b")))
     assert result.stop is Stop.TOO_LARGE and result.plan.totals.contained
 
 
 def test_sending_nobody_is_no_plan_when_nothing_else_was_tried(monkeypatch):
     monkeypatch.setattr("wrm_cli.planning.search.base.Search.begin", out_of_time)
-    monkeypatch.setattr("wrm_cli.planning.planner.QUICK_CELLS", 0)
+    tune(monkeypatch, SIZES, quick_cells=0)
     with pytest.raises(wrm_cli.NoPlanError, match="in time"):
         wrm_cli.solve(fire(resource()))
 
@@ -154,10 +157,31 @@ def out_of_time(search):
 
 @pytest.mark.parametrize("rules", list(Rules))
 def test_a_very_large_fire_gets_a_short_first_plan_that_keeps_the_limits(monkeypatch, rules):
-    for limit in ("search.base._MAX_CELLS", "search.base.QUICK_CELLS", "planner.QUICK_CELLS"):
-        monkeypatch.setattr(f"wrm_cli.planning.{limit}", 1000)
-    monkeypatch.setattr("wrm_cli.planning.search.construction._MANY_KINDS", 0)
+    tune(monkeypatch, SIZES, max_cells=1000, quick_cells=1000, many_kinds=0)
     fleet = (resource(f"r{rate}", line_rate=rate) for rate in (1, 2, 3, 4))
     problem = fire(*fleet, perimeter=20, periods=400, limits={"g": (0, 3)}, rules=rules)
     # The best three build 9 km a period.
     assert wrm_cli.solve(problem).plan.totals.containment_period == 3
+
+
+def test_a_large_fire_gets_a_better_plan_from_local_search_alone(monkeypatch):
+    """With no solver, any gain over the first plan is the work of `LocalSearch.run`."""
+    problem = operational(generate_fire(3, 6, 8, 70, 1))
+    tune(monkeypatch, SIZES, large_network=0, large_network_of_days=0)
+    monkeypatch.setattr(Node, "attempt", lambda *_: Attempt(final=True))
+    rounded = wrm_cli.solve(problem, gap=0.02).plan.totals
+    monkeypatch.setattr(LocalSearch, "run", lambda *_: iter(()))
+    first = wrm_cli.solve(problem, gap=0.02).plan.totals
+    assert rounded.contained and rounded.shortfall <= first.shortfall
+    assert rounded.total_cost < 0.99 * first.total_cost
+
+
+def test_when_the_fire_burns_on_the_planner_and_the_check_both_stop_at_the_forecast():
+    """Two periods of work cost 40 with both trips, or 30 if the trip home falls after period 5."""
+    pilot = resource(travel_periods=1, arrival_periods=1, max_daily_periods=4)
+    problem = fire(
+        pilot, perimeter=9, periods=5, loss=0, rules=Rules.OPERATIONAL, lookahead_hours=0
+    )
+    result = wrm_cli.solve(problem)
+    assert result.optimal and result.plan.totals.total_cost == 30
+    assert wrm_cli.check(problem, result.plan.schedule).totals == result.plan.totals

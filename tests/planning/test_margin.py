@@ -5,12 +5,13 @@ import pytest
 
 from tests.builders import fire, letters, resource
 from wrm_cli import check, options, solve
-from wrm_cli.domain.margin import Ending, faster
-from wrm_cli.domain.result import Stop
+from wrm_cli.domain.plans.margin import Ending, faster
+from wrm_cli.domain.plans.result import Stop
 from wrm_cli.domain.settings import Settings
-from wrm_cli.planning import margin
 from wrm_cli.planning.export import model_file
-from wrm_cli.planning.planner import Controls, find_plan
+from wrm_cli.planning.policy import margin
+from wrm_cli.planning.policy.choice import find_plan
+from wrm_cli.planning.runs import Controls
 from wrm_cli.workflows.generate import generate_fire
 
 both_rules = pytest.mark.parametrize("rules", ["paper", "operational"])
@@ -78,12 +79,11 @@ def test_growth_within_period_1_is_covered_too():
     assert result.plan.margin == pytest.approx(8 / 4 - 2.5 / 4 - 1)
 
 
-@pytest.mark.parametrize(("hours", "period"), [(2, 7), (1, 6)])
-def test_the_look_beyond_the_forecast_has_the_margin_or_a_part(hours, period):
-    result = solve(steady(3, lookahead_hours=hours), safety_margin=0.3, rules="operational")
+def test_assumed_growth_gets_no_margin_on_top():
+    result = solve(steady(3, lookahead_hours=2), safety_margin=0.3, rules="operational")
     assert result.stop is Stop.PROJECTED and result.containment_impossible
     ahead = result.plan.projection
-    assert (ahead.totals.line_closes, ahead.totals.containment_period) == (5, period)
+    assert ahead.totals.line_closes == ahead.totals.containment_period == 5
     assert ahead.problem.perimeter_growth[-1] == 0.5
 
 
@@ -129,11 +129,11 @@ def test_the_last_of_an_unproved_margin_is_not_bought_with_shortfall(monkeypatch
     problem = replace(problem, perimeter_growth=(4, 0.751, 0.751, 0.748))
     assert solve(problem).plan.totals.shortfall == 1
     unproved = {"stop": Stop.TIME_LIMIT}
-    most, search = margin.attainable, margin._Searches._search
+    most, search = margin.attainable, margin.at_margin
     monkeypatch.setattr(margin, "attainable", lambda *given: replace(most(*given), **unproved))
     monkeypatch.setattr(
-        margin._Searches,
-        "_search",
+        margin,
+        "at_margin",
         lambda *given: replace(search(*given), shortfall_proved=False, **unproved),
     )
     result = solve(problem)

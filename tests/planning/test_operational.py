@@ -10,7 +10,7 @@ import wrm_cli
 from tests.planning.reference import best_rank
 from tests.planning.written_model import optimum_of_written_model, value_of
 from tests.random_fires import operational_fire
-from wrm_cli.domain.sorties import read_sorties
+from wrm_cli.domain.rules.operational.sorties import read_sorties
 from wrm_cli.planning.search.incumbent import rank
 
 SEEDS = range(70)

@@ -11,7 +11,7 @@ import wrm_cli
 from tests.builders import SAMPLES
 from tests.planning.written_model import optimum_of_written_model, value_of
 from tests.random_fires import random_fire
-from wrm_cli.domain.result import Stop
+from wrm_cli.domain.plans.result import Stop
 from wrm_cli.domain.settings import Solver
 from wrm_cli.planning.duties.rounding import step_of
 from wrm_cli.planning.solvers import cbc, session

@@ -8,13 +8,13 @@ from datetime import datetime
 from rich.console import Console
 
 from tests.builders import fire, resource, schedule
-from wrm_cli.domain.briefing import Briefing, Past, ShortfallReason, UnusedReason
-from wrm_cli.domain.check import check
 from wrm_cli.domain.orders import Changes
-from wrm_cli.domain.outlook import continued
-from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.plans.briefing import Briefing, Past, ShortfallReason, UnusedReason
+from wrm_cli.domain.plans.plan import Plan
+from wrm_cli.domain.plans.result import ClosestCall, Option, Options, Result, Stop
 from wrm_cli.domain.problem import Rules
-from wrm_cli.domain.result import ClosestCall, Option, Options, Result, Stop
+from wrm_cli.domain.problem.outlook import continued
+from wrm_cli.domain.rules.check import check
 from wrm_cli.domain.settings import Settings
 
 START = datetime(2026, 8, 14, 15, 20)

@@ -17,12 +17,13 @@ from tests.views.briefings import (
     small,
     two_days,
 )
-from wrm_cli.domain.orders import Changes, orders_of
-from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.orders import Changes
+from wrm_cli.domain.plans.orders import orders_of
+from wrm_cli.domain.plans.plan import Plan
+from wrm_cli.domain.plans.reliefs import handovers_of
+from wrm_cli.domain.plans.result import Progress
+from wrm_cli.domain.plans.shifts import hours_left
 from wrm_cli.domain.problem import Rules
-from wrm_cli.domain.reliefs import handovers_of
-from wrm_cli.domain.result import Progress
-from wrm_cli.domain.shifts import hours_left
 from wrm_cli.views.files.frames import frames
 from wrm_cli.views.files.json_output import solve_json
 from wrm_cli.views.files.tables import csv_files, summary_row

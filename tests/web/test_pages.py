@@ -10,7 +10,7 @@ from tests.builders import SAMPLES
 from wrm_cli.bundle import bundle_files, read_bundle
 from wrm_cli.bundle.writing.starter import starter_files
 from wrm_cli.domain.errors import BusyError
-from wrm_cli.domain.result import Stop
+from wrm_cli.domain.plans.result import Stop
 from wrm_cli.domain.schedule import Activity
 from wrm_cli.workflows.generate import generate_fire
 from wrm_cli.workflows.history import read_history

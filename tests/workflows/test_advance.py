@@ -7,7 +7,8 @@ import pytest
 import wrm_cli
 from tests.builders import fire, letters, resource
 from tests.workflows.chains import write
-from wrm_cli.domain.orders import Command, orders_of
+from wrm_cli.domain.orders import Command
+from wrm_cli.domain.plans.orders import orders_of
 from wrm_cli.domain.schedule import Activity
 
 PILOT = {"max_work_periods": 4, "rest_periods": 3, "travel_periods": 1, "fixed_cost": 50}

@@ -8,7 +8,7 @@ import pytest
 import wrm_cli
 from tests.random_fires import random_fire
 from tests.workflows.chains import audit, joined, whole_cost, write
-from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.planning.search.incumbent import compare
 
 

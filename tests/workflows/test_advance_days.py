@@ -10,10 +10,10 @@ import wrm_cli
 from tests.builders import fire, letters, resource, schedule
 from tests.workflows.chains import report, write
 from tests.workflows.test_advance_splits import stepped
-from wrm_cli.domain.check import check
-from wrm_cli.domain.orders import orders_of
-from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.plans.orders import orders_of
+from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.problem import Rules
+from wrm_cli.domain.rules.check import check
 
 START = datetime(2026, 8, 14, 15, tzinfo=UTC)
 HELI = {"travel_periods": 1, "arrival_periods": 1, "max_work_periods": 6, "rest_periods": 2}
@@ -52,7 +52,10 @@ def test_a_new_day_restarts_the_daily_limit_and_the_span_but_not_the_rest(tmp_pa
     assert (state_in(bundle).used_today, state_in(bundle).day_span) == (6, 7)
     assert not wrm_cli.solve(bundle).plan.schedule.timelines
     wrm_cli.advance(bundle, 0, new_day=True)
-    assert letters(wrm_cli.solve(bundle).plan.schedule.timeline("a")).startswith(".t")
+    assert "tWWWW" in letters(wrm_cli.solve(bundle).plan.schedule.timeline("a"))
+    assert [v.rule for v in wrm_cli.check(bundle, schedule(a="tWt")).violations] == [
+        "rest_too_short"
+    ]
 
 
 def test_a_step_past_the_forecast_follows_the_projection(tmp_path):

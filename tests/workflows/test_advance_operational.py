@@ -10,12 +10,13 @@ import wrm_cli
 from tests.random_fires import operational_fire
 from tests.workflows.chains import joined, write
 from tests.workflows.test_advance_splits import anything, assert_splits_agree, stepped
-from wrm_cli.domain.orders import Command, orders_of
-from wrm_cli.domain.outlook import window
-from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.orders import Command
+from wrm_cli.domain.plans.orders import orders_of
+from wrm_cli.domain.plans.plan import Plan
+from wrm_cli.domain.problem.outlook import window
+from wrm_cli.domain.rules.check import broken_in_history
 from wrm_cli.domain.schedule import Activity, Schedule
 from wrm_cli.workflows.advance import Source, take_step
-from wrm_cli.workflows.advance.outcome import broken_in_history
 
 PLANS = range(24)
 

@@ -10,8 +10,9 @@ import wrm_cli
 from tests.builders import fire, letters, resource, schedule
 from tests.random_fires import random_fire
 from tests.workflows.chains import report, write
-from wrm_cli.domain.orders import Command, orders_of
-from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.orders import Command
+from wrm_cli.domain.plans.orders import orders_of
+from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.workflows.advance import Source, take_step
 
@@ -23,7 +24,8 @@ def stepped(problem, carried_out, lengths, planned):
     past = None
     for periods in lengths:
         seen = carried_out if planned else carried_out.until(periods)
-        source = Source(problem=problem, schedule=seen, orders=seen, planned=planned)
+        recorded = frozenset(() if planned else problem.by_name)
+        source = Source(problem=problem, schedule=seen, orders=seen, recorded=recorded)
         result = take_step(problem, source, periods, past)
         problem, past, carried_out = result.problem, result.step, carried_out.after(periods)
         if past.contained:

@@ -5,8 +5,9 @@ import pytest
 
 from tests.builders import fire, letters, resource, schedule
 from wrm_cli import replay, solve
-from wrm_cli.domain.history import History, broken_in_history
-from wrm_cli.domain.replay import Routine
+from wrm_cli.domain.plans.history import History
+from wrm_cli.domain.plans.replay import Routine
+from wrm_cli.domain.rules.check import broken_in_history
 from wrm_cli.domain.settings import Settings
 from wrm_cli.workflows.advance import Source, take_step
 from wrm_cli.workflows.generate import generate_fire

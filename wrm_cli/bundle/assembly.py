@@ -9,7 +9,7 @@ from wrm_cli.bundle.formats.yaml_nodes import Node
 from wrm_cli.bundle.layout import Layout
 from wrm_cli.bundle.names import key
 from wrm_cli.bundle.parts import regulations
-from wrm_cli.bundle.parts.fire import Fire, read_fire
+from wrm_cli.bundle.parts.fire import FireTable, read_fire
 from wrm_cli.bundle.parts.fleet import Fleet, read_fleet
 from wrm_cli.bundle.parts.groups import group_names, read_groups
 from wrm_cli.bundle.parts.per_period import read_efficiency
@@ -21,7 +21,7 @@ from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables import headings
 from wrm_cli.bundle.tables.established import is_established
 from wrm_cli.bundle.tables.table import Table
-from wrm_cli.domain.problem import Problem, State
+from wrm_cli.domain.problem import Fire, Problem, State
 
 _SCHEMAS = {
     Role.RESOURCES: headings.RESOURCES,
@@ -44,7 +44,7 @@ def assemble(
     _report_missing(layout, r_layout, findings)
     rules = regulations.of_r_layout(period_minutes) if r_layout else regulations.UNREADABLE
     fleet: Fleet | None = None
-    fire: Fire | None = None
+    fire: FireTable | None = None
     states: dict[str, State] = {}
     with findings.despite_refusal():
         rules = read_rules(layout, period_minutes, findings) or rules
@@ -134,7 +134,7 @@ def _states(
 
 
 def _problem(
-    fleet: Fleet, states: dict[str, State], fire: Fire, rules: Regulations, r_layout: bool
+    fleet: Fleet, states: dict[str, State], fire: FireTable, rules: Regulations, r_layout: bool
 ) -> Problem:
     groups = read_groups(fire, fleet, rules, lenient=r_layout)
     members = {name: resource.group for name, resource in fleet.resources.items()}
@@ -146,15 +146,13 @@ def _problem(
             for name, resource in fleet.resources.items()
         ),
         groups=groups,
-        perimeter_growth=fire.growth,
-        loss=fire.loss,
+        fire=Fire(perimeter_growth=fire.growth, loss=fire.loss, opening_growth=fire.opening_growth),
         period_minutes=rules.units.period_minutes,
         start=rules.units.start,
         shortfall_penalty=rules.shortfall_penalty,
         daily_rest_minutes=rules.daily_rest_minutes,
         length_unit=rules.units.length,
         currency=rules.units.currency,
-        opening_growth=fire.opening_growth,
         **rules.options,
     )
     warn_of_suspects(problem, fleet, Place(fire.table.place.file))

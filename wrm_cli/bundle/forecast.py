@@ -10,7 +10,7 @@ from wrm_cli.bundle.findings import Findings
 from wrm_cli.bundle.formats.files import File
 from wrm_cli.bundle.formats.grid import Grid
 from wrm_cli.bundle.names import Names
-from wrm_cli.bundle.parts.fire import Fire, read_fire
+from wrm_cli.bundle.parts.fire import FireTable, read_fire
 from wrm_cli.bundle.parts.groups import ceilings
 from wrm_cli.bundle.parts.per_period import read_efficiency, read_limits
 from wrm_cli.bundle.parts.resampling import increments
@@ -84,7 +84,7 @@ def _grid(file: File, findings: Findings) -> Grid:
     return grid
 
 
-def _limits(fire: Fire, column: Column, groups: Names) -> dict[str, list[float]]:
+def _limits(fire: FireTable, column: Column, groups: Names) -> dict[str, list[float]]:
     courses = read_limits(fire, column, groups, lenient=False)
     for course in courses.values():
         course.series.read(str, if_blank="Give it for every row, or remove the column.")

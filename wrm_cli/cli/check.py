@@ -1,6 +1,5 @@
 """wrm check"""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -24,14 +23,15 @@ def command(
 ) -> None:
     """Check any schedule against the rules, and cost it. Exits 1 if a rule is broken."""
     from wrm_cli.bundle import read_schedule
-    from wrm_cli.domain.check import check
-    from wrm_cli.workflows.store import open_bundle, settle
+    from wrm_cli.domain.rules.check import check
+    from wrm_cli.workflows.incident import open_fire
+    from wrm_cli.workflows.store import settle
 
     if schedule.is_dir() and bundle.is_file():
         raise refusal("is a folder, not a schedule", "The bundle comes first.", schedule)
-    opened = open_bundle(bundle, period_minutes)
+    opened = open_fire(bundle, period_minutes)
     warn(opened.warnings_under(rules))
-    problem = replace(opened.problem, rules=rules or opened.problem.rules)
+    problem = opened.under(rules)
     settle(schedule.parent)
     outcome = check(problem, read_schedule(schedule, problem))
     if json:

@@ -43,24 +43,20 @@ def command(
         safety_margin,
     )
     with stop_on_signals() as stop:
-        from wrm_cli.planning.options import find_options
-        from wrm_cli.planning.planner import Controls
+        from wrm_cli.planning.runs import Controls
         from wrm_cli.views.terminal.progress import live_progress
-        from wrm_cli.workflows.history import read_past
-        from wrm_cli.workflows.solve import is_over, problem_to_plan
-        from wrm_cli.workflows.store import open_bundle
+        from wrm_cli.workflows.incident import open_fire
+        from wrm_cli.workflows.solve import alternatives
 
-        opened = open_bundle(bundle, period_minutes)
-        past = read_past(bundle)
-        if not is_over(opened.problem, past):
+        opened = open_fire(bundle, period_minutes)
+        if not opened.over:
             warn(opened.warnings_under(rules))
         elif not json:
             tell("ALREADY CONTAINED. Nothing to send.")
             return
-        problem = problem_to_plan(opened.problem, past)
         with live_progress(not json) as show:
             controls = Controls(started=started, stop=stop, on_progress=show)
-            options = find_options(problem, settings, controls)
+            options = alternatives(opened, settings, controls)
     warn(options.notes)
     if json:
         from wrm_cli.views.files.json_output import options_json
@@ -70,6 +66,6 @@ def command(
         from wrm_cli.views.terminal.console import make_console
         from wrm_cli.views.terminal.options import print_options
 
-        print_options(make_console(), problem, options)
+        print_options(make_console(), opened.to_plan, options)
     if options.undecided and not options.options:
         raise typer.Exit(1)

@@ -66,7 +66,7 @@ def command(
 
     The fire table is what really happened. The time limit is per plan. The bundle is not changed.
     """
-    from wrm_cli.domain.replay import Routine
+    from wrm_cli.domain.plans.replay import Routine
     from wrm_cli.workflows.batch.fires import is_one_fire
     from wrm_cli.workflows.batch.job import Options
 
@@ -98,11 +98,12 @@ def _replay_one(path: Path, out: Path | None, options: Options, json: bool, quie
     from wrm_cli.views.terminal.replay import print_replay
     from wrm_cli.views.wording.digest import warnings_of
     from wrm_cli.workflows.destinations import RESULTS, check_folder
+    from wrm_cli.workflows.incident import open_fire
     from wrm_cli.workflows.replay.files import replay_bundle, replay_files, replay_folder
-    from wrm_cli.workflows.store import hold_destination, open_bundle
+    from wrm_cli.workflows.store import hold_destination
 
     assert options.routine
-    bundle = open_bundle(path, options.period_minutes, repair=False)
+    bundle = open_fire(path, options.period_minutes, repair=False)
     folder = replay_folder(path, out)
     check_folder(folder, path)
     with stop_on_signals() as stop, hold_destination(folder):

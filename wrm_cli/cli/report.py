@@ -32,11 +32,11 @@ def command(
     A bundle that has no results is solved first.
     """
     with stop_on_signals() as stop:
+        from wrm_cli.planning.runs import Controls
         from wrm_cli.views.html.report import report_html
         from wrm_cli.views.terminal.progress import live_progress
         from wrm_cli.views.wording.digest import warnings_of
         from wrm_cli.workflows.destinations import A_REPORT, REPORT, RESULTS, check_file
-        from wrm_cli.workflows.history import read_past
         from wrm_cli.workflows.results import holding, results_folder
         from wrm_cli.workflows.solve import brief, result_files, stored_briefing
         from wrm_cli.workflows.store import write_file
@@ -45,8 +45,7 @@ def command(
         file = out or folder / REPORT
         with holding(bundle, folder, period_minutes, replacing=False) as opened:
             check_file(file, A_REPORT)
-            past = read_past(bundle)
-            briefing = stored_briefing(opened, folder, past)
+            briefing = stored_briefing(opened, folder)
             if briefing and rules not in (None, used := briefing.result.plan.problem.rules):
                 remedy = f"Run wrm solve --rules {rules} first."
                 raise refusal(f"holds a plan made with --rules {used}", remedy, folder)
@@ -56,7 +55,7 @@ def command(
                     say(f"{folder} holds no plan yet: solving first")
                 with live_progress(not quiet) as show:
                     settings = Settings(rules=rules)
-                    briefing = brief(opened, settings, past=past, stop=stop, on_progress=show)
+                    briefing = brief(opened, settings, Controls(stop=stop, on_progress=show))
                 warn(RESULTS.replace(folder, result_files(briefing)))
             write_file(file, report_html(briefing).encode())
     warn(warnings_of(briefing))

@@ -12,7 +12,7 @@ from wrm_cli.cli.signals import stop_on_signals
 from wrm_cli.domain.settings import Formulation, Settings, Solver
 
 if TYPE_CHECKING:
-    from wrm_cli.domain.briefing import Briefing
+    from wrm_cli.domain.plans.briefing import Briefing
 
 
 def _model_path(path: Path | None) -> Path | None:
@@ -81,9 +81,9 @@ def command(
     )
     with stop_on_signals() as stop:
         from wrm_cli.bundle.csv_text import marked
+        from wrm_cli.planning.runs import Controls
         from wrm_cli.views.terminal.progress import live_progress
         from wrm_cli.workflows.destinations import A_MODEL, RESULTS, check_file
-        from wrm_cli.workflows.history import read_past
         from wrm_cli.workflows.results import holding, results_folder
         from wrm_cli.workflows.solve import brief, result_files
 
@@ -91,11 +91,9 @@ def command(
             check_file(write_model, A_MODEL)
         folder = out or results_folder(bundle)
         with holding(bundle, folder, period_minutes) as opened:
-            past = read_past(bundle)
             with live_progress(not quiet) as show:
-                briefing = brief(
-                    opened, settings, past=past, started=started, stop=stop, on_progress=show
-                )
+                controls = Controls(started=started, stop=stop, on_progress=show)
+                briefing = brief(opened, settings, controls, folder)
             warn(RESULTS.replace(folder, marked(result_files(briefing, html, excel_es), excel)))
     _show(briefing, folder, json, quiet)
     if write_model:

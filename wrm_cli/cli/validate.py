@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from wrm_cli.cli import flags
 from wrm_cli.cli.messages import warn
-from wrm_cli.domain.problem import Group, Problem, Rules
+from wrm_cli.domain.problem import Group, Problem
 
 if TYPE_CHECKING:
     from wrm_cli.bundle import Bundle
@@ -19,9 +19,9 @@ def command(
     quiet: flags.Quiet = False,
 ) -> None:
     """Check a bundle without solving it, and list every error and warning."""
-    from wrm_cli.workflows.store import open_bundle
+    from wrm_cli.workflows.incident import open_fire
 
-    bundle = open_bundle(path, period_minutes)
+    bundle = open_fire(path, period_minutes)
     problem = replace(bundle.problem, rules=rules or bundle.problem.rules)
     bundle = replace(bundle, problem=problem, warnings=bundle.warnings_under(rules))
     warn(bundle.warnings)
@@ -53,7 +53,7 @@ def _description(bundle: "Bundle") -> list[str]:
 
 
 def _rules(problem: Problem) -> Iterator[str]:
-    if problem.rules is Rules.PAPER:
+    if not problem.rules.has_days:
         yield "Rules:     paper (one duty each, and a rest only at the limit)"
     else:
         yield f"Rules:     operational, looking {problem.lookahead_hours:g} h ahead"
@@ -65,7 +65,7 @@ def _rules(problem: Problem) -> Iterator[str]:
 
 def _day(problem: Problem, group: Group) -> Iterator[str]:
     from wrm_cli.bundle.writing.tabulate import hours_text
-    from wrm_cli.domain.hours import first_daylight, night_periods, span_periods
+    from wrm_cli.domain.problem.hours import first_daylight, night_periods, span_periods
     from wrm_cli.views.wording.words import duration
 
     if group.hours == "daylight":

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from wrm_cli.domain.errors import Finding
-from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.problem import Group, Problem, Resource, Rules
 from wrm_cli.planning.reasons import why_unusable
 
@@ -13,7 +13,7 @@ _NAMES = 5
 
 def cautions(plan: Plan) -> Iterator[Finding]:
     problem = plan.problem
-    if problem.rules is not Rules.PAPER:
+    if problem.rules.has_days:
         return
     remedy = "Put rules: operational in regulations.yaml, or try --rules operational."
     if barred := _barred_by_the_paper(problem):

@@ -4,9 +4,9 @@ from itertools import pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from wrm_cli.domain.margin import faster
+from wrm_cli.domain.plans.margin import faster
+from wrm_cli.domain.plans.result import Result
 from wrm_cli.domain.problem import Problem
-from wrm_cli.domain.result import Result
 from wrm_cli.domain.settings import Formulation
 from wrm_cli.planning.duties.interface import Variables
 from wrm_cli.planning.duties.rulebook import fleet_class
@@ -21,7 +21,7 @@ def model_file(result: Result, suffix: str) -> bytes:
     Shortfall is held to the result's by a row, since a large weight makes solvers err.
     Under a safety margin the fire is the faster one, at the margin that the plan has.
     """
-    plan = result.plan.projection or result.plan
+    plan = result.plan.whole
     problem, totals = plan.problem, plan.totals
     if problem.safety_margin:
         problem = faster(problem, margin_secured(plan) or 0)

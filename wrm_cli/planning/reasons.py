@@ -2,21 +2,18 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
 
-from wrm_cli.domain.briefing import ShortfallReason, UnusedReason
-from wrm_cli.domain.hours import night_periods, open_periods
-from wrm_cli.domain.problem import Group, Problem, Resource, Rules
-from wrm_cli.domain.result import Result
+from wrm_cli.domain.plans.briefing import ShortfallReason, UnusedReason
+from wrm_cli.domain.plans.result import Result
+from wrm_cli.domain.problem import Group, Problem, Resource
 from wrm_cli.domain.schedule import Activity
-from wrm_cli.planning.duties.calendars.timing import opening_state, timing_of
-from wrm_cli.planning.duties.interface import Bools
+from wrm_cli.planning.duties.interface import FAR, Bools
 from wrm_cli.planning.duties.rulebook import fleet_class
 
-_FAR, _RESTING, _BARRED = "cannot arrive yet", "away for a rest", "cannot be used"
+_BARRED = "cannot be used"
 
 Cause = tuple[int, bool, str]
 """How many are missing, whether that is unavoidable, and why."""
@@ -31,43 +28,7 @@ def why_unusable(problem: Problem, resource: Resource) -> str | None:
         return "its group's maximum is 0 whenever it could work"
     if resource.state.withdrawn:
         return "it is withdrawn"
-    return (_no_duty if problem.rules is Rules.PAPER else _no_sortie)(problem, resource)
-
-
-def _no_sortie(problem: Problem, resource: Resource) -> str:
-    state, group = resource.state, problem.group_of(resource)
-    free_hours = replace(problem, groups=(replace(group, hours=None),))
-    if group.hours is not None and _workable(free_hours, resource).any():
-        return "its group's hours leave no time for a sortie before the forecast ends"
-    if state.available_from > 1 or state.available_until is not None:
-        always = replace(state, available_from=1, available_until=None)
-        if _workable(problem, replace(resource, state=always)).any():
-            return "it is not available for long enough to make a sortie"
-    if resource.rest_periods and resource.max_work_periods <= 2 * resource.travel_periods:
-        return "its rests and their trips leave it no period in which to work"
-    trips = state.arrival_periods + resource.travel_periods
-    if resource.max_daily_periods - state.used_today <= trips + state.on_other_fire:
-        sleeps = night_periods(problem, group) is not None and state.used_today
-        return "too little of its daily limit is left" + (
-            ", and its daily rest outlasts the forecast" if sleeps else " for a sortie"
-        )
-    return "it cannot rest, arrive and work before the forecast ends"
-
-
-def _no_duty(problem: Problem, resource: Resource) -> str:
-    state, timing = resource.state, timing_of(problem, resource)
-    flown, _ = opening_state(resource)
-    if flown > resource.max_work_periods and resource.rest_periods - state.rest_taken > 1:
-        limit = resource.max_work_periods
-        return f"it has flown {flown} periods, over its limit of {limit}, and has not rested yet"
-    if resource.max_daily_periods - state.used_today <= timing.arrival + timing.trip:
-        return "too little of its daily limit is left to arrive, work and get home"
-    if not timing.starts:
-        return "it is not available, or not rested, in any period in which it could start"
-    if timing.starts[0] + timing.arrival + timing.trip > timing.home_by:
-        end = "the forecast ends" if timing.home_by == problem.horizon else "its availability ends"
-        return f"it cannot arrive, work and get home before {end}"
-    return "its rests and their trips leave it no period in which to work"
+    return fleet_class(problem).why_no_duty(problem, resource)
 
 
 def unused_reasons(result: Result) -> Iterator[UnusedReason]:
@@ -140,7 +101,7 @@ def _causes(
 
 
 def _describe(able: int, obstacles: Counter[str]) -> str:
-    if not able and set(obstacles) - {_BARRED} == {_FAR}:
+    if not able and set(obstacles) - {_BARRED} == {FAR}:
         return "nobody can arrive yet"
     counts = ", ".join(f"{count} {obstacle}" for obstacle, count in sorted(obstacles.items()))
     return f"only {able} can work: {counts}" if able else f"nobody can work: {counts}"
@@ -156,40 +117,11 @@ class _Members:
         self.able: list[int] = self._can.sum(axis=0).tolist()
 
     def obstacles(self, period: int) -> Counter[str]:
-        obstacle = _obstacle if self._problem.rules is Rules.PAPER else _sortie_obstacle
+        obstacle = fleet_class(self._problem).obstacle
         return Counter(
             obstacle(self._problem, self.resources[row], period) if self._usable[row] else _BARRED
             for row in np.flatnonzero(~self._can[:, period - 1])
         )
-
-
-def _sortie_obstacle(problem: Problem, resource: Resource, period: int) -> str:
-    state, trip = resource.state, resource.travel_periods
-    is_open = open_periods(problem, problem.group_of(resource), problem.horizon + trip)
-    if state.available_until is not None and period + trip > state.available_until:
-        return "no longer available"
-    if not all(is_open[max(0, period - 1 - trip) : period + trip]):
-        return "must travel within the group's hours"
-    if period <= state.available_from - 1 + state.arrival_periods and not state.rest_taken:
-        return _FAR
-    spent = resource.max_daily_periods - state.used_today <= state.arrival_periods + 2 * trip
-    return "out of duty time" if spent else _RESTING if period > state.arrival_periods else _FAR
-
-
-def _obstacle(problem: Problem, resource: Resource, period: int) -> str:
-    state = resource.state
-    setting_out = max(state.available_from - 1, state.rest_due) + state.arrival_periods
-    flown, _ = opening_state(resource)
-    due = resource.rest_periods and flown + resource.travel_periods >= resource.max_work_periods
-    if period <= setting_out and (state.rest_due or (due and state.on_this_fire)):
-        return _RESTING
-    if period <= setting_out:
-        return _FAR
-    if period > problem.horizon - resource.travel_periods:
-        return "must head home because the forecast ends"
-    timing = timing_of(problem, resource)
-    day_ends = min(timing.home_by, timing.starts[-1] + timing.allowance - 1) - timing.trip
-    return "out of duty time" if period > day_ends else _RESTING
 
 
 def _workable(problem: Problem, resource: Resource) -> Bools:

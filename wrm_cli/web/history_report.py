@@ -5,9 +5,9 @@ from dataclasses import replace
 from math import ceil
 from typing import NamedTuple
 
-from wrm_cli.domain.clock import after
-from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.problem import Problem, Rules
+from wrm_cli.domain.problem.clock import after
 from wrm_cli.domain.schedule import Activity, Schedule
 from wrm_cli.views.html.report import page
 from wrm_cli.views.html.report.bands import shades

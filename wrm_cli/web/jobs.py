@@ -7,18 +7,16 @@ from pathlib import Path
 from threading import Event
 from typing import TypeVar
 
-from wrm_cli.domain.briefing import Briefing
 from wrm_cli.domain.errors import Finding
-from wrm_cli.domain.result import Options, Progress
+from wrm_cli.domain.plans.briefing import Briefing
+from wrm_cli.domain.plans.result import Options, Progress
 from wrm_cli.domain.settings import Settings
-from wrm_cli.planning.options import find_options
-from wrm_cli.planning.planner import Controls
+from wrm_cli.planning.runs import Controls
 from wrm_cli.web.standing import Stamp, claim, standing_of, turn
-from wrm_cli.workflows.destinations import RESULTS
-from wrm_cli.workflows.history import read_past
-from wrm_cli.workflows.results import REPORT, holding, results_folder
-from wrm_cli.workflows.solve import brief, problem_to_plan, result_files
-from wrm_cli.workflows.store import open_bundle
+from wrm_cli.workflows.destinations import REPORT, RESULTS
+from wrm_cli.workflows.incident import open_fire
+from wrm_cli.workflows.results import holding, results_folder
+from wrm_cli.workflows.solve import alternatives, brief, result_files
 
 _T = TypeVar("_T")
 _running: set["Job"] = set()
@@ -66,14 +64,14 @@ def plan(job: Job, path: Path) -> list[Finding]:
 
 def what_if(job: Job, path: Path) -> Briefing:
     with turn(path):
-        bundle, past = open_bundle(path), read_past(path)
-    return brief(bundle, job.settings, past=past, stop=job.stop, on_progress=job.report)
+        bundle = open_fire(path)
+    return brief(bundle, job.settings, Controls(stop=job.stop, on_progress=job.report))
 
 
 def options(job: Job, path: Path) -> Options:
     with turn(path):
-        problem = problem_to_plan(open_bundle(path).problem, read_past(path))
-    return find_options(problem, job.settings, Controls(stop=job.stop, on_progress=job.report))
+        bundle = open_fire(path)
+    return alternatives(bundle, job.settings, Controls(stop=job.stop, on_progress=job.report))
 
 
 def adopt(briefing: Briefing, path: Path, shown: Stamp) -> list[Finding]:

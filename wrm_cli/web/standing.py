@@ -7,17 +7,18 @@ from dataclasses import dataclass
 from pathlib import Path
 from threading import RLock
 
-from wrm_cli.bundle import Bundle
 from wrm_cli.bundle.layout import candidates_in
-from wrm_cli.domain.briefing import Briefing
 from wrm_cli.domain.errors import BusyError, InputError
+from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.views.wording import facts, words
+from wrm_cli.workflows.destinations import RESULT
 from wrm_cli.workflows.editing import ChangedError
 from wrm_cli.workflows.history import HISTORY, Step, read_past
-from wrm_cli.workflows.results import RESULT, Stored, read_stored, results_folder
-from wrm_cli.workflows.solve import is_over, stored_briefing
-from wrm_cli.workflows.store import hold, open_bundle
+from wrm_cli.workflows.incident import Incident, open_fire
+from wrm_cli.workflows.results import Stored, read_stored, results_folder
+from wrm_cli.workflows.solve import stored_briefing
+from wrm_cli.workflows.store import hold
 
 Stamp = tuple[tuple[str, int, int], ...]
 
@@ -28,7 +29,7 @@ _claimed: set[Path] = set()
 @dataclass
 class Standing:
     stamp: Stamp = ()
-    bundle: Bundle | None = None
+    bundle: Incident | None = None
     """None if it has errors."""
     past: Step | None = None
     stored: Stored | None = None
@@ -39,14 +40,14 @@ class Standing:
 
     @property
     def over(self) -> bool:
-        return self.bundle is not None and is_over(self.bundle.problem, self.past)
+        return self.bundle is not None and self.bundle.over
 
     @property
     def orders(self) -> Schedule:
         """The stored plan's, through any projection, or else those that stood before."""
         if self.stored:
             plan = self.stored.result.plan
-            return (plan.projection or plan).schedule
+            return plan.whole.schedule
         return self.past.standing if self.past else Schedule()
 
     def summary(self) -> str:
@@ -70,11 +71,9 @@ def standing_of(path: Path) -> Standing:
         standing = Standing(stamp_of(path))
         try:
             standing.past = read_past(path)
-            standing.bundle = open_bundle(path)
+            standing.bundle = open_fire(path)
             standing.stored = read_stored(results_folder(path))
-            standing.briefing = stored_briefing(
-                standing.bundle, results_folder(path), standing.past
-            )
+            standing.briefing = stored_briefing(standing.bundle, results_folder(path))
         except InputError as fault:
             standing.fault = fault
         return standing

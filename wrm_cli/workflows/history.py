@@ -1,15 +1,16 @@
 """The steps by which a bundle was advanced: history/0001, history/0002 and so on."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, astuple, dataclass
+from dataclasses import asdict, astuple, dataclass, field, replace
 from datetime import datetime
 from hashlib import sha256
 from pathlib import Path
 from typing import Self
 
-from wrm_cli.domain.check import Violation
 from wrm_cli.domain.errors import refusal
-from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.plans.logbook import Log, Logbook
+from wrm_cli.domain.problem import Problem, State
+from wrm_cli.domain.rules.check import Violation
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.workflows import records
 
@@ -63,6 +64,10 @@ class Step:
     carried_out: Schedule
     standing: Schedule
     """The rest of the plan, in the next bundle's periods."""
+    new_day: bool = False
+    """Everyone's daily limit was restarted at its end."""
+    logs: Logbook | None = field(default=None, repr=False)
+    """None in formats 1 and 2."""
 
     @property
     def folder(self) -> str:
@@ -76,6 +81,7 @@ def step_file(step: Step) -> dict[str, bytes]:
         "violations": [asdict(violation) for violation in step.violations],
         "carried_out": step.carried_out.assignments,
         "standing": step.standing.assignments,
+        "logs": {name: _log_record(log) for name, log in (step.logs or {}).items()},
     }
     return {f"{step.folder}/{_STEP}": records.record_bytes(record)}
 
@@ -100,6 +106,16 @@ def fire_digest(problem: Problem) -> str:
 
 def history_files(bundle: Path) -> Iterator[Path]:
     return (path for path in sorted((bundle / HISTORY).rglob("*")) if path.is_file())
+
+
+def _log_record(log: Log) -> records.Record:
+    """Of its state, only what differs from a rested resource's."""
+    origin = {key: v for key, v in vars(log.origin).items() if v != getattr(State, key)}
+    return vars(log) | {"origin": origin}
+
+
+def _log_from(record: records.Record) -> Log:
+    return replace(Log(**record), origin=State(**record["origin"]))
 
 
 def _folder(number: int) -> str:
@@ -127,4 +143,6 @@ def _read(bundle: Path, number: int) -> Step:
             "carried_out": records.schedule_from(record["carried_out"]),
             "standing": records.schedule_from(record["standing"]),
         }
+        if "logs" in record:
+            parts["logs"] = {name: _log_from(log) for name, log in record["logs"].items()}
         return Step(**record | parts)

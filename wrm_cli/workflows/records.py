@@ -11,8 +11,8 @@ from wrm_cli.domain.errors import refusal
 from wrm_cli.domain.problem import Group, Problem, Resource, Rules, State
 from wrm_cli.domain.schedule import Activity, Assignment, Schedule
 
-FORMAT = 2
-"""Format 1 lacks the fields of the operational rules and the margin, which then have defaults."""
+FORMAT = 3
+"""Earlier formats lack some fields, which then have their defaults."""
 
 Record = dict[str, Any]
 
@@ -45,6 +45,8 @@ def problem_record(problem: Problem) -> Record:
     # Not asdict on the whole, which would copy every efficiency one by one.
     resources = [vars(r) | {"state": vars(r.state)} for r in problem.resources]
     plain = {name: getattr(problem, name) for name in problem.__dataclass_fields__}
+    fire = plain.pop("fire")
+    plain |= {name: getattr(fire, name) for name in fire.__dataclass_fields__}
     return plain | {"resources": resources, "groups": [vars(group) for group in problem.groups]}
 
 

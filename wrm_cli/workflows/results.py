@@ -6,20 +6,20 @@ from dataclasses import asdict, dataclass, replace
 from math import inf, isfinite
 from pathlib import Path
 
-from wrm_cli.bundle import Bundle
 from wrm_cli.domain.errors import InputError, refusal
-from wrm_cli.domain.margin import Ending, Safety
-from wrm_cli.domain.outlook import continued
-from wrm_cli.domain.plan import BrokenPlanError, Plan
+from wrm_cli.domain.plans.margin import Ending, Safety
+from wrm_cli.domain.plans.plan import BrokenPlanError, Plan
+from wrm_cli.domain.plans.result import ClosestCall, Result, Stop
 from wrm_cli.domain.problem import Problem
-from wrm_cli.domain.result import ClosestCall, Result, Stop
+from wrm_cli.domain.problem.outlook import continued
 from wrm_cli.domain.settings import Settings
-from wrm_cli.planning.what_if import apply_what_ifs
+from wrm_cli.planning.policy.what_if import apply_what_ifs
 from wrm_cli.workflows import records
 from wrm_cli.workflows.destinations import REPORT as REPORT
 from wrm_cli.workflows.destinations import RESULT as RESULT
 from wrm_cli.workflows.destinations import RESULTS, check_folder
-from wrm_cli.workflows.store import hold, hold_destination, open_bundle, settle
+from wrm_cli.workflows.incident import Incident, open_fire
+from wrm_cli.workflows.store import hold, hold_destination, settle
 
 _SOLVE_AGAIN = "Run wrm solve again."
 
@@ -38,13 +38,13 @@ def results_folder(bundle: Path) -> Path:
 @contextmanager
 def holding(
     path: Path, folder: Path, period_minutes: float | None, *, replacing: bool = True
-) -> Iterator[Bundle]:
+) -> Iterator[Incident]:
     """Read a bundle, and keep other runs from it and from the folder for its results.
 
     If `replacing`, fail at once where `RESULTS.replace` would fail after the solve.
     """
     with hold(path):
-        bundle = open_bundle(path, period_minutes)
+        bundle = open_fire(path, period_minutes)
         check_folder(folder, path)
         with hold_destination(folder):
             if replacing:
@@ -100,7 +100,7 @@ def differences(solved: Problem, current: Problem) -> list[str]:
     if (solved.perimeter_growth, solved.loss) != (current.perimeter_growth, current.loss):
         edited.append("the forecast")
     rest = [
-        replace(problem, resources=(), groups=(), perimeter_growth=(), loss=())
+        replace(problem, resources=(), groups=()).with_fire(perimeter_growth=(), loss=())
         for problem in (solved, current)
     ]
     return edited + ["the regulations"] * (rest[0] != rest[1])

@@ -1,72 +1,78 @@
 """From a bundle to a briefing, and from a briefing to the files of its results."""
 
-from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from threading import Event
 
-from wrm_cli.bundle import Bundle
-from wrm_cli.domain.briefing import Briefing, Past
-from wrm_cli.domain.orders import changes_from
-from wrm_cli.domain.problem import Problem
-from wrm_cli.domain.result import Progress, Result
+from wrm_cli.domain.errors import WrmError
+from wrm_cli.domain.plans.briefing import Briefing, Past
+from wrm_cli.domain.plans.orders import changes_from
+from wrm_cli.domain.plans.result import Options, Result
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.domain.settings import Settings
 from wrm_cli.planning.cautions import cautions
-from wrm_cli.planning.planner import Controls, find_plan
+from wrm_cli.planning.policy.choice import find_plan
+from wrm_cli.planning.policy.what_if import apply_what_ifs
 from wrm_cli.planning.reasons import shortfall_reasons, unused_reasons
+from wrm_cli.planning.runs import Controls
 from wrm_cli.views.files.tables import csv_files
+from wrm_cli.workflows.destinations import REPORT, RESULT
 from wrm_cli.workflows.history import Step
+from wrm_cli.workflows.incident import Incident
 from wrm_cli.workflows.results import (
-    REPORT,
-    RESULT,
     differences,
     outdated,
     read_stored,
     result_json,
+    results_folder,
 )
 
 
 def brief(
-    bundle: Bundle,
-    settings: Settings,
-    *,
-    past: Step | None = None,
-    threads: int = 2,
-    started: float | None = None,
-    stop: Event | None = None,
-    on_progress: Callable[[Progress], None] | None = None,
+    fire: Incident, settings: Settings, controls: Controls | None = None, folder: Path | None = None
 ) -> Briefing:
-    """Plan a bundle. `past` is its latest step; the other keywords are those of `Controls`."""
-    controls = Controls(threads=threads, started=started, stop=stop, on_progress=on_progress)
-    bundle.warnings_under(settings.rules)  # Refuses what those rules cannot plan.
-    problem = problem_to_plan(bundle.problem, past)
-    standing = standing_orders(problem, past) if past else None
-    result = find_plan(problem, settings, controls, standing)
-    return explain(bundle, result, past)
+    """Plan a fire. The search starts from the plan in `folder`, by default its own results."""
+    fire.under(settings.rules)
+    known = _stored_plan(fire, settings, folder or results_folder(fire.path))
+    return explain(fire, find_plan(fire.to_plan, settings, controls, fire.standing, known))
 
 
-def stored_briefing(bundle: Bundle, folder: Path, past: Step | None) -> Briefing | None:
+def alternatives(fire: Incident, settings: Settings, controls: Controls | None = None) -> Options:
+    """The best plan for each containment period."""
+    from wrm_cli.planning.policy.options import find_options
+
+    options = find_options(fire.under(settings.rules), settings, controls)
+    doubts = (str(doubt) for each in options.options for doubt in fire.check_joined(each.plan))
+    return replace(options, notes=tuple(dict.fromkeys([*options.notes, *doubts])))
+
+
+def stored_briefing(fire: Incident, folder: Path) -> Briefing | None:
     """The briefing of the plan in a results folder, if there is one."""
     stored = read_stored(folder)
     if stored is None:
         return None
-    if edited := differences(stored.problem, problem_to_plan(bundle.problem, past)):
+    if edited := differences(stored.problem, fire.to_plan):
         raise outdated(edited, folder)
-    return explain(bundle, stored.result, past)
+    return explain(fire, stored.result)
 
 
-def explain(bundle: Bundle, result: Result, past: Step | None) -> Briefing:
-    over, warnings = is_over(bundle.problem, past), bundle.warnings_under(result.settings.rules)
+def explain(fire: Incident, result: Result) -> Briefing:
+    """Every plan that is shown or written comes this way, and is checked joined to its history."""
+    plan, over = result.plan, fire.over
+    warnings = (
+        *fire.warnings_under(result.settings.rules),
+        *fire.check_joined(plan),
+        *cautions(plan),
+    )
     return Briefing(
-        name=bundle.name,
-        problem=problem_to_plan(bundle.problem, past),
+        name=fire.name,
+        problem=fire.to_plan,
         result=result,
-        units=bundle.units,
-        warnings=() if over else (*warnings, *cautions(result.plan)),
+        units=fire.units,
+        warnings=() if over else warnings,
         shortfalls=tuple(shortfall_reasons(result)),
         unused=() if over else tuple(unused_reasons(result)),
-        past=_past(past, result, over) if past else None,
+        past=_past(fire.past, result, over) if fire.past else None,
     )
 
 
@@ -83,21 +89,14 @@ def result_files(
     return {**csv_files(briefing, excel), RESULT: stored, REPORT: report}
 
 
-def is_over(problem: Problem, past: Step | None) -> bool:
-    """The fire was contained, and nobody has given it a new perimeter since."""
-    return past is not None and past.contained and not any(problem.perimeter_growth)
-
-
-def problem_to_plan(problem: Problem, past: Step | None) -> Problem:
-    """A fire that is over needs nobody."""
-    if not is_over(problem, past):
-        return problem
-    groups = tuple(replace(group, minimum=(0,) * problem.horizon) for group in problem.groups)
-    return replace(problem, groups=groups)
-
-
-def standing_orders(problem: Problem, past: Step) -> Schedule:
-    return Schedule(tuple(row for row in past.standing if row.resource in problem.by_name))
+def _stored_plan(fire: Incident, settings: Settings, folder: Path) -> Schedule | None:
+    """Only one for the very same problem, so that an old plan cannot sway a tie in a new one."""
+    with suppress(WrmError):
+        if stored := read_stored(folder):
+            plan = stored.result.plan
+            if not differences(plan.problem, apply_what_ifs(fire.to_plan, settings)):
+                return plan.whole.schedule
+    return None
 
 
 def _past(step: Step, result: Result, over: bool) -> Past:

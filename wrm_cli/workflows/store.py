@@ -12,15 +12,12 @@ import shutil
 import threading
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import replace
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
 from wrm_cli import system
-from wrm_cli.bundle import Bundle, read_bundle
 from wrm_cli.domain.errors import BusyError, WrmError, refusal
-from wrm_cli.workflows.history import fire_digest, read_past
 
 COMMITTED = ".wrm-commit"
 _STAGING = ".wrm-staging"
@@ -159,23 +156,6 @@ def settle(folder: Path) -> None:
     if (folder / COMMITTED).is_dir():
         with hold(folder):
             recover(folder)
-
-
-def open_bundle(path: Path, period_minutes: float | None = None, repair: bool = True) -> Bundle:
-    """Read a bundle, never half of an old one and half of a new one."""
-    if repair:
-        settle(path)
-    elif (path / COMMITTED).is_dir():
-        raise refusal("a write was cut short", "Run wrm validate on it to finish that.", path)
-    bundle = read_bundle(path, period_minutes=period_minutes)
-    # What is left of a forecast often rises throughout, and cron would mail that at every step.
-    others = tuple(warning for warning in bundle.warnings if warning.tag != "running_totals")
-    unsure = others != bundle.warnings or bundle.problem.ignition > 1
-    if not unsure or (past := read_past(path)) is None:
-        return bundle
-    problem = replace(bundle.problem, line_in_place=past.so_far.line_built > 0)
-    as_written = past.fire_digest == fire_digest(problem)
-    return replace(bundle, problem=problem, warnings=others if as_written else bundle.warnings)
 
 
 def digest(content: bytes) -> str:

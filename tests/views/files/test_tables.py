@@ -12,7 +12,7 @@ from tests.builders import ROOT
 from tests.views.briefings import briefing, named, over, past, small, small_plan, uncontained
 from wrm_cli.bundle.csv_text import csv_bytes, unguard
 from wrm_cli.domain.orders import Changes, Command, Order
-from wrm_cli.domain.result import Stop
+from wrm_cli.domain.plans.result import Stop
 from wrm_cli.views.files.frames import frames
 from wrm_cli.views.files.json_output import solve_json
 from wrm_cli.views.files.tables import SUMMARY_COLUMNS, csv_files, schedule_table, summary_row

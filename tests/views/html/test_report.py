@@ -22,10 +22,10 @@ from tests.views.briefings import (
     two_days,
     uncontained,
 )
-from wrm_cli.domain.briefing import UnusedReason
 from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.orders import Changes, Command, Order
-from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.plans.briefing import UnusedReason
+from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.views.html.report import report_html
 
 PHONE = {"viewport": {"width": 360, "height": 700}, "is_mobile": True, "has_touch": True}

@@ -1,5 +1,5 @@
 from tests.views.briefings import broken, flat, printed, small_plan
-from wrm_cli.domain.check import check
+from wrm_cli.domain.rules.check import check
 from wrm_cli.views.terminal.check import print_check
 
 

@@ -1,5 +1,5 @@
 from tests.views.briefings import small_plan, uncontained
-from wrm_cli.domain.result import Progress
+from wrm_cli.domain.plans.result import Progress
 from wrm_cli.views.terminal.progress import Meter, live_progress, progress_line
 
 

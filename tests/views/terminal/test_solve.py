@@ -18,9 +18,9 @@ from tests.views.briefings import (
     small_plan,
     uncontained,
 )
-from wrm_cli.domain.briefing import UnusedReason
 from wrm_cli.domain.orders import Changes, Command, Order
-from wrm_cli.domain.result import ClosestCall, Stop
+from wrm_cli.domain.plans.briefing import UnusedReason
+from wrm_cli.domain.plans.result import ClosestCall, Stop
 from wrm_cli.domain.settings import Settings
 from wrm_cli.views.terminal.solve import print_briefing
 

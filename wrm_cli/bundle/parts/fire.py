@@ -17,7 +17,7 @@ _LARGEST_DIP = 0.25
 """A simulated perimeter shrinks a little when fronts merge. A deeper fall is no running total."""
 
 
-class Fire(NamedTuple):
+class FireTable(NamedTuple):
     """With no periods if the table has errors that hide them."""
 
     table: Table
@@ -32,7 +32,7 @@ class Fire(NamedTuple):
 
 def read_fire(
     table: Table, units: Units, loss_per_hectare: float | None, loss_so_far: float = 0
-) -> Fire:
+) -> FireTable:
     has_time = c.ELAPSED in table or c.CLOCK in table
     has_time |= c.PERIOD not in table and (c.HOUR in table or c.DATE in table)
     timed = has_time and not (c.PERIOD in table and (c.GROWTH in table or c.LOSS in table))
@@ -43,9 +43,9 @@ def read_fire(
         losses = [0.0] * len(table)
     price = _price(loss, loss_per_hectare, units)
     if axis is None:
-        return Fire(table, [])
+        return FireTable(table, [])
     times = [time for time, _ in axis]
-    fire = Fire(table, [[axis[n][1] for n in span] for span in resampling.spans(times)])
+    fire = FireTable(table, [[axis[n][1] for n in span] for span in resampling.spans(times)])
     if None in lengths or None in losses:
         return fire
     if has_time and not timed:

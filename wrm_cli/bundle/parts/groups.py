@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 from wrm_cli.bundle.findings import Findings
 from wrm_cli.bundle.names import Names, shown
-from wrm_cli.bundle.parts.fire import Fire
+from wrm_cli.bundle.parts.fire import FireTable
 from wrm_cli.bundle.parts.fleet import Fleet
 from wrm_cli.bundle.parts.per_period import Course, read_limits, warn_of_blanks
 from wrm_cli.bundle.parts.regulations import Regulations, Stated
@@ -19,7 +19,9 @@ def group_names(fleet: Fleet, rules: Regulations) -> Names:
     return Names((*rules.groups, *(r.group for r in fleet.resources.values() if r.group)))
 
 
-def read_groups(fire: Fire, fleet: Fleet, rules: Regulations, lenient: bool) -> tuple[Group, ...]:
+def read_groups(
+    fire: FireTable, fleet: Fleet, rules: Regulations, lenient: bool
+) -> tuple[Group, ...]:
     """A column of the fire table comes before the regulations, in the periods that it fills."""
     names, findings = group_names(fleet, rules), fire.table.findings
     courses = {column: read_limits(fire, column, names, lenient) for column in _DEFAULTS}
@@ -52,7 +54,11 @@ def ceilings(values: Sequence[float]) -> tuple[int | None, ...]:
 
 
 def _limits(
-    stated: Stated | None, course: Course | None, default: float, fire: Fire, findings: Findings
+    stated: Stated | None,
+    course: Course | None,
+    default: float,
+    fire: FireTable,
+    findings: Findings,
 ) -> Sequence[float]:
     horizon = len(fire.rows)
     value = stated.value if stated else default

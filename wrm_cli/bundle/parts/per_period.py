@@ -5,7 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from wrm_cli.bundle.names import Names, shown
-from wrm_cli.bundle.parts.fire import Fire
+from wrm_cli.bundle.parts.fire import FireTable
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables import words
 from wrm_cli.bundle.tables.columns import Column
@@ -21,7 +21,7 @@ class Course(NamedTuple):
 
 
 def read_efficiency(
-    fire: Fire, groups_of: Mapping[str, str], groups: Names, lenient: bool
+    fire: FireTable, groups_of: Mapping[str, str], groups: Names, lenient: bool
 ) -> dict[str, tuple[float, ...]]:
     """By resource, for those that have a column or whose group has. Their own comes first.
 
@@ -56,7 +56,7 @@ def read_efficiency(
     return efficiency
 
 
-def read_limits(fire: Fire, column: Column, groups: Names, lenient: bool) -> dict[str, Course]:
+def read_limits(fire: FireTable, column: Column, groups: Names, lenient: bool) -> dict[str, Course]:
     """nMin or nMax, by group."""
     numerals = fire.table.numerals
     courses: dict[str, Course] = {}
@@ -79,7 +79,7 @@ def warn_of_blanks(series: Series, instead: str) -> None:
             series.table.findings.warn(series.place(index), message, "Give its value.", "blank")
 
 
-def _refuse_ignored_about(fire: Fire, resources: Names, groups: Names) -> None:
+def _refuse_ignored_about(fire: FireTable, resources: Names, groups: Names) -> None:
     """A column such as "max engine" was surely meant to count."""
     table = fire.table
     for title in table.ignored:
@@ -90,12 +90,12 @@ def _refuse_ignored_about(fire: Fire, resources: Names, groups: Names) -> None:
             table.findings.error(place, f"is about {name}, but does not say what", remedy)
 
 
-def _columns(fire: Fire, column: Column) -> list[Series]:
+def _columns(fire: FireTable, column: Column) -> list[Series]:
     return [series for series in fire.table.series if series.heading.column is column]
 
 
 def _course(
-    fire: Fire,
+    fire: FireTable,
     series: Series,
     parse: Callable[[str], float],
     safest: Callable[[list[float]], float],

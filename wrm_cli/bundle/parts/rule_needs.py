@@ -9,8 +9,8 @@ from wrm_cli.bundle.parts.regulations import Regulations
 from wrm_cli.bundle.parts.units import DAY_MINUTES
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.domain.errors import Finding
-from wrm_cli.domain.hours import night_periods
 from wrm_cli.domain.problem import Group, Problem, Rules
+from wrm_cli.domain.problem.hours import night_periods
 
 TAG = "rules"
 _SHORTEST_NIGHT_MINUTES = 120

@@ -28,13 +28,19 @@ def read_states(table: Table, fleet: Fleet | None, units: Units) -> dict[str, St
 
 
 def _states(table: Table, units: Units) -> list[State]:
-    here, elsewhere, paid, withdrawn = (
+    here, elsewhere, paid, withdrawn, due = (
         table[column].read(words.flag, "Write 1 or 0." if column in c.PAPER_STATE else None)
-        for column in (c.ON_THIS_FIRE, c.ON_OTHER_FIRE, c.FIXED_COST_PAID, c.WITHDRAWN)
+        for column in (
+            c.ON_THIS_FIRE,
+            c.ON_OTHER_FIRE,
+            c.FIXED_COST_PAID,
+            c.WITHDRAWN,
+            c.ON_ITS_WAY,
+        )
     )
     amounts = {
         column: units.times(table[column], "Write 0 for none." if column in c.PAPER_STATE else None)
-        for column in (*c.PAPER_STATE[2:], c.TO_BASE, c.REST_DUE, c.OFF_DUTY, c.DAY_SPAN)
+        for column in (*c.PAPER_STATE[2:], c.TO_BASE, c.REST_DUE, c.OFF_DUTY, c.DAY_SPAN, c.HOME_IN)
     }
     times = {column: list(_periods(table, column, amounts[column], units)) for column in amounts}
     first, last = read_availability(table, units)
@@ -62,6 +68,8 @@ def _states(table: Table, units: Units) -> list[State]:
             rest_due=times[c.REST_DUE][index] or 0,
             off_duty_periods=times[c.OFF_DUTY][index] or 0,
             day_span=times[c.DAY_SPAN][index],
+            on_its_way=bool(due[index]),
+            home_in=times[c.HOME_IN][index] or 0,
             available_from=first[index],
             available_until=last[index],
             withdrawn=bool(withdrawn[index]),

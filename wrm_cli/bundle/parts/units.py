@@ -15,7 +15,7 @@ from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.columns import Column, Kind
 from wrm_cli.bundle.tables.numerals import Numerals
 from wrm_cli.bundle.tables.table import Series, Table
-from wrm_cli.domain.clock import wall_clock
+from wrm_cli.domain.problem.clock import wall_clock
 from wrm_cli.quantities import BadValueError, Unit, measure
 from wrm_cli.quantities.notation import readings, split, states_unit
 from wrm_cli.quantities.units import (

@@ -9,7 +9,7 @@ from datetime import date, datetime, time, timedelta, timezone
 
 from wrm_cli.bundle.formats.grid import Exact
 from wrm_cli.bundle.names import shown
-from wrm_cli.domain.clock import after, is_repeated
+from wrm_cli.domain.problem.clock import after, is_repeated
 from wrm_cli.quantities import BadValueError
 from wrm_cli.quantities.notation import readings, states_unit
 

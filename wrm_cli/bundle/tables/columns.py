@@ -66,6 +66,8 @@ REST_DUE = Column("rest_due", Kind.TIME, "descanso_pendiente")
 OFF_DUTY = Column("off_duty", Kind.TIME, "fuera_de_servicio")
 DAY_SPAN = Column("day_span", Kind.TIME, "presencia_hoy")
 AVAILABLE_FROM = Column("available_from", Kind.TIME, "disponible_desde")
+ON_ITS_WAY = Column("on_its_way", Kind.TEXT, "en_camino")
+HOME_IN = Column("home_in", Kind.TIME, "en_base_en")
 AVAILABLE_UNTIL = Column("available_until", Kind.TIME, "available_to disponible_hasta")
 WITHDRAWN = Column("withdrawn", Kind.TEXT, "retirado retirada")
 
@@ -136,6 +138,8 @@ FURTHER_STATE = (
     REST_DUE,
     OFF_DUTY,
     DAY_SPAN,
+    ON_ITS_WAY,
+    HOME_IN,
     AVAILABLE_FROM,
     AVAILABLE_UNTIL,
     WITHDRAWN,

@@ -2,7 +2,7 @@
 
 from wrm_cli.bundle.writing import tabulate
 from wrm_cli.bundle.writing.files import Form, render
-from wrm_cli.domain.problem import Group, Problem, Resource, Rules, State
+from wrm_cli.domain.problem import Fire, Group, Problem, Resource, Rules, State
 
 # No commas or semicolons, so that a spreadsheet shows each note in one cell.
 _NOTES: dict[str, tuple[str, ...]] = {
@@ -89,8 +89,7 @@ def starter_problem() -> Problem:
     return Problem(
         resources=resources,
         groups=groups,
-        perimeter_growth=_GROWTH,
-        loss=_LOSS,
+        fire=Fire(perimeter_growth=_GROWTH, loss=_LOSS),
         rules=Rules.OPERATIONAL,
         daily_rest_minutes=600,
         safety_margin=0.3,

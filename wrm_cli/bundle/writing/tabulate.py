@@ -70,6 +70,8 @@ def state_columns(problem: Problem, *, minutes: bool = False) -> Columns:
         "rest_due": [time(s.rest_due or None) for s in states],
         "off_duty": [time(s.off_duty_periods or None) for s in states],
         "day_span": [time(s.day_span) for s in states],
+        "on_its_way": [1 if s.on_its_way else None for s in states],
+        "home_in": [time(s.home_in or None) for s in states],
         "available_from": [first(s.available_from) for s in states],
         "available_until": [time(s.available_until) for s in states],
         "withdrawn": [1 if s.withdrawn else None for s in states],

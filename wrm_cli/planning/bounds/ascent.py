@@ -11,16 +11,7 @@ import numpy as np
 from wrm_cli.planning.bounds.lagrangian import Lagrangian, Prices
 from wrm_cli.planning.duties.interface import Floats
 from wrm_cli.planning.program.subproblem import Subproblem
-
-TEMPERATURES = (0.4, 0.1, 0.03, 0.01, 0.003)
-"""The widths of the smoothing, in turn, as shares of a typical price."""
-
-_EVALUATIONS, _LARGE_EVALUATIONS = 300, 60
-_WINDOW, _GAIN = 10, 0.5
-"""The climb ends when this many evaluations gain less than this share of the smoothing."""
-_MEMORY = 8
-_CEILING = 1e6
-"""Prices run away where no plan exists. This multiple of a typical price is high enough."""
+from wrm_cli.planning.tuning import PRICING
 
 Surface = Callable[[Floats], tuple[float, Floats]]
 
@@ -54,43 +45,47 @@ class Ascent:
         check: Callable[[], None],
     ) -> Prices:
         """Improve the prices, stopping early if the bound reaches `enough`."""
-        unit, shape, split = self.unit, prices.places.shape, 1 + prices.places.size
+        unit, shape, split = self.unit, prices.staffing.shape, 1 + prices.staffing.size
         # The price of line acts on every period, so it moves in smaller steps than the others.
         line_unit = 0 if self._subproblem.min_line is None else unit / (3 * self._rate)
 
         def unpack(point: Floats) -> Prices:
-            places, branches = point[1:split].reshape(shape), point[split:]
-            return Prices(max(0.0, point[0]) * line_unit, places * unit, branches * unit)
+            staffing, branches = point[1:split].reshape(shape), point[split:]
+            return Prices(max(0.0, point[0]) * line_unit, staffing * unit, branches * unit)
 
         def surface(point: Floats) -> tuple[float, Floats]:
             check()
             value, slope = relaxation.smoothed(unpack(point), temperature * unit)
             line = slope.line * line_unit / unit if point[0] > 0 or slope.line > 0 else 0
-            return value / unit, _pack(line, slope.places, slope.branches)
+            return value / unit, _pack(line, slope.staffing, slope.branches)
 
-        point = _pack(prices.line / (line_unit or 1), prices.places / unit, prices.branches / unit)
-        evaluations = _LARGE_EVALUATIONS if self._large else _EVALUATIONS
+        point = _pack(
+            prices.line / (line_unit or 1), prices.staffing / unit, prices.branches / unit
+        )
+        evaluations = PRICING.large_evaluations if self._large else PRICING.evaluations
         return unpack(_maximise(surface, point, temperature, enough / unit, evaluations))
 
 
-def _pack(line: float, places: Floats, branches: Floats) -> Floats:
-    return np.concatenate(([line], places.ravel(), branches))
+def _pack(line: float, staffing: Floats, branches: Floats) -> Floats:
+    return np.concatenate(([line], staffing.ravel(), branches))
 
 
 def _maximise(
     surface: Surface, point: Floats, reach: float, enough: float, evaluations: int
 ) -> Floats:
     value, slope = surface(point)
-    memory: deque[tuple[Floats, Floats, float]] = deque(maxlen=_MEMORY)
+    memory: deque[tuple[Floats, Floats, float]] = deque(maxlen=PRICING.memory)
     scale, length = reach / max(1.0, float(np.abs(slope).max())), 1.0
     direction = slope * scale
-    recent = deque([-np.inf], maxlen=_WINDOW)
+    recent = deque([-np.inf], maxlen=PRICING.stall_window)
     for _ in range(evaluations):
-        stalled = len(recent) == _WINDOW and value - recent[0] < _GAIN * reach
+        stalled = (
+            len(recent) == PRICING.stall_window and value - recent[0] < PRICING.stall_gain * reach
+        )
         if stalled or value >= enough or not direction @ slope > 1e-12:
             break
         recent.append(value)
-        trial = np.clip(point + length * direction, -_CEILING, _CEILING)
+        trial = np.clip(point + length * direction, -PRICING.ceiling, PRICING.ceiling)
         new_value, new_slope = surface(trial)
         move, turn = trial - point, slope - new_slope
         if not new_value > value + 1e-4 * (move @ slope):

@@ -17,23 +17,23 @@ from wrm_cli.planning.program.subproblem import Subproblem
 @dataclass(frozen=True)
 class Prices:
     line: float
-    places: Floats
+    staffing: Floats
     """By group and period: positive where a worker is wanted, negative where one is too many."""
     branches: Floats = field(default_factory=lambda: np.zeros(0))
     """On each total that is branched on, with the same signs."""
 
     def stretched(self, periods: int) -> "Prices":
         """A first guess for another number of periods: the same opening and the same ending."""
-        have = self.places.shape[1]
+        have = self.staffing.shape[1]
         middle = min(have, periods) * 2 // 3
         index = np.arange(periods)
         index[middle:] = np.clip(index[middle:] + have - periods, middle, have - 1)
-        return Prices(self.line, self.places[:, index])
+        return Prices(self.line, self.staffing[:, index])
 
     def resampled(self, periods: int) -> "Prices":
         """The same, but with time scaled evenly, which suits a horizon of several shifts."""
-        index = np.arange(periods) * self.places.shape[1] // periods
-        return Prices(self.line, self.places[:, index])
+        index = np.arange(periods) * self.staffing.shape[1] // periods
+        return Prices(self.line, self.staffing[:, index])
 
 
 class Bound(NamedTuple):
@@ -64,12 +64,12 @@ class Lagrangian:
         saved = float((excess * self.need).sum())
         if subproblem.spare_shortfall is not None:
             saved = min(saved, subproblem.spare_shortfall * excess.max(initial=0))
-        places = np.minimum(prices.places * self.need, prices.places * self.most).sum()
-        places += np.minimum(prices.branches * self.least, prices.branches * self.utmost).sum()
-        value = self.constant + prices.line * self.line_wanted + places - saved
+        staffing = np.minimum(prices.staffing * self.need, prices.staffing * self.most).sum()
+        staffing += np.minimum(prices.branches * self.least, prices.branches * self.utmost).sum()
+        value = self.constant + prices.line * self.line_wanted + staffing - saved
         value += self.duties.cheapest(rewards) @ self.fleet.count
         # High prices cancel out to a small value, and leave their rounding errors in it.
-        size = rewards.presence.sum() * subproblem.periods * self.fleet.count.sum() + abs(places)
+        size = rewards.presence.sum() * subproblem.periods * self.fleet.count.sum() + abs(staffing)
         return Bound(float(value - 1e-15 * size), rewards, worth)
 
     def smoothed(self, prices: Prices, temperature: float) -> tuple[float, Prices]:
@@ -79,14 +79,14 @@ class Lagrangian:
         value, presence, totals = self.duties.softened(self._rewards(prices, gain), temperature)
         working = presence * works
         saved, short = self._soft_shortfall(prices, width)
-        for_places, places = _soft_range(prices.places, self.need, self.most, width)
-        value += self.constant + prices.line * self.line_wanted + for_places - saved
+        for_staffing, staffing = _soft_range(prices.staffing, self.need, self.most, width)
+        value += self.constant + prices.line * self.line_wanted + for_staffing - saved
         line = self.line_wanted + self.subproblem.line_per_shortfall * short.sum()
         if totals.size:
             for_branches, allowed = _soft_range(prices.branches, self.least, self.utmost, width)
             value, totals = value + for_branches, allowed - totals
-        places = places - short - self.fleet.membership @ working
-        return value, Prices(float(line - np.vdot(working, self.rate)), places, totals)
+        staffing = staffing - short - self.fleet.membership @ working
+        return value, Prices(float(line - np.vdot(working, self.rate)), staffing, totals)
 
     def amounts(
         self, prices: Prices, temperature: float, totals: Iterable[Total]
@@ -103,14 +103,14 @@ class Lagrangian:
 
     def _worth(self, prices: Prices) -> Floats:
         line_price = prices.line + self.subproblem.line_weight
-        worth: Floats = line_price * self.rate + prices.places[self.fleet.group]
+        worth: Floats = line_price * self.rate + prices.staffing[self.fleet.group]
         return worth
 
     def _excess(self, prices: Prices) -> Floats:
         """How much more each place is priced than leaving it empty would cost."""
         subproblem = self.subproblem
         penalty: float = subproblem.shortfall_weight + prices.line * subproblem.line_per_shortfall
-        return prices.places - penalty
+        return prices.staffing - penalty
 
     def _soft_shortfall(self, prices: Prices, temperature: float) -> tuple[float, Floats]:
         spare = self.subproblem.spare_shortfall

@@ -1,5 +1,6 @@
 """The fleet as the planner sees it: kinds of interchangeable resources, in arrays."""
 
+import sys
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Hashable, Iterable
 from dataclasses import dataclass
@@ -7,12 +8,13 @@ from functools import cached_property
 
 import numpy as np
 
-from wrm_cli.domain.hours import minimum_of
 from wrm_cli.domain.problem import Problem, Resource
+from wrm_cli.domain.problem.hours import minimum_of
+from wrm_cli.domain.rules.totals import LINE_TOLERANCE
 from wrm_cli.domain.schedule import Schedule, Timeline
-from wrm_cli.domain.totals import LINE_TOLERANCE
 from wrm_cli.planning.duties.interface import Bools, Duties, Duty, Floats, Ints
 from wrm_cli.planning.duties.rounding import step_of, steps_to
+from wrm_cli.planning.tuning import SIZES
 
 
 @dataclass(frozen=True)
@@ -41,8 +43,18 @@ class Fleet(ABC):
     tells_orders_apart = True
     """Whether a model can count changed orders. Then a kind shares its standing orders too."""
 
-    def __init__(self, problem: Problem, standing: Schedule | None = None, stride: int = 1) -> None:
-        """A `stride` above 1 may skip duties: enough to make a plan from, but not a bound."""
+    def __init__(
+        self,
+        problem: Problem,
+        standing: Schedule | None = None,
+        stride: int = 1,
+        burns_on: bool = False,
+    ) -> None:
+        """A `stride` above 1 may skip duties: enough to make a plan from, but not a bound.
+
+        If the fire `burns_on`, the costs end with the forecast, as those of the totals do.
+        """
+        self.last_paid = problem.horizon if burns_on else sys.maxsize
         self.problem, self.standing = problem, standing or Schedule()
         self.groups = sorted(problem.groups, key=lambda group: group.name)
         self.kinds = self._kinds(self.standing if self.tells_orders_apart else Schedule())
@@ -79,6 +91,16 @@ class Fleet(ABC):
     def workable(problem: Problem, resource: Resource) -> Bools:
         """The periods in which some duty might let it work."""
 
+    @staticmethod
+    @abstractmethod
+    def why_no_duty(problem: Problem, resource: Resource) -> str:
+        """Of one that is not withdrawn, and can work in no period."""
+
+    @staticmethod
+    @abstractmethod
+    def obstacle(problem: Problem, resource: Resource, period: int) -> str:
+        """Why one that can work in other periods cannot in this one."""
+
     @abstractmethod
     def _index_duties(self, stride: int) -> None:
         """Set `can_work` and `most_shifts`."""
@@ -93,7 +115,7 @@ class Fleet(ABC):
 
     def is_large(self, periods: int) -> bool:
         """Whether pricing takes long enough to be rationed, and plans must come from rounding."""
-        return self.size(periods) > 50_000
+        return self.size(periods) > SIZES.large_duty_list
 
     @abstractmethod
     def chooser(
@@ -129,7 +151,7 @@ class Fleet(ABC):
                 resource.state.on_this_fire and bool(standing.assignments),
                 tuple(standing.timeline(resource.name).items()),
             )
-            idle = fixed + resource.period_cost * trip if trip else 0
+            idle = fixed + resource.period_cost * min(trip, self.last_paid) if trip else 0
             alike.setdefault((fixed, idle, others), []).append(resource)
         return [Kind(tuple(resources), *key[:2]) for key, resources in alike.items()]
 

@@ -13,6 +13,9 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
 
+FAR, RESTING, SPENT = "cannot arrive yet", "away for a rest", "out of duty time"
+"""Obstacles to work that every set of rules has."""
+
 Span = tuple[int, int]
 """The first and last period of a run."""
 
@@ -104,7 +107,7 @@ class Duties(ABC):
     """False if a required resource is known to have none."""
     can_model = True
     """False if they can be priced, but are too many to shortlist."""
-    rough_coolings = 1
+    rough_climbs = 1
     """For how many temperatures a `sample` will do."""
 
     @abstractmethod

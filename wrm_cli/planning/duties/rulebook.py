@@ -1,13 +1,13 @@
 """Picks a problem's set of rules."""
 
-from wrm_cli.domain.problem import Problem, Rules
+from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.schedule import Activity, Schedule
 from wrm_cli.planning.duties.calendars.fleet import CalendarFleet
 from wrm_cli.planning.duties.fleet import Fleet
 
 
 def fleet_class(problem: Problem) -> type[Fleet]:
-    if problem.rules is Rules.PAPER:
+    if not problem.rules.has_days:
         return CalendarFleet
     from wrm_cli.planning.duties.sorties.fleet import SortieFleet
 

@@ -1,14 +1,17 @@
 """How near any plan could come to containing a fire that is not contained."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-from wrm_cli.domain.plan import Plan
-from wrm_cli.domain.result import ClosestCall
+from wrm_cli.domain.plans.plan import Plan
+from wrm_cli.domain.plans.result import ClosestCall
 from wrm_cli.planning.duties.fleet import Fleet
 from wrm_cli.planning.duties.roster import Roster
 from wrm_cli.planning.program.subproblem import Subproblem
+from wrm_cli.planning.search.base import Search
 from wrm_cli.planning.search.node import Node
-from wrm_cli.planning.search.tree import Tree
+from wrm_cli.planning.search.tree import Tree, explore
+from wrm_cli.planning.tuning import TREE
 
 
 def closest_in(plan: Plan) -> ClosestCall:
@@ -17,6 +20,24 @@ def closest_in(plan: Plan) -> ClosestCall:
         key=lambda period: period.perimeter - period.line_built,
     )
     return ClosestCall(nearest.period, nearest.perimeter - nearest.line_built, proved=False)
+
+
+def seek_closest(search: Search) -> None:
+    """Put the closest call in a search's status, with a small budget."""
+    if search.incumbents.best is None:
+        return
+    closest = Closest(search.fleet, search.incumbents.best)
+
+    def report() -> None:
+        search.status = replace(search.status, closest_call=closest.call)
+
+    explore(lambda: [closest], search.session, report, TREE.closest_call_levels.__gt__)
+
+
+class ClosestSearch(Search):
+    def run(self) -> None:
+        self.begin()
+        seek_closest(self)
 
 
 class Closest:

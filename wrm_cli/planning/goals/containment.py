@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from math import fsum
 
-from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.planning.bounds.screening import least_costs
 from wrm_cli.planning.duties.fleet import Fleet
 from wrm_cli.planning.duties.roster import Roster

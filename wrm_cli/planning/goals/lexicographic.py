@@ -1,49 +1,32 @@
-"""The search with the duty formulation: it takes the goals in order of rank."""
+"""The searches with the duty formulation. Each takes its goals in order of rank."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
-from wrm_cli.domain.outlook import outlook
-from wrm_cli.planning.goals.closest import Closest
+from wrm_cli.planning.goals.closest import seek_closest
 from wrm_cli.planning.goals.containment import Containment
-from wrm_cli.planning.goals.lookahead import Lookahead
 from wrm_cli.planning.goals.most_line import MostLine
 from wrm_cli.planning.goals.ties import break_ties
 from wrm_cli.planning.search.base import Search, Status, share
 from wrm_cli.planning.search.construction import repair
 from wrm_cli.planning.search.tree import Goal, explore
 
-_CLOSEST_CALL_LEVELS = 2
-_LOOKAHEAD_LEVELS = 3
-
 
 class DutySearch(Search):
-    _lookahead: Lookahead | None = None
+    """Containment or, failing that, the most line."""
+
+    falls_back = True
 
     def run(self) -> None:
         self.prepare()
-        explore(self.goals, self.session, self.report, self._levels_left)
+        explore(self.goals, self.session, self.report)
         listed = self.fleet.tells_orders_apart
         if listed and self.incumbents.standing is not None and self._status().settled:
             self._break_ties()
         self._done = True
         self.report()
-        if self.incumbents.best and not self.incumbents.contained:
-            closest = Closest(self.fleet, self.incumbents.best)
-
-            def report() -> None:
-                self.status = replace(self.status, closest_call=closest.call)
-
-            explore(lambda: [closest], self.session, report, _CLOSEST_CALL_LEVELS.__gt__)
-
-    def begin(self) -> None:
-        super().begin()
-        incumbents = self.incumbents
-        wanted = not (incumbents.contained or incumbents.contain_by or self._lookahead)
-        if wanted and (longer := outlook(incumbents.problem)):
-            self._lookahead = Lookahead(incumbents, longer, self.gap)
-            if not incumbents.contained:
-                self.status = Status(plan=self._lookahead.plan)
+        if self.falls_back and not self.incumbents.contained:
+            seek_closest(self)
 
     def prepare(self) -> None:
         self.begin()
@@ -53,26 +36,16 @@ class DutySearch(Search):
         self._done = False
         self.incumbents.on_better = lambda: None
         self.report()
-        if self._lookahead is None:
+        if self.falls_back or self.incumbents.contained:
             repair(self._first, self.incumbents, self.session.check)
-        else:
-            self._lookahead.repair(self.session.check)
         self.report()
 
     def goals(self) -> Iterator[Goal]:
         yield self.containment
-        if self.incumbents.contained or self.incumbents.contain_by is not None:
-            return
-        if self._lookahead is not None:
-            yield from self._lookahead.goals()
-            return
-        # Made only now: most fires are contained before a fallback is needed.
-        self._most_line = self._most_line or MostLine(self.incumbents, self.gap)
-        yield from self._most_line.groups
-
-    def _levels_left(self, level: int) -> bool:
-        """What rests on assumed growth is not worth a proof."""
-        return not (self._lookahead and self.containment.impossible and level >= _LOOKAHEAD_LEVELS)
+        if self.falls_back and not (self.incumbents.contained or self.incumbents.contain_by):
+            # Made only now: most fires are contained before a fallback is needed.
+            self._most_line = self._most_line or MostLine(self.incumbents, self.gap)
+            yield from self._most_line.groups
 
     def report(self) -> None:
         status = self._status()
@@ -83,14 +56,6 @@ class DutySearch(Search):
         plan, most_line, found = self.incumbents.best, self._most_line, self.containment.status()
         if plan is None or found.plan is not None:
             return found
-        if self._lookahead is not None and (plan := self._lookahead.plan or plan).projection:
-            floor = self.fleet.unavoidable_shortfall(plan.problem.horizon)
-            return replace(
-                found,
-                plan=plan,
-                shortfall_proved=plan.totals.shortfall == floor,
-                projected=found.containment_impossible and self._done,
-            )
         line = plan.totals.line_built
         if most_line is None or not most_line.made(plan):
             return replace(found, plan=plan, gap=share(float(self.fleet.reach[-1]) - line, line))
@@ -110,3 +75,13 @@ class DutySearch(Search):
         elif self._most_line is not None:
             for group in self._most_line.groups:
                 break_ties(group.cost_tree(), group.incumbents, self.session)
+
+
+class ContainmentSearch(DutySearch):
+    """It ends once containment is ruled out, for a caller that then plans otherwise."""
+
+    falls_back = False
+
+    def run(self) -> None:
+        super().run()
+        self.status = replace(self.status, projected=self.status.containment_impossible)

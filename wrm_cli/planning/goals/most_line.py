@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from wrm_cli.domain.plan import Plan
-from wrm_cli.domain.problem import Group, Resource
+from wrm_cli.domain.plans.plan import Plan
+from wrm_cli.domain.problem import Fire, Group, Resource
+from wrm_cli.domain.rules.totals import ENDLESS, Totals
 from wrm_cli.domain.schedule import Schedule
-from wrm_cli.domain.totals import ENDLESS, Totals
 from wrm_cli.planning.duties.rulebook import fleet_class
 from wrm_cli.planning.program.subproblem import Subproblem
 from wrm_cli.planning.search.construction import all_out
@@ -20,15 +20,12 @@ class GroupLine:
 
     def __init__(self, whole: Incumbents, group: Group, gap: float) -> None:
         problem = whole.problem
-        alone = replace(
-            problem,
-            resources=problem.members(group.name),
-            groups=(group,),
-            perimeter_growth=(ENDLESS,) * problem.horizon,
-            loss=(0,) * problem.horizon,
-        )
+        endless = Fire(perimeter_growth=(ENDLESS,) * problem.horizon, loss=(0,) * problem.horizon)
+        fire = replace(endless, latitude=problem.latitude, longitude=problem.longitude)
+        alone = replace(problem, resources=problem.members(group.name), groups=(group,), fire=fire)
         self.incumbents = Incumbents(alone, self._own_part(whole.standing, alone.by_name))
-        self._fleet, self._gap = fleet_class(alone)(alone, self.incumbents.standing), gap
+        self._fleet = fleet_class(alone)(alone, self.incumbents.standing, burns_on=True)
+        self._gap = gap
         self._penalty = alone.penalty(contained=False)
         self._subproblem = Subproblem(fleet=self._fleet, periods=problem.horizon)
         self._trees: dict[Subproblem, Tree] = {}
@@ -74,9 +71,7 @@ class GroupLine:
             if self.incumbents.best is None:
                 return int(self._fleet.minimum.sum()) + 1
             totals = self._totals()
-            return subproblem.value(
-                totals.resource_cost + totals.cost_after, totals.shortfall, totals.line_built
-            )
+            return subproblem.value(totals.resource_cost, totals.shortfall, totals.line_built)
 
         def slack() -> float:
             if subproblem.cost_weight:

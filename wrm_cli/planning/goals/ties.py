@@ -1,6 +1,7 @@
 """Among the best plans, the one that changes the fewest standing orders."""
 
-from wrm_cli.domain.orders import Order, count_changes, orders_for
+from wrm_cli.domain.orders import Order, count_changes
+from wrm_cli.domain.rules import rules_of
 from wrm_cli.domain.schedule import Timeline
 from wrm_cli.planning.duties.fleet import Fleet
 from wrm_cli.planning.duties.interface import Variables
@@ -11,10 +12,7 @@ from wrm_cli.planning.search.node import Node
 from wrm_cli.planning.search.tree import Tree
 from wrm_cli.planning.solvers.model import Limits, Terms, times
 from wrm_cli.planning.solvers.session import Session
-
-_DUTIES = 3000
-_NODES = 500
-"""A preference is worth only so much of a coordinator's time."""
+from wrm_cli.planning.tuning import TREE
 
 
 def break_ties(tree: Tree, incumbents: Incumbents, session: Session) -> None:
@@ -33,7 +31,7 @@ def break_ties(tree: Tree, incumbents: Incumbents, session: Session) -> None:
 
 
 def _search(node: Node, limit: float, incumbents: Incumbents, session: Session) -> None:
-    duties, fixing, _ = node.shortlist(limit, _DUTIES)
+    duties, fixing, _ = node.shortlist(limit, TREE.tie_duties)
     program = DutyModel(node.subproblem, duties, fixing, listed=True)
     terms, constant = program.objective()
     program.model.require(terms, "<=", limit - constant)
@@ -41,7 +39,7 @@ def _search(node: Node, limit: float, incumbents: Incumbents, session: Session) 
     program.model.minimise(
         t for kind in program.kinds for t in _changes(kind, fleet, periods, incumbents)
     )
-    answer = session.solve(program.model, Limits(nodes=_NODES, cuts=False))
+    answer = session.solve(program.model, Limits(nodes=TREE.tie_nodes, cuts=False))
     if answer.values is not None:
         incumbents.suggest(program.roster(answer).schedule())
 
@@ -49,10 +47,11 @@ def _search(node: Node, limit: float, incumbents: Incumbents, session: Session) 
 def _changes(kind: Variables, fleet: Fleet, periods: int, incumbents: Incumbents) -> Terms:
     """The orders that each duty changes, beyond those that staying idle would."""
     assert incumbents.standing is not None
-    resource, horizon = fleet.kinds[kind.kind].sample, fleet.problem.horizon
+    resource, problem = fleet.kinds[kind.kind].sample, fleet.problem
 
     def orders(timeline: Timeline) -> set[Order]:
-        return set(orders_for(resource, timeline, horizon, incumbents.contained is not None))
+        contained = incumbents.contained is not None
+        return set(rules_of(problem).orders(problem, resource, timeline, contained))
 
     before = orders(incumbents.standing.timeline(resource.name))
     idle = count_changes(before, orders(fleet.timeline(fleet.problem, resource, 1, (), ())))

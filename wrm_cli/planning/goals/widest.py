@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from functools import partial
 from math import floor
 
-from wrm_cli.domain.margin import certain_perimeter, faster, widest_margin
-from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.plans.margin import certain_perimeter, faster, widest_margin
+from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.rules.totals import add_up, encloses
 from wrm_cli.domain.schedule import Schedule
-from wrm_cli.domain.totals import add_up, encloses
 from wrm_cli.planning.duties.rulebook import stop_work_after
 from wrm_cli.planning.program.subproblem import Subproblem
 from wrm_cli.planning.search.base import Search, Status
@@ -17,10 +17,10 @@ from wrm_cli.planning.search.incumbent import Incumbents
 from wrm_cli.planning.search.node import Node
 from wrm_cli.planning.search.tree import Tree, explore
 from wrm_cli.planning.solvers.session import Session
+from wrm_cli.planning.tuning import TREE
 
 _STEPS = 1000
 """A part of the margin is a whole number of thousandths."""
-_FIRST_TRIES = 3
 
 
 def cut_at_widest(problem: Problem, schedule: Schedule, by: int | None = None) -> Plan | None:
@@ -66,7 +66,7 @@ class Widest(Search):
 
     def report_plan(self) -> None:
         if (best := self.incumbents.best) and (best.totals.line_built or best.totals.contained):
-            self._keep(best.schedule)
+            self.keep(best.schedule)
 
     def begin(self) -> None:
         if self.whole or self._trees is not None:
@@ -75,9 +75,9 @@ class Widest(Search):
         periods = self._problem.periods[self._problem.ignition - 1 : self._by]
         within_reach = [] if self.whole else sorted(periods, key=self._promise, reverse=True)
         self._trees = [self._tree(t) for t in within_reach if self._promise(t) >= 0]
-        for tree in self._trees[:_FIRST_TRIES]:
+        for tree in self._trees[: TREE.first_margin_tries]:
             if not self.whole:
-                self._keep(all_out(self.fleet, tree.nodes[0].subproblem.periods).schedule())
+                self.keep(all_out(self.fleet, tree.nodes[0].subproblem.periods).schedule())
 
     def run(self) -> None:
         self.begin()
@@ -103,7 +103,7 @@ class Widest(Search):
         return Tree(
             nodes=[Node(most_line, -float(self.fleet.reach[period - 1]))],
             primal=partial(self._just_too_little, period),
-            offer=lambda roster: self._keep(roster.schedule()),
+            offer=lambda roster: self.keep(roster.schedule()),
         )
 
     def _just_too_little(self, period: int) -> float:
@@ -114,7 +114,7 @@ class Widest(Search):
         line = fleet.line_target(length + step * (length - certain_perimeter(problem)))
         return (fleet.line_step or 1e-6) - line
 
-    def _keep(self, schedule: Schedule) -> None:
+    def keep(self, schedule: Schedule) -> None:
         plan = cut_at_widest(self._problem, schedule, self._by)
         secured = margin_secured(plan)
         if plan and (self.secured is None or (secured or 0) > self.secured):

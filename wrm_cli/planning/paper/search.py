@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.planning.paper.model import PaperModel
 from wrm_cli.planning.search.base import Search, Status, share
 from wrm_cli.planning.search.incumbent import compare, tolerance

@@ -13,10 +13,7 @@ import numpy as np
 
 from wrm_cli.planning.duties.fleet import Fleet
 from wrm_cli.planning.duties.interface import Total
-
-_LEAST_FRACTION = 0.05
-_LEAST_COST = 0.25
-"""Groups that cost less than this share of the dearest are left to the solver."""
+from wrm_cli.planning.tuning import TREE
 
 
 class Branch(NamedTuple):
@@ -28,7 +25,7 @@ class Branch(NamedTuple):
 def candidates(fleet: Fleet) -> dict[Total, float]:
     """The totals worth branching on, each with its group's mean cost of a period."""
     costs = fleet.membership @ fleet.period_cost / np.maximum(1, fleet.membership.sum(axis=1))
-    groups = np.flatnonzero(costs > _LEAST_COST * costs.max(initial=0)).tolist()
+    groups = np.flatnonzero(costs > TREE.least_cost * costs.max(initial=0)).tolist()
     return {Total(group, each): costs[group] for group in groups for each in (True, False)}
 
 
@@ -47,7 +44,7 @@ def children(
         branch, amount = standing.get(total, free), amounts[total]
         fraction = min(amount % 1, -amount % 1)
         inside = branch.least < amount < branch.most
-        if inside and fraction > _LEAST_FRACTION and fraction * cost > best:
+        if inside and fraction > TREE.least_fraction and fraction * cost > best:
             best, others = fraction * cost, tuple(b for b in branches if b != branch)
             fewer = branch._replace(most=floor(amount))
             more = branch._replace(least=floor(amount) + 1)

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from math import inf
 
-from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.plans.plan import Plan
+from wrm_cli.domain.plans.result import ClosestCall
 from wrm_cli.domain.problem import Problem
-from wrm_cli.domain.result import ClosestCall
 from wrm_cli.planning.duties.fleet import Fleet
 from wrm_cli.planning.duties.roster import Roster
 from wrm_cli.planning.duties.rulebook import fleet_class
@@ -15,10 +15,7 @@ from wrm_cli.planning.search.construction import first_plans, rough_plan
 from wrm_cli.planning.search.incumbent import Incumbents
 from wrm_cli.planning.solvers.children import Halt
 from wrm_cli.planning.solvers.session import Session
-
-QUICK_CELLS = 100_000
-"""Up to this many resources times periods, the first plan takes under about a second."""
-_MAX_CELLS = 1_000_000
+from wrm_cli.planning.tuning import SIZES
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,7 +31,7 @@ class Status:
     containment_impossible: bool = False
     closest_call: ClosestCall | None = None
     projected: bool = False
-    """The forecast cannot be contained, and the look beyond it is finished."""
+    """The search has done its part in a plan that looks beyond the forecast."""
 
 
 class Search(ABC):
@@ -58,13 +55,13 @@ class Search(ABC):
         self._begun, problem = True, self.incumbents.problem
         last = min(problem.horizon, self.incumbents.contain_by or problem.horizon)
         size = cells(problem)
-        if size > QUICK_CELLS:
-            rough = fleet_class(problem)(problem, stride=size // QUICK_CELLS + 1)
+        if size > SIZES.quick_cells:
+            rough = fleet_class(problem)(problem, stride=size // SIZES.quick_cells + 1)
             self._first = rough_plan(rough, self.incumbents, last)
         else:
             self._first = first_plans(self.fleet, self.incumbents, last)
         self.report_plan()
-        if size > _MAX_CELLS:
+        if size > SIZES.max_cells:
             self.session.note("the fire is too large to search; use longer periods or fewer")
             raise Halt
 

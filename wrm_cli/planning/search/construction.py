@@ -12,8 +12,7 @@ from wrm_cli.planning.duties.roster import Roster
 from wrm_cli.planning.program.subproblem import Subproblem
 from wrm_cli.planning.search.incumbent import Incumbents
 from wrm_cli.planning.search.local import LocalSearch
-
-_MANY_KINDS = 250
+from wrm_cli.planning.tuning import SIZES
 
 
 def first_plans(fleet: Fleet, incumbents: Incumbents, periods: int) -> Roster:
@@ -97,6 +96,6 @@ def all_out(fleet: Fleet, periods: int) -> Roster:
 def _likeness(fleet: Fleet, kind: int) -> object:
     """In a very large fleet, kinds that differ only in their rates take the same duty."""
     sample = fleet.kinds[kind].sample
-    if len(fleet.kinds) <= _MANY_KINDS or sample.required or not sample.line_rate:
+    if len(fleet.kinds) <= SIZES.many_kinds or sample.required or not sample.line_rate:
         return kind
     return fleet.timing(fleet.problem, sample), sample.group, sample.efficiency

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 
-from wrm_cli.domain.orders import changes_from, count_changes
-from wrm_cli.domain.plan import BrokenPlanError, Plan
+from wrm_cli.domain.orders import count_changes
+from wrm_cli.domain.plans.orders import changes_from
+from wrm_cli.domain.plans.plan import BrokenPlanError, Plan
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.planning.duties.rulebook import stop_work_after
@@ -22,7 +23,7 @@ def rank(plan: Plan, shortfall_first: bool = False) -> tuple[float, ...]:
     first = (missing,) * shortfall_first
     if totals.contained:
         return *first, 0, missing, totals.total_cost + priced, 0
-    return *first, 1, missing, priced - totals.line_built, totals.total_cost + totals.cost_after
+    return *first, 1, missing, priced - totals.line_built, totals.total_cost
 
 
 def compare(plan: Plan, other: Plan, shortfall_first: bool = False) -> int:

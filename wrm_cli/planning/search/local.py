@@ -15,24 +15,7 @@ from wrm_cli.planning.duties.interface import Duty, Floats, Ints
 from wrm_cli.planning.duties.roster import Roster
 from wrm_cli.planning.program.branching import candidates
 from wrm_cli.planning.program.subproblem import Subproblem
-
-_ROUNDS = (6, 3, 3)
-"""Guided sweeps before each exact one. Later rounds are only for a group that is still short."""
-_BREAKOUTS = 8
-"""Exact sweeps for one that is short even then, in which its empty places count ever more."""
-_FIRST_PUSH, _GROWTH = 0.05, 1.35
-"""How hard a shortage pushes a price, as a share of a typical one, and its rise with each sweep."""
-_REPAIR_PUSH = 1
-_NEAR = 0.006
-"""A plan this near its bound is not tried again."""
-_MOST_REPLANNED = 400
-_TRIES, _PUSHES = 20, (0.05, 0.3, 0.1, 0.5, 0.2)
-_REPEATS = 2
-"""Tries that end on the best plan again, before it is taken that there is no better."""
-_MARKUPS = (0.01, 0.04, 0.15, 0.5, 0.99)
-_HALVINGS = 4
-_CLOSE_ENOUGH = 2e-4
-"""Spare line worth less than this share of the plan is left."""
+from wrm_cli.planning.tuning import LOCAL
 
 
 class LocalSearch:
@@ -42,7 +25,7 @@ class LocalSearch:
         self._subproblem, self._check, self._unit = subproblem, check, unit
         self._fleet = fleet = subproblem.fleet
         self._line_price = prices.line + subproblem.line_weight
-        self._places = prices.places.copy()
+        self._staffing = prices.staffing.copy()
         order = np.lexsort((fleet.period_cost, -fleet.top_rate, ~fleet.required))
         self._kinds = np.repeat(order, fleet.count[order])
         """By resource, like the duties, rates and presence."""
@@ -60,18 +43,18 @@ class LocalSearch:
         self._urgency = 1e3 * (self._line_price * self._rate.max(initial=0) + unit)
         """What it is worth to fill an empty place."""
         self._urgency = subproblem.shortfall_weight if priced else self._urgency
-        self._breakouts = 0 if priced else _BREAKOUTS
+        self._breakouts = 0 if priced else LOCAL.breakouts
 
     def run(self, bound: float) -> Iterator[Roster]:
         """If the plan falls well short of the bound, the dear groups are planned many times."""
         subproblem = self._subproblem
         for group in range(len(self._members)):
-            self._staff(group, _FIRST_PUSH)
+            self._staff(group, LOCAL.first_push)
         for group in {total.group: None for total in candidates(self._fleet)}:
-            self._try_again(group, bound + _NEAR * abs(bound))
+            self._try_again(group, bound + LOCAL.near_bound * abs(bound))
         if subproblem.min_line is not None:
             least, spare = self._merit(self._line_price)
-            if spare * self._line_price > _NEAR * abs(least):
+            if spare * self._line_price > LOCAL.near_bound * abs(least):
                 yield from self._if_whole()  # Its line closes sooner, which may be the better use.
             self._fit_line(subproblem.min_line)
         yield from self._if_whole()
@@ -91,7 +74,7 @@ class LocalSearch:
         for group, members in enumerate(self._members):
             before = {member: self._duties[member] for member in members.tolist()}
             if missing := self._missing(group):
-                self._staff(group, _REPAIR_PUSH)
+                self._staff(group, LOCAL.repair_push)
             if missing < self._missing(group):
                 for member, old in before.items():
                     self._take(member, old)
@@ -99,17 +82,17 @@ class LocalSearch:
 
     def _try_again(self, group: int, enough: float) -> None:
         """Shifts of one length tile a day only by luck. The price of line follows the need."""
-        members, prices = self._members[group].tolist(), self._places[group].copy()
+        members, prices = self._members[group].tolist(), self._staffing[group].copy()
         price, repeats = self._line_price, 0
         least, spare = self._merit(price)
         best = [self._duties[member] for member in members]
-        for number in range(min(_TRIES, _MOST_REPLANNED // len(members))):
-            if least <= enough or repeats == _REPEATS:
+        for number in range(min(LOCAL.retries, LOCAL.most_replanned // len(members))):
+            if least <= enough or repeats == LOCAL.repeats:
                 break
             own = (self._rate[members] * self._present[members]).sum()
             self._line_price *= 1 - np.clip(spare / 2 / (own or 1), -0.1, 0.1)
-            self._places[group] = self._places[group] if number % 2 else prices
-            self._staff(group, _PUSHES[number % len(_PUSHES)])
+            self._staffing[group] = self._staffing[group] if number % 2 else prices
+            self._staff(group, LOCAL.retry_pushes[number % len(LOCAL.retry_pushes)])
             merit, spare = self._merit(price)
             repeats += merit == least
             if merit < least:
@@ -138,10 +121,10 @@ class LocalSearch:
 
     def _staff(self, group: int, push: float) -> None:
         members, weights = self._members[group], np.ones(self._subproblem.periods)
-        for sweeps in _ROUNDS:
+        for sweeps in LOCAL.guided_sweeps:
             for _ in range(sweeps):
                 self._guided_sweep(group, push)
-                push *= _GROWTH
+                push *= LOCAL.push_growth
             self._exact_sweep(group, weights)
             if not self._missing(group):
                 return
@@ -163,7 +146,7 @@ class LocalSearch:
             self._take(member, self._best(member, self._line_price * adds + weights * fills))
 
     def _guided_sweep(self, group: int, push: float) -> None:
-        members, places = self._members[group], self._places[group]
+        members, places = self._members[group], self._staffing[group]
         need, most = self._subproblem.need[group], self._subproblem.most[group]
         slope = push * (np.abs(places).mean() + self._unit / 10)
 
@@ -183,10 +166,10 @@ class LocalSearch:
         """Buy or sell line at ever worse prices, for as long as there is too little or too much."""
         roster, price = self._roster(), self._line_price or self._unit / self._rate.mean()
         spare = roster.line - target
-        negligible = _CLOSE_ENOUGH * (roster.cost + self._subproblem.constant) / price
+        negligible = LOCAL.negligible_line * (roster.cost + self._subproblem.constant) / price
         dear_first = np.argsort(-self._fleet.period_cost[self._kinds], kind="stable").tolist()
         for buying in (True, False) if self._subproblem.cost_weight else (True,):
-            for markup in _MARKUPS:
+            for markup in LOCAL.markups:
                 offer = price / (1 - markup) if buying else price * (1 - markup)
                 for member in dear_first:
                     if spare < 0 if buying else spare > negligible:
@@ -199,7 +182,7 @@ class LocalSearch:
         periods, old = self._subproblem.periods, self._present[member].copy()
         best, gained, cost = self._duties[member], 0.0, self._cost(member, self._duties[member])
         low, high, since = 0, periods, 0
-        for _ in range(_HALVINGS + 1):
+        for _ in range(LOCAL.halvings + 1):
             prices = np.where(np.arange(periods) < since, price, offer)
             duty = self._best(member, prices * adds + fills)
             change = (duty.presence(periods) if duty else 0.0) - old.astype(float)

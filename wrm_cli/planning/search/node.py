@@ -7,7 +7,7 @@ from math import inf
 
 import numpy as np
 
-from wrm_cli.planning.bounds.ascent import TEMPERATURES, Ascent
+from wrm_cli.planning.bounds.ascent import Ascent
 from wrm_cli.planning.bounds.lagrangian import Lagrangian, Prices
 from wrm_cli.planning.duties.interface import Duties, Ints
 from wrm_cli.planning.duties.roster import Roster
@@ -18,12 +18,7 @@ from wrm_cli.planning.search.incumbent import tolerance
 from wrm_cli.planning.search.local import LocalSearch
 from wrm_cli.planning.solvers.model import Limits, SolverError
 from wrm_cli.planning.solvers.session import Session
-
-_MAX_SIZE = 12_000_000
-"""Pricing more would take over about 1.5 GB."""
-_MAX_DEPTH = 4
-_WARM_COOLINGS = 2
-"""A large node's children start from its fine prices, and skip the coarsest smoothing."""
+from wrm_cli.planning.tuning import PRICING, SIZES, TREE
 
 
 @dataclass(frozen=True)
@@ -70,13 +65,13 @@ class Node:
         self.abandoned = False
         self.children: list[Node] = []
         """If there are any, they take its place."""
-        self.coolings = self._depth = 0
+        self.climbs = self._depth = 0
         self._best: tuple[float, Prices] | None = None
         self._duties: Duties | None = None
 
     @property
     def priced(self) -> bool:
-        return self.coolings == len(TEMPERATURES)
+        return self.climbs == len(PRICING.temperatures)
 
     @cached_property
     def size(self) -> int:
@@ -92,14 +87,14 @@ class Node:
 
     def borrow(self, prices: Prices) -> None:
         """Raise the bound with another node's prices."""
-        if self.size <= _MAX_SIZE and (duties := self._candidates()).complete:
+        if self.size <= SIZES.max_node and (duties := self._candidates()).complete:
             fitted = prices.resampled(self.subproblem.periods)
             self.raise_bound(Lagrangian(self.subproblem, duties).bound(fitted).value)
 
     def price(self, session: Session, neighbour: Prices | None, primal: float) -> None:
         """Raise the bound with the next finer smoothing. `primal` is the best plan's value."""
         subproblem = self.subproblem
-        if self.size > _MAX_SIZE:
+        if self.size > SIZES.max_node:
             session.note("some containment periods are too large to search; use longer periods")
             self.abandoned = session.cut_short = True
             return
@@ -110,19 +105,19 @@ class Node:
         lagrangian, ascent = Lagrangian(subproblem, duties), Ascent(subproblem, self.large)
         start = self.prices or ascent.start(neighbour)
         # Rough prices can come from a sample of a large node: the bound is still taken over all.
-        sample = duties.sample() if self.coolings < duties.rough_coolings else duties
+        sample = duties.sample() if self.climbs < duties.rough_climbs else duties
         rough = lagrangian if sample is duties else Lagrangian(subproblem, sample)
-        temperature = TEMPERATURES[self.coolings]
+        temperature = PRICING.temperatures[self.climbs]
         enough = primal + abs(primal) * (sample is not duties)
         self.prices = ascent.climb(rough, start, temperature, enough, session.check)
-        self.coolings += 1
+        self.climbs += 1
         bound = lagrangian.bound(self.prices)
         if self._best is None or bound.value > self._best[0]:
             self._best = bound.value, self.prices
         self.raise_bound(bound.value)
         room = max(0, primal + tolerance(primal) - bound.value)
         self._duties = duties.pruned(bound.rewards, room) or self._duties
-        may_branch = subproblem.cost_weight and self._depth < _MAX_DEPTH
+        may_branch = subproblem.cost_weight and self._depth < TREE.max_depth
         if self.priced and may_branch and self.bound < primal:
             fleet = subproblem.fleet
             amounts = lagrangian.amounts(self.prices, temperature * ascent.unit, candidates(fleet))
@@ -135,7 +130,7 @@ class Node:
         known = {branch.total: price for branch, price in before}
         start = np.array([known.get(branch.total, 0.0) for branch in branches])
         child.prices, child._duties = replace(self.prices, branches=start), self._duties
-        child._depth, child.coolings = self._depth + 1, _WARM_COOLINGS * self.large
+        child._depth, child.climbs = self._depth + 1, PRICING.warm_climbs * self.large
         return child
 
     def raise_bound(self, bound: float) -> None:

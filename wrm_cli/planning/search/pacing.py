@@ -10,11 +10,7 @@ from math import inf, isfinite
 
 from wrm_cli.planning.duties.roster import Roster
 from wrm_cli.planning.search.node import Node
-
-_CLIMBS_PER_ROUNDING = 3
-_FIRST_ALLOWANCE = 4
-_NEARBY = 4
-_DELAYS = (2, 5, 11)
+from wrm_cli.planning.tuning import TREE
 
 
 class Pacing:
@@ -29,32 +25,32 @@ class Pacing:
 
     def is_spent(self, level: int) -> bool:
         """Whether other trees are to have their turn."""
-        return bool(self._climbs >= _FIRST_ALLOWANCE * 2**level)
+        return bool(self._climbs >= TREE.first_climbs * 2**level)
 
     def should_borrow(self, node: Node, lender: Node | None) -> bool:
         if lender is None or node.prices is not None:
             return False
-        before, self._lenders[node] = self._lenders.get(node), (lender, lender.coolings)
+        before, self._lenders[node] = self._lenders.get(node), (lender, lender.climbs)
         return before != self._lenders[node]
 
     def after_climb(self, open_nodes: Iterable[Node]) -> Node | None:
         """The node to round to a plan now, if it is time for that."""
         self._climbs += 1
-        fresh = (n for n in open_nodes if n.coolings > self._rounded.get(n.subproblem.periods, 0))
+        fresh = (n for n in open_nodes if n.climbs > self._rounded.get(n.subproblem.periods, 0))
         node = min(fresh, key=self._promise, default=None)
         if node is None or self._climbs < self._next_rounding:
             return None
-        self._next_rounding = self._climbs + _CLIMBS_PER_ROUNDING
-        self._rounded[node.subproblem.periods] = node.coolings
+        self._next_rounding = self._climbs + TREE.climbs_per_rounding
+        self._rounded[node.subproblem.periods] = node.climbs
         return node
 
     def periods_to_try(self, node: Node) -> list[int]:
         """Its own, then ever later ones, beyond any just after it that have lacked line."""
         own = last = node.subproblem.periods
         for periods in sorted(self._losses):
-            if self._losses[periods] == inf and last <= periods <= last + _DELAYS[-1]:
+            if self._losses[periods] == inf and last <= periods <= last + TREE.delays[-1]:
                 last = periods
-        return [own] * (self._losses.get(own) != inf) + [last + delay for delay in _DELAYS]
+        return [own] * (self._losses.get(own) != inf) + [last + delay for delay in TREE.delays]
 
     def note(self, node: Node, roster: Roster) -> bool:
         """Remember how well a node rounded. Returns whether it built enough line."""
@@ -66,5 +62,9 @@ class Pacing:
     def _promise(self, node: Node) -> float:
         """Periods next to one that rounded badly are likely to do so too."""
         periods = node.subproblem.periods
-        near = [loss for other, loss in self._losses.items() if abs(other - periods) <= _NEARBY]
+        near = [
+            loss
+            for other, loss in self._losses.items()
+            if abs(other - periods) <= TREE.nearby_periods
+        ]
         return node.bound + self._losses.get(periods, min(filter(isfinite, near), default=0)) / 2

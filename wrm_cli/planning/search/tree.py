@@ -14,9 +14,7 @@ from wrm_cli.planning.search.pacing import Pacing
 from wrm_cli.planning.solvers.children import Halt
 from wrm_cli.planning.solvers.model import SolverError
 from wrm_cli.planning.solvers.session import Session
-
-_WIDTH = 2
-"""Solver runs per round. It does not follow the number of cores, so the plan does not either."""
+from wrm_cli.planning.tuning import TREE
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -117,7 +115,7 @@ def explore(
     """
     for level in takewhile(goes_on, count()):
         try:
-            while jobs := list(islice(_due(goals(), session, level, report), _WIDTH)):
+            while jobs := list(islice(_due(goals(), session, level, report), TREE.width)):
                 _run(jobs, session)
                 report()
         finally:

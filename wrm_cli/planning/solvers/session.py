@@ -12,7 +12,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
-from wrm_cli.domain.plan import BrokenPlanError
+from wrm_cli.domain.plans.plan import BrokenPlanError
 from wrm_cli.domain.settings import Solver
 from wrm_cli.planning.solvers.cbc import CannotStart, Cbc
 from wrm_cli.planning.solvers.children import Children, Halt
@@ -103,12 +103,12 @@ class Session:
         future.add_done_callback(lambda _: ended.set())
         try:
             while not ended.wait(min(_TICK, max(0, self.deadline - time.monotonic()))):
+                tick()
                 if self.over:
                     self.cut_short = True
                     self._children.interrupt()
                     ended.wait(_GRACE)
                     break
-                tick()
         finally:
             self._children.kill()
             if ended.wait(0.05):

@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from wrm_cli.domain.briefing import Briefing
-from wrm_cli.domain.orders import orders_of
-from wrm_cli.domain.result import Result
+from wrm_cli.domain.plans.briefing import Briefing
+from wrm_cli.domain.plans.orders import orders_of
+from wrm_cli.domain.plans.result import Result
 from wrm_cli.views.files import tables
 
 if TYPE_CHECKING:

@@ -2,11 +2,11 @@
 
 import json
 
-from wrm_cli.domain.briefing import Briefing
-from wrm_cli.domain.check import Check
-from wrm_cli.domain.orders import orders_of
+from wrm_cli.domain.plans.briefing import Briefing
+from wrm_cli.domain.plans.orders import orders_of
+from wrm_cli.domain.plans.result import Option, Options
 from wrm_cli.domain.problem import Problem
-from wrm_cli.domain.result import Option, Options
+from wrm_cli.domain.rules.check import Check
 from wrm_cli.views.files import tables
 from wrm_cli.views.wording.advance import Advance
 from wrm_cli.views.wording.digest import best_option, fleet_of, warnings_of

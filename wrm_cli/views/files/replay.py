@@ -3,8 +3,8 @@
 import json
 from dataclasses import astuple, fields
 
-from wrm_cli.domain.briefing import Briefing
-from wrm_cli.domain.replay import Replay, Round
+from wrm_cli.domain.plans.briefing import Briefing
+from wrm_cli.domain.plans.replay import Replay, Round
 from wrm_cli.views.files import tables
 from wrm_cli.views.files.tables import Table
 from wrm_cli.views.wording.digest import warnings_of

@@ -1,9 +1,9 @@
 """The tables and columns that only the operational rules fill."""
 
-from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.plans.plan import Plan
+from wrm_cli.domain.plans.reliefs import handovers_of
+from wrm_cli.domain.plans.shifts import hours_left
 from wrm_cli.domain.problem import Problem
-from wrm_cli.domain.reliefs import handovers_of
-from wrm_cli.domain.shifts import hours_left
 from wrm_cli.views.wording.words import Cell, Row, tidy, timestamp
 
 Rows = list[tuple[Cell, ...]]

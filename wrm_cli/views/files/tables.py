@@ -7,11 +7,12 @@ from functools import cache
 from typing import NamedTuple
 
 from wrm_cli.bundle.csv_text import csv_bytes
-from wrm_cli.domain.briefing import Briefing
-from wrm_cli.domain.orders import Order, orders_of
-from wrm_cli.domain.plan import Plan
-from wrm_cli.domain.problem import Problem, Rules
-from wrm_cli.domain.totals import PeriodTotals, Totals
+from wrm_cli.domain.orders import Order
+from wrm_cli.domain.plans.briefing import Briefing
+from wrm_cli.domain.plans.orders import orders_of
+from wrm_cli.domain.plans.plan import Plan
+from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.rules.totals import PeriodTotals, Totals
 from wrm_cli.views.files import shift_tables
 from wrm_cli.views.wording.digest import already_contained, gap_of, missing_line
 from wrm_cli.views.wording.margin import SAFETY_COLUMNS, safety_row
@@ -47,7 +48,7 @@ def csv_files(briefing: Briefing, excel: bool = False) -> dict[str, bytes]:
         "orders.csv": csv_bytes(*orders_table(plan.problem, orders_of(plan)), excel=excel),
         "reasons.csv": csv_bytes(*_reasons_table(briefing), excel=excel),
     }
-    if plan.problem.rules is Rules.OPERATIONAL:
+    if plan.problem.rules.has_days:
         files["reliefs.csv"] = csv_bytes(*reliefs_table(plan), excel=excel)
         files["hours_left.csv"] = csv_bytes(*hours_table(plan), excel=excel)
     if plan.projection:

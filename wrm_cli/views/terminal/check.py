@@ -2,8 +2,8 @@
 
 from rich.console import Console
 
-from wrm_cli.domain.check import Check, Violation
-from wrm_cli.domain.problem import Problem, Rules
+from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.rules.check import Check, Violation
 from wrm_cli.views.terminal.sheet import Sheet
 from wrm_cli.views.wording import facts, words
 from wrm_cli.views.wording.facts import Verdict
@@ -36,7 +36,7 @@ def print_check(console: Console, problem: Problem, check: Check) -> None:
 
 def _broken(problem: Problem, violation: Violation) -> str:
     """Over days, a period's number says little without its time."""
-    if problem.rules is Rules.PAPER or not problem.start or violation.period not in problem.periods:
+    if not problem.rules.has_days or not problem.start or violation.period not in problem.periods:
         return str(violation)
     when = f"period {violation.period}, {words.clock(problem, violation.period)}"
     return f"{violation.resource}, {when}: {violation.message} ({violation.rule})"

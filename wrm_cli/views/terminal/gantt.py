@@ -8,8 +8,8 @@ from typing import NamedTuple
 from rich.cells import cell_len
 from rich.text import Text
 
-from wrm_cli.domain.orders import ends_with_horizon
-from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.plans.orders import ends_with_horizon
+from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.problem import Group
 from wrm_cli.domain.schedule import Activity
 from wrm_cli.views.terminal.gantt_scale import Scale

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from rich.console import Console
 
-from wrm_cli.domain.outlook import outlook
+from wrm_cli.domain.plans.result import Option, Options
 from wrm_cli.domain.problem import Problem
-from wrm_cli.domain.result import Option, Options
+from wrm_cli.domain.problem.outlook import outlook
 from wrm_cli.views.terminal.sheet import Sheet
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.digest import best_option, fleet_of

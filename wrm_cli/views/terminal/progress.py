@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from wrm_cli.domain.result import Progress
+from wrm_cli.domain.plans.result import Progress
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.projection import projected_outcome
 

@@ -2,7 +2,7 @@
 
 from rich.console import Console
 
-from wrm_cli.domain.replay import Replay
+from wrm_cli.domain.plans.replay import Replay
 from wrm_cli.views.terminal.gantt import Gantt
 from wrm_cli.views.terminal.sheet import Sheet
 from wrm_cli.views.wording.facts import outcome

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Mapping
 from itertools import groupby
 
-from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.plans.plan import Plan
+from wrm_cli.domain.plans.reliefs import handovers_of
+from wrm_cli.domain.plans.shifts import Purpose, hours_left
 from wrm_cli.domain.problem import Group
-from wrm_cli.domain.reliefs import handovers_of
 from wrm_cli.domain.schedule import Activity
-from wrm_cli.domain.shifts import Purpose, hours_left
 from wrm_cli.views.terminal.gantt import ACTIVITIES, Gantt, Glyph, Piece
 from wrm_cli.views.terminal.gantt_scale import Scale
 from wrm_cli.views.terminal.sheet import Sheet
@@ -37,7 +37,7 @@ def draw_shifts(sheet: Sheet, plan: Plan) -> None:
     """The whole plan, then its next hours if it had to share columns, then the next reliefs."""
     timelines, problem = drawn_timelines(plan), plan.problem
     left = {day.resource.name: day.left * problem.period_minutes for day in hours_left(plan)}
-    whole = _ShiftGantt(sheet, plan, timelines, left, last_period(plan.projection or plan))
+    whole = _ShiftGantt(sheet, plan, timelines, left, last_period(plan.whole))
     if whole.scale.size == 1:
         whole.draw(detailed=True)
     else:
@@ -65,7 +65,7 @@ class _ShiftGantt(Gantt):
         self.last, self.minutes_left = last, minutes_left
         self.horizon, self.projected = plan.problem.horizon, plan.projection is not None
         self.nights, self.detailed = days.nights(plan.problem, last), False
-        super().__init__(sheet, plan.projection or plan, up_to(timelines, last))
+        super().__init__(sheet, plan.whole, up_to(timelines, last))
 
     def draw(self, detailed: bool = False) -> None:
         self.detailed = detailed

@@ -5,10 +5,9 @@ from collections.abc import Sequence
 
 from rich.console import Console
 
-from wrm_cli.domain.briefing import Briefing
-from wrm_cli.domain.orders import orders_of
-from wrm_cli.domain.plan import Plan
-from wrm_cli.domain.problem import Rules
+from wrm_cli.domain.plans.briefing import Briefing
+from wrm_cli.domain.plans.orders import orders_of
+from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.views.terminal.gantt import Gantt
 from wrm_cli.views.terminal.sheet import Sheet
 from wrm_cli.views.terminal.shifts import draw_shifts
@@ -59,7 +58,7 @@ def print_briefing(console: Console, briefing: Briefing) -> None:
 
 def _details(sheet: Sheet, briefing: Briefing) -> None:
     sheet.columns(facts(briefing))
-    if sheet.problem.rules is Rules.PAPER:
+    if not sheet.problem.rules.has_days:
         Gantt(sheet, briefing.result.plan).draw()
     else:
         draw_shifts(sheet, briefing.result.plan)
@@ -101,7 +100,7 @@ def _orders(
     now = [call for call in every if call.period == 1]
     # Over days, the dates and commands of later calls would squeeze a long list that is due now.
     squeezed = sum(len(call.resources) for call in now) > _FEW_NOW
-    apart = len(now) if squeezed and sheet.problem.rules is Rules.OPERATIONAL else 0
+    apart = len(now) if squeezed and sheet.problem.rules.has_days else 0
     for most_calls, most_now, most_later in cuts:
         del sheet.lines[start:]
         sheet.heading(title)

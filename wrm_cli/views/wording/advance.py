@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from wrm_cli.domain.check import Violation
 from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.rules.check import Violation
 
 
 class Advance(NamedTuple):

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from wrm_cli.domain.hours import open_periods
 from wrm_cli.domain.problem import Group, Hours, Problem
+from wrm_cli.domain.problem.hours import open_periods
 from wrm_cli.views.wording import words
 
 NEXT_HOURS = 6

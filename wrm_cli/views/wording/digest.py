@@ -5,13 +5,13 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from typing import TypeVar
 
-from wrm_cli.domain.briefing import Briefing
-from wrm_cli.domain.hours import minimum_of
-from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.plans.briefing import Briefing
+from wrm_cli.domain.plans.plan import Plan
+from wrm_cli.domain.plans.result import Option, Options, Result
 from wrm_cli.domain.problem import Resource
-from wrm_cli.domain.result import Option, Options, Result
+from wrm_cli.domain.problem.hours import minimum_of
+from wrm_cli.domain.rules.totals import Totals
 from wrm_cli.domain.schedule import Activity
-from wrm_cli.domain.totals import Totals
 from wrm_cli.views.wording.words import tidy
 
 T = TypeVar("T")

@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from wrm_cli.domain.briefing import Briefing, Past
-from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.plans.briefing import Briefing, Past
+from wrm_cli.domain.plans.plan import Plan
+from wrm_cli.domain.plans.result import Result, Stop
 from wrm_cli.domain.problem import Problem, Rules
-from wrm_cli.domain.result import Result, Stop
+from wrm_cli.domain.rules.totals import Totals
 from wrm_cli.domain.settings import Settings
-from wrm_cli.domain.totals import Totals
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.days import length_of
 from wrm_cli.views.wording.digest import already_contained, fleet_of, missing_line
@@ -85,7 +85,7 @@ def facts(briefing: Briefing) -> list[Fact]:
 
 def rules_fact(problem: Problem) -> list[Fact]:
     """The paper's rules are the default, and go without saying."""
-    return [] if problem.rules is Rules.PAPER else [Fact("Rules", RULES[problem.rules])]
+    return [] if not problem.rules.has_days else [Fact("Rules", RULES[problem.rules])]
 
 
 def recap(briefing: Briefing) -> str:

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from wrm_cli.domain.margin import Ending
+from wrm_cli.domain.plans.margin import Ending
+from wrm_cli.domain.plans.result import Options, Result
 from wrm_cli.domain.problem import Problem
-from wrm_cli.domain.result import Options, Result
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.words import Row, tidy
 

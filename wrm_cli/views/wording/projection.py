@@ -1,6 +1,6 @@
 """What a plan expects after its forecast. It rests on assumed growth, and is never proved."""
 
-from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.days import length_of
 from wrm_cli.views.wording.digest import missing_line

@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 
-from wrm_cli.domain.briefing import Briefing, ShortfallReason
-from wrm_cli.domain.orders import ends_with_horizon
-from wrm_cli.domain.plan import Plan
-from wrm_cli.domain.problem import Problem, Rules
+from wrm_cli.domain.plans.briefing import Briefing, ShortfallReason
+from wrm_cli.domain.plans.orders import ends_with_horizon
+from wrm_cli.domain.plans.plan import Plan
+from wrm_cli.domain.problem import Problem
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.facts import Fact
 
@@ -28,7 +28,7 @@ def _extent(problem: Problem, runs: list[ShortfallReason]) -> str:
     fewest, most = min(run.missing for run in runs), max(run.missing for run in runs)
     periods = [t for run in runs for t in range(run.first_period, run.last_period + 1)]
     when, spans = words.periods(periods), words.runs(periods)
-    if problem.rules is Rules.OPERATIONAL and problem.start and len(spans) <= _MOST_TIMES:
+    if problem.rules.has_days and problem.start and len(spans) <= _MOST_TIMES:
         times = (f"{words.clock(problem, a)} to {words.clock(problem, b + 1)}" for a, b in spans)
         when += f" ({', '.join(times)})"
     return f"{most if fewest == most else f'{fewest} to {most}'} missing in {when}"

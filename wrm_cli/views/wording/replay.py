@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from statistics import fmean
 
-from wrm_cli.domain.replay import Replay
+from wrm_cli.domain.plans.replay import Replay
 from wrm_cli.views.wording import facts, words
 from wrm_cli.views.wording.batch import values
 from wrm_cli.views.wording.facts import Fact

@@ -3,12 +3,13 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from wrm_cli.domain.orders import Command, Order, orders_of
-from wrm_cli.domain.plan import Plan, once_per_plan
-from wrm_cli.domain.problem import Problem, Rules
-from wrm_cli.domain.reliefs import Arrival, handovers_of
+from wrm_cli.domain.orders import Command, Order
+from wrm_cli.domain.plans.orders import orders_of
+from wrm_cli.domain.plans.plan import Plan, once_per_plan
+from wrm_cli.domain.plans.reliefs import Arrival, handovers_of
+from wrm_cli.domain.plans.shifts import Purpose, Stay, shifts_of
+from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.schedule import Activity
-from wrm_cli.domain.shifts import Purpose, Stay, shifts_of
 from wrm_cli.views.wording import words
 
 Doing = Activity | Purpose
@@ -26,13 +27,13 @@ class Gloss(NamedTuple):
 
 
 def drawn_doings(problem: Problem) -> list[Doing]:
-    return [*Activity] if problem.rules is Rules.PAPER else [*Activity, Purpose.DAILY_REST]
+    return [*Activity] if not problem.rules.has_days else [*Activity, Purpose.DAILY_REST]
 
 
 @once_per_plan
 def drawn_timelines(plan: Plan) -> Timelines:
     """Through any projection, and with the rests at base that the schedule has no rows for."""
-    timelines = (plan.projection or plan).schedule.timelines
+    timelines = plan.whole.schedule.timelines
     drawn: dict[str, Mapping[int, Doing]] = dict(timelines)
     for resource, sorties, stays in shifts_of(plan):
         if sorties:
@@ -57,7 +58,7 @@ def up_to(timelines: Timelines, last: int) -> Timelines:
 @once_per_plan
 def glosses(plan: Plan) -> dict[Order, Gloss]:
     """Whom each sortie relieves, and what kind of rest follows it and until when."""
-    if plan.problem.rules is Rules.PAPER:
+    if not plan.problem.rules.has_days:
         return {}
     stays = {shifts.resource.name: shifts.stays for shifts in shifts_of(plan)}
     relieves = {h.relief[:2]: h.resource.name for h in handovers_of(plan) if h.relief}

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime
 from itertools import groupby
 
-from wrm_cli.domain.clock import is_repeated
 from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.problem.clock import is_repeated
 
 Cell = str | int | float | bool | None
 Row = dict[str, Cell]

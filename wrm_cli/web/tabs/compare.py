@@ -6,10 +6,10 @@ from typing import Any
 
 from nicegui import ui
 
-from wrm_cli.domain.briefing import Briefing
 from wrm_cli.domain.errors import refusal
-from wrm_cli.domain.plan import Plan
-from wrm_cli.domain.result import Options
+from wrm_cli.domain.plans.briefing import Briefing
+from wrm_cli.domain.plans.plan import Plan
+from wrm_cli.domain.plans.result import Options
 from wrm_cli.views.html.report import report_html
 from wrm_cli.views.wording import facts, words
 from wrm_cli.views.wording.digest import gap_of

@@ -7,8 +7,8 @@ from nicegui import ui
 
 from wrm_cli.bundle.contents import Role
 from wrm_cli.bundle.csv_text import marked
-from wrm_cli.domain.briefing import Briefing
-from wrm_cli.domain.orders import orders_of
+from wrm_cli.domain.plans.briefing import Briefing
+from wrm_cli.domain.plans.orders import orders_of
 from wrm_cli.views.files.tables import csv_files
 from wrm_cli.views.html.report import report_html
 from wrm_cli.views.wording import facts
@@ -20,7 +20,7 @@ from wrm_cli.web.desk import Desk
 from wrm_cli.web.frames import frame
 from wrm_cli.web.parts import button, text
 from wrm_cli.web.tabs.editor import TABS, list_marks
-from wrm_cli.workflows.results import REPORT
+from wrm_cli.workflows.destinations import REPORT
 
 _NEXT_PERIODS = 3
 """The next orders are those of this many periods that have any."""

@@ -4,8 +4,9 @@
 """
 
 from wrm_cli.workflows.advance.forecast import NewForecast
+from wrm_cli.workflows.advance.outcome import Source
 from wrm_cli.workflows.advance.request import Request
 from wrm_cli.workflows.advance.run import Advanced, advance
-from wrm_cli.workflows.advance.step import Source, Stepped, take_step
+from wrm_cli.workflows.advance.step import Stepped, take_step
 
 __all__ = ["Advanced", "NewForecast", "Request", "Source", "Stepped", "advance", "take_step"]

@@ -4,8 +4,8 @@ from dataclasses import replace
 from math import floor, fsum, log10
 
 from wrm_cli.bundle import Forecast
-from wrm_cli.domain.outlook import unless_all_one, window
 from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.problem.outlook import unless_all_one, window
 
 
 def loss_until(problem: Problem, periods: int) -> float:
@@ -20,7 +20,7 @@ def remaining(problem: Problem, periods: int, line: float) -> Problem:
     whole = (today, *later.perimeter_growth[1:])
     left = less_line(whole, line)
     opening = later.perimeter_growth[0] if periods else problem.opening_growth
-    return replace(later, perimeter_growth=left, opening_growth=min(opening, left[0]))
+    return later.with_fire(perimeter_growth=left, opening_growth=min(opening, left[0]))
 
 
 def forecast_anew(problem: Problem, periods: int, forecast: Forecast) -> Problem:
@@ -38,10 +38,7 @@ def forecast_anew(problem: Problem, periods: int, forecast: Forecast) -> Problem
         )
         for group in later.groups
     )
-    return replace(
-        later,
-        resources=tuple(resources),
-        groups=tuple(groups),
+    return replace(later, resources=tuple(resources), groups=tuple(groups)).with_fire(
         perimeter_growth=forecast.perimeter_growth,
         loss=forecast.loss,
         opening_growth=min(
@@ -60,7 +57,7 @@ def _opening_growth(problem: Problem, periods: int, forecast: Forecast) -> float
 
 def put_out(problem: Problem, periods: int) -> Problem:
     later = window(problem, periods, 1)
-    return replace(later, perimeter_growth=(0.0,), loss=(0.0,), opening_growth=0)
+    return later.with_fire(perimeter_growth=(0.0,), loss=(0.0,), opening_growth=0)
 
 
 def less_line(growth: tuple[float, ...], line: float) -> tuple[float, ...]:

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 from wrm_cli.bundle import Forecast
 from wrm_cli.domain.errors import Finding, refusal
-from wrm_cli.domain.outlook import window
 from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.problem.outlook import window
+from wrm_cli.domain.rules.totals import encloses
 from wrm_cli.domain.settings import Covers
-from wrm_cli.domain.totals import encloses
 from wrm_cli.workflows.advance.fire import difference, forecast_anew, less_line
 from wrm_cli.workflows.advance.outcome import Outcome
 from wrm_cli.workflows.history import Tally
@@ -42,7 +42,7 @@ def belies_containment(
     """
     if not outcome.contained:
         return False
-    growth = window(problem, 0, periods + 1).perimeter_growth[outcome.containment_period :]
+    growth = window(problem, 0, periods + 1).perimeter_growth[outcome.periods :]
     held = before.line_built + outcome.tally.line_built if new.covers is Covers.WHOLE else 0
     return not encloses(held + sum(growth), new.values.perimeter_growth[0])
 

@@ -1,20 +1,44 @@
 """What some periods of a schedule did: their cost, the rules broken and the states left."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
 
-from wrm_cli.domain.call_off import call_off, carrier, states_after
-from wrm_cli.domain.check import Violation, check
-from wrm_cli.domain.history import broken_in_history
-from wrm_cli.domain.outlook import window
-from wrm_cli.domain.problem import Problem, Rules, State
-from wrm_cli.domain.schedule import Activity, Schedule
-from wrm_cli.domain.totals import ENDLESS, add_up
+from wrm_cli.domain.errors import Finding
+from wrm_cli.domain.problem import Problem, State
+from wrm_cli.domain.problem.outlook import window
+from wrm_cli.domain.rules import rules_of
+from wrm_cli.domain.rules.call_off import call_off, states_after
+from wrm_cli.domain.rules.check import Violation, broken_so_far
+from wrm_cli.domain.rules.totals import add_up
+from wrm_cli.domain.schedule import Schedule
 from wrm_cli.workflows.advance.fire import loss_until
 from wrm_cli.workflows.history import Tally
 
-_UNFINISHED = ("no_work", "trip_home", "rest_too_short")
-"""Rules that a duty still under way cannot have broken at its last period so far."""
+
+@dataclass(frozen=True, kw_only=True)
+class Source:
+    """What was carried out, and the plan that stood."""
+
+    problem: Problem
+    """The one under which it was carried out. Its roster may have changed since."""
+    schedule: Schedule
+    orders: Schedule
+    """Those that stood, whatever happened."""
+    name: str = "plan"
+    recorded: frozenset[str] = frozenset()
+    """Resources whose rows are a record. The others' are orders, and tell what was to follow."""
+    expected_cost: float | None = None
+    """Of the whole fire."""
+    warnings: tuple[Finding, ...] = ()
+
+
+class Closure(NamedTuple):
+    """How a step ends that takes the fire as contained."""
+
+    period: int
+    called_off: int
+    """The period after which everyone who is still out goes home."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,92 +46,56 @@ class Outcome:
     periods: int
     """As many as were asked for, or those up to containment."""
     done: Schedule
-    containment_period: int | None
+    contained: bool
     tally: Tally
     states: Mapping[str, State]
     violations: tuple[Violation, ...]
 
-    @property
-    def contained(self) -> bool:
-        return self.containment_period is not None
+
+def as_line_closes(source: Source, periods: int) -> Closure | None:
+    closes = add_up(source.problem, source.schedule.until(periods)).line_closes
+    return Closure(closes, closes) if closes and closes <= periods else None
 
 
-def play(
-    problem: Problem,
-    schedule: Schedule,
-    periods: int,
-    planned: bool,
-    stops_early: bool = False,
-    may_contain: bool = True,
-) -> Outcome:
-    """Carry out the first periods of a schedule.
+def assumed_closure(source: Source, periods: int) -> Closure | None:
+    """When the schedule says. Work that is planned only for the margin is not carried out."""
+    if source.problem.safety_margin and not source.recorded:
+        return as_line_closes(source, periods)
+    done = source.schedule.until(periods)
+    end = add_up(source.problem, done if source.recorded else source.schedule).containment_period
+    if end is None or end > periods:
+        return None
+    return Closure(end, max([end, *(row.period for row in done)]))
 
-    A `planned` schedule contains the fire when the plan says so, which may be after its line
-    closes, unless it `stops_early`. If the fire is contained, everyone also travels home.
-    """
-    trips = max((resource.travel_periods for resource in problem.resources), default=0)
-    longer = _lengthened(problem, periods + trips)
-    done = schedule.until(periods)
-    violations = tuple(_broken(longer, done, periods))
-    whole = add_up(longer, schedule if planned else done)
-    end = whole.line_closes if stops_early else whole.containment_period
-    if not may_contain or (end is not None and end > periods):
-        end = None
-    if end is None:
-        states = states_after(problem, schedule, periods, planned)
-        longer = replace(longer, perimeter_growth=(ENDLESS,) * longer.horizon)
+
+def play(source: Source, periods: int, closure: Closure | None) -> Outcome:
+    """Carry out the first periods of a schedule and, after a closure, everyone's trip home."""
+    problem, schedule, done = source.problem, source.schedule, source.schedule.until(periods)
+    violations = broken_so_far(problem, done, periods)
+    if closure is None:
+        states = states_after(problem, schedule, periods, source.recorded)
     else:
-        last = end if stops_early else max([end, *(row.period for row in done)])
-        called_off = call_off(problem, schedule, last, planned)
-        done, states, carry = called_off.whole, {}, carrier(problem)
-        settled = max([end + trips, *(row.period for row in done)]) + 1 - last
-        for r in problem.resources:
-            leaving = replace(r, state=called_off.states[r.name])
-            states[r.name] = carry(
-                problem, leaving, called_off.home.timeline(r.name), settled, True
-            )
-        periods = end
-    totals = add_up(longer, done)
-    counted = totals.periods[:periods]
+        periods = closure.period
+        done = call_off(problem, schedule, closure.called_off, source.recorded)
+        sent_home = rules_of(problem).sent_home
+        states = {
+            r.name: sent_home(problem, r, done.timeline(r.name), periods) for r in problem.resources
+        }
+    last = max([periods, *(row.period for row in done)])
+    totals = add_up(window(problem, 0, last + 1), done, burns_until=periods)
     tally = Tally(
         minutes=periods * problem.period_minutes,
         usage_cost=totals.usage_cost,
         fixed_cost=totals.fixed_cost,
         fire_cost=loss_until(problem, periods),
         line_built=totals.line_built,
-        shortfall=sum(sum(period.missing.values()) for period in counted),
+        shortfall=totals.shortfall,
     )
     return Outcome(
         periods=periods,
         done=done,
-        containment_period=end,
+        contained=closure is not None,
         tally=tally,
         states=states,
         violations=violations,
     )
-
-
-def _lengthened(problem: Problem, periods: int) -> Problem:
-    """Past the forecast's end the growth is unknown, so nothing counts as containment there."""
-    extra = max(0, periods - problem.horizon)
-    return replace(
-        window(problem, 0, problem.horizon + extra),
-        perimeter_growth=problem.perimeter_growth + (ENDLESS,) * extra,
-    )
-
-
-def _broken(problem: Problem, done: Schedule, periods: int) -> Iterator[Violation]:
-    if problem.rules is Rules.OPERATIONAL:
-        yield from broken_in_history(window(problem, 0, max(1, periods)), done) if periods else ()
-        return
-    for violation in check(problem, done).violations:
-        timeline = done.timeline(violation.resource)
-        if violation.period > periods or violation.rule == "work_after_containment":
-            continue
-        if periods in timeline:
-            owed = problem.by_name[violation.resource].state.periods_to_base or 0
-            going_home = periods < owed and set(timeline.values()) == {Activity.TRAVEL}
-            too_early = violation.rule == "no_work" or violation.period == periods
-            if going_home or (violation.rule in _UNFINISHED and too_early):
-                continue
-        yield violation

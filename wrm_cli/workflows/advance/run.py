@@ -9,9 +9,9 @@ from hashlib import sha256
 from pathlib import Path
 
 from wrm_cli.bundle import Bundle, read_forecast
-from wrm_cli.domain.clock import is_repeated, wall_clock
 from wrm_cli.domain.errors import Finding, refusal
-from wrm_cli.domain.problem import Problem, Rules
+from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.problem.clock import is_repeated, wall_clock
 from wrm_cli.domain.settings import Covers
 from wrm_cli.workflows.advance.files import next_files
 from wrm_cli.workflows.advance.fire import loss_until
@@ -19,9 +19,9 @@ from wrm_cli.workflows.advance.forecast import NewForecast
 from wrm_cli.workflows.advance.request import Request
 from wrm_cli.workflows.advance.source import find_source
 from wrm_cli.workflows.advance.step import take_step
-from wrm_cli.workflows.history import Step, Tally, read_history, read_past
-from wrm_cli.workflows.solve import is_over
-from wrm_cli.workflows.store import commit, hold, hold_destination, is_empty, open_bundle
+from wrm_cli.workflows.history import Step, Tally, read_history
+from wrm_cli.workflows.incident import Incident, open_fire
+from wrm_cli.workflows.store import commit, hold, hold_destination, is_empty
 
 _MAX_PERIODS = 10_000
 
@@ -44,7 +44,7 @@ class Advanced:
 def advance(path: Path, request: Request) -> Advanced:
     with ExitStack() as locks:
         locks.enter_context(hold(path))
-        bundle, past = open_bundle(path, request.period_minutes), read_past(path)
+        bundle = open_fire(path, request.period_minutes)
         target = request.to or path
         moves = target.resolve() != path.resolve()
         if moves:
@@ -53,7 +53,7 @@ def advance(path: Path, request: Request) -> Advanced:
                 raise refusal("already holds files", "Give --to a new or empty folder.", target)
         elif path.is_file():
             raise refusal("is one file, which cannot hold a history", "Add --to DIR.", path)
-        advanced = _next(bundle, request, past)
+        advanced = _next(bundle, request)
         if advanced.step is not None or moves:
             commit(target, next_files(bundle, advanced.problem, advanced.step, moves))
         warnings = advanced.warnings
@@ -64,13 +64,15 @@ def advance(path: Path, request: Request) -> Advanced:
         return replace(advanced, path=target, warnings=warnings)
 
 
-def _next(bundle: Bundle, request: Request, past: Step | None) -> Advanced:
-    problem, before = bundle.problem, past.so_far if past else Tally()
+def _next(bundle: Incident, request: Request) -> Advanced:
+    problem, logs = bundle.present
+    past = bundle.past and replace(bundle.past, logs=logs)
+    before = past.so_far if past else Tally()
     same = Advanced(
         path=bundle.path,
-        problem=problem,
+        problem=bundle.problem,
         step=None,
-        contained=is_over(problem, past),
+        contained=bundle.over,
         so_far=before,
     )
     periods = _periods(bundle, request)
@@ -84,7 +86,7 @@ def _next(bundle: Bundle, request: Request, past: Step | None) -> Advanced:
     if periods > _MAX_PERIODS:
         message = f"{periods:,} periods have passed, and one step takes at most {_MAX_PERIODS:,}"
         raise refusal(message, "Check the bundle's start, or start a new bundle.", bundle.path)
-    source = find_source(bundle, request, past, periods)
+    source = find_source(bundle, request, periods)
     stepped = take_step(
         problem,
         source,
@@ -95,9 +97,9 @@ def _next(bundle: Bundle, request: Request, past: Step | None) -> Advanced:
         place=str(bundle.path),
     )
     later = stepped.problem
-    if not any(p.safety_margin or p.rules is Rules.OPERATIONAL for p in (later, source.problem)):
+    if not any(p.safety_margin or p.rules.outlasts_forecast for p in (later, source.problem)):
         # Only a margin or a look ahead uses it, so other bundles are spared the column.
-        later = replace(later, opening_growth=0)
+        later = later.with_fire(opening_growth=0)
     if later.start and (offset := _stated_offset(bundle)):
         later = replace(later, start=later.start.astimezone(offset))
     if not periods and later == problem:

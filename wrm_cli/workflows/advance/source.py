@@ -4,48 +4,43 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from wrm_cli.bundle import Bundle, read_schedule
+from wrm_cli.bundle import read_schedule
 from wrm_cli.domain.errors import Finding, refusal
-from wrm_cli.domain.orders import ends_with_horizon
-from wrm_cli.domain.problem import Problem, Rules, State
+from wrm_cli.domain.plans.orders import ends_with_horizon
+from wrm_cli.domain.problem import Problem, State
 from wrm_cli.domain.schedule import Schedule
+from wrm_cli.workflows.advance.outcome import Source
 from wrm_cli.workflows.advance.request import Request
-from wrm_cli.workflows.advance.step import Source, with_availability
-from wrm_cli.workflows.history import Step
-from wrm_cli.workflows.results import (
-    RESULT,
-    Stored,
-    differences,
-    outdated,
-    read_stored,
-    results_folder,
-)
-from wrm_cli.workflows.solve import standing_orders
+from wrm_cli.workflows.advance.step import with_availability
+from wrm_cli.workflows.destinations import RESULT
+from wrm_cli.workflows.incident import Incident
+from wrm_cli.workflows.results import Stored, differences, outdated, read_stored, results_folder
 
 _SOLVE_OR_TELL = "Run wrm solve first, or say what happened with --actual."
 
 
-def find_source(bundle: Bundle, request: Request, past: Step | None, periods: int) -> Source:
+def find_source(bundle: Incident, request: Request, periods: int) -> Source:
+    past, problem = bundle.past, bundle.present[0]
     folder = request.results or results_folder(bundle.path)
     stored = read_stored(folder)
     if periods == 0:
-        return replace(_orders(bundle.problem, stored, past), schedule=Schedule())
+        return replace(_orders(problem, stored, bundle), schedule=Schedule())
     if request.actual is not None:
-        return _actual(request.actual, _orders(bundle.problem, stored, past), periods)
+        return _actual(request.actual, _orders(problem, stored, bundle), periods)
     if stored is None:
         if past is None or request.periods is not None:
             raise refusal("holds no plan", _SOLVE_OR_TELL, folder)
         message = "holds no new plan, so the orders that stood before are taken as carried out"
         warnings = (Finding(message, str(folder)),)
-        return replace(_orders(bundle.problem, None, past), warnings=warnings)
+        return replace(_orders(problem, None, bundle), warnings=warnings)
     _refuse_edited_schedule(stored, folder / "schedule.csv")
     doubts = (Finding(doubt, str(folder)) for doubt in _doubts(stored, folder, request, periods))
-    source = replace(_orders(stored.problem, stored, past), warnings=tuple(doubts))
-    edited = differences(stored.problem, bundle.problem)
+    source = replace(_orders(stored.problem, stored, bundle), warnings=tuple(doubts))
+    edited = differences(stored.problem, problem)
     if not edited:
         return source
     # Under cron an edit always falls between a solve and the next advance, so it must get through.
-    if request.periods is not None or not _same_but_for_roster(stored.problem, bundle.problem):
+    if request.periods is not None or not _same_but_for_roster(stored.problem, problem):
         remedy = (
             f"If that plan was carried out, add --actual {folder / 'schedule.csv'}. If it was "
             "never ordered, run wrm solve first. Bring a new forecast with --forecast."
@@ -88,17 +83,18 @@ def _doubts(stored: Stored, folder: Path, request: Request, periods: int) -> Ite
         )
 
 
-def _orders(problem: Problem, stored: Stored | None, past: Step | None) -> Source:
+def _orders(problem: Problem, stored: Stored | None, bundle: Incident) -> Source:
+    past = bundle.past
     if stored is not None:
         plan, so_far = stored.result.plan, past.so_far.cost if past else 0
         expected = so_far + plan.totals.total_cost if plan.totals.contained else None
-        name, orders = "plan", (plan.projection or plan).schedule
+        name, orders = "plan", plan.whole.schedule
         problem = replace(
             problem, rules=plan.problem.rules, safety_margin=plan.problem.safety_margin
         )
     else:
         expected = past.expected_cost if past else None
-        name, orders = "standing", standing_orders(problem, past) if past else Schedule()
+        name, orders = "standing", bundle.standing or Schedule()
     return Source(
         name=name, problem=problem, schedule=orders, orders=orders, expected_cost=expected
     )
@@ -114,11 +110,16 @@ def _actual(path: Path, planned: Source, periods: int) -> Source:
     if 0 < last < max((row.period for row in expected), default=0):
         doubts.append(f"ends in period {last}: everyone is taken as off duty after that")
     warnings = tuple(Finding(doubt, str(path)) for doubt in doubts)
-    # Under the operational rules, schedule.csv ends with the forecast and the orders may not.
-    open_ended = planned.problem.rules is Rules.OPERATIONAL and last >= planned.problem.horizon
-    unedited = last > periods and actual == planned.orders.until(last if open_ended else 10**9)
-    schedule = planned.orders if unedited else actual
-    return replace(planned, name="actual", schedule=schedule, planned=unedited, warnings=warnings)
+    problem, orders, happened = planned.problem, planned.orders, actual.until(periods)
+    if problem.rules.has_days:  # One that has kept to its orders is bound where they say.
+        recorded = {n for n in problem.by_name if happened.timeline(n) != expected.timeline(n)}
+    else:
+        recorded = set() if last > periods and actual == orders else set(problem.by_name)
+    rows = [row for row in orders if row.resource not in recorded]
+    schedule = Schedule.from_rows([*rows, *(row for row in happened if row.resource in recorded)])
+    return replace(
+        planned, name="actual", schedule=schedule, recorded=frozenset(recorded), warnings=warnings
+    )
 
 
 def _refuse_edited_schedule(stored: Stored, path: Path) -> None:

@@ -3,34 +3,17 @@
 Nothing here touches a file, so a caller can chain steps in memory.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from wrm_cli.domain.errors import Finding, refusal
+from wrm_cli.domain.plans.logbook import extended, restarted
 from wrm_cli.domain.problem import Problem, Resource, State
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.workflows.advance import fire
 from wrm_cli.workflows.advance.forecast import NewFire, NewForecast, belies_containment, new_fire
-from wrm_cli.workflows.advance.outcome import Outcome, play
+from wrm_cli.workflows.advance.outcome import Closure, Outcome, Source, assumed_closure, play
 from wrm_cli.workflows.history import Step, Tally, fire_digest
-
-
-@dataclass(frozen=True, kw_only=True)
-class Source:
-    """What was carried out, and the plan that stood."""
-
-    problem: Problem
-    """The one under which it was carried out. Its roster may have changed since."""
-    schedule: Schedule
-    orders: Schedule
-    """Those that stood, whatever happened."""
-    name: str = "plan"
-    planned: bool = True
-    """The schedule is a whole plan, so its later periods tell what was meant to follow."""
-    stops_early: bool = False
-    """Work ends once the line closes, whatever was planned. So does any plan with a margin."""
-    expected_cost: float | None = None
-    """Of the whole fire."""
-    warnings: tuple[Finding, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,17 +36,16 @@ def take_step(
     forecast: NewForecast | None = None,
     new_day: bool = False,
     place: str | None = None,
+    closure: Callable[[Source, int], Closure | None] = assumed_closure,
 ) -> Stepped:
     """Move on by `periods`, or only as far as containment.
 
     `past` is the step before, which holds the tally so far. `place` names the bundle in messages.
     """
     before, warnings = past.so_far if past else Tally(), source.warnings
-    stops_early = source.stops_early or (source.planned and source.problem.safety_margin > 0)
-    carried_out = source.problem, source.schedule, periods, source.planned, stops_early
-    outcome = play(*carried_out)
+    outcome = play(source, periods, closure(source, periods))
     if forecast and belies_containment(problem, forecast, periods, outcome, before):
-        outcome = play(*carried_out, may_contain=False)
+        outcome = play(source, periods, None)
         message = "shows more perimeter than the line can hold, so the fire is not contained"
         warnings += (Finding(message, forecast.name),)
     if periods > problem.horizon and not outcome.contained:
@@ -72,7 +54,13 @@ def take_step(
     so_far = before + outcome.tally
     ahead = _fire_ahead(problem, forecast, outcome, so_far, place)
     later = _with_states(ahead.problem, outcome, new_day)
-    later = replace(later, line_in_place=so_far.line_built > 0)
+    later = later.with_fire(line_in_place=so_far.line_built > 0)
+    logs = extended(
+        (past and past.logs) or {}, source.problem, outcome.done, outcome.periods, later
+    )
+    # After a broken rule, the state that is carried says how far it is made up for.
+    anew = later.by_name.keys() if new_day else {v.resource for v in outcome.violations}
+    logs = {n: restarted(later, later.by_name[n]) if n in anew else logs[n] for n in logs}
     step = Step(
         number=past.number + 1 if past else 1,
         start=problem.start,
@@ -86,6 +74,8 @@ def take_step(
         fire_digest=fire_digest(later),
         violations=outcome.violations,
         carried_out=outcome.done,
+        new_day=new_day,
+        logs=logs,
         standing=Schedule() if outcome.contained else source.orders.after(periods),
     )
     return Stepped(

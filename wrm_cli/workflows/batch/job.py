@@ -13,7 +13,7 @@ from typing import Any, Self
 
 from wrm_cli.bundle import limits
 from wrm_cli.domain.errors import WrmError
-from wrm_cli.domain.replay import Routine
+from wrm_cli.domain.plans.replay import Routine
 from wrm_cli.domain.settings import Settings
 from wrm_cli.views.wording.words import printable
 from wrm_cli.workflows.batch.parcel import Parcel

@@ -7,15 +7,15 @@ from threading import Event
 
 from wrm_cli.bundle.csv_text import marked
 from wrm_cli.domain.errors import WrmError
-from wrm_cli.domain.result import Stop
+from wrm_cli.domain.plans.result import Stop
+from wrm_cli.planning.runs import Controls
 from wrm_cli.views.files.replay import replay_row
 from wrm_cli.views.files.tables import summary_row
 from wrm_cli.views.wording.digest import warnings_of
 from wrm_cli.workflows.batch.job import Job, Outcome, failure
-from wrm_cli.workflows.history import read_past
+from wrm_cli.workflows.incident import open_fire
 from wrm_cli.workflows.replay.files import replay_bundle, replay_files
 from wrm_cli.workflows.solve import brief, result_files
-from wrm_cli.workflows.store import open_bundle
 
 
 def solve_job(job: Job, scratch: Path, stop: Event) -> Outcome:
@@ -29,17 +29,15 @@ def solve_job(job: Job, scratch: Path, stop: Event) -> Outcome:
             return str(message).replace(str(copy), job.parcel.origin)
 
         try:
-            bundle = open_bundle(copy, options.period_minutes, repair=False)
+            bundle = open_fire(copy, options.period_minutes, repair=False)
             size = {"resources": len(bundle.problem.resources), "periods": bundle.problem.horizon}
             if options.routine:
                 briefing, _ = replay_bundle(
                     bundle, options.routine, options.settings, threads=1, stop=stop
                 )
             else:
-                past = read_past(copy)
-                briefing = brief(
-                    bundle, options.settings, past=past, threads=1, started=started, stop=stop
-                )
+                controls = Controls(threads=1, started=started, stop=stop)
+                briefing = brief(bundle, options.settings, controls)
         except (WrmError, OSError) as error:
             return failure(at_origin(error), **size)
     if briefing.result.stop is Stop.SOLVER_FAILED:

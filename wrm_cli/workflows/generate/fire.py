@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import datetime
 
-from wrm_cli.domain.problem import Problem, Rules
+from wrm_cli.domain.problem import Fire, Problem, Rules
 from wrm_cli.workflows.generate.capacity import line_capacity
 from wrm_cli.workflows.generate.conditions import draw_efficiency, draw_group
 from wrm_cli.workflows.generate.dice import Dice
@@ -34,8 +34,7 @@ def generate_fire(aircraft: int, engines: int, brigades: int, periods: int, seed
     return Problem(
         resources=tuple(fleet),
         groups=tuple(groups),
-        perimeter_growth=growth,
-        loss=draw_loss(dice, growth),
+        fire=Fire(perimeter_growth=growth, loss=draw_loss(dice, growth)),
     )
 
 

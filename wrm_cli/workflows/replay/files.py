@@ -8,20 +8,21 @@ from threading import Event
 
 from wrm_cli.bundle import Bundle
 from wrm_cli.bundle.csv_text import csv_bytes
-from wrm_cli.domain.briefing import Briefing
 from wrm_cli.domain.errors import refusal
-from wrm_cli.domain.problem import Problem
-from wrm_cli.domain.replay import Replay, Routine
-from wrm_cli.domain.result import Result, Stop
+from wrm_cli.domain.plans.briefing import Briefing
+from wrm_cli.domain.plans.replay import Replay, Routine
+from wrm_cli.domain.plans.result import Result, Stop
+from wrm_cli.domain.problem import Problem, Rules
 from wrm_cli.domain.settings import Settings
 from wrm_cli.planning.reasons import shortfall_reasons, unused_reasons
 from wrm_cli.views.files.replay import replay_row, rounds_table
 from wrm_cli.views.files.tables import csv_files
-from wrm_cli.workflows.history import HISTORY, read_past
+from wrm_cli.workflows.destinations import REPORT, RESULT
+from wrm_cli.workflows.history import HISTORY
+from wrm_cli.workflows.incident import Incident
 from wrm_cli.workflows.records import record_bytes
 from wrm_cli.workflows.replay.loop import replay_fire
-from wrm_cli.workflows.results import REPORT, RESULT, results_folder
-from wrm_cli.workflows.solve import is_over
+from wrm_cli.workflows.results import results_folder
 
 
 def replay_folder(bundle: Path, out: Path | None) -> Path:
@@ -34,15 +35,15 @@ def replay_folder(bundle: Path, out: Path | None) -> Path:
     return out
 
 
-def fire_to_replay(bundle: Bundle) -> Problem:
-    if is_over(bundle.problem, read_past(bundle.path)):
+def fire_to_replay(bundle: Incident, rules: Rules | None) -> Problem:
+    if bundle.over:
         remedy = f"Replay the fire as it began: its {HISTORY}/0001/inputs, with --out DIR."
         raise refusal("is already contained, so no fire is left to replay", remedy, bundle.path)
-    return bundle.problem
+    return bundle.under(rules)
 
 
 def replay_bundle(
-    bundle: Bundle,
+    bundle: Incident,
     routine: Routine,
     settings: Settings,
     *,
@@ -51,7 +52,7 @@ def replay_bundle(
     on_period: Callable[[int, int], None] = lambda done, horizon: None,
 ) -> tuple[Briefing, Replay]:
     warnings = bundle.warnings_under(settings.rules)
-    real = fire_to_replay(bundle)
+    real = fire_to_replay(bundle, settings.rules)
     replay = replay_fire(real, routine, settings, threads=threads, stop=stop, on_period=on_period)
     return replace(_explain(bundle, replay), warnings=warnings), replay
 

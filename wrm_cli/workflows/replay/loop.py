@@ -6,19 +6,22 @@ from dataclasses import replace
 from threading import Event
 
 from wrm_cli.domain.errors import WrmError
-from wrm_cli.domain.history import History
-from wrm_cli.domain.margin import faster
-from wrm_cli.domain.orders import Command, Order, changes_from, count_changes, orders_of
-from wrm_cli.domain.outlook import window
-from wrm_cli.domain.plan import BrokenPlanError
+from wrm_cli.domain.orders import Command, Order, count_changes
+from wrm_cli.domain.plans.history import History
+from wrm_cli.domain.plans.margin import faster
+from wrm_cli.domain.plans.orders import changes_from, orders_of
+from wrm_cli.domain.plans.plan import BrokenPlanError
+from wrm_cli.domain.plans.replay import Replay, Round, Routine
+from wrm_cli.domain.plans.result import Result
 from wrm_cli.domain.problem import Problem
-from wrm_cli.domain.replay import Replay, Round, Routine
-from wrm_cli.domain.result import Result
+from wrm_cli.domain.problem.outlook import window
 from wrm_cli.domain.schedule import Assignment, Schedule
 from wrm_cli.domain.settings import Settings
-from wrm_cli.planning.planner import Controls, find_plan
-from wrm_cli.planning.what_if import apply_what_ifs
+from wrm_cli.planning.policy.choice import find_plan
+from wrm_cli.planning.policy.what_if import apply_what_ifs
+from wrm_cli.planning.runs import Controls
 from wrm_cli.workflows.advance import Source, take_step
+from wrm_cli.workflows.advance.outcome import as_line_closes
 from wrm_cli.workflows.history import Step
 
 
@@ -88,10 +91,11 @@ def forecast_of(real: Problem, routine: Routine) -> Problem:
 
 
 def _follow(result: Result, real: Problem, periods: int, past: Step | None) -> tuple[Problem, Step]:
-    orders = (result.plan.projection or result.plan).schedule
-    source = Source(problem=real, schedule=orders, orders=orders, stops_early=True)
+    orders = result.plan.whole.schedule
+    source = Source(problem=real, schedule=orders, orders=orders)
     # A step must leave a period to plan for, even the step that uses up the fire's table.
-    stepped = take_step(window(real, 0, max(real.horizon, periods + 1)), source, periods, past)
+    longer = window(real, 0, max(real.horizon, periods + 1))
+    stepped = take_step(longer, source, periods, past, closure=as_line_closes)
     if stepped.step.violations:
         raise BrokenPlanError(stepped.step.violations)
     return stepped.problem, stepped.step

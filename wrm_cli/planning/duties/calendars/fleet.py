@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from wrm_cli.domain.problem import Problem, Resource
+from wrm_cli.planning.duties.calendars import reasons
 from wrm_cli.planning.duties.calendars.enumeration import DutyList
 from wrm_cli.planning.duties.calendars.table import CalendarTable
 from wrm_cli.planning.duties.calendars.timelines import lay_out
@@ -17,6 +18,8 @@ from wrm_cli.planning.duties.interface import Bools, Duty, Floats
 class CalendarFleet(Fleet):
     timing = staticmethod(timing_of)
     timeline = staticmethod(lay_out)
+    why_no_duty = staticmethod(reasons.why_no_duty)
+    obstacle = staticmethod(reasons.obstacle)
 
     @staticmethod
     def workable(problem: Problem, resource: Resource) -> Bools:

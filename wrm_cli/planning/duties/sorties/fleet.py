@@ -9,26 +9,27 @@ import numpy as np
 from wrm_cli.domain.problem import Problem, Resource
 from wrm_cli.planning.duties.fleet import Fleet
 from wrm_cli.planning.duties.interface import Duty, Floats
-from wrm_cli.planning.duties.sorties import limits
+from wrm_cli.planning.duties.sorties import limits, reasons
 from wrm_cli.planning.duties.sorties.graph import Graph
 from wrm_cli.planning.duties.sorties.network import Network
 from wrm_cli.planning.duties.sorties.openings import keeps_span, timing_of
 from wrm_cli.planning.duties.sorties.timelines import lay_out
-
-_FEW_NODES, _MANY_NODES = 5000, 20_000
+from wrm_cli.planning.tuning import SIZES
 
 
 class SortieFleet(Fleet):
     tells_orders_apart = False
     timeline = staticmethod(lay_out)
     workable = staticmethod(limits.workable)
+    why_no_duty = staticmethod(reasons.why_no_duty)
+    obstacle = staticmethod(reasons.obstacle)
 
     @staticmethod
     def timing(problem: Problem, resource: Resource) -> tuple[object, ...]:
         state = resource.state
-        limits = resource.max_work_periods, resource.rest_periods, resource.max_daily_periods
+        hours = resource.max_work_periods, resource.rest_periods, resource.max_daily_periods
         begins = state.on_this_fire, state.on_other_fire, state.arrival_periods
-        return timing_of(problem, resource, problem.horizon), limits, begins
+        return timing_of(problem, resource, problem.horizon), hours, begins
 
     def _index_duties(self, stride: int) -> None:
         problem = self.problem
@@ -43,10 +44,10 @@ class SortieFleet(Fleet):
         """A large one leaves out max_span, which only lowers the bounds."""
         problem, kinds = self.problem, range(len(self.kinds))
         timings = (timing_of(problem, kind.sample, periods) for kind in self.kinds)
-        spans = ((t.contract.span, *(each.stand.span for each in t.openings)) for t in timings)
+        spans = ((t.limits.span, *(each.duty_state.span for each in t.openings)) for t in timings)
         if any(0 < span < inf for some in spans for span in some):
             loose = Graph(self, kinds, periods, cost_weight, spans=False)
-            if loose.width * periods > _FEW_NODES:
+            if loose.width * periods > SIZES.large_network_of_days:
                 return Network(loose)
         return Network(Graph(self, kinds, periods, cost_weight))
 
@@ -62,7 +63,9 @@ class SortieFleet(Fleet):
     def is_large(self, periods: int) -> bool:
         """Once reliefs are needed, even a small network has too many equal duties to shortlist."""
         day = max((r.max_daily_periods for r in self.problem.resources), default=0)
-        return self.size(periods) > (_FEW_NODES if periods > day else _MANY_NODES)
+        return self.size(periods) > (
+            SIZES.large_network_of_days if periods > day else SIZES.large_network
+        )
 
     def chooser(
         self, kind: int, periods: int, cost_weight: float
@@ -78,7 +81,8 @@ class SortieFleet(Fleet):
     def cost(self, duty: Duty) -> float:
         kind = self.kinds[duty.kind]
         at_base = sum(last - first + 1 for first, last in duty.rests)
-        periods = duty.last + kind.sample.travel_periods + 1 - duty.start - at_base
+        home = min(self.last_paid, duty.last + self.problem.trip(kind.sample))
+        periods = home + 1 - duty.start - at_base
         return kind.fixed_cost + kind.sample.period_cost * periods
 
     def wages(self) -> Floats:

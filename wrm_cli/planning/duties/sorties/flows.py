@@ -112,7 +112,7 @@ class Flow(Variables):
         wage = float(graph.fleet.period_cost[self.kind])
         for arc, flow in zip(arcs, flows, strict=True):
             inflow[arc.head] += flow
-            self._cost += times(flow, wage * arc.on_duty)
+            self._cost += times(flow, wage * min(arc.on_duty, graph.fleet.last_paid - node[0]))
             if arc.present:
                 self.presence[arc.head[0]] += flow
             if arc.arrives:

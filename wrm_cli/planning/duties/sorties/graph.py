@@ -9,17 +9,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wrm_cli.domain.hours import open_periods
+from wrm_cli.domain.problem.hours import open_periods
 from wrm_cli.planning.duties.fleet import Fleet, ints
 from wrm_cli.planning.duties.interface import Floats, Ints
 from wrm_cli.planning.duties.sorties.machine import NEVER, machine_of
 from wrm_cli.planning.duties.sorties.openings import Timing, timing_of
+from wrm_cli.planning.tuning import SIZES
 
 BARRED = 1e30
 """The cost of what the rules forbid. Infinity would make NaN of differences."""
 _ENTRIES = 4
 """Staying idle, and up to three openings."""
-_CLUSTERS = 8
 
 
 class Commodity(NamedTuple):
@@ -63,7 +63,7 @@ class Graph:
         alike: dict[tuple[object, ...], list[int]] = {}
         for row, (kind, timing) in enumerate(zip(self.kinds.tolist(), timings, strict=True)):
             r = self.fleet.kinds[kind].sample
-            key = r.group, r.required and r.name, timing.contract, timing.available_until
+            key = r.group, r.required and r.name, timing.limits, timing.available_until
             own = () if rough else (r.line_rate, r.efficiency, r.period_cost)
             alike.setdefault((*key, *own), []).append(row)
         if not rough:
@@ -71,18 +71,20 @@ class Graph:
             return
         rate = self.fleet.rate[self.kinds, : self.periods].mean(axis=1)
         for rows in alike.values():
-            for part in filter(len, np.array_split(ints(rows)[np.argsort(rate[rows])], _CLUSTERS)):
+            for part in filter(
+                len, np.array_split(ints(rows)[np.argsort(rate[rows])], SIZES.sample_clusters)
+            ):
                 yield part[np.argsort(np.abs(rate[part] - rate[part].mean()))].tolist()
 
     def _join(self, timings: list[Timing], commodities: Iterable[list[int]]) -> None:
         machines, self.width = [], 0
         for rows in commodities:
-            starts = frozenset(o.stand for row in rows for o in timings[row].openings)
-            machine, first = machine_of(timings[rows[0]].contract, starts), self.width
+            starts = frozenset(o.duty_state for row in rows for o in timings[row].openings)
+            machine, first = machine_of(timings[rows[0]].limits, starts), self.width
             for row in rows:
-                for entry, (time, stand, owed) in enumerate(timings[row].openings, 1):
+                for entry, (time, duty_state, owed) in enumerate(timings[row].openings, 1):
                     self.entry_time[entry, row], self.entry_owed[entry, row] = time, owed
-                    self.entry_state[entry, row] = first + machine.number[stand]
+                    self.entry_state[entry, row] = first + machine.number[duty_state]
             self.width += len(machine.number)
             states = slice(first, self.width), slice(first, first + machine.at_fire)
             self.commodities.append(Commodity(rows, *states))
@@ -128,7 +130,8 @@ class Graph:
         ends = starts + np.maximum(length, 0)
         works, kind = labels // 2 % 2 == 1, np.append(self.leader, 0)[commodity]
         barred = (closed[ends, commodity] > closed[starts, commodity]) | (length == NEVER)
-        wage = cost_weight * np.append(fleet.period_cost, 0)[kind] * length
+        paid = np.minimum(length, fleet.last_paid - starts)
+        wage = cost_weight * np.append(fleet.period_cost, 0)[kind] * paid
         self.label_cost: Floats = np.where(barred | (works & (ends > periods)), BARRED, wage)
         """By row and label."""
         self.working_labels = np.flatnonzero(works)

@@ -4,17 +4,17 @@ from math import inf
 
 import numpy as np
 
-from wrm_cli.domain.hours import open_periods
 from wrm_cli.domain.problem import Problem, Resource
+from wrm_cli.domain.problem.hours import open_periods
 from wrm_cli.planning.duties.interface import Bools, Floats, Ints
-from wrm_cli.planning.duties.sorties.moves import Place
+from wrm_cli.planning.duties.sorties.moves import Stage
 from wrm_cli.planning.duties.sorties.openings import timing_of
 
 
 def workable(problem: Problem, resource: Resource) -> Bools:
     """The periods in which it could work. A long first trip may bar a few more."""
-    contract, openings, until = timing_of(problem, resource, problem.horizon)
-    trip, periods = contract.trip, np.arange(1, problem.horizon + 1)
+    limits, openings, until = timing_of(problem, resource, problem.horizon)
+    trip, periods = limits.trip, np.arange(1, problem.horizon + 1)
     is_open = open_periods(problem, problem.group_of(resource), problem.horizon + trip)
     closed = np.append(0, np.logical_not(is_open).cumsum())
     can = np.zeros(problem.horizon, dtype=bool)
@@ -23,36 +23,43 @@ def workable(problem: Problem, resource: Resource) -> Bools:
         clear = closed[periods + trip] == closed[np.maximum(0, departure - 1).astype(int)]
         can[(periods >= first) & (periods <= last) & clear] = True
 
-    for time, stand, _ in openings:
-        goes_on = stand.place is Place.OUTBOUND
-        sortie, first = stand.sortie if goes_on else contract.sortie, time + stand.distance + 1
-        fits = stand.distance + 1 + trip <= min(sortie, stand.day)
+    for time, duty_state, _ in openings:
+        goes_on = duty_state.stage is Stage.OUTBOUND
+        sortie, first = (
+            duty_state.sortie if goes_on else limits.sortie,
+            time + duty_state.distance + 1,
+        )
+        fits = duty_state.distance + 1 + trip <= min(sortie, duty_state.day)
         if fits and goes_on:
-            allow(first, min(sortie, stand.day) - trip, 1)
+            allow(first, min(sortie, duty_state.day) - trip, 1)
         elif fits:
-            last = time + stand.span - trip if stand.day_begun else inf
-            allow(first, last, periods - stand.distance)
-        splits = stand.distance > trip and stand.distance + 1 + trip > sortie
-        has_time = stand.day >= stand.distance + 1 + trip or contract.night is not None
-        if (fits or (splits and has_time)) and 2 * trip < contract.sortie and stand.distance > trip:
-            allow(first + max(1, contract.rest), inf, periods - trip)
+            last = time + duty_state.span - trip if duty_state.day_begun else inf
+            allow(first, last, periods - duty_state.distance)
+        splits = duty_state.distance > trip and duty_state.distance + 1 + trip > sortie
+        has_time = duty_state.day >= duty_state.distance + 1 + trip or limits.night is not None
+        if (
+            (fits or (splits and has_time))
+            and 2 * trip < limits.sortie
+            and duty_state.distance > trip
+        ):
+            allow(first + max(1, limits.rest), inf, periods - trip)
     return can if until is None else can & (periods + trip <= until)
 
 
 def stamina(problem: Problem, resource: Resource, can_work: Bools) -> Floats:
     """By period, the most periods that it can have worked."""
-    contract, openings, _ = timing_of(problem, resource, problem.horizon)
-    trip, count = contract.trip, can_work.cumsum().astype(float)
+    limits, openings, _ = timing_of(problem, resource, problem.horizon)
+    trip, count = limits.trip, can_work.cumsum().astype(float)
     since = np.maximum(0, np.arange(len(count)) - can_work.argmax() + 1)
-    first_day = max((min(o.stand.day, contract.day) for o in openings), default=0) - trip
+    first_day = max((min(o.duty_state.day, limits.day) for o in openings), default=0) - trip
     most = np.minimum(since, max(0, first_day))
-    if contract.night is not None:
-        gap, day = contract.night + 2 * trip, max(0, contract.day - 2 * trip)
+    if limits.night is not None:
+        gap, day = limits.night + 2 * trip, max(0, limits.day - 2 * trip)
         for nights in range(1, len(count) // (gap + 1) + 1):
             most = np.maximum(most, np.minimum(since - nights * gap, first_day + nights * day))
-    if contract.rest:
+    if limits.rest:
         # As if its first sortie had a trip out, which it may not need.
-        cycles, part = np.divmod(since, contract.sortie + contract.rest)
-        shift = max(0, contract.sortie - 2 * trip)
+        cycles, part = np.divmod(since, limits.sortie + limits.rest)
+        shift = max(0, limits.sortie - 2 * trip)
         most = np.minimum(most, cycles * shift + np.minimum(part, shift) + trip)
     return np.array(np.minimum(count, most))

@@ -10,7 +10,7 @@ from math import inf
 from typing import NamedTuple
 
 
-class Contract(NamedTuple):
+class WorkLimits(NamedTuple):
     """A resource's limits, in periods. One that cannot bind is infinite, which saves states."""
 
     trip: int
@@ -23,7 +23,7 @@ class Contract(NamedTuple):
     required: bool
 
 
-class Place(IntEnum):
+class Stage(IntEnum):
     FIRE = 0
     BASE = 1
     OUTBOUND = 2
@@ -33,10 +33,10 @@ class Place(IntEnum):
     DONE = 4
 
 
-class Stand(NamedTuple):
+class DutyState(NamedTuple):
     """A state. `sortie`, `day` and `span` are the periods left of those limits."""
 
-    place: Place
+    stage: Stage
     distance: int = 0
     sortie: float = 0
     day: float = 0
@@ -45,10 +45,10 @@ class Stand(NamedTuple):
     """Then its span runs out while it waits."""
     arrived: bool = True
 
-    def may_end(self, contract: Contract) -> bool:
+    def may_end(self, limits: WorkLimits) -> bool:
         """A required resource ends only by a move of its own, which marks its last work."""
-        at_base = self.place is Place.BASE and self.arrived and not contract.required
-        return at_base or self.place is Place.DONE
+        at_base = self.stage is Stage.BASE and self.arrived and not limits.required
+        return at_base or self.stage is Stage.DONE
 
 
 class Move(NamedTuple):
@@ -56,80 +56,78 @@ class Move(NamedTuple):
 
     on_duty: int
     off_duty: int
-    to: Stand
+    to: DutyState
 
 
-_DONE = Stand(Place.DONE)
+_DONE = DutyState(Stage.DONE)
 
 
-def at_base(contract: Contract, distance: int, day: float, span: float, arrived: bool) -> Stand:
+def at_base(limits: WorkLimits, distance: int, day: float, span: float, arrived: bool) -> DutyState:
     """In a day that has begun. All days with no time for a sortie are one."""
     day = min(day, span)
-    if day < min(distance + 1 + contract.trip, inf if arrived else max(1, contract.trip)):
+    if day < min(distance + 1 + limits.trip, inf if arrived else max(1, limits.trip)):
         day = span = 0
-    return Stand(Place.BASE, distance, 0, day, span, 0 < span < inf, arrived)
+    return DutyState(Stage.BASE, distance, 0, day, span, 0 < span < inf, arrived)
 
 
-def after_night(contract: Contract, distance: int, arrived: bool) -> Stand:
-    return Stand(
-        Place.BASE, distance, 0, min(contract.day, contract.span), contract.span, False, arrived
+def after_night(limits: WorkLimits, distance: int, arrived: bool) -> DutyState:
+    return DutyState(
+        Stage.BASE, distance, 0, min(limits.day, limits.span), limits.span, False, arrived
     )
 
 
 @lru_cache(maxsize=200_000)
-def moves_from(contract: Contract, stand: Stand) -> tuple[Move, ...]:
+def moves_from(limits: WorkLimits, state: DutyState) -> tuple[Move, ...]:
     """The eager moves come first, so that ties go to working early."""
-    place, distance, sortie, day, span, _, arrived = stand
-    if place is Place.FIRE:
-        return *_reach_fire(contract, 0, sortie, day, span), *_go_home(contract, stand)
-    if place is Place.STAGING:
-        goes_on = distance > contract.trip and min(sortie, day) >= 1
-        further = Stand(place, distance - 1, sortie - 1, day - 1, span - 1, arrived=False)
+    stage, distance, sortie, day, span, _, arrived = state
+    if stage is Stage.FIRE:
+        return *_reach_fire(limits, 0, sortie, day, span), *_go_home(limits, state)
+    if stage is Stage.STAGING:
+        goes_on = distance > limits.trip and min(sortie, day) >= 1
+        further = DutyState(stage, distance - 1, sortie - 1, day - 1, span - 1, arrived=False)
         return *[Move(1, 0, further)] * goes_on, *_rests(
-            contract, stand, 0, max(contract.trip, distance)
+            limits, state, 0, max(limits.trip, distance)
         )
-    if place is Place.DONE:
-        return (Move(0, 1, stand),)
-    if place is Place.OUTBOUND:
-        return tuple(_set_off(contract, stand, sortie))
-    later = at_base(contract, distance, day, span - 1, arrived) if stand.day_begun else stand
-    return *_set_off(contract, stand, contract.sortie), Move(0, 1, later)
+    if stage is Stage.DONE:
+        return (Move(0, 1, state),)
+    if stage is Stage.OUTBOUND:
+        return tuple(_set_off(limits, state, sortie))
+    later = at_base(limits, distance, day, span - 1, arrived) if state.day_begun else state
+    return *_set_off(limits, state, limits.sortie), Move(0, 1, later)
 
 
-def _set_off(contract: Contract, stand: Stand, sortie: float) -> Iterator[Move]:
-    _, distance, _, day, span, _, arrived = stand
-    yield from _reach_fire(contract, distance, sortie, day, span)
-    if not arrived and distance > contract.trip and distance + 1 + contract.trip > sortie:
-        shortest, whole = max(1, contract.trip), max(contract.trip, distance - contract.trip)
+def _set_off(limits: WorkLimits, state: DutyState, sortie: float) -> Iterator[Move]:
+    _, distance, _, day, span, _, arrived = state
+    yield from _reach_fire(limits, distance, sortie, day, span)
+    if not arrived and distance > limits.trip and distance + 1 + limits.trip > sortie:
+        shortest, whole = max(1, limits.trip), max(limits.trip, distance - limits.trip)
         # Going as near as the base is best, unless a limit or the hours might cut that short.
-        leg = whole if whole <= min(sortie, day) and not contract.keeps_hours else shortest
+        leg = whole if whole <= min(sortie, day) and not limits.keeps_hours else shortest
         if leg <= min(sortie, day):
             left = sortie - leg, day - leg, span - leg
-            yield Move(leg, 0, Stand(Place.STAGING, distance - leg, *left, arrived=False))
+            yield Move(leg, 0, DutyState(Stage.STAGING, distance - leg, *left, arrived=False))
 
 
 def _reach_fire(
-    contract: Contract, way: int, sortie: float, day: float, span: float
+    limits: WorkLimits, way: int, sortie: float, day: float, span: float
 ) -> Iterator[Move]:
     """One period at the fire after travelling `way`, if the trip home still fits."""
     spent, sortie = way + 1, min(sortie, day)
-    if spent + contract.trip <= sortie:
-        yield Move(spent, 0, Stand(Place.FIRE, 0, sortie - spent, day - spent, span - spent))
+    if spent + limits.trip <= sortie:
+        yield Move(spent, 0, DutyState(Stage.FIRE, 0, sortie - spent, day - spent, span - spent))
 
 
-def _go_home(contract: Contract, stand: Stand) -> list[Move]:
-    moves = list(_rests(contract, stand, contract.trip, contract.trip))
-    return moves if moves and not contract.required else [*moves, Move(contract.trip, 1, _DONE)]
+def _go_home(limits: WorkLimits, state: DutyState) -> list[Move]:
+    moves = list(_rests(limits, state, limits.trip, limits.trip))
+    return moves if moves and not limits.required else [*moves, Move(limits.trip, 1, _DONE)]
 
 
-def _rests(contract: Contract, stand: Stand, trip: int, distance: int) -> Iterator[Move]:
+def _rests(limits: WorkLimits, state: DutyState, trip: int, distance: int) -> Iterator[Move]:
     """The trip to base, then a rest or a daily rest."""
-    rest = max(1, contract.rest)
-    rested = at_base(contract, distance, stand.day - trip, stand.span - trip - rest, stand.arrived)
-    sleeps = contract.night is not None and stand.day < inf
-    if rested.day and not (sleeps and (contract.night or 0) <= rest):
+    rest = max(1, limits.rest)
+    rested = at_base(limits, distance, state.day - trip, state.span - trip - rest, state.arrived)
+    sleeps = limits.night is not None and state.day < inf
+    if rested.day and not (sleeps and (limits.night or 0) <= rest):
         yield Move(trip, rest, rested)
     if sleeps:
-        yield Move(
-            trip, max(rest, contract.night or 0), after_night(contract, distance, stand.arrived)
-        )
+        yield Move(trip, max(rest, limits.night or 0), after_night(limits, distance, state.arrived))

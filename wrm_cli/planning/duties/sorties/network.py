@@ -10,12 +10,10 @@ from wrm_cli.planning.duties.interface import Duties, Duty, Floats, Mix, Rewards
 from wrm_cli.planning.duties.sorties.flows import Arcs, add_flows, duty_along
 from wrm_cli.planning.duties.sorties.graph import BARRED, Graph
 from wrm_cli.planning.solvers.model import Model
+from wrm_cli.planning.tuning import SIZES
 
 _TIE = 1e-7
 """The most that breaking ties adds to the reduced cost of a path."""
-_FEW, _FEW_COMMODITIES = 200_000, 60
-_MOST_WITH_SPANS = 300_000
-"""Counting down each day's span as well takes about 25 times the nodes."""
 
 
 class _Paths(NamedTuple):
@@ -31,16 +29,19 @@ class Network(Duties):
     arcs: Arcs | None = None
     """Those that a model may use. None is all."""
 
-    rough_coolings = 2
+    rough_climbs = 2
 
     @property
     def can_model(self) -> bool:  # type: ignore[override]
         graph = self.graph
-        return graph.spans or graph.width * graph.periods <= _MOST_WITH_SPANS
+        return graph.spans or graph.width * graph.periods <= SIZES.network_with_spans
 
     def sample(self) -> Self:
         graph = self.graph
-        if graph.width * graph.periods <= _FEW or len(graph.commodities) <= _FEW_COMMODITIES:
+        if (
+            graph.width * graph.periods <= SIZES.sampled_network
+            or len(graph.commodities) <= SIZES.sampled_commodities
+        ):
             return self
         return replace(self, graph=self._regraphed(graph.spans, rough=True))
 

@@ -3,24 +3,24 @@
 from collections.abc import Collection, Iterable, Iterator
 
 from wrm_cli.domain.problem import Problem, Resource
+from wrm_cli.domain.problem.position import start_of
 from wrm_cli.domain.schedule import Activity, Timeline
-from wrm_cli.planning.duties.sorties.openings import trip_owed, under_way
 
 
 def lay_out(
     problem: Problem, resource: Resource, start: int, works: Collection[int], rests: Iterable[int]
 ) -> Timeline:
     """Each sortie is cut down to its work. One with none stays only if it brings it nearer."""
-    state, trip, owed = resource.state, resource.travel_periods, trip_owed(resource)
+    begins, trip = start_of(resource), problem.trip(resource)
+    owed = begins.trip_owed
     timeline = dict.fromkeys(range(1, owed + 1), Activity.TRAVEL)
     if not works:
         return timeline
-    engaged, worked = state.on_this_fire or state.on_other_fire, set(works)
-    goes_on = under_way(resource) and start == 1
-    distance = max(state.arrival_periods, trip * (engaged and not goes_on))
+    worked, goes_on = set(works), begins.may_go_on and start == 1
+    distance = begins.to_fire if goes_on else begins.from_base
     last = max(works)
     for sortie in _sorties(start, last + trip, {t for t in rests if t < last}):
-        own, pinned = [t for t in sortie if t in worked], engaged and sortie[0] == 1
+        own, pinned = [t for t in sortie if t in worked], begins.away and sortie[0] == 1
         if own:
             first = sortie[0] if pinned and goes_on else own[0] - distance
             sortie, stay = range(first, own[-1] + trip + 1), range(first + distance, own[-1] + 1)

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from wrm_cli.domain.plan import Plan
-from wrm_cli.domain.problem import Group, Rules
+from wrm_cli.domain.plans.plan import Plan
+from wrm_cli.domain.problem import Group
 from wrm_cli.views.html.report.page import INK, Spec
 from wrm_cli.views.wording import days, words
 
@@ -13,7 +13,7 @@ _VEIL = "rgba(255, 255, 255, 0.5)"
 
 def bands(plan: Plan, last: int, group: Group | None) -> list[Spec]:
     """Up to period `last`. A group that has hours is shaded outside them, in place of by night."""
-    if plan.problem.rules is Rules.PAPER:
+    if not plan.problem.rules.has_days:
         return []
     return [*_dark(plan, last, group), *_assumed(plan, last)]
 

@@ -2,10 +2,9 @@
 
 from functools import partial
 
-from wrm_cli.domain.briefing import Briefing
-from wrm_cli.domain.orders import orders_of
-from wrm_cli.domain.plan import Plan
-from wrm_cli.domain.problem import Rules
+from wrm_cli.domain.plans.briefing import Briefing
+from wrm_cli.domain.plans.orders import orders_of
+from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.views.html.report import inputs, period_charts, plan_grids, shift_grids
 from wrm_cli.views.html.report.page import render
 from wrm_cli.views.html.report.schedule_chart import schedule_charts
@@ -41,7 +40,7 @@ def _plan(briefing: Briefing) -> dict[str, object]:
     return {
         "tiles": _tiles(briefing),
         "orders": orders_grid(orders_of(plan)),
-        "shifts": None if plan.problem.rules is Rules.PAPER else _shifts(plan),
+        "shifts": None if not plan.problem.rules.has_days else _shifts(plan),
         "projected": plan.projection is not None,
         "replayed": briefing.replay is not None,
         "changes": past and {k: orders_grid(v) for k, v in changed_orders(past.changes).items()},

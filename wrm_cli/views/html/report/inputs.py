@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
 from wrm_cli.bundle.csv_text import number_text
-from wrm_cli.domain.hours import minimum_of
-from wrm_cli.domain.problem import Group, Problem, Resource, Rules, State
+from wrm_cli.domain.problem import Group, Problem, Resource, State
+from wrm_cli.domain.problem.hours import minimum_of
 from wrm_cli.domain.settings import Settings
 from wrm_cli.views.html.report.page import Grid
 from wrm_cli.views.html.report.plan_grids import limit_text, period_cells
@@ -25,7 +25,7 @@ def settings_facts(problem: Problem, settings: Settings) -> list[Fact]:
     if daily_rest is not None:
         restart = f"restarts after {words.duration(daily_rest)} off duty"
     own_rests = any(group.daily_rest_minutes is not None for group in problem.groups)
-    if own_rests and problem.rules is Rules.OPERATIONAL:
+    if own_rests and problem.rules.has_days:
         restart += ", except where a group has its own daily rest"
     return [
         Fact("Forecast", f"{periods} of {words.duration(problem.period_minutes)}"),
@@ -41,7 +41,7 @@ def settings_facts(problem: Problem, settings: Settings) -> list[Fact]:
 
 
 def _operational_facts(problem: Problem) -> Iterator[Fact]:
-    if problem.rules is Rules.PAPER:
+    if not problem.rules.has_days:
         return
     ahead = words.duration(problem.lookahead_hours * 60)
     yield Fact("Look ahead", f"{ahead} from the start, if the forecast does not see containment")
@@ -51,7 +51,7 @@ def _operational_facts(problem: Problem) -> Iterator[Fact]:
 
 def input_grids(problem: Problem) -> dict[str, Grid]:
     """By title."""
-    timed = () if problem.rules is Rules.PAPER else problem.groups
+    timed = () if not problem.rules.has_days else problem.groups
     minimums = {group.name: minimum_of(problem, group) for group in problem.groups}
     grids = {
         "Hours, daily rests and spans": Grid.of([_day(problem, g) for g in timed], words=4),

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import cycle
 
-from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.problem import Group, Problem
 from wrm_cli.views.html.report import page
 from wrm_cli.views.html.report.page import BLUE, INK, VERMILION, Chart, Spec, chart_text
@@ -37,7 +37,7 @@ def line_chart(plan: Plan) -> Chart:
 
 
 def building_chart(plan: Plan) -> Chart:
-    problem, whole = plan.problem, plan.projection or plan
+    problem, whole = plan.problem, plan.whole
     periods = [t.period for t in drawn_totals(plan)]
     fills = map(page.fill, cycle(page.PALETTE), cycle(page.PATTERNS))
     traces: list[Spec] = [
@@ -54,7 +54,7 @@ def building_chart(plan: Plan) -> Chart:
 
 
 def staffing_chart(plan: Plan, group: Group) -> Chart:
-    whole, totals = plan.projection or plan, drawn_totals(plan)
+    whole, totals = plan.whole, drawn_totals(plan)
     periods = [t.period for t in totals]
     working = [period.working[group.name] for period in totals]
     missing = [period.missing[group.name] for period in totals]

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Mapping
 from itertools import starmap
 
-from wrm_cli.domain.orders import Order, ends_with_horizon
-from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.orders import Order
+from wrm_cli.domain.plans.orders import ends_with_horizon
+from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.problem import Group, Problem
 from wrm_cli.views.html.report.page import Grid
 from wrm_cli.views.html.report.time_axis import drawn_totals
@@ -35,7 +36,7 @@ def schedule_grid(plan: Plan) -> Grid:
     activities, timelines, rows = drawn_doings(plan.problem), drawn_timelines(plan), []
     columns = ("Resource", "Group", *(a.replace("_", " ").capitalize() for a in activities))
     for group in plan.problem.groups:
-        for resource in on_duty(plan.projection or plan, group.name):
+        for resource in on_duty(plan.whole, group.name):
             found = stretches(timelines[resource.name])
             spans = (", ".join(starmap(words.span, found[a])) for a in activities)
             mark = " *" if ends_with_horizon(plan, resource.name) else ""
@@ -60,7 +61,7 @@ def line_grid(plan: Plan) -> Grid:
 
 
 def staffing_grid(plan: Plan, group: Group) -> Grid:
-    whole = plan.projection or plan
+    whole = plan.whole
     minimum, maximum = limits_of(whole, group.name)
     return Grid.of(
         [
@@ -77,7 +78,7 @@ def staffing_grid(plan: Plan, group: Group) -> Grid:
 
 
 def building_grid(plan: Plan) -> Grid:
-    problem, whole = plan.problem, plan.projection or plan
+    problem, whole = plan.problem, plan.whole
     built, growth = line_by_group(whole), whole.problem.perimeter_growth
     return Grid.of(
         [

@@ -4,11 +4,11 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 
-from wrm_cli.domain.orders import ends_with_horizon
-from wrm_cli.domain.plan import Plan
-from wrm_cli.domain.problem import Group, Rules
+from wrm_cli.domain.plans.orders import ends_with_horizon
+from wrm_cli.domain.plans.plan import Plan
+from wrm_cli.domain.plans.shifts import Purpose
+from wrm_cli.domain.problem import Group
 from wrm_cli.domain.schedule import Activity
-from wrm_cli.domain.shifts import Purpose
 from wrm_cli.views.html.report import page
 from wrm_cli.views.html.report.page import Chart, Spec, chart_text
 from wrm_cli.views.html.report.time_axis import drawn_periods, is_dated, span, time_layout
@@ -40,7 +40,7 @@ def schedule_charts(plan: Plan, last: int | None = None) -> dict[str, list[Chart
     """By group, for the groups that have someone on duty. With `last`, only up to that period."""
     problem, end = plan.problem, drawn_periods(plan)[:last][-1]
     timelines = drawn_timelines(plan)
-    timelines = timelines if problem.rules is Rules.PAPER else up_to(timelines, end)
+    timelines = timelines if not problem.rules.has_days else up_to(timelines, end)
     short = fit_names([*map(printable, timelines)], _NAME_CHARACTERS, "…")
     # One margin for all groups keeps their periods aligned.
     longest = min(_NAME_CHARACTERS, max(map(len, short.values()), default=0))

@@ -1,8 +1,8 @@
 """The tables of reliefs, and of hours left today, under the operational rules."""
 
-from wrm_cli.domain.plan import Plan
-from wrm_cli.domain.reliefs import handovers_of
-from wrm_cli.domain.shifts import hours_left
+from wrm_cli.domain.plans.plan import Plan
+from wrm_cli.domain.plans.reliefs import handovers_of
+from wrm_cli.domain.plans.shifts import hours_left
 from wrm_cli.views.html.report.page import Grid
 from wrm_cli.views.wording.days import length_of
 from wrm_cli.views.wording.shifts import relief_text, stay_text, when

@@ -1,8 +1,8 @@
 """The time axis that a plan's charts share. Period t spans t - 0.5 to t + 0.5."""
 
-from wrm_cli.domain.plan import Plan
-from wrm_cli.domain.problem import Group, Problem, Rules
-from wrm_cli.domain.totals import PeriodTotals
+from wrm_cli.domain.plans.plan import Plan
+from wrm_cli.domain.problem import Group, Problem
+from wrm_cli.domain.rules.totals import PeriodTotals
 from wrm_cli.views.html.report.bands import bands, upright
 from wrm_cli.views.html.report.page import GREEN, Spec
 from wrm_cli.views.wording import words
@@ -17,12 +17,12 @@ _TICK_MINUTES = (10, 20, 30, 60, 120, 180, 360, 720, 1440, 2880, 5760)
 
 def drawn_periods(plan: Plan) -> list[int]:
     """Through any projection, and any trip home after the horizon."""
-    return list(range(1, last_period(plan.projection or plan) + 1))
+    return list(range(1, last_period(plan.whole) + 1))
 
 
 def drawn_totals(plan: Plan) -> tuple[PeriodTotals, ...]:
     """Those of the drawn periods that have any."""
-    whole = plan.projection or plan
+    whole = plan.whole
     return whole.totals.periods[: last_period(whole)]
 
 
@@ -32,7 +32,7 @@ def time_layout(
     """The axis up to `last`, and a line that marks containment, by default at its period's end."""
     problem, ticks = plan.problem, drawn_periods(plan)[:last]
     marks = bands(plan, ticks[-1], group)
-    if (period := (plan.projection or plan).totals.containment_period) and period in ticks:
+    if (period := plan.whole.totals.containment_period) and period in ticks:
         style = ("contained, as projected", "dot", GREEN) if plan.projection else ("contained",)
         marks.append(upright(period + mark_offset, *style))
     dated = is_dated(problem, ticks[-1])
@@ -63,13 +63,13 @@ def span(problem: Problem, first: int, last: int) -> str:
 
 def is_dated(problem: Problem, last: int) -> bool:
     """Whether the ticks up to this period name their day."""
-    days = problem.rules is Rules.OPERATIONAL and problem.start is not None
+    days = problem.rules.has_days and problem.start is not None
     return days and day_of(problem, 1) != day_of(problem, last)
 
 
 def _round_ticks(problem: Problem) -> Spec:
     """Steps between labels that, counted from midnight, keep them on round times."""
-    if problem.rules is Rules.PAPER:
+    if not problem.rules.has_days:
         return {}
     minutes, start = problem.period_minutes, problem.start
     steps = [int(step / minutes) for step in _TICK_MINUTES if step % minutes == 0]

@@ -1,0 +1,1 @@
+"""Checked schedules, and what is read from them. Start at `plan`."""

@@ -1,0 +1,33 @@
+"""What was carried out over several plans, joined into one schedule, and its own rule check."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from wrm_cli.domain.orders import Order
+from wrm_cli.domain.plans.plan import BrokenPlanError, Plan
+from wrm_cli.domain.rules.check import broken_in_history
+from wrm_cli.domain.rules.totals import add_up
+
+
+@dataclass(frozen=True)
+class History(Plan):
+    """Making one runs `broken_in_history` in place of the check of a single plan."""
+
+    orders: tuple[Order, ...] = field(default=(), repr=False)
+
+    def __post_init__(self) -> None:
+        if violations := tuple(broken_in_history(self.problem, self.schedule)):
+            raise BrokenPlanError(violations)
+        object.__setattr__(self, "totals", add_up(self.problem, self.schedule))
+
+    @property
+    def orders_given(self) -> tuple[Order, ...]:
+        return self.orders
+
+    @cached_property
+    def unattended(self) -> tuple[int, ...]:
+        """The periods after the first arrivals in which the fire burns and nobody works."""
+        burning = self.totals.periods[: self.totals.containment_period]
+        idle = [p.period for p in burning if not any(p.working.values())]
+        first = next((p.period for p in burning if any(p.working.values())), 0)
+        return tuple(period for period in idle if period > first)

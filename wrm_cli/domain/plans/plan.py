@@ -1,0 +1,93 @@
+"""A schedule that has passed the rule check."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property, wraps
+from typing import TypeVar
+
+from wrm_cli.domain.errors import WrmError
+from wrm_cli.domain.orders import Order
+from wrm_cli.domain.plans.margin import Ending, as_forecast, widest_margin
+from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.rules.check import Violation, check
+from wrm_cli.domain.rules.totals import Totals
+from wrm_cli.domain.schedule import Schedule
+
+_T = TypeVar("_T")
+
+
+class BrokenPlanError(WrmError):
+    """A schedule that was meant as a plan breaks the rules."""
+
+    def __init__(self, violations: tuple[Violation, ...]) -> None:
+        self.violations = violations
+        super().__init__(violations)
+
+    def __str__(self) -> str:
+        return "the schedule breaks the rules: " + "; ".join(map(str, self.violations[:5]))
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Making one runs the rule check, so every plan that exists has passed it."""
+
+    problem: Problem = field(repr=False)
+    schedule: Schedule = field(repr=False)
+    projection: "Plan | None" = field(default=None, repr=False)
+    """The same plan carried on past the forecast, on assumed growth. Its problem is longer."""
+    totals: Totals = field(init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        outcome = check(self.problem, self.schedule)
+        if not outcome.passed:
+            raise BrokenPlanError(outcome.violations)
+        object.__setattr__(self, "totals", outcome.totals)
+
+    @classmethod
+    def if_legal(
+        cls, problem: Problem, schedule: Schedule, projection: "Plan | None" = None
+    ) -> "Plan | None":
+        try:
+            return cls(problem, schedule, projection)
+        except BrokenPlanError:
+            return None
+
+    @property
+    def whole(self) -> "Plan":
+        """All that is planned: with the projection, if there is one."""
+        return self.projection or self
+
+    @property
+    def orders_given(self) -> tuple[Order, ...] | None:
+        """Only a history has them. A plan's orders follow from its schedule."""
+        return None
+
+    @property
+    def margin(self) -> float | None:
+        """How much faster the perimeter could grow after period 1 and still be enclosed.
+
+        0.05 is 5% faster. Infinite when no growth is forecast before containment, and None
+        when the fire is not contained. Under a safety margin, `opening_growth` counts too.
+        """
+        if (end := self.totals.containment_period) is None:
+            return None
+        found = widest_margin(self.problem, [p.line_built for p in self.totals.periods[:end]])
+        return found[0] if found else None
+
+    @cached_property
+    def as_forecast(self) -> Ending | None:
+        """How it ends if all go home once the line closes. `totals` are of the whole schedule."""
+        return as_forecast(self.problem, self.schedule)
+
+
+def once_per_plan(read: Callable[[Plan], _T]) -> Callable[[Plan], _T]:
+    """Keeps a reading with its plan, since many views ask for it. They must not change it."""
+
+    @wraps(read)
+    def remembered(plan: Plan) -> _T:
+        kept: dict[str, _T] = vars(plan)
+        if read.__name__ not in kept:
+            kept[read.__name__] = read(plan)
+        return kept[read.__name__]
+
+    return remembered

@@ -1,0 +1,110 @@
+"""The independent check of a whole schedule."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+
+from wrm_cli.domain.problem import Problem, Resource
+from wrm_cli.domain.problem.outlook import window
+from wrm_cli.domain.rules import rules_of
+from wrm_cli.domain.rules.interface import Breach, Breaches
+from wrm_cli.domain.rules.totals import Totals, add_up
+from wrm_cli.domain.schedule import Activity, Schedule, Timeline
+
+
+@dataclass(frozen=True)
+class Violation:
+    rule: str
+    resource: str
+    """For a group's limit, the resources that work in that period, joined by commas."""
+    period: int
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.resource}, period {self.period}: {self.message} ({self.rule})"
+
+
+@dataclass(frozen=True)
+class Check:
+    violations: tuple[Violation, ...]
+    totals: Totals
+
+    @property
+    def passed(self) -> bool:
+        return not self.violations
+
+
+def check(problem: Problem, schedule: Schedule) -> Check:
+    """Find every rule that a schedule breaks, and compute its totals."""
+    totals = add_up(problem, schedule)
+    violations = (
+        *_violations(problem, schedule, totals, partial(_in_a_plan, rules_of(problem).breaches)),
+        *_work_after_containment(schedule, totals),
+    )
+    return Check(violations, totals)
+
+
+def broken_in_history(problem: Problem, done: Schedule) -> tuple[Violation, ...]:
+    """Over several plans, a resource may be called back early, or work after the line closes."""
+    breaches = rules_of(problem).breaches_in_history
+    return tuple(_violations(problem, done, add_up(problem, done), breaches))
+
+
+def broken_so_far(problem: Problem, done: Schedule, periods: int) -> tuple[Violation, ...]:
+    """In the first periods of a plan, which goes on."""
+    trips = max(map(problem.trip, problem.resources), default=0)
+    length = periods if problem.rules.outlasts_forecast else max(problem.horizon, periods + trips)
+    problem = window(problem, 0, max(1, length))
+    breaches = partial(rules_of(problem).breaches_so_far, periods=periods)
+    return tuple(_violations(problem, done, add_up(problem, done), breaches))
+
+
+def _violations(
+    problem: Problem, schedule: Schedule, totals: Totals, breaches: Breaches
+) -> Iterator[Violation]:
+    yield from _bad_rows(problem, schedule)
+    for resource in problem.resources:
+        for breach in breaches(problem, resource, schedule.timeline(resource.name)):
+            yield Violation(breach.rule, resource.name, breach.period, breach.message)
+    yield from _crowding(problem, schedule, totals)
+
+
+def _bad_rows(problem: Problem, schedule: Schedule) -> Iterator[Violation]:
+    for name, timeline in schedule.timelines.items():
+        if name not in problem.by_name:
+            yield Violation("unknown_resource", name, min(timeline), "is not in the bundle")
+    for (name, period), rows in Counter(row[:2] for row in schedule).items():
+        if rows > 1:
+            yield Violation("one_activity", name, period, f"has {rows} activities at once")
+
+
+def _in_a_plan(
+    breaches: Breaches, problem: Problem, resource: Resource, timeline: Timeline
+) -> Iterator[Breach]:
+    if resource.required and Activity.WORK not in timeline.values():
+        yield Breach("required", 1, "is required but never works")
+    yield from breaches(problem, resource, timeline)
+
+
+def _crowding(problem: Problem, schedule: Schedule, totals: Totals) -> Iterator[Violation]:
+    for group in problem.groups:
+        for period, limit in zip(totals.periods, group.maximum, strict=True):
+            if limit is not None and period.working[group.name] > limit:
+                names = [
+                    resource.name
+                    for resource in problem.members(group.name)
+                    if schedule.timeline(resource.name).get(period.period) is Activity.WORK
+                ]
+                message = f"{len(names)} of group {group.name} work; the maximum is {limit}"
+                yield Violation("group_maximum", ", ".join(names), period.period, message)
+
+
+def _work_after_containment(schedule: Schedule, totals: Totals) -> Iterator[Violation]:
+    if (end := totals.containment_period) is None:
+        return
+    for name, timeline in schedule.timelines.items():
+        late = [t for t, activity in timeline.items() if activity is Activity.WORK and t > end]
+        if late and late[0] <= len(totals.periods):
+            message = f"works after the fire is contained in period {end}"
+            yield Violation("work_after_containment", name, late[0], message)

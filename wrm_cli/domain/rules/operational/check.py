@@ -1,0 +1,154 @@
+"""The operational rules that one resource's timeline must keep.
+
+This is a second opinion, and shares no logic with the planner. docs/model.md states each rule.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from wrm_cli.domain.problem import Problem, Resource
+from wrm_cli.domain.problem.hours import open_periods, span_periods
+from wrm_cli.domain.problem.position import start_of
+from wrm_cli.domain.rules.interface import Breach
+from wrm_cli.domain.rules.operational.sorties import Sortie, must_split, read_sorties, trip_to_come
+from wrm_cli.domain.schedule import Activity, Timeline
+
+
+@dataclass(frozen=True)
+class _Flight:
+    problem: Problem
+    resource: Resource
+    sortie: Sortie
+
+    @property
+    def home(self) -> int:
+        """Its last period, with any trip home that falls after the forecast."""
+        return self.sortie.last + trip_to_come(self.resource, self.sortie, self.problem.horizon)
+
+    @property
+    def length(self) -> int:
+        return self.home - self.sortie.first + 1
+
+
+def breaches(problem: Problem, resource: Resource, timeline: Timeline) -> Iterator[Breach]:
+    sorties, _ = read_sorties(problem, resource, timeline)
+    owed = start_of(resource).trip_owed
+    if owed and not (sorties and sorties[0].carries_on):
+        yield Breach("trip_home", 1, f"is dropped without {owed} period(s) of travel home")
+    for sortie in sorties:
+        flight = _Flight(problem, resource, sortie)
+        # No limit can forbid a resource to go straight home.
+        if not (sortie.carries_on and not sortie.reaches_fire and flight.length == owed):
+            for rule in RULES:
+                yield from rule(flight)
+
+
+def breaches_in_history(
+    problem: Problem, resource: Resource, timeline: Timeline
+) -> Iterator[Breach]:
+    return (b for b in breaches(problem, resource, timeline) if b.rule != "no_work")
+
+
+def breaches_so_far(
+    problem: Problem, resource: Resource, timeline: Timeline, periods: int
+) -> Iterator[Breach]:
+    """The problem must end with these periods, so that a sortie under way is left open."""
+    return breaches_in_history(problem, resource, timeline) if periods else iter(())
+
+
+def within_horizon(flight: _Flight) -> Iterator[Breach]:
+    sortie, horizon = flight.sortie, flight.problem.horizon
+    late = sortie.activities[max(0, horizon + 1 - sortie.first) :]
+    too_late = set(late) - {Activity.TRAVEL} or len(late) > flight.resource.travel_periods
+    if not 1 <= sortie.first <= horizon or too_late:
+        period = sortie.first if sortie.first < 1 else max(sortie.first, horizon + 1)
+        yield Breach(
+            "horizon", period, f"does more than travel home outside periods 1 to {horizon}"
+        )
+
+
+def is_available(flight: _Flight) -> Iterator[Breach]:
+    state, first = flight.resource.state, flight.sortie.first
+    if state.withdrawn:
+        yield Breach("availability", first, "is on duty although it is withdrawn")
+    elif first < state.available_from:
+        yield Breach("availability", first, f"is not available until period {state.available_from}")
+    elif state.available_until is not None and flight.home > state.available_until:
+        message = f"is available only up to period {state.available_until}"
+        yield Breach("availability", max(first, state.available_until + 1), message)
+
+
+def is_rested(flight: _Flight) -> Iterator[Breach]:
+    sortie = flight.sortie
+    if 1 <= sortie.first <= sortie.rested:
+        message = f"sets off before its rest ends, after period {sortie.rested}"
+        yield Breach("rest_too_short", sortie.first, message)
+
+
+def arrives_first(flight: _Flight) -> Iterator[Breach]:
+    sortie = flight.sortie
+    if sortie.reaches_fire and sortie.trip_out < sortie.distance:
+        message = f"is at the fire after {sortie.trip_out} of {sortie.distance} period(s) of travel"
+        yield Breach("arrival", sortie.first + sortie.trip_out, message)
+
+
+def reaches_the_fire(flight: _Flight) -> Iterator[Breach]:
+    """Only a first trip that leaves no time to work may be split by a rest."""
+    sortie = flight.sortie
+    may_split = must_split(flight.problem, flight.resource, sortie)
+    if not (sortie.reaches_fire or may_split or sortie.last >= flight.problem.horizon):
+        yield Breach("no_work", sortie.first, "makes a sortie that never reaches the fire")
+
+
+def travels_home(flight: _Flight) -> Iterator[Breach]:
+    sortie, trip = flight.sortie, flight.problem.trip(flight.resource)
+    if sortie.carries_on and not start_of(flight.resource).may_go_on:
+        yield Breach("trip_home", 1, "is on its way home, and must get there before it comes back")
+    elif sortie.last < flight.problem.horizon and sortie.trip_home < trip:
+        yield Breach("trip_home", sortie.last, f"ends a sortie without {trip} period(s) of travel")
+
+
+def keeps_work_limit(flight: _Flight) -> Iterator[Breach]:
+    sortie, limit = flight.sortie, flight.resource.max_work_periods
+    if flight.resource.rest_periods and sortie.flown + flight.length > limit:
+        message = f"is on duty for more than {limit} periods without a rest"
+        yield Breach("work_limit", sortie.first + max(0, limit - sortie.flown), message)
+
+
+def keeps_daily_limit(flight: _Flight) -> Iterator[Breach]:
+    sortie, limit = flight.sortie, flight.resource.max_daily_periods
+    if (used := sortie.used + flight.length) > limit:
+        message = f"is on duty for {used} periods without a daily rest; the limit is {limit}"
+        yield Breach("daily_limit", sortie.first + max(0, limit - sortie.used), message)
+
+
+def keeps_span(flight: _Flight) -> Iterator[Breach]:
+    sortie, problem = flight.sortie, flight.problem
+    limit = span_periods(problem, problem.group_of(flight.resource))
+    if limit is not None and flight.home >= sortie.day_began + limit:
+        message = f"is on duty more than {limit} periods after its day's first departure"
+        yield Breach("max_span", max(sortie.first, sortie.day_began + limit), message)
+
+
+def keeps_hours(flight: _Flight) -> Iterator[Breach]:
+    problem, resource = flight.problem, flight.resource
+    last = problem.horizon + resource.travel_periods
+    is_open = open_periods(problem, problem.group_of(resource), last)
+    for period in range(max(1, flight.sortie.first), min(flight.home, last) + 1):
+        if not is_open[period - 1]:
+            yield Breach("hours", period, f"is on duty outside the hours of {resource.group}")
+            return
+
+
+RULES: tuple[Callable[[_Flight], Iterator[Breach]], ...] = (
+    within_horizon,
+    is_available,
+    is_rested,
+    arrives_first,
+    reaches_the_fire,
+    travels_home,
+    keeps_work_limit,
+    keeps_daily_limit,
+    keeps_span,
+    keeps_hours,
+)

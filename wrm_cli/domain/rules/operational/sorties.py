@@ -1,0 +1,143 @@
+"""Reads a timeline under the operational rules: as sorties, and the days that they make up.
+
+The rule check, the orders and `advance` all read it this way. The planner does not.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby, takewhile
+
+from wrm_cli.domain.problem import Problem, Resource
+from wrm_cli.domain.problem.hours import night_periods
+from wrm_cli.domain.problem.position import Start, start_of
+from wrm_cli.domain.schedule import Activity, Timeline
+
+
+@dataclass(frozen=True, kw_only=True)
+class Base:
+    """A resource at its base after period `since`, which is below 0 if it came back earlier."""
+
+    since: int
+    rested: int
+    """The last period of the rest that it owes."""
+    distance: int
+    """The periods of its next trip out."""
+    used: int
+    day_began: int | None
+    """The period of its day's first departure. None if its day has not begun."""
+
+    def day_at(self, period: int, night: int | None) -> tuple[int, int | None]:
+        """`used` and `day_began` when this period begins."""
+        slept = night is not None and period - 1 - self.since >= night
+        return (0, None) if slept else (self.used, self.day_began)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sortie:
+    """An unbroken run of periods away from base, and how the resource stood as it began."""
+
+    first: int
+    activities: tuple[Activity, ...]
+    carries_on: bool
+    """It began before period 1."""
+    rested: int
+    """The last period of the rest that was owed before it."""
+    distance: int
+    flown: int
+    used: int
+    day_began: int
+
+    @property
+    def last(self) -> int:
+        return self.first + len(self.activities) - 1
+
+    @property
+    def trip_out(self) -> int:
+        return _travel(iter(self.activities))
+
+    @property
+    def trip_home(self) -> int:
+        return _travel(reversed(self.activities))
+
+    @property
+    def reaches_fire(self) -> bool:
+        return self.trip_out < len(self.activities)
+
+
+def read_sorties(
+    problem: Problem, resource: Resource, timeline: Timeline
+) -> tuple[list[Sortie], Base]:
+    """Its sorties, and how it stands once the last has ended. A `rest` row is time at base."""
+    night, trip = night_periods(problem, problem.group_of(resource)), problem.trip(resource)
+    state, start = resource.state, start_of(resource)
+    base, sorties = _first_base(resource, start), []
+    away = [period for period, activity in timeline.items() if activity is not Activity.REST]
+    for _, run in groupby(enumerate(away), lambda pair: pair[1] - pair[0]):
+        periods = [period for _, period in run]
+        first, last = periods[0], periods[-1]
+        carries_on = first == 1 and start.away
+        used, began = base.day_at(first, night)
+        if carries_on:
+            used, began = state.used_today, _day_began(resource, 0)
+        sortie = Sortie(
+            first=first,
+            activities=tuple(timeline[period] for period in periods),
+            carries_on=carries_on,
+            rested=0 if carries_on else base.rested,
+            distance=start.to_fire if carries_on else base.distance,
+            flown=start.flown * carries_on,
+            used=used,
+            day_began=first if began is None else began,
+        )
+        sorties.append(sortie)
+        base = Base(
+            since=last,
+            rested=last + resource.rest_periods,
+            distance=trip if sortie.reaches_fire else max(trip, sortie.distance - len(periods)),
+            used=used + len(periods),
+            day_began=sortie.day_began,
+        )
+    return sorties, base
+
+
+def trip_to_come(resource: Resource, sortie: Sortie, horizon: int) -> int:
+    """For a sortie under way when the forecast ends, the travel home that has no rows."""
+    if sortie.last < horizon:
+        return 0
+    if sortie.reaches_fire:
+        return max(0, resource.travel_periods - sortie.trip_home)
+    return max(0, start_of(resource).trip_owed - len(sortie.activities)) * sortie.carries_on
+
+
+def periods_after_forecast(problem: Problem, resource: Resource, timeline: Timeline) -> int:
+    horizon = problem.horizon
+    sorties = read_sorties(problem, resource, timeline)[0] if horizon in timeline else []
+    under_way = (sortie for sortie in sorties if sortie.first <= horizon <= sortie.last)
+    return sum(s.last + trip_to_come(resource, s, horizon) - horizon for s in under_way)
+
+
+def must_split(problem: Problem, resource: Resource, sortie: Sortie) -> bool:
+    """Whether its trip out leaves no time to work, so that it may be broken by a rest."""
+    shortest = sortie.flown + sortie.distance + 1 + problem.trip(resource)
+    return resource.rest_periods > 0 and shortest > resource.max_work_periods
+
+
+def _first_base(resource: Resource, start: Start) -> Base:
+    """How it stands if it makes no sortie from period 1."""
+    used = resource.state.used_today + max(0, start.home)
+    return Base(
+        since=start.home,
+        rested=start.rested,
+        distance=start.from_base,
+        used=used,
+        day_began=_day_began(resource, max(0, -start.home)) if used else None,
+    )
+
+
+def _day_began(resource: Resource, at_base: int) -> int:
+    state = resource.state
+    return 1 - max(state.day_span or 0, state.used_today + at_base)
+
+
+def _travel(activities: Iterator[Activity]) -> int:
+    return sum(1 for _ in takewhile(lambda activity: activity is Activity.TRAVEL, activities))

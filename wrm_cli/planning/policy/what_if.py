@@ -1,0 +1,51 @@
+"""Applies --without, --require, --growth, --rules and --safety-margin to a problem."""
+
+from dataclasses import replace
+from difflib import get_close_matches
+
+from wrm_cli.domain.errors import Finding, InputError
+from wrm_cli.domain.problem import Problem, Resource
+from wrm_cli.domain.settings import Formulation, Settings
+from wrm_cli.planning.reasons import why_unusable
+
+
+def apply_what_ifs(problem: Problem, settings: Settings) -> Problem:
+    errors = [
+        _unknown(problem, option, name)
+        for option, names in (("--without", settings.without), ("--require", settings.require))
+        for name in names
+        if name not in problem.by_name
+    ]
+    first, *later = problem.perimeter_growth
+    margin = settings.safety_margin
+    changed = replace(
+        problem,
+        rules=settings.rules or problem.rules,
+        safety_margin=problem.safety_margin if margin is None else margin,
+        resources=tuple(_changed(resource, settings) for resource in problem.resources),
+    ).with_fire(perimeter_growth=(first, *(growth * settings.growth for growth in later)))
+    for resource in changed.resources:
+        if resource.required and resource.name in settings.without:
+            message = f"{resource.name} is given to both --require and --without"
+            errors.append(Finding(message, remedy="Keep one."))
+        elif resource.required and (reason := why_unusable(changed, resource)):
+            message = f"--require {resource.name}: it cannot be used: {reason}"
+            errors.append(Finding(message, remedy="Leave the option out."))
+    if changed.rules.has_days and settings.formulation is Formulation.PAPER:
+        message = "--formulation paper has only the paper's rules, not the operational ones"
+        errors.append(Finding(message, remedy="Leave it out, or add --rules paper."))
+    if errors:
+        raise InputError(errors)
+    return changed
+
+
+def _changed(resource: Resource, settings: Settings) -> Resource:
+    if resource.name in settings.without:
+        resource = replace(resource, state=replace(resource.state, withdrawn=True))
+    return replace(resource, required=True) if resource.name in settings.require else resource
+
+
+def _unknown(problem: Problem, option: str, name: str) -> Finding:
+    near = get_close_matches(name, problem.by_name, n=1)
+    remedy = f"Did you mean {near[0]}?" if near else "Use a name from the resources table."
+    return Finding(f"{option} {name}: no resource has that name", remedy=remedy)

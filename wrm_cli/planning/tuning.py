@@ -1,0 +1,135 @@
+"""The figures that the search was tuned to. None changes a proved result, only how soon it comes.
+
+docs/performance.md has the benchmarks by which to judge a change to any of them.
+"""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, kw_only=True)
+class SizeParams:
+    """Where the method changes with the size of a fire. Cells are resources times periods."""
+
+    quick_cells: int = 100_000
+    """Up to here the first plan takes under about a second, so it is made whatever the limit."""
+    max_cells: int = 1_000_000
+    """Above this, a fire gets only its first plan."""
+    many_kinds: int = 250
+    """Above this, the first plan gives kinds that differ only in their rates the same duty."""
+    large_duty_list: int = 50_000
+    """Above this a node is large: pricing is rationed, and plans come from local search."""
+    large_network: int = 20_000
+    """The same in states times periods, under the operational rules."""
+    large_network_of_days: int = 5000
+    """The same once reliefs are needed, when even a small network has many equal duties."""
+    sampled_network: int = 200_000
+    sampled_commodities: int = 60
+    """Above both, the first prices come from a network that merges similar resources."""
+    sample_clusters: int = 8
+    """Into this many for each set of limits."""
+    network_with_spans: int = 300_000
+    """No larger one is given to a solver, since max_span takes about 25 times the states."""
+    max_node: int = 12_000_000
+    """Pricing more would take over about 1.5 GB."""
+    seconds_per_row: float = 2e-5
+    """Kept back from the time limit for each row that the schedule could have, to write it."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class PricingParams:
+    """The ascent to good dual prices."""
+
+    temperatures: tuple[float, ...] = (0.4, 0.1, 0.03, 0.01, 0.003)
+    """The width of the smoothing in each climb, as a share of a typical price."""
+    warm_climbs: int = 2
+    """A large node's children start from its fine prices, and skip this many."""
+    evaluations: int = 300
+    large_evaluations: int = 60
+    """The most in one climb, on a small node and on a large one."""
+    stall_window: int = 10
+    stall_gain: float = 0.5
+    """A climb ends when that many evaluations gain less than this share of the smoothing."""
+    memory: int = 8
+    """The steps that L-BFGS remembers."""
+    ceiling: float = 1e6
+    """Prices run away where no plan exists. This multiple of a typical price is high enough."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class TreeParams:
+    """Branching, and the share of the work that each node gets."""
+
+    width: int = 2
+    """Solver runs per round. It does not follow the number of cores, so neither does the plan."""
+    max_depth: int = 4
+    least_fraction: float = 0.05
+    """A total nearer than this to a whole number is not branched on."""
+    least_cost: float = 0.25
+    """Nor are groups that cost less than this share of the dearest."""
+    first_climbs: int = 4
+    """On large nodes, before other trees have their turn. It doubles with each level."""
+    climbs_per_rounding: int = 3
+    nearby_periods: int = 4
+    """Containment periods this near to one that rounded badly are expected to do so too."""
+    delays: tuple[int, ...] = (2, 5, 11)
+    """The later periods to try when a rounded plan lacks line."""
+    closest_call_levels: int = 2
+    first_margin_tries: int = 3
+    """The all-out efforts tried for the widest margin, before any pricing."""
+    tie_duties: int = 3000
+    tie_nodes: int = 500
+    """The solver's budget for the fewest changed orders among equal plans."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class LocalSearchParams:
+    """Rounding prices to a plan. A sweep plans each resource of a group again, in turn."""
+
+    guided_sweeps: tuple[int, ...] = (6, 3, 3)
+    """Before each exact one. Later rounds are only for a group that is still short."""
+    breakouts: int = 8
+    """Exact sweeps for one that is short even then, in which its gaps count ever more."""
+    first_push: float = 0.05
+    repair_push: float = 1
+    """How hard a shortage pushes a price, as a share of a typical one."""
+    push_growth: float = 1.35
+    """With each sweep."""
+    near_bound: float = 0.006
+    """A plan within this share of its bound is not tried again."""
+    retries: int = 20
+    retry_pushes: tuple[float, ...] = (0.05, 0.3, 0.1, 0.5, 0.2)
+    most_replanned: int = 400
+    """Resources times retries."""
+    repeats: int = 2
+    """Retries that end on the best plan again, before it is taken that there is no better."""
+    markups: tuple[float, ...] = (0.01, 0.04, 0.15, 0.5, 0.99)
+    """On the price of line, in turn, to buy what is missing or sell what is spare."""
+    halvings: int = 4
+    negligible_line: float = 2e-4
+    """Spare line worth less than this share of the plan is left."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class PolicyParams:
+    """How one time limit is shared among searches. A share is of the time that is left."""
+
+    patience: float = 0.4
+    """For finding any plan that contains the fire, before looking beyond the forecast."""
+    lookahead_gap: float = 0.02
+    """Nearer than this, a plan is better only for a growth that is merely assumed."""
+    lookahead_levels: int = 3
+    for_widest: float = 0.4
+    """For finding how much of the margin can be had."""
+    for_tight: float = 0.3
+    """For a plan with all of that, when it is not proved the most."""
+    eased: float = 0.9
+    """The part of it to settle for, if that leaves less shortfall."""
+    for_plan: float = 0.8
+    """For the plan itself, when the price of its margin is to follow."""
+
+
+SIZES = SizeParams()
+PRICING = PricingParams()
+TREE = TreeParams()
+LOCAL = LocalSearchParams()
+POLICY = PolicyParams()

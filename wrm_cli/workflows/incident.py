@@ -1,0 +1,124 @@
+"""A fire as it stands: its bundle and its history. Every front end opens one with `open_fire`."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+
+from wrm_cli.bundle import Bundle, read_bundle
+from wrm_cli.domain.errors import Finding, InputError, WrmError, refusal
+from wrm_cli.domain.plans.logbook import Logbook, broken_when_joined, extended, is_unedited
+from wrm_cli.domain.plans.plan import Plan
+from wrm_cli.domain.problem import Problem, Resource, Rules
+from wrm_cli.domain.rules import rules_of
+from wrm_cli.domain.schedule import Schedule
+from wrm_cli.workflows.history import Step, fire_digest, read_past
+from wrm_cli.workflows.store import COMMITTED, settle
+
+
+@dataclass(frozen=True)
+class Incident(Bundle):
+    past: Step | None = field(default=None, repr=False)
+    """The latest step, which sums up all before it."""
+
+    @property
+    def over(self) -> bool:
+        """The fire was contained, and nobody has given it a new perimeter since."""
+        return bool(self.past and self.past.contained and not any(self.problem.perimeter_growth))
+
+    @cached_property
+    def to_plan(self) -> Problem:
+        """A fire that is over needs nobody."""
+        problem = self.present[0]
+        groups = tuple(replace(g, minimum=(0,) * problem.horizon) for g in problem.groups)
+        return replace(problem, groups=groups) if self.over else problem
+
+    @cached_property
+    def present(self) -> tuple[Problem, Logbook]:
+        """The problem and the logs. After containment, a later start is time spent at base."""
+        problem, past = self.problem, self.past
+        if past is None:
+            return problem, {}
+        problem, logs = (problem, past.logs) if past.logs is not None else _migrated(self, past)
+        if not (past.contained and past.start and problem.start):
+            return problem, logs
+        elapsed = (problem.start.timestamp() - past.start.timestamp()) / 60
+        idle = max(0, int(elapsed / problem.period_minutes) - past.periods)
+
+        def rested(resource: Resource) -> Resource:
+            if not is_unedited(problem, resource, logs):
+                return resource
+            state = rules_of(problem).carry(problem, resource, {}, idle, True)
+            return replace(resource, state=state)
+
+        later = replace(problem, resources=tuple(map(rested, problem.resources)))
+        return later, extended(logs, problem, Schedule(), idle, later) if idle else logs
+
+    @property
+    def standing(self) -> Schedule | None:
+        """The rest of the plan that the latest step carried out."""
+        if self.past is None:
+            return None
+        return Schedule(tuple(r for r in self.past.standing if r.resource in self.problem.by_name))
+
+    def under(self, rules: Rules | str | None) -> Problem:
+        """The problem to plan under these rules. Raises InputError if it cannot have them."""
+        rules = Rules(rules or self.problem.rules)
+        self.warnings_under(rules)
+        return replace(self.to_plan, rules=rules)
+
+    def check_joined(self, plan: Plan) -> Iterator[Finding]:
+        """Refuses a plan that the history forbids, or only warns if the state was edited."""
+        problem, logs = plan.whole.problem, self.present[1]
+        for violation in broken_when_joined(problem, plan.whole.schedule, logs):
+            name = violation.resource
+            message = f"joined to the history, this plan breaks a rule: {violation}"
+            if is_unedited(problem, problem.by_name[name], logs):
+                raise WrmError(f"{message}. Correct its initial state, or plan --without {name}.")
+            remedy = "Its state or limits were changed since the last step: check them."
+            yield Finding(message, str(self.path), remedy=remedy)
+
+
+def open_fire(path: Path, period_minutes: float | None = None, repair: bool = True) -> Incident:
+    """Read a bundle and its history, never half of an old one and half of a new one."""
+    if repair:
+        settle(path)
+    elif (path / COMMITTED).is_dir():
+        raise refusal("a write was cut short", "Run wrm validate on it to finish that.", path)
+    return with_history(read_bundle(path, period_minutes=period_minutes))
+
+
+def with_history(bundle: Bundle) -> Incident:
+    if isinstance(bundle, Incident):
+        return bundle
+    if (past := read_past(bundle.path)) is None:
+        return Incident(**vars(bundle))
+    problem, warnings = bundle.problem, bundle.warnings
+    problem = problem.with_fire(line_in_place=past.so_far.line_built > 0)
+    if past.fire_digest == fire_digest(problem):
+        # What is left of a forecast often rises throughout, and cron would mail that at every step.
+        warnings = tuple(warning for warning in warnings if warning.tag != "running_totals")
+    return replace(Incident(**vars(bundle)), problem=problem, warnings=warnings, past=past)
+
+
+def _migrated(bundle: Bundle, past: Step) -> tuple[Problem, Logbook]:
+    """Formats 1 and 2 have no logs, and after containment they credit rest not yet taken."""
+    problem = bundle.problem
+    with suppress(InputError):
+        before = read_bundle(bundle.path / past.folder / "inputs", problem.period_minutes).problem
+
+        def as_tired(resource: Resource) -> Resource:
+            if not past.contained or resource.name not in before.by_name:
+                return resource
+            rows, then = past.carried_out.timeline(resource.name), before.by_name[resource.name]
+            real = rules_of(before).sent_home(before, then, rows, past.periods)
+            due = max(real.rest_due, resource.state.rest_due) if rows else resource.state.rest_due
+            return replace(resource, state=replace(resource.state, rest_due=due))
+
+        problem = replace(problem, resources=tuple(map(as_tired, problem.resources)))
+        logs = extended({}, before, past.carried_out, past.periods, problem)
+        # It is not known what was edited since, so only a contained fire's logs are binding.
+        unsealed = {name: replace(log, seal=None) for name, log in logs.items()}
+        return problem, logs if past.contained else unsealed
+    return problem, {}
