@@ -58,8 +58,8 @@ def test_a_forecast_that_an_advance_wrote_is_not_taken_for_running_totals(tmp_pa
     desk = Desk(Folder(tmp_path), "a", None)
     with ThreadPoolExecutor() as pool:  # The browser's loop may be running on this thread.
         pool.submit(asyncio.run, desk.load()).result()
-    assert "running_totals" in {mark.finding.tag for mark in desk.draft.marks()}
-    assert "running_totals" not in {mark.finding.tag for mark in desk.marks}
+    assert "running_totals" in {mark.finding.tag for mark in desk.edits.draft.marks()}
+    assert "running_totals" not in {mark.finding.tag for mark in desk.edits.marks}
 
 
 def test_the_history_shades_a_night_that_has_passed():

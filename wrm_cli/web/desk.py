@@ -3,17 +3,18 @@
 import asyncio
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
-from wrm_cli.bundle.contents import Role
-from wrm_cli.domain.errors import InputError, WrmError, refusal
+from wrm_cli.domain.errors import WrmError, refusal
 from wrm_cli.domain.settings import Settings
+from wrm_cli.web.edits import Edits, draft_of
 from wrm_cli.web.folder import Folder
 from wrm_cli.web.jobs import Job
 from wrm_cli.web.parts import Notices, plain
-from wrm_cli.web.standing import Standing, claim, stamp_of, standing_of, turn
-from wrm_cli.workflows.editing import Draft, Mark
+from wrm_cli.web.standing import Standing, stamp_of, standing_of, turn
+from wrm_cli.workflows.editing import Draft
 from wrm_cli.workflows.forecast import figure
 
 _T = TypeVar("_T")
@@ -23,11 +24,7 @@ class Desk:
     def __init__(self, folder: Folder, name: str, notices: Notices) -> None:
         self.folder, self.name, self.notices = folder, name, notices
         self.standing = Standing()
-        self.draft: Draft | None = None
-        """None if the fire is one file, or its files contradict each other."""
-        self.newer: Draft | None = None
-        """The files, if they have changed under unsaved edits."""
-        self.marks: list[Mark] = []
+        self.edits = Edits(partial(self.write, saves=True))
         self.job: Job | None = None
         self.memory: dict[str, Any] = {"seconds": f"{Settings.time_limit:g}"}
         """What is typed in the forms."""
@@ -40,17 +37,12 @@ class Desk:
         self.go: Callable[[str], object] = lambda tab: None
         self.frozen: Callable[[], AbstractContextManager[None]] = nullcontext
         """While it lasts, nothing can be typed that a redrawing would lose."""
-        self.on_marks: list[Callable[[], None]] = []
-        self._checks, self._watched = 0, True
+        self._watched = True
         self._loading = asyncio.Lock()
 
     @property
     def path(self) -> Path:
         return self.folder.path(self.name)
-
-    @property
-    def unsaved(self) -> bool:
-        return self.draft is not None and bool(self.draft.changed)
 
     @property
     def is_stale(self) -> bool:
@@ -66,27 +58,7 @@ class Desk:
                 self.scratch.clear()
             if (before.past, before.orders) != (self.standing.past, self.standing.orders):
                 self.periods, self.corrections = 1, {}
-            same = bool(fresh and self.draft and fresh.has_same_files(self.draft))
-            if not discard and (same or self.unsaved):
-                self.newer = None if same else fresh
-                return False
-            self.draft, self.newer = fresh, None
-            await self.check()
-            return True
-
-    async def check(self) -> None:
-        """Have the reader judge the draft. Of checks that overlap, only the last counts."""
-        self._checks += 1
-        number, copy = self._checks, self.draft and self.draft.copy()
-        marks = await asyncio.to_thread(copy.marks) if copy else []
-        if copy and self.standing.bundle and Role.FIRE not in copy.changed:
-            # The commands do not doubt a forecast that an advance wrote.
-            doubted = {warning.tag for warning in self.standing.bundle.warnings}
-            marks = [m for m in marks if m.finding.tag not in {"running_totals"} - doubted]
-        if number == self._checks:
-            self.marks = marks
-            for show in self.on_marks:
-                show()
+            return await self.edits.take(fresh, self.standing.bundle, discard)
 
     async def write(self, change: Callable[[Path], _T], saves: bool = False) -> _T:
         """Change the files, off the event loop, and show them as they then are."""
@@ -100,15 +72,6 @@ class Desk:
             finally:
                 await self.load(discard=saves and done)
                 self.redraw()
-
-    async def save(self) -> None:
-        def save(path: Path) -> None:
-            with claim(path), turn(path):
-                draft.save()
-
-        if self.draft and self.unsaved:
-            draft = self.draft.copy()
-            await self.write(save, saves=True)
 
     async def search(self, title: str, work: Callable[[Job, Path], _T], **what_ifs: Any) -> _T:
         if self.job:
@@ -132,18 +95,10 @@ class Desk:
     def plain(self, message: object) -> str:
         return plain(message, self.folder.root / self.name)
 
-    def require_saved(self) -> None:
-        if self.unsaved:
-            raise refusal("The tables have unsaved edits", "Save or discard them first.")
-
     def _read(self) -> tuple[Standing, Draft | None]:
         path = self.path
         with turn(path):
-            standing = standing_of(path)
-            try:
-                return standing, Draft(path) if path.is_dir() else None
-            except InputError:
-                return standing, None
+            return standing_of(path), draft_of(path)
 
 
 def _inputs(standing: Standing) -> object:

@@ -9,7 +9,7 @@ from nicegui import ui
 from wrm_cli.domain.errors import BusyError
 from wrm_cli.views.terminal.progress import progress_line
 from wrm_cli.views.wording import words
-from wrm_cli.web import parts
+from wrm_cli.web import parts, save_bar
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.folder import Folder
 from wrm_cli.web.parts import button, text
@@ -47,10 +47,10 @@ async def show(folder: Folder, name: str, tab: str) -> None:
     footer = ui.element("footer")
 
     def redraw() -> None:
-        desk.on_marks = [lambda: _save_bar(desk, footer)]
+        desk.edits.on_marks = [lambda: save_bar.show(desk, footer)]
         with body.clear():
             _TABS[str(tabs.value)][1](desk)
-        _save_bar(desk, footer)
+        save_bar.show(desk, footer)
 
     def switch() -> None:
         address = parts.fire_link(name, str(tabs.value)).removeprefix("/")
@@ -78,7 +78,7 @@ async def show(folder: Folder, name: str, tab: str) -> None:
                         "The fire was planned or moved on elsewhere, so your corrections are void."
                     )
                     desk.notices.say(told, kind="warning")
-                _save_bar(desk, footer)
+                save_bar.show(desk, footer)
 
     desk.redraw, desk.go, desk.frozen = redraw, tabs.set_value, frozen
     tabs.client.on_connect(lambda: desk.watch(True))
@@ -106,46 +106,3 @@ def _search_bar(desk: Desk) -> None:
         button("Stop and keep the best", lambda: desk.job.stop.set() if desk.job else None)
     update()
     ui.timer(_PROGRESS_SECONDS, update)
-
-
-def _save_bar(desk: Desk, footer: ui.element) -> None:
-    """It is drawn anew only when it changes, or a click could fall on a button that is gone."""
-
-    async def save() -> None:
-        with desk.notices.catching():
-            await desk.save()
-            desk.notices.say("Saved.")
-
-    async def discard() -> None:
-        with desk.notices.catching():
-            await desk.load(discard=True)
-            desk.notices.say()
-            desk.redraw()
-
-    async def carry_over() -> None:
-        if desk.draft and desk.newer:
-            notes = desk.newer.adopt_edits(desk.draft)
-            desk.draft, desk.newer = desk.newer, None
-            told = "Your edits are in the new tables. Check them, then save."
-            desk.notices.say(told, *notes, kind="warning")
-            await desk.check()
-            desk.redraw()
-
-    state = "clash" if desk.newer else "unsaved" if desk.unsaved else ""
-    if footer.props.get("data-state", "") != state:
-        footer.props["data-state"] = state
-        with footer.clear():
-            if state:
-                ui.label().classes("grow")
-                button(*("Carry my edits over", carry_over) if desk.newer else ("Save", save), True)
-                button("Discard my edits", discard)
-    for label in footer.default_slot.children[:1]:
-        assert isinstance(label, ui.label)
-        errors = sum(mark.is_error for mark in desk.marks)
-        label.text = (
-            "The files were changed elsewhere while you were editing. Your edits are not saved."
-            if desk.newer
-            else f"Unsaved edits. No plan can be made with {words.count(errors, 'error')}."
-            if errors
-            else "Unsaved edits."
-        )

@@ -3,38 +3,19 @@
 import asyncio
 from collections.abc import Callable
 from datetime import datetime
-from functools import partial
 
 from nicegui import ui
 
 from wrm_cli.bundle.formats.files import File
 from wrm_cli.bundle.writing.starter import starter_files
-from wrm_cli.domain.errors import WrmError
-from wrm_cli.views.wording.words import printable
-from wrm_cli.web import parts
+from wrm_cli.web import fire_list, parts
 from wrm_cli.web.folder import Folder, bundle_of
 from wrm_cli.web.parts import button, text
-from wrm_cli.web.standing import Stamp, stamp_of, standing_of
-
-_POLL_SECONDS = 3
 
 
 async def show(folder: Folder) -> None:
-    known: dict[str, tuple[Stamp, str]] = {}
-    shown: dict[str, str] | None = None
-
-    def look() -> dict[str, str]:
-        return {name: _summary(folder, name, known) for name in folder.names()}
-
-    async def refresh() -> None:
-        nonlocal shown
-        with notices.catching():
-            fires = await asyncio.to_thread(look)
-            if fires != shown:
-                shown = fires
-                with listing.clear():
-                    _list(folder, fires)
-                source.set_options([name for name in fires if (folder.root / name).is_dir()])
+    def offer_fleets(names: list[str]) -> None:
+        source.set_options([name for name in names if (folder.root / name).is_dir()])
 
     with ui.element("main"):
         text("h1", "Fires")
@@ -43,28 +24,8 @@ async def show(folder: Folder) -> None:
         text("h2", "Start a fire")
         notices = parts.Notices(folder.root)
         source = _starters(folder, notices)
-    ui.timer(_POLL_SECONDS, refresh)
-
-
-def _summary(folder: Folder, name: str, known: dict[str, tuple[Stamp, str]]) -> str:
-    try:
-        path = folder.path(name)
-        if name not in known or known[name][0] != stamp_of(path):
-            standing = standing_of(path)
-            known[name] = standing.stamp, standing.summary()
-    except (WrmError, OSError) as error:
-        return parts.plain(error, folder.root)
-    return known[name][1]
-
-
-def _list(folder: Folder, fires: dict[str, str]) -> None:
-    def link(name: str) -> None:
-        ui.link(printable(folder.root.name if name == "." else name), parts.fire_link(name))
-
-    if fires:
-        parts.table(("Fire", "How it stands"), [(partial(link, n), s) for n, s in fires.items()])
-    else:
-        text("p", "There is no fire here yet.")
+    with listing:
+        fire_list.show(folder, notices, offer_fleets, actions=lambda name: None)
 
 
 def _starters(folder: Folder, notices: parts.Notices) -> ui.select:

@@ -33,7 +33,7 @@ def show(desk: Desk) -> None:
 
     async def list_times() -> None:
         with desk.notices.catching():
-            desk.require_saved()
+            desk.edits.require_saved()
             what_ifs = _what_ifs(desk.memory)
             found = await desk.search("Listing times", jobs.options, **what_ifs)
             desk.scratch["options"] = found, what_ifs
@@ -108,7 +108,7 @@ def _what_ifs(memory: dict[str, Any]) -> dict[str, Any]:
 
 
 async def _try(desk: Desk, what_ifs: dict[str, Any]) -> None:
-    desk.require_saved()
+    desk.edits.require_saved()
     trials = desk.scratch.setdefault("trials", [])  # Dropped if the inputs change meanwhile.
     trials.append(await desk.search("Trying a what-if", jobs.what_if, **what_ifs))
     desk.redraw()

@@ -28,12 +28,12 @@ TABS = {
 
 def editable(desk: Desk) -> Draft | None:
     """The draft, or else an account of why there is none."""
-    if desk.draft is None:
+    if desk.edits.draft is None:
         if desk.path.is_file():
             offer_folder(desk)
         for error in desk.standing.fault.errors if desk.standing.fault else ():
             text("p", desk.plain(error), "finding error")
-    return desk.draft
+    return desk.edits.draft
 
 
 def offer_folder(desk: Desk) -> None:
@@ -65,12 +65,12 @@ def show_sheet(
         return {"headerName": "\n".join(lines), "minWidth": width, **size}
 
     def own() -> list[Mark]:
-        return [mark for mark in desk.marks if mark.role is role]
+        return [mark for mark in desk.edits.marks if mark.role is role]
 
     async def take(files: list[File]) -> None:
         warnings = await asyncio.to_thread(draft.take, role, checked(files[0]))
         desk.notices.say(*warnings, kind="warning")
-        await desk.check()
+        await desk.edits.check()
         desk.redraw()
 
     def update() -> None:
@@ -79,7 +79,7 @@ def show_sheet(
             list_marks(desk, own(), lambda mark: grid.focus(mark.row or 0, mark.column or 0))
 
     tools = parts.bar()
-    grid = Grid(sheet, describe, desk.check, desk.notices, own())
+    grid = Grid(sheet, describe, desk.edits.check, desk.notices, own())
     findings = ui.element().props("aria-live=polite")
     with tools:
         button("Add a row", grid.add_row)
@@ -89,7 +89,7 @@ def show_sheet(
         if upload:
             parts.upload_button("Replace from a file", desk.notices, take)
         more(grid)
-    desk.on_marks.append(update)
+    desk.edits.on_marks.append(update)
     update()
 
 
@@ -113,8 +113,8 @@ def list_marks(desk: Desk, marks: list[Mark], go: Callable[[Mark], object]) -> N
     for mark in marks[:_MOST_LISTED]:
         kind = "error" if mark.is_error else "warning"
         told = desk.plain(mark.finding)
-        if desk.draft and mark.role and (mark.row, mark.column) != (None, None):
-            place = _place(desk.draft.sheets[mark.role], mark)
+        if desk.edits.draft and mark.role and (mark.row, mark.column) != (None, None):
+            place = _place(desk.edits.draft.sheets[mark.role], mark)
             what = desk.plain(f"{mark.finding.message}. {mark.finding.remedy or ''}")
             told = f"{place}: {what}"
         text("button", f"{kind.capitalize()}. {told}", f"finding {kind}").on(

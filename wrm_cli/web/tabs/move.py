@@ -57,7 +57,7 @@ def show(desk: Desk) -> None:
 
     async def move() -> None:
         with desk.notices.catching():
-            desk.require_saved()
+            desk.edits.require_saved()
             covers = Covers.OPEN if memory.get("open") else Covers.WHOLE
             request = Request(
                 periods=desk.periods, new_day=memory["new_day"], forecast_covers=covers

@@ -29,7 +29,7 @@ _NEXT_PERIODS = 3
 def show(desk: Desk) -> None:
     async def make_plan() -> None:
         with desk.notices.catching():
-            await desk.save()
+            await desk.edits.save()
             desk.notices.say(*await desk.search("Planning", jobs.plan), kind="warning")
             await desk.load()
             desk.redraw()
@@ -44,7 +44,9 @@ def show(desk: Desk) -> None:
     else:
         _show_obstacles(desk)
     with parts.bar():
-        label = "Save and plan" if desk.unsaved else "Plan again" if standing.stored else "Plan"
+        label = (
+            "Save and plan" if desk.edits.unsaved else "Plan again" if standing.stored else "Plan"
+        )
         button(label, make_plan, main=standing.briefing is None)
         time_limit(desk)
         if standing.briefing:
@@ -77,16 +79,16 @@ def show_verdict(desk: Desk, briefing: Briefing) -> None:
 
 
 def _show_obstacles(desk: Desk) -> None:
-    standing, errors = desk.standing, [mark for mark in desk.marks if mark.is_error]
+    standing, errors = desk.standing, [mark for mark in desk.edits.marks if mark.is_error]
     text("p", standing.summary(), "verdict idle")
     if errors:
         list_marks(desk, errors, lambda mark: desk.go(TABS[mark.role or Role.RESOURCES]))
-    elif standing.fault and not desk.unsaved:
+    elif standing.fault and not desk.edits.unsaved:
         for error in standing.fault.errors:
             text("p", desk.plain(error))
     if standing.stored:
         text("p", "If the earlier plan was already being carried out, move the fire on first.")
-    if desk.draft and errors and not desk.draft.sheets[Role.FIRE].filled().rows:
+    if desk.edits.draft and errors and not desk.edits.draft.sheets[Role.FIRE].filled().rows:
         button("Make a forecast from a first report", lambda: desk.go("forecast"), main=True)
 
 

@@ -27,7 +27,7 @@ def show(desk: Desk) -> None:
     findings = ui.element()
 
     def update() -> None:
-        own = [mark for mark in desk.marks if mark.role is Role.REGULATIONS]
+        own = [mark for mark in desk.edits.marks if mark.role is Role.REGULATIONS]
         errors = {mark.row: mark.finding for mark in reversed(own) if mark.is_error}
         for index, box in boxes.items():
             error = errors.get(index)
@@ -46,7 +46,7 @@ def show(desk: Desk) -> None:
     def more(grid: Grid) -> None:
         button("Add the fleet's groups", partial(add_missing, grid))
 
-    desk.on_marks.append(update)
+    desk.edits.on_marks.append(update)
     update()
     text("h2", "Groups")
     told = "A limit is one number, or a list with one for each period, such as [2, 2, 3]."
@@ -59,7 +59,7 @@ def _box(desk: Desk, row: Line) -> ui.input | ui.select:
 
     async def change(event: events.ValueChangeEventArguments[str]) -> None:
         row.cells[1] = (event.value or "").strip()
-        await desk.check()
+        await desk.edits.check()
 
     label, hint = labels.SETTINGS.get(name, (labels.spelled_out(name), ""))
     box: ui.input | ui.select

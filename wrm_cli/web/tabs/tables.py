@@ -102,7 +102,7 @@ def _estimate_button(desk: Desk, draft: Draft) -> None:
                 draft.take(role_named(name) or Role.REGULATIONS, File(Path(name), content))
             draft.sheets[Role.REGULATIONS].row_for("loss_per_hectare").cells[1] = typed
             desk.notices.say(*report.summary(), *warnings, kind="warning" if warnings else "done")
-            await desk.check()
+            await desk.edits.check()
             desk.redraw()
 
     with parts.bar():

@@ -1,0 +1,74 @@
+"""A fire's tables as one browser tab has edited them, until they are saved."""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+from pathlib import Path
+
+from wrm_cli.bundle import Bundle
+from wrm_cli.bundle.contents import Role
+from wrm_cli.domain.errors import InputError, refusal
+from wrm_cli.web.standing import claim, turn
+from wrm_cli.workflows.editing import Draft, Mark
+
+
+class Edits:
+    """`write` runs a change to the fire's files, and then shows them as they are."""
+
+    def __init__(self, write: Callable[[Callable[[Path], None]], Awaitable[None]]) -> None:
+        self.draft: Draft | None = None
+        """None if the fire is one file, or its files contradict each other."""
+        self.newer: Draft | None = None
+        """The files, if they have changed under unsaved edits."""
+        self.marks: list[Mark] = []
+        self.on_marks: list[Callable[[], None]] = []
+        self._write, self._checks = write, 0
+        self._bundle: Bundle | None = None
+
+    @property
+    def unsaved(self) -> bool:
+        return self.draft is not None and bool(self.draft.changed)
+
+    async def take(self, fresh: Draft | None, bundle: Bundle | None, discard: bool) -> bool:
+        """Take the files as just read, and tell whether the tables are new. Unsaved edits stay."""
+        self._bundle = bundle
+        same = bool(fresh and self.draft and fresh.has_same_files(self.draft))
+        if not discard and (same or self.unsaved):
+            self.newer = None if same else fresh
+            return False
+        self.draft, self.newer = fresh, None
+        await self.check()
+        return True
+
+    async def check(self) -> None:
+        """Have the reader judge the draft. Of checks that overlap, only the last counts."""
+        self._checks += 1
+        number, copy = self._checks, self.draft and self.draft.copy()
+        marks = await asyncio.to_thread(copy.marks) if copy else []
+        if copy and self._bundle and Role.FIRE not in copy.changed:
+            # The commands do not doubt a forecast that an advance wrote.
+            doubted = {warning.tag for warning in self._bundle.warnings}
+            marks = [m for m in marks if m.finding.tag not in {"running_totals"} - doubted]
+        if number == self._checks:
+            self.marks = marks
+            for show in self.on_marks:
+                show()
+
+    async def save(self) -> None:
+        def save(path: Path) -> None:
+            with claim(path), turn(path):
+                draft.save()
+
+        if self.draft and self.unsaved:
+            draft = self.draft.copy()
+            await self._write(save)
+
+    def require_saved(self) -> None:
+        if self.unsaved:
+            raise refusal("The tables have unsaved edits", "Save or discard them first.")
+
+
+def draft_of(path: Path) -> Draft | None:
+    try:
+        return Draft(path) if path.is_dir() else None
+    except InputError:
+        return None
