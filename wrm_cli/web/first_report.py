@@ -1,12 +1,20 @@
 """The form for a first report, from which a forecast is estimated."""
 
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 from nicegui import ui
 
-from wrm_cli.web import parts
-from wrm_cli.workflows.forecast import FirstReport, read_report
+from wrm_cli.bundle.contents import Role, role_named
+from wrm_cli.bundle.formats.files import File
+from wrm_cli.bundle.tables import columns as c
+from wrm_cli.domain.errors import Finding, refusal
+from wrm_cli.web import labels, parts
+from wrm_cli.workflows.editing import Draft, Line, setting_name
+from wrm_cli.workflows.forecast import FirstReport, forecast_csv, price_of, read_report
+from wrm_cli.workflows.forecast.lone_fleet import missing_files
+from wrm_cli.workflows.forecast.typed import undoubted
 
 _FIELDS = {
     "area": ("Area now", "hectares"),
@@ -15,6 +23,8 @@ _FIELDS = {
     "length_ratio": ("Or length over breadth", "such as 2.5"),
     "hours": ("How far ahead", "hours"),
 }
+_PRICE = "loss_per_hectare"
+_SETTINGS = ("start", "latitude", "longitude", _PRICE)
 
 
 def show_form(memory: dict[str, Any]) -> None:
@@ -26,4 +36,52 @@ def show_form(memory: dict[str, Any]) -> None:
 
 
 def report_in(memory: Mapping[str, Any]) -> FirstReport:
-    return read_report(**{key: memory[key] for key in _FIELDS})
+    return read_report(
+        **{key: undoubted(label, memory[key]) for key, (label, _) in _FIELDS.items()}
+    )
+
+
+def show_settings(memory: dict[str, Any], draft: Draft) -> None:
+    """The regulations that belong to one fire, as they now stand."""
+    for name in _SETTINGS:
+        memory[name] = _setting(draft, name).cells[1] or memory.get(name, "")
+    with ui.element().classes("form"):
+        for name in _SETTINGS:
+            label, hint = labels.SETTINGS[name]
+            parts.field(label, memory, name, "0 counts no damage" if name == _PRICE else hint)
+
+
+def estimate(memory: Mapping[str, Any], draft: Draft) -> list[Finding]:
+    """Put the forecast, and whatever a lone fleet lacks, in the draft. Returns the warnings."""
+    trial = draft.copy()
+    _fill(memory, trial)
+    rules, groups = trial.sheets[Role.REGULATIONS], trial.sheets[Role.GROUPS]
+    for mark in (mark for mark in trial.marks() if mark.is_error and mark.row is not None):
+        name = setting_name(rules.rows[mark.row or 0].cells[0]) if mark.role is rules.role else ""
+        if name in _SETTINGS:
+            told = f"{labels.SETTINGS[name][0]}: {mark.finding.message}"
+            raise refusal(told, mark.finding.remedy or "")
+        blank = [labels.SETTINGS[name][0] for name in _SETTINGS if not memory[name]]
+        if blank and (mark.role, mark.column) == (groups.role, groups.find(c.HOURS.name)):
+            told = "This fleet's working hours need the fire's time and place"
+            raise refusal(told, f"Fill in: {', '.join(blank)}.")
+    return _fill(memory, draft)
+
+
+def _fill(memory: Mapping[str, Any], draft: Draft) -> list[Finding]:
+    report, typed, units = report_in(memory), memory[_PRICE], draft.units()
+    price = None
+    if not typed or typed != _setting(draft, _PRICE).cells[1]:
+        price = price_of(undoubted(labels.SETTINGS[_PRICE][0], typed), units.currency)
+    table = forecast_csv(report, units.period_minutes, length_unit=units.length)
+    lost = draft.take(Role.FIRE, File(Path("The forecast"), table))
+    files, warnings = missing_files(draft.layout(), price)
+    for name, content in files.items():
+        draft.take(role_named(name) or Role.REGULATIONS, File(Path(name), content))
+    for name in _SETTINGS:
+        _setting(draft, name).cells[1] = memory[name]
+    return [*warnings, *lost]
+
+
+def _setting(draft: Draft, name: str) -> Line:
+    return draft.sheets[Role.REGULATIONS].row_for(name)

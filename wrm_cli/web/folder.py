@@ -1,24 +1,29 @@
 """The folder that is served. Every path that a page uses comes from here."""
 
+import os
 import re
 import shutil
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from wrm_cli.bundle import find_bundles
-from wrm_cli.bundle.contents import is_whole_bundle, read_parts, role_named
-from wrm_cli.bundle.findings import Findings
-from wrm_cli.bundle.formats.files import SUFFIXES, File
-from wrm_cli.bundle.layout import WHOLE_BUNDLE_STEM, candidates_in, examine
+from wrm_cli.bundle.contents import is_whole_bundle, role_named
+from wrm_cli.bundle.formats.files import File
+from wrm_cli.bundle.layout import candidates_in, examine
 from wrm_cli.domain.errors import refusal
+from wrm_cli.web.standing import claim, turn
 from wrm_cli.workflows.editing import Draft
+from wrm_cli.workflows.editing.uploads import bundle_of
 from wrm_cli.workflows.history import HISTORY
 from wrm_cli.workflows.results import results_folder
 from wrm_cli.workflows.store import commit
 
 _OWN_FOLDERS = ("results", HISTORY)
+_AWAY = ".put-away "
 _BAD_NAME = re.compile(
-    r'[<>:"/\\|?*]|^[.~ ]|[. ]$|^(results|history|(con|prn|aux|nul|com\d|lpt\d)(\..*)?)$', re.I
+    r'[<>:"/\\|?*]|^[.~ ]|[. ]$|^(results|history|.*\.results|(con|prn|aux|nul|com\d|lpt\d)(\..*)?)$',
+    re.I,
 )
 """What some system would refuse or take for a path, and what a bundle keeps for itself."""
 
@@ -46,25 +51,64 @@ class Folder:
     def start(self, name: str, files: Mapping[str, bytes]) -> None:
         self._make(name, lambda path: commit(path, files))
 
+    def start_from(self, name: str, uploads: Iterable[File]) -> None:
+        self.start(name, bundle_of(uploads, self._free(self.root, name)))
+
     def start_with_fleet(self, name: str, source: str) -> None:
-        other = Draft(self.path(source))
+        other = self.path(source)
 
         def fill(path: Path) -> None:
             draft = Draft(path)
-            draft.take_fleet(other)
+            with turn(other):
+                draft.take_fleet(other)
             draft.save()
 
         self._make(name, fill)
 
-    def _make(self, name: str, fill: Callable[[Path], None]) -> None:
+    def rename(self, name: str, new: str) -> None:
+        """A fire in one file keeps its suffix."""
+        path = self._movable(name)
+        suffix = path.suffix if path.is_file() else ""
+        _move(path, self._free(path.parent, new.removesuffix(suffix) + suffix))
+
+    def put_away(self, name: str) -> None:
+        """Hide it where it is, so that its links hold and no batch finds it."""
+        path = self._movable(name)
+        _move(path, path.with_name(_AWAY + path.name))
+
+    def names_put_away(self) -> list[str]:
+        """As they were before."""
+        names = []
+        for parent, folders, files in os.walk(self.root):
+            hidden = [Path(parent, name) for name in folders + files if name.startswith(_AWAY)]
+            results = {results_folder(path) for path in hidden}
+            names += [p.with_name(p.name.removeprefix(_AWAY)) for p in hidden if p not in results]
+            folders[:] = [f for f in folders if _is_visible(Path(f)) and not _is_own(Path(f))]
+        return sorted(path.relative_to(self.root).as_posix() for path in names)
+
+    def bring_back(self, name: str) -> None:
+        if name not in self.names_put_away():
+            raise refusal("No such fire is put away", "Choose one from the list.")
+        path = self.root / name
+        _move(path.with_name(_AWAY + path.name), path)
+
+    def _movable(self, name: str) -> Path:
+        path = self.path(name)
+        if name == "." or any(other.startswith(f"{name}/") for other in self.names()):
+            raise refusal("This fire's folder is served, or holds other fires", "Move it by hand.")
+        return path
+
+    def _free(self, parent: Path, name: str) -> Path:
         if not 0 < len(name) <= 60 or not name.isprintable() or _BAD_NAME.search(name):
             remedy = "Use up to 60 letters, digits, spaces and hyphens."
             raise refusal("That name cannot be a folder's", remedy)
-        path = self.root / name
-        try:
-            path.mkdir()
-        except FileExistsError:
-            raise refusal("That name is taken", "Choose another.") from None
+        if os.path.lexists(parent / name):
+            raise refusal("That name is taken", "Choose another.")
+        return parent / name
+
+    def _make(self, name: str, fill: Callable[[Path], None]) -> None:
+        path = self._free(self.root, name)
+        path.mkdir()
         try:
             fill(path)
         except BaseException:
@@ -107,27 +151,21 @@ class Folder:
             return True
 
 
-def checked(upload: File) -> File:
-    """An upload of a kind and size that a bundle may hold."""
-    if upload.path.suffix.lower() not in SUFFIXES:
-        raise upload.place.refusal("is not a table", "Give a .csv, .xlsx or .yaml file.")
-    upload.read()
-    return upload
+def _move(fire: Path, target: Path) -> None:
+    """With the results that lie beside a fire in one file."""
+    moves = {fire: target}
+    if fire.is_file() and results_folder(fire).exists():
+        moves[results_folder(fire)] = target.with_suffix(results_folder(fire).suffix)
 
+    def move() -> None:
+        if any(map(os.path.lexists, moves.values())):
+            raise refusal("Another fire has that name, here or put away", "Rename one of the two.")
+        for old, new in moves.items():
+            old.rename(new)
 
-def bundle_of(uploads: Iterable[File]) -> dict[str, bytes]:
-    """Each is named for what it holds, so an upload's own name is never part of a path."""
-    files: dict[str, File] = {}
-    for upload in map(checked, uploads):
-        parts = read_parts(upload, Findings(), role_named(upload.path.name))
-        if not parts:
-            remedy = "Check its headings, or start from the example and paste its cells."
-            raise upload.place.refusal("holds no fleet, state, forecast or regulations", remedy)
-        stem = WHOLE_BUNDLE_STEM if is_whole_bundle(parts) else next(iter(parts))
-        if stem in files:
-            raise upload.place.refusal(f"holds the same as {files[stem].path}", "Choose one.")
-        files[stem] = upload
-    return {stem + file.path.suffix.lower(): file.read() for stem, file in files.items()}
+    with claim(fire), turn(fire), suppress(PermissionError):
+        return move()
+    move()  # Windows moves no folder whose lock is held, by this run or by any other.
 
 
 def _entries(fire: Path) -> Iterable[Path]:

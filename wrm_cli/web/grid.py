@@ -3,18 +3,29 @@
 import json
 from collections.abc import Awaitable, Callable, Iterable
 from typing import Any
+from weakref import WeakSet
 
-from nicegui import events, ui
+from nicegui import Client, events, ui
 
 from wrm_cli.bundle.names import tidy
+from wrm_cli.domain.errors import refusal
 from wrm_cli.web.parts import Notices
-from wrm_cli.workflows.editing import Mark, Sheet
+from wrm_cli.workflows.editing import Mark, Sheet, Steps, paste
 
 _ROW_PIXELS = 34
+_typed_in: WeakSet[ui.element] = WeakSet()
+
+
+def is_typing(client: Client) -> bool:
+    """Whether a cell is open on this page. A redrawing would lose what is typed in it."""
+    return any(box.client is client for box in _typed_in if not box.is_deleted)
 
 
 class Grid:
-    """`describe` gives a column's definition for AG Grid. `changed` is awaited after each edit."""
+    """`describe` gives a column's definition for AG Grid. `changed` is awaited after each edit.
+
+    `undo` is for a sheet whose edits are undone together with those of others.
+    """
 
     def __init__(
         self,
@@ -24,9 +35,14 @@ class Grid:
         notices: Notices,
         marks: Iterable[Mark] = (),
         removable: bool = True,
+        undo: Callable[[], Awaitable[None]] | None = None,
     ) -> None:
-        self._sheet, self._describe, self._changed = sheet, describe, changed
-        self._notices = notices
+        self._sheet, self._describe, self._tell = sheet, describe, changed
+        self.role = sheet.role
+        self._notices, self._removing = notices, False
+        self._steps = None if undo else Steps({sheet.role: sheet})
+        self.on_typing: Callable[[], None] = lambda: None
+        """Called when a cell is opened or closed."""
         options = {
             "columnDefs": self._columns(),
             "rowData": self._rows(),
@@ -41,16 +57,27 @@ class Grid:
             "overlayNoRowsTemplate": "Add a row, then type or paste.",
             ":defaultColDef": "wrm.column",
             ":singleClickEdit": "wrm.touch",
+            ":onCellEditingStarted": "wrm.typing",
+            ":onCellEditingStopped": "wrm.typing",
             ":tabToNextCell": "wrm.tab",
             ":tabToNextHeader": "wrm.tab",
         }
         if removable:
             options["rowSelection"] = {"mode": "multiRow"}
             options["selectionColumnDef"] = {"pinned": "left", "width": 44}
-        with ui.element().classes("sheet").on("pasted", self._paste, ["detail"]) as self._box:
+        with ui.element().classes("sheet") as self._box:
             self._grid = ui.aggrid(options, auto_size_columns=False)
-        self._grid.on("cellValueChanged", self._edit, ["rowIndex", "colId", "newValue"])
+        self._box.on("edited", self._edit, ["detail"]).on("pasted", self._paste, ["detail"])
+        self._box.on("typing", self._type, ["detail"]).on("undone", undo or self._undo, [])
         self._fit()
+
+    @property
+    def is_shown(self) -> bool:
+        return not self._box.is_deleted
+
+    @property
+    def is_typed_in(self) -> bool:
+        return self.is_shown and self._box in _typed_in
 
     def mark(self, marks: Iterable[Mark]) -> None:
         self._call("mark", _by_cell(marks))
@@ -63,30 +90,54 @@ class Grid:
         await self.reshaped(len(self._sheet.rows) - 1, 0)
 
     async def remove_ticked(self) -> None:
-        if ticked := await self._grid.get_selected_rows():
+        if self._removing:
+            return
+        self._removing = True
+        try:
+            ticked = await self._grid.get_selected_rows()
+        finally:
+            self._removing = False
+        if ticked:
             self._sheet.remove_rows(row["index"] for row in ticked)
             await self.reshaped()
         else:
             self._notices.say("Tick the rows to remove.", kind="warning")
 
-    async def reshaped(self, *focus: int) -> None:
+    def reshaped(self, *focus: int) -> Awaitable[None]:
         """Show the sheet after its rows or columns have changed."""
         self._call("fill", self._columns(), self._rows())
         self._fit()
         if focus:
             self.focus(*focus)
-        await self._changed()
+        return self._changed()
 
-    async def _edit(self, event: events.GenericEventArguments) -> None:
-        row, column = event.args["rowIndex"], int(event.args["colId"][1:])
-        self._sheet.rows[row].cells[column] = tidy(str(event.args.get("newValue") or ""))
-        await self._changed()
+    def _changed(self) -> Awaitable[None]:
+        if self._steps:
+            self._steps.record()
+        return self._tell()
 
-    async def _paste(self, event: events.GenericEventArguments) -> None:
+    # These change the sheet before they return, so that the click that follows finds it changed.
+    def _edit(self, event: events.GenericEventArguments) -> Awaitable[None]:
+        cell = event.args["detail"]
+        self._sheet.rows[cell["row"]].cells[cell["column"]] = tidy(cell["text"])
+        return self._changed()
+
+    def _paste(self, event: events.GenericEventArguments) -> Awaitable[None] | None:
         pasted = event.args["detail"]
         with self._notices.catching():
-            self._sheet.paste(pasted["text"], pasted["row"], pasted["column"])
-            await self.reshaped(pasted["row"], pasted["column"])
+            if pasted["text"] is None:
+                raise refusal("That is too much to paste", "Save it as a file, and upload that.")
+            notes = paste(self._sheet, pasted["text"], pasted["row"], pasted["column"])
+            self._notices.say(*notes, kind="warning")
+            return self.reshaped(pasted["row"], pasted["column"])
+        return None
+
+    def _undo(self) -> Awaitable[None] | None:
+        return self.reshaped() if self._steps and self._steps.undo() else None
+
+    def _type(self, event: events.GenericEventArguments) -> None:
+        (_typed_in.add if event.args["detail"] else _typed_in.discard)(self._box)
+        self.on_typing()
 
     def _columns(self) -> list[dict[str, Any]]:
         return [

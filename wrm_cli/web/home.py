@@ -3,29 +3,70 @@
 import asyncio
 from collections.abc import Callable
 from datetime import datetime
+from functools import partial
+from pathlib import Path
 
 from nicegui import ui
 
 from wrm_cli.bundle.formats.files import File
 from wrm_cli.bundle.writing.starter import starter_files
 from wrm_cli.web import fire_list, parts
-from wrm_cli.web.folder import Folder, bundle_of
+from wrm_cli.web.folder import Folder
 from wrm_cli.web.parts import button, text
+from wrm_cli.web.uploads import upload_button
 
 
 async def show(folder: Folder) -> None:
-    def offer_fleets(names: list[str]) -> None:
-        source.set_options([name for name in names if (folder.root / name).is_dir()])
+    def listed(names: list[str]) -> None:
+        source.set_options(names, value=source.value if source.value in names else None)
+        with shelf.clear():
+            if away := folder.names_put_away():
+                with ui.expansion(f"Put away ({len(away)})"):
+                    parts.table(("Fire", ""), [(name, partial(way_back, name)) for name in away])
+
+    async def move(how: Callable[..., None], told: str, *names: str) -> None:
+        with listing, notices.catching():
+            await asyncio.to_thread(how, *names)
+            notices.say(told)
+            await refresh()
+
+    async def rename(name: str) -> None:
+        with listing:
+            new = await _ask_name(Path(name).name)
+        if new and new != Path(name).name:
+            await move(folder.rename, f"{name} is now {new}.", name, new)
+
+    def actions(name: str) -> None:
+        told = f"{name} is put away. Its files are kept, and it can be brought back."
+        if name != ".":
+            with parts.bar():
+                button("Rename", partial(rename, name))
+                button("Put away", partial(move, folder.put_away, told, name))
+
+    def way_back(name: str) -> None:
+        button("Bring back", partial(move, folder.bring_back, f"{name} is back.", name))
 
     with ui.element("main"):
         text("h1", "Fires")
         text("p", str(folder.root), "soft")
-        listing = ui.element()
-        text("h2", "Start a fire")
+        listing, shelf = ui.element(), ui.element()
         notices = parts.Notices(folder.root)
+        text("h2", "Start a fire")
         source = _starters(folder, notices)
     with listing:
-        fire_list.show(folder, notices, offer_fleets, actions=lambda name: None)
+        refresh = fire_list.show(folder, notices, listed, actions)
+
+
+async def _ask_name(old: str) -> str | None:
+    with ui.dialog() as dialog, ui.card().style("align-items: stretch"):
+        box = ui.input("New name", value=old).props("outlined autofocus")
+        box.on("keydown.enter", lambda: dialog.submit(box.value))
+        with parts.bar():
+            button("Rename it", lambda: dialog.submit(box.value), main=True)
+            button("Cancel", dialog.close)
+    new: str | None = await dialog
+    dialog.delete()
+    return new and new.strip()
 
 
 def _starters(folder: Folder, notices: parts.Notices) -> ui.select:
@@ -37,7 +78,7 @@ def _starters(folder: Folder, notices: parts.Notices) -> ui.select:
             ui.navigate.to(parts.fire_link(form["name"], tab))
 
     async def from_files(files: list[File]) -> None:
-        await start(lambda name: folder.start(name, bundle_of(files)))
+        await start(lambda name: folder.start_from(name, files))
 
     async def from_example() -> None:
         await start(lambda name: folder.start(name, starter_files("csv")), "fleet")
@@ -46,17 +87,20 @@ def _starters(folder: Folder, notices: parts.Notices) -> ui.select:
         if source.value is None:
             notices.say("Choose the fire whose fleet to take.", kind="error")
         else:
-            await start(lambda name: folder.start_with_fleet(name, source.value), "state")
+            await start(lambda name: folder.start_with_fleet(name, source.value), "forecast")
 
     parts.field("Name", form, "name").classes("wide")
     with ui.element().classes("cards"):
         with ui.element():
             text("h3", "From your files")
             text("p", "A fleet alone, or all the tables: CSV, Excel or YAML.")
-            parts.upload_button("Upload files", notices, from_files, many=True)
+            upload_button("Upload files", notices, from_files, many=True)
         with ui.element():
             text("h3", "From another fire")
-            text("p", "Its fleet and regulations, without its state and forecast.")
+            text(
+                "p",
+                "Its fleet and regulations, without its state, forecast, time, place or limits by period.",
+            )
             source = ui.select([], label="Fire").props("outlined dense")
             button("Take its fleet", from_fleet)
         with ui.element():

@@ -1,9 +1,11 @@
 """Plain words for the reader's columns and settings. One with none goes by its own name."""
 
+from wrm_cli.bundle.contents import Role
 from wrm_cli.bundle.parts.units import Units
 from wrm_cli.bundle.tables.columns import Kind
 from wrm_cli.bundle.tables.headings import Heading
 from wrm_cli.domain.problem import Rules
+from wrm_cli.workflows.editing import Sheet, setting_name
 
 _COLUMNS = {
     "G": "Group",
@@ -39,6 +41,13 @@ _UNITS = {
     "hours": "07:30-21:30 or daylight",
     "daily_rest_minutes": "minutes",
 }
+TABLES = {
+    Role.RESOURCES: "Fleet",
+    Role.INITIAL_STATE: "State",
+    Role.FIRE: "Forecast",
+    Role.REGULATIONS: "Regulations",
+    Role.GROUPS: "Groups",
+}
 SETTINGS = {
     "period_minutes": ("Length of a period", "Minutes. Times given in periods change with it"),
     "units": ("Times are given in", "Periods if blank. With minutes, rates are per hour"),
@@ -59,6 +68,17 @@ CHOICES = {"units": ["periods", "minutes"], "rules": [rules.value for rules in R
 
 def spelled_out(name: str) -> str:
     return name.replace("_", " ").capitalize()
+
+
+def setting_words(name: str) -> str:
+    return SETTINGS.get(setting_name(name), (name,))[0]
+
+
+def row_words(sheet: Sheet, name: str) -> str:
+    """A row, given what is in its first cell."""
+    if sheet.role is Role.FIRE and sheet.key_columns():
+        return f"{sheet.titles[sheet.label].lower()} {name}"
+    return setting_words(name) if sheet.role is Role.REGULATIONS else name
 
 
 def column_words(title: str, heading: Heading | None) -> str:

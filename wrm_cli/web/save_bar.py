@@ -1,15 +1,63 @@
 """The bar at the foot of a fire's page, which is there while edits are unsaved."""
 
+from functools import partial
+
 from nicegui import ui
 
+from wrm_cli.bundle.contents import Role
 from wrm_cli.views.wording import words
+from wrm_cli.web import labels, parts
 from wrm_cli.web.desk import Desk
-from wrm_cli.web.parts import button
+from wrm_cli.web.parts import button, text
+from wrm_cli.web.tabs.editor import list_errors, undo
+from wrm_cli.workflows.editing import Clash, Draft
+
+_MOST_ERRORS = 3
 
 
 def show(desk: Desk, footer: ui.element) -> None:
-    """It is drawn anew only when it changes, or a click could fall on a button that is gone."""
+    """Each part is drawn anew only when it changes, or a click could fall on one that is gone."""
+    edits = desk.edits
+    state = "clash" if edits.newer else "unsaved" if edits.unsaved or edits.typing else ""
+    errors = [mark for mark in edits.marks if mark.is_error]
+    if footer.props.get("data-state", "") != state:
+        footer.props["data-state"] = state
+        with footer.clear():
+            if state:
+                _draw(desk)
+    if not state:
+        return
+    listed, bar = footer.default_slot.children
+    label = bar.default_slot.children[0]
+    assert isinstance(label, ui.label) and isinstance(listed, _Listed)
+    if edits.newer:
+        lost = "Carrying them over does what is listed above." if edits.clashes else "None clashes."
+        label.text = f"The files were changed elsewhere, and your edits are not saved. {lost}"
+    else:
+        label.text = "Unsaved edits."
+        if errors:
+            label.text += f" No plan can be made with {words.count(len(errors), 'error')}."
+    if edits.newer and edits.draft and listed.clashes != edits.clashes:
+        listed.clashes = edits.clashes
+        with listed.clear():
+            for clash in edits.clashes:
+                text("p", _clash_words(edits.draft, clash))
+    elif not edits.newer and listed.errors != errors:
+        listed.errors = errors
+        with listed.clear():
+            list_errors(desk, _MOST_ERRORS)
 
+
+class _Listed(ui.element):
+    """The list above the buttons, and what it shows."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.clashes: list[Clash] = []
+        self.errors: object = []
+
+
+def _draw(desk: Desk) -> None:
     async def save() -> None:
         with desk.notices.catching():
             await desk.edits.save()
@@ -22,32 +70,25 @@ def show(desk: Desk, footer: ui.element) -> None:
             desk.redraw()
 
     async def carry_over() -> None:
-        if desk.edits.draft and desk.edits.newer:
-            notes = desk.edits.newer.adopt_edits(desk.edits.draft)
-            desk.edits.draft, desk.edits.newer = desk.edits.newer, None
-            told = "Your edits are in the new tables. Check them, then save."
-            desk.notices.say(told, *notes, kind="warning")
-            await desk.edits.check()
+        if desk.edits.carry_over(listed.clashes):
+            desk.notices.say("Your edits are in the new tables. Check them, then save.")
+            desk.edits.marks = []
             desk.redraw()
+        await desk.edits.check()
 
-    state = "clash" if desk.edits.newer else "unsaved" if desk.edits.unsaved else ""
-    if footer.props.get("data-state", "") != state:
-        footer.props["data-state"] = state
-        with footer.clear():
-            if state:
-                ui.label().classes("grow")
-                button(
-                    *("Carry my edits over", carry_over) if desk.edits.newer else ("Save", save),
-                    True,
-                )
-                button("Discard my edits", discard)
-    for label in footer.default_slot.children[:1]:
-        assert isinstance(label, ui.label)
-        errors = sum(mark.is_error for mark in desk.edits.marks)
-        label.text = (
-            "The files were changed elsewhere while you were editing. Your edits are not saved."
-            if desk.edits.newer
-            else f"Unsaved edits. No plan can be made with {words.count(errors, 'error')}."
-            if errors
-            else "Unsaved edits."
-        )
+    listed = _Listed().classes("listed")
+    with parts.bar():
+        ui.label().classes("grow")
+        button("Undo", partial(undo, desk)).classes("repeats")
+        button(*("Carry my edits over", carry_over) if desk.edits.newer else ("Save", save), True)
+        button("Discard my edits", discard)
+
+
+def _clash_words(draft: Draft, clash: Clash) -> str:
+    assert clash.role is not None
+    sheet, place = draft.sheets[clash.role], [labels.TABLES[clash.role]]
+    if clash.row:
+        place.append(labels.row_words(sheet, clash.row))
+    if clash.column and clash.role is not Role.REGULATIONS:
+        place.append(labels.column_words(clash.column, sheet.heading(clash.column)))
+    return f"{', '.join(place)}: {clash.outcome}."

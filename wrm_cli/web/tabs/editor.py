@@ -1,7 +1,7 @@
 """What the tabs that edit a table share: its grid, its buttons and its list of findings."""
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from functools import partial
 from typing import Any
 
@@ -11,10 +11,11 @@ from wrm_cli.bundle.contents import Role
 from wrm_cli.bundle.formats.files import File
 from wrm_cli.web import labels, parts
 from wrm_cli.web.desk import Desk
-from wrm_cli.web.folder import bundle_of, checked
 from wrm_cli.web.grid import Grid
 from wrm_cli.web.parts import button, text
-from wrm_cli.workflows.editing import Draft, Mark, Sheet, setting_name
+from wrm_cli.web.uploads import upload_button
+from wrm_cli.workflows.editing import Draft, Mark, Sheet
+from wrm_cli.workflows.editing.uploads import checked
 
 _MOST_LISTED = 20
 TABS = {
@@ -40,7 +41,7 @@ def offer_folder(desk: Desk) -> None:
     async def copy() -> None:
         with desk.notices.catching():
             path = desk.path
-            await asyncio.to_thread(lambda: desk.folder.start(path.stem, bundle_of([File(path)])))
+            await asyncio.to_thread(desk.folder.start_from, path.stem, [File(path)])
             ui.navigate.to(parts.fire_link(path.stem))
 
     text("p", "This fire is one file. To be edited or moved on, it needs a folder of its own.")
@@ -69,28 +70,54 @@ def show_sheet(
 
     async def take(files: list[File]) -> None:
         warnings = await asyncio.to_thread(draft.take, role, checked(files[0]))
-        desk.notices.say(*warnings, kind="warning")
+        desk.notices.say(*warnings, *draft.record(), kind="warning")
         await desk.edits.check()
         desk.redraw()
 
     def update() -> None:
         grid.mark(own())
         with findings.clear():
-            list_marks(desk, own(), lambda mark: grid.focus(mark.row or 0, mark.column or 0))
+            list_marks(desk, own())
 
     tools = parts.bar()
-    grid = Grid(sheet, describe, desk.edits.check, desk.notices, own())
+    grid = Grid(
+        sheet, describe, partial(edited, desk), desk.notices, own(), undo=partial(undo, desk)
+    )
+    grid.on_typing, desk.edits.grid = desk.edits.on_marks[0], grid
+    desk.edits.pointers[role] = lambda mark: grid.focus(mark.row or 0, mark.column or 0)
     findings = ui.element().props("aria-live=polite")
     with tools:
-        button("Add a row", grid.add_row)
+        button("Add a row", grid.add_row).classes("repeats")
         button("Remove ticked rows", grid.remove_ticked)
         if role is not Role.GROUPS:
             button("Change a heading", partial(_change_heading, sheet, grid))
         if upload:
-            parts.upload_button("Replace from a file", desk.notices, take)
+            upload_button("Replace from a file", desk.notices, take)
         more(grid)
     desk.edits.on_marks.append(update)
     update()
+
+
+def edited(desk: Desk) -> Awaitable[None]:
+    """End an edit at once. What is returned has the reader judge it."""
+    if desk.edits.draft and (notes := desk.edits.draft.record()):
+        desk.notices.say(*notes, kind="warning")
+    return desk.edits.check()
+
+
+async def undo(desk: Desk) -> None:
+    """Take back the last edit, and show the table that it was made in."""
+    draft, grid = desk.edits.draft, desk.edits.grid
+    if not (draft and (roles := draft.steps.undo())):
+        desk.notices.say("There is no edit to undo.")
+        return
+    desk.notices.say()
+    if grid and grid.is_shown and grid.role in roles and Role.REGULATIONS not in roles:
+        await grid.reshaped()
+    else:
+        desk.go(TABS[roles[0]])
+        desk.redraw()
+        await desk.edits.check()
 
 
 async def _change_heading(sheet: Sheet, grid: Grid) -> None:
@@ -109,29 +136,39 @@ async def _change_heading(sheet: Sheet, grid: Grid) -> None:
     dialog.delete()
 
 
-def list_marks(desk: Desk, marks: list[Mark], go: Callable[[Mark], object]) -> None:
-    for mark in marks[:_MOST_LISTED]:
+def list_errors(desk: Desk, most: int = _MOST_LISTED) -> None:
+    """The errors of the tables as they are now edited, each a link to its cell."""
+    list_marks(desk, [mark for mark in desk.edits.marks if mark.is_error], most)
+
+
+def list_marks(desk: Desk, marks: list[Mark], most: int = _MOST_LISTED) -> None:
+    def go(mark: Mark) -> None:
+        desk.go(TABS[mark.role or Role.RESOURCES])
+        if mark.role in desk.edits.pointers:
+            desk.edits.pointers[mark.role](mark)
+
+    for mark in marks[:most]:
         kind = "error" if mark.is_error else "warning"
         told = desk.plain(mark.finding)
-        if desk.edits.draft and mark.role and (mark.row, mark.column) != (None, None):
+        if desk.edits.draft and mark.role:
             place = _place(desk.edits.draft.sheets[mark.role], mark)
             what = desk.plain(f"{mark.finding.message}. {mark.finding.remedy or ''}")
-            told = f"{place}: {what}"
+            told = f"{', '.join(filter(None, (labels.TABLES[mark.role], place)))}: {what}"
         text("button", f"{kind.capitalize()}. {told}", f"finding {kind}").on(
             "click", partial(go, mark)
         )
-    if marks[_MOST_LISTED:]:
-        text("p", f"And {len(marks) - _MOST_LISTED:,} more.", "soft")
+    if marks[most:]:
+        text("p", f"And {len(marks) - most:,} more.", "soft")
 
 
 def _place(sheet: Sheet, mark: Mark) -> str:
     if (mark.row or 0) >= max(1, len(sheet.rows)) or (mark.column or 0) >= len(sheet.titles):
         return "Being checked"
     name = "" if mark.row is None or not sheet.rows else sheet.rows[mark.row].cells[sheet.label]
+    if mark.row is not None:
+        name = labels.row_words(sheet, name) if name else f"row {mark.row + 1}"
     if sheet.role is Role.REGULATIONS:
-        return labels.SETTINGS.get(setting_name(name), (name,))[0]
-    if mark.row is not None and (not name or sheet.role is Role.FIRE):
-        name = f"Row {mark.row + 1}"
+        return name
     title = "" if mark.column is None else sheet.titles[mark.column]
     return ", ".join(
         filter(None, (name, title and labels.column_words(title, sheet.heading(title))))

@@ -1,5 +1,6 @@
 """The settings, and the limits of each group. Both are whatever the reader knows."""
 
+from collections.abc import Awaitable
 from functools import partial
 
 from nicegui import events, ui
@@ -10,8 +11,8 @@ from wrm_cli.web import labels
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.grid import Grid
 from wrm_cli.web.parts import button, text
-from wrm_cli.web.tabs.editor import editable, list_marks, show_sheet
-from wrm_cli.workflows.editing import Line, setting_name
+from wrm_cli.web.tabs.editor import editable, edited, list_marks, show_sheet
+from wrm_cli.workflows.editing import Line, Mark, setting_name
 
 
 def show(desk: Desk) -> None:
@@ -28,13 +29,19 @@ def show(desk: Desk) -> None:
 
     def update() -> None:
         own = [mark for mark in desk.edits.marks if mark.role is Role.REGULATIONS]
-        errors = {mark.row: mark.finding for mark in reversed(own) if mark.is_error}
         for index, box in boxes.items():
-            error = errors.get(index)
-            box.props["error"] = error is not None
-            box.props["error-message"] = error and f"{error.message}. {error.remedy or ''}"
+            mark = next((mark for mark in own if mark.row == index), None)
+            box.props["error"] = mark is not None
+            box.props["error-message"] = mark and (
+                f"{mark.finding.message}. {mark.finding.remedy or ''}"
+            )
+            box.classes(**{"add" if mark and not mark.is_error else "remove": "doubted"})
         with findings.clear():
-            list_marks(desk, [m for m in own if m.row is None or not m.is_error], lambda _: None)
+            list_marks(desk, [mark for mark in own if mark.row is None])
+
+    def point(mark: Mark) -> None:
+        if mark.row in boxes:
+            boxes[mark.row].run_method("focus")
 
     async def add_missing(grid: Grid) -> None:
         groups = draft.sheets[Role.GROUPS]
@@ -47,6 +54,7 @@ def show(desk: Desk) -> None:
         button("Add the fleet's groups", partial(add_missing, grid))
 
     desk.edits.on_marks.append(update)
+    desk.edits.pointers[Role.REGULATIONS] = point
     update()
     text("h2", "Groups")
     told = "A limit is one number, or a list with one for each period, such as [2, 2, 3]."
@@ -57,9 +65,9 @@ def show(desk: Desk) -> None:
 def _box(desk: Desk, row: Line) -> ui.input | ui.select:
     name, value = setting_name(row.cells[0]), row.cells[1]
 
-    async def change(event: events.ValueChangeEventArguments[str]) -> None:
+    def change(event: events.ValueChangeEventArguments[str]) -> Awaitable[None]:
         row.cells[1] = (event.value or "").strip()
-        await desk.edits.check()
+        return edited(desk)
 
     label, hint = labels.SETTINGS.get(name, (labels.spelled_out(name), ""))
     box: ui.input | ui.select

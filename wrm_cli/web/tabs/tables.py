@@ -1,23 +1,19 @@
 """The fleet, its state and the forecast."""
 
-from pathlib import Path
-
 from nicegui import ui
 
-from wrm_cli.bundle.contents import Role, role_named
-from wrm_cli.bundle.formats.files import File
+from wrm_cli.bundle.contents import Role
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.domain.errors import refusal
 from wrm_cli.web import first_report, labels, parts
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.grid import Grid
 from wrm_cli.web.parts import button, text
-from wrm_cli.web.tabs.editor import editable, show_sheet
-from wrm_cli.workflows.editing import Draft
-from wrm_cli.workflows.forecast import forecast_csv, price_of
-from wrm_cli.workflows.forecast.lone_fleet import at_base, missing_files
+from wrm_cli.web.tabs.editor import editable, edited, show_sheet
+from wrm_cli.workflows.editing import Draft, Line, Sheet, put_table
+from wrm_cli.workflows.forecast.lone_fleet import at_base
 
-_HOW = "Type in a cell, or paste from a spreadsheet. Rows pasted with their headings go by name."
+_HOW = "Type in a cell, or paste from a spreadsheet. Pasted rows go by name. Ctrl-Z undoes."
 
 
 def show_fleet(desk: Desk) -> None:
@@ -40,7 +36,7 @@ def show_state(desk: Desk) -> None:
             header, *rows = at_base(draft.layout()) or [[]]
             if not (rows := [row for row in rows if sheet.named(row[0]) is None]):
                 raise refusal("No resource of the fleet lacks a row", "Add it to the fleet first.")
-            sheet.paste_table(header, rows)
+            put_table(sheet, Sheet(sheet.role, header, [*map(Line, rows)]))
             await grid.reshaped()
 
     def more(grid: Grid) -> None:
@@ -86,25 +82,14 @@ def show_forecast(desk: Desk) -> None:
 
 
 def _estimate_button(desk: Desk, draft: Draft) -> None:
-    stated = draft.sheets[Role.REGULATIONS].row_for("loss_per_hectare").cells[1]
-    desk.memory["price"] = stated or desk.memory.get("price", "")
-
     async def estimate() -> None:
         with desk.notices.catching():
-            report, typed = first_report.report_in(desk.memory), desk.memory["price"]
-            units = draft.units()
-            price = None if stated and typed == stated else price_of(typed, units.currency)
-            table = forecast_csv(report, units.period_minutes, length_unit=units.length)
-            lost = draft.take(Role.FIRE, File(Path("The forecast"), table))
-            files, warnings = missing_files(draft.layout(), price)
-            warnings += lost
-            for name, content in files.items():
-                draft.take(role_named(name) or Role.REGULATIONS, File(Path(name), content))
-            draft.sheets[Role.REGULATIONS].row_for("loss_per_hectare").cells[1] = typed
-            desk.notices.say(*report.summary(), *warnings, kind="warning" if warnings else "done")
-            await desk.edits.check()
+            warnings = first_report.estimate(desk.memory, draft)
+            summary = first_report.report_in(desk.memory).summary()
+            desk.notices.say(*summary, *warnings, kind="warning" if warnings else "done")
+            await edited(desk)
             desk.redraw()
 
+    first_report.show_settings(desk.memory, draft)
     with parts.bar():
-        parts.field("Loss per hectare", desk.memory, "price", "0 counts no damage")
         button("Make the forecast", estimate, main=True)

@@ -4,7 +4,22 @@ Cells stay text, so only the reader ever says what they mean, and a bundle with 
 edited too.
 """
 
-from wrm_cli.workflows.editing.draft import ChangedError, Draft, Mark
+from wrm_cli.workflows.editing.draft import ChangedError, Draft
+from wrm_cli.workflows.editing.marking import Mark
+from wrm_cli.workflows.editing.merging import Clash
+from wrm_cli.workflows.editing.pasting import paste, put_table
 from wrm_cli.workflows.editing.sheet import Line, Sheet, setting_name
+from wrm_cli.workflows.editing.undoing import Steps
 
-__all__ = ["ChangedError", "Draft", "Line", "Mark", "Sheet", "setting_name"]
+__all__ = [
+    "ChangedError",
+    "Clash",
+    "Draft",
+    "Line",
+    "Mark",
+    "Sheet",
+    "Steps",
+    "paste",
+    "put_table",
+    "setting_name",
+]

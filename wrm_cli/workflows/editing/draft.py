@@ -1,27 +1,30 @@
 """The edits to one bundle that are not saved yet."""
 
-from bisect import bisect_left
-from collections.abc import Iterable, Mapping, Sequence
-from copy import copy, deepcopy
-from dataclasses import replace
+from collections.abc import Mapping
+from contextlib import suppress
+from copy import copy
 from pathlib import Path
-from typing import NamedTuple
 
-from wrm_cli.bundle.assembly import assemble, read_rules
+from wrm_cli.bundle.assembly import read_rules
 from wrm_cli.bundle.contents import Role, read_parts
-from wrm_cli.bundle.findings import Findings, Place
+from wrm_cli.bundle.findings import Findings
 from wrm_cli.bundle.formats.files import File
-from wrm_cli.bundle.layout import Layout, arrange, candidates_in
+from wrm_cli.bundle.layout import Layout, arrange, candidates_in, locate
 from wrm_cli.bundle.parts.regulations import of_r_layout
 from wrm_cli.bundle.parts.units import Units
-from wrm_cli.bundle.tables.columns import NOTES
+from wrm_cli.bundle.tables.columns import MAXIMUM, MINIMUM, NOTES
 from wrm_cli.domain.errors import Finding, InputError, WrmError
-from wrm_cli.domain.problem import Problem
-from wrm_cli.workflows.editing.loading import STATE, sheets_of
-from wrm_cli.workflows.editing.merging import carry_over
-from wrm_cli.workflows.editing.saving import files_for
+from wrm_cli.workflows.editing.following import follow_fleet, note_names
+from wrm_cli.workflows.editing.loading import STATE, offer, sheets_of
+from wrm_cli.workflows.editing.marking import Mark, marks_of
+from wrm_cli.workflows.editing.merging import Clash, merge, moved_on
+from wrm_cli.workflows.editing.saving import check_same_meaning, files_for
 from wrm_cli.workflows.editing.sheet import Sheet
+from wrm_cli.workflows.editing.undoing import Steps
+from wrm_cli.workflows.history import read_past
 from wrm_cli.workflows.store import commit, hold, settle
+
+_OF_ONE_FIRE = ("start", "latitude", "longitude")
 
 
 class ChangedError(WrmError):
@@ -31,27 +34,6 @@ class ChangedError(WrmError):
         super().__init__("The files were changed elsewhere meanwhile, so nothing was written.")
 
 
-class Mark(NamedTuple):
-    """A finding, as near to its cell as can be told. Rows and columns are a sheet's indexes."""
-
-    finding: Finding
-    is_error: bool
-    role: Role | None = None
-    row: int | None = None
-    column: int | None = None
-
-
-class _EveryCell(Findings):
-    """A fault that recurs is told at each place, where the commands tell it once."""
-
-    def error(self, place: Place, message: str, remedy: str, kind: str | None = None) -> None:
-        self.errors.append(place.finding(message, remedy))
-
-    def warn(self, place: Place, message: str, remedy: str | None, kind: str | None = None) -> None:
-        finding = replace(place.finding(message, remedy), tag=kind)
-        self._warnings.setdefault((place, message), (finding, []))
-
-
 class Draft:
     def __init__(self, folder: Path) -> None:
         settle(folder)
@@ -59,7 +41,12 @@ class Draft:
         self._files = [_loaded(file) for file in candidates_in(folder.iterdir())]
         self._layout = arrange(folder, self._files, Findings())
         self.sheets = sheets_of(self._layout)
-        self._base = deepcopy(self.sheets)
+        note_names(self.sheets[Role.RESOURCES])
+        self._base = _copies(self.sheets)
+        self.steps = Steps(self.sheets)
+        self._minutes_passed = 0.0
+        with suppress(InputError):
+            self._minutes_passed = past.so_far.minutes if (past := read_past(folder)) else 0
 
     @property
     def changed(self) -> list[Role]:
@@ -68,8 +55,20 @@ class Draft:
     def copy(self) -> "Draft":
         """One that later edits leave alone."""
         twin = copy(self)
-        twin.sheets = deepcopy(self.sheets)
+        twin.sheets = _copies(self.sheets)
+        twin.steps = Steps(twin.sheets)
         return twin
+
+    def record(self) -> list[str]:
+        """End an edit: the other tables follow the fleet, and `steps` can undo it all as one.
+
+        Returns what had to be assumed.
+        """
+        notes = []
+        if Role.RESOURCES in self.steps.changed():
+            notes = follow_fleet(self.sheets, self.steps.last, self._base)
+        self.steps.record()
+        return notes
 
     def files(self) -> dict[str, bytes | None]:
         """What saving would write, and with None remove."""
@@ -91,18 +90,7 @@ class Draft:
 
     def marks(self) -> list[Mark]:
         """What the reader would say of the saved files, errors first."""
-        findings = _EveryCell()
-        errors: Iterable[Finding] = ()
-        read: dict[Role, Sheet] = {}
-        try:
-            layout = self.layout(findings)
-            read = sheets_of(layout)
-            assemble(layout, None, findings)
-        except InputError as refused:
-            errors = refused.errors
-        found = [(e, True) for e in errors] + [(w, False) for w in findings.warnings]
-        lines = _lines(self.sheets, read)
-        return [self._placed(Mark(*pair), read, lines) for pair in found]
+        return marks_of(self.sheets, self.layout)
 
     def take(self, role: Role, file: File) -> tuple[Finding, ...]:
         """Put the table of another file in place of a sheet. Returns the reader's warnings."""
@@ -114,41 +102,58 @@ class Draft:
         taken = sheets_of(Layout(self.folder, {role: parts[role]}, {role: file}))[role]
         for row in taken.rows:
             row.number = None
-        old, self.sheets[role] = self.sheets[role].filled(), taken
-        # Limits, efficiencies, notes and the user's own columns are easily overlooked.
-        extras = (
-            t for t in old.titles if not (h := old.heading(t)) or h.target or h.column is NOTES
-        )
-        if lost := [title for title in extras if old.texts(title) and not taken.texts(title)]:
+        old = self.sheets[role].filled()
+        self.sheets[role].become(taken)
+        if others := [other for other in parts if other is not role]:
+            message = f"also holds {', '.join(others)}, but only its {role} table is taken"
+            findings.warn(file.place, message, "Take each of the others on its own tab.")
+        if lost := old.extras_not_in(taken):
             message = f"has no {', '.join(lost)}, unlike the table that it replaces"
-            findings.warn(file.place, message, "Add what you need, or discard this edit.")
+            findings.warn(file.place, message, "Add what you need, or undo this edit.")
         return findings.warnings
 
-    def take_fleet(self, other: "Draft") -> None:
-        """Its resources and regulations, without what belongs to its own fire."""
+    def take_fleet(self, bundle: Path) -> None:
+        """Another fire's resources and regulations, without its time, place and periods."""
+        settle(bundle)
+        other = sheets_of(locate(bundle, Findings()))
         for role in (Role.RESOURCES, Role.REGULATIONS, Role.GROUPS):
-            self.sheets[role] = deepcopy(other.sheets[role])
+            self.sheets[role].become(other[role])
         self.sheets[Role.RESOURCES].remove_columns(column.name for column in STATE)
-        self.sheets[Role.REGULATIONS].row_for("start").cells[1] = ""
+        for name in _OF_ONE_FIRE:
+            self.sheets[Role.REGULATIONS].row_for(name).cells[1] = ""
         groups = self.sheets[Role.GROUPS]
+        label = groups.label
+        limits = [groups.find(column.name) for column in (MINIMUM, MAXIMUM)]
         for row in groups.rows:
-            row.cells.insert(0, row.cells.pop(groups.label))
-        groups.titles.insert(0, groups.titles.pop(groups.label))
+            for at in limits:
+                if at is not None and row.cells[at].startswith("["):
+                    row.cells[at] = ""
+            row.cells.insert(0, row.cells.pop(label))
+        groups.titles.insert(0, groups.titles.pop(label))
         groups.remove_columns([NOTES.name])
 
     def has_same_files(self, other: "Draft") -> bool:
         return set(self._layout.files.values()) == set(other._layout.files.values())
 
-    def adopt_edits(self, older: "Draft") -> list[str]:
-        """Make here the edits of a draft of earlier files. Returns what they override."""
-        notes: list[str] = []
+    def with_edits_of(self, older: "Draft") -> tuple["Draft", list[Clash]]:
+        """A copy with the edits made to earlier files, and every change that this loses."""
+        merged, clashes = self.copy(), []
+        passed = round((self._minutes_passed - older._minutes_passed) / self.units().period_minutes)
         for role in older.changed:
-            mine, base = deepcopy(older.sheets[role]), older._base[role]
-            if role in self.sheets:
-                notes += carry_over(base, mine, self.sheets[role])
-            else:
-                notes.append(f"There is no {role} table any more, so those edits are left out.")
-        return notes
+            if role not in self.sheets:
+                clashes.append(Clash(role, "", "", "it is gone, so your edits are left out"))
+                continue
+            base, mine = older._base[role], older.sheets[role]
+            if role is Role.FIRE and passed:
+                base, mine, left_out = moved_on(base, mine, passed)
+                clashes += left_out
+            sheet, found = merge(base, mine, self.sheets[role])
+            offer(sheet, self._layout)
+            merged.sheets[role].become(sheet)
+            clashes += found
+        note_names(merged.sheets[Role.RESOURCES])
+        merged.steps.record()
+        return merged, clashes
 
     def save(self) -> None:
         with hold(self.folder):
@@ -156,25 +161,9 @@ class Draft:
                 raise ChangedError
             files = self.files()
             if None in files.values():
-                self._check_conversion()
+                converted = files_for(self._layout, self._base, self.changed)
+                check_same_meaning(self._layout, self._with(converted, Findings()))
             commit(self.folder, files)
-
-    def _check_conversion(self) -> None:
-        """A change of form must not change what the files mean."""
-        before = self._problem({})
-        converted = files_for(self._layout, self._base, self.changed)
-        if before is not None and before != self._problem(converted):
-            raise WrmError(
-                "These tables would mean something else as CSV, so nothing was written."
-                " Edit the file itself."
-            )
-
-    def _problem(self, changes: Mapping[str, bytes | None]) -> Problem | None:
-        findings = Findings()
-        try:
-            return assemble(self._with(changes, findings), None, findings)[0]
-        except InputError:
-            return None
 
     def _with(self, changes: Mapping[str, bytes | None], findings: Findings) -> Layout:
         files = [file for file in self._files if file.path.name not in changes]
@@ -185,38 +174,9 @@ class Draft:
         ]
         return arrange(self.folder, sorted(files), findings)
 
-    def _placed(self, mark: Mark, read: Mapping[Role, Sheet], lines: Sequence["_Start"]) -> Mark:
-        file, line, title = mark.finding.file or "", mark.finding.row or 0, mark.finding.column
-        roles = [role for role in self.sheets if role in read and read[role].source == file]
-        roles = roles or [
-            role for role in self.sheets if f"no {role} table" in mark.finding.message
-        ]
-        role, row = roles[-1] if roles else None, None
-        if (at := bisect_left(lines, (file, line + 1))) and lines[at - 1].file == file:
-            role, row = lines[at - 1].role, lines[at - 1].row
-        if role is Role.REGULATIONS:
-            return mark._replace(role=role, row=row, column=None if row is None else 1)
-        column = self.sheets[role].find(title) if role and title else None
-        return mark._replace(role=role, row=row, column=column)
 
-
-class _Start(NamedTuple):
-    """Where a sheet's row would begin in its file."""
-
-    file: str
-    line: int
-    role: Role
-    row: int
-
-
-def _lines(sheets: Mapping[Role, Sheet], read: Mapping[Role, Sheet]) -> list[_Start]:
-    """The nth filled row of a sheet is the nth that is read back."""
-    starts = []
-    for role in sheets.keys() & read.keys():
-        own = (i for i, row in enumerate(sheets[role].rows) if sheets[role].is_filled(row))
-        saved = zip(own, read[role].filled().rows, strict=False)
-        starts += [_Start(read[role].source, row.number or 0, role, i) for i, row in saved]
-    return sorted(starts)
+def _copies(sheets: Mapping[Role, Sheet]) -> dict[Role, Sheet]:
+    return {role: sheet.copy() for role, sheet in sheets.items()}
 
 
 def _loaded(file: File) -> File:

@@ -35,12 +35,13 @@ def sheets_of(layout: Layout) -> dict[Role, Sheet]:
     if Role.INITIAL_STATE not in layout.files and _has_state(fleet):
         del sheets[Role.INITIAL_STATE]
     for sheet in sheets.values():
-        _offer(sheet, notes=sheet.role is not Role.GROUPS or Role.GROUPS in layout.files)
+        offer(sheet, layout)
     return sheets
 
 
-def _offer(sheet: Sheet, notes: bool) -> None:
+def offer(sheet: Sheet, layout: Layout) -> None:
     """Add the columns, or the settings, that could be filled in."""
+    notes = sheet.role is not Role.GROUPS or Role.GROUPS in layout.files
     if sheet.role is Role.REGULATIONS:
         for name in SETTINGS:
             if name != Role.GROUPS:

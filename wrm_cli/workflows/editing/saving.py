@@ -8,6 +8,7 @@ import codecs
 from collections.abc import Collection, Mapping
 from itertools import count
 
+from wrm_cli.bundle.assembly import assemble
 from wrm_cli.bundle.contents import Role
 from wrm_cli.bundle.findings import Findings
 from wrm_cli.bundle.formats.files import File
@@ -15,6 +16,8 @@ from wrm_cli.bundle.formats.grid import Grid
 from wrm_cli.bundle.layout import Layout
 from wrm_cli.bundle.writing.comments import cell_comments, yaml_comments
 from wrm_cli.bundle.writing.remarks import regulation_remarks
+from wrm_cli.domain.errors import InputError, WrmError
+from wrm_cli.domain.problem import Problem
 from wrm_cli.workflows.editing import text
 from wrm_cli.workflows.editing.loading import table_sheet
 from wrm_cli.workflows.editing.sheet import SCHEMAS, Sheet
@@ -47,6 +50,22 @@ def files_for(
             layout, role, sheets, is_yaml
         ).encode()
     return files
+
+
+def check_same_meaning(original: Layout, converted: Layout) -> None:
+    """A change of form must not change what the files mean."""
+    if (before := _problem(original)) is not None and before != _problem(converted):
+        raise WrmError(
+            "These tables would mean something else as CSV, so nothing was written."
+            " Edit the file itself."
+        )
+
+
+def _problem(layout: Layout) -> Problem | None:
+    try:
+        return assemble(layout, None, Findings())[0]
+    except InputError:
+        return None
 
 
 def _is_shared(layout: Layout, file: File) -> bool:

@@ -1,20 +1,19 @@
 """One table of a bundle, and the edits that can be made to it."""
 
-import csv
-import io
+from collections import Counter
 from collections.abc import Iterable
-from copy import deepcopy
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Self
 
 from wrm_cli.bundle.contents import Role
-from wrm_cli.bundle.findings import Place
-from wrm_cli.bundle.formats.grid import check_size
-from wrm_cli.bundle.names import key, loose, tidy
+from wrm_cli.bundle.names import key, loose
 from wrm_cli.bundle.parts.regulations import SETTINGS
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables import headings
 from wrm_cli.bundle.tables.headings import Heading
+from wrm_cli.quantities import Unit
+from wrm_cli.quantities.notation import readings, split
 
 SCHEMAS = {
     Role.RESOURCES: headings.RESOURCES,
@@ -30,11 +29,47 @@ def setting_name(spelling: str) -> str:
     return _SETTINGS.get(key(spelling), spelling)
 
 
+@lru_cache(maxsize=4096)
+def _heading(role: Role | None, title: str) -> Heading | None:
+    return SCHEMAS[role].heading(title) if role in SCHEMAS else None
+
+
+def with_unit(cell: str, unit: Unit) -> str:
+    """A cell that means under a plain heading what it meant under one with this unit."""
+    digits, own = split(cell)
+    if not readings(cell) or (whole := own.completed(unit)) == own:
+        return cell
+    if ":" in unit.of:  # A form such as hh:mm, in which only 0 may be a plain number.
+        return cell
+    return f"{digits} {whole}"
+
+
+def title_of(heading: Heading) -> str:
+    """The usual spelling of a heading."""
+    name = ".".join(filter(None, (heading.column.name, heading.target)))
+    return f"{name} ({heading.unit})" if any(heading.unit) else name
+
+
+Key = tuple[str, int]
+"""What identifies a row or a column, and how many before it are identified by the same."""
+
+
+def counted(names: Iterable[str]) -> list[Key]:
+    seen: Counter[str] = Counter()
+    keys = []
+    for name in names:
+        keys.append((name, seen[name]))
+        seen[name] += 1
+    return keys
+
+
 @dataclass
 class Line:
     cells: list[str]
     number: int | None = field(default=None, compare=False)
     """Where the file has it. None for a new row."""
+    known_as: str = field(default="", compare=False)
+    """For a resource, the name by which the other tables refer to it."""
 
 
 @dataclass
@@ -50,17 +85,27 @@ class Sheet:
     """What the reader's findings call its file."""
 
     def heading(self, title: str) -> Heading | None:
-        return SCHEMAS[self.role].heading(title) if self.role in SCHEMAS else None
+        return _heading(self.role, title)
 
     def find(self, title: str) -> int | None:
         """The column with this title, or with another that means the same."""
         if title in self.titles:
             return self.titles.index(title)
-        wanted = self.heading(title)
-        for index, own in enumerate(map(self.heading, self.titles)):
-            if own and wanted and (own.column, own.target) == (wanted.column, wanted.target):
-                return index
-        return None
+        wanted = self.meaning(title)
+        return next((i for i, own in enumerate(self.titles) if self.meaning(own) == wanted), None)
+
+    def meaning(self, title: str) -> str:
+        """The same for every spelling of a column's title, in whatever unit."""
+        if (heading := self.heading(title)) is None:
+            return title
+        is_label = self.role is Role.GROUPS and heading.column is c.NAME
+        return title_of(
+            Heading(c.GROUP if is_label else heading.column, target=loose(heading.target))
+        )
+
+    def unit(self, title: str) -> Unit:
+        """As far as a title states it."""
+        return heading.unit if (heading := self.heading(title)) else Unit()
 
     def column(self, title: str) -> int:
         """Adds it if there is none."""
@@ -78,11 +123,59 @@ class Sheet:
         cells = () if index is None else (row.cells[index] for row in self.rows)
         return [*dict.fromkeys(filter(None, cells))]
 
+    def extras_not_in(self, other: "Sheet") -> list[str]:
+        """The filled columns that are easily overlooked: limits, efficiencies, notes, one's own."""
+        return [
+            title
+            for title in self.titles
+            if not (heading := self.heading(title)) or heading.target or heading.column is c.NOTES
+            if self.texts(title) and not other.texts(title)
+        ]
+
     @property
     def label(self) -> int:
         """The column that tells rows apart."""
-        titles = (c.GROUP, c.NAME) if self.role is Role.GROUPS else (c.NAME,)
-        return next((i for t in titles if (i := self.find(t.name)) is not None), 0)
+        return next(iter(self.key_columns()), 0)
+
+    def key_columns(self) -> list[int]:
+        """Those that identify a row: its name, its period, or its time and date."""
+        if self.role not in SCHEMAS:
+            return [0]
+        choices = {Role.FIRE: c.TIME_AXES, Role.GROUPS: (c.GROUP,)}.get(self.role, (c.NAME,))
+        found = [index for each in choices if (index := self.find(each.name)) is not None][:1]
+        is_timed = self.role is Role.FIRE and self.find(c.PERIOD.name) is None
+        date = self.find(c.DATE.name) if is_timed else None
+        return found if date is None else [*found, date]
+
+    def axis(self) -> list[tuple[str, Unit]]:
+        """Two sheets' rows can be matched only if this is the same in both."""
+        titles = [self.titles[index] for index in self.key_columns()]
+        return [(self.meaning(title), self.unit(title)) for title in titles]
+
+    def by_key(self) -> dict[Key, Line]:
+        """Every row, by its name or period however that is spelled."""
+        columns = self.key_columns()
+        names = (" ".join(self._spelled(row.cells[i]) for i in columns) for row in self.rows)
+        return dict(zip(counted(names), self.rows, strict=True))
+
+    def _spelled(self, name: str) -> str:
+        if self.role is Role.FIRE and len(values := set(readings(name).values())) == 1:
+            return f"{values.pop():.15g}{split(name)[1]}"
+        return setting_name(name) if self.role is Role.REGULATIONS else loose(name)
+
+    def sort_periods(self) -> None:
+        """Put a forecast's rows in order, if plain numbers identify them all."""
+        label = self.label
+        if self.role is Role.FIRE and all(row.cells[label].isdecimal() for row in self.rows):
+            self.rows.sort(key=lambda row: float(row.cells[label]))
+
+    def copy(self) -> Self:
+        rows = [Line([*row.cells], row.number, row.known_as) for row in self.rows]
+        return replace(self, titles=[*self.titles], rows=rows, offered={*self.offered})
+
+    def become(self, other: "Sheet") -> None:
+        """Take another's content, for all who hold this sheet."""
+        self.titles, self.rows, self.offered = other.titles, other.rows, other.offered
 
     def named(self, name: str) -> Line | None:
         label, spell = self.label, setting_name if self.role is Role.REGULATIONS else loose
@@ -142,62 +235,3 @@ class Sheet:
             rows=[Line([row.cells[index] for index in used], row.number) for row in rows],
             offered=set(),
         )
-
-    def paste(self, text: str, top: int, left: int) -> None:
-        """Cells from a spreadsheet. With headings they go by name, and a forecast is replaced."""
-        check_size(text.count("\t") + text.count("\n"), Place("the paste"))
-        reader = csv.reader(io.StringIO(text.rstrip("\r\n"), newline=""), delimiter="\t")
-        block = [[tidy(cell) for cell in cells] or [""] for cells in reader]
-        if len(block) > 1 and self.role in SCHEMAS:
-            known = SCHEMAS[self.role].columns_in(block[0])
-            if len(known) >= max(2, len(block[0]) / 3) or (self.role is Role.FIRE and known):
-                self.paste_table(block[0], block[1:], top)
-                return
-        for index, cells in enumerate(block, top):
-            row = self.rows[index] if index < len(self.rows) else self.add_row()
-            if any(cells[len(self.titles) - left :]):
-                while len(self.titles) < left + len(cells):
-                    self._add_untitled()
-            row.cells[left : left + len(cells)] = cells[: len(self.titles) - left]
-
-    def _add_untitled(self) -> None:
-        """So that what spills over is seen, and refused, instead of being dropped."""
-        self.titles.append("")
-        for row in self.rows:
-            row.cells.append("")
-
-    def paste_table(self, titles: list[str], block: list[list[str]], top: int = 0) -> None:
-        """All of it, or if it is refused none."""
-        trial = deepcopy(self)
-        trial._merge(titles, block, top)
-        self.titles, self.rows, self.offered = trial.titles, trial.rows, trial.offered
-
-    def _merge(self, titles: list[str], block: list[list[str]], top: int) -> None:
-        self.rows = list(filter(self.is_filled, self.rows))
-        pasted = Sheet(self.role, titles)
-        columns = {heading.column for heading in map(pasted.heading, titles) if heading}
-        if self.role is Role.FIRE and columns & set(c.TIME_AXES) and columns & set(c.PERIMETERS):
-            self.titles, self.rows, self.offered, top = [], [], set(), 0
-        places = {index: self.column(title) for index, title in enumerate(titles) if title}
-        label = next((i for i, place in places.items() if place == self.label), None)
-        earlier = replace(self, rows=list(self.rows))
-        for index, cells in enumerate(block, top):
-            if label is None or self.role is Role.FIRE:
-                row = self.rows[index] if index < len(self.rows) else self.add_row()
-            else:
-                row = (label < len(cells) and earlier.named(cells[label])) or self.add_row()
-                # A name pasted twice must show twice, for the reader to refuse.
-                earlier.rows = [other for other in earlier.rows if other is not row]
-            for at, place in places.items():
-                row.cells[place] = cells[at] if at < len(cells) else ""
-        for at, place in places.items():
-            own, given = self.heading(self.titles[place]), self.heading(titles[at])
-            if own and given and given.unit != own.unit:
-                self._restate(place, titles[at], len(block))
-
-    def _restate(self, place: int, title: str, pasted_rows: int) -> None:
-        """A pasted heading states its own unit, which must not be lost or spread to other rows."""
-        if sum(bool(row.cells[place]) for row in self.rows) > pasted_rows:
-            message = f"{title} is in another unit than the rows that stay"
-            raise Place("the paste").refusal(message, "Paste every row, or remove the others.")
-        self.titles[place] = title

@@ -1,8 +1,10 @@
 """A first report as someone types it."""
 
 from wrm_cli.bundle import limits
+from wrm_cli.bundle.tables.numerals import is_ambiguous
 from wrm_cli.domain.errors import refusal
 from wrm_cli.quantities import BadValueError, parse_quantity
+from wrm_cli.quantities.notation import in_doubt
 from wrm_cli.workflows.forecast.ellipse import FirstReport, length_ratio_in
 
 
@@ -33,6 +35,14 @@ def figure(what: str, text: str, unit: str) -> float:
     if not 0 <= value <= limits.NUMBER:
         raise refusal(f"{what} is {value:g}", f"Give a number from 0 to {limits.NUMBER:.0e}.")
     return value
+
+
+def undoubted(what: str, text: str) -> str:
+    """Refuses 1.500, which half the world types for 1500. A flag's point is always decimal."""
+    if is_ambiguous(text):
+        bad = in_doubt(text)
+        raise refusal(f"{what}: {bad.message}", bad.remedy)
+    return text
 
 
 def price_of(text: str, currency: str) -> float:

@@ -1,0 +1,102 @@
+"""The reader's findings, placed at the cells of the sheets that they are about."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from wrm_cli.bundle.assembly import assemble
+from wrm_cli.bundle.contents import Role
+from wrm_cli.bundle.findings import Findings, Place
+from wrm_cli.bundle.formats.grid import Grid, Row
+from wrm_cli.bundle.layout import Layout
+from wrm_cli.bundle.parts.rule_needs import needs_under
+from wrm_cli.domain.errors import Finding, InputError
+from wrm_cli.workflows.editing.loading import sheets_of, table_sheet
+from wrm_cli.workflows.editing.sheet import SCHEMAS, Sheet
+
+
+class Mark(NamedTuple):
+    """A finding, as near to its cell as can be told. Rows and columns are a sheet's indexes."""
+
+    finding: Finding
+    is_error: bool
+    role: Role | None = None
+    row: int | None = None
+    column: int | None = None
+
+
+class _EveryCell(Findings):
+    """A fault that recurs is told at each place, where the commands tell it once."""
+
+    def error(self, place: Place, message: str, remedy: str, kind: str | None = None) -> None:
+        self.errors.append(place.finding(message, remedy))
+
+    def warn(self, place: Place, message: str, remedy: str | None, kind: str | None = None) -> None:
+        finding = replace(place.finding(message, remedy), tag=kind)
+        self._warnings.setdefault((place, message), (finding, []))
+
+
+def marks_of(sheets: Mapping[Role, Sheet], saved: Callable[[Findings], Layout]) -> list[Mark]:
+    """What the reader would say of the sheets, errors first. `saved` gives them as files."""
+    findings = _EveryCell()
+    errors: Iterable[Finding] = ()
+    doubts: Iterable[Finding] = ()
+    read: dict[Role, Sheet] = {}
+    try:
+        layout = _numbered_as(sheets, saved(findings))
+        read = sheets_of(layout)
+        problem, rules = assemble(layout, None, findings)
+        errors, doubts = needs_under(problem.rules, problem, rules)
+    except InputError as refused:
+        errors = refused.errors
+    found = [(e, True) for e in errors] + [(w, False) for w in (*findings.warnings, *doubts)]
+    lines = _lines(sheets, read)
+    return [_placed(Mark(*pair), sheets, read, lines) for pair in found]
+
+
+def _numbered_as(sheets: Mapping[Role, Sheet], layout: Layout) -> Layout:
+    """With the sheets' row numbers in place of the files' lines, since findings quote them."""
+    parts = dict(layout.parts)
+    for role in SCHEMAS.keys() & sheets.keys():
+        if isinstance(grid := parts.get(role), Grid):
+            lines = (row.number for row in table_sheet(role, grid).rows)
+            own = (n for n, row in enumerate(sheets[role].rows, 1) if sheets[role].is_filled(row))
+            numbers = dict(zip(lines, own, strict=False))
+            rows = [Row(numbers.get(row.number, 0), row.cells) for row in grid.rows]
+            parts[role] = grid._replace(file=f"{grid.file}, {role}", rows=rows)
+    return layout._replace(parts=parts)
+
+
+class _Start(NamedTuple):
+    """Where a sheet's row would begin in its file."""
+
+    file: str
+    line: int
+    role: Role
+    row: int
+
+
+def _lines(sheets: Mapping[Role, Sheet], read: Mapping[Role, Sheet]) -> list[_Start]:
+    """The nth filled row of a sheet is the nth that is read back."""
+    starts = []
+    for role in sheets.keys() & read.keys():
+        own = (i for i, row in enumerate(sheets[role].rows) if sheets[role].is_filled(row))
+        saved = zip(own, read[role].filled().rows, strict=False)
+        starts += [_Start(read[role].source, row.number or 0, role, i) for i, row in saved]
+    return sorted(starts)
+
+
+def _placed(
+    mark: Mark, sheets: Mapping[Role, Sheet], read: Mapping[Role, Sheet], lines: Sequence[_Start]
+) -> Mark:
+    file, line, title = mark.finding.file or "", mark.finding.row or 0, mark.finding.column
+    roles = [role for role in sheets if role in read and read[role].source == file]
+    roles = roles or [role for role in sheets if f"no {role} table" in mark.finding.message]
+    role, row = roles[-1] if roles else None, None
+    if (at := bisect_left(lines, (file, line + 1))) and lines[at - 1].file == file:
+        role, row = lines[at - 1].role, lines[at - 1].row
+    if role is Role.REGULATIONS:
+        return mark._replace(role=role, row=row, column=None if row is None else 1)
+    column = sheets[role].find(title) if role and title else None
+    return mark._replace(role=role, row=row, column=column)

@@ -1,0 +1,220 @@
+"""Puts text from a spreadsheet's clipboard into a sheet.
+
+The text is read as a file's would be. Columns go by their headings and rows by their name or
+period. Only what the text lacks of these is taken from where the cursor is.
+"""
+
+from wrm_cli.bundle import limits
+from wrm_cli.bundle.contents import Role
+from wrm_cli.bundle.findings import Findings, Place, some_of
+from wrm_cli.bundle.formats.delimited import read_delimited
+from wrm_cli.bundle.formats.grid import Grid, Row
+from wrm_cli.bundle.tables import columns as c
+from wrm_cli.bundle.tables.headings import count_headings
+from wrm_cli.bundle.tables.rows import data_rows
+from wrm_cli.quantities import Unit
+from wrm_cli.quantities.notation import duration, readings
+from wrm_cli.workflows.editing.sheet import SCHEMAS, Line, Sheet, counted, title_of, with_unit
+
+_PASTE = Place("the paste")
+_USE_A_FILE = "Save it as a file, and use “Replace from a file”."
+
+
+def paste(sheet: Sheet, text: str, top: int, left: int) -> list[str]:
+    """All of it, or if it is refused none. Returns what it did besides filling cells."""
+    text = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n")
+    if text.count("\n") > 2 * limits.RESOURCES:
+        raise _PASTE.refusal("has too many rows", _USE_A_FILE)
+    trial = sheet.copy()
+    table = _headed(sheet, read_delimited(text, _PASTE, count_headings))
+    if table is None:
+        notes = _paste_cells(trial, _cells_in(text), top, left)
+    else:
+        notes = put_table(trial, table, top)
+    sheet.become(trial)
+    return notes
+
+
+def put_table(sheet: Sheet, table: Sheet, top: int = 0) -> list[str]:
+    """Rows and columns that the table lacks stay. With no names or periods, it begins at `top`."""
+    is_whole = table.key_columns() and _has_any(table, c.PERIMETERS)
+    if table.key_columns() and table.axis() != sheet.axis() and sheet.role is Role.FIRE:
+        return _replace_forecast(sheet, table, bool(is_whole))
+    if table.key_columns():
+        for index in table.key_columns():
+            sheet.column(table.titles[index])
+        targets, notes = _rows_by_key(sheet, table)
+    else:
+        targets, notes = _rows_from(sheet, len(table.rows), top), []
+    written = set(map(id, targets))
+    others = [row for row in sheet.rows if id(row) not in written]
+    notes += _drop_rivals(sheet, table, others)
+    for index, title in enumerate(table.titles):
+        place, cells = sheet.column(title), [row.cells[index] for row in table.rows]
+        if sheet.unit(sheet.titles[place]) != table.unit(title):
+            cells = _in_one_unit(sheet, place, others, title, cells)
+        is_key = index in table.key_columns()
+        for row, cell in zip(targets, cells, strict=True):
+            row.cells[place] = (is_key and row.cells[place]) or cell
+    sheet.sort_periods()
+    return notes
+
+
+def _headed(sheet: Sheet, grid: Grid) -> Sheet | None:
+    """The table under a row of headings, if the text has one."""
+    if sheet.role not in SCHEMAS or not grid.rows:
+        return None
+    at, columns = SCHEMAS[sheet.role].header(grid)
+    header, below = grid.rows[at], grid.rows[at + 1 :]
+    if not columns or _has_number(header):
+        return None
+    if not header.cells[1:] and grid.separator != "\t":
+        # In one column, a comma is a decimal mark.
+        grid = grid._replace(
+            rows=[Row(row.number, [grid.separator.join(row.cells)]) for row in grid.rows]
+        )
+    # A resource may be called A, and a note may say "rest".
+    is_sure = len(columns) > 1 or any(map(_has_number, below))
+    if not is_sure and not (below and at == 0 and columns.pop().kind is c.Kind.TEXT):
+        return None
+    given = {i: h for i, title in enumerate(header.cells) if (h := sheet.heading(title))}
+    headings, findings = dict(given), Findings()
+    rows = data_rows(grid, at, headings, findings)
+    findings.raise_errors()
+    if not rows:
+        raise _PASTE.refusal("has headings and no rows", "Copy the rows with them.")
+    titles = {
+        index: title if headings.get(index) == given.get(index) else title_of(headings[index])
+        for index, title in enumerate(header.cells)
+        if title
+    }
+    table = Sheet(sheet.role, [*titles.values()])
+    for name, earlier in counted(map(table.meaning, table.titles)):
+        if earlier:
+            raise _PASTE.refusal(f"has the column {name} twice", "Keep one of the two.")
+    if not table.key_columns():
+        rows = _with_blanks(rows, header.number + 1 if rows[0] is below[0] else rows[0].number)
+    table.rows = [Line(["".join(row.cells[i : i + 1]) for i in titles]) for row in rows]
+    return table
+
+
+def _has_number(row: Row) -> bool:
+    return any(readings(cell) or duration(cell) is not None for cell in row.cells)
+
+
+def _with_blanks(rows: list[Row], first: int) -> list[Row]:
+    """The reader skips blank rows, but where rows have no names each holds a place."""
+    every: list[Row] = []
+    for row in rows:
+        every += [*(Row(number, []) for number in range(first, row.number)), row]
+        first = row.number + 1 + sum(cell.count("\n") for cell in row.cells)
+    return every
+
+
+def _cells_in(text: str) -> list[list[str]]:
+    """Split at tabs only. The last line is a mark, so that blank rows before it are counted."""
+    grid = read_delimited(f"sep=\t\n{text}\n.", _PASTE, count_headings)
+    block = [row.cells for row in _with_blanks(grid.rows, 2)[:-1]]
+    width = max([1, *map(len, block)])
+    return [cells or [""] * width for cells in block]
+
+
+def _paste_cells(sheet: Sheet, block: list[list[str]], top: int, left: int) -> list[str]:
+    """With no headings of its own, a block has those above the cursor."""
+    width = max(map(len, block), default=0)
+    covered, keys = range(left, left + width), sheet.key_columns()
+    is_keyed = sheet.role in SCHEMAS and keys and all(index in covered for index in keys)
+    notes: list[str] = []
+    if is_keyed and width > len(keys):
+        block = [cells for cells in block if any(cells)]
+        rows = [Line(cells + [""] * (width - len(cells))) for cells in block]
+        targets, notes = _rows_by_key(sheet, Sheet(sheet.role, sheet.titles[left:][:width], rows))
+    else:
+        while len(sheet.rows) < top + len(block):
+            sheet.add_row()
+        targets = sheet.rows[top : top + len(block)]
+    for row, cells in zip(targets, block, strict=True):
+        # What spills over is shown under no heading, and refused there, instead of being dropped.
+        while any(cells[len(sheet.titles) - left :]):
+            for own in (sheet.titles, *(line.cells for line in sheet.rows)):
+                own.append("")
+        row.cells[left : left + len(cells)] = cells[: len(sheet.titles) - left]
+    if is_keyed:
+        sheet.sort_periods()
+    return notes
+
+
+def _rows_by_key(sheet: Sheet, table: Sheet) -> tuple[list[Line], list[str]]:
+    """The sheet's row for each of the table's. A name given twice gets two, to be refused."""
+    sheet.rows = list(filter(sheet.is_filled, sheet.rows))
+    own, given, label = sheet.by_key(), table.by_key(), table.label
+    targets = [(key[0] and own.get(key)) or sheet.add_row() for key in given]
+    new = [row.cells[label] for key, row in given.items() if key not in own]
+    stay = [row.cells[sheet.label] for key, row in own.items() if key not in given]
+    notes = [f"New rows: {some_of(new)}."] if new and own else []
+    if stay and (new or (sheet.role is Role.FIRE and _has_any(table, c.PERIMETERS))):
+        notes.append(f"These rows were not in the paste, and stay: {some_of(stay)}.")
+    return targets, notes
+
+
+def _rows_from(sheet: Sheet, count: int, top: int) -> list[Line]:
+    """A whole column begins at the first row, wherever the cursor is."""
+    filled = list(filter(sheet.is_filled, sheet.rows))
+    if count == len(filled):
+        return filled
+    if not filled:
+        sheet.rows = []
+        return [sheet.add_row() for _ in range(count)]
+    if top + count > len(sheet.rows):
+        message = f"has {count} rows, but only {len(sheet.rows) - top} lie from the chosen cell on"
+        raise _PASTE.refusal(message, "Copy the names or periods with it.")
+    return sheet.rows[top : top + count]
+
+
+def _has_any(table: Sheet, columns: tuple[c.Column, ...]) -> bool:
+    return any(table.find(column.name) is not None for column in columns)
+
+
+def _replace_forecast(sheet: Sheet, table: Sheet, is_whole: bool) -> list[str]:
+    """Periods cannot be matched with clock times, so only a whole forecast will do."""
+    old = sheet.filled()
+    if old.rows and not is_whole:
+        message = f"goes by {table.titles[table.label]}, and this forecast does not"
+        raise _PASTE.refusal(message, "Paste a whole forecast, with its perimeter.")
+    if lost := old.extras_not_in(table):
+        message = f"counts time in another way, so the forecast would lose {some_of(lost)}"
+        raise _PASTE.refusal(message, f"Remove those columns first. Or: {_USE_A_FILE}")
+    sheet.become(table)
+    return ["The paste counts time in another way, so it replaces the forecast."] * bool(old.rows)
+
+
+def _drop_rivals(sheet: Sheet, table: Sheet, others: list[Line]) -> list[str]:
+    """Running totals pasted beside increments, or the reverse, would not be read."""
+    notes = []
+    for family in (c.PERIMETERS, c.LOSSES):
+        for column in family if sheet.role is Role.FIRE and _has_any(table, family) else ():
+            if table.find(column.name) is not None or (at := sheet.find(column.name)) is None:
+                continue
+            if not _has_any(sheet, tuple(f for f in family if _has_any(table, (f,)))):
+                if any(row.cells[at] for row in others):
+                    message = f"gives {sheet.titles[at]} in another form, for only some periods"
+                    raise _PASTE.refusal(message, "Paste every period, or remove the others.")
+                notes.append(
+                    f"The paste gives {sheet.titles[at]} in another form, and replaces it."
+                )
+                sheet.remove_columns([column.name])
+    return notes
+
+
+def _in_one_unit(
+    sheet: Sheet, place: int, others: list[Line], title: str, cells: list[str]
+) -> list[str]:
+    """The pasted cells. Where two units must share a column, the cells state them."""
+    if not any(row.cells[place] for row in others):
+        sheet.titles[place] = title
+        return cells
+    if (own := sheet.heading(sheet.titles[place])) and any(own.unit):
+        for row in others:
+            row.cells[place] = with_unit(row.cells[place], own.unit)
+        sheet.titles[place] = title_of(own._replace(unit=Unit()))
+    return [with_unit(cell, sheet.unit(title)) for cell in cells]
