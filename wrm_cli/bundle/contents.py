@@ -4,7 +4,7 @@ from enum import StrEnum
 
 from wrm_cli.bundle.findings import Findings, Place
 from wrm_cli.bundle.formats.delimited import read_delimited
-from wrm_cli.bundle.formats.files import SUFFIXES, File
+from wrm_cli.bundle.formats.files import SUFFIXES, UNSUPPORTED_SUFFIXES, File
 from wrm_cli.bundle.formats.grid import Grid
 from wrm_cli.bundle.formats.yaml_nodes import Node, grid_of, read_yaml
 from wrm_cli.bundle.names import key
@@ -37,7 +37,7 @@ _TELLING_SETTINGS = ("periodminutes", "units", "groups", "minutosporperiodo", "g
 def role_named(name: str) -> Role | None:
     """Windows hides suffixes, so people end up with fire.csv.csv or fire.csv.txt."""
     name = name.strip().lower()
-    while name.endswith(SUFFIXES):
+    while name.endswith(SUFFIXES + UNSUPPORTED_SUFFIXES):
         name = name.rpartition(".")[0].strip()
     return _ROLES.get(key(name))
 

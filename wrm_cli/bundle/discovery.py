@@ -62,6 +62,12 @@ def _survey(files: Sequence[File]) -> tuple[set[Role], list[File]]:
             wholes.append(file)
         else:
             roles.update([role] if role else found.parts)
+    exported = {file.path.stem for file in wholes if not file.is_unsupported}
+    wholes = [
+        file
+        for file in wholes
+        if not (file.is_unsupported and (roles >= _CORE or file.path.stem in exported))
+    ]
     return roles - {Role.GROUPS}, wholes
 
 
@@ -71,4 +77,4 @@ def _is_broken_whole(found: Candidate) -> bool:
     with suppress(InputError):
         if found.file.is_yaml and not has_bundle_name(found.file):
             return bool(_TABLE_KEY.search(found.file.read()))
-    return found.file.is_workbook or found.file.is_yaml
+    return found.file.is_workbook or found.file.is_yaml or found.file.is_unsupported

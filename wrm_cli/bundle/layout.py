@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from wrm_cli.bundle.contents import Parts, Role, is_whole_bundle, read_parts, role_named
 from wrm_cli.bundle.findings import Findings, Place
-from wrm_cli.bundle.formats.files import SUFFIXES, File
+from wrm_cli.bundle.formats.files import SAVE_AS_SUPPORTED, SUFFIXES, UNSUPPORTED_SUFFIXES, File
 
 _HIDDEN = (".", "~$")
 _NEVER_PARTS = ("forecast", "actual", "expected.csv")
@@ -33,7 +33,7 @@ def candidates_in(entries: Iterable[Path]) -> list[File]:
     return [
         File(entry)
         for entry in sorted(entries)
-        if entry.suffix.lower().strip() in SUFFIXES
+        if entry.suffix.lower().strip() in SUFFIXES + UNSUPPORTED_SUFFIXES
         and not entry.name.startswith(_HIDDEN)
         and not entry.is_dir()
     ]
@@ -68,7 +68,8 @@ def locate(path: Path, findings: Findings) -> Layout:
     except OSError as error:
         raise place.refusal(f"cannot be read: {error.strerror}", "Check the path.") from error
     file = File(path)
-    parts = read_parts(file, findings) if file.is_yaml or file.is_workbook else {}
+    may_be_whole = file.is_yaml or file.is_workbook or file.is_unsupported
+    parts = read_parts(file, findings) if may_be_whole else {}
     if not is_whole_bundle(parts):
         remedy = "Give the folder that holds the tables, or one .xlsx or .yaml file with them all."
         raise place.refusal("is not a whole bundle", remedy)
@@ -76,6 +77,30 @@ def locate(path: Path, findings: Findings) -> Layout:
 
 
 def arrange(folder: Path, files: Sequence[File], findings: Findings) -> Layout:
+    """Which of a folder's files gives which part."""
+    layout = _arrange_readable(folder, [f for f in files if not f.is_unsupported], findings)
+    for file in files:
+        if file.is_unsupported and not file.path.name.lower().startswith(_NEVER_PARTS):
+            _report_unsupported(layout, file, findings)
+    return layout
+
+
+def _report_unsupported(layout: Layout, file: File, findings: Findings) -> None:
+    """It is an error if the file may hold a part that no other gives."""
+    role = role_named(file.path.name)
+    if role in layout.files:
+        message = f"is not read: the {role} table is {layout.files[role].path.name}"
+        findings.warn(file.place, message, "After each change to it, export it again.")
+    elif role or not {Role.RESOURCES, Role.FIRE, Role.REGULATIONS} <= layout.files.keys():
+        findings.absorb(examine(file).findings)
+        if role:
+            layout.files[role] = file
+    else:
+        remedy = f"{SAVE_AS_SUPPORTED} If it is no part of the bundle, move it out."
+        findings.warn(file.place, f"is not read: wrm cannot read {file.path.suffix} files", remedy)
+
+
+def _arrange_readable(folder: Path, files: Sequence[File], findings: Findings) -> Layout:
     """Files are known by their names. Only if one of the four is missing are others opened."""
     named = [examine(file, role) for file in files if (role := role_named(file.path.name))]
     complete = set(_FOUR) <= {role_named(found.file.path.name) for found in named}

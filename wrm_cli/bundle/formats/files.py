@@ -12,6 +12,9 @@ from wrm_cli.bundle.names import shown
 YAML_SUFFIXES = (".yaml", ".yml")
 WORKBOOK_SUFFIX = ".xlsx"
 SUFFIXES = (".csv", ".tsv", ".txt", *YAML_SUFFIXES, WORKBOOK_SUFFIX)
+UNSUPPORTED_SUFFIXES = (".ods", ".fods", ".xls", ".xlsb", ".xlsm", ".numbers")
+"""Spreadsheets that wrm cannot open. They are named in an error or a warning, never passed over."""
+SAVE_AS_SUPPORTED = "Save it as .xlsx or as CSV."
 
 _SAVE_AS_UTF8 = 'Save it as UTF-8 (in Excel, "CSV UTF-8").'
 _MARKS = (
@@ -41,6 +44,10 @@ class File(NamedTuple):
     def is_workbook(self) -> bool:
         return self.path.suffix.lower() == WORKBOOK_SUFFIX
 
+    @property
+    def is_unsupported(self) -> bool:
+        return self.path.suffix.lower() in UNSUPPORTED_SUFFIXES
+
     def read(self) -> bytes:
         most = limits.YAML_BYTES if self.is_yaml else limits.FILE_BYTES
         content = self._load(most + 1) if self.content is None else self.content
@@ -51,6 +58,9 @@ class File(NamedTuple):
 
     def text(self, findings: Findings) -> str:
         """With plain line ends, and without the code fence of a text copied from a page."""
+        if self.is_unsupported:
+            message = f"wrm cannot read {self.path.suffix.lower()} files"
+            raise self.place.refusal(message, SAVE_AS_SUPPORTED)
         text = _decode(self.read(), self.place, findings)
         text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
         if "```" in text:

@@ -135,4 +135,10 @@ def _times(
         times.append(shared.get(groups[index]) if blank else own)
         if blank and judged and groups[index] not in shared and (shared or column in table):
             table.findings.error(series.place(index), "is blank", remedy)
+    for name, (time, place) in shared.items():
+        used = [t.time for t, group in zip(times, groups, strict=True) if t and group == name]
+        if used and rules.units.minutes(time) not in map(rules.units.minutes, used):
+            message = f"has no effect: every resource of {shown(name)} has its own {column.name}"
+            remedy = f"Change {column.name} in the resources table, or leave it blank there."
+            table.findings.warn(place, message, remedy)
     return times

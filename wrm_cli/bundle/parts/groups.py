@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Mapping, Sequence
+from operator import ne
 
 from wrm_cli.bundle.findings import Findings
 from wrm_cli.bundle.names import Names, shown
@@ -65,7 +66,11 @@ def _limits(
         return values
     if stated is None:
         warn_of_blanks(course.series, "no limit")
-    return [v if own is None else own for own, v in zip(course.values, values, strict=True)]
+    limits = [v if own is None else own for own, v in zip(course.values, values, strict=True)]
+    if stated and all(map(ne, limits, values)):
+        message = f"has no effect: the fire table gives {course.series.title} in every period"
+        findings.warn(stated.node.place, message, "Change that column, or leave its cells blank.")
+    return limits
 
 
 def _warn_of_crossing(

@@ -20,6 +20,7 @@ from wrm_cli.domain.problem import Hours
 from wrm_cli.quantities import BadValueError, Unit, measure
 
 DEFAULT_PERIOD_MINUTES = 10
+_SHORTEST_NIGHT_MINUTES = 120
 SETTINGS = {
     "period_minutes": "minutos_por_periodo",
     "units": "unidades",
@@ -122,7 +123,7 @@ def read_regulations(
         units,
         _groups(nodes["groups"], values, units) if "groups" in nodes else {},
         amount("shortfall_penalty", Kind.MONEY),
-        values.optional(nodes.get("daily_rest_minutes"), partial(_minutes, values)),
+        _daily_rest(nodes.get("daily_rest_minutes"), values),
         amount("loss_per_hectare", Kind.AREA_PRICE),
         nodes,
         _options(nodes, values),
@@ -165,6 +166,14 @@ def _minutes(values: Values, text: str) -> float:
     return measure(text, Unit("min"), Unit("min"), values.numerals.amount)
 
 
+def _daily_rest(node: Node | None, values: Values) -> float | None:
+    minutes = values.optional(node, partial(_minutes, values))
+    if node and minutes is not None and minutes < _SHORTEST_NIGHT_MINUTES:
+        message = f"a daily rest of {minutes:g} minutes is very short"
+        values.findings.warn(node.place, message, "If it is in hours, write its unit, as in 10 h.")
+    return minutes
+
+
 def _start(node: Node | None, values: Values) -> datetime | None:
     start = values.optional(node, clock.moment)
     if node and start and isinstance(node.value, str) and clock.is_day_cell(node.value):
@@ -194,7 +203,10 @@ def _groups(node: Node, values: Values, units: Units) -> dict[str, GroupRules]:
         raise node.place.refusal(message, "Merge some.")
     groups = {}
     for text, entry in entries.items():
-        if name := values.findings.read(text, entry.place, words.name):
+        if not text:
+            place = entry.place._replace(column=None)
+            values.findings.error(place, "a group has no name", "Name it, or remove it.")
+        elif name := values.findings.read(text, entry.place, words.name):
             groups[name] = _group(entry, values, units)
     return groups
 
@@ -228,7 +240,7 @@ def _day(entries: dict[str, Node], values: Values, units: Units) -> Day:
     span = values.optional(nodes[c.MAX_SPAN], partial(units.time_in, values.numerals))
     return Day(
         values.optional(nodes[c.HOURS], operations.hours),
-        values.optional(nodes[c.DAILY_REST], partial(_minutes, values)),
+        _daily_rest(nodes[c.DAILY_REST], values),
         units.minutes(span) if span else None,
         {column: node.place for column, node in nodes.items() if node and not is_unset(node)},
     )

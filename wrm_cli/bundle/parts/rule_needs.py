@@ -13,7 +13,6 @@ from wrm_cli.domain.hours import night_periods
 from wrm_cli.domain.problem import Group, Problem, Rules
 
 TAG = "rules"
-_SHORTEST_NIGHT_MINUTES = 120
 _CLOCK_AHEAD_OF_SUN = (-1.5, 3.5)
 """In hours. Nearly every country's clock is within this, in summer too."""
 
@@ -75,24 +74,14 @@ def _no_tomorrow(problem: Problem, stated: Regulations) -> Iterator[Finding]:
 
 def _unlikely_days(problem: Problem, stated: Regulations) -> Iterator[Finding]:
     """Most often a figure in the wrong unit."""
-    if problem.daily_rest_minutes is not None:
-        yield from _short_night(problem.daily_rest_minutes, stated.nodes[c.DAILY_REST.name].place)
     for group in (group for group in problem.groups if group.name in stated.groups):
         places = stated.groups[group.name].day.places
-        if group.daily_rest_minutes is not None:
-            yield from _short_night(group.daily_rest_minutes, places[c.DAILY_REST])
         if (span := group.max_span_minutes) is not None and (why := _odd(span, problem, group)):
             message = f"is read as {span:g} minutes, which is {why}"
             yield places[c.MAX_SPAN].finding(message, "Write its unit, as in 12 h.")
         if isinstance(group.hours, tuple) and 0 < group.hours[1] < group.hours[0] <= 12 * 60:
             message = "is read as ending in the morning of the next day"
             yield places[c.HOURS].finding(message, "Use the 24-hour clock, as in 09:00-17:00.")
-
-
-def _short_night(minutes: float, place: Place) -> Iterator[Finding]:
-    if minutes < _SHORTEST_NIGHT_MINUTES:
-        message = f"a daily rest of {minutes:g} minutes is very short"
-        yield place.finding(message, "If it is in hours, write its unit, as in 10 h.")
 
 
 def _odd(span: float, problem: Problem, group: Group) -> str:

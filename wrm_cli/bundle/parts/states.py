@@ -23,7 +23,7 @@ def read_states(table: Table, fleet: Fleet | None, units: Units) -> dict[str, St
         return {}
     rows = fleet.rows if table is fleet.table else _match(table, fleet)
     for name, index in rows.items():
-        _check_against(fleet.resources[name], states[index], table, index)
+        _check_against(fleet.resources[name], states[index], table, index, units)
     return {name: states[index] for name, index in rows.items()}
 
 
@@ -111,7 +111,9 @@ def _match(table: Table, fleet: Fleet) -> dict[str, int]:
     return rows
 
 
-def _check_against(resource: Resource, state: State, table: Table, index: int) -> None:
+def _check_against(
+    resource: Resource, state: State, table: Table, index: int, units: Units
+) -> None:
     findings, name = table.findings, shown(resource.name)
 
     def place(column: Column) -> Place:
@@ -131,6 +133,16 @@ def _check_against(resource: Resource, state: State, table: Table, index: int) -
     if free and resource.rest_periods and state.periods_since_rest and not state.rest_due:
         message = f"{name} is on no fire, so it counts as rested whatever its CWP"
         findings.warn(place(c.SINCE_REST), message, "If it must rest first, give rest_due.", "free")
+    unbroken = state.periods_since_rest - state.rest_taken
+    if (
+        not free
+        and resource.rest_periods
+        and unbroken > max(state.used_today, resource.max_work_periods)
+    ):
+        hours = (f"{n * units.period_minutes / 60:.3g} h" for n in (unbroken, state.used_today))
+        message = "{} has been on duty for {} since its last rest, but for only {} today"
+        remedy = "Check CWP and CUP. A time may state its unit, as in 90 min."
+        findings.warn(place(c.SINCE_REST), message.format(name, *hours), remedy, "unfitting")
     if state.used_today > resource.max_daily_periods > 0:
         message = f"{name} is already past its daily limit"
         findings.warn(place(c.USED_TODAY), message, "Check CUP and UP.", "spent")

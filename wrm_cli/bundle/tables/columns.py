@@ -26,30 +26,40 @@ class Column(NamedTuple):
 
 NAME = Column("Name", Kind.TEXT, "resource resource_name nombre recurso nombre_recurso")
 GROUP = Column("G", Kind.TEXT, "group grupo")
-LINE_RATE = Column("BPR", Kind.LINE_RATE, "line_rate line_per_hour:/h rendimiento rendimiento_base")
-FIXED_COST = Column("P", Kind.MONEY, "fixed_cost coste_fijo costo_fijo")
+LINE_RATE = Column(
+    "BPR", Kind.LINE_RATE, "line_rate line_it_builds line_per_hour:/h rendimiento rendimiento_base"
+)
+FIXED_COST = Column("P", Kind.MONEY, "fixed_cost cost_to_call_it coste_fijo costo_fijo")
 COST_RATE = Column(
     "C",
     Kind.COST_RATE,
     "cost_rate period_cost:/period cost_per_hour:/h hourly_cost:/h cost coste costo coste_variable "
-    "costo_variable coste_hora:/h coste_horario:/h coste_periodo:/period",
+    "cost_on_duty costo_variable coste_hora:/h coste_horario:/h coste_periodo:/period",
 )
-TRAVEL = Column("TRP", Kind.TIME, "travel travel_time viaje tiempo_viaje desplazamiento traslado")
+TRAVEL = Column(
+    "TRP", Kind.TIME, "travel travel_time trip_to_base viaje tiempo_viaje desplazamiento traslado"
+)
 MAX_WORK = Column(
-    "WP", Kind.TIME, "max_work trabajo_maximo maximo_trabajo trabajo_max tiempo_maximo_trabajo"
+    "WP",
+    Kind.TIME,
+    "max_work longest_duty trabajo_maximo maximo_trabajo trabajo_max tiempo_maximo_trabajo",
 )
 REST = Column("RP", Kind.TIME, "rest rest_time descanso tiempo_descanso")
 MAX_DAILY = Column(
-    "UP", Kind.TIME, "max_daily maximo_diario max_diario limite_diario jornada_maxima uso_maximo"
+    "UP",
+    Kind.TIME,
+    "max_daily most_in_a_day maximo_diario max_diario limite_diario jornada_maxima uso_maximo",
 )
 
 ON_THIS_FIRE = Column("ITW", Kind.TEXT, "on_this_fire en_este_incendio este_incendio")
-ON_OTHER_FIRE = Column("IOW", Kind.TEXT, "on_other_fire en_otro_incendio otro_incendio")
-ARRIVAL = Column("A", Kind.TIME, "arrival llegada tiempo_llegada")
+ON_OTHER_FIRE = Column(
+    "IOW", Kind.TEXT, "on_other_fire on_another_fire en_otro_incendio otro_incendio"
+)
+ARRIVAL = Column("A", Kind.TIME, "arrival time_to_arrive llegada tiempo_llegada")
 SINCE_REST = Column(
     "CWP",
     Kind.TIME,
-    "since_rest periods_since_rest:period desde_descanso tiempo_desde_descanso "
+    "since_rest since_full_rest periods_since_rest:period desde_descanso tiempo_desde_descanso "
     "desde_ultimo_descanso tiempo_desde_ultimo_descanso sin_descanso trabajo_actual",
 )
 REST_TAKEN = Column(
@@ -58,13 +68,17 @@ REST_TAKEN = Column(
     "rest_taken descanso_tomado descanso_realizado descanso_actual descanso_acumulado descansado",
 )
 USED_TODAY = Column(
-    "CUP", Kind.TIME, "used_today usado_hoy uso_hoy trabajado_hoy utilizado_hoy uso_actual"
+    "CUP",
+    Kind.TIME,
+    "used_today on_duty_today usado_hoy uso_hoy trabajado_hoy utilizado_hoy uso_actual",
 )
 FIXED_COST_PAID = Column("fixed_cost_paid", Kind.TEXT, "coste_fijo_pagado costo_fijo_pagado")
-TO_BASE = Column("to_base", Kind.TIME, "periods_to_base:period hasta_base vuelta_a_base a_la_base")
-REST_DUE = Column("rest_due", Kind.TIME, "descanso_pendiente")
+TO_BASE = Column(
+    "to_base", Kind.TIME, "periods_to_base:period trip_home_owed hasta_base vuelta_a_base a_la_base"
+)
+REST_DUE = Column("rest_due", Kind.TIME, "until_rested descanso_pendiente")
 OFF_DUTY = Column("off_duty", Kind.TIME, "fuera_de_servicio")
-DAY_SPAN = Column("day_span", Kind.TIME, "presencia_hoy")
+DAY_SPAN = Column("day_span", Kind.TIME, "since_first_departure presencia_hoy")
 AVAILABLE_FROM = Column("available_from", Kind.TIME, "disponible_desde")
 AVAILABLE_UNTIL = Column("available_until", Kind.TIME, "available_to disponible_hasta")
 WITHDRAWN = Column("withdrawn", Kind.TEXT, "retirado retirada")
@@ -73,15 +87,18 @@ PERIOD = Column("Period", Kind.NUMBER, "periodo")
 GROWTH = Column(
     "PER",
     Kind.LENGTH,
-    "perimeter_growth perimeter_increment incremento_perimetro crecimiento_perimetro",
+    "perimeter_growth perimeter_increment perimeter_added incremento_perimetro "
+    "crecimiento_perimetro",
 )
-LOSS = Column("NVC", Kind.MONEY, "period_loss loss_increment incremento_perdida perdida_periodo")
+LOSS = Column(
+    "NVC", Kind.MONEY, "period_loss loss_increment loss_added incremento_perdida perdida_periodo"
+)
 ELAPSED = Column(
     "elapsed",
     Kind.CLOCK,
     "elapsed_time time_elapsed simulation_time time_since_ignition transcurrido "
     "tiempo_transcurrido minutes:min minute:min min:min minutos:min minuto:min hours:h "
-    "minutos_transcurridos:min horas:h horas_transcurridas:h seconds:s segundos:s",
+    "time_from_now minutos_transcurridos:min horas:h horas_transcurridas:h seconds:s segundos:s",
 )
 HOUR = Column("hour", Kind.CLOCK, "hour:h hr:h")
 """Since the start, or of the day. It is used only where there is no other time."""
@@ -111,14 +128,14 @@ BURNED_AREA = Column(
 SOME_PERIMETER = Column("perimeter", Kind.LENGTH, "fire_perimeter perimeter_length perimetro")
 SOME_LOSS = Column("loss", Kind.MONEY, "perdida perdidas")
 """These two do not say whether they are totals; the rest of the table does."""
-OPENING_GROWTH = Column("opening_growth", Kind.LENGTH, "crecimiento_inicial")
+OPENING_GROWTH = Column("opening_growth", Kind.LENGTH, "growth_within_period_1 crecimiento_inicial")
 
 EFFICIENCY = Column("EF", Kind.NUMBER, "efficiency eficiencia")
-MINIMUM = Column("nMin", Kind.NUMBER, "min_working minimo")
-MAXIMUM = Column("nMax", Kind.NUMBER, "max_working maximo")
+MINIMUM = Column("nMin", Kind.NUMBER, "min_working fewest_at_work minimo")
+MAXIMUM = Column("nMax", Kind.NUMBER, "max_working most_at_work maximo")
 HOURS = Column("hours", Kind.TEXT, "working_hours horario")
-DAILY_REST = Column("daily_rest_minutes", Kind.TIME, "minutos_de_descanso_diario")
-MAX_SPAN = Column("max_span", Kind.TIME, "presencia_maxima")
+DAILY_REST = Column("daily_rest_minutes", Kind.TIME, "daily_rest minutos_de_descanso_diario")
+MAX_SPAN = Column("max_span", Kind.TIME, "longest_day presencia_maxima")
 
 ACTIVITY = Column("activity", Kind.TEXT, "actividad")
 NOTES = Column(

@@ -16,7 +16,15 @@ _BRACKETED = re.compile(r"(.+?)[(\[\uff08](.*)[)\]\uff09]", re.DOTALL)
 _BEFORE_A_UNIT = re.compile(r"[\s_,./]+|(?=[€$£%])")
 _PERCENT = re.compile(r"\s*[(\[]%[)\]]$")
 _FILLERS = frozenset(("de", "del", "el", "la", "y", "and", "of", "the"))
-_TARGETED = re.compile(r"((?:n|min|max)[_ ])?([^\W_]+)\s*[._: ]\s*(.+)", re.DOTALL | re.IGNORECASE)
+_TARGETED = re.compile(
+    r"((?:n|min|max|fewest[_ ]at|most[_ ]at)[_ ])?([^\W_]+)\s*[._: ]\s*(.+)",
+    re.DOTALL | re.IGNORECASE,
+)
+_HINTED = re.compile(
+    r"(?P<words>.+?)(?:\s+(?P<symbol>[\w.]{1,4})(?= ·|$)|(?=\s))"
+    r"(?: · (?P<unit>.+)|\s+(?:yes or no|[\d:-]+ or daylight)|\n(?P<percent>%))?"
+)
+"""As the browser heads a column: its words, then the paper's symbol, its unit or what to write."""
 
 
 class Heading(NamedTuple):
@@ -40,6 +48,19 @@ class Schema:
     def heading(self, text: str) -> Heading | None:
         if len(text) > 2 * limits.NAME_LENGTH or not any(map(str.isalpha, text)):
             return None
+        return self._hinted(text) or self._named(text)
+
+    def _hinted(self, text: str) -> Heading | None:
+        if not (parts := _HINTED.fullmatch(text)):
+            return None
+        unit = parts["unit"] or parts["percent"]
+        heading = self._named(f"{parts['words']} ({unit})" if unit else parts["words"])
+        if not heading or not parts["symbol"]:
+            return heading
+        symbol = heading.column.name + f".{heading.target}" * bool(heading.target)
+        return heading if key(parts["symbol"]) == key(symbol) else None
+
+    def _named(self, text: str) -> Heading | None:
         if self._targeted and (parts := split_target(text)):
             prefix = self._targeted.get(key(parts[0]))
             if prefix and (prefix.column is c.EFFICIENCY or _is_limit(text)):
