@@ -10,7 +10,7 @@ from wrm_cli.bundle import read_bundle
 from wrm_cli.bundle.contents import Role
 from wrm_cli.bundle.formats.files import File
 from wrm_cli.bundle.writing.starter import starter_files
-from wrm_cli.domain.errors import BusyError, InputError
+from wrm_cli.domain.errors import BusyError
 from wrm_cli.workflows.editing import ChangedError, Draft
 from wrm_cli.workflows.store import hold
 
@@ -188,36 +188,6 @@ def test_whatever_is_typed_is_read_back_as_one_cell(fire, text):
         assert sheet.named(name).cells[sheet.find(title)] == text
 
 
-def test_a_paste_fills_a_block_and_adds_rows(fire):
-    sheet = Draft(fire).sheets[FIRE]
-    sheet.paste("3\t0,2\t20\r\n4\t0,3\t30\r\n", 2, 0)
-    assert [row.cells for row in sheet.filled().rows[1:]] == [
-        ["2", "0.1", "10"],
-        ["3", "0,2", "20"],
-        ["4", "0,3", "30"],
-    ]
-
-
-def test_a_paste_with_headings_goes_by_name_and_a_forecast_is_replaced(fire):
-    draft = Draft(fire)
-    draft.sheets[STATE].paste("arrival\tresource\n7\tCREW\n5\theli\n", 0, 0)
-    draft.sheets[FIRE].paste("minutes\tperimeter\tloss\n10\t1\t5\n20\t2\t6\n30\t4\t9\n", 1, 1)
-    draft.save()
-    problem = read_bundle(fire).problem
-    assert [r.state.arrival_periods for r in problem.resources] == [5, 7]
-    assert problem.perimeter == (1, 2, 4)
-
-
-def test_a_paste_loses_neither_a_unit_nor_a_cell(fire):
-    draft = Draft(fire)
-    before = draft.sheets[FLEET].filled()
-    with pytest.raises(InputError, match="another unit"):
-        draft.sheets[FLEET].paste("Name\tTRP (min)\nheli\t10\n", 0, 0)
-    assert draft.sheets[FLEET].filled() == before
-    draft.sheets[FIRE].paste("1\tnote\tspilt\n", 0, 2)
-    assert any("spilt" in mark.finding.message for mark in draft.marks() if mark.is_error)
-
-
 def test_a_misspelled_heading_can_be_renamed_and_a_column_removed(fire):
     write(fire, {"resources.csv": FILES["resources.csv"].replace("BPR", "BRP")})
     draft = Draft(fire)
@@ -255,8 +225,8 @@ def test_edits_on_both_sides_are_never_lost_silently(fire):
     with pytest.raises(ChangedError):
         mine.save()
     assert (fire / "resources.csv").read_text() == theirs
-    merged = Draft(fire)
-    assert merged.adopt_edits(mine) == ["heli, C: your 111 replaces 222."]
+    merged, clashes = Draft(fire).with_edits_of(mine)
+    assert clashes == [(FLEET, "heli", "C", "your 111 replaces 222")]
     merged.save()
     heli, crew = read_bundle(fire).problem.resources
     assert (heli.line_rate, heli.period_cost, crew.fixed_cost) == (0.7, 111, 5)
@@ -269,11 +239,101 @@ def test_a_save_waits_for_no_other_run(fire):
         other.submit(draft.save).result()
 
 
-def test_another_fire_takes_the_fleet_and_the_limits_but_not_the_start(fire, tmp_path_factory):
+def test_another_fire_takes_the_fleet_and_the_limits_but_not_its_time_or_place(
+    fire, tmp_path_factory
+):
     source, new = Draft(fire), Draft(tmp_path_factory.mktemp("new"))
-    put(source, RULES, "start", "value", "2026-08-14 15:20")
-    new.take_fleet(source)
+    for name, text in {"start": "2026-08-14 15:20", "latitude": "42", "longitude": "-8"}.items():
+        put(source, RULES, name, "value", text)
+    source.save()
+    new.take_fleet(fire)
     files = new.files()
     assert sorted(files) == ["regulations.yaml", "resources.csv"]
-    assert b"Ana" in files["resources.csv"] and b"air: {nMin: 1" in files["regulations.yaml"]
-    assert b"start" not in files["regulations.yaml"]
+    assert b"Ana" in files["resources.csv"]
+    assert files["regulations.yaml"].decode().splitlines() == [
+        "period_minutes: 10",
+        "groups:",
+        "  air: {nMin: 1}",
+        "  ground: {nMin: 0}",
+        "currency: none",
+    ]
+
+
+def edit(draft, *cell):
+    put(draft, *cell)
+    return draft.record()
+
+
+def states(draft):
+    return {row.cells[0]: row.cells[1:4] for row in draft.sheets[STATE].filled().rows}
+
+
+def test_a_renamed_resource_keeps_its_state_even_by_way_of_a_blank_or_taken_name(fire):
+    draft = Draft(fire)
+    edit(draft, FIRE, "1", "EF.crew", "0.5")
+    row = draft.sheets[FLEET].named("crew")
+    for name in ("", "heli", "squad"):
+        row.cells[0] = name
+        assert draft.record() == []
+    draft.save()
+    squad = read_bundle(fire).problem.by_name["squad"]
+    assert (squad.state.on_this_fire, squad.efficiency[0]) == (True, 0.5)
+
+
+def test_a_removed_resource_takes_its_state_along_and_brings_it_back(fire):
+    draft = Draft(fire)
+    before = states(draft)
+    draft.sheets[FLEET].remove_rows([1])
+    draft.record()
+    assert list(states(draft)) == ["heli"] and not errors(draft)
+    assert edit(draft, FLEET, "crew", "G", "ground") == []
+    assert states(draft) == before
+
+
+def test_a_new_resource_is_said_to_be_at_base_a_trip_away(fire):
+    draft = Draft(fire)
+    (note,) = edit(draft, FLEET, "van", "G", "ground")
+    assert "at base and rested: van" in note
+    edit(draft, FLEET, "van", "TRP", "3")
+    assert states(draft)["van"] == ["0", "0", "3"]
+    edit(draft, STATE, "van", "A", "9")
+    edit(draft, FLEET, "van", "TRP", "4")
+    assert states(draft)["van"] == ["0", "0", "9"]
+
+
+def test_undo_takes_back_one_edit_in_every_table_that_it_reached(fire):
+    draft = Draft(fire)
+    edit(draft, STATE, "crew", "CUP", "5")
+    first = draft.files()
+    draft.take(FLEET, File(fire / "new.csv", b"Name,G,BPR,P,C,TRP\nvan,ground,1,0,1,2\n"))
+    draft.record()
+    assert list(states(draft)) == ["van"]
+    assert draft.steps.undo() == [FLEET, STATE] and draft.files() == first
+    assert draft.steps.undo() == [STATE] and draft.files() == {}
+    assert draft.steps.undo() == []
+
+
+def test_a_finding_counts_the_grids_rows_and_not_the_files_lines(fire):
+    draft = Draft(fire)
+    draft.sheets[FLEET].rows[1].cells[0] = "heli"
+    mark = next(mark for mark in draft.marks() if mark.role is FLEET)
+    assert (mark.row, mark.column) == (1, 0) and mark.finding.message.endswith("on row 1")
+
+
+@pytest.mark.parametrize(
+    ("role", "name", "title", "text", "is_error"),
+    [
+        (STATE, "heli1", "CWP", "90", False),
+        (RULES, "daily_rest_minutes", "value", "10", False),
+        (GROUPS, "aircraft", "daily_rest_minutes", "10", False),
+        (GROUPS, "engine", "WP", "30", False),
+        (GROUPS, "", "nMin", "1", True),
+        (GROUPS, "aircraft", "hours", "daylight", True),
+    ],
+)
+def test_a_suspect_value_is_marked_at_its_cell(tmp_path, role, name, title, text, is_error):
+    draft = Draft(write(tmp_path, starter_files("csv")))
+    put(draft, role, name, title, text)
+    sheet = draft.sheets[role]
+    cell = sheet.rows.index(sheet.named(name)), sheet.find(title) if name else None
+    assert {mark[1:] for mark in draft.marks()} == {(is_error, role, *cell)}

@@ -9,7 +9,7 @@ from nicegui import ui
 from wrm_cli.domain.errors import BusyError
 from wrm_cli.views.terminal.progress import progress_line
 from wrm_cli.views.wording import words
-from wrm_cli.web import parts, save_bar
+from wrm_cli.web import grid, parts, save_bar
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.folder import Folder
 from wrm_cli.web.parts import button, text
@@ -67,7 +67,7 @@ async def show(folder: Folder, name: str, tab: str) -> None:
             body.props(remove="inert")
 
     async def follow() -> None:
-        if not desk.job and desk.is_stale:
+        if not desk.job and desk.is_stale and not grid.is_typing(tabs.client):
             with desk.notices.catching(), suppress(BusyError):
                 corrected = bool(desk.corrections)
                 if await desk.load() or tabs.value not in _EDITORS:

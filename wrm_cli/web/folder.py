@@ -22,7 +22,8 @@ from wrm_cli.workflows.store import commit
 _OWN_FOLDERS = ("results", HISTORY)
 _AWAY = ".put-away "
 _BAD_NAME = re.compile(
-    r'[<>:"/\\|?*]|^[.~ ]|[. ]$|^(results|history|.*\.results|(con|prn|aux|nul|com\d|lpt\d)(\..*)?)$',
+    r'[<>:"/\\|?*]|^[.~ ]|[. ]$|\.results$|'
+    r"^(results|history|(con|prn|aux|nul|com\d|lpt\d)(\..*)?)$",
     re.I,
 )
 """What some system would refuse or take for a path, and what a bundle keeps for itself."""
@@ -164,7 +165,8 @@ def _move(fire: Path, target: Path) -> None:
             old.rename(new)
 
     with claim(fire), turn(fire), suppress(PermissionError):
-        return move()
+        move()
+        return
     move()  # Windows moves no folder whose lock is held, by this run or by any other.
 
 

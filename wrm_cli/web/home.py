@@ -99,7 +99,7 @@ def _starters(folder: Folder, notices: parts.Notices) -> ui.select:
             text("h3", "From another fire")
             text(
                 "p",
-                "Its fleet and regulations, without its state, forecast, time, place or limits by period.",
+                "Its fleet and regulations, without its time, place or limits by period.",
             )
             source = ui.select([], label="Fire").props("outlined dense")
             button("Take its fleet", from_fleet)

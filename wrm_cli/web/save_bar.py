@@ -10,7 +10,7 @@ from wrm_cli.web import labels, parts
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.parts import button, text
 from wrm_cli.web.tabs.editor import list_errors, undo
-from wrm_cli.workflows.editing import Clash, Draft
+from wrm_cli.workflows.editing import Clash, Draft, Mark
 
 _MOST_ERRORS = 3
 
@@ -18,6 +18,8 @@ _MOST_ERRORS = 3
 def show(desk: Desk, footer: ui.element) -> None:
     """Each part is drawn anew only when it changes, or a click could fall on one that is gone."""
     edits = desk.edits
+    if edits.grid:
+        edits.grid.on_typing = partial(show, desk, footer)
     state = "clash" if edits.newer else "unsaved" if edits.unsaved or edits.typing else ""
     errors = [mark for mark in edits.marks if mark.is_error]
     if footer.props.get("data-state", "") != state:
@@ -54,7 +56,7 @@ class _Listed(ui.element):
     def __init__(self) -> None:
         super().__init__()
         self.clashes: list[Clash] = []
-        self.errors: object = []
+        self.errors: list[Mark] = []
 
 
 def _draw(desk: Desk) -> None:

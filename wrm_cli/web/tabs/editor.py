@@ -83,7 +83,7 @@ def show_sheet(
     grid = Grid(
         sheet, describe, partial(edited, desk), desk.notices, own(), undo=partial(undo, desk)
     )
-    grid.on_typing, desk.edits.grid = desk.edits.on_marks[0], grid
+    desk.edits.grid = grid
     desk.edits.pointers[role] = lambda mark: grid.focus(mark.row or 0, mark.column or 0)
     findings = ui.element().props("aria-live=polite")
     with tools:

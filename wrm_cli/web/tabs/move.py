@@ -19,12 +19,12 @@ from wrm_cli.domain.settings import Covers
 from wrm_cli.views.wording import words
 from wrm_cli.web import first_report, parts
 from wrm_cli.web.desk import Desk
-from wrm_cli.web.folder import checked
 from wrm_cli.web.parts import button, text
 from wrm_cli.web.standing import Stamp, claim, turn
 from wrm_cli.web.tabs.actual import actual_rows, show_actual
 from wrm_cli.web.tabs.editor import offer_folder
 from wrm_cli.workflows.advance import Advanced, Request, advance
+from wrm_cli.workflows.editing.uploads import checked
 from wrm_cli.workflows.forecast import forecast_csv, price_of
 
 _FAR = 100_000

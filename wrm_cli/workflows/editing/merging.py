@@ -134,8 +134,8 @@ def _row(key: Key, old: _Version, own: _Version, new: _Version, clashes: list[Cl
     name, role = side.lines[key].cells[side.label], side.sheet.role
     if was and not (mine and theirs):
         # Only a column that is still there can have been changed.
-        before = {column: cell for column, cell in was.items() if column in side.titles}
-        if _values(mine or theirs) == _values(before):
+        kept = {column: cell for column, cell in was.items() if column in side.titles}
+        if _values(mine or theirs) == _values(kept):
             return {}
         outcome = "removed there, and comes back" if mine else "changed there, and you remove it"
         clashes.append(Clash(role, name, "", outcome))

@@ -25,10 +25,9 @@ def paste(sheet: Sheet, text: str, top: int, left: int) -> list[str]:
     text = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n")
     if text.count("\n") > 2 * limits.RESOURCES:
         raise _PASTE.refusal("has too many rows", _USE_A_FILE)
-    trial = sheet.copy()
-    table = _headed(sheet, read_delimited(text, _PASTE, count_headings))
-    if table is None:
-        notes = _paste_cells(trial, _cells_in(text), top, left)
+    trial, (grid, block) = sheet.copy(), _read(text)
+    if (table := _headed(sheet, grid)) is None:
+        notes = _paste_cells(trial, block, top, left)
     else:
         notes = put_table(trial, table, top)
     sheet.become(trial)
@@ -37,9 +36,8 @@ def paste(sheet: Sheet, text: str, top: int, left: int) -> list[str]:
 
 def put_table(sheet: Sheet, table: Sheet, top: int = 0) -> list[str]:
     """Rows and columns that the table lacks stay. With no names or periods, it begins at `top`."""
-    is_whole = table.key_columns() and _has_any(table, c.PERIMETERS)
     if table.key_columns() and table.axis() != sheet.axis() and sheet.role is Role.FIRE:
-        return _replace_forecast(sheet, table, bool(is_whole))
+        return _replace_forecast(sheet, table)
     if table.key_columns():
         for index in table.key_columns():
             sheet.column(table.titles[index])
@@ -60,6 +58,22 @@ def put_table(sheet: Sheet, table: Sheet, top: int = 0) -> list[str]:
     return notes
 
 
+def _read(text: str) -> tuple[Grid, list[list[str]]]:
+    """The text as a file's rows, and as a block of cells that keeps its blank rows."""
+    # A comma is a decimal mark, unless it separates headings. The last line marks the end.
+    grid = read_delimited(f"sep=\t\n{text}\n.", _PASTE, count_headings)
+    if grid.rows[-1].cells != ["."]:
+        raise _PASTE.refusal("has a quotation mark that is not closed", "Close or remove it.")
+    cells = [row.cells for row in _with_blanks(grid.rows, 2)[:-1]]
+    width = max([1, *map(len, cells)])
+    block = [row or [""] * width for row in cells]
+    if "\t" not in text:
+        separated = read_delimited(text, _PASTE, count_headings)
+        if any(count_headings(row.cells) > 1 for row in separated.rows):
+            return separated, block
+    return grid._replace(rows=[Row(row.number - 1, row.cells) for row in grid.rows[:-1]]), block
+
+
 def _headed(sheet: Sheet, grid: Grid) -> Sheet | None:
     """The table under a row of headings, if the text has one."""
     if sheet.role not in SCHEMAS or not grid.rows:
@@ -68,14 +82,9 @@ def _headed(sheet: Sheet, grid: Grid) -> Sheet | None:
     header, below = grid.rows[at], grid.rows[at + 1 :]
     if not columns or _has_number(header):
         return None
-    if not header.cells[1:] and grid.separator != "\t":
-        # In one column, a comma is a decimal mark.
-        grid = grid._replace(
-            rows=[Row(row.number, [grid.separator.join(row.cells)]) for row in grid.rows]
-        )
-    # A resource may be called A, and a note may say "rest".
-    is_sure = len(columns) > 1 or any(map(_has_number, below))
-    if not is_sure and not (below and at == 0 and columns.pop().kind is c.Kind.TEXT):
+    # A resource may be called A, so one heading alone needs numbers under it, or to be a word.
+    is_word = next(iter(columns)).kind is c.Kind.TEXT and (at == 0 or len(header.cells[0]) > 1)
+    if not (len(columns) > 1 or any(map(_has_number, below)) or (below and is_word)):
         return None
     given = {i: h for i, title in enumerate(header.cells) if (h := sheet.heading(title))}
     headings, findings = dict(given), Findings()
@@ -111,14 +120,6 @@ def _with_blanks(rows: list[Row], first: int) -> list[Row]:
     return every
 
 
-def _cells_in(text: str) -> list[list[str]]:
-    """Split at tabs only. The last line is a mark, so that blank rows before it are counted."""
-    grid = read_delimited(f"sep=\t\n{text}\n.", _PASTE, count_headings)
-    block = [row.cells for row in _with_blanks(grid.rows, 2)[:-1]]
-    width = max([1, *map(len, block)])
-    return [cells or [""] * width for cells in block]
-
-
 def _paste_cells(sheet: Sheet, block: list[list[str]], top: int, left: int) -> list[str]:
     """With no headings of its own, a block has those above the cursor."""
     width = max(map(len, block), default=0)
@@ -152,7 +153,7 @@ def _rows_by_key(sheet: Sheet, table: Sheet) -> tuple[list[Line], list[str]]:
     new = [row.cells[label] for key, row in given.items() if key not in own]
     stay = [row.cells[sheet.label] for key, row in own.items() if key not in given]
     notes = [f"New rows: {some_of(new)}."] if new and own else []
-    if stay and (new or (sheet.role is Role.FIRE and _has_any(table, c.PERIMETERS))):
+    if stay and (new or (sheet.role is Role.FIRE and _titles_of(table, c.PERIMETERS))):
         notes.append(f"These rows were not in the paste, and stay: {some_of(stay)}.")
     return targets, notes
 
@@ -171,19 +172,20 @@ def _rows_from(sheet: Sheet, count: int, top: int) -> list[Line]:
     return sheet.rows[top : top + count]
 
 
-def _has_any(table: Sheet, columns: tuple[c.Column, ...]) -> bool:
-    return any(table.find(column.name) is not None for column in columns)
+def _titles_of(sheet: Sheet, columns: tuple[c.Column, ...]) -> dict[c.Column, str]:
+    found = ((column, sheet.find(column.name)) for column in columns)
+    return {column: sheet.titles[index] for column, index in found if index is not None}
 
 
-def _replace_forecast(sheet: Sheet, table: Sheet, is_whole: bool) -> list[str]:
+def _replace_forecast(sheet: Sheet, table: Sheet) -> list[str]:
     """Periods cannot be matched with clock times, so only a whole forecast will do."""
     old = sheet.filled()
-    if old.rows and not is_whole:
+    if old.rows and not _titles_of(table, c.PERIMETERS):
         message = f"goes by {table.titles[table.label]}, and this forecast does not"
         raise _PASTE.refusal(message, "Paste a whole forecast, with its perimeter.")
     if lost := old.extras_not_in(table):
         message = f"counts time in another way, so the forecast would lose {some_of(lost)}"
-        raise _PASTE.refusal(message, f"Remove those columns first. Or: {_USE_A_FILE}")
+        raise _PASTE.refusal(message, "Remove those columns first.")
     sheet.become(table)
     return ["The paste counts time in another way, so it replaces the forecast."] * bool(old.rows)
 
@@ -192,17 +194,16 @@ def _drop_rivals(sheet: Sheet, table: Sheet, others: list[Line]) -> list[str]:
     """Running totals pasted beside increments, or the reverse, would not be read."""
     notes = []
     for family in (c.PERIMETERS, c.LOSSES):
-        for column in family if sheet.role is Role.FIRE and _has_any(table, family) else ():
-            if table.find(column.name) is not None or (at := sheet.find(column.name)) is None:
-                continue
-            if not _has_any(sheet, tuple(f for f in family if _has_any(table, (f,)))):
-                if any(row.cells[at] for row in others):
-                    message = f"gives {sheet.titles[at]} in another form, for only some periods"
-                    raise _PASTE.refusal(message, "Paste every period, or remove the others.")
-                notes.append(
-                    f"The paste gives {sheet.titles[at]} in another form, and replaces it."
-                )
-                sheet.remove_columns([column.name])
+        own, given = _titles_of(sheet, family), _titles_of(table, family)
+        if not given or own.keys() & given.keys():
+            continue
+        for title in own.values():
+            at = sheet.column(title)
+            if any(row.cells[at] for row in others):
+                message = f"gives {title} in another form, for only some periods"
+                raise _PASTE.refusal(message, "Paste every period, or remove the others.")
+            notes += [f"The paste gives {title} in another form, and replaces it."]
+            sheet.remove_columns([title])
     return notes
 
 

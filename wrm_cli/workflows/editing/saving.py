@@ -62,6 +62,8 @@ def check_same_meaning(original: Layout, converted: Layout) -> None:
 
 
 def _problem(layout: Layout) -> Problem | None:
+    if layout.parts.keys() != layout.files.keys():
+        return None
     try:
         return assemble(layout, None, Findings())[0]
     except InputError:
