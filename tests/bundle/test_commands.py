@@ -57,7 +57,7 @@ def test_init_refuses_a_name_that_belies_the_form(tmp_path, name, form):
         ("--growth=+150%", "60 0 2.5 None"),
         ("--growth=-10%", "60 0 0.9 None"),
         ("--growth=120%", "write 1.2 or +120%"),
-        ("--contain-by=15:00", "15:00 is not a whole number of periods"),
+        ("--contain-by=15.30", "15.30 is not a whole number of periods"),
         ("--contain-by=0", "periods from 1 up"),
         ("--contain-by=3periods", "by 3"),
         ("--time-limit=2km", "not a unit of time"),

@@ -12,8 +12,12 @@ from wrm_cli.domain.errors import refusal
 from wrm_cli.domain.settings import Covers
 
 Periods = Annotated[
-    int | None,
-    typer.Option(metavar="K", parser=flags.periods(0), help="How many periods have passed."),
+    str | None,
+    typer.Option(
+        metavar="K",
+        parser=flags.periods_or_time(0),
+        help="How many periods have passed, or how long (30min), or until when (17:30).",
+    ),
 ]
 ToNow = Annotated[
     bool, typer.Option("--to-now", help="Take K from the bundle's start and the clock.")
@@ -68,7 +72,7 @@ def command(
         from wrm_cli.workflows.advance import Request, advance
 
         request = Request(
-            periods=periods,
+            periods=None if periods is None else _count(periods, bundle, period_minutes),
             to=to,
             results=results,
             forecast=forecast,
@@ -99,3 +103,14 @@ def command(
         print(advance_json(told))
     elif not quiet:
         tell(*advance_lines(told))
+
+
+def _count(text: str, bundle: Path, period_minutes: float | None) -> int:
+    from wrm_cli.bundle.typed_time import periods_until
+    from wrm_cli.workflows.store import open_bundle
+
+    if text.isdecimal():
+        return int(text)
+    periods, rounded = periods_until("--periods", text, open_bundle(bundle, period_minutes).problem)
+    warn(rounded)
+    return periods

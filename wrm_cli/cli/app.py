@@ -1,14 +1,16 @@
 """The list of commands, and how their failures reach the user."""
 
 import sys
+import warnings
 from collections.abc import Callable, Sequence
 from importlib import import_module
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from wrm_cli.cli.messages import guard_streams, report_error, say
 from wrm_cli.domain.errors import WrmError
+from wrm_cli.domain.settings import LargeMarginWarning
 
 _HELP = ["-h", "--help"]
 
@@ -56,19 +58,31 @@ def _application(names: Sequence[str]) -> typer.Typer:
 def _command(words: Sequence[str]) -> Callable[..., object]:
     """Only the command that is asked for is built, which saves time at every start."""
     app = _application([word for word in words[:1] if word in _COMMANDS] or _COMMANDS)
-    # Typer's help would show <bool> beside each flag, as if it took a value.
     group = typer.main.get_command(app)
     for command in (group, *getattr(group, "commands", {}).values()):
         context = typer.Context(command, help_option_names=_HELP)
         for parameter in command.get_params(context):
-            if getattr(parameter, "is_flag", False):
-                parameter.metavar = ""
+            _tidy_help(parameter)
     return group
+
+
+def _tidy_help(parameter: Any) -> None:
+    """Typer would show <bool> beside a flag, {BUNDLE} in the usage, and [default: (all)]."""
+    if getattr(parameter, "is_flag", False):
+        parameter.metavar = ""
+    if parameter.param_type_name == "argument":
+        name = (parameter.metavar or parameter.name.upper()) + "..." * (parameter.nargs == -1)
+        parameter.get_usage_pieces = lambda _: [name if parameter.required else f"[{name}]"]
+    if isinstance(parameter.show_default, str):
+        parameter.help = f"{parameter.help} Default: {parameter.show_default}."
+        parameter.show_default = False
 
 
 def run() -> None:
     """Run the command line. Every failure becomes a message and an exit code."""
     guard_streams()
+    # On the command line a margin of 100% or more needs its % sign, so it is meant.
+    warnings.simplefilter("ignore", LargeMarginWarning)
     try:
         _command(sys.argv[1:])(prog_name="wrm")
     except Exception as error:

@@ -61,7 +61,11 @@ def command(
         safety_margin,
     )
     options = Options(
-        settings=settings, period_minutes=period_minutes, excel=excel, excel_es=excel_es
+        settings=settings,
+        contain_by=None if settings.contain_by else contain_by,
+        period_minutes=period_minutes,
+        excel=excel,
+        excel_es=excel_es,
     )
     many.run(
         paths,

@@ -12,6 +12,7 @@ from wrm_cli.cli.messages import warn
 from wrm_cli.domain.problem import Rules
 from wrm_cli.domain.settings import Formulation, Settings, Solver
 from wrm_cli.quantities import BadValueError, parse_quantity
+from wrm_cli.quantities.notation import states_unit
 
 _SEARCH = "Search"
 _WHAT_IF = "What if"
@@ -30,16 +31,32 @@ def quantity(unit: str) -> Callable[[str | float], float]:
     return parse
 
 
-def periods(least: int) -> Callable[[str], int]:
+def periods(
+    least: int, hint: str = "With 10-minute periods, half an hour is 3"
+) -> Callable[[str], int]:
     """A parser for an option that counts periods, whose length only the bundle knows."""
 
     def parse(text: str) -> int:
         if not (parts := _PERIODS.fullmatch(str(text).strip())) or int(parts[1]) < least:
             raise typer.BadParameter(
-                f"{text} is not a whole number of periods from {least} up. "
-                "With 10-minute periods, half an hour is 3"
+                f"{text} is not a whole number of periods from {least} up. {hint}"
             )
         return int(parts[1])
+
+    return parse
+
+
+def periods_or_time(least: int) -> Callable[[str], str]:
+    """A parser that also lets a length of time or a clock time by, for `periods_until` to place."""
+
+    def parse(text: str) -> str:
+        text = text.strip()
+        if re.search(r"\d:\d\d", text):
+            return text
+        if _PERIODS.fullmatch(text) or not states_unit(text):
+            return str(periods(least, "Or give a time, such as 30min or 17:30")(text))
+        quantity("min")(text)
+        return text
 
     return parse
 
@@ -165,11 +182,11 @@ FormulationName = Annotated[
     ),
 ]
 ContainBy = Annotated[
-    int | None,
+    str | None,
     typer.Option(
         metavar="T",
-        parser=periods(1),
-        help="Contain the fire by period T.",
+        parser=periods_or_time(1),
+        help="Contain the fire by period T, or by a time: 2h or 17:30.",
         rich_help_panel=_WHAT_IF,
     ),
 ]
@@ -211,13 +228,14 @@ def settings(
     gap: float,
     solver: Solver,
     formulation: Formulation,
-    contain_by: int | None,
+    contain_by: str | None,
     without: list[str] | None,
     require: list[str] | None,
     growth: float,
     rules: Rules | None = None,
     safety_margin: float | None = None,
 ) -> Settings:
+    """A deadline that is a time is left out, until `with_deadline` has the bundle."""
     if growth < 1:
         warn([f"--growth {growth:g} is slower than forecast; 20% faster would be 1.2, or 20%"])
     return Settings(
@@ -225,7 +243,7 @@ def settings(
         gap=gap,
         solver=solver,
         formulation=formulation,
-        contain_by=contain_by,
+        contain_by=int(contain_by) if contain_by and contain_by.isdecimal() else None,
         without=tuple(sorted(set(without or ()))),
         require=tuple(sorted(set(require or ()))),
         growth=growth,

@@ -15,12 +15,29 @@ def _number(help: str, low: int, high: int, default: str) -> Any:
     return typer.Option(metavar="N", min=low, max=high, help=help, show_default=default)
 
 
+def _periods(text: str) -> int:
+    """The fires have no start to count a clock time from, and their periods are all alike."""
+    text = flags.periods_or_time(1)(text)
+    count = int(text) if text.isdecimal() else flags.quantity("min")(text) / 10
+    if ":" in text or count % 1 or not 1 <= count <= 2000:
+        raise typer.BadParameter("give from 1 to 2000 whole ten-minute periods, such as 18 or 3h")
+    return int(count)
+
+
+Periods = Annotated[
+    int | None,
+    typer.Option(
+        metavar="N", parser=_periods, help="Ten-minute periods, or a time: 3h.", show_default="20"
+    ),
+]
+
+
 def command(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to write the fires.")],
     aircraft: Annotated[int | None, _number("Aircraft in each fire.", 0, 3000, "5")] = None,
     engines: Annotated[int | None, _number("Engines in each fire.", 0, 3000, "5")] = None,
     brigades: Annotated[int | None, _number("Brigades in each fire.", 0, 3000, "5")] = None,
-    periods: Annotated[int | None, _number("Ten-minute periods.", 1, 2000, "20")] = None,
+    periods: Periods = None,
     count: Annotated[
         int | None, _number("How many fires.", 1, 100_000, "10, or 50 a case with --study")
     ] = None,

@@ -43,6 +43,7 @@ def command(
         safety_margin,
     )
     with stop_on_signals() as stop:
+        from wrm_cli.bundle.typed_time import with_deadline
         from wrm_cli.planning.options import find_options
         from wrm_cli.planning.planner import Controls
         from wrm_cli.views.terminal.progress import live_progress
@@ -51,6 +52,8 @@ def command(
         from wrm_cli.workflows.store import open_bundle
 
         opened = open_bundle(bundle, period_minutes)
+        settings, rounded = with_deadline(settings, contain_by, opened.problem)
+        warn(rounded)
         past = read_past(bundle)
         if not is_over(opened.problem, past):
             warn(opened.warnings_under(rules))

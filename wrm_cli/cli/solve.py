@@ -81,6 +81,7 @@ def command(
     )
     with stop_on_signals() as stop:
         from wrm_cli.bundle.csv_text import marked
+        from wrm_cli.bundle.typed_time import with_deadline
         from wrm_cli.views.terminal.progress import live_progress
         from wrm_cli.workflows.destinations import A_MODEL, RESULTS, check_file
         from wrm_cli.workflows.history import read_past
@@ -91,6 +92,8 @@ def command(
             check_file(write_model, A_MODEL)
         folder = out or results_folder(bundle)
         with holding(bundle, folder, period_minutes) as opened:
+            settings, rounded = with_deadline(settings, contain_by, opened.problem)
+            warn(rounded)
             past = read_past(bundle)
             with live_progress(not quiet) as show:
                 briefing = brief(

@@ -7,7 +7,8 @@ planner. docs/model.md states each rule.
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from wrm_cli.domain.hours import open_periods, span_periods
+from wrm_cli.domain.hours import span_periods
+from wrm_cli.domain.hours_check import within_hours
 from wrm_cli.domain.problem import Problem, Resource
 from wrm_cli.domain.rules import Breach
 from wrm_cli.domain.schedule import Activity, Timeline
@@ -121,9 +122,9 @@ def keeps_span(flight: _Flight) -> Iterator[Breach]:
 def keeps_hours(flight: _Flight) -> Iterator[Breach]:
     problem, resource = flight.problem, flight.resource
     last = problem.horizon + resource.travel_periods
-    is_open = open_periods(problem, problem.group_of(resource), last)
+    is_open = within_hours(problem, problem.group_of(resource))
     for period in range(max(1, flight.sortie.first), min(flight.home, last) + 1):
-        if not is_open[period - 1]:
+        if not is_open(period):
             yield Breach("hours", period, f"is on duty outside the hours of {resource.group}")
             return
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 from math import inf
+from warnings import warn
 
 from wrm_cli.domain.problem import Rules
 
@@ -22,6 +23,10 @@ class Covers(StrEnum):
 
     WHOLE = "whole"
     OPEN = "open"
+
+
+class LargeMarginWarning(UserWarning):
+    """A safety margin of 100% or more, which may have been meant as a percentage."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,5 +63,8 @@ class Settings:
         margin = self.safety_margin
         if margin is not None and (isinstance(margin, str) or not 0 <= margin < inf):
             raise ValueError("safety_margin must be a fraction of 0 or more, such as 0.3")
+        if margin is not None and margin >= 1:
+            message = f"safety_margin is a fraction: {margin:g} is {margin:.0%}, and 0.3 is 30%"
+            warn(message, LargeMarginWarning, stacklevel=3)
         if self.contain_by is not None and self.contain_by < 1:
             raise ValueError("contain_by must be at least 1")

@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable
 
 from wrm_cli.quantities.notation import duration, in_doubt, readings, split, unreadable
-from wrm_cli.quantities.units import BadValueError, Unit, convert, is_time, unit_in
+from wrm_cli.quantities.units import BadValueError, Unit, convert, is_length, is_time, unit_in
 
 __all__ = ["BadValueError", "Unit", "measure", "parse_quantity"]
 
@@ -19,7 +19,12 @@ def parse_quantity(text: str, unit: str) -> float:
     `unit` is any spelling, such as "h", "ha", "m/min" or "EUR/ha". The empty unit is a plain
     number, which may be written as a percentage. Raises BadValueError; the range is not judged.
     """
-    return measure(text.strip(), unit_in(unit), unit_in(unit))
+    text, wanted = text.strip(), unit_in(unit)
+    stated = split(text)[1]
+    if is_length(wanted.of) and wanted.per and is_length(stated.of) and not stated.per:
+        remedy = f"Say in what time, as in {stated.of}/h or {stated.of}/min."
+        raise BadValueError(f'"{text[:60]}" is a length, not a speed', remedy)
+    return measure(text, wanted, wanted)
 
 
 def _number(text: str) -> float:

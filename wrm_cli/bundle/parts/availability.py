@@ -67,7 +67,7 @@ def _when(series: Series, units: Units, text: str) -> Time | datetime | None:
     ):
         return units.time_in(series.table.numerals, text, stated)
     if start:
-        return _moment(start, text)
+        return moment_from(start, text)
     if units.time is None:
         return None
     message = f"{shown(text)} is a clock time, and the bundle has no start to count it from"
@@ -83,7 +83,7 @@ def _refuse_if_either(start: datetime, text: str) -> None:
         raise BadValueError(f"{shown(text)} could be a clock time or a length of time", remedy)
 
 
-def _moment(start: datetime, text: str) -> datetime:
+def moment_from(start: datetime, text: str) -> datetime:
     """A time with no date is later today, or has just passed, or is within half a day."""
     when = clock.time_of_day(text)
     if when is None:

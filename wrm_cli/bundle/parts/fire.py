@@ -1,5 +1,6 @@
 """The fire table: increments by period as in the paper, or a simulator's running totals."""
 
+from decimal import Decimal
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -36,7 +37,7 @@ def read_fire(
     has_time = c.ELAPSED in table or c.CLOCK in table
     has_time |= c.PERIOD not in table and (c.HOUR in table or c.DATE in table)
     timed = has_time and not (c.PERIOD in table and (c.GROWTH in table or c.LOSS in table))
-    axis = time_axis.by_time(table, units) if timed else time_axis.by_period(table)
+    axis, parts = time_axis.by_time(table, units) if timed else (time_axis.by_period(table), {})
     perimeter, loss = _choose(table, c.PERIMETERS, timed), _choose(table, c.LOSSES, timed)
     lengths, losses = (units.amounts(series, "Give its value.") for series in (perimeter, loss))
     if timed and not any(column in table for column in c.LOSSES):
@@ -45,15 +46,16 @@ def read_fire(
     if axis is None:
         return Fire(table, [])
     times = [time for time, _ in axis]
-    fire = Fire(table, [[axis[n][1] for n in span] for span in resampling.spans(times)])
+    rows = [[index, *parts.get(index, ())] for _, index in axis]
+    fire = Fire(table, [[i for n in span for i in rows[n]] for span in resampling.spans(times)])
     if None in lengths or None in losses:
         return fire
     if has_time and not timed:
         _check_step(table, axis, units)
-    lengths_in_order = [lengths[index] or 0.0 for _, index in axis]
-    losses_in_order = [(losses[index] or 0.0) * price for _, index in axis]
+    lengths_in_order = [_sum(lengths, indexes) for indexes in rows]
+    losses_in_order = [_sum(losses, indexes) * price for indexes in rows]
     if perimeter.heading.column is not c.GROWTH:
-        last = max(filter(None, losses), default=0)
+        last = max(_sum(losses, indexes) for indexes in rows)
         warn_of_assumed_units(perimeter, max(lengths_in_order), loss, last, units)
     growth = _growth(perimeter, axis, lengths_in_order)
     opening = _opening_growth(table, axis, lengths_in_order, growth[0], units)
@@ -67,6 +69,11 @@ def read_fire(
         times, totals = [0, *times], [min(loss_so_far, totals[0]), *totals]
     ends = [resampling.interpolated(times, totals, n) for n in range(1, len(fire.rows) + 1)]
     return fire._replace(loss=resampling.increments(ends), loss_before=before)
+
+
+def _sum(values: list[float | None], indexes: list[int]) -> float:
+    """As decimals, so that 0.1 and 0.2 are 0.3."""
+    return float(sum(Decimal(str(values[index] or 0)) for index in indexes))
 
 
 def _choose(table: Table, columns: tuple[Column, ...], timed: bool) -> Series:

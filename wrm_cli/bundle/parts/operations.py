@@ -19,6 +19,8 @@ _RULES = {
 }
 _DAYLIGHT = ("daylight", "sunrisesunset", "diurno", "dedia", "luzdiurna", "luzdeldia", "ortoocaso")
 _UNTIL = re.compile(r"\s*[-\u2013\u2014]\s*|\s+(?:to|a)\s+(?=\d)")
+_SHORT_TIME = re.compile(r"^(\d\d?)(?:\.?(\d\d))??( ?(?:h|[ap]\.?m\.?|))$", re.IGNORECASE)
+"""7, 7h, 7am, 0730 or 7.30."""
 _NUMBER = r"(\d{1,3}(?:[.,]\d+)?(?:e-\d+)?)"
 _DEGREES = re.compile(
     rf"""([-+\u2212]?){_NUMBER} ?(?:[°º] ?(?:{_NUMBER} ?['\u2032] ?(?:{_NUMBER} ?["\u2033])?)?)?"""
@@ -36,12 +38,16 @@ def hours(text: str) -> Hours:
     if key(text) in _DAYLIGHT:
         return "daylight"
     ends = _UNTIL.split(text)
-    times = [time for end in ends if (time := clock.time_of_day(end)) and not time.second]
+    clocked = (_SHORT_TIME.sub(lambda m: f"{m[1]}:{m[2] or '00'}{m[3]}", end) for end in ends)
+    times = [time for end in clocked if (time := clock.time_of_day(end)) and not time.second]
     if len(times) != 2 or len(ends) != 2:
         remedy = "Write two times of day, such as 07:30-21:30, or daylight."
         raise BadValueError(f"{shown(text)} is not a span of hours", remedy)
     opens, closes = (time.hour * 60 + time.minute for time in times)
-    return opens, 1440 if ends[1].startswith("24") else closes
+    if 0 < closes < opens <= 720 and ":" not in text:
+        remedy = "Write two times of day on the 24-hour clock, such as 09:00-17:00."
+        raise BadValueError(f"{shown(text)} could end in the afternoon or the next morning", remedy)
+    return opens, 1440 if ends[1].startswith("24") and not closes else closes
 
 
 def lookahead(numerals: Numerals, text: str) -> float:

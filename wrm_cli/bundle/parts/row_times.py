@@ -33,6 +33,9 @@ def row_times(table: Table, units: Units) -> tuple[Series, Minutes]:
     if c.ELAPSED in table:
         if units.clock_start and c.CLOCK in table and not _is_elapsed(series):
             return series, _by_both(series, elapsed, units.clock_start, units)
+        if units.clock_start and c.HOUR in table and _has_month_and_day(table):
+            series = _hours_as_clock(table[c.HOUR])
+            return series, _by_both(series, elapsed, units.clock_start, units)
         return elapsed, _elapsed(elapsed, units)
     if _is_elapsed(series):
         return series, _elapsed(series, units)
@@ -63,20 +66,43 @@ def _is_elapsed(series: Series) -> bool:
 
 
 def _by_hour(series: Series, units: Units) -> tuple[Series, Minutes]:
-    """Hours since the start, unless they begin at about the start's hour of the day."""
+    """Hours since the start, unless they are dated, HHMM, or begin at about the start's hour."""
     table, start = series.table, units.clock_start
-    dated = clock.has_date(series.texts[0])
-    minutes = [] if dated else _elapsed(series, units)
+    dated = clock.has_date(series.texts[0]) or bool(start and _has_month_and_day(table))
+    if _is_hhmm(series) and start and not (dated or c.DATE in table):
+        remedy = "If it counts hours from the start, call it elapsed_hours."
+        table.findings.warn(series.place(), "is read as times of day: 100 is 01:00", remedy)
+    if dated or _is_hhmm(series):
+        return series, _by_clock(_hours_as_clock(series), units)
+    minutes = _elapsed(series, units)
     first, second = ([value for value in minutes if value is not None] + [0, 0])[:2]
     by_day = start and abs(first - start.hour * 60 - start.minute) < first / 2
-    if not dated and (not by_day or first <= second - first):
+    if not by_day or first <= second - first:
         return series, minutes
     if c.DATE not in table and all(map(readings, series.texts)):
         remedy = "Call it elapsed_hours, or write hours of the day as 15:00."
         table.findings.error(series.place(), "could count from midnight or from the start", remedy)
         return series, [None]
-    texts = [f"{text}:00" if text.isdigit() else text for text in series.texts]
-    return series, _by_clock(Series(table, series.heading, series.title, texts), units)
+    return series, _by_clock(_hours_as_clock(series), units)
+
+
+def _hours_as_clock(series: Series) -> Series:
+    if _is_hhmm(series):
+        texts = [f"{text[:-2]:0>2}:{text[-2:]:0>2}" for text in series.texts]
+    else:
+        texts = [f"{text}:00" if text.isdigit() else text for text in series.texts]
+    return Series(series.table, series.heading, series.title, texts)
+
+
+def _is_hhmm(series: Series) -> bool:
+    """Whether hours are written as FARSITE does, with 100 for 01:00 and 1330 for 13:30."""
+    texts = series.texts
+    valid = all(re.fullmatch(r"([01]?\d|2[0-3])?[0-5]\d|\d|2400", text) for text in texts)
+    return valid and any(len(text) > 2 for text in texts)
+
+
+def _has_month_and_day(table: Table) -> bool:
+    return all(map(str.isdecimal, (*table[c.MONTH].texts, *table[c.DAY].texts)))
 
 
 def _elapsed(series: Series, units: Units) -> Minutes:
@@ -102,7 +128,7 @@ def _length_of_time(series: Series, units: Units, text: str) -> float:
 def _by_both(series: Series, elapsed: Series, start: datetime, units: Units) -> Minutes:
     """The clock places the forecast. Its elapsed time spaces the rows across a change of summer
     time, which simulators often ignore."""
-    first = _with_dates(series)[0]
+    first = _with_dates(series, start)[0]
     if not (clock.has_date(first) or clock.time_of_day(first) or clock.from_serial(start, first)):
         message = f"holds no clock times, so {elapsed.title} counts from the start"
         series.table.findings.warn(series.place(), message, "Write times as 2026-08-14 15:20.")
@@ -120,7 +146,7 @@ def _by_both(series: Series, elapsed: Series, start: datetime, units: Units) -> 
 
 def _by_clock(series: Series, units: Units) -> Minutes:
     findings, start = series.table.findings, units.clock_start
-    dated = Series(series.table, series.heading, series.title, _with_dates(series))
+    dated = Series(series.table, series.heading, series.title, _with_dates(series, start))
     if all(map(readings, dated.texts)) and not (start and clock.from_serial(start, dated.texts[0])):
         remedy = "Call it elapsed_minutes or elapsed_hours, or write times as 15:20."
         findings.error(series.place(), "holds numbers with no unit", remedy)
@@ -148,11 +174,19 @@ def _by_clock(series: Series, units: Units) -> Minutes:
     return list(minutes)
 
 
-def _with_dates(series: Series) -> list[str]:
+def _year_near(start: datetime | None, month: int) -> int:
+    return start.year + round((start.month - month) / 12) if start else datetime.min.year
+
+
+def _with_dates(series: Series, start: datetime | None) -> list[str]:
     """Beside a date, 1520 is a time of day too."""
-    if c.DATE not in series.table or series.heading.column is c.DATE:
+    table = series.table
+    if series.heading.column is c.DATE or not (c.DATE in table or _has_month_and_day(table)):
         return series.texts
-    days = (day.removesuffix(" 00:00:00") for day in series.table[c.DATE].texts)
+    days = [day.removesuffix(" 00:00:00") for day in table[c.DATE].texts]
+    if c.DATE not in table:
+        dates = zip(table[c.MONTH].texts, table[c.DAY].texts, strict=True)
+        days = [f"{_year_near(start, int(month))}-{month}-{day}" for month, day in dates]
     times = (re.sub(r"^(\d\d?)(\d\d)$", r"\1:\2", text) for text in series.texts)
     return [
         time if clock.has_date(time) or not clock.time_of_day(time) else f"{day} {time}".strip()
@@ -161,7 +195,7 @@ def _with_dates(series: Series) -> list[str]:
 
 
 def _moments(series: Series, start: datetime) -> list[datetime]:
-    texts = _with_dates(series)
+    texts = _with_dates(series, start)
     moments = [_moment(start, texts[0], text) for text in texts]
     if not clock.time_of_day(texts[0]):
         return moments

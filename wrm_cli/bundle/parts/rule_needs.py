@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import datetime, time, timedelta
+from itertools import product
 from typing import NamedTuple
 
 from wrm_cli.bundle.findings import Place, some_of
 from wrm_cli.bundle.parts.regulations import Regulations
 from wrm_cli.bundle.parts.units import DAY_MINUTES
+from wrm_cli.bundle.tables import clock
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.hours import night_periods
@@ -28,7 +31,9 @@ def needs_under(rules: Rules, problem: Problem, stated: Regulations) -> Needs:
     else:
         errors = [*_unplaced_hours(problem, stated)]
         warnings = [*_no_tomorrow(problem, stated), *_unlikely_days(problem, stated)]
-        warnings += () if errors else _foreign_clock(problem, stated)
+        warnings += (
+            () if errors else (*_foreign_clock(problem, stated), *_changing_clock(problem, stated))
+        )
     return Needs(tuple(errors), tuple(replace(warning, tag=TAG) for warning in warnings))
 
 
@@ -101,3 +106,22 @@ def _foreign_clock(problem: Problem, stated: Regulations) -> Iterator[Finding]:
         message = f"the start's clock is {abs(ahead):.0f} hours from the sun's at this longitude"
         remedy = "West is negative. Give the start its offset, as in 2026-08-14 15:20+02:00."
         yield stated.nodes["longitude"].place.finding(message, remedy)
+
+
+def _changing_clock(problem: Problem, stated: Regulations) -> Iterator[Finding]:
+    """Hours that open or close, while the plan lasts, at a time that the clocks skip or repeat."""
+    if (start := stated.units.clock_start) is None:
+        return
+    minutes = max(problem.horizon * problem.period_minutes, problem.lookahead_hours * 60)
+    midnight = datetime.combine(start.date(), time(), start.tzinfo)
+    for group in problem.groups:
+        ends = group.hours if isinstance(group.hours, tuple) else ()
+        for day, end in product(range(int(minutes / DAY_MINUTES) + 2), ends):
+            then = midnight + timedelta(day, minutes=end)
+            after = clock.minutes_after(start, then)
+            if after[1:] and after[1] >= 0 and after[0] <= minutes:
+                taken = "the smaller window is taken"
+                if not clock.exists(then):
+                    taken += ", which ends or begins as they jump"
+                place = stated.groups[group.name].day.places[c.HOURS]
+                yield place.finding(f"{clock.doubt_about(then)}; to be safe {taken}", None)

@@ -1,5 +1,6 @@
 """When each row of a fire table applies, counted in periods from the start."""
 
+from collections.abc import Container
 from itertools import pairwise
 
 from wrm_cli.bundle import limits
@@ -12,6 +13,8 @@ from wrm_cli.bundle.tables.table import Series, Table
 
 Axis = list[tuple[float, int]]
 """The time at which a row's values are reached, and the row's index, in order of time."""
+Parts = dict[int, list[int]]
+"""For a row of the axis, the further rows of its time: a simulator may give one to each ring."""
 
 
 def by_period(table: Table) -> Axis | None:
@@ -35,20 +38,43 @@ def by_period(table: Table) -> Axis | None:
     return None if gaps or given[0] == 0 else axis
 
 
-def by_time(table: Table, units: Units) -> Axis | None:
+def by_time(table: Table, units: Units) -> tuple[Axis | None, Parts]:
     table.require_rows(limits.CELLS, "rows")
     series, minutes = row_times(table, units)
-    axis = _in_order(series, [None if m is None else units.in_periods(m) for m in minutes])
+    times = [None if m is None else units.in_periods(m) for m in minutes]
+    parts = _parts(series, times)
+    axis = _in_order(series, times, {index for others in parts.values() for index in others})
     if axis and not 1 <= axis[-1][0] < limits.PERIODS + 1:
         _refuse_length(axis[-1][0], series.place(axis[-1][1]), series)
-        return None
+        return None, {}
     if axis and axis[1:] and axis[0][0] > max(1, 3 * (axis[1][0] - axis[0][0])):
         message = (
             f"the forecast begins {axis[0][0] * units.period_minutes:g} minutes after the start"
         )
         remedy = "Check the times and the start. If they count from the start, call it elapsed."
         table.findings.warn(series.place(axis[0][1]), message, remedy)
-    return axis
+    return axis, parts
+
+
+def _parts(series: Series, times: list[float | None]) -> Parts:
+    """A row that repeats another's figures is no further part, nor is an hour of another day."""
+    table, firsts, seen = series.table, dict[float, int](), set[object]()
+    measures = [table[column].texts for column in (*c.PERIMETERS, *c.LOSSES)]
+    parts: Parts = {}
+    for index, time in enumerate(times):
+        figures = time, *(texts[index] for texts in measures)
+        first = index if time is None else firsts.setdefault(time, index)
+        apart = series.heading.column is c.HOUR and times[index - 1] != time
+        if first != index and figures not in seen and not apart:
+            parts.setdefault(first, []).append(index)
+            message = (
+                f"{shown(series.texts[index])} is also on row {series.place(first).row}, "
+                "so the rows are added up as parts of one fire"
+            )
+            remedy = "If each is the whole fire, keep one."
+            table.findings.warn(series.place(index), message, remedy, "parts")
+        seen.add(figures)
+    return parts
 
 
 def _refuse_length(periods: float, place: Place, series: Series) -> None:
@@ -60,10 +86,12 @@ def _refuse_length(periods: float, place: Place, series: Series) -> None:
     series.table.findings.error(place, message, remedy)
 
 
-def _in_order(series: Series, times: list[float | None]) -> Axis | None:
-    axis = sorted((time, index) for index, time in enumerate(times) if time is not None)
+def _in_order(series: Series, times: list[float | None], skip: Container[int] = ()) -> Axis | None:
+    axis = sorted(
+        (t, index) for index, t in enumerate(times) if t is not None and index not in skip
+    )
     repeats = [(first, again) for (a, first), (b, again) in pairwise(axis) if a == b]
     for first, again in repeats:
         message = f"{shown(series.texts[again])} is already on row {series.place(first).row}"
         series.table.findings.error(series.place(again), message, "Keep one of the two.")
-    return None if repeats or len(axis) < len(times) else axis
+    return None if repeats or None in times else axis

@@ -29,6 +29,7 @@ _MONTHS = {
     for number, name in enumerate(names.split(), 1)
 }
 _ISO = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:")
+_YEAR_FIRST = re.compile(r"^(\d{4})[/.](\d\d)[/.](\d\d)")
 _DAY = re.compile(r"\d{4}-\d\d-\d\d")
 _UNIVERSAL = re.compile(
     r"(?<![a-z])(?:utc|gmt|zulu|(?<=[(\[])z)(?![a-z]) ?"
@@ -147,6 +148,7 @@ def _meanings(text: str) -> list[datetime]:
     text = f"{text} 00:00" if is_day_cell(text) else text
     if (named := _NAMED_MONTH.match(text)) and (month := _MONTHS.get(named[2].lower())):
         text = f"{named[3]}-{month}-{named[1]}{text[named.end() :]}"
+    text = _YEAR_FIRST.sub(r"\1-\2-\3", text)
     if _ISO.match(text):
         with suppress(ValueError):
             return [datetime.fromisoformat(text)]

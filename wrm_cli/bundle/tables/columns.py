@@ -108,10 +108,14 @@ CLOCK = Column(
     "clock clock_time datetime timestamp current current_time local_time hora tiempo fecha_hora",
 )
 DATE = Column("date", Kind.TEXT, "fecha")
+MONTH = Column("month", Kind.TEXT, "mes")
+DAY = Column("day", Kind.TEXT, "dia")
+"""FARSITE gives the date as these two, with no year."""
 TOTAL_PERIMETER = Column(
     "total_perimeter",
     Kind.LENGTH,
-    "perimeter_total total_fire_perimeter cumulative_perimeter perimetro_total perimetro_acumulado",
+    "perimeter_total total_fire_perimeter cumulative_perimeter total_perim "
+    "perimetro_total perimetro_acumulado",
 )
 TOTAL_LOSS = Column(
     "total_loss",
@@ -123,9 +127,12 @@ BURNED_AREA = Column(
     "burned_area",
     Kind.AREA,
     "burnt_area area_burned area_burnt total_area fire_area total_fire_area fire_size area "
-    "hectares:ha acres:ac hectareas:ha superficie superficie_quemada superficie_total area_quemada",
+    "hectares:ha acres:ac "
+    "hectareas:ha superficie superficie_quemada superficie_total area_quemada",
 )
-SOME_PERIMETER = Column("perimeter", Kind.LENGTH, "fire_perimeter perimeter_length perimetro")
+SOME_PERIMETER = Column(
+    "perimeter", Kind.LENGTH, "fire_perimeter fire_perim perim perimeter_length perimetro"
+)
 SOME_LOSS = Column("loss", Kind.MONEY, "perdida perdidas")
 """These two do not say whether they are totals; the rest of the table does."""
 OPENING_GROWTH = Column("opening_growth", Kind.LENGTH, "growth_within_period_1 crecimiento_inicial")

@@ -20,6 +20,14 @@ _TARGETED = re.compile(
     r"((?:n|min|max|fewest[_ ]at|most[_ ]at)[_ ])?([^\W_]+)\s*[._: ]\s*(.+)",
     re.DOTALL | re.IGNORECASE,
 )
+_CUT_SHORT = {
+    name[:10]: name
+    for name in (
+        *("elapsed_minutes", "elapsed_hours", "elapsed_seconds", "elapsed_time"),
+        *("total_perimeter", "burned_area"),
+    )
+}
+"""A shapefile keeps ten letters of a name."""
 _HINTED = re.compile(
     r"(?P<words>.+?)(?:\s+(?P<symbol>[\w.]{1,4})(?= ·|$)|(?=\s))"
     r"(?: · (?P<unit>.+)|\s+(?:yes or no|[\d:-]+ or daylight)|\n(?P<percent>%))?"
@@ -66,8 +74,10 @@ class Schema:
             if prefix and (prefix.column is c.EFFICIENCY or _is_limit(text)):
                 target, percent = _PERCENT.subn("", parts[1])
                 return Heading(prefix.column, Unit("%" * percent), target)
-        for name, unit in _names_and_units(text):
-            heading = self._plain.get(_gist(name))
+        for name, unit in _names_and_units(_CUT_SHORT.get(text.lower(), text)):
+            # T alone, and T_min, are temperatures.
+            is_t = is_time(unit) and (name == "t" or name == "T" == split_unit(text)[0])
+            heading = self._plain.get("elapsed" if is_t else _gist(name))
             if heading and (heading.column.kind is not Kind.TEXT or name == split_unit(text)[0]):
                 return heading._replace(unit=unit.completed(heading.unit))
         return None
@@ -158,7 +168,8 @@ RESOURCES = Schema(
 INITIAL_STATE = Schema("initial state", c.NAME, c.GROUP, *_STATE, c.NOTES)
 FIRE = Schema(
     "fire",
-    *(*c.TIME_AXES, c.DATE, *c.PERIMETERS, *c.LOSSES, c.OPENING_GROWTH, c.NOTES),
+    *(*c.TIME_AXES, c.DATE, c.MONTH, c.DAY),
+    *(*c.PERIMETERS, *c.LOSSES, c.OPENING_GROWTH, c.NOTES),
     targeted=(c.EFFICIENCY, c.MINIMUM, c.MAXIMUM),
 )
 GROUPS = Schema(

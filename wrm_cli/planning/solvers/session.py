@@ -1,7 +1,6 @@
 """One search's solver, clock and threads, and the watchdog that ends it on time."""
 
 import itertools
-import platform
 import shutil
 import tempfile
 import threading
@@ -17,7 +16,12 @@ from wrm_cli.domain.settings import Solver
 from wrm_cli.planning.solvers.cbc import CannotStart, Cbc
 from wrm_cli.planning.solvers.children import Children, Halt
 from wrm_cli.planning.solvers.highs import Highs
-from wrm_cli.planning.solvers.installed import INSTALL_HIGHS, check_installed, has_highs
+from wrm_cli.planning.solvers.installed import (
+    INSTALL_HIGHS,
+    check_installed,
+    has_highs,
+    machine_without_cbc,
+)
 from wrm_cli.planning.solvers.model import Answer, Limits, Model, SolverError
 
 T = TypeVar("T")
@@ -142,9 +146,8 @@ class Session:
 
     def _usable(self, solver: Solver) -> Solver:
         check_installed(solver)
-        apple_silicon = (platform.system(), platform.machine()) == ("Darwin", "arm64")
-        if solver is Solver.CBC and apple_silicon and has_highs():
-            self.note("the bundled CBC is not built for Apple silicon, so HiGHS was used")
+        if solver is Solver.CBC and (machine := machine_without_cbc()) and has_highs():
+            self.note(f"the bundled CBC is not built for {machine}, so HiGHS was used")
             return Solver.HIGHS
         return solver
 

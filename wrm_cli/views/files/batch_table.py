@@ -18,13 +18,18 @@ BATCH_COLUMNS = (
 
 
 def batch_columns(replayed: bool) -> tuple[str, ...]:
-    return BATCH_COLUMNS + REPLAY_COLUMNS * replayed
+    return (*BATCH_COLUMNS, *REPLAY_COLUMNS * replayed, "whole_cost")
 
 
 def batch_row(name: str, cells: Mapping[str, Cell], replayed: bool = False) -> Row:
-    """A fire's case is the folder it is in, which is empty at the top."""
+    """A fire's case is the folder it is in, which is empty at the top.
+
+    Its whole cost is that of its plan and of the steps already taken.
+    """
     fire = words.printable(name)
     named = {**cells, "fire": fire, "case": fire.rpartition("/")[0] or None}
+    if isinstance(cost := cells.get("total_cost"), int | float):
+        named["whole_cost"] = words.tidy(cost + float(cells.get("cost_so_far") or 0))
     return {column: named.get(column) for column in batch_columns(replayed)}
 
 

@@ -21,7 +21,7 @@ _SHARES = {
 }
 _LOOKED_AHEAD = batch.RARE_STOPS["projected"]
 _NOTES = {
-    "total_cost": "A fire that is not contained counts with its cost up to the horizon.",
+    "whole_cost": "A fire that is not contained counts with its cost up to the horizon.",
     "seconds": "Wall-clock time to read and solve one fire, on one core.",
 }
 _NO_CASE = "(top folder)"
@@ -35,7 +35,9 @@ class Figure(NamedTuple):
     grid: Grid
 
 
-def batch_html(rows: Sequence[Row], settings: Settings, total: int) -> str:
+def batch_html(
+    rows: Sequence[Row], settings: Settings, total: int, deadline: str | None = None
+) -> str:
     """`total` is how many fires the batch has, which is more than `rows` if it was stopped."""
     failures = [(str(row["fire"]), str(row["error"])) for row in rows if fate(row) is Fate.FAILED]
     return page.render(
@@ -46,7 +48,7 @@ def batch_html(rows: Sequence[Row], settings: Settings, total: int) -> str:
         spreads=Grid(batch.SPREAD_HEADER, batch.spread_rows(rows)),
         figures=figures(rows),
         failures=Grid(("Fire", "Reason"), failures, words=2),
-        settings=Grid(("Option", "Value"), list(_options(settings)), words=2),
+        settings=Grid(("Option", "Value"), list(_options(settings, deadline)), words=2),
     )
 
 
@@ -137,8 +139,8 @@ def _chart(title: str, cases: Cases, traces: Sequence[Spec], layout: Spec) -> Ch
     return Chart(title, traces, layout | {"yaxis": lines}, height)
 
 
-def _options(settings: Settings) -> Iterator[tuple[str, str]]:
-    for name, value in vars(settings).items():
+def _options(settings: Settings, deadline: str | None) -> Iterator[tuple[str, str]]:
+    for name, value in (vars(settings) | {"contain_by": deadline or settings.contain_by}).items():
         if value not in (None, ()):
             text = ", ".join(value) if isinstance(value, tuple) else str(value).removesuffix(".0")
             yield f"--{name.replace('_', '-')}", text

@@ -46,7 +46,7 @@ def measures(rows: Sequence[Row]) -> Iterator[tuple[str, list[Row], str, int]]:
     """The label, rows, column and decimals of each. Costs compare only within one currency."""
     solved = [row for row in rows if fate(row) is not Fate.FAILED]
     for currency, priced in rows_by(solved, "currency").items():
-        yield words.with_unit("Cost", words.printable(currency)), priced, "total_cost", 0
+        yield words.with_unit("Cost", words.printable(currency)), priced, "whole_cost", 0
     if solved:
         yield "Time (s)", solved, "seconds", 2
 

@@ -25,6 +25,8 @@ class Options:
     """Everything besides a bundle's files that its results depend on."""
 
     settings: Settings = field(default_factory=Settings)
+    contain_by: str | None = None
+    """A length of time or a clock time, which each bundle turns into its own period."""
     period_minutes: float | None = None
     excel: bool = False
     excel_es: bool = False

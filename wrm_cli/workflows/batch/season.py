@@ -113,5 +113,6 @@ class Season:
         if self.html and rows:
             from wrm_cli.views.html.batch_report import batch_html
 
-            files[REPORT] = batch_html(rows, self.options.settings, len(self.fires)).encode()
+            settings, deadline = self.options.settings, self.options.contain_by
+            files[REPORT] = batch_html(rows, settings, len(self.fires), deadline).encode()
         self._warn(BATCH_TABLE.replace(self.out, files))

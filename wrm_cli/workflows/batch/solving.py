@@ -6,6 +6,7 @@ from tempfile import TemporaryDirectory
 from threading import Event
 
 from wrm_cli.bundle.csv_text import marked
+from wrm_cli.bundle.typed_time import with_deadline
 from wrm_cli.domain.errors import WrmError
 from wrm_cli.domain.result import Stop
 from wrm_cli.views.files.replay import replay_row
@@ -31,15 +32,12 @@ def solve_job(job: Job, scratch: Path, stop: Event) -> Outcome:
         try:
             bundle = open_bundle(copy, options.period_minutes, repair=False)
             size = {"resources": len(bundle.problem.resources), "periods": bundle.problem.horizon}
+            settings, rounded = with_deadline(options.settings, options.contain_by, bundle.problem)
             if options.routine:
-                briefing, _ = replay_bundle(
-                    bundle, options.routine, options.settings, threads=1, stop=stop
-                )
+                briefing, _ = replay_bundle(bundle, options.routine, settings, threads=1, stop=stop)
             else:
                 past = read_past(copy)
-                briefing = brief(
-                    bundle, options.settings, past=past, threads=1, started=started, stop=stop
-                )
+                briefing = brief(bundle, settings, past=past, threads=1, started=started, stop=stop)
         except (WrmError, OSError) as error:
             return failure(at_origin(error), **size)
     if briefing.result.stop is Stop.SOLVER_FAILED:
@@ -51,5 +49,5 @@ def solve_job(job: Job, scratch: Path, stop: Event) -> Outcome:
         files = replay_files(briefing, replay, options.reports, options.excel_es)
     else:
         row, files = summary_row(briefing), result_files(briefing, excel=options.excel_es)
-    warnings = tuple(map(at_origin, warnings_of(briefing)))
+    warnings = tuple(map(at_origin, (*rounded, *warnings_of(briefing))))
     return Outcome(size | row, marked(files, options.excel), warnings)

@@ -7,6 +7,10 @@ from wrm_cli.domain.errors import Finding, InputError
 
 _SQUARE_METRES = 10_000
 """In a hectare."""
+_NO_ACCELERATION = (
+    "A new fire takes some 20 minutes to near its steady speed. That is left out, so the first hour"
+    " is overstated."
+)
 _RANGES = {
     "area": ("the area", 0, 1e6, " ha"),
     "spread": ("the head spread rate", 0, 1000, " m/min"),
@@ -53,6 +57,7 @@ class FirstReport:
             f" and {self.perimeter_at(end):,.2f} km of perimeter.",
             "This is a free-burning estimate in steady conditions. It knows nothing of slope, fuel,"
             " spotting or a change of wind.",
+            *([] if self.area else [_NO_ACCELERATION]),
         ]
 
     def area_at(self, minutes: float) -> float:
