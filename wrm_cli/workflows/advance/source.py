@@ -7,6 +7,7 @@ from pathlib import Path
 from wrm_cli.bundle import Bundle, read_schedule
 from wrm_cli.domain.errors import Finding, refusal
 from wrm_cli.domain.orders import ends_with_horizon
+from wrm_cli.domain.outlook import window
 from wrm_cli.domain.problem import Problem, Rules, State
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.workflows.advance.request import Request
@@ -31,7 +32,8 @@ def find_source(bundle: Bundle, request: Request, past: Step | None, periods: in
     if periods == 0:
         return replace(_orders(bundle.problem, stored, past), schedule=Schedule())
     if request.actual is not None:
-        return _actual(request.actual, _orders(bundle.problem, stored, past), periods)
+        problem = _with_removed(bundle.problem, stored, request.actual)
+        return _actual(request.actual, _orders(problem, stored, past), periods)
     if stored is None:
         if past is None or request.periods is not None:
             raise refusal("holds no plan", _SOLVE_OR_TELL, folder)
@@ -102,6 +104,19 @@ def _orders(problem: Problem, stored: Stored | None, past: Step | None) -> Sourc
     return Source(
         name=name, problem=problem, schedule=orders, orders=orders, expected_cost=expected
     )
+
+
+def _with_removed(problem: Problem, stored: Stored | None, actual: Path) -> Problem:
+    """What a resource did before it was taken out of the fleet still counts."""
+    solved = window(stored.problem, 0, problem.horizon) if stored else problem
+    gone = tuple(r for r in solved.resources if r.name not in problem.by_name)
+    if not gone:
+        return problem
+    named = read_schedule(actual, replace(problem, resources=problem.resources + gone)).timelines
+    gone = tuple(r for r in gone if r.name in named)
+    lost = {r.group for r in gone} - {group.name for group in problem.groups}
+    groups = problem.groups + tuple(group for group in solved.groups if group.name in lost)
+    return replace(problem, resources=problem.resources + gone, groups=groups)
 
 
 def _actual(path: Path, planned: Source, periods: int) -> Source:
