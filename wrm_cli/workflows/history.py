@@ -63,6 +63,8 @@ class Step:
     carried_out: Schedule
     standing: Schedule
     """The rest of the plan, in the next bundle's periods."""
+    new_day: bool = False
+    """Everyone's daily limit was restarted at its end."""
 
     @property
     def folder(self) -> str:

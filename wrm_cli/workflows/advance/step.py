@@ -87,6 +87,7 @@ def take_step(
         violations=outcome.violations,
         carried_out=outcome.done,
         standing=Schedule() if outcome.contained else source.orders.after(periods),
+        new_day=new_day,
     )
     return Stepped(
         problem=later,
