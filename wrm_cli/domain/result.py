@@ -21,6 +21,8 @@ class Stop(StrEnum):
     SOLVER_FAILED = "solver_failed"
     REPLAYED = "replayed"
     """No one search made it: it is what came of following several plans."""
+    CHOSEN = "chosen"
+    """Someone picked it from the best plans for each containment period."""
 
 
 @dataclass(frozen=True)

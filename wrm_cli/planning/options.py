@@ -1,12 +1,14 @@
 """The best plan for each containment period."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
+from math import inf
 
-from wrm_cli.domain.margin import faster
+from wrm_cli.domain.margin import Safety, faster
 from wrm_cli.domain.plan import Plan
 from wrm_cli.domain.problem import Problem
-from wrm_cli.domain.result import Option, Options
+from wrm_cli.domain.result import Option, Options, Result, Stop
 from wrm_cli.domain.settings import Formulation, Settings
 from wrm_cli.planning.goals.containment import Containment
 from wrm_cli.planning.goals.lexicographic import DutySearch
@@ -97,4 +99,21 @@ def find_options(problem: Problem, settings: Settings, controls: Controls | None
         contain_by=settings.contain_by,
         safety_margin=margin,
         notes=tuple(dict.fromkeys([*(most.notes if most else ()), *run.session.notes])),
+    )
+
+
+def result_of(option: Option, options: Options, settings: Settings) -> Result:
+    """One option as a plan of its own. Only the best of them all is called optimal."""
+    totals, wanted = option.plan.totals, option.plan.problem.safety_margin
+    best = next(o.plan.totals for o in options.options if o.period == options.best_period)
+    bounded = options.best_proved and totals.shortfall == best.shortfall
+    extra, margin = max(0, totals.total_cost - best.total_cost), options.safety_margin
+    return Result(
+        plan=option.plan,
+        settings=replace(settings, contain_by=option.period),
+        stop=Stop.PROVED if bounded and option.period == options.best_period else Stop.CHOSEN,
+        gap=(extra and extra / totals.total_cost) if bounded else inf,
+        seconds=options.seconds,
+        shortfall_proved=bounded and option.plan.problem.shortfall_penalty is None,
+        safety=Safety(achieved=margin, widest=margin >= wanted) if wanted else None,
     )

@@ -24,6 +24,7 @@ _STOPS = {
     Stop.INTERRUPTED: "interrupted",
     Stop.SOLVER_FAILED: "the solver failed",
     Stop.REPLAYED: "replayed",
+    Stop.CHOSEN: "chosen from the containment times",
 }
 RULES = {
     Rules.PAPER: "the paper's: one duty each, with a rest only at the limit",
@@ -70,7 +71,7 @@ def facts(briefing: Briefing) -> list[Fact]:
         return []
     return [
         *_failure(result),
-        *_what_ifs(result.settings),
+        *what_ifs(result.settings),
         *_costs(plan, briefing.past),
         *map(Fact._make, safety_lines(result)),
         Fact("Proof", proof(result)),
@@ -98,7 +99,7 @@ def recap(briefing: Briefing) -> str:
     parts = [
         "" if plan.totals.contained else f"{kind} {_possibility(result)}",
         f"On assumed growth: {projected_outcome(plan.projection)}." if plan.projection else "",
-        *(f"What if: {fact.text}." for fact in _what_ifs(result.settings)),
+        *(f"What if: {fact.text}." for fact in what_ifs(result.settings)),
         f"Cost {'to come ' if briefing.past else ''}{cost}, shortfall {plan.totals.shortfall:,},",
         "proved best." if result.optimal else f"not proved best ({_gap(result)}).",
         margin_recap(result),
@@ -175,7 +176,7 @@ def _possibility(result: Result) -> str:
     return f"{goal} was not found before the search stopped, and is not ruled out."
 
 
-def _what_ifs(settings: Settings) -> Iterator[Fact]:
+def what_ifs(settings: Settings) -> Iterator[Fact]:
     parts = [
         f"contain by period {settings.contain_by}" if settings.contain_by else "",
         f"without {', '.join(settings.without)}" if settings.without else "",
