@@ -3,23 +3,29 @@
 import asyncio
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from datetime import datetime
+from threading import Event
+from unittest.mock import Mock
 
 import pytest
 
 from tests.builders import fire, resource
-from wrm_cli.bundle import bundle_files
-from wrm_cli.domain.errors import InputError
+from wrm_cli.bundle import bundle_files, read_bundle
+from wrm_cli.bundle.contents import Role
+from wrm_cli.domain.errors import BusyError, InputError
 from wrm_cli.domain.problem import Rules
 from wrm_cli.domain.settings import Settings
 from wrm_cli.web import jobs
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.folder import Folder
-from wrm_cli.web.history_report import _Axis
-from wrm_cli.web.parts import plain
+from wrm_cli.web.parts import Notices, once, plain
 from wrm_cli.web.standing import standing_of
 from wrm_cli.workflows.advance import Request, advance
 from wrm_cli.workflows.store import commit
+
+
+def run(coroutine):
+    with ThreadPoolExecutor() as pool:  # The browser's loop may be running on this thread.
+        return pool.submit(asyncio.run, coroutine).result()
 
 
 def plan(path):
@@ -56,14 +62,74 @@ def test_a_forecast_that_an_advance_wrote_is_not_taken_for_running_totals(tmp_pa
     problem = replace(fire(resource()), loss=(900, *range(100, 170, 10)))
     advance(planned(tmp_path / "a", problem), Request(periods=1))
     desk = Desk(Folder(tmp_path), "a", None)
-    with ThreadPoolExecutor() as pool:  # The browser's loop may be running on this thread.
-        pool.submit(asyncio.run, desk.load()).result()
+    run(desk.load())
     assert "running_totals" in {mark.finding.tag for mark in desk.edits.draft.marks()}
     assert "running_totals" not in {mark.finding.tag for mark in desk.edits.marks}
 
 
-def test_the_history_shades_a_night_that_has_passed():
-    # The fire began at 20:00, and with no place a night lasts from 22:00 to 06:00.
-    problem = fire(resource(), rules=Rules.OPERATIONAL, start=datetime(2026, 8, 15, 8))
-    (night,) = _Axis(problem, now=720, end=800).nights()
-    assert (night["x0"], night["x1"]) == (120, 600)
+def desk_of(path):
+    desk = Desk(Folder(path.parent), path.name, Mock(Notices))
+    run(desk.load())
+    return desk
+
+
+def test_a_save_does_not_wait_for_the_searches_of_other_fires(tmp_path):
+    release = Event()
+    for name in "abcdefg":
+        commit(tmp_path / name, bundle_files(fire(resource())))
+    *others, desk = (desk_of(tmp_path / name) for name in "abcdefg")
+
+    async def save_beside_them():
+        asyncio.get_running_loop().set_default_executor(ThreadPoolExecutor(1))
+        for other in others:
+            other.search("Waiting", lambda job, path: release.wait(60) and [])
+        desk.edits.draft.sheets[Role.RESOURCES].rows[0].cells[2] = "2"
+        await desk.edits.save()
+        return [bool(other.searches.running) for other in others]
+
+    try:
+        assert run(save_beside_them()) == [True] * 6
+        with pytest.raises(BusyError):
+            desk_of(tmp_path / "a").search("Planning", jobs.plan)
+    finally:
+        release.set()
+    assert read_bundle(desk.path).problem.resources[0].line_rate == 2
+
+
+def test_the_end_of_a_search_is_told_even_if_its_page_has_gone(tmp_path):
+    commit(tmp_path / "a", bundle_files(fire(resource())))
+    first = desk_of(tmp_path / "a")
+    first.search("Trying", jobs.what_if, contain_by=1)
+    assert first.searches.latest.ended.wait(60)
+    second = desk_of(tmp_path / "a")
+    assert "no plan contains the fire by period 1" in str(second.ended_search().error)
+    assert second.ended_search() is None
+    assert desk_of(tmp_path / "a").ended_search() is None
+
+
+def test_what_ifs_are_the_fires_until_its_inputs_change(tmp_path):
+    path = planned(tmp_path / "a", fire(resource()))
+    jobs.what_if(jobs.Job("Trying", Settings(growth=2)), path)
+    assert [t.result.settings.growth for t in desk_of(path).comparison.trials] == [2]
+    commit(path, bundle_files(fire(resource(), loss=7)))
+    assert desk_of(path).comparison.trials == []
+
+
+def test_an_action_is_not_repeated_while_it_runs_or_just_after(monkeypatch):
+    calls, now = [], [0]
+    monkeypatch.setattr("wrm_cli.web.parts.time", Mock(monotonic=lambda: now[0]))
+
+    async def slow():
+        calls.append(now[0])
+        now[0] += 10
+        await asyncio.sleep(0)
+
+    async def click():
+        act = once(slow)
+        await asyncio.gather(act(), act())
+        await act()
+        now[0] += 1
+        await act()
+
+    run(click())
+    assert calls == [0, 11]

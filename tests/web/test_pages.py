@@ -1,15 +1,11 @@
 """The pages as a coordinator uses them, in Chromium."""
 
-import time
-from contextlib import suppress
-
 import psutil
 from playwright.sync_api import expect
 
 from tests.builders import SAMPLES
 from wrm_cli.bundle import bundle_files, read_bundle
 from wrm_cli.bundle.writing.starter import starter_files
-from wrm_cli.domain.errors import BusyError
 from wrm_cli.domain.result import Stop
 from wrm_cli.domain.schedule import Activity
 from wrm_cli.workflows.generate import generate_fire
@@ -103,10 +99,12 @@ def test_from_an_empty_folder_to_a_second_plan_and_its_report(page, server):
 
     with page.expect_download() as download:
         click(page, "Download the report")
+    assert download.value.suggested_filename == "Río 42 report.html"
     assert "Plan for Río 42" in download.value.path().read_text(encoding="utf-8")
     page.get_by_text("Download CSV").click()
     with page.expect_download() as download:
         page.get_by_role("menuitem", name="schedule.csv").click()
+    assert download.value.suggested_filename == "Río 42 schedule.csv"
     saved = download.value.path().read_text(encoding="utf-8-sig")
     assert saved == (fire / "results/schedule.csv").read_text(encoding="utf-8")
     page.keyboard.press("Escape")
@@ -160,31 +158,124 @@ def test_the_page_and_another_run_share_a_fire_and_lose_no_edit(page, server):
     assert "# One row for each aircraft" in table.read_text()
 
 
-def test_a_long_search_can_be_stopped_and_ends_with_its_tab(page, server):
+def test_a_search_belongs_to_its_fire_and_outlives_a_dropped_socket_and_its_tab(
+    page, browser, server
+):
     fire = server.folder / "large"
     commit(fire, bundle_files(generate_fire(40, 50, 50, periods=144, seed=1)))
-    page.route("**/frame/*", lambda route: route.fulfill(body=""))  # Its charts are slow to draw.
-    page.goto(f"{server.link}fire?name=large")
-    page.get_by_label("Time limit").fill("600")
-    click(page, "Plan")
-    expect(page.get_by_role("status")).to_contain_text("gap")
-    tab(page, "Fleet")
-    expect(cell(page, 0, 0)).to_be_visible()
-    click(page, "Stop and keep the best")
-    tab(page, "Plan")
-    expect(page.locator(".verdict")).to_contain_text("not proved best")
-    kept = (fire / "results/result.json").read_bytes()
-    assert read_stored(fire / "results").result.stop is Stop.INTERRUPTED
+    first = browser.new_page()
+    first.goto(f"{server.link}fire?name=large")
+    first.get_by_label("Time limit").fill("600")
+    click(first, "Plan")
+    expect(first.get_by_role("status")).to_contain_text("gap")
+    first.evaluate("() => new Promise(back => socket.once('connect', back).io.engine.close())")
+    tab(first, "Fleet")
+    expect(cell(first, 0, 0)).to_be_visible()
+    expect(first.get_by_role("status")).to_contain_text("gap")
+    first.close()
 
-    click(page, "Plan again")
+    page.route("**/frame/*", lambda route: route.fulfill(body=""))  # Its charts are slow to draw.
+    page.goto(server.link)
+    row = page.get_by_role("row").filter(has_text="large")
+    expect(row).to_contain_text("Search under way")
+    row.get_by_role("link").click()
     expect(page.get_by_role("status")).to_contain_text("gap")
-    page.close()
-    for _ in range(600):
-        with suppress(BusyError), hold(fire):
-            break
-        time.sleep(0.1)
-    else:
-        raise AssertionError("the search goes on")
+    click(page, "Stop and keep the best")
+    expect(page.locator(".verdict")).to_contain_text("not proved best")
+    assert read_stored(fire / "results").result.stop is Stop.INTERRUPTED
     children = psutil.Process(server.process.pid).children(recursive=True)
     assert not [child for child in children if "cbc" in child.name()]
-    assert (fire / "results/result.json").read_bytes() == kept
+    page.goto(server.link)
+    expect(row).to_contain_text("Not proved best")
+
+
+def starter(page, server, name):
+    """Planned, and open at its plan."""
+    commit(server.folder / name, starter_files("csv"))
+    page.route("**/frame/*", lambda route: route.fulfill(body=""))
+    page.goto(f"{server.link}fire?name={name}")
+    click(page, "Plan")
+    expect(page.locator(".verdict")).to_contain_text("11,112 EUR, shortfall 0, proved best")
+    return server.folder / name
+
+
+def test_what_ifs_compare_by_containment_and_a_later_time_gives_its_own_plan(page, server):
+    fire = starter(page, server, "compared")
+    tab(page, "What if")
+    page.get_by_label("Without").click()
+    page.get_by_role("option", name="heli2").click()
+    page.keyboard.press("Escape")
+    click(page, "Try it")
+    without = page.get_by_role("row").filter(has_text="without heli2")
+    expect(without.get_by_role("cell")).to_contain_text(["14,914.67", "+3,802.67"])
+
+    page.reload()
+    expect(without).to_be_visible()
+    page.get_by_label("Safety margin").fill("10")
+    click(page, "List containment times")
+    expect(page.get_by_text("What if: a safety margin of 10%.")).to_be_visible()
+    later = page.get_by_role("row").filter(has_text="Contained in period 9")
+    cost = later.get_by_role("cell").nth(1).inner_text()
+    later.get_by_role("button").click()
+    trial = page.get_by_role("row").filter(has_text="contain by period 9")
+    expect(trial).to_contain_text(cost)
+    trial.get_by_role("button", name="Adopt").dblclick()
+    expect(page.locator(".verdict")).to_contain_text("CONTAINED in period 9")
+    expect(page.locator(".verdict")).to_contain_text("not proved best")
+    expect(page.get_by_role("alert")).to_contain_text("Adopted")
+    assert read_stored(fire / "results").result.safety.achieved == 0.1
+
+
+def test_corrections_are_typed_and_outlive_a_reload_and_an_adopt(page, server):
+    fire = starter(page, server, "corrected")
+    tab(page, "Move on")
+    page.get_by_label("Periods passed").fill("3")
+    expect(cell(page, 0, 3)).to_have_text("work")
+    cell(page, 0, 2).click()
+    page.keyboard.press("w")
+    expect(cell(page, 0, 2).locator("input")).to_be_focused()
+    page.keyboard.type("ait\n")
+    paste(page, 0, 1, "engine1\twork\twork\twait\n")
+    expect(page.locator(".ag-cell.warning")).to_have_text(["wait", "wait"])
+    page.reload()
+    tab(page, "What if")
+    page.get_by_label("grows faster").fill("5")
+    click(page, "Try it")
+    click(page, "Adopt")
+    expect(page.get_by_role("alert")).to_contain_text("Adopted")
+    tab(page, "Move on")
+    expect(page.locator(".ag-cell.warning")).to_have_text(["wait", "wait"])
+    page.get_by_role("button", name="Move the fire on").dblclick()
+    expect(page.get_by_role("alert")).to_contain_text("Moved on 3 periods")
+    (step,) = read_history(fire)
+    waits = [(name, t) for name, t, activity in step.carried_out if activity is Activity.WAIT]
+    assert waits == [("engine1", 3), ("heli1", 2)]
+
+
+def test_unsaved_edits_put_the_plan_out_of_date_and_a_double_click_acts_once(page, server):
+    fire = starter(page, server, "edited")
+    table = fire / "resources.csv"
+    table.write_bytes(table.read_bytes().replace(b"heli1,aircraft,0.45", b"heli1,aircraft,x"))
+    expect(page.locator(".verdict")).to_have_text("1 error to correct")
+    tab(page, "Fleet")
+    type_in(page, 0, 2, "0.5")
+    tab(page, "Plan")
+    expect(page.locator(".verdict")).to_have_text(
+        "The plan is out of date: the tables have unsaved edits"
+    )
+    expect(page.locator(".finding")).to_have_count(0)
+    page.get_by_role("button", name="Save", exact=True).dblclick()
+    expect(page.get_by_role("alert")).to_contain_text("Saved.")
+    click(page, "Plan again")
+    expect(page.locator(".verdict")).to_contain_text("proved best")
+
+    tab(page, "Fleet")
+    page.locator('.ag-row[row-index="1"] input[type=checkbox]').check()
+    page.get_by_role("button", name="Remove ticked rows").dblclick()
+    expect(page.locator('.ag-cell[col-id="c0"]')).to_have_count(5)
+    tab(page, "Plan")
+    expect(page.locator(".verdict")).to_contain_text("The plan is out of date")
+    click(page, "Save")
+    expect(page.get_by_role("alert")).to_contain_text("Saved.")
+    assert table.read_text().count(",aircraft,") == 1
+    assert table.read_text().count("\nengine") == 2

@@ -3,15 +3,19 @@
 import asyncio
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
-from wrm_cli.domain.errors import WrmError, refusal
+from wrm_cli.domain.briefing import Briefing
+from wrm_cli.domain.errors import refusal
 from wrm_cli.domain.settings import Settings
+from wrm_cli.views.wording import words
 from wrm_cli.web.edits import Edits, draft_of
 from wrm_cli.web.folder import Folder
-from wrm_cli.web.jobs import Job
+from wrm_cli.web.happened import Happened
+from wrm_cli.web.jobs import Comparison, Job, Work, identity, searches_of
 from wrm_cli.web.parts import Notices, plain
 from wrm_cli.web.standing import Standing, stamp_of, standing_of, turn
 from wrm_cli.workflows.editing import Draft
@@ -20,24 +24,30 @@ from wrm_cli.workflows.forecast import figure
 _T = TypeVar("_T")
 
 
+_last_entered: dict[tuple[Path, int], Happened] = {}
+"""By fire. A page that is opened or reloaded starts from a copy."""
+
+
 class Desk:
     def __init__(self, folder: Folder, name: str, notices: Notices) -> None:
         self.folder, self.name, self.notices = folder, name, notices
         self.standing = Standing()
         self.edits = Edits(partial(self.write, saves=True))
-        self.job: Job | None = None
+        self.searches = searches_of(folder.root / name)
+        latest = self.searches.latest
+        self.told = latest if latest and latest.told else None
+        """The last search whose end this page need not tell of again."""
         self.memory: dict[str, Any] = {"seconds": f"{Settings.time_limit:g}"}
         """What is typed in the forms."""
-        self.scratch: dict[str, Any] = {}
-        """The what-ifs, which hold until the inputs change."""
-        self.periods = 1
-        self.corrections: dict[tuple[str, int], str] = {}
-        """How far to move on, and what went otherwise. They hold until the orders change."""
+        self.opened: Briefing | None = None
+        """The what-if whose report is shown."""
+        self._identity = identity(folder.root / name)
+        entered = _last_entered.get(self._identity, Happened())
+        self.happened = replace(entered, corrections=dict(entered.corrections))
         self.redraw: Callable[[], None] = lambda: None
         self.go: Callable[[str], object] = lambda tab: None
         self.frozen: Callable[[], AbstractContextManager[None]] = nullcontext
         """While it lasts, nothing can be typed that a redrawing would lose."""
-        self._watched = True
         self._loading = asyncio.Lock()
 
     @property
@@ -49,15 +59,31 @@ class Desk:
         on_disk = stamp_of(self.folder.root / self.name)
         return not self._loading.locked() and on_disk != self.standing.stamp
 
+    @property
+    def comparison(self) -> Comparison:
+        """Empty if the what-ifs were tried on other inputs than this page shows."""
+        found, bundle = self.searches.comparison, self.standing.bundle
+        current = bundle and found.inputs == (bundle.problem, self.standing.past)
+        return found if current else Comparison()
+
+    def summary(self) -> str:
+        """How the fire stands, with the unsaved edits."""
+        if not self.edits.unsaved:
+            return self.standing.summary()
+        errors = sum(mark.is_error for mark in self.edits.marks)
+        state = "The plan is out of date" if self.standing.stored else "No plan yet"
+        to_correct = f", and {words.count(errors, 'error')} to correct" if errors else ""
+        return f"{state}: the tables have unsaved edits{to_correct}"
+
+    def keep_happened(self) -> None:
+        _last_entered[self._identity] = self.happened
+
     async def load(self, discard: bool = False) -> bool:
         """Read the files again, and tell whether the tables are new. Unsaved edits stay."""
         async with self._loading:
-            before = self.standing
             self.standing, fresh = await asyncio.to_thread(self._read)
-            if _inputs(before) != _inputs(self.standing):
-                self.scratch.clear()
-            if (before.past, before.orders) != (self.standing.past, self.standing.orders):
-                self.periods, self.corrections = 1, {}
+            if self.happened.since != self.standing.past:
+                self.happened = Happened(self.standing.past)
             return await self.edits.take(fresh, self.standing.bundle, discard)
 
     async def write(self, change: Callable[[Path], _T], saves: bool = False) -> _T:
@@ -73,24 +99,20 @@ class Desk:
                 await self.load(discard=saves and done)
                 self.redraw()
 
-    async def search(self, title: str, work: Callable[[Job, Path], _T], **what_ifs: Any) -> _T:
-        if self.job:
-            raise WrmError("A search is running. Wait for it, or stop it.")
+    def search(self, title: str, work: Work, **what_ifs: Any) -> None:
+        """Start it. Every page of the fire then shows it, and tells how it ended."""
         if not (seconds := figure("the time limit", self.memory["seconds"], "s")):
             raise refusal("The time limit is 0", "Give some seconds.")
-        job = self.job = Job(title, Settings(time_limit=seconds, **what_ifs))
-        self.watch(self._watched)
+        self.searches.start(Job(title, Settings(time_limit=seconds, **what_ifs)), work, self.path)
         self.notices.say()
-        try:
-            return await asyncio.to_thread(lambda: job.run(work, self.path))
-        finally:
-            self.job = None
 
-    def watch(self, watched: bool) -> None:
-        """No search runs for a browser that has gone."""
-        self._watched = watched
-        if self.job and not watched:
-            self.job.abandon()
+    def ended_search(self) -> Job | None:
+        """The latest search, the first time that this is asked after its end."""
+        job = self.searches.latest
+        if job is None or job is self.told or not job.ended.is_set():
+            return None
+        self.told, job.told = job, True
+        return job
 
     def plain(self, message: object) -> str:
         return plain(message, self.folder.root / self.name)
@@ -99,7 +121,3 @@ class Desk:
         path = self.path
         with turn(path):
             return standing_of(path), draft_of(path)
-
-
-def _inputs(standing: Standing) -> object:
-    return standing.bundle and standing.bundle.problem, standing.past

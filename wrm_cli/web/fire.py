@@ -1,4 +1,4 @@
-"""The frame of a fire's page: its tabs, the running search, and the unsaved edits."""
+"""The frame of a fire's page: its tabs and its running search."""
 
 import json
 from collections.abc import Callable, Iterator
@@ -66,23 +66,36 @@ async def show(folder: Folder, name: str, tab: str) -> None:
         finally:
             body.props(remove="inert")
 
-    async def follow() -> None:
-        if not desk.job and desk.is_stale:
+    async def reload() -> bool:
+        """Tells whether the page was drawn anew. A table that has not changed is left alone."""
+        corrected = bool(desk.happened.corrections)
+        if drawn := await desk.load() or tabs.value not in _EDITORS:
+            redraw()
+        save_bar.show(desk, footer)
+        if corrected and not desk.happened.corrections:
+            told = "The fire was moved on elsewhere, so your corrections are void."
+            desk.notices.say(told, kind="warning")
+            return False
+        return drawn
+
+    async def follow_files() -> None:
+        if desk.is_stale:
+            searching = desk.searches.latest is not desk.told
             with desk.notices.catching(), suppress(BusyError):
-                corrected = bool(desk.corrections)
-                if await desk.load() or tabs.value not in _EDITORS:
+                if await reload() and not searching:
                     desk.notices.say("The files changed, and this page shows them as they are.")
-                    redraw()
-                if corrected and not desk.corrections:
-                    told = (
-                        "The fire was planned or moved on elsewhere, so your corrections are void."
-                    )
-                    desk.notices.say(told, kind="warning")
-                save_bar.show(desk, footer)
+
+    async def follow_search() -> None:
+        if tabs.client.has_socket_connection and (job := desk.ended_search()):
+            with desk.notices.catching():
+                if job.error:
+                    raise job.error
+                if job.warnings:
+                    desk.notices.say(*job.warnings, kind="warning")
+                if desk.is_stale or tabs.value == "compare":
+                    await reload()
 
     desk.redraw, desk.go, desk.frozen = redraw, tabs.set_value, frozen
-    tabs.client.on_connect(lambda: desk.watch(True))
-    tabs.client.on_disconnect(lambda: desk.watch(tabs.client.has_socket_connection))
     with desk.notices.catching():
         folder.path(name)
         await tabs.client.connected(timeout=60)
@@ -90,19 +103,24 @@ async def show(folder: Folder, name: str, tab: str) -> None:
             await desk.load()
         tabs.on_value_change(switch)
         redraw()
-        ui.timer(_POLL_SECONDS, follow)
+        ui.timer(_POLL_SECONDS, follow_files)
+        ui.timer(_PROGRESS_SECONDS, follow_search)
 
 
 def _search_bar(desk: Desk) -> None:
     def update() -> None:
-        box.set_visibility(desk.job is not None)
-        if job := desk.job:
+        box.set_visibility((job := desk.searches.running) is not None)
+        if job:
             best = progress_line(job.progress) if job.progress else "looking for a first plan"
             line.set_text(f"{job.title}. {'Stopping' if job.stop.is_set() else best}")
+
+    def stop() -> None:
+        if job := desk.searches.running:
+            job.stop.set()
 
     with parts.bar().classes("notice search") as box:
         ui.spinner(size="sm")
         line = ui.label().classes("grow").props("role=status")
-        button("Stop and keep the best", lambda: desk.job.stop.set() if desk.job else None)
+        button("Stop and keep the best", stop)
     update()
     ui.timer(_PROGRESS_SECONDS, update)

@@ -10,6 +10,7 @@ from wrm_cli.domain.errors import WrmError
 from wrm_cli.views.wording.words import printable
 from wrm_cli.web import parts
 from wrm_cli.web.folder import Folder
+from wrm_cli.web.jobs import searches_of
 from wrm_cli.web.parts import text
 from wrm_cli.web.standing import Stamp, stamp_of, standing_of
 
@@ -55,7 +56,8 @@ def _summary(folder: Folder, name: str, known: dict[str, tuple[Stamp, str]]) -> 
             known[name] = standing.stamp, standing.summary()
     except (WrmError, OSError) as error:
         return parts.plain(error, folder.root)
-    return known[name][1]
+    job, summary = searches_of(path).running, known[name][1]
+    return f"Search under way: {job.title.lower()}. {summary}" if job else summary
 
 
 def _list(folder: Folder, fires: dict[str, str], actions: Callable[[str], object]) -> None:

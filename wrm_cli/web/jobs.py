@@ -1,27 +1,30 @@
-"""Searches, each on a thread of its own so that the pages go on answering."""
+"""Searches. Each belongs to its fire, not to a browser tab, and has a thread of its own."""
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from threading import Event
-from typing import TypeVar
+from threading import Event, Thread
+from typing import NamedTuple
 
+from wrm_cli.bundle import Bundle
 from wrm_cli.domain.briefing import Briefing
-from wrm_cli.domain.errors import Finding
+from wrm_cli.domain.errors import BusyError, Finding
+from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.result import Options, Progress
 from wrm_cli.domain.settings import Settings
 from wrm_cli.planning.options import find_options
 from wrm_cli.planning.planner import Controls
-from wrm_cli.web.standing import Stamp, claim, standing_of, turn
+from wrm_cli.web.standing import Stamp, claim, turn
 from wrm_cli.workflows.destinations import RESULTS
-from wrm_cli.workflows.history import read_past
+from wrm_cli.workflows.history import Step, read_past
 from wrm_cli.workflows.results import REPORT, holding, results_folder
 from wrm_cli.workflows.solve import brief, problem_to_plan, result_files
 from wrm_cli.workflows.store import open_bundle
 
-_T = TypeVar("_T")
-_running: set["Job"] = set()
+Work = Callable[["Job", Path], Sequence[Finding]]
+"""It keeps what it finds, and returns its warnings."""
 
 
 @dataclass(eq=False)
@@ -30,55 +33,122 @@ class Job:
     settings: Settings
     stop: Event = field(default_factory=Event)
     progress: Progress | None = None
-    abandoned: bool = False
+    ended: Event = field(default_factory=Event)
+    warnings: Sequence[Finding] = ()
+    error: Exception | None = None
+    told: bool = False
+    """Some page has shown how it ended."""
 
-    def run(self, work: Callable[["Job", Path], _T], path: Path) -> _T:
-        _running.add(self)
+    def run(self, work: Work, path: Path) -> None:
         try:
-            return work(self, path)
+            self.warnings = work(self, path)
+        except Exception as error:
+            self.error = error
         finally:
-            _running.discard(self)
+            self.ended.set()
 
     def report(self, progress: Progress) -> None:
         self.progress = progress
 
-    def abandon(self) -> None:
-        """Nobody is watching any more."""
-        self.abandoned = True
-        self.stop.set()
+
+class Times(NamedTuple):
+    """The best plan for each containment time, and the what-if that they were found under."""
+
+    options: Options
+    settings: Settings
 
 
-async def abandon_all() -> None:
-    while _running:
-        for job in list(_running):
-            job.abandon()
+@dataclass
+class Comparison:
+    """The what-ifs that were tried on one version of a fire's inputs."""
+
+    inputs: tuple[Problem, Step | None] | None = None
+    trials: list[Briefing] = field(default_factory=list)
+    times: Times | None = None
+
+
+@dataclass
+class Searches:
+    """One fire's latest search, and what its what-ifs have found."""
+
+    latest: Job | None = None
+    comparison: Comparison = field(default_factory=Comparison)
+
+    @property
+    def running(self) -> Job | None:
+        return self.latest if self.latest and not self.latest.ended.is_set() else None
+
+    def start(self, job: Job, work: Work, path: Path) -> None:
+        if self.running:
+            raise BusyError("A search of this fire is running. Wait for it, or stop it.")
+        self.latest = job
+        Thread(target=job.run, args=(work, path)).start()
+
+    def comparison_for(self, bundle: Bundle, past: Step | None) -> Comparison:
+        """A new one if the inputs have changed."""
+        if self.comparison.inputs != (bundle.problem, past):
+            self.comparison = Comparison((bundle.problem, past))
+        return self.comparison
+
+
+_searches: dict[tuple[Path, int], Searches] = {}
+
+
+def identity(path: Path) -> tuple[Path, int]:
+    """Tells a fire from an earlier one of the same name."""
+    with suppress(OSError):
+        if path.is_dir():
+            return path, path.stat().st_ino
+    return path, 0
+
+
+def searches_of(path: Path) -> Searches:
+    return _searches.setdefault(identity(path), Searches())
+
+
+async def stop_all() -> None:
+    while running := [job for each in list(_searches.values()) if (job := each.running)]:
+        for job in running:
+            job.stop.set()
         await asyncio.sleep(0.05)
 
 
 def plan(job: Job, path: Path) -> list[Finding]:
-    """As `wrm solve`, except that a closed tab never puts a half-finished plan over a good one."""
+    """As `wrm solve`."""
     with claim(path):
-        with turn(path), holding(path, results_folder(path), None):
-            pass  # Results that cannot be replaced are refused now, not after the search.
-        briefing = what_if(job, path)
-        return [] if job.abandoned and standing_of(path).briefing else _store(briefing, path)
+        # Results that cannot be replaced are refused now, not after the search.
+        with turn(path), holding(path, results_folder(path), None) as bundle:
+            past = read_past(path)
+        return _store(_brief(job, bundle, past), path)
 
 
-def what_if(job: Job, path: Path) -> Briefing:
-    with turn(path):
-        bundle, past = open_bundle(path), read_past(path)
-    return brief(bundle, job.settings, past=past, stop=job.stop, on_progress=job.report)
+def what_if(job: Job, path: Path) -> list[Finding]:
+    bundle, past, comparison = _open(path)
+    comparison.trials.append(_brief(job, bundle, past))
+    return []
 
 
-def options(job: Job, path: Path) -> Options:
-    with turn(path):
-        problem = problem_to_plan(open_bundle(path).problem, read_past(path))
-    return find_options(problem, job.settings, Controls(stop=job.stop, on_progress=job.report))
+def options(job: Job, path: Path) -> list[Finding]:
+    bundle, past, comparison = _open(path)
+    controls = Controls(stop=job.stop, on_progress=job.report)
+    found = find_options(problem_to_plan(bundle.problem, past), job.settings, controls)
+    comparison.times = Times(found, job.settings)
+    return []
 
 
 def adopt(briefing: Briefing, path: Path, shown: Stamp) -> list[Finding]:
     with claim(path, shown):
         return _store(briefing, path)
+
+
+def _open(path: Path) -> tuple[Bundle, Step | None, Comparison]:
+    with turn(path):
+        bundle, past = open_bundle(path), read_past(path)
+        return bundle, past, searches_of(path).comparison_for(bundle, past)
+
+
+def _brief(job: Job, bundle: Bundle, past: Step | None) -> Briefing:
+    return brief(bundle, job.settings, past=past, stop=job.stop, on_progress=job.report)
 
 
 def _store(briefing: Briefing, path: Path) -> list[Finding]:

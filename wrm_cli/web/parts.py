@@ -1,7 +1,10 @@
 """Small pieces that every page is made of. All text in them is shown as text."""
 
+import inspect
+import math
 import os
 import re
+import time
 from collections.abc import Awaitable, Callable, Iterable, Iterator, MutableMapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -36,6 +39,8 @@ _FOR_THE_PAGE = {
     r"Add \w+\.(csv|yaml), with .*": "Fill it in on its tab.",
 }
 """Remedies that speak of commands."""
+_DEAF_SECONDS = 0.3
+"""How long a button ignores clicks after its action has ended."""
 
 
 def text(tag: str, content: str, classes: str = "") -> ui.element:
@@ -45,7 +50,27 @@ def text(tag: str, content: str, classes: str = "") -> ui.element:
 
 
 def button(label: str, action: Callable[[], object], main: bool = False) -> ui.button:
-    return ui.button(label, on_click=action).props(f"no-caps {'unelevated' if main else 'outline'}")
+    """It acts once for a double click, even if that put another button under the pointer."""
+    element = ui.button(label).props(f"no-caps {'unelevated' if main else 'outline'}")
+    return element.on("click", once(action), js_handler="(click) => click.detail > 1 || emit()")
+
+
+def once(action: Callable[[], object]) -> Callable[[], Awaitable[None]]:
+    """Calls are ignored while the action runs, and just after."""
+    deaf_until = -math.inf
+
+    async def act() -> None:
+        nonlocal deaf_until
+        if time.monotonic() < deaf_until:
+            return
+        deaf_until = math.inf
+        try:
+            if inspect.isawaitable(outcome := action()):
+                await outcome
+        finally:
+            deaf_until = time.monotonic() + _DEAF_SECONDS
+
+    return act
 
 
 def bar() -> ui.element:

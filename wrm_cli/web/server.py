@@ -63,9 +63,10 @@ def _application(folder: Folder, token: str) -> FastAPI:
 
     app.get("/frame/{client}")(frames.respond)
     app.add_static_files("/static", Path(__file__).with_name("static"))
-    app.on_shutdown(jobs.abandon_all)
+    app.on_shutdown(jobs.stop_all)
     ui.add_head_html(
-        '<link rel="stylesheet" href="static/wrm.css"><script src="static/wrm.js"></script>',
+        '<link rel="stylesheet" href="static/wrm.css"><script src="static/wrm.js"></script>'
+        '<script src="static/actual.js"></script>',
         shared=True,
     )
     outer = FastAPI(openapi_url=None)

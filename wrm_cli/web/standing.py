@@ -16,7 +16,7 @@ from wrm_cli.views.wording import facts, words
 from wrm_cli.workflows.editing import ChangedError
 from wrm_cli.workflows.history import HISTORY, Step, read_past
 from wrm_cli.workflows.results import RESULT, Stored, read_stored, results_folder
-from wrm_cli.workflows.solve import is_over, stored_briefing
+from wrm_cli.workflows.solve import is_over, standing_orders, stored_briefing
 from wrm_cli.workflows.store import hold, open_bundle
 
 Stamp = tuple[tuple[str, int, int], ...]
@@ -47,7 +47,9 @@ class Standing:
         if self.stored:
             plan = self.stored.result.plan
             return (plan.projection or plan).schedule
-        return self.past.standing if self.past else Schedule()
+        if self.past and self.bundle:
+            return standing_orders(self.bundle.problem, self.past)
+        return Schedule()
 
     def summary(self) -> str:
         if self.bundle is None:
@@ -62,6 +64,7 @@ class Standing:
         if self.briefing:
             verdict = facts.verdict(self.briefing)
             now = f"Planned: {verdict.word.lower()} {verdict.detail}"
+            now += "" if self.briefing.result.optimal else ". Not proved best"
         return f"{now}. So far {so_far}" if so_far else now
 
 
@@ -70,8 +73,9 @@ def standing_of(path: Path) -> Standing:
         standing = Standing(stamp_of(path))
         try:
             standing.past = read_past(path)
+            with suppress(InputError):  # Errors in the tables come first.
+                standing.stored = read_stored(results_folder(path))
             standing.bundle = open_bundle(path)
-            standing.stored = read_stored(results_folder(path))
             standing.briefing = stored_briefing(
                 standing.bundle, results_folder(path), standing.past
             )

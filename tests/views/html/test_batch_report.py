@@ -25,6 +25,13 @@ def test_a_report_with_no_solved_fire_says_what_failed_and_what_is_left():
     assert "Stopped with 2 of the fires left" in html
 
 
+def test_a_failure_is_told_without_the_folder_that_holds_the_fires(tmp_path):
+    table = tmp_path / "2019" / "a" / "fire.csv"
+    failed = ROWS[-1] | {"fire": "2019/a", "error": f"{table}, row 2: is blank"}
+    html = batch_html([failed], Settings(), total=1)
+    assert f">{table.relative_to(tmp_path)}, row 2: is blank" in html
+
+
 @pytest.mark.skipif(not shutil.which("chromium"), reason="needs chromium on PATH")
 def test_the_report_is_drawn_offline_and_names_stay_text(tmp_path):
     from playwright.sync_api import sync_playwright

@@ -166,3 +166,9 @@ def test_a_plan_of_days_is_drawn_with_its_reliefs_and_nights(opened, told):
     with opened(told) as page:
         assert "Reliefs and hours left" in texts(page, "h2")
         assert "night, 22:00 to 06:00" in texts(page, ".legendtext")
+
+
+def test_a_warning_names_its_file_without_the_folder(tmp_path):
+    warning = Finding(f"gives way to {tmp_path / 'b.csv'}", str(tmp_path / "a.csv"), row=2)
+    html = report_html(replace(small(), warnings=(warning,)))
+    assert "<li>a.csv, row 2: gives way to b.csv</li>" in html

@@ -1,7 +1,9 @@
 """A batch's report: the paper's Figures 2-4, each with a line per case and the table behind it."""
 
+import os
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 from wrm_cli.domain.settings import Settings
@@ -37,7 +39,9 @@ class Figure(NamedTuple):
 
 def batch_html(rows: Sequence[Row], settings: Settings, total: int) -> str:
     """`total` is how many fires the batch has, which is more than `rows` if it was stopped."""
-    failures = [(str(row["fire"]), str(row["error"])) for row in rows if fate(row) is Fate.FAILED]
+    failures = [
+        _failure(str(row["fire"]), str(row["error"])) for row in rows if fate(row) is Fate.FAILED
+    ]
     return page.render(
         "batch.html",
         title=f"A batch of {words.count(total, 'fire')}",
@@ -142,3 +146,9 @@ def _options(settings: Settings) -> Iterator[tuple[str, str]]:
         if value not in (None, ()):
             text = ", ".join(value) if isinstance(value, tuple) else str(value).removesuffix(".0")
             yield f"--{name.replace('_', '-')}", text
+
+
+def _failure(fire: str, error: str) -> tuple[str, str]:
+    """A report is passed on, so its paths begin at the fire's name."""
+    folder, _, _ = error.partition(": ")[0].rpartition(os.sep + str(Path(fire)))
+    return fire, error.replace(folder + os.sep, "") if folder else error

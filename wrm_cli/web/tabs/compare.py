@@ -1,5 +1,6 @@
 """What-ifs and containment times beside the plan. None replaces it until it is adopted."""
 
+import asyncio
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -9,11 +10,14 @@ from nicegui import ui
 from wrm_cli.domain.briefing import Briefing
 from wrm_cli.domain.errors import refusal
 from wrm_cli.domain.plan import Plan
-from wrm_cli.domain.result import Options
+from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.result import Option
+from wrm_cli.domain.settings import Settings
+from wrm_cli.planning.options import result_of
 from wrm_cli.views.html.report import report_html
 from wrm_cli.views.wording import facts, words
 from wrm_cli.views.wording.digest import gap_of
-from wrm_cli.views.wording.margin import margin_recap, options_margin
+from wrm_cli.views.wording.margin import margin_recap, options_margin, percent
 from wrm_cli.views.wording.projection import projected_outcome
 from wrm_cli.web import jobs, parts
 from wrm_cli.web.desk import Desk
@@ -21,40 +25,34 @@ from wrm_cli.web.frames import frame
 from wrm_cli.web.parts import button, text
 from wrm_cli.web.tabs.plan import show_verdict, time_limit
 from wrm_cli.workflows.forecast import figure
+from wrm_cli.workflows.solve import explain
 
 
 def show(desk: Desk) -> None:
     if desk.standing.bundle is None or desk.standing.over:
-        text("p", desk.standing.summary(), "verdict idle")
+        text("p", desk.summary(), "verdict idle")
         return
-    if opened := desk.scratch.get("opened"):
+    if opened := next((t for t in desk.comparison.trials if t is desk.opened), None):
         _show_trial(desk, opened)
         return
 
-    async def list_times() -> None:
+    def search(title: str, work: jobs.Work) -> None:
         with desk.notices.catching():
             desk.edits.require_saved()
-            what_ifs = _what_ifs(desk.memory)
-            found = await desk.search("Listing times", jobs.options, **what_ifs)
-            desk.scratch["options"] = found, what_ifs
-            desk.redraw()
+            desk.search(title, work, **_what_ifs(desk.memory))
 
-    async def try_it() -> None:
-        with desk.notices.catching():
-            await _try(desk, _what_ifs(desk.memory))
-
-    _form(desk, list(desk.standing.bundle.problem.by_name))
+    _form(desk, desk.standing.bundle.problem)
     with parts.bar():
-        button("Try it", try_it, main=True)
-        button("List containment times", list_times)
+        button("Try it", partial(search, "Trying a what-if", jobs.what_if), main=True)
+        button("List containment times", partial(search, "Listing times", jobs.options))
         time_limit(desk)
     _trials(desk)
-    if "options" in desk.scratch:
-        _options(desk, *desk.scratch["options"])
+    if times := desk.comparison.times:
+        _times(desk, times)
 
 
 def _show_trial(desk: Desk, trial: Briefing) -> None:
-    text("h2", f"What if: {_title(trial)}")
+    text("h2", f"What if: {_title(trial.result.settings)}")
     with parts.bar():
         button("Back to the comparison", partial(_open, desk, None))
         button("Adopt", partial(_adopt, desk, trial))
@@ -63,24 +61,26 @@ def _show_trial(desk: Desk, trial: Briefing) -> None:
 
 
 def _open(desk: Desk, trial: Briefing | None) -> None:
-    desk.scratch["opened"] = trial
+    desk.opened = trial
     ui.run_javascript("scrollTo(0, 0)")
     desk.redraw()
 
 
 async def _adopt(desk: Desk, trial: Briefing) -> None:
     with desk.notices.catching():
-        desk.scratch["opened"] = None
+        desk.opened = None
         kept = await desk.write(partial(jobs.adopt, trial, shown=desk.standing.stamp))
         desk.go("plan")
         told = "Adopted. The next plan starts without this what-if."
         desk.notices.say(told, *kept, kind="warning" if kept else "done")
 
 
-def _form(desk: Desk, names: list[str]) -> None:
-    memory = desk.memory
+def _form(desk: Desk, problem: Problem) -> None:
+    memory, names = desk.memory, list(problem.by_name)
     with ui.element().classes("form"):
         parts.field("The fire grows faster by", memory, "faster", "per cent")
+        own = f"per cent; the fire's own is {percent(problem.safety_margin)}"
+        parts.field("Safety margin", memory, "margin", own)
         parts.field("Contain it by period", memory, "contain_by", "such as 8")
         for key, label in (("without", "Without"), ("require", "Must work")):
             memory[key] = [name for name in memory.get(key, ()) if name in names]
@@ -99,19 +99,14 @@ def _what_ifs(memory: dict[str, Any]) -> dict[str, Any]:
     deadline = figure("the period", memory["contain_by"], "") if memory["contain_by"] else None
     if deadline is not None and (deadline < 1 or not deadline.is_integer()):
         raise refusal(f"There is no period {deadline:g}", "Give a whole number from 1 up.")
+    margin = figure("the safety margin", memory["margin"], "%") / 100 if memory["margin"] else None
     return {
+        "safety_margin": margin,
         "growth": round(1 + faster / 100, 12),
         "contain_by": deadline and int(deadline),
         "without": sorted(memory["without"]),
         "require": sorted(memory["require"]),
     }
-
-
-async def _try(desk: Desk, what_ifs: dict[str, Any]) -> None:
-    desk.edits.require_saved()
-    trials = desk.scratch.setdefault("trials", [])  # Dropped if the inputs change meanwhile.
-    trials.append(await desk.search("Trying a what-if", jobs.what_if, **what_ifs))
-    desk.redraw()
 
 
 def _trials(desk: Desk) -> None:
@@ -127,25 +122,32 @@ def _trials(desk: Desk) -> None:
         caveat = f"On assumed growth: {projected_outcome(ahead)}" if ahead else margin_recap(result)
         return [f"{outcome}. {caveat}" if caveat else outcome, *rest]
 
-    current, trials = desk.standing.briefing, desk.scratch.get("trials", [])
+    current, trials = desk.standing.briefing, desk.comparison.trials
     rows: list[list[str | Callable[[], object]]] = []
     rows += [["The plan", *figures(current), ""]] if current else []
-    rows += [[_title(trial), *figures(trial), partial(actions, trial)] for trial in trials]
+    rows += [
+        [_title(trial.result.settings), *figures(trial), partial(actions, trial)]
+        for trial in trials
+    ]
     if rows:
         text("h2", "Side by side")
         parts.table(("What if", *_headings(desk)), rows)
 
 
-def _options(desk: Desk, options: Options, what_ifs: dict[str, Any]) -> None:
-    async def try_by(period: int) -> None:
-        with desk.notices.catching():
-            await _try(desk, what_ifs | {"contain_by": period})
+def _times(desk: Desk, times: jobs.Times) -> None:
+    async def try_it(option: Option) -> None:
+        if bundle := desk.standing.bundle:
+            trials, result = desk.comparison.trials, result_of(option, *times)
+            trials.append(await asyncio.to_thread(explain, bundle, result, desk.standing.past))
+            desk.redraw()
 
+    options = times.options
     text("h2", "The best plan for each containment time")
+    text("p", f"What if: {_title(times.settings)}.")
     rows: list[list[str | Callable[[], object]]] = [
         [
             *_figures(desk, option.plan, option.optimal, option.gap),
-            partial(button, "Try this deadline", partial(try_by, option.period)),
+            partial(button, "Try this deadline", partial(try_it, option)),
         ]
         for option in options.options
     ]
@@ -165,19 +167,21 @@ def _options(desk: Desk, options: Options, what_ifs: dict[str, Any]) -> None:
 
 def _headings(desk: Desk) -> list[str]:
     currency = desk.standing.bundle.problem.currency if desk.standing.bundle else ""
-    cost = words.with_unit("Cost", currency)
+    cost = words.with_unit("Cost to containment", currency)
     return ["Outcome", cost, "Against the plan", "Shortfall", "Used", "Gap", ""]
 
 
 def _figures(desk: Desk, plan: Plan, optimal: bool, gap: float) -> list[str]:
-    totals, current = plan.totals, desk.standing.briefing
-    outcome, extra = facts.outcome(plan.problem, totals), ""
-    if current and totals.contained and current.result.plan.totals.contained:
-        more = round(totals.total_cost - current.result.plan.totals.total_cost, 2)
+    """Up to containment, on assumed growth if that comes after the forecast."""
+    totals, current = (plan.projection or plan).totals, desk.standing.briefing
+    base = current and (current.result.plan.projection or current.result.plan).totals
+    outcome, cost, extra = facts.outcome(plan.problem, plan.totals), totals.total_cost, ""
+    if base and totals.contained and base.contained:
+        more = round(cost - base.total_cost, 2)
         extra = f"{'+' * (more > 0)}{words.amount(more)}" if more else "same"
     return [
         f"{outcome.word.capitalize()} {outcome.detail}",
-        words.amount(totals.total_cost),
+        words.amount(cost) if totals.contained else f"over {words.amount(cost)}",
         extra,
         f"{totals.shortfall:,}",
         f"{totals.resources_used:,}",
@@ -185,5 +189,8 @@ def _figures(desk: Desk, plan: Plan, optimal: bool, gap: float) -> list[str]:
     ]
 
 
-def _title(trial: Briefing) -> str:
-    return next((f.text for f in facts.facts(trial) if f.label == "What if"), "nothing changes")
+def _title(settings: Settings) -> str:
+    changes = [fact.text for fact in facts.what_ifs(settings)]
+    if settings.safety_margin is not None:
+        changes.append(f"a safety margin of {percent(settings.safety_margin)}")
+    return "; ".join(changes) or "nothing changes"

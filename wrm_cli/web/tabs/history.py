@@ -1,8 +1,11 @@
 """All that was carried out, and the plan from here, on one time axis."""
 
+from pathlib import Path
+
+from wrm_cli.views.html.history_axis import Stage
+from wrm_cli.views.html.history_report import history_html
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.frames import frame
-from wrm_cli.web.history_report import history_html
 from wrm_cli.web.parts import text
 from wrm_cli.workflows.history import read_history
 
@@ -10,9 +13,29 @@ from wrm_cli.workflows.history import read_history
 def show(desk: Desk) -> None:
     bundle, briefing = desk.standing.bundle, desk.standing.briefing
     if bundle is None:
-        text("p", desk.standing.summary(), "verdict idle")
+        text("p", desk.summary(), "verdict idle")
     elif desk.standing.past is None:
         text("p", "The fire has no history until it is moved on.")
     else:
         plan = briefing.result.plan if briefing and not desk.standing.over else None
-        frame("The history", lambda: history_html(read_history(desk.path), bundle.problem, plan))
+        frame("The history", lambda: history_html(stages_of(desk.path), bundle.problem, plan))
+
+
+def stages_of(path: Path) -> list[Stage]:
+    return [
+        Stage(
+            start=step.start,
+            periods=step.periods,
+            minutes=step.tally.minutes,
+            carried_out=step.carried_out,
+            source=step.source,
+            violations=step.violations,
+            new_forecast=bool(step.forecast_digest),
+            new_day=step.new_day,
+            contained=step.contained,
+            line_built=step.tally.line_built,
+            cost=step.tally.cost,
+            shortfall=step.tally.shortfall,
+        )
+        for step in read_history(path)
+    ]

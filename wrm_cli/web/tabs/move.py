@@ -20,9 +20,10 @@ from wrm_cli.views.wording import words
 from wrm_cli.web import first_report, parts
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.folder import checked
+from wrm_cli.web.happened import Rows
 from wrm_cli.web.parts import button, text
 from wrm_cli.web.standing import Stamp, claim, turn
-from wrm_cli.web.tabs.actual import actual_rows, show_actual
+from wrm_cli.web.tabs.actual import show_actual
 from wrm_cli.web.tabs.editor import offer_folder
 from wrm_cli.workflows.advance import Advanced, Request, advance
 from wrm_cli.workflows.forecast import forecast_csv, price_of
@@ -38,19 +39,19 @@ def show(desk: Desk) -> None:
         offer_folder(desk)
         return
     if bundle is None:
-        text("p", desk.standing.summary(), "verdict idle")
+        text("p", desk.summary(), "verdict idle")
         return
     problem = bundle.problem
     if desk.standing.over:
         text("p", "The fire is contained. If it burns again, give a new forecast.", "verdict")
-        desk.periods = 0
+        desk.happened.periods = 0
 
     def set_periods(value: float | None) -> None:
-        periods = desk.periods = min(max(0, int(value or 0)), _FAR)
+        periods = desk.happened.periods = min(max(0, int(value or 0)), _FAR)
         until = f", to {words.clock(problem, periods + 1)}" if problem.start else ""
         span.set_text(words.duration(periods * problem.period_minutes) + until)
         with happened.clear():
-            show_actual(desk, periods)
+            show_actual(desk)
 
     def up_to_now(start: datetime) -> None:
         count.value = max(0, (time.time() - start.timestamp()) // (60 * problem.period_minutes))
@@ -60,12 +61,10 @@ def show(desk: Desk) -> None:
             desk.edits.require_saved()
             covers = Covers.OPEN if memory.get("open") else Covers.WHOLE
             request = Request(
-                periods=desk.periods, new_day=memory["new_day"], forecast_covers=covers
+                periods=desk.happened.periods, new_day=memory["new_day"], forecast_covers=covers
             )
-            files = _forecast(desk, bundle)
-            if (rows := actual_rows(desk, desk.periods)) is not None:
-                files["actual.csv"] = csv_bytes(("resource", "period", "activity"), rows)
-            moved = await desk.write(partial(_advance, request, files, desk.standing.stamp))
+            rows, files = desk.happened.report(desk.standing), _forecast(desk, bundle)
+            moved = await desk.write(partial(record, request, rows, files, desk.standing.stamp))
             memory.update(source="keep", new_day=False, open=False, file=None)
             desk.go("plan")
             doubts = [*moved.warnings, *(moved.step.violations if moved.step else ())]
@@ -73,7 +72,7 @@ def show(desk: Desk) -> None:
 
     text("h2", "How far")
     with parts.bar():
-        count = ui.number("Periods passed", value=desk.periods, min=0, precision=0)
+        count = ui.number("Periods passed", value=desk.happened.periods, min=0, precision=0)
         count.props("outlined dense debounce=150").classes("narrow")
         span = ui.label()
         if start := problem.start:
@@ -81,6 +80,7 @@ def show(desk: Desk) -> None:
         _tick("A new day: restart everyone's daily limit", memory, "new_day")
     happened = ui.element()
     count.on_value_change(lambda event: set_periods(event.value))
+    count.on_value_change(desk.keep_happened)
     set_periods(count.value)
     _choose_forecast(desk, bundle)
     with parts.bar():
@@ -138,13 +138,21 @@ def _forecast(desk: Desk, bundle: Bundle) -> dict[str, bytes]:
     return {f"forecast{file.path.suffix.lower()}": file.read()}
 
 
-def _advance(request: Request, files: dict[str, bytes], shown: Stamp, path: Path) -> Advanced:
+def record(
+    request: Request, rows: Rows | None, files: dict[str, bytes], shown: Stamp, path: Path
+) -> Advanced:
+    """Advance, with the rows of what happened and the file of any new forecast."""
+    if rows is not None:
+        files = files | {"actual.csv": csv_bytes(("resource", "period", "activity"), rows)}
     with claim(path, shown), turn(path), TemporaryDirectory(prefix=".given-", dir=path) as given:
         for name, content in files.items():
             Path(given, name).write_bytes(content)
         paths = {Path(name).stem: Path(given, name) for name in files}
         request = replace(request, forecast=paths.get("forecast"), actual=paths.get("actual"))
-        return advance(path, request)
+        moved = advance(path, request)
+    # Doubts about a file of what happened do not apply to a grid that the user has seen.
+    doubts = (doubt for doubt in moved.warnings if doubt.file != str(request.actual))
+    return replace(moved, warnings=tuple(doubts))
 
 
 def _account(moved: Advanced) -> Iterator[str]:
@@ -154,5 +162,7 @@ def _account(moved: Advanced) -> Iterator[str]:
         return
     line, cost = words.length(problem, step.tally.line_built), words.money(problem, step.tally.cost)
     yield f"Moved on {words.count(step.periods, 'period')}: {line} of line for {cost}."
+    if step.contained:
+        yield "The fire is contained, and everyone's trip home is counted."
     if step.violations:
         yield f"{words.count(len(step.violations), 'broken rule')} recorded and carried forward."

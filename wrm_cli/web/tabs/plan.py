@@ -30,29 +30,33 @@ def show(desk: Desk) -> None:
     async def make_plan() -> None:
         with desk.notices.catching():
             await desk.edits.save()
-            desk.notices.say(*await desk.search("Planning", jobs.plan), kind="warning")
-            await desk.load()
-            desk.redraw()
+            desk.search("Planning", jobs.plan)
 
-    standing = desk.standing
-    if standing.over:
+    def state() -> object:
+        return desk.edits.unsaved, [mark for mark in desk.edits.marks if mark.is_error]
+
+    standing, drawn = desk.standing, state()
+    # The last edit may still be being checked.
+    desk.edits.on_marks.append(lambda: desk.redraw() if state() != drawn else None)
+    briefing = None if desk.edits.unsaved else standing.briefing
+    if standing.over and not desk.edits.unsaved:
         text("p", standing.summary(), "verdict")
         button("See its history", lambda: desk.go("history"))
         return
-    if standing.briefing:
-        show_verdict(desk, standing.briefing)
+    if briefing:
+        show_verdict(desk, briefing)
     else:
         _show_obstacles(desk)
     with parts.bar():
         label = (
             "Save and plan" if desk.edits.unsaved else "Plan again" if standing.stored else "Plan"
         )
-        button(label, make_plan, main=standing.briefing is None)
+        button(label, make_plan, main=briefing is None)
         time_limit(desk)
-        if standing.briefing:
-            _downloads(standing.briefing)
-    if standing.briefing:
-        frame("The report", partial(report_html, standing.briefing))
+        if briefing:
+            _downloads(briefing)
+    if briefing:
+        frame("The report", partial(report_html, briefing))
 
 
 def time_limit(desk: Desk) -> None:
@@ -80,7 +84,7 @@ def show_verdict(desk: Desk, briefing: Briefing) -> None:
 
 def _show_obstacles(desk: Desk) -> None:
     standing, errors = desk.standing, [mark for mark in desk.edits.marks if mark.is_error]
-    text("p", standing.summary(), "verdict idle")
+    text("p", desk.summary(), "verdict idle")
     if errors:
         list_marks(desk, errors, lambda mark: desk.go(TABS[mark.role or Role.RESOURCES]))
     elif standing.fault and not desk.edits.unsaved:
@@ -94,11 +98,13 @@ def _show_obstacles(desk: Desk) -> None:
 
 def _downloads(briefing: Briefing) -> None:
     async def report() -> None:
-        ui.download.content(await asyncio.to_thread(report_html, briefing), REPORT, "text/html")
+        html = await asyncio.to_thread(report_html, briefing)
+        ui.download.content(html, f"{briefing.name} {REPORT}", "text/html")
 
     async def table(name: str) -> None:
         files = await asyncio.to_thread(csv_files, briefing, bool(excel.value))
-        ui.download.content(marked(files, bool(accents.value))[name], name, "text/csv")
+        content = marked(files, bool(accents.value))[name]
+        ui.download.content(content, f"{briefing.name} {name}", "text/csv")
 
     button("Download the report", report)
     with ui.dropdown_button("Download CSV").props("no-caps outline"):

@@ -38,13 +38,18 @@ def shades(name: str, periods: set[int]) -> Iterator[Spec]:
         yield _band(first, end, _NIGHT) | {"layer": "below", "name": name, "showlegend": not number}
 
 
+def veil(first: float, last: float) -> Spec:
+    """Makes what is drawn in these periods paler."""
+    return _band(first, last, _VEIL) | {"layer": "above"}
+
+
 def _assumed(plan: Plan, last: int) -> Iterator[Spec]:
     horizon = plan.problem.horizon
     if plan.projection is not None and last > horizon:
-        yield _band(horizon + 1, last + 1, _VEIL) | {"layer": "above"}
+        yield veil(horizon + 1, last + 1)
         yield upright(horizon + 0.5, "forecast ends; paler is on assumed growth", "dashdot")
 
 
-def _band(first: int, last: int, colour: str) -> Spec:
+def _band(first: float, last: float, colour: str) -> Spec:
     ends = {"x0": first - 0.5, "x1": last + 0.5, "y0": 0, "y1": 1}
     return {"type": "rect", "yref": "paper", **ends, "fillcolor": colour, "line": {"width": 0}}

@@ -1,6 +1,8 @@
 """The report on one plan."""
 
+import os
 from functools import partial
+from pathlib import Path
 
 from wrm_cli.domain.briefing import Briefing
 from wrm_cli.domain.orders import orders_of
@@ -27,12 +29,21 @@ def report_html(briefing: Briefing) -> str:
         title=f"{'Replay of' if briefing.replay else 'Plan for'} {briefing.name}",
         verdict=facts.verdict(briefing),
         facts=replay_facts(briefing.replay) if briefing.replay else facts.facts(briefing),
-        warnings=warnings_of(briefing),
+        warnings=_warnings(briefing),
         plan=None if already_contained(briefing) else _plan(briefing),
         problem=problem,
         settings=inputs.settings_facts(problem, result.settings),
         inputs=inputs.input_grids(problem),
     )
+
+
+def _warnings(briefing: Briefing) -> list[str]:
+    """A report is passed on, so it names files without the folders that they are in."""
+    folders = {str(Path(w.file).parent) for w in briefing.warnings if w.file} - {"."}
+    warnings = warnings_of(briefing)
+    for folder in sorted(folders, key=len, reverse=True):
+        warnings = [warning.replace(folder + os.sep, "") for warning in warnings]
+    return warnings
 
 
 def _plan(briefing: Briefing) -> dict[str, object]:

@@ -1,21 +1,26 @@
 """The schedule as Gantt charts, one or more for each group."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache, partial
+from typing import TypeVar
 
 from wrm_cli.domain.orders import ends_with_horizon
 from wrm_cli.domain.plan import Plan
-from wrm_cli.domain.problem import Group, Rules
+from wrm_cli.domain.problem import Rules
 from wrm_cli.domain.schedule import Activity
 from wrm_cli.domain.shifts import Purpose
 from wrm_cli.views.html.report import page
 from wrm_cli.views.html.report.page import Chart, Spec, chart_text
 from wrm_cli.views.html.report.time_axis import drawn_periods, is_dated, span, time_layout
 from wrm_cli.views.wording.digest import stretches
-from wrm_cli.views.wording.shifts import Doing, Timelines, drawn_timelines, up_to
+from wrm_cli.views.wording.shifts import Doing, drawn_timelines, up_to
 from wrm_cli.views.wording.short_names import fit_names
 from wrm_cli.views.wording.words import printable
+
+_N = TypeVar("_N", int, float)
+Stretches = Mapping[Doing, Sequence[Sequence[_N]]]
+"""One row of a chart: the first and last period of each of its bars."""
 
 _MOST_ROWS = 20
 """So that two charts fit a printed page, and an axis is never far from a bar."""
@@ -41,41 +46,59 @@ def schedule_charts(plan: Plan, last: int | None = None) -> dict[str, list[Chart
     problem, end = plan.problem, drawn_periods(plan)[:last][-1]
     timelines = drawn_timelines(plan)
     timelines = timelines if problem.rules is Rules.PAPER else up_to(timelines, end)
-    short = fit_names([*map(printable, timelines)], _NAME_CHARACTERS, "…")
-    # One margin for all groups keeps their periods aligned.
-    longest = min(_NAME_CHARACTERS, max(map(len, short.values()), default=0))
+    rows = {name: stretches(timeline) for name, timeline in timelines.items()}
     tick_lines = bool(problem.start) + is_dated(problem, end)
-    when = cache(partial(span, problem))
-
-    @cache
-    def layout_of(group: Group) -> Spec:
-        layout = time_layout(plan, group=group, last=last)
-        layout |= {"barmode": "overlay", "showlegend": True}
-        layout["margin"] = {"l": 16 + _CHARACTER_PIXELS * longest}
-        layout["xaxis"]["showgrid"] = True
-        return layout
-
-    def chart(group: Group, names: Sequence[str]) -> Chart:
-        bars = _bars({name: timelines[name] for name in names}, when)
-        traces = [t for t in (*bars, _horizon_marks(plan, names)) if t["x"]]
-        rows = {
-            # Rows are numbers, or names such as 007 and 2026-08 would be read as values.
-            "range": [len(names) - 0.5, -0.5],
-            "tickvals": list(range(len(names))),
-            "ticktext": [chart_text(short[printable(name)]) for name in names],
-            "ticklabelstandoff": 4,
-            "fixedrange": True,
-        }
-        height = _FRAME_PIXELS + _ROW_PIXELS * len(names) + _TICK_LINE_PIXELS * tick_lines
-        return Chart(
-            f"Schedule of {group.name}", traces, layout_of(group) | {"yaxis": rows}, height
-        )
-
+    when, marks = cache(partial(span, problem)), partial(_horizon_marks, plan)
     return {
-        group.name: [chart(group, part) for part in _even_parts(names)]
+        group.name: gantt_charts(
+            f"Schedule of {group.name}",
+            names,
+            rows,
+            time_layout(plan, group=group, last=last),
+            when,
+            tick_lines,
+            marks,
+        )
         for group in problem.groups
         if (names := [r.name for r in problem.members(group.name) if r.name in timelines])
     }
+
+
+def gantt_charts(
+    description: str,
+    names: Sequence[str],
+    rows: Mapping[str, Stretches[_N]],
+    axis: Spec,
+    when: Callable[[_N, _N], str],
+    tick_lines: int = 0,
+    marks: Callable[[Sequence[str]], Spec] | None = None,
+) -> list[Chart]:
+    """Of the rows that `names` picks. `when` words a bar's time, and `marks` adds a trace."""
+    short = fit_names([*map(printable, rows)], _NAME_CHARACTERS, "…")
+    # One margin for all of `rows` keeps the periods of their charts aligned.
+    longest = min(_NAME_CHARACTERS, max(map(len, short.values()), default=0))
+    layout = axis | {
+        "barmode": "overlay",
+        "showlegend": True,
+        "margin": {"l": 16 + _CHARACTER_PIXELS * longest},
+        "xaxis": axis["xaxis"] | {"showgrid": True},
+    }
+
+    def chart(part: Sequence[str]) -> Chart:
+        bars: Iterator[Spec] = _bars({name: rows[name] for name in part}, when)
+        traces = [t for t in (*bars, *([marks(part)] if marks else [])) if t["x"]]
+        yaxis = {
+            # Rows are numbers, or names such as 007 and 2026-08 would be read as values.
+            "range": [len(part) - 0.5, -0.5],
+            "tickvals": list(range(len(part))),
+            "ticktext": [chart_text(short[printable(name)]) for name in part],
+            "ticklabelstandoff": 4,
+            "fixedrange": True,
+        }
+        height = _FRAME_PIXELS + _ROW_PIXELS * len(part) + _TICK_LINE_PIXELS * tick_lines
+        return Chart(description, traces, layout | {"yaxis": yaxis}, height)
+
+    return [chart(part) for part in _even_parts(names)] if names else []
 
 
 def _even_parts(names: Sequence[str]) -> list[Sequence[str]]:
@@ -83,14 +106,14 @@ def _even_parts(names: Sequence[str]) -> list[Sequence[str]]:
     return [names[start : start + size] for start in range(0, len(names), size)]
 
 
-def _bars(timelines: Timelines, when: Callable[[int, int], str]) -> Iterator[Spec]:
-    rows = [(chart_text(name), stretches(timeline)) for name, timeline in timelines.items()]
+def _bars(named: Mapping[str, Stretches[_N]], when: Callable[[_N, _N], str]) -> Iterator[Spec]:
+    rows = [(chart_text(name), found) for name, found in named.items()]
     for activity, fill in (*_FILLS.items(), (Purpose.DAILY_REST, _DAILY_REST)):
         label = activity.replace("_", " ")
         bars = [
             (row, first, last, f"{name}<br>{label}: {when(first, last)}")
             for row, (name, found) in enumerate(rows)
-            for first, last in found[activity]
+            for first, last in found.get(activity, ())
         ]
         yield {
             "type": "bar",

@@ -1,0 +1,109 @@
+"""The history is the grid that was accepted. These need no browser."""
+
+import re
+import shutil
+
+import pytest
+
+from wrm_cli.bundle import read_bundle
+from wrm_cli.bundle.writing.starter import starter_files
+from wrm_cli.domain.errors import InputError
+from wrm_cli.domain.settings import Settings
+from wrm_cli.web import jobs
+from wrm_cli.web.happened import Happened, Timetable
+from wrm_cli.web.standing import standing_of
+from wrm_cli.web.tabs.history import stages_of
+from wrm_cli.web.tabs.move import record
+from wrm_cli.workflows.advance import Request
+from wrm_cli.workflows.editing import Line
+from wrm_cli.workflows.store import commit
+
+
+@pytest.fixture(scope="module")
+def planned(tmp_path_factory):
+    path = tmp_path_factory.mktemp("starter")
+    commit(path, starter_files("csv"))
+    jobs.plan(jobs.Job("Planning", Settings()), path)
+    return path
+
+
+@pytest.fixture
+def starter(planned, tmp_path):
+    return shutil.copytree(planned, tmp_path / "starter")
+
+
+def move_on(path, periods, new_day=False):
+    standing, happened = standing_of(path), Happened(periods=periods)
+    request = Request(periods=periods, new_day=new_day)
+    moved = record(request, happened.report(standing), {}, standing.stamp, path)
+    done = {(name, t): activity for name, t, activity in moved.step.carried_out.until(periods)}
+    assert done == happened.cells(standing)
+    assert moved.step.violations == ()
+    return moved
+
+
+def edit_fleet(path, pattern, replacement):
+    for table in (path / "resources.csv", path / "initial_state.csv"):
+        table.write_text(re.sub(pattern, replacement, table.read_text(), flags=re.M))
+
+
+@pytest.mark.parametrize(("periods", "cost"), [(6, 10_208), (7, 11_112), (8, 11_112), (30, 11_112)])
+def test_the_work_of_the_margin_is_recorded_if_it_was_shown(starter, periods, cost):
+    assert move_on(starter, periods).so_far.cost == cost
+
+
+@pytest.mark.parametrize("plan_again", [True, False])
+def test_the_same_holds_over_two_steps(starter, plan_again):
+    move_on(starter, 2)
+    if plan_again:
+        jobs.plan(jobs.Job("Planning", Settings()), starter)
+    assert move_on(starter, 6).so_far.minutes == 70
+
+
+def test_a_removed_resources_past_counts_and_it_is_gone(starter, tmp_path):
+    untouched = move_on(shutil.copytree(starter, tmp_path / "untouched"), 3)
+    edit_fleet(starter, r"^heli1,.*\n", "")
+    moved = move_on(starter, 3)
+    assert (moved.so_far, moved.warnings) == (untouched.so_far, ())
+    assert "heli1" not in read_bundle(starter).problem.by_name
+    assert "heli1" not in move_on(starter, 1).step.carried_out.timelines
+
+
+def test_a_renamed_resource_keeps_its_past_and_its_hours(starter, tmp_path):
+    untouched = move_on(shutil.copytree(starter, tmp_path / "untouched"), 3)
+    edit_fleet(starter, "^heli1,", "bravo,")
+    moved = move_on(starter, 3)
+    assert (moved.so_far, moved.warnings) == (untouched.so_far, ())
+    assert moved.problem.by_name["bravo"].state == untouched.problem.by_name["heli1"].state
+
+
+def test_the_history_knows_of_a_new_day(starter):
+    move_on(starter, 1, new_day=True)
+    move_on(starter, 1)
+    assert [stage.new_day for stage in stages_of(starter)] == [True, False]
+
+
+def pasted(text, top, left):
+    sheet = Timetable(None, ["Resource", "1", "2"], [Line([n, "work", "work"]) for n in "ab"])
+    try:
+        sheet.paste(text, top, left)
+    except InputError as refused:
+        assert [row.cells for row in sheet.rows] == [[n, "work", "work"] for n in "ab"]
+        return str(refused)
+    return " / ".join(",".join(row.cells) for row in sheet.rows)
+
+
+@pytest.mark.parametrize(
+    ("text", "top", "left", "expected"),
+    [
+        ("b\twait\trest\n", 0, 0, "a,work,work / b,wait,rest"),
+        ("B\twait\t\r\na\trest\r\n", 1, 2, "a,rest,work / b,wait,"),
+        ("Resource\tPeriod 2\nb\twait\n", 0, 0, "a,work,work / b,work,wait"),
+        ("wait\nrest\n", 0, 2, "a,work,wait / b,work,rest"),
+        ("a\twait\nc\twait\n", 0, 0, '"c" is not a resource'),
+        ("wait\nrest\n", 1, 1, "The paste does not fit"),
+        ("a\twait\twait\twait\n", 0, 0, "The paste does not fit"),
+    ],
+)
+def test_a_paste_goes_by_name_and_period_or_is_refused_whole(text, top, left, expected):
+    assert pasted(text, top, left).startswith(expected)

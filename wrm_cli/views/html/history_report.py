@@ -1,0 +1,138 @@
+"""The page of a fire's history: its steps, and the plan from here, on one time axis."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise
+from math import inf
+
+from wrm_cli.domain.hours import night_periods
+from wrm_cli.domain.plan import Plan
+from wrm_cli.domain.problem import Problem, Resource, Rules
+from wrm_cli.domain.schedule import Activity
+from wrm_cli.domain.shifts import Purpose
+from wrm_cli.views.html.history_axis import Axis, Stage
+from wrm_cli.views.html.report.bands import veil
+from wrm_cli.views.html.report.page import BLUE, Chart, Grid, render
+from wrm_cli.views.html.report.schedule_chart import gantt_charts
+from wrm_cli.views.wording import words
+from wrm_cli.views.wording.digest import last_period, stretches
+from wrm_cli.views.wording.shifts import Doing, Timelines, drawn_timelines, up_to
+
+_SOURCES = {"plan": "the plan", "actual": "as reported", "standing": "the orders that stood"}
+_Row = dict[Doing, list[tuple[float, float]]]
+_Point = tuple[float, float]
+
+
+def history_html(stages: Sequence[Stage], problem: Problem, plan: Plan | None) -> str:
+    """`problem` is the fire as it now stands, and `plan` is the plan for that."""
+    axis = Axis(stages, problem, last_period(plan) if plan else 0)
+    ahead = plan.totals.periods[: last_period(plan)] if plan else ()
+    line, cost = [s.line_built for s in stages], [s.cost for s in stages]
+    curves = {
+        words.with_unit("Line built", problem.length_unit): (line, [t.line_built for t in ahead]),
+        words.with_unit("Cost", problem.currency): (cost, [t.cost for t in ahead]),
+    }
+    return render(
+        "history.html",
+        title="History",
+        tiles=[
+            ("Time so far", words.duration(sum(stage.minutes for stage in stages))),
+            ("Cost so far", words.money(problem, sum(cost))),
+            ("Line so far", words.length(problem, sum(line))),
+            ("Shortfall so far", f"{sum(stage.shortfall for stage in stages):,}"),
+        ],
+        schedules=_schedule_charts(axis, plan),
+        curves={title: _curve(title, *values, axis) for title, values in curves.items()},
+        steps=Grid.of([_step_row(index, axis) for index in range(len(stages))], words=4),
+    )
+
+
+def _schedule_charts(axis: Axis, plan: Plan | None) -> list[Chart]:
+    problem, layout = axis.problem, axis.layout()
+    rows: dict[str, _Row] = defaultdict(lambda: defaultdict(list))
+
+    def add(timelines: Timelines, begins: float, scale: float) -> None:
+        for name, timeline in timelines.items():
+            for doing, found in stretches(timeline).items():
+                rows[name][doing] += [
+                    (begins + (first - 1) * scale + 1, begins + last * scale)
+                    for first, last in found
+                ]
+
+    for stage, begins in zip(axis.stages, axis.begins, strict=False):
+        add(stage.carried_out.timelines, begins, axis.scale(stage))
+    if plan:
+        add(up_to(drawn_timelines(plan), last_period(plan)), axis.now, 1)
+        layout["shapes"].append(veil(axis.now + 1, axis.end + 1))
+    known = [resource for resource in problem.resources if resource.name in rows]
+    for resource in known if problem.rules is Rules.OPERATIONAL else ():
+        for doing, rest in list(_past_rests(resource, rows[resource.name], axis)):
+            rows[resource.name][doing].append(rest)
+    names = list(dict.fromkeys([*(resource.name for resource in known), *sorted(rows)]))
+    return gantt_charts("What each resource did, and is to do", names, rows, layout, axis.span)
+
+
+def _past_rests(resource: Resource, row: _Row, axis: Axis) -> Iterator[tuple[Doing, _Point]]:
+    """Under the operational rules a schedule has no rows for the rest after a sortie."""
+    night = night_periods(axis.problem, axis.problem.group_of(resource))
+    away = sorted(
+        bar for doing in (Activity.WORK, Activity.TRAVEL, Activity.WAIT) for bar in row[doing]
+    )
+    for (_, home), (leaves, _) in pairwise([*away, (inf, inf)]):
+        free = min(leaves - 1, axis.now if leaves == inf else inf) - home
+        goes_on = any(first == axis.now + 1 for first, _ in row[Purpose.DAILY_REST])
+        doing: Doing = Activity.REST
+        length = resource.rest_periods
+        if night and (free >= night or (goes_on and leaves > axis.now)):
+            doing, length = Purpose.DAILY_REST, night
+        if (end := min(home + length, home + free, axis.now)) > home:
+            yield doing, (home + 1, end)
+
+
+def _curve(title: str, by_step: Sequence[float], planned: Sequence[float], axis: Axis) -> Chart:
+    """`planned` holds the running total of each period to come."""
+    done = [(0.0, 0.0), *zip(axis.ends, accumulate(by_step), strict=True)]
+    ahead = [(axis.now + t, done[-1][1] + value) for t, value in enumerate([0, *planned])]
+    traces = [
+        {
+            "type": "scatter",
+            "mode": mode,
+            "name": name,
+            "x": [at + 0.5 for at, _ in points],
+            "y": [value for _, value in points],
+            "hovertext": [f"{axis.label(at, ending=True)}: {words.number(v)}" for at, v in points],
+            "hoverinfo": "text",
+            "line": {"color": BLUE, "dash": dash},
+        }
+        for name, points, mode, dash in (
+            ("carried out", done, "lines+markers", "solid"),
+            ("planned", ahead, "lines", "dot"),
+        )
+        if points[1:]
+    ]
+    yaxis = {"rangemode": "tozero", "exponentformat": "none"}
+    return Chart(title, traces, axis.layout() | {"yaxis": yaxis, "showlegend": True}, 220)
+
+
+def _step_row(index: int, axis: Axis) -> dict[str, str]:
+    stage, problem = axis.stages[index], axis.problem
+    length = axis.scale(stage) * problem.period_minutes
+    events = [
+        "new forecast" * stage.new_forecast,
+        "new day" * stage.new_day,
+        "contained" * stage.contained,
+        *(
+            f"broken rule at {axis.time_in(index, (v.period - 1) * length)}: "
+            f"{v.resource} {v.message}"
+            for v in stage.violations
+        ),
+    ]
+    return {
+        "From": axis.time_in(index, 0),
+        "To": axis.time_in(index, stage.minutes),
+        "Carried out": _SOURCES.get(stage.source, stage.source),
+        "Events": "; ".join(filter(None, events)),
+        "Line": words.length(problem, stage.line_built),
+        "Cost": words.money(problem, stage.cost),
+        "Shortfall": f"{stage.shortfall:,}",
+    }

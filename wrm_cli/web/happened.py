@@ -1,0 +1,133 @@
+"""What each resource did in the periods that have passed: the orders, until they are corrected."""
+
+import csv
+import io
+import re
+from dataclasses import dataclass, field, replace
+
+from wrm_cli.bundle.names import Names, tidy
+from wrm_cli.domain.errors import Finding, InputError, refusal
+from wrm_cli.domain.schedule import Activity, Schedule
+from wrm_cli.domain.totals import add_up
+from wrm_cli.web.standing import Standing
+from wrm_cli.workflows.editing import Sheet
+from wrm_cli.workflows.history import Step
+
+Rows = list[tuple[str, int, str]]
+"""Resource, period and activity."""
+CHOICES = ["", *(activity.value for activity in Activity)]
+_REMEDY = "Choose work, travel, rest or wait, or leave it blank."
+
+
+@dataclass
+class Happened:
+    """How far to move on, and what went otherwise. It holds until the fire is moved on."""
+
+    since: Step | None = None
+    periods: int = 1
+    corrections: dict[tuple[str, int], str] = field(default_factory=dict)
+
+    def cells(self, standing: Standing) -> dict[tuple[str, int], str]:
+        """By resource and period, as the grid shows them."""
+        names, new_name = set(names_in(standing)), renamed(standing)
+        cells = {(name, t): activity.value for name, t, activity in orders_in(standing)}
+        cells |= {(new_name.get(name, name), t): c for (name, t), c in self.corrections.items()}
+        return {at: c for at, c in cells.items() if c and at[0] in names and at[1] <= self.periods}
+
+    def report(self, standing: Standing) -> Rows | None:
+        """The rows to give an advance, so that it records the grid. None if the plan does that."""
+        cells, orders = self.cells(standing), orders_in(standing)
+        if bad := [doubt(*at, cell, orders) for at, cell in cells.items() if cell not in CHOICES]:
+            raise InputError(bad)
+        if not self.periods:
+            return None
+        closes = line_closes(standing)
+        # Given a whole plan with a margin, an advance calls everyone off as the line closes.
+        cut_short = closes is not None and closes < self.periods
+        if cut_short or cells != Happened(periods=self.periods).cells(standing):
+            return [(name, t, cell) for (name, t), cell in cells.items()]
+        # A plan that no longer matches the tables counts only as a report of what happened.
+        return None if standing.briefing or not orders.assignments else [*orders]
+
+
+def names_in(standing: Standing) -> list[str]:
+    """Those with orders first. They include any that has left the fleet since the plan."""
+    fleet, busy = standing.bundle.problem.by_name if standing.bundle else {}, orders_in(standing)
+    return sorted(dict.fromkeys([*fleet, *busy.timelines]), key=lambda n: n not in busy.timelines)
+
+
+def orders_in(standing: Standing) -> Schedule:
+    """Under today's names."""
+    names = renamed(standing)
+    return Schedule.from_rows(
+        row._replace(resource=names.get(row.resource, row.resource)) for row in standing.orders
+    )
+
+
+def renamed(standing: Standing) -> dict[str, str]:
+    """The new name of each resource of which nothing else has changed since the plan."""
+    if not (standing.stored and standing.bundle):
+        return {}
+    then, now = standing.stored.problem.by_name, standing.bundle.problem.by_name
+    added, found = [name for name in now if name not in then], {}
+    for old in (name for name in then if name not in now):
+        if new := next((name for name in added if replace(then[old], name=name) == now[name]), ""):
+            found[old] = new
+            added.remove(new)
+    return found
+
+
+def line_closes(standing: Standing) -> int | None:
+    """The period in which orders that keep a margin close the line, if the forecast holds."""
+    if standing.stored:
+        problem, margin = standing.stored.problem, standing.stored.result.plan.problem.safety_margin
+    elif standing.bundle:
+        problem, margin = standing.bundle.problem, standing.bundle.problem.safety_margin
+    else:
+        return None
+    return add_up(problem, standing.orders).line_closes if margin else None
+
+
+def doubt(name: str, period: int, cell: str, orders: Schedule) -> Finding:
+    """What is said of a corrected cell."""
+    if cell in CHOICES:
+        return Finding(f"The order was: {orders.timeline(name).get(period, 'off duty')}")
+    return Finding(f'{name}, period {period}: "{cell}" is not an activity', remedy=_REMEDY)
+
+
+class Timetable(Sheet):
+    """A row for each resource, with its name and then a cell for each period."""
+
+    def paste(self, text: str, top: int, left: int) -> None:
+        """Named rows go by name, and under headings by period. All of it lands, or none."""
+        reader = csv.reader(io.StringIO(text.rstrip("\r\n"), newline=""), delimiter="\t")
+        block = [[tidy(cell) for cell in cells] or [""] for cells in reader]
+        rows = {row.cells[0]: index for index, row in enumerate(self.rows)}
+        names, width = Names(rows), max(map(len, block), default=0)
+        firsts = [cells[0] for cells in block if cells[0].lower() not in CHOICES]
+        if left and not any(map(names.find, firsts)):
+            places, periods = list(range(top, top + len(block))), list(range(left, left + width))
+        else:
+            periods = _periods_headed(block[0][1:]) if block else []
+            block = [cells for cells in block[bool(periods) :] if any(cells)]
+            if unknown := [cells[0] for cells in block if not names.find(cells[0])]:
+                remedy = "Begin each row with a name, or paste at a period."
+                raise refusal(f'"{unknown[0]}" is not a resource of this fire', remedy)
+            places = [rows[names.find(cells[0]) or ""] for cells in block]
+            block, periods = [cells[1:] for cells in block], periods or list(range(1, width))
+        pasted = {
+            (place, period): cell
+            for place, cells in zip(places, block, strict=True)
+            for period, cell in zip(periods, cells, strict=False)
+        }
+        fits = [at for at in pasted if at[0] < len(self.rows) and 0 < at[1] < len(self.titles)]
+        if sum(map(bool, pasted.values())) > sum(bool(pasted[at]) for at in fits):
+            raise refusal("The paste does not fit", "Paste fewer cells, or raise Periods passed.")
+        for place, period in fits:
+            self.rows[place].cells[period] = pasted[place, period]
+
+
+def _periods_headed(cells: list[str]) -> list[int]:
+    """Empty unless these are headings such as "3" or "Period 3"."""
+    found = [re.match(r"(?i)(?:period\s*)?(\d{1,6})(?!\S)", cell) for cell in cells]
+    return [int(match[1]) for match in found if match] if all(found) else []
