@@ -10,12 +10,12 @@ from wrm_cli.bundle.writing.starter import starter_files
 from wrm_cli.domain.errors import InputError
 from wrm_cli.domain.settings import Settings
 from wrm_cli.web import jobs
-from wrm_cli.web.happened import Happened, Timetable
+from wrm_cli.web.happened import Happened, paste_rows
 from wrm_cli.web.standing import standing_of
 from wrm_cli.web.tabs.history import stages_of
 from wrm_cli.web.tabs.move import record
 from wrm_cli.workflows.advance import Request
-from wrm_cli.workflows.editing import Line
+from wrm_cli.workflows.editing import Line, Sheet
 from wrm_cli.workflows.store import commit
 
 
@@ -84,9 +84,9 @@ def test_the_history_knows_of_a_new_day(starter):
 
 
 def pasted(text, top, left):
-    sheet = Timetable(None, ["Resource", "1", "2"], [Line([n, "work", "work"]) for n in "ab"])
+    sheet = Sheet(None, ["Resource", "1", "2"], [Line([n, "work", "work"]) for n in "ab"])
     try:
-        sheet.paste(text, top, left)
+        paste_rows(sheet, text, top, left)
     except InputError as refused:
         assert [row.cells for row in sheet.rows] == [[n, "work", "work"] for n in "ab"]
         return str(refused)

@@ -234,7 +234,11 @@ def test_corrections_are_typed_and_outlive_a_reload_and_an_adopt(page, server):
     cell(page, 0, 2).click()
     page.keyboard.press("w")
     expect(cell(page, 0, 2).locator("input")).to_be_focused()
+    with (fire / "resources.csv").open("a") as table:
+        table.write("# Changed while a cell is open.\n")
+    page.wait_for_timeout(1500)  # Longer than the page takes to notice.
     page.keyboard.type("ait\n")
+    expect(page.get_by_role("alert")).to_contain_text("The files changed")
     paste(page, 0, 1, "engine1\twork\twork\twait\n")
     expect(page.locator(".ag-cell.warning")).to_have_text(["wait", "wait"])
     page.reload()

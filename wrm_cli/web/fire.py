@@ -12,6 +12,7 @@ from wrm_cli.views.wording import words
 from wrm_cli.web import parts, save_bar
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.folder import Folder
+from wrm_cli.web.grid import is_typing
 from wrm_cli.web.parts import button, text
 from wrm_cli.web.tabs import compare, history, move, plan, regulations, tables
 
@@ -78,15 +79,20 @@ async def show(folder: Folder, name: str, tab: str) -> None:
             return False
         return drawn
 
+    def can_follow() -> bool:
+        """News waits for a browser that is away, and for a cell that a redrawing would lose."""
+        typing = tabs.value not in _EDITORS and is_typing(tabs.client)
+        return tabs.client.has_socket_connection and not typing
+
     async def follow_files() -> None:
-        if desk.is_stale:
+        if can_follow() and desk.is_stale:
             searching = desk.searches.latest is not desk.told
             with desk.notices.catching(), suppress(BusyError):
                 if await reload() and not searching:
                     desk.notices.say("The files changed, and this page shows them as they are.")
 
     async def follow_search() -> None:
-        if tabs.client.has_socket_connection and (job := desk.ended_search()):
+        if can_follow() and (job := desk.ended_search()):
             with desk.notices.catching():
                 if job.error:
                     raise job.error

@@ -24,7 +24,7 @@ def is_typing(client: Client) -> bool:
 class Grid:
     """`describe` gives a column's definition for AG Grid. `changed` is awaited after each edit.
 
-    `undo` is for a sheet whose edits are undone together with those of others.
+    `undo` is for a sheet whose edits are undone together with those of others. `put` takes a paste.
     """
 
     def __init__(
@@ -36,7 +36,9 @@ class Grid:
         marks: Iterable[Mark] = (),
         removable: bool = True,
         undo: Callable[[], Awaitable[None]] | None = None,
+        put: Callable[[Sheet, str, int, int], list[str]] = paste,
     ) -> None:
+        self._put = put
         self._sheet, self._describe, self._tell = sheet, describe, changed
         self.role = sheet.role
         self._notices, self._removing = notices, False
@@ -127,7 +129,7 @@ class Grid:
         with self._notices.catching():
             if pasted["text"] is None:
                 raise refusal("That is too much to paste", "Save it as a file, and upload that.")
-            notes = paste(self._sheet, pasted["text"], pasted["row"], pasted["column"])
+            notes = self._put(self._sheet, pasted["text"], pasted["row"], pasted["column"])
             self._notices.say(*notes, kind="warning")
             return self.reshaped(pasted["row"], pasted["column"])
         return None

@@ -1,16 +1,15 @@
 """What each resource did in the periods that have passed: the orders, until they are corrected."""
 
-import csv
-import io
 import re
 from dataclasses import dataclass, field, replace
 
-from wrm_cli.bundle.names import Names, tidy
+from wrm_cli.bundle.names import Names
 from wrm_cli.domain.errors import Finding, InputError, refusal
 from wrm_cli.domain.schedule import Activity, Schedule
 from wrm_cli.domain.totals import add_up
 from wrm_cli.web.standing import Standing
 from wrm_cli.workflows.editing import Sheet
+from wrm_cli.workflows.editing.pasting import cells_in
 from wrm_cli.workflows.history import Step
 
 Rows = list[tuple[str, int, str]]
@@ -95,36 +94,33 @@ def doubt(name: str, period: int, cell: str, orders: Schedule) -> Finding:
     return Finding(f'{name}, period {period}: "{cell}" is not an activity', remedy=_REMEDY)
 
 
-class Timetable(Sheet):
-    """A row for each resource, with its name and then a cell for each period."""
-
-    def paste(self, text: str, top: int, left: int) -> None:
-        """Named rows go by name, and under headings by period. All of it lands, or none."""
-        reader = csv.reader(io.StringIO(text.rstrip("\r\n"), newline=""), delimiter="\t")
-        block = [[tidy(cell) for cell in cells] or [""] for cells in reader]
-        rows = {row.cells[0]: index for index, row in enumerate(self.rows)}
-        names, width = Names(rows), max(map(len, block), default=0)
-        firsts = [cells[0] for cells in block if cells[0].lower() not in CHOICES]
-        if left and not any(map(names.find, firsts)):
-            places, periods = list(range(top, top + len(block))), list(range(left, left + width))
-        else:
-            periods = _periods_headed(block[0][1:]) if block else []
-            block = [cells for cells in block[bool(periods) :] if any(cells)]
-            if unknown := [cells[0] for cells in block if not names.find(cells[0])]:
-                remedy = "Begin each row with a name, or paste at a period."
-                raise refusal(f'"{unknown[0]}" is not a resource of this fire', remedy)
-            places = [rows[names.find(cells[0]) or ""] for cells in block]
-            block, periods = [cells[1:] for cells in block], periods or list(range(1, width))
-        pasted = {
-            (place, period): cell
-            for place, cells in zip(places, block, strict=True)
-            for period, cell in zip(periods, cells, strict=False)
-        }
-        fits = [at for at in pasted if at[0] < len(self.rows) and 0 < at[1] < len(self.titles)]
-        if sum(map(bool, pasted.values())) > sum(bool(pasted[at]) for at in fits):
-            raise refusal("The paste does not fit", "Paste fewer cells, or raise Periods passed.")
-        for place, period in fits:
-            self.rows[place].cells[period] = pasted[place, period]
+def paste_rows(sheet: Sheet, text: str, top: int, left: int) -> list[str]:
+    """Into the grid: named rows go by name, headed cells by period. All land, or none."""
+    block = cells_in("\n".join(text.splitlines()))
+    rows = {row.cells[0]: index for index, row in enumerate(sheet.rows)}
+    names, width = Names(rows), max(map(len, block), default=0)
+    firsts = [cells[0] for cells in block if cells[0].lower() not in CHOICES]
+    if left and not any(map(names.find, firsts)):
+        places, periods = list(range(top, top + len(block))), list(range(left, left + width))
+    else:
+        periods = _periods_headed(block[0][1:]) if block else []
+        block = [cells for cells in block[bool(periods) :] if any(cells)]
+        if unknown := [cells[0] for cells in block if not names.find(cells[0])]:
+            remedy = "Begin each row with a name, or paste at a period."
+            raise refusal(f'"{unknown[0]}" is not a resource of this fire', remedy)
+        places = [rows[names.find(cells[0]) or ""] for cells in block]
+        block, periods = [cells[1:] for cells in block], periods or list(range(1, width))
+    pasted = {
+        (place, period): cell
+        for place, cells in zip(places, block, strict=True)
+        for period, cell in zip(periods, cells, strict=False)
+    }
+    fits = [at for at in pasted if at[0] < len(sheet.rows) and 0 < at[1] < len(sheet.titles)]
+    if sum(map(bool, pasted.values())) > sum(bool(pasted[at]) for at in fits):
+        raise refusal("The paste does not fit", "Paste fewer cells, or raise Periods passed.")
+    for place, period in fits:
+        sheet.rows[place].cells[period] = pasted[place, period]
+    return []
 
 
 def _periods_headed(cells: list[str]) -> list[int]:

@@ -11,13 +11,10 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
 
-from nicegui import events, ui
+from nicegui import ui
 
-from wrm_cli.bundle import limits
-from wrm_cli.bundle.formats.files import SUFFIXES, File
 from wrm_cli.domain.errors import InputError, WrmError
 from wrm_cli.views.wording.words import printable
-from wrm_cli.web.guard import UPLOAD_FILES
 
 _FOR_THE_PAGE = {
     r"^This fire (?=the |\d)": "",
@@ -50,9 +47,12 @@ def text(tag: str, content: str, classes: str = "") -> ui.element:
 
 
 def button(label: str, action: Callable[[], object], main: bool = False) -> ui.button:
-    """It acts once for a double click, even if that put another button under the pointer."""
-    element = ui.button(label).props(f"no-caps {'unelevated' if main else 'outline'}")
-    return element.on("click", once(action), js_handler="(click) => click.detail > 1 || emit()")
+    """A second click is ignored, unless the button is given the class `repeats`."""
+    act = once(action)
+    element: ui.button = ui.button(
+        label, on_click=lambda: action() if "repeats" in element.classes else act()
+    )
+    return element.props(f"no-caps {'unelevated' if main else 'outline'}")
 
 
 def once(action: Callable[[], object]) -> Callable[[], Awaitable[None]]:
@@ -155,29 +155,3 @@ class Notices:
         except Exception as error:
             self.say(f"A fault in wrm: {error!r}", kind="error")
             raise
-
-
-def upload_button(
-    label: str, notices: Notices, take: Callable[[list[File]], Awaitable[None]], many: bool = False
-) -> None:
-    async def receive(event: events.MultiUploadEventArguments) -> None:
-        picker.reset()
-        with notices.catching():
-            await take([File(Path(file.name), await file.read()) for file in event.files])
-
-    def refuse() -> None:
-        most = f"{UPLOAD_FILES} files" if many else "one file"
-        size = limits.FILE_BYTES >> 20
-        notices.say(f"Give at most {most} of .csv, .xlsx or .yaml, up to {size} MB.", kind="error")
-
-    picker = ui.upload(
-        multiple=many,
-        auto_upload=True,
-        max_file_size=limits.FILE_BYTES,
-        max_files=UPLOAD_FILES,
-        on_multi_upload=receive,
-        on_rejected=refuse,
-    )
-    picker.classes("hidden").props["accept"] = ",".join(SUFFIXES)
-    pick = f"() => getElement({picker.id}).$refs.qRef.pickFiles()"
-    ui.button(label).props("no-caps outline").on("click", js_handler=pick)

@@ -7,16 +7,16 @@ from wrm_cli.web.desk import Desk
 from wrm_cli.web.grid import Grid
 from wrm_cli.web.happened import (
     CHOICES,
-    Timetable,
     doubt,
     line_closes,
     names_in,
     orders_in,
+    paste_rows,
     renamed,
 )
 from wrm_cli.web.parts import text
 from wrm_cli.web.standing import Standing
-from wrm_cli.workflows.editing import Line, Mark
+from wrm_cli.workflows.editing import Line, Mark, Sheet
 
 _MOST_PERIODS = 300
 """Unless the forecast is longer. A fire left for weeks must not freeze the page."""
@@ -30,7 +30,7 @@ def show_actual(desk: Desk) -> None:
     times = range(1, min(happened.periods, max(problem.horizon, _MOST_PERIODS)) + 1)
     cells = happened.cells(standing)
     rows = [Line([name, *(cells.get((name, t), "") for t in times)]) for name in names]
-    sheet = Timetable(None, ["Resource", *map(str, times)], rows)
+    sheet = Sheet(None, ["Resource", *map(str, times)], rows)
 
     def describe(title: str) -> dict[str, Any]:
         if not title.isdigit():
@@ -61,7 +61,7 @@ def show_actual(desk: Desk) -> None:
     text("p", f"This is {source}. Correct what went otherwise. A blank is off duty.", "soft")
     for note in _notes(standing, happened.periods):
         text("p", note, "notice")
-    grid = Grid(sheet, describe, changed, desk.notices, marks(), removable=False)
+    grid = Grid(sheet, describe, changed, desk.notices, marks(), removable=False, put=paste_rows)
 
 
 def _notes(standing: Standing, periods: int) -> list[str]:

@@ -19,13 +19,14 @@ from wrm_cli.domain.settings import Covers
 from wrm_cli.views.wording import words
 from wrm_cli.web import first_report, parts
 from wrm_cli.web.desk import Desk
-from wrm_cli.web.folder import checked
 from wrm_cli.web.happened import Rows
 from wrm_cli.web.parts import button, text
 from wrm_cli.web.standing import Stamp, claim, turn
 from wrm_cli.web.tabs.actual import show_actual
 from wrm_cli.web.tabs.editor import offer_folder
+from wrm_cli.web.uploads import upload_button
 from wrm_cli.workflows.advance import Advanced, Request, advance
+from wrm_cli.workflows.editing.uploads import checked
 from wrm_cli.workflows.forecast import forecast_csv, price_of
 
 _FAR = 100_000
@@ -111,7 +112,7 @@ def _choose_forecast(desk: Desk, bundle: Bundle) -> None:
                         parts.field("Loss per hectare", memory, "price", "0 counts no damage")
             else:
                 with parts.bar():
-                    parts.upload_button("Choose a file", desk.notices, take)
+                    upload_button("Choose a file", desk.notices, take)
                     text("span", memory["file"].path.name if memory.get("file") else "")
             if source != "keep":
                 _tick("It is only the open part, which the line does not hold", memory, "open")

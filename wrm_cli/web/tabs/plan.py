@@ -19,7 +19,7 @@ from wrm_cli.web import jobs, parts
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.frames import frame
 from wrm_cli.web.parts import button, text
-from wrm_cli.web.tabs.editor import TABS, list_marks
+from wrm_cli.web.tabs.editor import list_marks
 from wrm_cli.workflows.results import REPORT
 
 _NEXT_PERIODS = 3
@@ -86,7 +86,7 @@ def _show_obstacles(desk: Desk) -> None:
     standing, errors = desk.standing, [mark for mark in desk.edits.marks if mark.is_error]
     text("p", desk.summary(), "verdict idle")
     if errors:
-        list_marks(desk, errors, lambda mark: desk.go(TABS[mark.role or Role.RESOURCES]))
+        list_marks(desk, errors)
     elif standing.fault and not desk.edits.unsaved:
         for error in standing.fault.errors:
             text("p", desk.plain(error))

@@ -28,7 +28,7 @@ def paste(sheet: Sheet, text: str, top: int, left: int) -> list[str]:
     trial = sheet.copy()
     table = _headed(sheet, read_delimited(text, _PASTE, count_headings))
     if table is None:
-        notes = _paste_cells(trial, _cells_in(text), top, left)
+        notes = _paste_cells(trial, cells_in(text), top, left)
     else:
         notes = put_table(trial, table, top)
     sheet.become(trial)
@@ -111,7 +111,7 @@ def _with_blanks(rows: list[Row], first: int) -> list[Row]:
     return every
 
 
-def _cells_in(text: str) -> list[list[str]]:
+def cells_in(text: str) -> list[list[str]]:
     """Split at tabs only. The last line is a mark, so that blank rows before it are counted."""
     grid = read_delimited(f"sep=\t\n{text}\n.", _PASTE, count_headings)
     block = [row.cells for row in _with_blanks(grid.rows, 2)[:-1]]
