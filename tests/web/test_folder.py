@@ -10,7 +10,9 @@ from wrm_cli.bundle import limits, read_bundle
 from wrm_cli.bundle.formats.files import File
 from wrm_cli.bundle.writing.starter import starter_files
 from wrm_cli.domain.errors import BusyError, InputError
+from wrm_cli.domain.settings import Settings
 from wrm_cli.web.folder import Folder
+from wrm_cli.web.jobs import Job, searches_of
 from wrm_cli.workflows.editing import Draft
 from wrm_cli.workflows.editing.uploads import bundle_of
 from wrm_cli.workflows.store import hold
@@ -179,6 +181,11 @@ def test_a_fire_is_not_moved_while_it_is_held_nor_onto_another(folder):
         for move in (partial(folder.rename, "own", "x"), partial(folder.put_away, "own")):
             with pytest.raises(BusyError):
                 other.submit(move).result()
+    job = Job("Trying", Settings())
+    searches_of(folder.path("own")).latest = job
+    with pytest.raises(BusyError, match="search"):
+        folder.put_away("own")
+    job.ended.set()
     folder.put_away("own")
     folder.start("own", FILES)
     for move in (folder.put_away, folder.bring_back):

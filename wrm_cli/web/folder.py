@@ -11,7 +11,8 @@ from wrm_cli.bundle import find_bundles
 from wrm_cli.bundle.contents import is_whole_bundle, role_named
 from wrm_cli.bundle.formats.files import File
 from wrm_cli.bundle.layout import candidates_in, examine
-from wrm_cli.domain.errors import refusal
+from wrm_cli.domain.errors import BusyError, refusal
+from wrm_cli.web.jobs import searches_of
 from wrm_cli.web.standing import claim, turn
 from wrm_cli.workflows.editing import Draft
 from wrm_cli.workflows.editing.uploads import bundle_of
@@ -95,6 +96,8 @@ class Folder:
 
     def _movable(self, name: str) -> Path:
         path = self.path(name)
+        if searches_of(path).running:
+            raise BusyError("A search of this fire is running. Wait for it, or stop it.")
         if name == "." or any(other.startswith(f"{name}/") for other in self.names()):
             raise refusal("This fire's folder is served, or holds other fires", "Move it by hand.")
         return path

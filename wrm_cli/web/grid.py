@@ -24,7 +24,7 @@ def is_typing(client: Client) -> bool:
 class Grid:
     """`describe` gives a column's definition for AG Grid. `changed` is awaited after each edit.
 
-    `undo` is for a sheet whose edits are undone together with those of others.
+    `undo` is for a sheet whose edits are undone together with those of others. `put` takes a paste.
     """
 
     def __init__(
@@ -36,10 +36,12 @@ class Grid:
         marks: Iterable[Mark] = (),
         removable: bool = True,
         undo: Callable[[], Awaitable[None]] | None = None,
+        put: Callable[[Sheet, str, int, int], list[str]] = paste,
     ) -> None:
+        self._put = put
         self._sheet, self._describe, self._tell = sheet, describe, changed
         self.role = sheet.role
-        self._notices, self._removing = notices, False
+        self._notices = notices
         self._steps = None if undo else Steps({sheet.role: sheet})
         self.on_typing: Callable[[], None] = lambda: None
         """Called when a cell is opened or closed."""
@@ -90,14 +92,7 @@ class Grid:
         await self.reshaped(len(self._sheet.rows) - 1, 0)
 
     async def remove_ticked(self) -> None:
-        if self._removing:
-            return
-        self._removing = True
-        try:
-            ticked = await self._grid.get_selected_rows()
-        finally:
-            self._removing = False
-        if ticked:
+        if ticked := await self._grid.get_selected_rows():
             self._sheet.remove_rows(row["index"] for row in ticked)
             await self.reshaped()
         else:
@@ -127,7 +122,7 @@ class Grid:
         with self._notices.catching():
             if pasted["text"] is None:
                 raise refusal("That is too much to paste", "Save it as a file, and upload that.")
-            notes = paste(self._sheet, pasted["text"], pasted["row"], pasted["column"])
+            notes = self._put(self._sheet, pasted["text"], pasted["row"], pasted["column"])
             self._notices.say(*notes, kind="warning")
             return self.reshaped(pasted["row"], pasted["column"])
         return None

@@ -1,20 +1,20 @@
 """Small pieces that every page is made of. All text in them is shown as text."""
 
+import inspect
+import math
 import os
 import re
+import time
 from collections.abc import Awaitable, Callable, Iterable, Iterator, MutableMapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
 
-from nicegui import events, ui
+from nicegui import ui
 
-from wrm_cli.bundle import limits
-from wrm_cli.bundle.formats.files import SUFFIXES, File
 from wrm_cli.domain.errors import InputError, WrmError
 from wrm_cli.views.wording.words import printable
-from wrm_cli.web.guard import UPLOAD_FILES
 
 _FOR_THE_PAGE = {
     r"^This fire (?=the |\d)": "",
@@ -36,6 +36,8 @@ _FOR_THE_PAGE = {
     r"Add \w+\.(csv|yaml), with .*": "Fill it in on its tab.",
 }
 """Remedies that speak of commands."""
+_DEAF_SECONDS = 0.3
+"""How long a button ignores clicks after its action has ended."""
 
 
 def text(tag: str, content: str, classes: str = "") -> ui.element:
@@ -45,7 +47,30 @@ def text(tag: str, content: str, classes: str = "") -> ui.element:
 
 
 def button(label: str, action: Callable[[], object], main: bool = False) -> ui.button:
-    return ui.button(label, on_click=action).props(f"no-caps {'unelevated' if main else 'outline'}")
+    """A second click is ignored, unless the button is given the class `repeats`."""
+    act = once(action)
+    element: ui.button = ui.button(
+        label, on_click=lambda: action() if "repeats" in element.classes else act()
+    )
+    return element.props(f"no-caps {'unelevated' if main else 'outline'}")
+
+
+def once(action: Callable[[], object]) -> Callable[[], Awaitable[None]]:
+    """Calls are ignored while the action runs, and just after."""
+    deaf_until = -math.inf
+
+    async def act() -> None:
+        nonlocal deaf_until
+        if time.monotonic() < deaf_until:
+            return
+        deaf_until = math.inf
+        try:
+            if inspect.isawaitable(outcome := action()):
+                await outcome
+        finally:
+            deaf_until = time.monotonic() + _DEAF_SECONDS
+
+    return act
 
 
 def bar() -> ui.element:
@@ -130,29 +155,3 @@ class Notices:
         except Exception as error:
             self.say(f"A fault in wrm: {error!r}", kind="error")
             raise
-
-
-def upload_button(
-    label: str, notices: Notices, take: Callable[[list[File]], Awaitable[None]], many: bool = False
-) -> None:
-    async def receive(event: events.MultiUploadEventArguments) -> None:
-        picker.reset()
-        with notices.catching():
-            await take([File(Path(file.name), await file.read()) for file in event.files])
-
-    def refuse() -> None:
-        most = f"{UPLOAD_FILES} files" if many else "one file"
-        size = limits.FILE_BYTES >> 20
-        notices.say(f"Give at most {most} of .csv, .xlsx or .yaml, up to {size} MB.", kind="error")
-
-    picker = ui.upload(
-        multiple=many,
-        auto_upload=True,
-        max_file_size=limits.FILE_BYTES,
-        max_files=UPLOAD_FILES,
-        on_multi_upload=receive,
-        on_rejected=refuse,
-    )
-    picker.classes("hidden").props["accept"] = ",".join(SUFFIXES)
-    pick = f"() => getElement({picker.id}).$refs.qRef.pickFiles()"
-    ui.button(label).props("no-caps outline").on("click", js_handler=pick)
