@@ -81,8 +81,7 @@ async def show(folder: Folder, name: str, tab: str) -> None:
 
     def can_follow() -> bool:
         """News waits for a browser that is away, and for a cell that a redrawing would lose."""
-        typing = tabs.value not in _EDITORS and is_typing(tabs.client)
-        return tabs.client.has_socket_connection and not typing
+        return tabs.client.has_socket_connection and not is_typing(tabs.client)
 
     async def follow_files() -> None:
         if can_follow() and desk.is_stale:
