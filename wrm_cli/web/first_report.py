@@ -41,6 +41,10 @@ def report_in(memory: Mapping[str, Any]) -> FirstReport:
     )
 
 
+def price_in(typed: str, currency: str) -> float:
+    return price_of(undoubted(labels.SETTINGS[_PRICE][0], typed), currency)
+
+
 def show_settings(memory: dict[str, Any], draft: Draft) -> None:
     """The regulations that belong to one fire, as they now stand."""
     for name in _SETTINGS:
@@ -72,7 +76,7 @@ def _fill(memory: Mapping[str, Any], draft: Draft) -> list[Finding]:
     report, typed, units = report_in(memory), memory[_PRICE], draft.units()
     price = None
     if not typed or typed != _setting(draft, _PRICE).cells[1]:
-        price = price_of(undoubted(labels.SETTINGS[_PRICE][0], typed), units.currency)
+        price = price_in(typed, units.currency)
     table = forecast_csv(report, units.period_minutes, length_unit=units.length)
     lost = draft.take(Role.FIRE, File(Path("The forecast"), table))
     files, warnings = missing_files(draft.layout(), price)

@@ -9,7 +9,7 @@ from wrm_cli.domain.schedule import Activity, Schedule
 from wrm_cli.domain.totals import add_up
 from wrm_cli.web.standing import Standing
 from wrm_cli.workflows.editing import Sheet
-from wrm_cli.workflows.editing.pasting import cells_in
+from wrm_cli.workflows.editing.pasting import read_paste
 from wrm_cli.workflows.history import Step
 
 Rows = list[tuple[str, int, str]]
@@ -96,7 +96,7 @@ def doubt(name: str, period: int, cell: str, orders: Schedule) -> Finding:
 
 def paste_rows(sheet: Sheet, text: str, top: int, left: int) -> list[str]:
     """Into the grid: named rows go by name, headed cells by period. All land, or none."""
-    block = cells_in("\n".join(text.splitlines()))
+    _, block = read_paste("\n".join(text.splitlines()))
     rows = {row.cells[0]: index for index, row in enumerate(sheet.rows)}
     names, width = Names(rows), max(map(len, block), default=0)
     firsts = [cells[0] for cells in block if cells[0].lower() not in CHOICES]

@@ -27,7 +27,7 @@ from wrm_cli.web.tabs.editor import offer_folder
 from wrm_cli.web.uploads import upload_button
 from wrm_cli.workflows.advance import Advanced, Request, advance
 from wrm_cli.workflows.editing.uploads import checked
-from wrm_cli.workflows.forecast import forecast_csv, price_of
+from wrm_cli.workflows.forecast import forecast_csv
 
 _FAR = 100_000
 """Periods. An advance refuses fewer, and the clock could not count many more."""
@@ -129,7 +129,7 @@ def _forecast(desk: Desk, bundle: Bundle) -> dict[str, bytes]:
     if memory["source"] == "report":
         report, price = first_report.report_in(memory), None
         if bundle.loss_per_hectare is None:
-            price = price_of(memory["price"], problem.currency)
+            price = first_report.price_in(memory["price"], problem.currency)
         step, unit = problem.period_minutes, problem.length_unit
         return {"forecast.csv": forecast_csv(report, step, price, unit)}
     if memory["source"] == "keep":

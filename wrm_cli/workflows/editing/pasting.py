@@ -25,9 +25,9 @@ def paste(sheet: Sheet, text: str, top: int, left: int) -> list[str]:
     text = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n")
     if text.count("\n") > 2 * limits.RESOURCES:
         raise _PASTE.refusal("has too many rows", _USE_A_FILE)
-    trial = sheet.copy()
-    if (table := _headed(sheet, _as_file(text))) is None:
-        notes = _paste_cells(trial, cells_in(text), top, left)
+    trial, (grid, block) = sheet.copy(), read_paste(text)
+    if (table := _headed(sheet, grid)) is None:
+        notes = _paste_cells(trial, block, top, left)
     else:
         notes = put_table(trial, table, top)
     sheet.become(trial)
@@ -58,30 +58,20 @@ def put_table(sheet: Sheet, table: Sheet, top: int = 0) -> list[str]:
     return notes
 
 
-def cells_in(text: str) -> list[list[str]]:
-    """The text split at its tabs, with its blank rows."""
-    rows = _tabbed(text).rows
-    cells = [row.cells for row in _with_blanks(rows, 2)[:-1]]
-    width = max([1, *map(len, cells)])
-    return [row or [""] * width for row in cells]
-
-
-def _tabbed(text: str) -> Grid:
-    """With one more row, which marks the end."""
+def read_paste(text: str) -> tuple[Grid, list[list[str]]]:
+    """The text as a file's rows, and as a block of cells that keeps its blank rows."""
+    # A comma is a decimal mark, unless it separates headings. The last line marks the end.
     grid = read_delimited(f"sep=\t\n{text}\n.", _PASTE, count_headings)
     if grid.rows[-1].cells != ["."]:
         raise _PASTE.refusal("has a quotation mark that is not closed", "Close or remove it.")
-    return grid
-
-
-def _as_file(text: str) -> Grid:
-    """A comma is a decimal mark, unless it separates headings."""
+    cells = [row.cells for row in _with_blanks(grid.rows, 2)[:-1]]
+    width = max([1, *map(len, cells)])
+    block = [row or [""] * width for row in cells]
     if "\t" not in text:
         separated = read_delimited(text, _PASTE, count_headings)
         if any(count_headings(row.cells) > 1 for row in separated.rows):
-            return separated
-    grid = _tabbed(text)
-    return grid._replace(rows=[Row(row.number - 1, row.cells) for row in grid.rows[:-1]])
+            return separated, block
+    return grid._replace(rows=[Row(row.number - 1, row.cells) for row in grid.rows[:-1]]), block
 
 
 def _headed(sheet: Sheet, grid: Grid) -> Sheet | None:
