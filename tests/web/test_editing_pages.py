@@ -130,6 +130,7 @@ def test_a_fleet_taken_for_a_new_fire_asks_for_its_time_place_and_doubtful_numbe
     for typed, told in steps:
         for label, text in typed.items():
             page.get_by_label(label).fill(text)
+        page.wait_for_timeout(400)  # Or the button would take it for a double click.
         click(page, "Make the forecast")
         said(page, told)
     click(page, "Save")
