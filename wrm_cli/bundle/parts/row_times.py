@@ -87,22 +87,30 @@ def _by_hour(series: Series, units: Units) -> tuple[Series, Minutes]:
 
 
 def _hours_as_clock(series: Series) -> Series:
+    texts = _whole(series)
     if _is_hhmm(series):
-        texts = [f"{text[:-2]:0>2}:{text[-2:]:0>2}" for text in series.texts]
+        texts = [f"{text[:-2]:0>2}:{text[-2:]:0>2}" for text in texts]
     else:
-        texts = [f"{text}:00" if text.isdigit() else text for text in series.texts]
+        texts = [f"{text}:00" if text.isdigit() else text for text in texts]
     return Series(series.table, series.heading, series.title, texts)
 
 
 def _is_hhmm(series: Series) -> bool:
     """Whether hours are written as FARSITE does, with 100 for 01:00 and 1330 for 13:30."""
-    texts = series.texts
+    texts = _whole(series)
     valid = all(re.fullmatch(r"([01]?\d|2[0-3])?[0-5]\d|\d|2400", text) for text in texts)
     return valid and any(len(text) > 2 for text in texts)
 
 
+def _whole(series: Series) -> list[str]:
+    """Its cells, with 100 for the 100.0 that a GIS or pandas writes."""
+    return [re.sub(r"^(\d{1,4})[.,]0+$", r"\1", text) for text in series.texts]
+
+
 def _has_month_and_day(table: Table) -> bool:
-    return all(map(str.isdecimal, (*table[c.MONTH].texts, *table[c.DAY].texts)))
+    return all(
+        re.fullmatch(r"\d\d?", text) for text in _whole(table[c.MONTH]) + _whole(table[c.DAY])
+    )
 
 
 def _elapsed(series: Series, units: Units) -> Minutes:
@@ -185,7 +193,7 @@ def _with_dates(series: Series, start: datetime | None) -> list[str]:
         return series.texts
     days = [day.removesuffix(" 00:00:00") for day in table[c.DATE].texts]
     if c.DATE not in table:
-        dates = zip(table[c.MONTH].texts, table[c.DAY].texts, strict=True)
+        dates = zip(_whole(table[c.MONTH]), _whole(table[c.DAY]), strict=True)
         days = [f"{_year_near(start, int(month))}-{month}-{day}" for month, day in dates]
     times = (re.sub(r"^(\d\d?)(\d\d)$", r"\1:\2", text) for text in series.texts)
     return [
