@@ -43,12 +43,15 @@ def command(
         safety_margin,
     )
     with stop_on_signals() as stop:
+        from wrm_cli.bundle.typed_time import with_deadline
         from wrm_cli.planning.runs import Controls
         from wrm_cli.views.terminal.progress import live_progress
         from wrm_cli.workflows.incident import open_fire
         from wrm_cli.workflows.solve import alternatives
 
         opened = open_fire(bundle, period_minutes)
+        settings, rounded = with_deadline(settings, contain_by, opened.problem)
+        warn(rounded)
         if not opened.over:
             warn(opened.warnings_under(rules))
         elif not json:

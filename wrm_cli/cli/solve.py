@@ -81,6 +81,7 @@ def command(
     )
     with stop_on_signals() as stop:
         from wrm_cli.bundle.csv_text import marked
+        from wrm_cli.bundle.typed_time import with_deadline
         from wrm_cli.planning.runs import Controls
         from wrm_cli.views.terminal.progress import live_progress
         from wrm_cli.workflows.destinations import A_MODEL, RESULTS, check_file
@@ -91,6 +92,8 @@ def command(
             check_file(write_model, A_MODEL)
         folder = out or results_folder(bundle)
         with holding(bundle, folder, period_minutes) as opened:
+            settings, rounded = with_deadline(settings, contain_by, opened.problem)
+            warn(rounded)
             with live_progress(not quiet) as show:
                 controls = Controls(started=started, stop=stop, on_progress=show)
                 briefing = brief(opened, settings, controls, folder)

@@ -1,4 +1,4 @@
-"""The frame of a fire's page: its tabs, the running search, and the unsaved edits."""
+"""The frame of a fire's page: its tabs and its running search."""
 
 import json
 from collections.abc import Callable, Iterator
@@ -9,9 +9,10 @@ from nicegui import ui
 from wrm_cli.domain.errors import BusyError
 from wrm_cli.views.terminal.progress import progress_line
 from wrm_cli.views.wording import words
-from wrm_cli.web import parts
+from wrm_cli.web import parts, save_bar
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.folder import Folder
+from wrm_cli.web.grid import is_typing
 from wrm_cli.web.parts import button, text
 from wrm_cli.web.tabs import compare, history, move, plan, regulations, tables
 
@@ -47,10 +48,10 @@ async def show(folder: Folder, name: str, tab: str) -> None:
     footer = ui.element("footer")
 
     def redraw() -> None:
-        desk.on_marks = [lambda: _save_bar(desk, footer)]
+        desk.edits.on_marks = [lambda: save_bar.show(desk, footer)]
         with body.clear():
             _TABS[str(tabs.value)][1](desk)
-        _save_bar(desk, footer)
+        save_bar.show(desk, footer)
 
     def switch() -> None:
         address = parts.fire_link(name, str(tabs.value)).removeprefix("/")
@@ -66,23 +67,40 @@ async def show(folder: Folder, name: str, tab: str) -> None:
         finally:
             body.props(remove="inert")
 
-    async def follow() -> None:
-        if not desk.job and desk.is_stale:
+    async def reload() -> bool:
+        """Tells whether the page was drawn anew. A table that has not changed is left alone."""
+        corrected = bool(desk.happened.corrections)
+        if drawn := await desk.load() or tabs.value not in _EDITORS:
+            redraw()
+        save_bar.show(desk, footer)
+        if corrected and not desk.happened.corrections:
+            told = "The fire was moved on elsewhere, so your corrections are void."
+            desk.notices.say(told, kind="warning")
+            return False
+        return drawn
+
+    def can_follow() -> bool:
+        """News waits for a browser that is away, and for a cell that a redrawing would lose."""
+        return tabs.client.has_socket_connection and not is_typing(tabs.client)
+
+    async def follow_files() -> None:
+        if can_follow() and desk.is_stale:
+            searching = desk.searches.latest is not desk.told
             with desk.notices.catching(), suppress(BusyError):
-                corrected = bool(desk.corrections)
-                if await desk.load() or tabs.value not in _EDITORS:
+                if await reload() and not searching:
                     desk.notices.say("The files changed, and this page shows them as they are.")
-                    redraw()
-                if corrected and not desk.corrections:
-                    told = (
-                        "The fire was planned or moved on elsewhere, so your corrections are void."
-                    )
-                    desk.notices.say(told, kind="warning")
-                _save_bar(desk, footer)
+
+    async def follow_search() -> None:
+        if can_follow() and (job := desk.ended_search()):
+            with desk.notices.catching():
+                if job.error:
+                    raise job.error
+                if job.warnings:
+                    desk.notices.say(*job.warnings, kind="warning")
+                if desk.is_stale or tabs.value == "compare":
+                    await reload()
 
     desk.redraw, desk.go, desk.frozen = redraw, tabs.set_value, frozen
-    tabs.client.on_connect(lambda: desk.watch(True))
-    tabs.client.on_disconnect(lambda: desk.watch(tabs.client.has_socket_connection))
     with desk.notices.catching():
         folder.path(name)
         await tabs.client.connected(timeout=60)
@@ -90,62 +108,24 @@ async def show(folder: Folder, name: str, tab: str) -> None:
             await desk.load()
         tabs.on_value_change(switch)
         redraw()
-        ui.timer(_POLL_SECONDS, follow)
+        ui.timer(_POLL_SECONDS, follow_files)
+        ui.timer(_PROGRESS_SECONDS, follow_search)
 
 
 def _search_bar(desk: Desk) -> None:
     def update() -> None:
-        box.set_visibility(desk.job is not None)
-        if job := desk.job:
+        box.set_visibility((job := desk.searches.running) is not None)
+        if job:
             best = progress_line(job.progress) if job.progress else "looking for a first plan"
             line.set_text(f"{job.title}. {'Stopping' if job.stop.is_set() else best}")
+
+    def stop() -> None:
+        if job := desk.searches.running:
+            job.stop.set()
 
     with parts.bar().classes("notice search") as box:
         ui.spinner(size="sm")
         line = ui.label().classes("grow").props("role=status")
-        button("Stop and keep the best", lambda: desk.job.stop.set() if desk.job else None)
+        button("Stop and keep the best", stop)
     update()
     ui.timer(_PROGRESS_SECONDS, update)
-
-
-def _save_bar(desk: Desk, footer: ui.element) -> None:
-    """It is drawn anew only when it changes, or a click could fall on a button that is gone."""
-
-    async def save() -> None:
-        with desk.notices.catching():
-            await desk.save()
-            desk.notices.say("Saved.")
-
-    async def discard() -> None:
-        with desk.notices.catching():
-            await desk.load(discard=True)
-            desk.notices.say()
-            desk.redraw()
-
-    async def carry_over() -> None:
-        if desk.draft and desk.newer:
-            notes = desk.newer.adopt_edits(desk.draft)
-            desk.draft, desk.newer = desk.newer, None
-            told = "Your edits are in the new tables. Check them, then save."
-            desk.notices.say(told, *notes, kind="warning")
-            await desk.check()
-            desk.redraw()
-
-    state = "clash" if desk.newer else "unsaved" if desk.unsaved else ""
-    if footer.props.get("data-state", "") != state:
-        footer.props["data-state"] = state
-        with footer.clear():
-            if state:
-                ui.label().classes("grow")
-                button(*("Carry my edits over", carry_over) if desk.newer else ("Save", save), True)
-                button("Discard my edits", discard)
-    for label in footer.default_slot.children[:1]:
-        assert isinstance(label, ui.label)
-        errors = sum(mark.is_error for mark in desk.marks)
-        label.text = (
-            "The files were changed elsewhere while you were editing. Your edits are not saved."
-            if desk.newer
-            else f"Unsaved edits. No plan can be made with {words.count(errors, 'error')}."
-            if errors
-            else "Unsaved edits."
-        )

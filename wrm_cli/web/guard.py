@@ -8,9 +8,8 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from wrm_cli.bundle import limits
 
-UPLOAD_FILES = 5
-"""A file for each part of a bundle."""
-BODY_BYTES = UPLOAD_FILES * limits.FILE_BYTES + 2**20
+BODY_BYTES = 5 * limits.FILE_BYTES + 2**20
+"""Enough for a file for each part of a bundle."""
 _HEADERS = {
     # Vue compiles its templates, and so needs eval.
     "Content-Security-Policy": "default-src 'self' 'unsafe-inline' 'unsafe-eval' data: blob:;"

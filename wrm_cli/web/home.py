@@ -4,67 +4,69 @@ import asyncio
 from collections.abc import Callable
 from datetime import datetime
 from functools import partial
+from pathlib import Path
 
 from nicegui import ui
 
 from wrm_cli.bundle.formats.files import File
 from wrm_cli.bundle.writing.starter import starter_files
-from wrm_cli.domain.errors import WrmError
-from wrm_cli.views.wording.words import printable
-from wrm_cli.web import parts
-from wrm_cli.web.folder import Folder, bundle_of
+from wrm_cli.web import fire_list, parts
+from wrm_cli.web.folder import Folder
 from wrm_cli.web.parts import button, text
-from wrm_cli.web.standing import Stamp, stamp_of, standing_of
-
-_POLL_SECONDS = 3
+from wrm_cli.web.uploads import upload_button
 
 
 async def show(folder: Folder) -> None:
-    known: dict[str, tuple[Stamp, str]] = {}
-    shown: dict[str, str] | None = None
+    def listed(names: list[str]) -> None:
+        source.set_options(names, value=source.value if source.value in names else None)
+        with shelf.clear():
+            if away := folder.names_put_away():
+                with ui.expansion(f"Put away ({len(away)})"):
+                    parts.table(("Fire", ""), [(name, partial(way_back, name)) for name in away])
 
-    def look() -> dict[str, str]:
-        return {name: _summary(folder, name, known) for name in folder.names()}
+    async def move(how: Callable[..., None], told: str, *names: str) -> None:
+        with listing, notices.catching():
+            await asyncio.to_thread(how, *names)
+            notices.say(told)
+            await refresh()
 
-    async def refresh() -> None:
-        nonlocal shown
-        with notices.catching():
-            fires = await asyncio.to_thread(look)
-            if fires != shown:
-                shown = fires
-                with listing.clear():
-                    _list(folder, fires)
-                source.set_options([name for name in fires if (folder.root / name).is_dir()])
+    async def rename(name: str) -> None:
+        with listing:
+            new = await _ask_name(Path(name).name)
+        if new and new != Path(name).name:
+            await move(folder.rename, f"{name} is now {new}.", name, new)
+
+    def actions(name: str) -> None:
+        told = f"{name} is put away. Its files are kept, and it can be brought back."
+        if name != ".":
+            with parts.bar():
+                button("Rename", partial(rename, name))
+                button("Put away", partial(move, folder.put_away, told, name))
+
+    def way_back(name: str) -> None:
+        button("Bring back", partial(move, folder.bring_back, f"{name} is back.", name))
 
     with ui.element("main"):
         text("h1", "Fires")
         text("p", str(folder.root), "soft")
-        listing = ui.element()
-        text("h2", "Start a fire")
+        listing, shelf = ui.element(), ui.element()
         notices = parts.Notices(folder.root)
+        text("h2", "Start a fire")
         source = _starters(folder, notices)
-    ui.timer(_POLL_SECONDS, refresh)
+    with listing:
+        refresh = fire_list.show(folder, notices, listed, actions)
 
 
-def _summary(folder: Folder, name: str, known: dict[str, tuple[Stamp, str]]) -> str:
-    try:
-        path = folder.path(name)
-        if name not in known or known[name][0] != stamp_of(path):
-            standing = standing_of(path)
-            known[name] = standing.stamp, standing.summary()
-    except (WrmError, OSError) as error:
-        return parts.plain(error, folder.root)
-    return known[name][1]
-
-
-def _list(folder: Folder, fires: dict[str, str]) -> None:
-    def link(name: str) -> None:
-        ui.link(printable(folder.root.name if name == "." else name), parts.fire_link(name))
-
-    if fires:
-        parts.table(("Fire", "How it stands"), [(partial(link, n), s) for n, s in fires.items()])
-    else:
-        text("p", "There is no fire here yet.")
+async def _ask_name(old: str) -> str | None:
+    with ui.dialog() as dialog, ui.card().style("align-items: stretch"):
+        box = ui.input("New name", value=old).props("outlined autofocus")
+        box.on("keydown.enter", lambda: dialog.submit(box.value))
+        with parts.bar():
+            button("Rename it", lambda: dialog.submit(box.value), main=True)
+            button("Cancel", dialog.close)
+    new: str | None = await dialog
+    dialog.delete()
+    return new and new.strip()
 
 
 def _starters(folder: Folder, notices: parts.Notices) -> ui.select:
@@ -76,7 +78,7 @@ def _starters(folder: Folder, notices: parts.Notices) -> ui.select:
             ui.navigate.to(parts.fire_link(form["name"], tab))
 
     async def from_files(files: list[File]) -> None:
-        await start(lambda name: folder.start(name, bundle_of(files)))
+        await start(lambda name: folder.start_from(name, files))
 
     async def from_example() -> None:
         await start(lambda name: folder.start(name, starter_files("csv")), "fleet")
@@ -85,17 +87,20 @@ def _starters(folder: Folder, notices: parts.Notices) -> ui.select:
         if source.value is None:
             notices.say("Choose the fire whose fleet to take.", kind="error")
         else:
-            await start(lambda name: folder.start_with_fleet(name, source.value), "state")
+            await start(lambda name: folder.start_with_fleet(name, source.value), "forecast")
 
     parts.field("Name", form, "name").classes("wide")
     with ui.element().classes("cards"):
         with ui.element():
             text("h3", "From your files")
             text("p", "A fleet alone, or all the tables: CSV, Excel or YAML.")
-            parts.upload_button("Upload files", notices, from_files, many=True)
+            upload_button("Upload files", notices, from_files, many=True)
         with ui.element():
             text("h3", "From another fire")
-            text("p", "Its fleet and regulations, without its state and forecast.")
+            text(
+                "p",
+                "Its fleet and regulations, without its time, place or limits by period.",
+            )
             source = ui.select([], label="Fire").props("outlined dense")
             button("Take its fleet", from_fleet)
         with ui.element():

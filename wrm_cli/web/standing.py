@@ -48,7 +48,7 @@ class Standing:
         if self.stored:
             plan = self.stored.result.plan
             return plan.whole.schedule
-        return self.past.standing if self.past else Schedule()
+        return (self.bundle and self.bundle.standing) or Schedule()
 
     def summary(self) -> str:
         if self.bundle is None:
@@ -63,6 +63,7 @@ class Standing:
         if self.briefing:
             verdict = facts.verdict(self.briefing)
             now = f"Planned: {verdict.word.lower()} {verdict.detail}"
+            now += "" if self.briefing.result.optimal else ". Not proved best"
         return f"{now}. So far {so_far}" if so_far else now
 
 
@@ -71,8 +72,9 @@ def standing_of(path: Path) -> Standing:
         standing = Standing(stamp_of(path))
         try:
             standing.past = read_past(path)
+            with suppress(InputError):  # Errors in the tables come first.
+                standing.stored = read_stored(results_folder(path))
             standing.bundle = open_fire(path)
-            standing.stored = read_stored(results_folder(path))
             standing.briefing = stored_briefing(standing.bundle, results_folder(path))
         except InputError as fault:
             standing.fault = fault

@@ -2,18 +2,20 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import datetime, time, timedelta
+from itertools import product
 from typing import NamedTuple
 
 from wrm_cli.bundle.findings import Place, some_of
 from wrm_cli.bundle.parts.regulations import Regulations
 from wrm_cli.bundle.parts.units import DAY_MINUTES
+from wrm_cli.bundle.tables import clock
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.problem import Group, Problem, Rules
 from wrm_cli.domain.problem.hours import night_periods
 
 TAG = "rules"
-_SHORTEST_NIGHT_MINUTES = 120
 _CLOCK_AHEAD_OF_SUN = (-1.5, 3.5)
 """In hours. Nearly every country's clock is within this, in summer too."""
 
@@ -24,12 +26,14 @@ class Needs(NamedTuple):
 
 
 def needs_under(rules: Rules, problem: Problem, stated: Regulations) -> Needs:
-    if rules is Rules.PAPER:
+    if not rules.has_days:
         errors, warnings = [], [*_unused(stated)]
     else:
         errors = [*_unplaced_hours(problem, stated)]
         warnings = [*_no_tomorrow(problem, stated), *_unlikely_days(problem, stated)]
-        warnings += () if errors else _foreign_clock(problem, stated)
+        warnings += (
+            () if errors else (*_foreign_clock(problem, stated), *_changing_clock(problem, stated))
+        )
     return Needs(tuple(errors), tuple(replace(warning, tag=TAG) for warning in warnings))
 
 
@@ -75,24 +79,14 @@ def _no_tomorrow(problem: Problem, stated: Regulations) -> Iterator[Finding]:
 
 def _unlikely_days(problem: Problem, stated: Regulations) -> Iterator[Finding]:
     """Most often a figure in the wrong unit."""
-    if problem.daily_rest_minutes is not None:
-        yield from _short_night(problem.daily_rest_minutes, stated.nodes[c.DAILY_REST.name].place)
     for group in (group for group in problem.groups if group.name in stated.groups):
         places = stated.groups[group.name].day.places
-        if group.daily_rest_minutes is not None:
-            yield from _short_night(group.daily_rest_minutes, places[c.DAILY_REST])
         if (span := group.max_span_minutes) is not None and (why := _odd(span, problem, group)):
             message = f"is read as {span:g} minutes, which is {why}"
             yield places[c.MAX_SPAN].finding(message, "Write its unit, as in 12 h.")
         if isinstance(group.hours, tuple) and 0 < group.hours[1] < group.hours[0] <= 12 * 60:
             message = "is read as ending in the morning of the next day"
             yield places[c.HOURS].finding(message, "Use the 24-hour clock, as in 09:00-17:00.")
-
-
-def _short_night(minutes: float, place: Place) -> Iterator[Finding]:
-    if minutes < _SHORTEST_NIGHT_MINUTES:
-        message = f"a daily rest of {minutes:g} minutes is very short"
-        yield place.finding(message, "If it is in hours, write its unit, as in 10 h.")
 
 
 def _odd(span: float, problem: Problem, group: Group) -> str:
@@ -112,3 +106,22 @@ def _foreign_clock(problem: Problem, stated: Regulations) -> Iterator[Finding]:
         message = f"the start's clock is {abs(ahead):.0f} hours from the sun's at this longitude"
         remedy = "West is negative. Give the start its offset, as in 2026-08-14 15:20+02:00."
         yield stated.nodes["longitude"].place.finding(message, remedy)
+
+
+def _changing_clock(problem: Problem, stated: Regulations) -> Iterator[Finding]:
+    """Hours that open or close, while the plan lasts, at a time that the clocks skip or repeat."""
+    if (start := stated.units.clock_start) is None:
+        return
+    minutes = max(problem.horizon * problem.period_minutes, problem.lookahead_hours * 60)
+    midnight = datetime.combine(start.date(), time(), start.tzinfo)
+    for group in problem.groups:
+        ends = group.hours if isinstance(group.hours, tuple) else ()
+        for day, end in product(range(int(minutes / DAY_MINUTES) + 2), ends):
+            then = midnight + timedelta(day, minutes=end)
+            after = clock.minutes_after(start, then)
+            if after[1:] and after[1] >= 0 and after[0] <= minutes:
+                taken = "the smaller window is taken"
+                if not clock.exists(then):
+                    taken += ", which ends or begins as they jump"
+                place = stated.groups[group.name].day.places[c.HOURS]
+                yield place.finding(f"{clock.doubt_about(then)}; to be safe {taken}", None)

@@ -19,7 +19,7 @@ from wrm_cli.web import jobs, parts
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.frames import frame
 from wrm_cli.web.parts import button, text
-from wrm_cli.web.tabs.editor import TABS, list_marks
+from wrm_cli.web.tabs.editor import list_marks
 from wrm_cli.workflows.destinations import REPORT
 
 _NEXT_PERIODS = 3
@@ -29,28 +29,34 @@ _NEXT_PERIODS = 3
 def show(desk: Desk) -> None:
     async def make_plan() -> None:
         with desk.notices.catching():
-            await desk.save()
-            desk.notices.say(*await desk.search("Planning", jobs.plan), kind="warning")
-            await desk.load()
-            desk.redraw()
+            await desk.edits.save()
+            desk.search("Planning", jobs.plan)
 
-    standing = desk.standing
-    if standing.over:
+    def state() -> object:
+        return desk.edits.unsaved, [mark for mark in desk.edits.marks if mark.is_error]
+
+    standing, drawn = desk.standing, state()
+    # The last edit may still be being checked.
+    desk.edits.on_marks.append(lambda: desk.redraw() if state() != drawn else None)
+    briefing = None if desk.edits.unsaved else standing.briefing
+    if standing.over and not desk.edits.unsaved:
         text("p", standing.summary(), "verdict")
         button("See its history", lambda: desk.go("history"))
         return
-    if standing.briefing:
-        show_verdict(desk, standing.briefing)
+    if briefing:
+        show_verdict(desk, briefing)
     else:
         _show_obstacles(desk)
     with parts.bar():
-        label = "Save and plan" if desk.unsaved else "Plan again" if standing.stored else "Plan"
-        button(label, make_plan, main=standing.briefing is None)
+        label = (
+            "Save and plan" if desk.edits.unsaved else "Plan again" if standing.stored else "Plan"
+        )
+        button(label, make_plan, main=briefing is None)
         time_limit(desk)
-        if standing.briefing:
-            _downloads(standing.briefing)
-    if standing.briefing:
-        frame("The report", partial(report_html, standing.briefing))
+        if briefing:
+            _downloads(briefing)
+    if briefing:
+        frame("The report", partial(report_html, briefing))
 
 
 def time_limit(desk: Desk) -> None:
@@ -77,26 +83,28 @@ def show_verdict(desk: Desk, briefing: Briefing) -> None:
 
 
 def _show_obstacles(desk: Desk) -> None:
-    standing, errors = desk.standing, [mark for mark in desk.marks if mark.is_error]
-    text("p", standing.summary(), "verdict idle")
+    standing, errors = desk.standing, [mark for mark in desk.edits.marks if mark.is_error]
+    text("p", desk.summary(), "verdict idle")
     if errors:
-        list_marks(desk, errors, lambda mark: desk.go(TABS[mark.role or Role.RESOURCES]))
-    elif standing.fault and not desk.unsaved:
+        list_marks(desk, errors)
+    elif standing.fault and not desk.edits.unsaved:
         for error in standing.fault.errors:
             text("p", desk.plain(error))
     if standing.stored:
         text("p", "If the earlier plan was already being carried out, move the fire on first.")
-    if desk.draft and errors and not desk.draft.sheets[Role.FIRE].filled().rows:
+    if desk.edits.draft and errors and not desk.edits.draft.sheets[Role.FIRE].filled().rows:
         button("Make a forecast from a first report", lambda: desk.go("forecast"), main=True)
 
 
 def _downloads(briefing: Briefing) -> None:
     async def report() -> None:
-        ui.download.content(await asyncio.to_thread(report_html, briefing), REPORT, "text/html")
+        html = await asyncio.to_thread(report_html, briefing)
+        ui.download.content(html, f"{briefing.name} {REPORT}", "text/html")
 
     async def table(name: str) -> None:
         files = await asyncio.to_thread(csv_files, briefing, bool(excel.value))
-        ui.download.content(marked(files, bool(accents.value))[name], name, "text/csv")
+        content = marked(files, bool(accents.value))[name]
+        ui.download.content(content, f"{briefing.name} {name}", "text/csv")
 
     button("Download the report", report)
     with ui.dropdown_button("Download CSV").props("no-caps outline"):

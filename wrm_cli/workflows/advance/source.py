@@ -8,6 +8,7 @@ from wrm_cli.bundle import read_schedule
 from wrm_cli.domain.errors import Finding, refusal
 from wrm_cli.domain.plans.orders import ends_with_horizon
 from wrm_cli.domain.problem import Problem, State
+from wrm_cli.domain.problem.outlook import window
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.workflows.advance.outcome import Source
 from wrm_cli.workflows.advance.request import Request
@@ -26,6 +27,7 @@ def find_source(bundle: Incident, request: Request, periods: int) -> Source:
     if periods == 0:
         return replace(_orders(problem, stored, bundle), schedule=Schedule())
     if request.actual is not None:
+        problem = _with_removed(problem, stored, request.actual)
         return _actual(request.actual, _orders(problem, stored, bundle), periods)
     if stored is None:
         if past is None or request.periods is not None:
@@ -98,6 +100,19 @@ def _orders(problem: Problem, stored: Stored | None, bundle: Incident) -> Source
     return Source(
         name=name, problem=problem, schedule=orders, orders=orders, expected_cost=expected
     )
+
+
+def _with_removed(problem: Problem, stored: Stored | None, actual: Path) -> Problem:
+    """What a resource did before it was taken out of the fleet still counts."""
+    solved = window(stored.problem, 0, problem.horizon) if stored else problem
+    gone = tuple(r for r in solved.resources if r.name not in problem.by_name)
+    if not gone:
+        return problem
+    named = read_schedule(actual, replace(problem, resources=problem.resources + gone)).timelines
+    gone = tuple(r for r in gone if r.name in named)
+    lost = {r.group for r in gone} - {group.name for group in problem.groups}
+    groups = problem.groups + tuple(group for group in solved.groups if group.name in lost)
+    return replace(problem, resources=problem.resources + gone, groups=groups)
 
 
 def _actual(path: Path, planned: Source, periods: int) -> Source:
