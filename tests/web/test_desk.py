@@ -63,8 +63,8 @@ def test_a_forecast_that_an_advance_wrote_is_not_taken_for_running_totals(tmp_pa
     advance(planned(tmp_path / "a", problem), Request(periods=1))
     desk = Desk(Folder(tmp_path), "a", None)
     run(desk.load())
-    assert "running_totals" in {mark.finding.tag for mark in desk.edits.draft.marks()}
-    assert "running_totals" not in {mark.finding.tag for mark in desk.edits.marks}
+    assert "running_totals" in {mark.finding.code for mark in desk.edits.draft.marks()}
+    assert "running_totals" not in {mark.finding.code for mark in desk.edits.marks}
 
 
 def desk_of(path):

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from wrm_cli.bundle import limits
 from wrm_cli.bundle.names import loose
@@ -23,12 +23,13 @@ class Place(NamedTuple):
     row: int | None = None
     column: str | None = None
 
-    def finding(self, message: str, remedy: str | None) -> Finding:
-        return Finding(message, self.file, self.row, self.column, remedy)
+    def finding(self, code: str, *plain: str | None, **fields: Any) -> Finding:
+        fields |= {"remedy": plain[0]} if plain else {}  # plain text
+        return Finding(code, *self, fields)
 
-    def refusal(self, message: str, remedy: str) -> InputError:
+    def refusal(self, code: str, *plain: str, **fields: Any) -> InputError:
         """For a fault after which the rest of the file cannot be read."""
-        return InputError([self.finding(message, remedy)])
+        return InputError([self.finding(code, *plain, **fields)])
 
 
 class Findings:
@@ -40,24 +41,38 @@ class Findings:
         self._warnings: dict[object, tuple[Finding, list[int | None]]] = {}
         self._comparisons = 0
 
-    def error(self, place: Place, message: str, remedy: str, kind: str | None = None) -> None:
-        """A fault that recurs down a column, or one of a `kind`, is told once with its rows."""
-        advice = remedy if remedy.startswith("Did you") else _PARTICULARS.sub("", remedy)
-        fault = place.file, place.column, kind or _PARTICULARS.sub("", message), advice
-        if (place.column or kind) and (first := self._faults.get(fault)) and first.row != place.row:
+    def error(
+        self, place: Place, code: str, *plain: str, once: bool = False, **fields: Any
+    ) -> None:
+        """A fault that recurs down a column is told once, with its rows.
+
+        It recurs if only its numbers and its `text` differ or, with `once`, whatever differs.
+        """
+        finding = place.finding(code, *plain, **fields)
+        fault: object = place.file, place.column, code if once else _gist(finding)
+        if plain:  # plain text
+            once = bool(plain[1:])
+            advice = plain[0] if plain[0].startswith("Did you") else _PARTICULARS.sub("", plain[0])
+            fault = place.file, place.column, plain[1:] or _PARTICULARS.sub("", code), advice
+        if (place.column or once) and (first := self._faults.get(fault)) and first.row != place.row:
             self._repeats.setdefault(first, []).append(place.row)
         elif len(self.errors) < limits.ERRORS:
-            self.errors.append(place.finding(message, remedy))
-            self._faults.setdefault(fault, self.errors[-1])
+            self.errors.append(finding)
+            self._faults.setdefault(fault, finding)
         else:
             self._unlisted += 1
 
-    def warn(self, place: Place, message: str, remedy: str | None, kind: str | None = None) -> None:
-        """Warnings of one `kind` in one column are told once, with the rows of the others."""
-        topic = (place.file, place.column, kind) if kind else (place, message)
+    def warn(
+        self, place: Place, code: str, *plain: str | None, once: bool = False, **fields: Any
+    ) -> None:
+        """With `once`, warnings of one code in one column are told once, with their rows."""
+        finding = place.finding(code, *plain, **fields)
+        if plain[1:] and plain[1]:  # plain text
+            once, code = True, plain[1]
+        topic = (place.file, place.column, code) if once else finding
         if topic not in self._warnings:
-            self._warnings[topic] = replace(place.finding(message, remedy), tag=kind), []
-        elif kind:
+            self._warnings[topic] = finding, []
+        elif once:
             self._warnings[topic][1].append(place.row)
 
     @property
@@ -107,7 +122,7 @@ class Findings:
         )
         errors = [_with_rows(error, self._repeats.get(error, [])) for error in errors]
         if self._unlisted:
-            errors.append(Finding(f"{self._unlisted:,} more errors are not listed"))
+            errors.append(Finding("more_errors", count=self._unlisted))
         return InputError(errors, self.warnings)
 
     def raise_errors(self) -> None:
@@ -119,9 +134,13 @@ def some_of(items: list[str]) -> str:
     return ", ".join(items[:5]) + (f" and {len(items) - 5:,} more" if items[5:] else "")
 
 
+def _gist(value: object) -> object:
+    """A finding without the numbers and the typed text that differ from row to row."""
+    if isinstance(value, Finding):
+        return value.code, *(_gist(v) for name, v in value.fields.items() if name != "text")
+    return None if isinstance(value, int | float) else str(value)
+
+
 def _with_rows(first: Finding, others: list[int | None]) -> Finding:
-    rows = [str(row) for row in dict.fromkeys(others) if row not in (None, first.row)]
-    if not rows:
-        return first
-    likewise = f"likewise row{'s' if rows[1:] else ''} {some_of(rows)}"
-    return replace(first, message=f"{first.message} ({likewise})")
+    rows = [row for row in dict.fromkeys(others) if row not in (None, first.row)]
+    return replace(first, fields={**first.fields, "likewise": rows}) if rows else first

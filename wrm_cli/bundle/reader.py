@@ -33,7 +33,7 @@ class Bundle:
     def warnings_under(self, rules: Rules | None) -> tuple[Finding, ...]:
         """For a run under these rules, or else its own. Raises InputError if it cannot have one."""
         errors, doubts = self.needs.get(rules or self.problem.rules, Needs())
-        warnings = (*(warning for warning in self.warnings if warning.tag != TAG), *doubts)
+        warnings = (*(warning for warning in self.warnings if TAG not in warning.fields), *doubts)
         if errors:
             raise InputError(errors, warnings)
         return warnings

@@ -1,34 +1,57 @@
-"""The failures that wrm expects, each with its exit code."""
+"""The failures that wrm expects, each with its exit code, and the findings that explain them."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from wrm_cli.views.wording.catalogue import Wording
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Finding:
-    """Something wrong or suspect in the input: where, what, and the likely fix."""
+    """Something wrong or suspect, as data. `views.wording.catalogue` puts it into words."""
 
-    message: str
-    file: str | None = None
-    row: int | None = None
-    column: str | None = None
-    remedy: str | None = None
-    tag: str | None = None
-    """Names its kind, for code that must pick it out whatever its wording."""
+    code: str
+    file: str | None
+    row: int | None
+    column: str | None
+    fields: Mapping[str, Any] = field(hash=False)
+    """What its sentences name: text, numbers, lists of them, or other findings."""
+
+    def __init__(
+        self,
+        code: str,
+        file: object = None,
+        row: int | None = None,
+        column: str | None = None,
+        fields: Mapping[str, Any] | None = None,
+        **named: Any,
+    ) -> None:
+        file = None if file is None else str(file)
+        fields = {**(fields or {}), **named}
+        vars(self).update(code=code, file=file, row=row, column=column, fields=fields)
+
+    @property
+    def message(self) -> str:
+        return _wording().message(self)
+
+    @property
+    def remedy(self) -> str | None:
+        return _wording().remedy(self)
 
     def __str__(self) -> str:
-        place = [
-            self.file,
-            None if self.row is None else f"row {self.row}",
-            None if self.column is None else f"column {self.column}",
-        ]
-        where = ", ".join(part for part in place if part)
-        text = f"{where}: {self.message}" if where else self.message
-        return f"{text.rstrip('.')}. {self.remedy}" if self.remedy else text
+        return _wording().whole(self)
+
+
+def _wording() -> "Wording":
+    from wrm_cli.views.wording.catalogue import Wording
+
+    return Wording()
 
 
 class WrmError(Exception):
-    """The job failed."""
+    """The job failed. Its argument is the finding that says why."""
 
     exit_code = 1
 
@@ -57,6 +80,8 @@ class BusyError(WrmError):
     exit_code = 4
 
 
-def refusal(message: str, remedy: str, file: object = None) -> InputError:
+def refusal(code: str, file: object = None, *plain: object, **fields: Any) -> InputError:
     """An input error with a single finding."""
-    return InputError([Finding(message, None if file is None else str(file), remedy=remedy)])
+    if " " in code:  # plain text
+        return InputError([Finding(code, *plain[:1], remedy=file)])  # type: ignore[arg-type]
+    return InputError([Finding(code, file, **fields)])

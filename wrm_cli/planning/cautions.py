@@ -8,21 +8,15 @@ from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.problem import Group, Problem, Resource, Rules
 from wrm_cli.planning.reasons import why_unusable
 
-_NAMES = 5
-
 
 def cautions(plan: Plan) -> Iterator[Finding]:
     problem = plan.problem
     if problem.rules.has_days:
         return
-    remedy = "Put rules: operational in regulations.yaml, or try --rules operational."
     if barred := _barred_by_the_paper(problem):
-        more = f" and {len(barred) - _NAMES} more" if len(barred) > _NAMES else ""
-        names = ", ".join(barred[:_NAMES]) + more
-        yield Finding(f"only the paper's rules bar {names} from this plan", remedy=remedy)
+        yield Finding("barred_by_the_paper", names=barred)
     if not plan.totals.contained and (spent := [g.name for g in problem.groups if _spent(plan, g)]):
-        message = f"this plan holds back too few reliefs to keep the minimum of {', '.join(spent)}"
-        yield Finding(f"{message} after the forecast", remedy=remedy)
+        yield Finding("too_few_reliefs", groups=spent)
 
 
 def _barred_by_the_paper(problem: Problem) -> list[str]:

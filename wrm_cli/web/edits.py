@@ -59,8 +59,8 @@ class Edits:
         marks = await asyncio.to_thread(copy.marks) if copy else []
         if copy and self._bundle and Role.FIRE not in copy.changed:
             # The commands do not doubt a forecast that an advance wrote.
-            doubted = {warning.tag for warning in self._bundle.warnings}
-            marks = [m for m in marks if m.finding.tag not in {"running_totals"} - doubted]
+            doubted = {warning.code for warning in self._bundle.warnings}
+            marks = [m for m in marks if m.finding.code not in {"running_totals"} - doubted]
         if number == self._checks:
             self.marks = marks
             for show in self.on_marks:

@@ -98,7 +98,7 @@ def with_history(bundle: Bundle) -> Incident:
     problem = problem.with_fire(line_in_place=past.so_far.line_built > 0)
     if past.fire_digest == fire_digest(problem):
         # What is left of a forecast often rises throughout, and cron would mail that at every step.
-        warnings = tuple(warning for warning in warnings if warning.tag != "running_totals")
+        warnings = tuple(warning for warning in warnings if warning.code != "running_totals")
     return replace(Incident(**vars(bundle)), problem=problem, warnings=warnings, past=past)
 
 

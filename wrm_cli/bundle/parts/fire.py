@@ -175,9 +175,9 @@ def _warn_if_totals(series: Series, values: list[float], slowing: bool) -> None:
     rising = len(values) >= 3 and all(a <= b for a, b in pairwise(values))
     if rising and 0 < values[0] < values[-1] and not (slowing and values[1] > 1.5 * values[0]):
         total = c.TOTAL_LOSS if slowing else c.TOTAL_PERIMETER
-        message = "never falls, so it looks like running totals, but it is read as increments"
-        remedy = f"For totals, call it {respelled(series.title, total.name)}."
-        series.table.findings.warn(series.place(), message, remedy, "running_totals")
+        series.table.findings.warn(
+            series.place(), "running_totals", once=True, title=respelled(series.title, total.name)
+        )
 
 
 def _check_step(table: Table, axis: Axis, units: Units) -> None:

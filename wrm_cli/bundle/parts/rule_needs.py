@@ -34,7 +34,10 @@ def needs_under(rules: Rules, problem: Problem, stated: Regulations) -> Needs:
         warnings += (
             () if errors else (*_foreign_clock(problem, stated), *_changing_clock(problem, stated))
         )
-    return Needs(tuple(errors), tuple(replace(warning, tag=TAG) for warning in warnings))
+    return Needs(
+        tuple(errors),
+        tuple(replace(warning, fields={**warning.fields, TAG: True}) for warning in warnings),
+    )
 
 
 def _unused(stated: Regulations) -> Iterator[Finding]:

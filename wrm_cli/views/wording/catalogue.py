@@ -1,0 +1,65 @@
+"""Findings put into words, from the sentences in messages/*.toml. See docs/contributing.md."""
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from string import Formatter
+from typing import Any
+
+from wrm_cli.domain.errors import Finding
+from wrm_cli.views.wording.words import listing
+
+
+@cache
+def catalogue() -> dict[str, dict[str, str]]:
+    """Each code's sentences."""
+    files = sorted(Path(__file__).with_name("messages").glob("*.toml"))
+    return tomllib.loads("\n".join(file.read_text("utf-8") for file in files))
+
+
+@dataclass(frozen=True)
+class Wording(Formatter):
+    page: bool = False
+    """Whether the reader is at the browser, where there are no commands or flags."""
+
+    def whole(self, finding: Finding) -> str:
+        """Where, what, and the likely fix."""
+        row = finding.row is not None and f"row {finding.row}"
+        column = finding.column is not None and f"column {finding.column}"
+        where = ", ".join(part for part in (finding.file, row, column) if part)
+        text = f"{where}: {self.message(finding)}" if where else self.message(finding)
+        remedy = self.remedy(finding)
+        return f"{text.rstrip('.')}. {remedy}" if remedy else text
+
+    def message(self, finding: Finding) -> str:
+        text = self._sentence(finding, "message")
+        if rows := finding.fields.get("likewise"):
+            return self.message(Finding("likewise", said=text, rows=rows, count=len(rows)))
+        return text
+
+    def remedy(self, finding: Finding) -> str | None:
+        if given := finding.fields.get("remedy"):
+            return given if isinstance(given, str) else self.remedy(given)
+        return self._sentence(finding, "remedy") or None
+
+    def _sentence(self, finding: Finding, part: str) -> str:
+        if " " in finding.code:  # plain text
+            return finding.code if part == "message" else ""
+        entry: Mapping[str, str] = catalogue()[finding.code]
+        forms = [f"page_{part}"] * self.page + [f"one_{part}"] * (finding.fields.get("count") == 1)
+        template = next((entry[form] for form in [*forms, part] if form in entry), "")
+        return self.vformat(template, (), finding.fields)
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if isinstance(value, Finding):
+            return self.remedy(value) or "" if format_spec == "remedy" else self.message(value)
+        if isinstance(value, list | tuple):
+            items = [self.format_field(item, "") for item in value]
+            if format_spec in ("and", "or"):
+                return f" {format_spec} ".join(items)
+            return listing(items, int(format_spec or len(items)))
+        if format_spec == "quoted":
+            return f'"{value if len(value) <= 60 else value[:57] + "..."}"'
+        return format(value, format_spec)
