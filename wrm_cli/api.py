@@ -67,7 +67,7 @@ def check(
     fire: Fire, schedule: "Schedule | DataFrame | Path | str", rules: str | None = None
 ) -> Check:
     """Every rule that a schedule breaks, and its totals. `rules` replaces the fire's own."""
-    problem = fire if isinstance(fire, Problem) else _bundle(fire).under(rules)
+    problem = fire if isinstance(fire, Problem) else _bundle(fire).as_planned(rules)
     problem = replace(problem, rules=Rules(rules or problem.rules))
     if isinstance(schedule, Path | str):
         schedule = read_schedule(schedule, problem)

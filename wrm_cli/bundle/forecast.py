@@ -39,6 +39,8 @@ class Forecast:
     """The file gives totals but none at or before the start, so period 1 holds all loss so far."""
     opening_growth: float = 0
     """The part of period 1's perimeter that is known to grow within that period."""
+    loss_so_far: float | None = None
+    """A running total's value at the start, if the file gives that."""
 
 
 def read_forecast(
@@ -74,6 +76,7 @@ def read_forecast(
         warnings=findings.warnings,
         loss_includes_past=fire.loss_before is None,
         opening_growth=fire.opening_growth,
+        loss_so_far=fire.loss_before,
     )
 
 

@@ -31,7 +31,7 @@ def command(
         raise refusal("is a folder, not a schedule", "The bundle comes first.", schedule)
     opened = open_fire(bundle, period_minutes)
     warn(opened.warnings_under(rules))
-    problem = opened.under(rules)
+    problem = opened.as_planned(rules)
     settle(schedule.parent)
     outcome = check(problem, read_schedule(schedule, problem))
     if json:

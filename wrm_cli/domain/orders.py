@@ -11,6 +11,11 @@ class Command(StrEnum):
     LEAVE_FOR_REST = "leave_for_rest"
     RESUME = "resume"
     RELEASE = "release"
+    HOLD = "hold"
+    """Work on until told that the fire is contained."""
+
+
+LEAVING = Command.LEAVE_FOR_REST, Command.RELEASE
 
 
 @dataclass(frozen=True, order=True)
@@ -19,6 +24,13 @@ class Order:
     """The order is given as this period begins."""
     resource: str
     command: Command
+    until: int = 0
+    """For a hold, the last period of work: then a rest or the end of its day falls due."""
+
+    def later(self, periods: int) -> "Order":
+        return Order(
+            self.period + periods, self.resource, self.command, self.until and self.until + periods
+        )
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from enum import StrEnum
 from math import inf
 from warnings import warn
 
-from wrm_cli.domain.problem import Rules
+from wrm_cli.domain.problem import Containment, Rules
 
 
 class Solver(StrEnum):
@@ -46,6 +46,8 @@ class Settings:
     """In place of the problem's, like `safety_margin`."""
     safety_margin: float | None = None
     """0.3 is 30%."""
+    containment: Containment | None = None
+    learning: bool | None = None
 
     def __post_init__(self) -> None:
         """Accept plain strings and lists from Python callers, and refuse what makes no sense."""
@@ -54,6 +56,7 @@ class Settings:
             "solver": Solver(self.solver),
             "formulation": Formulation(self.formulation),
             "rules": self.rules and Rules(self.rules),
+            "containment": self.containment and Containment(self.containment),
             **{key: (v,) if isinstance(v, str) else tuple(v) for key, v in names.items()},
         }
         for key, value in values.items():

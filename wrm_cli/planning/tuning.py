@@ -1,6 +1,7 @@
-"""The figures that the search was tuned to. None changes a proved result, only how soon it comes.
+"""The figures that the search and the policy were tuned to.
 
-docs/performance.md has the benchmarks by which to judge a change to any of them.
+The search's change how soon a proof comes, never its result. docs/performance.md has the benchmarks
+by which to judge a change to any of them.
 """
 
 from dataclasses import dataclass
@@ -128,8 +129,21 @@ class PolicyParams:
     """For the plan itself, when the price of its margin is to follow."""
 
 
+@dataclass(frozen=True, kw_only=True)
+class LearningParams:
+    """The correction of a forecast by how the reports have compared with it."""
+
+    kept: float = 0.85
+    """The weight that a report keeps with each ten minutes of its age."""
+    doubt_minutes: float = 5
+    """The forecast counts as having been right for this long, which tempers a first report."""
+    most: float = 2
+    """The largest correction, either way."""
+
+
 SIZES = SizeParams()
 PRICING = PricingParams()
 TREE = TreeParams()
 LOCAL = LocalSearchParams()
 POLICY = PolicyParams()
+LEARNING = LearningParams()

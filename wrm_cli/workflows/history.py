@@ -1,5 +1,6 @@
 """The steps by which a bundle was advanced: history/0001, history/0002 and so on."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import asdict, astuple, dataclass, field, replace
 from datetime import datetime
@@ -8,11 +9,13 @@ from pathlib import Path
 from typing import Self
 
 from wrm_cli.domain.errors import refusal
+from wrm_cli.domain.orders import Command, Order
 from wrm_cli.domain.plans.logbook import Log, Logbook
-from wrm_cli.domain.problem import Problem, State
+from wrm_cli.domain.problem import Phase, Problem, State
 from wrm_cli.domain.rules.check import Violation
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.workflows import records
+from wrm_cli.workflows.course import Course
 
 HISTORY = "history"
 _STEP = "step.json"
@@ -50,7 +53,7 @@ class Step:
     source: str
     """Of what was carried out: `plan`, `actual`, or `standing` for an earlier plan's orders."""
     contained: bool
-    """Then `carried_out` runs on past `periods` until everyone is home."""
+    """Then `carried_out` runs on until everyone is home, unless the containment is confirmed."""
     tally: Tally
     so_far: Tally
     """This step and all before it."""
@@ -68,6 +71,11 @@ class Step:
     """Everyone's daily limit was restarted at its end."""
     logs: Logbook | None = field(default=None, repr=False)
     """None in formats 1 and 2."""
+    course: Course = field(default_factory=Course, repr=False)
+    orders: tuple[Order, ...] = field(default=(), repr=False)
+    """Those of `standing` that fall in the next hour, as they were worded."""
+    expected: str | None = None
+    """The digest of the next problem, if the step brought no news that bears on the plan."""
 
     @property
     def folder(self) -> str:
@@ -81,6 +89,8 @@ def step_file(step: Step) -> dict[str, bytes]:
         "violations": [asdict(violation) for violation in step.violations],
         "carried_out": step.carried_out.assignments,
         "standing": step.standing.assignments,
+        "course": vars(step.course),
+        "orders": [astuple(order) for order in step.orders],
         "logs": {name: _log_record(log) for name, log in (step.logs or {}).items()},
     }
     return {f"{step.folder}/{_STEP}": records.record_bytes(record)}
@@ -102,6 +112,15 @@ def read_history(bundle: Path | str) -> list[Step]:
 def fire_digest(problem: Problem) -> str:
     values = [float(value) for value in (*problem.perimeter_growth, *problem.loss)]
     return sha256(repr(values).encode()).hexdigest()
+
+
+def problem_digest(problem: Problem) -> str:
+    """Of all that a plan depends on, but for the start. 1 and 1.0 are the same."""
+    fleet, groups = (sorted(map(repr, part)) for part in (problem.resources, problem.groups))
+    settings = problem.rules, problem.containment, problem.learning, problem.lookahead_hours
+    figures = problem.safety_margin, problem.shortfall_penalty, problem.daily_rest_minutes
+    text = repr((fleet, groups, fire_digest(problem), settings, figures))
+    return sha256(re.sub(r"\.0\b", "", text).encode()).hexdigest()
 
 
 def history_files(bundle: Path) -> Iterator[Path]:
@@ -145,4 +164,8 @@ def _read(bundle: Path, number: int) -> Step:
         }
         if "logs" in record:
             parts["logs"] = {name: _log_from(log) for name, log in record["logs"].items()}
+            parts["course"] = Course(
+                **record["course"] | {"phase": Phase(record["course"]["phase"])}
+            )
+            parts["orders"] = tuple(Order(t, n, Command(c), u) for t, n, c, u in record["orders"])
         return Step(**record | parts)

@@ -10,10 +10,12 @@ from wrm_cli.bundle import Bundle, read_bundle
 from wrm_cli.domain.errors import Finding, InputError, WrmError, refusal
 from wrm_cli.domain.plans.logbook import Logbook, broken_when_joined, extended, is_unedited
 from wrm_cli.domain.plans.plan import Plan
-from wrm_cli.domain.problem import Problem, Resource, Rules
+from wrm_cli.domain.problem import Phase, Problem, Resource, Rules
+from wrm_cli.domain.problem.outlook import corrected
+from wrm_cli.domain.problem.position import start_of
 from wrm_cli.domain.rules import rules_of
 from wrm_cli.domain.schedule import Schedule
-from wrm_cli.workflows.history import Step, fire_digest, read_past
+from wrm_cli.workflows.history import Step, fire_digest, problem_digest, read_past
 from wrm_cli.workflows.store import COMMITTED, settle
 
 
@@ -23,9 +25,23 @@ class Incident(Bundle):
     """The latest step, which sums up all before it."""
 
     @property
-    def over(self) -> bool:
-        """The fire was contained, and nobody has given it a new perimeter since."""
+    def contained(self) -> bool:
+        """And nobody has given it a new perimeter since."""
         return bool(self.past and self.past.contained and not any(self.problem.perimeter_growth))
+
+    @property
+    def over(self) -> bool:
+        """It is contained, any guard has ended, and nobody is left to send home."""
+        problem = self.problem
+        if problem.fire.phase is not Phase.CONTAINED:
+            return self.contained
+        away = any(start_of(resource).trip_owed for resource in problem.resources)
+        return not (away or any(map(problem.guard_periods, problem.groups)))
+
+    @property
+    def has_news(self) -> bool:
+        """Whether anything was reported or edited that the standing orders did not reckon with."""
+        return not (self.past and self.past.expected == problem_digest(self.problem))
 
     @cached_property
     def to_plan(self) -> Problem:
@@ -41,7 +57,7 @@ class Incident(Bundle):
         if past is None:
             return problem, {}
         problem, logs = (problem, past.logs) if past.logs is not None else _migrated(self, past)
-        if not (past.contained and past.start and problem.start):
+        if not (self.over and past.start and problem.start):
             return problem, logs
         elapsed = (problem.start.timestamp() - past.start.timestamp()) / 60
         idle = max(0, int(elapsed / problem.period_minutes) - past.periods)
@@ -68,16 +84,18 @@ class Incident(Bundle):
         self.warnings_under(rules)
         return replace(self.to_plan, rules=rules)
 
+    def as_planned(self, rules: Rules | str | None) -> Problem:
+        """The same with its forecast corrected, which is what a plan's totals are counted on."""
+        return corrected(self.under(rules))
+
     def check_joined(self, plan: Plan) -> Iterator[Finding]:
         """Refuses a plan that the history forbids, or only warns if the state was edited."""
         problem, logs = plan.whole.problem, self.present[1]
-        for violation in broken_when_joined(problem, plan.whole.schedule, logs):
+        for violation in broken_when_joined(problem, plan.ordered, logs):
             name = violation.resource
-            message = f"joined to the history, this plan breaks a rule: {violation}"
             if is_unedited(problem, problem.by_name[name], logs):
-                raise WrmError(f"{message}. Correct its initial state, or plan --without {name}.")
-            remedy = "Its state or limits were changed since the last step: check them."
-            yield Finding(message, str(self.path), remedy=remedy)
+                raise WrmError(Finding("broken_when_joined", violation=str(violation), name=name))
+            yield Finding("broken_since_edit", self.path, violation=str(violation), name=name)
 
 
 def open_fire(path: Path, period_minutes: float | None = None, repair: bool = True) -> Incident:
@@ -95,10 +113,12 @@ def with_history(bundle: Bundle) -> Incident:
     if (past := read_past(bundle.path)) is None:
         return Incident(**vars(bundle))
     problem, warnings = bundle.problem, bundle.warnings
-    problem = problem.with_fire(line_in_place=past.so_far.line_built > 0)
+    problem = past.course.onto(problem).with_fire(line_in_place=past.so_far.line_built > 0)
     if past.fire_digest == fire_digest(problem):
         # What is left of a forecast often rises throughout, and cron would mail that at every step.
         warnings = tuple(warning for warning in warnings if warning.code != "running_totals")
+    else:  # Whoever rewrote the fire table has said how the fire stands.
+        problem = problem.with_fire(phase=Phase.BURNING, phase_minutes=0)
     return replace(Incident(**vars(bundle)), problem=problem, warnings=warnings, past=past)
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from wrm_cli.domain.errors import refusal
-from wrm_cli.domain.problem import Group, Problem, Resource, Rules, State
+from wrm_cli.domain.problem import Containment, Group, Guard, Phase, Problem, Resource, Rules, State
 from wrm_cli.domain.schedule import Activity, Assignment, Schedule
 
 FORMAT = 3
@@ -56,7 +56,9 @@ def problem_from(record: Record) -> Problem:
     )
     parts: Record = {
         "resources": tuple(resources),
-        "groups": tuple(Group(**_fields(row)) for row in record["groups"]),
+        "groups": tuple(Group(**_fields(row, guard=_guard(row))) for row in record["groups"]),
+        "containment": Containment(record.get("containment", Containment.ASSUMED)),
+        "phase": Phase(record.get("phase", Phase.BURNING)),
         "rules": Rules(record.get("rules", Rules.PAPER)),
         "start": record["start"] and datetime.fromisoformat(record["start"]),
     }
@@ -65,6 +67,10 @@ def problem_from(record: Record) -> Problem:
 
 def schedule_from(rows: list[list[Any]]) -> Schedule:
     return Schedule.from_rows(Assignment(name, int(t), Activity(does)) for name, t, does in rows)
+
+
+def _guard(group: Record) -> Guard | None:
+    return Guard(*group["guard"]) if group.get("guard") else None
 
 
 def _fields(record: Record, **parts: object) -> Record:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from wrm_cli.domain.errors import WrmError
 from wrm_cli.domain.plans.briefing import Briefing, Past
-from wrm_cli.domain.plans.orders import changes_from
+from wrm_cli.domain.plans.orders import changes_from, in_the_same_words
 from wrm_cli.domain.plans.result import Options, Result
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.domain.settings import Settings
@@ -34,7 +34,9 @@ def brief(
     """Plan a fire. The search starts from the plan in `folder`, by default its own results."""
     fire.under(settings.rules)
     known = _stored_plan(fire, settings, folder or results_folder(fire.path))
-    return explain(fire, find_plan(fire.to_plan, settings, controls, fire.standing, known))
+    return explain(
+        fire, find_plan(fire.to_plan, settings, controls, fire.standing, known, fire.has_news)
+    )
 
 
 def alternatives(fire: Incident, settings: Settings, controls: Controls | None = None) -> Options:
@@ -58,7 +60,8 @@ def stored_briefing(fire: Incident, folder: Path) -> Briefing | None:
 
 def explain(fire: Incident, result: Result) -> Briefing:
     """Every plan that is shown or written comes this way, and is checked joined to its history."""
-    plan, over = result.plan, fire.over
+    plan, over = in_the_same_words(result.plan, fire.past.orders if fire.past else ()), fire.over
+    result = replace(result, plan=plan)
     warnings = (
         *fire.warnings_under(result.settings.rules),
         *fire.check_joined(plan),

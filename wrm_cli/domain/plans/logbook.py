@@ -74,9 +74,13 @@ def broken_when_joined(problem: Problem, schedule: Schedule, logs: Logbook) -> I
     """The rules that a plan breaks as the sequel of the logs, by the plan's own periods."""
     any_hour = replace(problem, groups=tuple(replace(g, hours=None) for g in problem.groups))
 
+    last = max((row.period for row in schedule), default=0)
+
     @cache
     def begun(periods: int) -> Problem:
-        return any_hour.with_fire(perimeter_growth=(0,) * (periods + problem.horizon))
+        """A hold may last beyond the forecast."""
+        length = max(problem.horizon, last) if problem.confirms else problem.horizon
+        return any_hour.with_fire(perimeter_growth=(0,) * (periods + length))
 
     for name, timeline in schedule.timelines.items():
         if (log := logs.get(name)) is None:

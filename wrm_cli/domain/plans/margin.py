@@ -6,6 +6,7 @@ from math import inf
 from typing import Self
 
 from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.problem.outlook import scaled
 from wrm_cli.domain.rules.call_off import call_off
 from wrm_cli.domain.rules.totals import Totals, add_up, encloses
 from wrm_cli.domain.schedule import Schedule
@@ -40,12 +41,7 @@ class Safety:
 
 def faster(problem: Problem, margin: float) -> Problem:
     """The fire that grows this much faster, and needs no further margin. Losses stay as given."""
-    first, *later = problem.perimeter_growth
-    opening = min(first, problem.opening_growth)
-    return replace(problem, safety_margin=0).with_fire(
-        perimeter_growth=(first + opening * margin, *(step * (1 + margin) for step in later)),
-        opening_growth=opening * (1 + margin),
-    )
+    return scaled(replace(problem, safety_margin=0), 1 + margin)
 
 
 def certain_perimeter(problem: Problem) -> float:

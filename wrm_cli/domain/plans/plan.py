@@ -7,9 +7,11 @@ from typing import TypeVar
 
 from wrm_cli.domain.errors import WrmError
 from wrm_cli.domain.orders import Order
+from wrm_cli.domain.plans.hold import held
 from wrm_cli.domain.plans.margin import Ending, as_forecast, widest_margin
 from wrm_cli.domain.problem import Problem
-from wrm_cli.domain.rules.check import Violation, check
+from wrm_cli.domain.problem.outlook import window
+from wrm_cli.domain.rules.check import Violation, broken_in_history, check
 from wrm_cli.domain.rules.totals import Totals
 from wrm_cli.domain.schedule import Schedule
 
@@ -35,6 +37,8 @@ class Plan:
     schedule: Schedule = field(repr=False)
     projection: "Plan | None" = field(default=None, repr=False)
     """The same plan carried on past the forecast, on assumed growth. Its problem is longer."""
+    stood: tuple[Order, ...] = field(default=(), repr=False, compare=False, kw_only=True)
+    """Orders of the plan before, whose words are kept where this one means the same."""
     totals: Totals = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -51,6 +55,35 @@ class Plan:
             return cls(problem, schedule, projection)
         except BrokenPlanError:
             return None
+
+    @classmethod
+    def within(cls, forecast: Problem, whole: "Plan") -> "Plan | None":
+        """A plan for a longer problem as one for its forecast, if that keeps the rules too."""
+        if whole.problem.horizon == forecast.horizon:
+            return cls.if_legal(forecast, whole.schedule)
+        if (whole.totals.containment_period or whole.problem.horizon) <= forecast.horizon:
+            return cls.if_legal(forecast, whole.schedule)
+        plan = cls.if_legal(forecast, whole.schedule.until(forecast.horizon), whole)
+        return None if plan is None or plan.totals.contained else plan
+
+    @property
+    def holds_after(self) -> int | None:
+        """The period in which the line is expected to close, if that then needs confirming."""
+        return self.whole.totals.line_closes if self.problem.confirms else None
+
+    @cached_property
+    def ordered(self) -> Schedule:
+        """What follows from its orders if nothing is reported: the whole plan, and every hold."""
+        problem, schedule = self.whole.problem, self.whole.schedule
+        if self.holds_after is None:
+            return schedule
+        schedule = held(problem, schedule, self.holds_after)
+        last = max((row.period for row in schedule), default=1)
+        if violations := broken_in_history(
+            window(problem, 0, max(last, problem.horizon)), schedule
+        ):
+            raise BrokenPlanError(violations)
+        return schedule
 
     @property
     def whole(self) -> "Plan":

@@ -21,6 +21,10 @@ class Stop(StrEnum):
     SOLVER_FAILED = "solver_failed"
     REPLAYED = "replayed"
     """No one search made it: it is what came of following several plans."""
+    BALANCED = "balanced"
+    """It has the least mean cost that was found over the margin's two endings."""
+    STEADY = "steady"
+    """A better plan would change orders that stand, and does not earn that."""
     CHOSEN = "chosen"
     """Someone picked it from the best plans for each containment period."""
 

@@ -3,8 +3,20 @@
 Times are whole periods, numbered from 1. A per-period tuple holds period t at index t - 1.
 """
 
-from wrm_cli.domain.problem.fire import Fire
-from wrm_cli.domain.problem.fleet import Group, Hours, Resource, State
-from wrm_cli.domain.problem.problem import BASE, Problem, Rules
+from wrm_cli.domain.problem.fire import Fire, Phase
+from wrm_cli.domain.problem.fleet import Group, Guard, Hours, Resource, State
+from wrm_cli.domain.problem.problem import BASE, Containment, Problem, Rules
 
-__all__ = ["BASE", "Fire", "Group", "Hours", "Problem", "Resource", "Rules", "State"]
+__all__ = [
+    "BASE",
+    "Containment",
+    "Fire",
+    "Group",
+    "Guard",
+    "Hours",
+    "Phase",
+    "Problem",
+    "Resource",
+    "Rules",
+    "State",
+]

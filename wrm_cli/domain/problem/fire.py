@@ -1,8 +1,19 @@
 """One fire: where it is, and how it is forecast to grow."""
 
 from dataclasses import dataclass, field
+from enum import StrEnum
 from functools import cached_property
 from itertools import accumulate
+
+
+class Phase(StrEnum):
+    """Under confirmed containment. Any other fire counts as burning until nothing is left of it."""
+
+    BURNING = "burning"
+    OVERDUE = "overdue"
+    """The line should have closed, and nobody has said that it has."""
+    CONTAINED = "contained"
+    """By a report. Only the guard is left to plan."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -15,7 +26,17 @@ class Fire:
     opening_growth: float = field(default=0, compare=False)
     """The part of period 1's perimeter that is known to grow within that period."""
     line_in_place: bool = field(default=False, compare=False)
-    """Earlier steps built line, so a perimeter of 0 is a fire that it holds. From the history."""
+    """Earlier steps built line, so a perimeter of 0 is a fire that it holds.
+
+    This and what follows come from the history.
+    """
+    phase: Phase = field(default=Phase.BURNING, compare=False)
+    phase_minutes: float = field(default=0, compare=False)
+    """How long it has been overdue, or contained."""
+    pace: float = field(default=1, compare=False)
+    """Its reported growth over its forecast growth, of late."""
+    corrected: bool = field(default=False, compare=False)
+    """Its growth and loss have been multiplied by that pace."""
 
     @cached_property
     def perimeter(self) -> tuple[float, ...]:

@@ -1,7 +1,7 @@
 """The aircraft, engines and brigades, and the limits on each group of them."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 Hours = tuple[int, int] | Literal["daylight"]
 """The minutes after midnight at which a working day opens and closes. It may run past midnight."""
@@ -68,6 +68,13 @@ class Resource:
         return self.line_rate * self.efficiency[period - 1] if self.efficiency else self.line_rate
 
 
+class Guard(NamedTuple):
+    """How many of a group stay for mop-up after a confirmed containment, and for how long."""
+
+    size: int
+    minutes: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class Group:
     """How many of a kind of resource should, and may, work in each period."""
@@ -82,3 +89,4 @@ class Group:
     """In place of the problem's."""
     max_span_minutes: float | None = None
     """From a day's first departure to its last return."""
+    guard: Guard | None = None

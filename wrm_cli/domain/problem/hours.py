@@ -7,7 +7,7 @@ from itertools import pairwise
 from math import ceil, floor
 
 from wrm_cli.domain.errors import refusal
-from wrm_cli.domain.problem import Group, Hours, Problem
+from wrm_cli.domain.problem import Group, Hours, Phase, Problem
 from wrm_cli.domain.problem.clock import wall_clock
 
 Coordinates = tuple[float, float]
@@ -42,9 +42,30 @@ def start_and_place(problem: Problem, group: Group) -> tuple[datetime, Coordinat
 
 
 def minimum_of(problem: Problem, group: Group) -> tuple[int, ...]:
-    """Outside its hours a group has no minimum."""
+    """Outside its hours a group has no minimum. After containment its minimum is its guard."""
+    minimum, phase = group.minimum, problem.fire.phase
+    if phase is Phase.CONTAINED:
+        size, last = group.guard.size if group.guard else 0, problem.guard_periods(group)
+        minimum = tuple(size * (period <= last) for period in problem.periods)
+    elif phase is Phase.OVERDUE and group is _watchman(problem):
+        everyone = zip(*(_in_hours(problem, g, g.minimum) for g in problem.groups), strict=True)
+        minimum = tuple(n or int(not any(all_)) for n, all_ in zip(minimum, everyone, strict=True))
+    return _in_hours(problem, group, minimum)
+
+
+def _in_hours(problem: Problem, group: Group, numbers: tuple[int, ...]) -> tuple[int, ...]:
     is_open = open_periods(problem, group, problem.horizon)
-    return tuple(low * within for low, within in zip(group.minimum, is_open, strict=True))
+    return tuple(number * within for number, within in zip(numbers, is_open, strict=True))
+
+
+def _watchman(problem: Problem) -> Group | None:
+    """Where no minimum keeps anyone at an overdue fire, the cheapest group with no hours does."""
+    able = (r for r in problem.resources if not r.state.withdrawn)
+    able = (r for r in able if set(problem.group_of(r).maximum) != {0})
+    cheapest = min(
+        able, key=lambda r: (bool(problem.group_of(r).hours), r.period_cost), default=None
+    )
+    return problem.group_of(cheapest) if cheapest else None
 
 
 def night_periods(problem: Problem, group: Group) -> int | None:

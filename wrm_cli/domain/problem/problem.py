@@ -4,11 +4,11 @@ from dataclasses import dataclass, fields, replace
 from datetime import datetime
 from enum import StrEnum
 from functools import cached_property, wraps
-from math import fsum
+from math import ceil, fsum
 from typing import Any, Final, Generic, Literal, Self, TypeVar
 
 from wrm_cli.domain.problem.clock import after
-from wrm_cli.domain.problem.fire import Fire
+from wrm_cli.domain.problem.fire import Fire, Phase
 from wrm_cli.domain.problem.fleet import Group, Resource
 
 _T = TypeVar("_T")
@@ -33,6 +33,15 @@ class Rules(StrEnum):
     def outlasts_forecast(self) -> bool:
         """Whether trips home may follow the forecast's end, and a plan may look beyond it."""
         return self is Rules.OPERATIONAL
+
+
+class Containment(StrEnum):
+    """What makes a fire contained."""
+
+    ASSUMED = "assumed"
+    """The plan's own reckoning."""
+    CONFIRMED = "confirmed"
+    """Only a report from the field. It needs the operational rules."""
 
 
 class _OfTheFire(Generic[_T]):
@@ -82,6 +91,9 @@ class Problem:
     """How far from now a plan provides for a fire that the forecast does not see contained."""
     safety_margin: float = 0
     """The plan should contain a fire that grows this much faster: 0.3 is 30%."""
+    containment: Containment = Containment.ASSUMED
+    learning: bool = True
+    """Under the operational rules, correct the forecast by the pace that reports show."""
 
     perimeter_growth = _OfTheFire[tuple[float, ...]]()
     perimeter = _OfTheFire[tuple[float, ...]]()
@@ -102,6 +114,24 @@ class Problem:
     def trip(self, resource: Resource) -> int:
         """From the fire to its base, or back."""
         return self.travel(resource, self.fire, BASE)
+
+    @property
+    def confirms(self) -> bool:
+        return self.containment == Containment.CONFIRMED and self.rules.has_days
+
+    @property
+    def hour(self) -> int:
+        """The periods that begin within an hour."""
+        return self.periods_in(60)
+
+    def periods_in(self, minutes: float) -> int:
+        """Rounded up."""
+        return ceil(minutes / self.period_minutes - 1e-9)
+
+    def guard_periods(self, group: Group) -> int:
+        """For how many more its guard stays, once the fire is contained."""
+        since = self.fire.phase_minutes if self.fire.phase is Phase.CONTAINED else 0
+        return max(0, self.periods_in(group.guard.minutes - since)) if group.guard else 0
 
     @property
     def horizon(self) -> int:

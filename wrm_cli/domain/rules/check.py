@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from wrm_cli.domain.problem import Problem, Resource
+from wrm_cli.domain.problem import Phase, Problem, Resource
 from wrm_cli.domain.problem.outlook import window
 from wrm_cli.domain.rules import rules_of
 from wrm_cli.domain.rules.interface import Breach, Breaches
-from wrm_cli.domain.rules.totals import Totals, add_up
+from wrm_cli.domain.rules.totals import Totals, add_up, is_guard
 from wrm_cli.domain.schedule import Activity, Schedule, Timeline
 
 
@@ -40,7 +40,7 @@ def check(problem: Problem, schedule: Schedule) -> Check:
     totals = add_up(problem, schedule)
     violations = (
         *_violations(problem, schedule, totals, partial(_in_a_plan, rules_of(problem).breaches)),
-        *_work_after_containment(schedule, totals),
+        *_work_after_containment(problem, schedule, totals),
     )
     return Check(violations, totals)
 
@@ -100,11 +100,18 @@ def _crowding(problem: Problem, schedule: Schedule, totals: Totals) -> Iterator[
                 yield Violation("group_maximum", ", ".join(names), period.period, message)
 
 
-def _work_after_containment(schedule: Schedule, totals: Totals) -> Iterator[Violation]:
-    if (end := totals.containment_period) is None:
+def _work_after_containment(
+    problem: Problem, schedule: Schedule, totals: Totals
+) -> Iterator[Violation]:
+    if (end := totals.containment_period) is None or problem.fire.phase is Phase.CONTAINED:
         return
-    for name, timeline in schedule.timelines.items():
-        late = [t for t, activity in timeline.items() if activity is Activity.WORK and t > end]
-        if late and late[0] <= len(totals.periods):
+    later = (p for p in totals.periods[end:] if any(p.working.values()))
+    late = {
+        p.period
+        for p in later
+        if not (problem.confirms and is_guard(problem, p.working, p.period - end))
+    }
+    for name, timeline in schedule.timelines.items() if late else ():
+        if works := [t for t, does in timeline.items() if does is Activity.WORK and t in late]:
             message = f"works after the fire is contained in period {end}"
-            yield Violation("work_after_containment", name, late[0], message)
+            yield Violation("work_after_containment", name, works[0], message)

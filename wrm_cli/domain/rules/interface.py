@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from wrm_cli.domain.orders import Order
 from wrm_cli.domain.problem import Problem, Resource, State
-from wrm_cli.domain.schedule import Timeline
+from wrm_cli.domain.schedule import Activity, Timeline
 
 
 class Breach(NamedTuple):
@@ -61,6 +61,11 @@ class RuleSet(ABC):
     def orders(
         problem: Problem, resource: Resource, timeline: Timeline, contained: bool
     ) -> Iterator[Order]: ...
+
+    @staticmethod
+    def works_until(problem: Problem, resource: Resource, timeline: Timeline, limit: int) -> int:
+        """The last period, up to `limit`, to which its last spell of work could be drawn out."""
+        return max((t for t, does in timeline.items() if does is Activity.WORK), default=0)
 
     @staticmethod
     def stops_with_forecast(problem: Problem, resource: Resource, timeline: Timeline) -> bool:

@@ -1,13 +1,14 @@
 """What a schedule costs and achieves, computed from the schedule alone."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 from math import fsum
 
-from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.problem import Phase, Problem
 from wrm_cli.domain.problem.hours import minimum_of
+from wrm_cli.domain.problem.outlook import scaled
 from wrm_cli.domain.rules import rules_of
 from wrm_cli.domain.schedule import Activity, Schedule
 
@@ -85,7 +86,7 @@ def add_up(problem: Problem, schedule: Schedule, burns_until: int | None = None)
     fixed = [0.0] * problem.horizon
     working: list[Counter[str]] = [Counter() for _ in problem.periods]
     used: set[str] = set()
-    rules = rules_of(problem)
+    rules, builds = rules_of(problem), problem.fire.phase is not Phase.CONTAINED
     for name, period, activity in schedule:
         resource = problem.by_name.get(name)
         if resource is None or period not in problem.periods:
@@ -97,16 +98,16 @@ def add_up(problem: Problem, schedule: Schedule, burns_until: int | None = None)
             fixed[period - 1] += resource.fixed_cost
         used.add(name)
         if activity is Activity.WORK:
-            line[period - 1] += resource.line_in(period)
+            line[period - 1] += resource.line_in(period) * builds
             working[period - 1][resource.group] += 1
 
     built = list(accumulate(line))
-    burning = problem.periods[problem.ignition - 1 :]
+    phase = problem.fire.phase
+    burning = problem.periods[problem.ignition - 1 :] if phase is Phase.BURNING else ()
     enclosed = [t for t in burning if encloses(built[t - 1], problem.perimeter[t - 1])]
-    last_work = max((t for t in problem.periods if working[t - 1]), default=0)
-    # As in the paper, the fire counts as burning for as long as anyone works on it.
-    containment = next((t for t in enclosed if t >= last_work), enclosed[0] if enclosed else None)
-    end = (containment or problem.horizon) if burns_until is None else burns_until
+    containment = 1 if phase is Phase.CONTAINED else _containment(problem, enclosed, working, built)
+    end = containment if containment and phase is Phase.BURNING else problem.horizon
+    end = end if burns_until is None else burns_until
     late = fsum(
         r.period_cost * rules.periods_after_forecast(problem, r, schedule.timeline(r.name))
         for r in problem.resources
@@ -144,3 +145,29 @@ def add_up(problem: Problem, schedule: Schedule, burns_until: int | None = None)
         periods=periods,
         cost_after=0 if containment else late,
     )
+
+
+def is_guard(problem: Problem, working: Mapping[str, int], periods_after: int) -> bool:
+    """Whether those who work so long after containment are no more than the groups' guards."""
+    return all(
+        not working[g.name]
+        or (
+            g.guard
+            and working[g.name] <= g.guard.size
+            and periods_after <= problem.guard_periods(g)
+        )
+        for g in problem.groups
+    )
+
+
+def _containment(
+    problem: Problem, enclosed: list[int], working: Sequence[Mapping[str, int]], built: list[float]
+) -> int | None:
+    """As in the paper, the fire burns for as long as anyone works on it, other than as a guard."""
+    busy = [t for t in problem.periods if working[t - 1]]
+    if problem.confirms and any(group.guard for group in problem.groups):
+        at_margin = scaled(problem, 1 + problem.safety_margin).perimeter
+        for t in [t for t in enclosed if encloses(built[t - 1], at_margin[t - 1])] or enclosed:
+            if all(is_guard(problem, working[b - 1], b - t) for b in busy if b > t):
+                return t
+    return next((t for t in enclosed if t >= max(busy, default=0)), next(iter(enclosed), None))

@@ -51,11 +51,7 @@ class ReliefSearch(Search):
         whole, problem = self.incumbents.best, self._forecast
         if whole is None or not (self._first or whole.totals.line_built):
             return
-        if (whole.totals.containment_period or whole.problem.horizon) <= problem.horizon:
-            plan = Plan.if_legal(problem, whole.schedule)
-        else:
-            plan = Plan.if_legal(problem, whole.schedule.until(problem.horizon), whole)
-        if plan and not (plan.projection and plan.totals.contained):
+        if plan := Plan.within(problem, whole):
             end = plan.totals.containment_period or problem.horizon
             least = plan.totals.shortfall == self.fleet.unavoidable_shortfall(end)
             self.status = Status(plan=plan, shortfall_proved=least and not plan.totals.contained)

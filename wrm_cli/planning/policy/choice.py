@@ -15,6 +15,7 @@ def find_plan(
     controls: Controls | None = None,
     standing: Schedule | None = None,
     known: Schedule | None = None,
+    news: bool = True,
 ) -> Result:
     """The best plan, given the orders that are `standing`. It is no worse than a `known` one."""
     task = Task(

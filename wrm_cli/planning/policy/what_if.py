@@ -4,7 +4,8 @@ from dataclasses import replace
 from difflib import get_close_matches
 
 from wrm_cli.domain.errors import Finding, InputError
-from wrm_cli.domain.problem import Problem, Resource
+from wrm_cli.domain.problem import Phase, Problem, Resource
+from wrm_cli.domain.problem.outlook import corrected
 from wrm_cli.domain.settings import Formulation, Settings
 from wrm_cli.planning.reasons import why_unusable
 
@@ -16,14 +17,19 @@ def apply_what_ifs(problem: Problem, settings: Settings) -> Problem:
         for name in names
         if name not in problem.by_name
     ]
-    first, *later = problem.perimeter_growth
-    margin = settings.safety_margin
+    margin, burns = settings.safety_margin, problem.fire.phase is not Phase.CONTAINED
     changed = replace(
         problem,
         rules=settings.rules or problem.rules,
         safety_margin=problem.safety_margin if margin is None else margin,
+        containment=settings.containment or problem.containment,
+        learning=problem.learning if settings.learning is None else settings.learning,
         resources=tuple(_changed(resource, settings) for resource in problem.resources),
-    ).with_fire(perimeter_growth=(first, *(growth * settings.growth for growth in later)))
+        # A guard is planned once containment is reported. Until then all work is on the fire.
+        groups=tuple(replace(g, guard=None) if burns and g.guard else g for g in problem.groups),
+    )
+    first, *later = (changed := corrected(changed)).perimeter_growth
+    changed = changed.with_fire(perimeter_growth=(first, *(x * settings.growth for x in later)))
     for resource in changed.resources:
         if resource.required and resource.name in settings.without:
             message = f"{resource.name} is given to both --require and --without"

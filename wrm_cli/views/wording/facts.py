@@ -24,6 +24,8 @@ _STOPS = {
     Stop.INTERRUPTED: "interrupted",
     Stop.SOLVER_FAILED: "the solver failed",
     Stop.REPLAYED: "replayed",
+    Stop.BALANCED: "balanced the cost as forecast against that at the margin",
+    Stop.STEADY: "kept the orders that stand",
     Stop.CHOSEN: "chosen from the containment times",
 }
 RULES = {

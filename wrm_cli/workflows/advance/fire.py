@@ -8,19 +8,27 @@ from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.problem.outlook import unless_all_one, window
 
 
-def loss_until(problem: Problem, periods: int) -> float:
-    """If the fire burns that long. Past the horizon, the last period repeats."""
-    return fsum(problem.loss[:periods]) + problem.loss[-1] * max(0, periods - problem.horizon)
+def total_until(values: tuple[float, ...], periods: int) -> float:
+    """Past the horizon, the last period repeats."""
+    return fsum(values[:periods]) + values[-1] * max(0, periods - len(values))
 
 
 def remaining(problem: Problem, periods: int, line: float) -> Problem:
     """By the old forecast, given the line built in those periods."""
     later = window(problem, periods, problem.horizon - periods)
-    today = _tidied(problem.perimeter[periods]) if periods else problem.perimeter[0]
+    today = tidied(problem.perimeter[periods]) if periods else problem.perimeter[0]
     whole = (today, *later.perimeter_growth[1:])
     left = less_line(whole, line)
     opening = later.perimeter_growth[0] if periods else problem.opening_growth
     return later.with_fire(perimeter_growth=left, opening_growth=min(opening, left[0]))
+
+
+def remaining_open(problem: Problem, periods: int, open_now: float) -> Problem:
+    """By the old forecast, given the perimeter that is open after those periods."""
+    later = window(problem, periods, problem.horizon - periods)
+    opening = later.perimeter_growth[0] if periods else problem.opening_growth
+    growth = tidied(open_now + opening), *later.perimeter_growth[1:]
+    return later.with_fire(perimeter_growth=growth, opening_growth=opening)
 
 
 def forecast_anew(problem: Problem, periods: int, forecast: Forecast) -> Problem:
@@ -41,23 +49,22 @@ def forecast_anew(problem: Problem, periods: int, forecast: Forecast) -> Problem
     return replace(later, resources=tuple(resources), groups=tuple(groups)).with_fire(
         perimeter_growth=forecast.perimeter_growth,
         loss=forecast.loss,
-        opening_growth=min(
-            _opening_growth(problem, periods, forecast), forecast.perimeter_growth[0]
-        ),
+        opening_growth=min(forecast.opening_growth, forecast.perimeter_growth[0]),
     )
 
 
-def _opening_growth(problem: Problem, periods: int, forecast: Forecast) -> float:
+def opening_growth(problem: Problem, periods: int, forecast: Forecast) -> float:
     """Where a forecast does not tell its first period's growth, its second period's stands in."""
     if forecast.opening_growth:
         return forecast.opening_growth
     later = forecast.perimeter_growth[1:] or problem.perimeter_growth[1 : periods + 1][-1:]
-    return later[0] if later else problem.opening_growth
+    return min(later[0] if later else problem.opening_growth, forecast.perimeter_growth[0])
 
 
-def put_out(problem: Problem, periods: int) -> Problem:
-    later = window(problem, periods, 1)
-    return later.with_fire(perimeter_growth=(0.0,), loss=(0.0,), opening_growth=0)
+def put_out(problem: Problem, periods: int, length: int = 1) -> Problem:
+    nothing = (0.0,) * length
+    later = window(problem, periods, length)
+    return later.with_fire(perimeter_growth=nothing, loss=nothing, opening_growth=0)
 
 
 def less_line(growth: tuple[float, ...], line: float) -> tuple[float, ...]:
@@ -74,5 +81,5 @@ def difference(total: float, part: float) -> float:
     return round(total - part, 12 - floor(log10(total))) if total and part else total
 
 
-def _tidied(length: float) -> float:
-    return float(f"{length:.13g}")
+def tidied(length: float) -> float:
+    return float(f"{round(length, 12):.13g}")

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from wrm_cli.domain.errors import Finding
+from wrm_cli.domain.orders import Order
 from wrm_cli.domain.problem import Problem, State
 from wrm_cli.domain.problem.outlook import window
 from wrm_cli.domain.rules import rules_of
@@ -12,7 +13,7 @@ from wrm_cli.domain.rules.call_off import call_off, states_after
 from wrm_cli.domain.rules.check import Violation, broken_so_far
 from wrm_cli.domain.rules.totals import add_up
 from wrm_cli.domain.schedule import Schedule
-from wrm_cli.workflows.advance.fire import loss_until
+from wrm_cli.workflows.advance.fire import total_until
 from wrm_cli.workflows.history import Tally
 
 
@@ -28,6 +29,8 @@ class Source:
     name: str = "plan"
     recorded: frozenset[str] = frozenset()
     """Resources whose rows are a record. The others' are orders, and tell what was to follow."""
+    given: tuple[Order, ...] = ()
+    """Those orders as they were worded."""
     expected_cost: float | None = None
     """Of the whole fire."""
     warnings: tuple[Finding, ...] = ()
@@ -59,10 +62,11 @@ def as_line_closes(source: Source, periods: int) -> Closure | None:
 
 def assumed_closure(source: Source, periods: int) -> Closure | None:
     """When the schedule says. Work that is planned only for the margin is not carried out."""
-    if source.problem.safety_margin and not source.recorded:
+    is_record = source.name == "actual" or bool(source.recorded)
+    if source.problem.safety_margin and not is_record:
         return as_line_closes(source, periods)
     done = source.schedule.until(periods)
-    end = add_up(source.problem, done if source.recorded else source.schedule).containment_period
+    end = add_up(source.problem, done if is_record else source.schedule).containment_period
     if end is None or end > periods:
         return None
     return Closure(end, max([end, *(row.period for row in done)]))
@@ -87,7 +91,7 @@ def play(source: Source, periods: int, closure: Closure | None) -> Outcome:
         minutes=periods * problem.period_minutes,
         usage_cost=totals.usage_cost,
         fixed_cost=totals.fixed_cost,
-        fire_cost=loss_until(problem, periods),
+        fire_cost=total_until(problem.loss, periods),
         line_built=totals.line_built,
         shortfall=totals.shortfall,
     )

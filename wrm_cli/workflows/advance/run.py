@@ -12,10 +12,11 @@ from wrm_cli.bundle import Bundle, read_forecast
 from wrm_cli.domain.errors import Finding, refusal
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.problem.clock import is_repeated, wall_clock
+from wrm_cli.domain.problem.outlook import corrected
 from wrm_cli.domain.settings import Covers
 from wrm_cli.workflows.advance.files import next_files
-from wrm_cli.workflows.advance.fire import loss_until
-from wrm_cli.workflows.advance.forecast import NewForecast
+from wrm_cli.workflows.advance.fire import total_until
+from wrm_cli.workflows.advance.report import NewForecast, Report
 from wrm_cli.workflows.advance.request import Request
 from wrm_cli.workflows.advance.source import find_source
 from wrm_cli.workflows.advance.step import take_step
@@ -92,8 +93,7 @@ def _next(bundle: Incident, request: Request) -> Advanced:
         source,
         periods,
         past,
-        forecast=_forecast(bundle, request, periods, before),
-        new_day=request.new_day,
+        Report(forecast=_forecast(bundle, request, periods, before), new_day=request.new_day),
         place=str(bundle.path),
     )
     later = stepped.problem
@@ -151,7 +151,11 @@ def _forecast(bundle: Bundle, request: Request, periods: int, before: Tally) -> 
         return None
     start, offset = problem.clock(periods + 1), _stated_offset(bundle)
     start = start and (start.astimezone(offset) if offset else wall_clock(start))
-    loss = before.fire_cost + loss_until(problem, periods) if covers is Covers.WHOLE else 0
+    loss = (
+        before.fire_cost + total_until(corrected(problem).loss, periods)
+        if covers is Covers.WHOLE
+        else 0
+    )
     problem = replace(problem, currency=bundle.money or problem.currency)
     values = read_forecast(path, problem, start, bundle.loss_per_hectare, loss)
     digest = sha256(path.read_bytes()).hexdigest()

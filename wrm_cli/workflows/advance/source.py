@@ -6,7 +6,7 @@ from pathlib import Path
 
 from wrm_cli.bundle import read_schedule
 from wrm_cli.domain.errors import Finding, refusal
-from wrm_cli.domain.plans.orders import ends_with_horizon
+from wrm_cli.domain.plans.orders import ends_with_horizon, in_the_same_words, orders_of
 from wrm_cli.domain.problem import Problem, State
 from wrm_cli.domain.problem.outlook import window
 from wrm_cli.domain.schedule import Schedule
@@ -90,15 +90,25 @@ def _orders(problem: Problem, stored: Stored | None, bundle: Incident) -> Source
     if stored is not None:
         plan, so_far = stored.result.plan, past.so_far.cost if past else 0
         expected = so_far + plan.totals.total_cost if plan.totals.contained else None
-        name, orders = "plan", plan.whole.schedule
+        name, orders = "plan", plan.ordered
+        given = orders_of(in_the_same_words(plan, past.orders if past else ()))
         problem = replace(
-            problem, rules=plan.problem.rules, safety_margin=plan.problem.safety_margin
+            problem,
+            rules=plan.problem.rules,
+            safety_margin=plan.problem.safety_margin,
+            learning=plan.problem.learning,
         )
     else:
         expected = past.expected_cost if past else None
         name, orders = "standing", bundle.standing or Schedule()
+        given = past.orders if past else ()
     return Source(
-        name=name, problem=problem, schedule=orders, orders=orders, expected_cost=expected
+        name=name,
+        problem=problem,
+        schedule=orders,
+        orders=orders,
+        given=given,
+        expected_cost=expected,
     )
 
 

@@ -5,15 +5,26 @@ Nothing here touches a file, so a caller can chain steps in memory.
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from math import isclose
 
-from wrm_cli.domain.errors import Finding, refusal
-from wrm_cli.domain.plans.logbook import extended, restarted
-from wrm_cli.domain.problem import Problem, Resource, State
+from wrm_cli.domain.errors import Finding
+from wrm_cli.domain.plans.logbook import Logbook, extended, is_unedited, restarted
+from wrm_cli.domain.problem import Phase, Problem, Resource, State
+from wrm_cli.domain.problem.outlook import corrected
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.workflows.advance import fire
-from wrm_cli.workflows.advance.forecast import NewFire, NewForecast, belies_containment, new_fire
-from wrm_cli.workflows.advance.outcome import Closure, Outcome, Source, assumed_closure, play
-from wrm_cli.workflows.history import Step, Tally, fire_digest
+from wrm_cli.workflows.advance.outcome import (
+    Closure,
+    Outcome,
+    Source,
+    as_line_closes,
+    assumed_closure,
+    play,
+)
+from wrm_cli.workflows.advance.reckoning import Reckoning, belies_containment, reckon
+from wrm_cli.workflows.advance.report import Report
+from wrm_cli.workflows.course import Course
+from wrm_cli.workflows.history import Step, Tally, fire_digest, problem_digest
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,51 +43,64 @@ def take_step(
     source: Source,
     periods: int,
     past: Step | None = None,
+    report: Report | None = None,
     *,
-    forecast: NewForecast | None = None,
-    new_day: bool = False,
     place: str | None = None,
-    closure: Callable[[Source, int], Closure | None] = assumed_closure,
+    closure: Callable[[Source, int], Closure | None] | None = None,
 ) -> Stepped:
-    """Move on by `periods`, or only as far as containment.
+    """Move on by `periods`, or only as far as a containment that is not confirmed.
 
     `past` is the step before, which holds the tally so far. `place` names the bundle in messages.
+    A `closure` decides whether the step contains the fire, in place of the plan and the report.
     """
-    before, warnings = past.so_far if past else Tally(), source.warnings
-    outcome = play(source, periods, closure(source, periods))
-    if forecast and belies_containment(problem, forecast, periods, outcome, before):
-        outcome = play(source, periods, None)
-        message = "shows more perimeter than the line can hold, so the fire is not contained"
-        warnings += (Finding(message, forecast.name),)
-    if periods > problem.horizon and not outcome.contained:
-        message = "the old forecast ran out; each period past it is costed as its last"
-        warnings += (Finding(message, place),)
-    so_far = before + outcome.tally
-    ahead = _fire_ahead(problem, forecast, outcome, so_far, place)
-    later = _with_states(ahead.problem, outcome, new_day)
-    later = later.with_fire(line_in_place=so_far.line_built > 0)
-    logs = extended(
-        (past and past.logs) or {}, source.problem, outcome.done, outcome.periods, later
+    report, before = report or Report(), past.so_far if past else Tally()
+    source = replace(source, problem=corrected(source.problem))
+    if closure:
+        outcome, warnings = play(source, periods, closure(source, periods)), source.warnings
+    else:
+        outcome, warnings = _carry_out(source, periods, report, before, place)
+    course, so_far = past.course if past else Course(), before + outcome.tally
+    course = course.in_phase(problem.fire.phase)
+    stays_out = course.phase is Phase.CONTAINED and not (report.forecast or report.open)
+    if contained := outcome.contained or report.contained or stays_out:
+        ahead = _put_out(problem, outcome, course, so_far)
+    else:
+        closed = problem.confirms and as_line_closes(source, periods) is not None
+        ahead = reckon(problem, periods, report, course, before, so_far, closed, place)
+    if periods > problem.horizon and not contained and course.phase is Phase.BURNING:
+        warnings += (Finding("old_forecast_ran_out", place),)
+    carried = _with_states(ahead.course.onto(ahead.problem), outcome)
+    carried = carried.with_fire(line_in_place=ahead.line > 0)
+    later = report.amend(_new_day(carried) if report.new_day else carried)
+    tally = replace(
+        outcome.tally,
+        line_built=outcome.tally.line_built + (ahead.line - so_far.line_built),
+        fire_cost=outcome.tally.fire_cost + (ahead.loss - so_far.fire_cost),
     )
-    # After a broken rule, the state that is carried says how far it is made up for.
-    anew = later.by_name.keys() if new_day else {v.resource for v in outcome.violations}
-    logs = {n: restarted(later, later.by_name[n]) if n in anew else logs[n] for n in logs}
+    as_expected = not (source.recorded or report.contained) and later == carried
+    as_expected &= bool(source.orders.assignments) and _is_as_forecast(
+        problem, outcome, report, later
+    )
+    given = (order.later(-periods) for order in source.given)
     step = Step(
         number=past.number + 1 if past else 1,
         start=problem.start,
         periods=outcome.periods,
         source=source.name,
-        contained=outcome.contained,
-        tally=outcome.tally,
-        so_far=so_far,
+        contained=contained,
+        tally=tally,
+        so_far=before + tally,
         expected_cost=source.expected_cost,
-        forecast_digest=forecast.digest if forecast and not outcome.contained else None,
+        forecast_digest=report.forecast.digest if report.forecast and not contained else None,
         fire_digest=fire_digest(later),
         violations=outcome.violations,
         carried_out=outcome.done,
-        new_day=new_day,
-        logs=logs,
         standing=Schedule() if outcome.contained else source.orders.after(periods),
+        new_day=report.new_day,
+        logs=_logs((past and past.logs) or {}, source.problem, outcome, carried, later),
+        course=ahead.course,
+        orders=tuple(order for order in given if 0 < order.period <= problem.hour),
+        expected=problem_digest(later) if as_expected and _is_current(source, past) else None,
     )
     return Stepped(
         problem=later,
@@ -98,35 +122,90 @@ def with_availability(resource: Resource, source: State, periods_later: int = 0)
     return replace(resource, state=state)
 
 
-def _fire_ahead(
-    problem: Problem,
-    forecast: NewForecast | None,
-    outcome: Outcome,
-    so_far: Tally,
-    place: str | None,
-) -> NewFire:
-    periods = outcome.periods
-    if outcome.contained:
-        return NewFire(problem=fire.put_out(problem, periods))
-    if forecast is not None:
-        return new_fire(problem, forecast, periods, so_far)
-    if periods >= problem.horizon:
-        message = (
-            f"the forecast has run out: it covers {problem.horizon} period(s), {periods} have "
-            "passed, and the fire is not contained"
-        )
-        raise refusal(message, "Give a new one with --forecast FILE.", place)
-    return NewFire(problem=fire.remaining(problem, periods, outcome.tally.line_built))
+def _carry_out(
+    source: Source, periods: int, report: Report, before: Tally, place: str | None
+) -> tuple[Outcome, tuple[Finding, ...]]:
+    """Unless containment is confirmed, it sends everyone home within the step."""
+    problem, warnings = source.problem, source.warnings
+    if problem.confirms or problem.fire.phase is Phase.CONTAINED:
+        return play(source, periods, None), warnings
+    if report.contained:
+        return play(source, periods, Closure(periods, periods)), warnings
+    measured = report.line is not None or report.open is not None
+    outcome = play(source, periods, None if measured else assumed_closure(source, periods))
+    if not outcome.contained:
+        return outcome, warnings
+    new, line = report.forecast, before.line_built + outcome.tally.line_built
+    if new and belies_containment(problem, new, periods, outcome.periods, line):
+        return play(source, periods, None), (*warnings, Finding("belies_containment", new.name))
+    return outcome, (*warnings, Finding("containment_assumed", place))
 
 
-def _with_states(problem: Problem, outcome: Outcome, new_day: bool) -> Problem:
+def _put_out(problem: Problem, outcome: Outcome, course: Course, so_far: Tally) -> Reckoning:
+    """Its table lasts for as long as any guard does."""
+    course = course.after(problem, outcome.periods)
+    course = course.in_phase(Phase.BURNING if outcome.contained else Phase.CONTAINED)
+    guards = (
+        0 if outcome.contained else course.onto(problem).guard_periods(g) for g in problem.groups
+    )
+    later = fire.put_out(problem, outcome.periods, max([1, *guards]))
+    return Reckoning(problem=later, course=course, line=so_far.line_built, loss=so_far.fire_cost)
+
+
+def _with_states(problem: Problem, outcome: Outcome) -> Problem:
     """Availability is the bundle's, as is the whole state of a resource added since the solve."""
-    resources = []
-    for resource in problem.resources:
+
+    def carried(resource: Resource) -> Resource:
         state = outcome.states.get(resource.name, resource.state)
-        state = (
-            replace(state, used_today=0, off_duty_periods=0, day_span=None) if new_day else state
-        )
-        carried = replace(resource, state=state)
-        resources.append(with_availability(carried, resource.state, outcome.periods))
-    return replace(problem, resources=tuple(resources))
+        return with_availability(replace(resource, state=state), resource.state, outcome.periods)
+
+    return replace(problem, resources=tuple(map(carried, problem.resources)))
+
+
+def _new_day(problem: Problem) -> Problem:
+    states = (
+        replace(r.state, used_today=0, off_duty_periods=0, day_span=None) for r in problem.resources
+    )
+    fleet = (replace(r, state=state) for r, state in zip(problem.resources, states, strict=True))
+    return replace(problem, resources=tuple(fleet))
+
+
+def _logs(
+    logs: Logbook, then: Problem, outcome: Outcome, carried: Problem, later: Problem
+) -> Logbook:
+    """A log begins anew after a report on its resource, or a rule that it really broke."""
+    logs = extended(logs, then, outcome.done, outcome.periods, carried)
+    broke = {violation.resource for violation in outcome.violations}
+    return {
+        r.name: logs[r.name]
+        if is_unedited(later, r, logs) and r.name not in broke
+        else restarted(later, r)
+        for r in later.resources
+    }
+
+
+def _is_current(source: Source, past: Step | None) -> bool:
+    """Orders that merely went on standing may predate some news."""
+    return source.name != "standing" or bool(past and past.expected)
+
+
+def _is_as_forecast(problem: Problem, outcome: Outcome, report: Report, later: Problem) -> bool:
+    """Whether the reports, if any, leave the fire as the plan expected it, for as far as it saw."""
+    if not report.forecast and report.line is None and report.open is None:
+        return True
+    if outcome.periods >= problem.horizon:
+        return False
+    expected = fire.remaining(corrected(problem), outcome.periods, outcome.tally.line_built)
+    pairs = zip(expected.perimeter, corrected(later).perimeter, strict=False)
+    same_limits = all(
+        (new.minimum[: expected.horizon], new.maximum[: expected.horizon])
+        == (old.minimum, old.maximum)
+        for old, new in zip(expected.groups, later.groups, strict=True)
+    )
+    same_rates = all(
+        old.line_in(t) == new.line_in(t)
+        for old, new in zip(expected.resources, later.resources, strict=True)
+        if old.efficiency or new.efficiency
+        for t in range(1, min(expected.horizon, later.horizon) + 1)
+    )
+    return same_limits and same_rates and all(isclose(a, b, rel_tol=1e-3) for a, b in pairs)

@@ -12,4 +12,5 @@ class OperationalRules(RuleSet):
     sent_home = staticmethod(carry.sent_home)
     carry = staticmethod(carry.carry)
     orders = staticmethod(orders.orders)
+    works_until = staticmethod(sorties.works_until)
     periods_after_forecast = staticmethod(sorties.periods_after_forecast)

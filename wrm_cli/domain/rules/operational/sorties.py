@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import groupby, takewhile
 
 from wrm_cli.domain.problem import Problem, Resource
-from wrm_cli.domain.problem.hours import night_periods
+from wrm_cli.domain.problem.hours import night_periods, open_periods, span_periods
 from wrm_cli.domain.problem.position import Start, start_of
 from wrm_cli.domain.schedule import Activity, Timeline
 
@@ -114,6 +114,20 @@ def periods_after_forecast(problem: Problem, resource: Resource, timeline: Timel
     sorties = read_sorties(problem, resource, timeline)[0] if horizon in timeline else []
     under_way = (sortie for sortie in sorties if sortie.first <= horizon <= sortie.last)
     return sum(s.last + trip_to_come(resource, s, horizon) - horizon for s in under_way)
+
+
+def works_until(problem: Problem, resource: Resource, timeline: Timeline, limit: int) -> int:
+    sortie, group = read_sorties(problem, resource, timeline)[0][-1], problem.group_of(resource)
+    trip, span = problem.trip(resource), span_periods(problem, group)
+    homes = [limit + trip, sortie.first - 1 + resource.max_daily_periods - sortie.used]
+    if resource.rest_periods:
+        homes.append(sortie.first - 1 + resource.max_work_periods - sortie.flown)
+    if span is not None:
+        homes.append(sortie.day_began - 1 + span)
+    if resource.state.available_until is not None:
+        homes.append(resource.state.available_until)
+    is_open = (*open_periods(problem, group, limit + trip), False)
+    return min(*homes, is_open.index(False, sortie.first - 1)) - trip
 
 
 def must_split(problem: Problem, resource: Resource, sortie: Sortie) -> bool:

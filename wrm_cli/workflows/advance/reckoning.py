@@ -1,0 +1,158 @@
+"""The fire after a step: as the forecast and the plan reckon it, and then as the reports say."""
+
+from dataclasses import dataclass, replace
+from math import fsum
+
+from wrm_cli.domain.errors import Finding, refusal
+from wrm_cli.domain.problem import Phase, Problem
+from wrm_cli.domain.problem.outlook import assumed, corrected, window
+from wrm_cli.domain.rules.totals import encloses
+from wrm_cli.domain.settings import Covers
+from wrm_cli.workflows.advance import fire
+from wrm_cli.workflows.advance.report import NewForecast, Report
+from wrm_cli.workflows.course import Course
+from wrm_cli.workflows.history import Tally
+
+_ASSUMED_MINUTES = 120
+"""How far the table of a fire with no forecast is carried on."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reckoning:
+    problem: Problem
+    """The next one, but for the resources' states."""
+    course: Course
+    line: float
+    """All that holds, like `loss` all so far."""
+    loss: float
+    line_taken_off: float = 0
+    """From the first period of a new forecast, like `loss_taken_off`."""
+    loss_taken_off: float = 0
+    warnings: tuple[Finding, ...] = ()
+
+
+def perimeter_after(problem: Problem, periods: int) -> float:
+    """With no line taken off. Past the horizon, the last period repeats."""
+    if not periods:
+        return max(0, problem.perimeter[0] - problem.opening_growth)
+    return fire.total_until(problem.perimeter_growth, periods)
+
+
+def reckon(
+    problem: Problem,
+    periods: int,
+    report: Report,
+    course: Course,
+    before: Tally,
+    so_far: Tally,
+    closed: bool,
+    place: str | None,
+) -> Reckoning:
+    """For a fire that is not contained. `closed` is whether the reckoned line closed meanwhile."""
+    grown = perimeter_after(corrected(problem), periods)
+    whole, line = before.line_built + grown, so_far.line_built
+    line = min(line, whole) if problem.confirms else line
+    told_line, told_open = _as_reported(problem, periods, report, whole, line)
+    course = course.after(problem, periods)
+    if report.forecast or report.open is not None:
+        known = report.line is not None or (report.forecast and _is_whole(report.forecast))
+        course = course.told(told_line + told_open - whole if known else told_open - (whole - line))
+    if report.forecast and report.forecast.observed:
+        course = Course()
+    silent = not report.forecast and report.open is None and report.line is None
+    overdue = problem.confirms and (
+        (told_line > 0 and encloses(told_line, told_line + told_open))
+        or (silent and (closed or problem.fire.phase is Phase.OVERDUE))
+    )
+    course = course.in_phase(Phase.OVERDUE if overdue else Phase.BURNING)
+    reckoning = Reckoning(problem=problem, course=course, line=told_line, loss=so_far.fire_cost)
+    if report.forecast:
+        return _by_new_forecast(reckoning, periods, report.forecast, told_open)
+    warnings: tuple[Finding, ...] = ()
+    ahead = periods + problem.periods_in(_ASSUMED_MINUTES)
+    if problem.fire.phase is Phase.CONTAINED:
+        usual = window(problem, 0, ahead)
+        growth, loss = (course.growth,) * ahead, (course.loss,) * ahead
+        problem = usual.with_fire(perimeter_growth=growth, loss=loss, opening_growth=course.growth)
+        warnings = (Finding("rekindled_as_before", place),)
+    elif problem.horizon < ahead and Phase.OVERDUE in (course.phase, problem.fire.phase):
+        problem = assumed(problem, ahead)
+    if periods >= problem.horizon:
+        raise refusal("forecast_run_out", place, covered=problem.horizon, passed=periods)
+    if silent and not problem.confirms and corrected(problem) is problem:
+        later = fire.remaining(problem, periods, so_far.line_built - before.line_built)
+    else:
+        later = fire.remaining_open(problem, periods, max(0, told_open))
+    return replace(reckoning, problem=later, warnings=warnings)
+
+
+def belies_containment(
+    problem: Problem, new: NewForecast, periods: int, closed: int, line: float
+) -> bool:
+    """Whether a new forecast shows a larger fire than the line that was to contain it can hold.
+
+    A simulator goes on growing a fire that is contained, so the old forecast's growth since
+    containment is allowed for.
+    """
+    growth = window(corrected(problem), 0, periods + 1).perimeter_growth[closed:]
+    return not encloses(line * _is_whole(new) + fsum(growth), new.values.perimeter_growth[0])
+
+
+def _is_whole(forecast: NewForecast) -> bool:
+    return forecast.covers is Covers.WHOLE
+
+
+def _as_reported(
+    problem: Problem, periods: int, report: Report, whole: float, line: float
+) -> tuple[float, float]:
+    """The line that holds, and the perimeter that is open, given those that were reckoned.
+
+    More of it open than was reckoned is line that did not hold. Less is a smaller fire, since line
+    that nobody has reported must not be counted on later.
+    """
+    open_now, new = report.open, report.forecast
+    if new:
+        given = new.values.perimeter_growth[0] - fire.opening_growth(problem, periods, new.values)
+        if not _is_whole(new):
+            open_now = given if open_now is None else open_now
+        elif report.line is None and open_now is not None:
+            return max(0, given - open_now), open_now
+        else:
+            whole, line = given, min(line, given) if problem.confirms else line
+    if open_now is None:
+        line = line if report.line is None else report.line
+        return line, whole - line
+    return min(line, max(0, whole - open_now)) if report.line is None else report.line, open_now
+
+
+def _by_new_forecast(
+    reckoning: Reckoning, periods: int, new: NewForecast, open_now: float
+) -> Reckoning:
+    """Neither the line nor the loss so far may count twice."""
+    problem, forecast, whole = reckoning.problem, new.values, _is_whole(new)
+    (first, *later), (first_loss, *later_loss) = forecast.perimeter_growth, forecast.loss
+    line, counted = reckoning.line * whole, reckoning.loss
+    warnings, loss = forecast.warnings, counted * (whole and forecast.loss_includes_past)
+    if not (problem.confirms or encloses(first, line)):
+        raise refusal("perimeter_below_line", new.name, perimeter=first, line=line)
+    if not encloses(first_loss, loss):
+        warnings, loss = (*warnings, Finding("loss_below_counted", new.name, loss=loss)), first_loss
+    stands_out = bool(later_loss) and first_loss > 3 * later_loss[0]
+    if stands_out and not forecast.loss_includes_past and 0 < counted <= first_loss:
+        warnings = (*warnings, Finding("loss_looks_total", new.name, loss=first_loss))
+    opening = fire.opening_growth(problem, periods, forecast)
+    growth = (fire.tidied(max(0, open_now) + opening), *later)
+    if open_now < 0 and not problem.confirms:
+        growth = fire.less_line(forecast.perimeter_growth, line)
+    losses = max(0.0, fire.difference(first_loss, loss)), *later_loss
+    left = replace(forecast, perimeter_growth=growth, loss=losses, opening_growth=opening)
+    # A total of 0 is from a simulator that counts from now.
+    reported = forecast.loss_so_far or counted
+    return replace(
+        reckoning,
+        problem=fire.forecast_anew(problem, periods, left),
+        loss=reported if whole else max(reported, counted),
+        line_taken_off=line,
+        loss_taken_off=loss,
+        warnings=warnings,
+    )

@@ -1,0 +1,34 @@
+"""What the field says, as of a step's end."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from wrm_cli.bundle import Forecast
+from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.settings import Covers
+
+
+@dataclass(frozen=True, kw_only=True)
+class NewForecast:
+    """Its period 1 is the first after the step."""
+
+    values: Forecast
+    covers: Covers = Covers.WHOLE
+    name: str | None = None
+    """Of its file, like `digest`."""
+    digest: str | None = None
+    observed: bool = False
+    """Its growth is what the field sees now, so the errors of earlier forecasts do not apply."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    forecast: NewForecast | None = None
+    line: float | None = None
+    """The line that really holds."""
+    open: float | None = None
+    """The perimeter that is still open."""
+    contained: bool = False
+    new_day: bool = False
+    amend: Callable[[Problem], Problem] = lambda later: later
+    """Corrects the resources of the next problem, once the step has carried their states."""

@@ -1,0 +1,70 @@
+"""What a fire's table does not say: its phase, and its pace against the forecasts."""
+
+from dataclasses import dataclass, replace
+from math import fsum
+from typing import Self
+
+from wrm_cli.domain.problem import Phase, Problem
+from wrm_cli.domain.problem.outlook import corrected, window
+from wrm_cli.planning.tuning import LEARNING
+
+
+@dataclass(frozen=True, kw_only=True)
+class Course:
+    phase: Phase = Phase.BURNING
+    phase_minutes: float = 0
+    growth: float = 0
+    """Per period, as last forecast, like `loss`. A fire that burns again is taken to go on so."""
+    loss: float = 0
+    pace: float = 1
+    reported: float = 0
+    """The growth in the reports, with less weight for older ones."""
+    forecast: float = 0
+    """What the forecasts gave for the same times."""
+    unseen_minutes: float = 0
+    """Since the last report of its size."""
+    unseen_forecast: float = 0
+    """The growth in that time as forecast, and then as reckoned, with the correction."""
+    unseen_reckoned: float = 0
+
+    def onto(self, problem: Problem) -> Problem:
+        return problem.with_fire(phase=self.phase, phase_minutes=self.phase_minutes, pace=self.pace)
+
+    def after(self, problem: Problem, periods: int) -> Self:
+        minutes = periods * problem.period_minutes
+        later = replace(self, phase_minutes=self.phase_minutes + minutes)
+        if problem.fire.phase is Phase.CONTAINED:
+            return later
+        last = min(max(1, periods), problem.horizon - 1)
+        return replace(
+            later,
+            growth=problem.perimeter_growth[last] if last else problem.opening_growth,
+            loss=problem.loss[last] if last else self.loss,
+            unseen_minutes=self.unseen_minutes + minutes,
+            unseen_forecast=self.unseen_forecast + _growth(problem, periods),
+            unseen_reckoned=self.unseen_reckoned + _growth(corrected(problem), periods),
+        )
+
+    def in_phase(self, phase: Phase) -> Self:
+        return self if phase is self.phase else replace(self, phase=phase, phase_minutes=0)
+
+    def told(self, surprise: float) -> Self:
+        """After a report that its perimeter is this much longer than was reckoned."""
+        seen = replace(self, unseen_minutes=0, unseen_forecast=0, unseen_reckoned=0)
+        growth = self.unseen_reckoned + surprise
+        # A fire does not shrink, so that corrects an earlier figure and tells nothing of its pace.
+        if growth < 0 or not self.unseen_forecast or self.phase is Phase.CONTAINED:
+            return seen
+        steps = self.unseen_minutes / 10
+        kept = LEARNING.kept**steps
+        weight = (1 - kept) / (1 - LEARNING.kept) / steps
+        reported = self.reported * kept + growth * weight
+        forecast = self.forecast * kept + self.unseen_forecast * weight
+        doubt = LEARNING.doubt_minutes * self.unseen_forecast / self.unseen_minutes
+        pace = min(LEARNING.most, max(1 / LEARNING.most, (reported + doubt) / (forecast + doubt)))
+        return replace(seen, reported=reported, forecast=forecast, pace=round(pace, 2))
+
+
+def _growth(problem: Problem, periods: int) -> float:
+    later = window(problem, 0, max(1, periods)).perimeter_growth[1:]
+    return problem.opening_growth + fsum(later) if periods else 0
