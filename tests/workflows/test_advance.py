@@ -228,7 +228,7 @@ def test_what_is_left_of_a_forecast_is_not_taken_for_running_totals(tmp_path):
     wrm_cli.advance(bundle, 1)
     assert wrm_cli.read_bundle(bundle).warnings == ()
     edit(bundle, replace(problem_of(bundle), loss=(100, 110, 120, 130, 140, 150, 999)))
-    assert "running totals" in str(wrm_cli.read_bundle(bundle).warnings)
+    assert "running totals" in str(*wrm_cli.read_bundle(bundle).warnings)
 
 
 @pytest.mark.parametrize(("perimeter", "contained"), [(3, True), (30, False)])
@@ -261,7 +261,7 @@ def test_no_order_is_lost_by_advancing_to_it(solved, tmp_path, trip):
     pilot = resource(max_work_periods=6, rest_periods=2, travel_periods=trip)
     bundle = solved(pilot, perimeter=8 - 2 * trip + 1)
     orders = orders_of(wrm_cli.solve(bundle).plan)
-    assert {order.command for order in orders} == set(Command)
+    assert {order.command for order in orders} == set(Command) - {Command.HOLD}
     for order in orders[1:-1]:
         wrm_cli.advance(bundle, order.period - 1, to=tmp_path / str(order.period))
         due = orders_of(wrm_cli.solve(tmp_path / str(order.period)).plan)

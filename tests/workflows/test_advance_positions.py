@@ -59,7 +59,8 @@ def test_so_does_one_that_format_2_recorded_as_contained(tmp_path):
     bundle = solved(tmp_path, resource(**PILOT))
     wrm_cli.advance(bundle, 9)
     step = bundle / "history/0001/step.json"
-    record = {key: value for key, value in json.loads(step.read_text()).items() if key != "logs"}
+    new = "logs", "course", "orders", "expected", "new_day"
+    record = {key: value for key, value in json.loads(step.read_text()).items() if key not in new}
     step.write_text(json.dumps(record | {"format": 2}))
     edit(bundle, state=State(arrival_periods=2, used_today=7, rest_due=3, off_duty_periods=1))
     assert burn_again(bundle) == "......ttWtt"

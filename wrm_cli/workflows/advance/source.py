@@ -140,7 +140,8 @@ def _actual(path: Path, planned: Source, periods: int) -> Source:
         recorded = {n for n in problem.by_name if happened.timeline(n) != expected.timeline(n)}
     else:
         recorded = set() if last > periods and actual == orders else set(problem.by_name)
-    rows = [row for row in orders if row.resource not in recorded]
+    as_ordered = problem.by_name.keys() - recorded
+    rows = [row for row in orders if row.resource in as_ordered]
     schedule = Schedule.from_rows([*rows, *(row for row in happened if row.resource in recorded)])
     return replace(
         planned, name="actual", schedule=schedule, recorded=frozenset(recorded), warnings=warnings
