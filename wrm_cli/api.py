@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from wrm_cli.bundle import Bundle, read_schedule
+from wrm_cli.bundle import Bundle, read_forecast, read_schedule
 from wrm_cli.domain.errors import refusal
 from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.plans.replay import Replay, Routine
@@ -23,7 +23,7 @@ from wrm_cli.workflows.destinations import RESULTS, check_folder
 from wrm_cli.workflows.incident import Incident, open_fire, with_history
 from wrm_cli.workflows.records import schedule_from
 from wrm_cli.workflows.replay import replay_fire
-from wrm_cli.workflows.replay.files import fire_to_replay
+from wrm_cli.workflows.replay.files import replay_bundle
 from wrm_cli.workflows.results import results_folder
 from wrm_cli.workflows.solve import alternatives, brief, explain, result_files
 from wrm_cli.workflows.store import hold, hold_destination
@@ -54,13 +54,24 @@ def options(fire: Fire, **settings: Any) -> Options:
 
 
 def replay(
-    fire: Fire, every: int, window: int | None = None, faster: float = 1, **settings: Any
+    fire: Fire,
+    every: int,
+    window: int | None = None,
+    faster: float = 1,
+    forecast: Path | str | None = None,
+    **settings: Any,
 ) -> Replay:
     """Re-plan every so many periods against the fire as it really was. Nothing is written."""
+    routine = Routine(
+        every=every, window=window, faster=faster, forecast=str(forecast) if forecast else None
+    )
     if not isinstance(fire, Problem):
-        fire = fire_to_replay(_bundle(fire), Settings(**settings).rules)
-    routine = Routine(every=every, window=window, faster=faster)
-    return replay_fire(fire, routine, Settings(**settings))
+        return replay_bundle(_bundle(fire), routine, Settings(**settings))[1]
+    expected = None
+    if forecast:
+        told = read_forecast(forecast, fire, fire.start)
+        expected = replace(fire.fire, perimeter_growth=told.perimeter_growth, loss=told.loss)
+    return replay_fire(fire, routine, Settings(**settings), expected)
 
 
 def check(

@@ -11,7 +11,8 @@ from wrm_cli.domain.rules.check import broken_in_history
 from wrm_cli.domain.settings import Settings
 from wrm_cli.workflows.advance import Source, take_step
 from wrm_cli.workflows.generate import generate_fire
-from wrm_cli.workflows.replay.loop import Interrupted, forecast_of, replay_fire
+from wrm_cli.workflows.replay.field import Field
+from wrm_cli.workflows.replay.loop import Interrupted, replay_fire
 
 both_rules = pytest.mark.parametrize("rules", ["paper", "operational"])
 STEADY = fire(resource(travel_periods=1), perimeter=3, growth=0.5, periods=12)
@@ -32,7 +33,7 @@ def test_a_step_ends_a_plan_with_a_margin_as_soon_as_the_line_closes(rules):
 
 def test_the_planner_sees_only_a_window_of_a_slower_fire():
     real = replace(STEADY, opening_growth=0.5, safety_margin=0.1)
-    seen = forecast_of(real, Routine(every=1, window=3, faster=2))
+    seen = Field(real, Routine(every=1, window=3, faster=2), None).first_forecast()
     assert (seen.perimeter_growth, seen.loss) == ((2.75, 0.25, 0.25), (100,) * 3)
     assert (seen.opening_growth, seen.safety_margin) == (0.25, 0.1)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -11,6 +12,7 @@ from wrm_cli.cli import flags, many
 from wrm_cli.cli.messages import tell, warn
 from wrm_cli.cli.signals import stop_on_signals
 from wrm_cli.domain.errors import refusal
+from wrm_cli.domain.problem import Containment
 from wrm_cli.domain.settings import Formulation, Settings, Solver
 
 if TYPE_CHECKING:
@@ -31,6 +33,25 @@ Window = Annotated[
         show_default="all",
     ),
 ]
+Forecast = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="FILE",
+        help="A fire table of what was forecast for each period. Of many fires, its name in each.",
+        show_default="the real growth",
+    ),
+]
+ContainmentName = Annotated[
+    Containment | None,
+    typer.Option(
+        case_sensitive=False,
+        help="confirmed: hold until the field reports containment.",
+        show_default="the bundle's",
+    ),
+]
+NoLearning = Annotated[
+    bool, typer.Option("--no-learning", help="Do not correct the forecast by the reports.")
+]
 Out = Annotated[
     Path | None,
     typer.Option(metavar="DIR", help="Where to write the results.", show_default="BUNDLE.replay"),
@@ -45,6 +66,7 @@ def command(
     every: Every,
     window: Window = None,
     faster: flags.Faster = 1,
+    forecast: Forecast = None,
     out: Out = None,
     html: Html = False,
     json: flags.Json = False,
@@ -54,6 +76,8 @@ def command(
     period_minutes: flags.PeriodMinutes = None,
     rules: flags.RulesName = None,
     safety_margin: flags.SafetyMargin = None,
+    containment: ContainmentName = None,
+    no_learning: NoLearning = False,
     jobs: many.Jobs = None,
     scheduler: many.Scheduler = None,
     time_limit: flags.TimeLimit = Settings.time_limit,
@@ -72,20 +96,27 @@ def command(
 
     if window is not None and window < every:
         raise refusal(f"--window {window} ends before the next plan", f"Give at least {every}.")
+    settings = flags.settings(
+        time_limit, gap, solver, formulation, None, without, None, 1, rules, safety_margin
+    )
     options = Options(
-        settings=flags.settings(
-            time_limit, gap, solver, formulation, None, without, None, 1, rules, safety_margin
+        settings=replace(
+            settings, containment=containment, learning=False if no_learning else None
         ),
         period_minutes=period_minutes,
         excel=excel,
         excel_es=excel_es,
-        routine=Routine(every=every, window=window, faster=faster),
+        routine=Routine(
+            every=every, window=window, faster=faster, forecast=str(forecast) if forecast else None
+        ),
         reports=html,
     )
     if is_one_fire(paths) and scheduler is None:
         _replay_one(paths[0], out, options, json, quiet)
     elif out is None:
         raise refusal("a replay of many fires, or on a cluster, needs a folder", "Add --out DIR.")
+    elif forecast and (forecast.is_file() or len(forecast.parts) > 1):
+        raise refusal("forecast_of_many", forecast)
     else:
         many.run(paths, out, options, jobs=jobs, scheduler=scheduler, json=json, quiet=quiet)
 

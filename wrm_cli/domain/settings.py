@@ -49,6 +49,10 @@ class Settings:
     containment: Containment | None = None
     learning: bool | None = None
 
+    @property
+    def has_what_ifs(self) -> bool:
+        return bool(self.contain_by or self.without or self.require or self.growth != 1)
+
     def __post_init__(self) -> None:
         """Accept plain strings and lists from Python callers, and refuse what makes no sense."""
         names = {key: getattr(self, key) for key in ("without", "require")}

@@ -66,6 +66,12 @@ class Task:
         known = (plan.whole.schedule for plan in plans if plan)
         return replace(self, problem=problem, known=(*self.known, *known))
 
+    def within(self, share: float) -> Self:
+        """With only this share of the time that is left."""
+        spent = self.controls.seconds
+        limit = spent + share * max(0, self.settings.time_limit - spent)
+        return replace(self, settings=replace(self.settings, time_limit=max(1e-3, limit)))
+
     def showing(self, change: Callable[[Plan], Plan | None]) -> Self:
         """Its progress shows each plan as changed, and none that changes to None."""
         tell = self.controls.on_progress

@@ -112,13 +112,30 @@ class LocalSearchParams:
 
 @dataclass(frozen=True, kw_only=True)
 class PolicyParams:
-    """How one time limit is shared among searches. A share is of the time that is left."""
+    """What is traded for what, and how searches share the time that is left."""
 
     patience: float = 0.4
     """For finding any plan that contains the fire, before looking beyond the forecast."""
     lookahead_gap: float = 0.02
     """Nearer than this, a plan is better only for a growth that is merely assumed."""
     lookahead_levels: int = 3
+    lookahead_room: float = 1.5
+    """A look ahead lasts this many times as long as the soonest conceivable containment."""
+    lookahead_days: float = 7
+    for_plain: float = 0.4
+    """For the plan with no margin, from which a guarantee starts."""
+    for_faster: float = 0.5
+    """For the best plan for the faster fire."""
+    for_unchanged: float = 0.4
+    """For the best plan when there is no news, which may not be given if it changes orders."""
+    margin_weight: float = 0.3
+    """Of the cost at the margin, in the mean of the two endings."""
+    margin_parts: tuple[float, ...] = (1, 0.5, 0.25)
+    """Of the widest margin, in turn, until one costs no shortfall."""
+    change_price: float = 0.02
+    """Of changing one order, as a share of the plan's cost per resource used."""
+    blend_cells: int = 2_000_000
+    """The most numbers in one look at all swaps of two timelines."""
     for_widest: float = 0.4
     """For finding how much of the margin can be had."""
     for_tight: float = 0.3
@@ -126,7 +143,7 @@ class PolicyParams:
     eased: float = 0.9
     """The part of it to settle for, if that leaves less shortfall."""
     for_plan: float = 0.8
-    """For the plan itself, when the price of its margin is to follow."""
+    """For the plan itself, when something brief is to follow."""
 
 
 @dataclass(frozen=True, kw_only=True)

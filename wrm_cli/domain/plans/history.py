@@ -24,6 +24,10 @@ class History(Plan):
     def orders_given(self) -> tuple[Order, ...]:
         return self.orders
 
+    @property
+    def holds_after(self) -> None:
+        """Any hold has been carried out."""
+
     @cached_property
     def unattended(self) -> tuple[int, ...]:
         """The periods after the first arrivals in which the fire burns and nobody works."""

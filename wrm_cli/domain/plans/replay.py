@@ -16,6 +16,8 @@ class Routine:
     """The periods that each forecast covers. None is all that are left."""
     faster: float = 1
     """The fire grows this many times as fast as each forecast says."""
+    forecast: str | None = None
+    """The file of what was forecast for each period. None is the real growth and loss."""
 
     def __post_init__(self) -> None:
         if self.every < 1 or not 0 < self.faster < inf:
@@ -41,6 +43,8 @@ class Round:
     cost_so_far: float
     """After these periods."""
     seconds: float
+    pace: float = 1
+    """Reported over forecast growth, as learnt when the plan was made."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,7 +1,7 @@
 """The aircraft, engines and brigades, and the limits on each group of them."""
 
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple, Self
 
 Hours = tuple[int, int] | Literal["daylight"]
 """The minutes after midnight at which a working day opens and closes. It may run past midnight."""
@@ -41,6 +41,15 @@ class State:
     available_until: int | None = None
     """The last period in which it may be on duty, its trip home included."""
     withdrawn: bool = False
+
+    def later(self, periods: int) -> Self:
+        """With its availability counted from that many periods on."""
+        until = self.available_until
+        return replace(
+            self,
+            available_from=max(1, self.available_from - periods),
+            available_until=None if until is None else max(0, until - periods),
+        )
 
 
 @dataclass(frozen=True, kw_only=True)

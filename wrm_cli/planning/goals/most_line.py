@@ -58,7 +58,10 @@ class GroupLine:
         else:
             line = self._fleet.line_target(totals.line_built)
         subproblem = replace(
-            self._fewest_missing(), cost_weight=1, min_line=line, line_per_shortfall=penalty
+            self._fewest_missing(),
+            cost_weight=1,
+            min_line=line if line or penalty else None,
+            line_per_shortfall=penalty,
         )
         return self._tree(subproblem, 0)
 

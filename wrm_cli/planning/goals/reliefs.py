@@ -1,11 +1,8 @@
-"""The goals of a plan that goes on past the forecast, on assumed growth.
-
-Plans rank by shortfall, so that reliefs are held back; then by containing the fire at least cost;
-or else by most line.
-"""
+"""The searches that rank shortfall before all else, so that reliefs are held back."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from math import inf
 
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.problem import Problem
@@ -28,7 +25,10 @@ class _Only:
 
 
 class ReliefSearch(Search):
-    """Its incumbents are plans for the longer problem. Its status has the forecast's part."""
+    """Past the forecast: least shortfall, then containment at least cost, or else most line.
+
+    Its incumbents are plans for the longer problem. Its status has the forecast's part.
+    """
 
     def __init__(
         self, incumbents: Incumbents, session: Session, gap: float, forecast: Problem
@@ -68,3 +68,17 @@ class ReliefSearch(Search):
     def _groups(self) -> list[GroupLine]:
         self._most_line = self._most_line or MostLine(self.incumbents, self.gap)
         return self._most_line.groups
+
+
+class StaffingSearch(Search):
+    """For a fleet that builds no line: each group alone, by shortfall and then by cost."""
+
+    def run(self) -> None:
+        self.begin()
+        groups = MostLine(self.incumbents, self.gap).groups
+        explore(lambda: groups, self.session, lambda: None, POLICY.lookahead_levels.__gt__)
+        trees = [tree for group in groups for tree in group.trees()]
+        proved = all(tree.proved for tree in trees)
+        least = all(group.shortfall_tree().proved for group in groups)
+        found = Status(plan=self.incumbents.best, gap=0 if proved else inf, proved=proved)
+        self.status = replace(found, shortfall_proved=least, projected=True)

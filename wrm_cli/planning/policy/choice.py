@@ -1,7 +1,7 @@
 """The one way from a problem to the plan that is shown."""
 
 from wrm_cli.domain.plans.result import Result
-from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.problem import Phase, Problem
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.domain.settings import Settings
 from wrm_cli.planning.policy.lookahead import contain_or_look_ahead
@@ -17,7 +17,10 @@ def find_plan(
     known: Schedule | None = None,
     news: bool = True,
 ) -> Result:
-    """The best plan, given the orders that are `standing`. It is no worse than a `known` one."""
+    """The plan to give, starting from a `known` one.
+
+    `news` is whether anything has been reported that the `standing` orders did not reckon with.
+    """
     task = Task(
         problem=apply_what_ifs(problem, settings),
         settings=settings,
@@ -25,8 +28,26 @@ def find_plan(
         standing=standing,
         known=() if known is None else (known,),
     )
-    if task.problem.safety_margin:
-        from wrm_cli.planning.policy.margin import plan_with_margin
+    if not (standing and standing.assignments and task.problem.rules.has_days):
+        return _best(task)
+    from wrm_cli.planning.policy.steady import steadied
 
-        return plan_with_margin(task)
-    return contain_or_look_ahead(task)
+    return steadied(task, standing, news or settings.has_what_ifs, _best)
+
+
+def _best(task: Task) -> Result:
+    """Each policy is loaded only when it is needed, so that a plain solve starts sooner."""
+    problem = task.problem
+    if problem.fire.phase is not Phase.BURNING:
+        from wrm_cli.planning.policy.watch import keep_watch
+
+        return keep_watch(task)
+    if not problem.safety_margin:
+        return contain_or_look_ahead(task)
+    if problem.rules.has_days:
+        from wrm_cli.planning.policy.guarantee import guaranteed
+
+        return guaranteed(task)
+    from wrm_cli.planning.policy.margin import plan_with_margin
+
+    return plan_with_margin(task)

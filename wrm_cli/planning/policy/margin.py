@@ -1,4 +1,4 @@
-"""Plans with a safety margin, by running the usual search on a faster fire.
+"""Plans for a faster fire. Under the paper's rules, that is what a safety margin means.
 
 First comes how much of the margin can be had, then the best plan that has that much, and last the
 best plan with none, which tells what the margin costs. All share one time limit.
@@ -59,11 +59,13 @@ def plan_with_margin(task: Task) -> Result:
     return replace(result, notes=notes, seconds=task.controls.seconds)
 
 
-def at_margin(task: Task, margin: float, share: float = 1) -> Result:
+def at_margin(task: Task, margin: float, share: float = 1, ahead: float = 1) -> Result:
     """The best plan for the fire at this margin, as a plan for the forecast one."""
     problem = task.problem
     search = task.on(faster(problem, margin)).showing(lambda plan: _for_forecast(problem, plan))
-    result = Run(search, share).best_plan() if margin else contain_or_look_ahead(search, share)
+    result = (
+        Run(search, share).best_plan() if margin else contain_or_look_ahead(search, share, ahead)
+    )
     return replace(result, plan=_for_forecast(problem, result.plan))
 
 

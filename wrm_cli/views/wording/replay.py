@@ -1,6 +1,7 @@
 """What came of a replay, beside the plan made with foresight."""
 
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 from statistics import fmean
 
 from wrm_cli.domain.plans.replay import Replay
@@ -31,11 +32,16 @@ def _routine(replay: Replay) -> str:
     routine, problem = replay.routine, replay.history.problem
     seen = words.count(routine.window, "period") if routine.window else "the whole fire"
     speed = "as forecast" if routine.faster == 1 else f"{routine.faster:g} times as fast"
+    if routine.forecast:
+        told = Path(routine.forecast).name
+        speed = f"as it did, against {told}" if routine.faster == 1 else f"{speed}, against {told}"
+    policy = "; held until told" * problem.confirms
+    policy += "; no learning" * (problem.rules.has_days and not problem.learning)
     margin = f"a {percent(problem.safety_margin)}" if problem.safety_margin else "no"
     without = f"; without {', '.join(replay.settings.without)}" if replay.settings.without else ""
     return (
         f"a new plan every {words.count(routine.every, 'period')}, on a forecast of {seen}; "
-        f"the fire grew {speed}; {problem.rules} rules, {margin} safety margin{without}"
+        f"the fire grew {speed}; {problem.rules} rules, {margin} safety margin{policy}{without}"
     )
 
 

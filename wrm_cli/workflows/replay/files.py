@@ -6,13 +6,13 @@ from math import inf
 from pathlib import Path
 from threading import Event
 
-from wrm_cli.bundle import Bundle
+from wrm_cli.bundle import Bundle, read_forecast
 from wrm_cli.bundle.csv_text import csv_bytes
 from wrm_cli.domain.errors import refusal
 from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.plans.replay import Replay, Routine
 from wrm_cli.domain.plans.result import Result, Stop
-from wrm_cli.domain.problem import Problem, Rules
+from wrm_cli.domain.problem import Fire, Problem, Rules
 from wrm_cli.domain.settings import Settings
 from wrm_cli.planning.reasons import shortfall_reasons, unused_reasons
 from wrm_cli.views.files.replay import replay_row, rounds_table
@@ -42,6 +42,15 @@ def fire_to_replay(bundle: Incident, rules: Rules | None) -> Problem:
     return bundle.under(rules)
 
 
+def read_told(bundle: Incident, path: Path) -> Fire:
+    """What was forecast. A file in the bundle's own folder may be given by its name alone."""
+    own, problem = bundle.path / path, bundle.problem
+    problem = replace(problem, currency=bundle.money or problem.currency)
+    file = own if own.is_file() and not path.is_file() else path
+    told = read_forecast(file, problem, problem.start, bundle.loss_per_hectare)
+    return Fire(perimeter_growth=told.perimeter_growth, loss=told.loss)
+
+
 def replay_bundle(
     bundle: Incident,
     routine: Routine,
@@ -53,7 +62,10 @@ def replay_bundle(
 ) -> tuple[Briefing, Replay]:
     warnings = bundle.warnings_under(settings.rules)
     real = fire_to_replay(bundle, settings.rules)
-    replay = replay_fire(real, routine, settings, threads=threads, stop=stop, on_period=on_period)
+    told = read_told(bundle, Path(routine.forecast)) if routine.forecast else None
+    replay = replay_fire(
+        real, routine, settings, told, threads=threads, stop=stop, on_period=on_period
+    )
     return replace(_explain(bundle, replay), warnings=warnings), replay
 
 

@@ -8,21 +8,17 @@ from threading import Event
 from wrm_cli.domain.errors import WrmError
 from wrm_cli.domain.orders import Command, Order, count_changes
 from wrm_cli.domain.plans.history import History
-from wrm_cli.domain.plans.margin import faster
-from wrm_cli.domain.plans.orders import changes_from, orders_of
-from wrm_cli.domain.plans.plan import BrokenPlanError
+from wrm_cli.domain.plans.orders import changes_from, in_the_same_words, orders_of
 from wrm_cli.domain.plans.replay import Replay, Round, Routine
 from wrm_cli.domain.plans.result import Result
-from wrm_cli.domain.problem import Problem
-from wrm_cli.domain.problem.outlook import window
-from wrm_cli.domain.schedule import Assignment, Schedule
+from wrm_cli.domain.problem import Fire, Phase, Problem
+from wrm_cli.domain.schedule import Schedule
 from wrm_cli.domain.settings import Settings
 from wrm_cli.planning.policy.choice import find_plan
 from wrm_cli.planning.policy.what_if import apply_what_ifs
 from wrm_cli.planning.runs import Controls
-from wrm_cli.workflows.advance import Source, take_step
-from wrm_cli.workflows.advance.outcome import as_line_closes
 from wrm_cli.workflows.history import Step
+from wrm_cli.workflows.replay.field import Field
 
 
 class Interrupted(WrmError):
@@ -38,38 +34,40 @@ def replay_fire(
     problem: Problem,
     routine: Routine,
     settings: Settings,
+    forecast: Fire | None = None,
     *,
     foresight: Result | None = None,
     threads: int = 2,
     stop: Event | None = None,
     on_period: Callable[[int, int], None] = lambda done, horizon: None,
 ) -> Replay:
-    """The problem is what really happened. The time limit is that of each plan."""
+    """The problem is what really happened, and `forecast` what was expected of it."""
     if settings.contain_by or settings.require or settings.growth != 1:
         raise ValueError("contain_by, require and growth speak of one plan, not of a replay")
     started = time.monotonic()
     controls = Controls(threads=threads, stop=stop, price_margin=False)
+    problem = problem.with_fire(phase=Phase.BURNING, pace=1)
     real = apply_what_ifs(problem, settings)
-    left, done = real, 0
+    field, done = Field(real, routine, forecast), 0
+    known = field.first_forecast()
     past: Step | None = None
-    rows: list[Assignment] = []
     orders: list[Order] = []
     rounds, notes = [], list[str]()
     while done < real.horizon and not (past and past.contained):
         on_period(done, real.horizon)
-        standing = past.standing if past else None
-        result = find_plan(forecast_of(left, routine), settings, controls, standing)
+        standing, news = past.standing if past else None, not (past and past.expected)
+        result = find_plan(known, settings, controls, standing, news=news)
         _unless_stopped(stop)
-        left, past = _follow(result, left, min(routine.every, left.horizon), past)
-        rows += (row._replace(period=done + row.period) for row in past.carried_out)
+        result = replace(result, plan=in_the_same_words(result.plan, past.orders if past else ()))
+        known, past = field.follow(known, result.plan, past, done)
         given = (order for order in orders_of(result.plan) if order.period <= past.periods)
-        orders += (replace(order, period=done + order.period) for order in given)
+        orders += (order.later(done) for order in given)
         rounds.append(_round(result, standing, past, done))
         notes += result.notes
         done += past.periods
     if past and past.contained:
         orders += _releases(real, orders, done + 1)
-    history = History(real, Schedule.from_rows(rows), orders=tuple(sorted(orders)))
+    history = History(real, Schedule.from_rows(field.rows), orders=tuple(sorted(orders)))
     on_period(real.horizon, real.horizon)
     foresight = foresight or foresee(problem, settings, controls)
     _unless_stopped(stop)
@@ -84,23 +82,6 @@ def replay_fire(
     )
 
 
-def forecast_of(real: Problem, routine: Routine) -> Problem:
-    """All that the planner is shown. It knows the perimeter so far, and misjudges only growth."""
-    seen = window(real, 0, min(real.horizon, routine.window or real.horizon))
-    return replace(faster(seen, 1 / routine.faster - 1), safety_margin=real.safety_margin)
-
-
-def _follow(result: Result, real: Problem, periods: int, past: Step | None) -> tuple[Problem, Step]:
-    orders = result.plan.whole.schedule
-    source = Source(problem=real, schedule=orders, orders=orders)
-    # A step must leave a period to plan for, even the step that uses up the fire's table.
-    longer = window(real, 0, max(real.horizon, periods + 1))
-    stepped = take_step(longer, source, periods, past, closure=as_line_closes)
-    if stepped.step.violations:
-        raise BrokenPlanError(stepped.step.violations)
-    return stepped.problem, stepped.step
-
-
 def _round(result: Result, standing: Schedule | None, step: Step, done: int) -> Round:
     plan = result.plan
     changes = None if standing is None else changes_from(standing, plan)
@@ -112,6 +93,7 @@ def _round(result: Result, standing: Schedule | None, step: Step, done: int) -> 
         expected_period=None if closes is None else done + closes,
         safety_margin=result.safety.achieved if result.safety else None,
         optimal=result.optimal,
+        pace=plan.problem.fire.pace,
         orders_changed=count_changes(changes.cancelled, changes.added) if changes else 0,
         cost_so_far=step.so_far.cost,
         seconds=result.seconds,
