@@ -1,5 +1,7 @@
 """What re-planning on wrong forecasts comes to, with and without a safety margin.
 
+Under the operational rules containment is confirmed, and the forecast is corrected by the reports.
+
 python -m benchmarks.replay
 """
 
@@ -17,9 +19,11 @@ from typing import NamedTuple
 
 from benchmarks import arguments
 from benchmarks.tables import markdown
+from wrm_cli.bundle.writing.starter import starter_problem
 from wrm_cli.domain.errors import NoPlanError
 from wrm_cli.domain.plans.replay import Routine
-from wrm_cli.domain.problem import Rules
+from wrm_cli.domain.problem import Containment, Rules
+from wrm_cli.domain.problem.outlook import assumed
 from wrm_cli.domain.settings import Settings
 from wrm_cli.planning.policy.choice import find_plan
 from wrm_cli.planning.runs import Controls
@@ -28,7 +32,8 @@ from wrm_cli.workflows.generate import STUDY_CASES, Recipe, series
 from wrm_cli.workflows.replay import foresee, replay_fire
 
 FACTORS = (0.75, 1.0, 1.3)
-MARGINS = (0.0, 0.3)
+LONGER = 3
+"""Each table is carried on to this many times its length, so that its end loses no fire."""
 EVERY = 3
 GAP = 0.005
 """Of each plan but the one with foresight. The last of a proof would take most of the time."""
@@ -59,14 +64,16 @@ def containable(seed: int) -> Iterator[Recipe]:
                 yield recipe
 
 
-def replay_all_ways(recipe: Recipe, time_limit: float) -> list[Trial]:
+def replay_all_ways(recipe: Recipe, margins: Sequence[float], time_limit: float) -> list[Trial]:
     rules = recipe.rules
-    problem, trials = recipe.problem(), []
+    problem, trials = assumed(recipe.problem(), LONGER * recipe.size.periods), []
     foresight = foresee(problem, Settings(time_limit=10 * time_limit), Controls(threads=1))
     ideal = foresight.plan.totals
-    for factor, margin in product(FACTORS, MARGINS):
-        settings = Settings(gap=GAP, safety_margin=margin, time_limit=time_limit)
-        routine = Routine(every=EVERY, faster=factor)
+    for factor, margin in product(FACTORS, margins):
+        settings = Settings(
+            gap=GAP, safety_margin=margin, time_limit=time_limit, containment=Containment.CONFIRMED
+        )
+        routine = Routine(every=EVERY, window=recipe.size.periods, faster=factor)
         replay = replay_fire(problem, routine, settings, foresight=foresight, threads=1)
         real = replay.history.totals
         trials.append(
@@ -98,7 +105,7 @@ def table(trials: Sequence[Trial]) -> str:
 
 
 def _rows(trials: Sequence[Trial]) -> Iterator[list[str]]:
-    for rules, factor, margin in product(Rules, FACTORS, MARGINS):
+    for rules, factor, margin in product(Rules, FACTORS, sorted({t.margin for t in trials})):
         alike = [t for t in trials if (t.rules, t.faster, t.margin) == (rules, factor, margin)]
         containable = [t for t in alike if t.foresight_contains]
         both = [t for t in containable if t.contained]
@@ -125,14 +132,18 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser.add_argument("--fires", type=arguments.count, default=30)
     parser.add_argument("--seed", type=arguments.count, default=0)
     parser.add_argument("--rules", choices=list(Rules), type=Rules, help="default: both")
+    parser.add_argument("--margins", type=float, nargs="+", help="default: 0 and the starter's")
     parser.add_argument("--time-limit", type=arguments.seconds, default=2, help="of a plan (2)")
     parser.add_argument("--csv", type=Path, help="also write a row for each replay")
     options = parser.parse_args(argv)
     rules = [options.rules] if options.rules else list(Rules)
+    margins = options.margins or [0, starter_problem().safety_margin]
     fires = islice(containable(options.seed), options.fires)
     jobs = (recipe._replace(rules=each) for recipe, each in product(fires, rules))
     with ProcessPoolExecutor(usable_cores()) as pool:
-        done = pool.map(partial(replay_all_ways, time_limit=options.time_limit), jobs)
+        done = pool.map(
+            partial(replay_all_ways, margins=margins, time_limit=options.time_limit), jobs
+        )
         trials: list[Trial] = []
         for some in done:
             trials += some

@@ -2,7 +2,7 @@
 
 import pytest
 
-from benchmarks import agree, replay, speed, startup, throughput, trials
+from benchmarks import agree, replay, speed, startup, throughput, trials, uncertain
 from benchmarks.answers import read_rows
 from benchmarks.measure import Measurement
 from tests.builders import fire, resource
@@ -61,7 +61,7 @@ def test_replay_counts_escapes_and_averages_the_fires_that_both_contain():
 
 
 def test_replay_runs_a_fire_in_every_way():
-    trials = replay.replay_all_ways(Recipe("tiny", Size(0, 1, 0, 6), 1), time_limit=10)
+    trials = replay.replay_all_ways(Recipe("tiny", Size(0, 1, 0, 6), 1), (0, 0.3), time_limit=10)
     assert [(t.faster, t.margin) for t in trials] == [
         (f, m) for f in (0.75, 1, 1.3) for m in (0, 0.3)
     ]
@@ -83,3 +83,19 @@ def test_throughput_runs_every_way(capsys):
     lines = capsys.readouterr().out.splitlines()
     ways = [throughput.ONE, throughput.TWO, throughput.LOOP]
     assert [line.split(" | ")[0] for line in lines[-3:]] == [f"| {way}" for way in ways]
+
+
+def test_an_uncertain_fire_has_the_error_that_it_is_named_for():
+    for error, late in (("right", 1), ("slower", 0.75), ("wind_shift", 1.6)):
+        _, real, told = uncertain.generated(error, 1)
+        assert real.perimeter[0] == told.perimeter[0]
+        assert real.perimeter_growth[50] == pytest.approx(
+            late * told.perimeter_growth[50], rel=0.01
+        )
+
+
+def test_a_lost_fire_is_counted_and_leaves_no_mean():
+    policy = uncertain.Policy("confirmed", True, 0.1)
+    found = [("right", 0.01, 2, 0), ("right", 0.03, 4, 0), ("faster", None, 6, 5)]
+    table = uncertain.table([uncertain.Trial(error, policy, *rest) for error, *rest in found])
+    assert table.splitlines()[-1].endswith("| 2.0% | 1 of 1 lost | 1 of 3 lost | 4.0 | 5 |")

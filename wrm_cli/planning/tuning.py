@@ -15,6 +15,8 @@ class SizeParams:
     """Up to here the first plan takes under about a second, so it is made whatever the limit."""
     max_cells: int = 1_000_000
     """Above this, a fire gets only its first plan."""
+    lookahead_cells: int = 60_000
+    """A look ahead that would have more, to reach containment, takes longer periods."""
     many_kinds: int = 250
     """Above this, the first plan gives kinds that differ only in their rates the same duty."""
     large_duty_list: int = 50_000

@@ -68,7 +68,7 @@ class _Blender:
         self._forbidden = 1e3 * (totals.total_cost + aim.price + 1)
         self._line_worth = totals.total_cost / (totals.line_built or 1)
         self._loss = np.cumsum(problem.loss)
-        self._lines = np.array([problem.perimeter, faster(problem, aim.margin).perimeter])
+        self._lines = np.array([problem.perimeter, faster(problem, aim.margin).perimeter], float)
         self._lines[:, : problem.ignition - 1] = self._lines[:, aim.by or problem.horizon :] = (
             np.inf
         )
