@@ -113,7 +113,7 @@ def advance(
 
 def _briefing(bundle: Incident, result: Result) -> Briefing:
     if apply_what_ifs(bundle.to_plan, result.settings) != result.plan.problem:
-        raise refusal("is not the bundle that this result plans", "Solve it again.", bundle.path)
+        raise refusal("other_bundle", bundle.path)
     return explain(bundle, result)
 
 

@@ -28,11 +28,11 @@ _SCHEMAS = {
     Role.INITIAL_STATE: headings.INITIAL_STATE,
     Role.FIRE: headings.FIRE,
 }
-_USUAL_FILES = {
-    Role.RESOURCES: "resources.csv, with Name,G,BPR,P,C,TRP,WP,RP,UP",
-    Role.INITIAL_STATE: "initial_state.csv, with Name,ITW,IOW,A,CWP,CRP,CUP",
-    Role.FIRE: "fire.csv, with Period,PER,NVC",
-    Role.REGULATIONS: "regulations.yaml, with period_minutes and groups",
+_LACKING = {
+    Role.RESOURCES: "no_resources",
+    Role.INITIAL_STATE: "no_initial_state",
+    Role.FIRE: "no_fire",
+    Role.REGULATIONS: "no_regulations",
 }
 
 
@@ -79,7 +79,7 @@ def read_rules(
         document = settings_of(document, findings)
     if isinstance(groups, Grid) and isinstance(document.value, dict):
         if any(key(name) in ("groups", "grupos") for name in document.value):
-            raise Place(groups.file).refusal("the regulations list groups too", "Keep one list.")
+            raise Place(groups.file).refusal("groups_listed_twice")
         document = Node(document.value | {"groups": groups_of(groups, findings)}, document.place)
     return regulations.read_regulations(document, mark, period_minutes, findings)
 
@@ -94,7 +94,7 @@ def _state_is_with_resources(layout: Layout) -> bool | None:
 def _report_missing(layout: Layout, r_layout: bool, findings: Findings) -> None:
     place = Place(str(layout.path))
     if not layout.files:
-        findings.error(place, "holds no bundle", "Check the path, or start one with wrm init.")
+        findings.error(place, "no_bundle_here")
         return
     needed = [Role.RESOURCES, Role.FIRE, *([] if r_layout else [Role.REGULATIONS])]
     if Role.INITIAL_STATE not in layout.files and _state_is_with_resources(layout) is False:
@@ -102,8 +102,8 @@ def _report_missing(layout: Layout, r_layout: bool, findings: Findings) -> None:
     one_file = len(layout.files) > 1 and len(set(layout.files.values())) == 1
     for role in needed:
         if role not in layout.files:
-            remedy = f"Add a sheet or key {role}." if one_file else f"Add {_USUAL_FILES[role]}."
-            findings.error(place, f"has no {role} table", remedy)
+            code = "no_table_in_file" if one_file else _LACKING[role]
+            findings.error(place, code, role=role)
 
 
 def _table(layout: Layout, role: Role, r_layout: bool, findings: Findings) -> Table | None:
@@ -125,10 +125,9 @@ def _states(
         if series.heading.column not in (*c.PAPER_STATE, *c.FURTHER_STATE):
             continue
         if is_established(series.title):
-            findings.error(series.place(), "belongs to the initial state", "Move it to that table.")
+            findings.error(series.place(), "state_among_resources")
         else:
-            remedy = "Move it to that table, or call it notes."
-            findings.warn(series.place(), "belongs to the initial state, and is ignored", remedy)
+            findings.warn(series.place(), "state_among_resources_ignored")
     table = _table(layout, Role.INITIAL_STATE, False, findings)
     return {} if table is None else read_states(table, fleet, rules.units)
 

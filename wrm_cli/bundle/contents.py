@@ -71,9 +71,9 @@ def read_parts(file: File, findings: Findings, expected: Role | None = None) -> 
         if role and role not in parts:
             parts[role] = grid
         elif role and (role_named(name) or role not in map(role_named, grids)):
-            findings.error(Place(grid.file), f"is a second {role} table", "Keep one of the two.")
+            findings.error(Place(grid.file), "second_table", role=role)
         elif name:
-            findings.warn(Place(grid.file), "is not read", None)
+            findings.warn(Place(grid.file), "part_not_read")
     return parts
 
 
@@ -120,12 +120,12 @@ def _sections(entries: dict[str, Node], place: Place, findings: Findings) -> Par
         if role is None or role is Role.GROUPS:
             settings[name] = node
         elif role in parts:
-            findings.error(node.place, f"repeats {role}", "Keep one of the two.")
+            findings.error(node.place, "part_repeated", role=role)
         else:
             parts[role] = node if role is Role.REGULATIONS else grid_of(node)
     if Role.REGULATIONS not in parts and (settings or len(parts) > 1):
         # Even with no settings: the R application's units are never assumed for YAML.
         return parts | {Role.REGULATIONS: Node(settings, Place(place.file))}
     for node in settings.values():
-        findings.error(node.place, "is outside the regulations", "Move it under regulations.")
+        findings.error(node.place, "outside_regulations")
     return parts

@@ -83,7 +83,7 @@ class Findings:
         try:
             return parse(text)
         except BadValueError as bad:
-            self.error(place, bad.message, bad.remedy)
+            self.error(place, bad.code, **bad.fields)
             return None
 
     @contextmanager
@@ -110,9 +110,9 @@ class Findings:
         close = get_close_matches(loose(text[: limits.NAME_LENGTH]), spelled, 1, cutoff)
         return spelled[close[0]] if close else None
 
-    def did_you_mean(self, text: str, choices: Collection[str], otherwise: str) -> str:
+    def did_you_mean(self, text: str, choices: Collection[str], otherwise: Finding) -> Finding:
         near = self.nearest(text, choices)
-        return f"Did you mean {near}?" if near else otherwise
+        return Finding("did_you_mean", name=near) if near else otherwise
 
     def refusal(self) -> InputError:
         """Every error, in order of file and row."""
@@ -128,10 +128,6 @@ class Findings:
     def raise_errors(self) -> None:
         if self.errors:
             raise self.refusal()
-
-
-def some_of(items: list[str]) -> str:
-    return ", ".join(items[:5]) + (f" and {len(items) - 5:,} more" if items[5:] else "")
 
 
 def _gist(value: object) -> object:

@@ -80,12 +80,12 @@ def read_forecast(
 def _grid(file: File, findings: Findings) -> Grid:
     grid = read_parts(file, findings, Role.FIRE).get(Role.FIRE)
     if not isinstance(grid, Grid):
-        raise file.place.refusal("holds no fire table", "Call its sheet or key fire.")
+        raise file.place.refusal("forecast_without_fire")
     return grid
 
 
 def _limits(fire: FireTable, column: Column, groups: Names) -> dict[str, list[float]]:
     courses = read_limits(fire, column, groups, lenient=False)
     for course in courses.values():
-        course.series.read(str, if_blank="Give it for every row, or remove the column.")
+        course.series.read(str, if_blank=Finding("give_every_row"))
     return {group: [value or 0 for value in course.values] for group, course in courses.items()}

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from wrm_cli.bundle.contents import Parts, Role, is_whole_bundle, read_parts, role_named
 from wrm_cli.bundle.findings import Findings, Place
-from wrm_cli.bundle.formats.files import SAVE_AS_SUPPORTED, SUFFIXES, UNSUPPORTED_SUFFIXES, File
+from wrm_cli.bundle.formats.files import SUFFIXES, UNSUPPORTED_SUFFIXES, File
 
 _HIDDEN = (".", "~$")
 _NEVER_PARTS = ("forecast", "actual", "expected.csv")
@@ -64,15 +64,14 @@ def locate(path: Path, findings: Findings) -> Layout:
         if path.is_dir():
             return arrange(path, candidates_in(path.iterdir()), findings)
         if not path.exists():
-            raise place.refusal("does not exist", "Check the path, or start one with wrm init.")
+            raise place.refusal("bundle_missing")
     except OSError as error:
-        raise place.refusal(f"cannot be read: {error.strerror}", "Check the path.") from error
+        raise place.refusal("path_unreadable", reason=error.strerror) from error
     file = File(path)
     may_be_whole = file.is_yaml or file.is_workbook or file.is_unsupported
     parts = read_parts(file, findings) if may_be_whole else {}
     if not is_whole_bundle(parts):
-        remedy = "Give the folder that holds the tables, or one .xlsx or .yaml file with them all."
-        raise place.refusal("is not a whole bundle", remedy)
+        raise place.refusal("not_a_whole_bundle")
     return Layout(path, parts, dict.fromkeys(parts, file))
 
 
@@ -89,15 +88,13 @@ def _report_unsupported(layout: Layout, file: File, findings: Findings) -> None:
     """It is an error if the file may hold a part that no other gives."""
     role = role_named(file.path.name)
     if role in layout.files:
-        message = f"is not read: the {role} table is {layout.files[role].path.name}"
-        findings.warn(file.place, message, "After each change to it, export it again.")
+        findings.warn(file.place, "workbook_not_read", role=role, used=layout.files[role].path.name)
     elif role or not {Role.RESOURCES, Role.FIRE, Role.REGULATIONS} <= layout.files.keys():
         findings.absorb(examine(file).findings)
         if role:
             layout.files[role] = file
     else:
-        remedy = f"{SAVE_AS_SUPPORTED} If it is no part of the bundle, move it out."
-        findings.warn(file.place, f"is not read: wrm cannot read {file.path.suffix} files", remedy)
+        findings.warn(file.place, "unsupported_file_ignored", suffix=file.path.suffix)
 
 
 def _arrange_readable(folder: Path, files: Sequence[File], findings: Findings) -> Layout:
@@ -133,8 +130,9 @@ def _only_whole(
     folder: Path, whole: Candidate, rivals: list[Candidate], findings: Findings
 ) -> Layout:
     if rival := next((found for found in rivals if found is not whole), None):
-        message = f"holds the whole bundle {whole.file.path.name}, and also {rival.file.path.name}"
-        raise Place(str(folder)).refusal(message, "Give the path of one file, or move one out.")
+        raise Place(str(folder)).refusal(
+            "two_whole_bundles", whole=whole.file.path.name, rival=rival.file.path.name
+        )
     findings.absorb(whole.findings)
     return Layout(folder, whole.parts, dict.fromkeys(whole.parts, whole.file))
 
@@ -150,9 +148,7 @@ def _take_named(layout: Layout, found: Candidate, findings: Findings) -> None:
     if role in found.parts:
         layout.parts[role] = found.parts[role]
     elif not found.findings.errors:
-        findings.error(
-            found.file.place, f"holds no {role} table", "Check that it is the right file."
-        )
+        findings.error(found.file.place, "file_lacks_table", role=role)
 
 
 def _take_recognised(layout: Layout, found: Candidate, findings: Findings) -> None:
@@ -161,11 +157,12 @@ def _take_recognised(layout: Layout, found: Candidate, findings: Findings) -> No
             findings.absorb(found.findings)
             layout.files[role], layout.parts[role] = found.file, part
         elif role_named(used := layout.files[role].path.name):
-            findings.warn(found.file.place, f"is not read: the {role} table is {used}", None)
+            findings.warn(found.file.place, "table_not_read", role=role, used=used)
         else:
             _refuse_second(layout, found, role, findings)
 
 
 def _refuse_second(layout: Layout, found: Candidate, role: Role, findings: Findings) -> None:
-    message = f"is a second {role} table, beside {layout.files[role].path.name}"
-    findings.error(found.file.place, message, "Move one of the two out of the folder.")
+    findings.error(
+        found.file.place, "second_table_beside", role=role, used=layout.files[role].path.name
+    )

@@ -7,7 +7,7 @@ from wrm_cli.bundle.assembly import assemble
 from wrm_cli.bundle.findings import Findings
 from wrm_cli.bundle.layout import locate
 from wrm_cli.bundle.parts.regulations import check_period_minutes
-from wrm_cli.bundle.parts.rule_needs import TAG, Needs, needs_under
+from wrm_cli.bundle.parts.rule_needs import Needs, needs_under
 from wrm_cli.bundle.parts.units import TimeUnit
 from wrm_cli.domain.errors import Finding, InputError, refusal
 from wrm_cli.domain.problem import Problem, Rules
@@ -33,7 +33,8 @@ class Bundle:
     def warnings_under(self, rules: Rules | None) -> tuple[Finding, ...]:
         """For a run under these rules, or else its own. Raises InputError if it cannot have one."""
         errors, doubts = self.needs.get(rules or self.problem.rules, Needs())
-        warnings = (*(warning for warning in self.warnings if TAG not in warning.fields), *doubts)
+        by_rules = {warning for needs in self.needs.values() for warning in needs.warnings}
+        warnings = (*(warning for warning in self.warnings if warning not in by_rules), *doubts)
         if errors:
             raise InputError(errors, warnings)
         return warnings
@@ -48,7 +49,7 @@ def read_bundle(path: Path | str, period_minutes: float | None = None) -> Bundle
     try:
         period_minutes = None if period_minutes is None else check_period_minutes(period_minutes)
     except BadValueError as bad:
-        raise refusal(bad.message, bad.remedy) from bad
+        raise refusal(bad.code, **bad.fields) from bad
     layout = locate(path, findings)
     problem, rules = assemble(layout, period_minutes, findings)
     bundle = Bundle(

@@ -6,11 +6,12 @@ from wrm_cli.bundle.contents import read_grids
 from wrm_cli.bundle.findings import Findings
 from wrm_cli.bundle.formats.files import File
 from wrm_cli.bundle.formats.grid import Grid
-from wrm_cli.bundle.names import Names, key, loose, shown
+from wrm_cli.bundle.names import Names, key, loose
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables import words
 from wrm_cli.bundle.tables.headings import SCHEDULE
 from wrm_cli.bundle.tables.table import Table
+from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.schedule import Activity, Assignment, Schedule
 from wrm_cli.quantities import BadValueError
@@ -29,13 +30,14 @@ def read_schedule(path: Path | str, problem: Problem) -> Schedule:
     table = Table(_grid(File(Path(path)), findings), SCHEDULE, findings)
     table.require((c.NAME, c.PERIOD, c.ACTIVITY))
     names = _resources(table, problem)
-    periods = table[c.PERIOD].read(table.numerals.whole, "Give the period.")
-    activities = table[c.ACTIVITY].read(_activity, "Give the activity, or remove the row.")
+    periods = table[c.PERIOD].read(table.numerals.whole, Finding("give_period"))
+    activities = table[c.ACTIVITY].read(_activity, Finding("give_activity"))
     for index, (name, group) in enumerate(zip(names, table[c.GROUP].texts, strict=True)):
         own = problem.by_name[name].group if name else group
         if group and group != own and loose(group) != loose(own):
-            message = f"{shown(name or '')} is in group {shown(own)} in the bundle"
-            findings.error(table[c.GROUP].place(index), message, "Correct the name or the group.")
+            findings.error(
+                table[c.GROUP].place(index), "schedule_group_differs", text=name or "", group=own
+            )
     findings.raise_errors()
     return Schedule.from_rows(
         Assignment(name, period, activity)
@@ -49,29 +51,25 @@ def _grid(file: File, findings: Findings) -> Grid:
     if len(grids) > 1:
         grids = [grid for grid in grids if c.ACTIVITY in SCHEDULE.header(grid)[1]]
     if len(grids) != 1:
-        message = f"has {len(grids)} sheets with a schedule"
-        raise file.place.refusal(message, "Give one, with the columns resource, period, activity.")
+        raise file.place.refusal("several_schedules", count=len(grids))
     return grids[0]
 
 
 def _resources(table: Table, problem: Problem) -> list[str | None]:
     """An unknown name is reported once, however many rows it has."""
     series, known = table[c.NAME], Names(problem.by_name)
-    texts = series.read(words.name, "Name the resource.")
+    texts = series.read(words.name, Finding("name_resource"))
     found: dict[str | None, str | None] = {None: None}
     for index, text in enumerate(texts):
         if text is not None and text not in found:
             found[text] = known.find(text)
             if found[text] is None:
-                remedy = table.findings.did_you_mean(text, problem.by_name, "Check the name.")
-                message = f"{shown(text)} is not a resource of this bundle"
-                table.findings.error(series.place(index), message, remedy)
+                remedy = table.findings.did_you_mean(text, problem.by_name, Finding("check_name"))
+                table.findings.error(series.place(index), "not_in_bundle", text=text, remedy=remedy)
     return [found[text] for text in texts]
 
 
 def _activity(text: str) -> Activity:
     if key(text) not in _ACTIVITIES:
-        raise BadValueError(
-            f"{shown(text)} is not an activity", "Write work, travel, rest or wait."
-        )
+        raise BadValueError("not_an_activity", text=text)
     return _ACTIVITIES[key(text)]

@@ -6,10 +6,9 @@ from datetime import datetime
 from math import ceil, floor
 from typing import NamedTuple
 
-from wrm_cli.bundle.names import shown
 from wrm_cli.bundle.parts.availability import moment_from
 from wrm_cli.bundle.tables import clock
-from wrm_cli.domain.errors import refusal
+from wrm_cli.domain.errors import Finding, refusal
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.problem.clock import wall_clock
 from wrm_cli.domain.settings import Settings
@@ -23,7 +22,7 @@ _USUAL_CLOCK_HOURS = range(7, 24)
 class Counted(NamedTuple):
     periods: int
     """From the start: the time is the end of this period."""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Finding, ...] = ()
 
 
 def periods_until(
@@ -38,19 +37,21 @@ def periods_until(
     try:
         exact = round(_minutes(text, problem, round_up) / length, 7)
     except BadValueError as bad:
-        raise refusal(f"{what}: {bad.message}", bad.remedy) from bad
+        raise refusal("bad_value", what=what, fault=bad.finding, remedy=bad.finding) from bad
     periods = ceil(exact) if round_up else floor(exact)
     if periods < least or exact < 0:
-        raise refusal(f"{what} {text} is before {_end_of(least, problem)}", "Give a later time.")
+        raise refusal("time_too_early", what=what, text=text, least=_end_of(least, problem))
     if periods == exact:
         return Counted(periods)
-    taken = f"so it is taken as {_end_of(periods, problem)}"
-    return Counted(periods, (f"{what} {text} falls within a {length:g}-minute period, {taken}",))
+    taken = _end_of(periods, problem)
+    return Counted(
+        periods, (Finding("time_rounded", what=what, text=text, minutes=length, taken=taken),)
+    )
 
 
 def with_deadline(
     settings: Settings, contain_by: str | None, problem: Problem
-) -> tuple[Settings, tuple[str, ...]]:
+) -> tuple[Settings, tuple[Finding, ...]]:
     """The settings with a typed deadline for containment, and any warning about it."""
     if contain_by is None:
         return settings, ()
@@ -58,10 +59,14 @@ def with_deadline(
     return replace(settings, contain_by=period), warnings
 
 
-def _end_of(period: int, problem: Problem) -> str:
+def _end_of(period: int, problem: Problem) -> Finding:
     end = problem.clock(period + 1)
     when = f"{end:%H:%M}" if end else f"{period * problem.period_minutes:g} min"
-    return f"the end of period {period} ({when})" if period else f"the start ({when})"
+    return (
+        Finding("end_of_period", period=period, when=when)
+        if period
+        else Finding("the_start", when=when)
+    )
 
 
 def _minutes(text: str, problem: Problem, later: bool) -> float:
@@ -71,8 +76,7 @@ def _minutes(text: str, problem: Problem, later: bool) -> float:
         _refuse_if_also_a_clock_time(text, start)
         return measure(text, Unit("min"), Unit(PERIOD), period_minutes=problem.period_minutes)
     if start is None:
-        message = f"{shown(text)} is a clock time, and the bundle has no start to count it from"
-        raise BadValueError(message, "Add start to the regulations, or give a length: 90min.")
+        raise BadValueError("typed_clock_without_start", text=text)
     moment = moment_from(start, text)
     if re.fullmatch(r"\d:\d\d", text) and moment.date() != start.date():
         raise _either(text, int(text[0]), int(text[2:]))
@@ -89,5 +93,6 @@ def _refuse_if_also_a_clock_time(text: str, start: datetime | None) -> None:
 
 
 def _either(text: str, hour: int, minute: int) -> BadValueError:
-    remedy = f"Write {hour:02}:{minute:02}, or {hour * 60 + minute}min."
-    return BadValueError(f"{shown(text)} could be a clock time or a length of time", remedy)
+    return BadValueError(
+        "typed_clock_or_length", text=text, hour=hour, minute=minute, minutes=hour * 60 + minute
+    )

@@ -28,7 +28,7 @@ def command(
     from wrm_cli.workflows.store import settle
 
     if schedule.is_dir() and bundle.is_file():
-        raise refusal("is a folder, not a schedule", "The bundle comes first.", schedule)
+        raise refusal("schedule_is_folder", schedule)
     opened = open_fire(bundle, period_minutes)
     warn(opened.warnings_under(rules))
     problem = opened.under(rules)

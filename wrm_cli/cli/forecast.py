@@ -8,7 +8,7 @@ import typer
 
 from wrm_cli.cli import flags
 from wrm_cli.cli.messages import say, tell, warn
-from wrm_cli.domain.errors import refusal
+from wrm_cli.domain.errors import Finding, refusal
 
 Area = Annotated[str, typer.Option(metavar="HA", help="The area burned so far, in hectares.")]
 Spread = Annotated[
@@ -50,9 +50,9 @@ def command(
     from wrm_cli.workflows.forecast import figure, read_report, write_forecast
 
     report = read_report(area, spread, wind, length_ratio, hours)
-    minutes = figure("the step", step, "min") if step else None
+    minutes = figure(Finding("the_step"), step, "min") if step else None
     if minutes == 0:
-        raise refusal("the step is 0", "Give the minutes between rows, such as 5.")
+        raise refusal("step_0")
     written = write_forecast(report, out, loss_per_hectare, minutes)
     warn(written.warnings)
     if quiet:

@@ -62,10 +62,9 @@ def command(
     given = {name: value for name, value in sizes.items() if value is not None}
     size = generate.STUDY_CASES[0]._replace(**given)
     if study and given:
-        message = f"--study sets every fleet and horizon, so --{next(iter(given))} cannot be used"
-        raise refusal(message, "Leave out one of the two.")
+        raise refusal("study_sets_all", option=next(iter(given)))
     if not size.aircraft + size.engines + size.brigades:
-        raise refusal("the fleet is empty", "Give at least one aircraft, engine or brigade.")
+        raise refusal("fleet_empty")
     fires = generate.study(count or 50, seed) if study else generate.series(size, count or 10, seed)
     recipes = [recipe._replace(rules=rules) for recipe in fires]
     written = write_fires(folder, recipes)

@@ -38,17 +38,16 @@ def command(
     """Write a small commented bundle, to fill in with your own fire. Never overwrites."""
     one_file = None if path.is_dir() else _ONE_FILE.get(path.suffix.lower())
     if one_file and form not in (None, one_file):
-        raise refusal(f"is not a name for --format {form}", "Leave out --format.", path)
+        raise refusal("name_not_for_format", path, form=form)
     if path.suffix.lower() in _NO_BUNDLE and not path.is_dir():
-        remedy = "Give a folder, or a file that ends in .xlsx or .yaml."
-        raise refusal(f"a bundle cannot be one {path.suffix} file", remedy, path)
+        raise refusal("bundle_suffix", path, suffix=path.suffix)
     form = one_file or form or Format.CSV
     if excel and form is not Format.CSV:
-        raise refusal(f"--excel-es writes CSV, not {form}", "Leave out one of the two.")
+        raise refusal("excel_needs_csv", form=form)
     folder = path.parent if one_file else path
     nearest = next(p for p in (folder, *folder.parents) if p.exists() or p.is_symlink())
     if not nearest.is_dir():
-        raise refusal("is not a folder", "Give a new or empty folder.", nearest)
+        raise refusal("target_not_folder", nearest)
     folder.mkdir(parents=True, exist_ok=True)
     written = _write_file(path, form) if one_file else _write_folder(path, form, excel)
     if not quiet:
@@ -65,7 +64,7 @@ def _write_file(path: Path, form: Format) -> str:
         with path.open("xb") as file:
             file.write(content)
     except FileExistsError as error:
-        raise refusal("already exists, so nothing was written", "Give a new name.", path) from error
+        raise refusal("target_exists", path) from error
     return str(path)
 
 
@@ -85,5 +84,4 @@ def _refuse_if_taken(folder: Path) -> None:
     from wrm_cli.bundle.layout import bundle_entries
 
     if taken := bundle_entries(folder):
-        message = f"already holds {taken[0].name}, so nothing was written"
-        raise refusal(message, "Give a new or empty folder.", folder)
+        raise refusal("target_taken", folder, name=taken[0].name)

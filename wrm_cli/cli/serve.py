@@ -23,8 +23,7 @@ def command(folder: Folder = Path(), port: Port = 0, no_browser: NoBrowser = Fal
     Ctrl-C ends it.
     """
     if find_spec("nicegui") is None:
-        remedy = 'In wrm\'s source folder, run: python -m pip install ".[web]"'
-        raise refusal("wrm serve needs the extra wrm-cli[web], which is not installed", remedy)
+        raise refusal("web_extra_missing")
     from wrm_cli.web.server import serve
 
     serve(folder, port, browser=not no_browser)

@@ -45,9 +45,9 @@ class Finding:
 
 
 def _wording() -> "Wording":
-    from wrm_cli.views.wording.catalogue import Wording
+    from wrm_cli.views.wording.catalogue import COMMAND
 
-    return Wording()
+    return COMMAND
 
 
 class WrmError(Exception):

@@ -6,6 +6,7 @@ from itertools import groupby
 
 import numpy as np
 
+from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.plans.briefing import ShortfallReason, UnusedReason
 from wrm_cli.domain.plans.result import Result
 from wrm_cli.domain.problem import Group, Problem, Resource
@@ -41,7 +42,7 @@ def unused_reasons(result: Result) -> Iterator[UnusedReason]:
         if Activity.WORK in later.values():
             yield UnusedReason(resource.name, True, "it is held back as a relief for later")
         elif resource.name in result.settings.without:
-            yield UnusedReason(resource.name, False, "it was left out with --without")
+            yield UnusedReason(resource.name, False, Finding("left_out").message)
         elif reason := why_unusable(problem, resource):
             yield UnusedReason(resource.name, False, reason)
         elif end is not None and _workable(problem, resource).argmax() >= end:

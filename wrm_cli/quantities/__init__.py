@@ -1,7 +1,7 @@
 """Text such as "2 h", "1.200 €" or "2.7 km/h" as a number in a wanted unit.
 
 Tables, settings and flags all go through `measure`. `notation` tells the number from its unit, and
-`units` knows the spellings and sizes. Only the standard library is imported.
+`units` knows the spellings and sizes.
 """
 
 import math
@@ -22,8 +22,7 @@ def parse_quantity(text: str, unit: str) -> float:
     text, wanted = text.strip(), unit_in(unit)
     stated = split(text)[1]
     if is_length(wanted.of) and wanted.per and is_length(stated.of) and not stated.per:
-        remedy = f"Say in what time, as in {stated.of}/h or {stated.of}/min."
-        raise BadValueError(f'"{text[:60]}" is a length, not a speed', remedy)
+        raise BadValueError("length_not_speed", text=text, unit=stated.of)
     return measure(text, wanted, wanted)
 
 
@@ -51,4 +50,4 @@ def measure(
     try:
         return convert(value, split(text)[1].completed(assumed), wanted, period_minutes)
     except BadValueError as bad:
-        raise BadValueError(f'"{text[:60]}" {bad.message}', bad.remedy) from bad
+        raise BadValueError("wrong_unit", text=text, fault=bad.finding, remedy=bad.finding) from bad

@@ -84,19 +84,17 @@ def both_ways(text: str) -> tuple[str, str]:
 
 def in_doubt(text: str) -> BadValueError:
     small, large = sorted(readings(split(text)[0]).values(), key=abs)
-    message = f'"{text[:60]}" could be {large:.0f} or a little over {int(small)}'
-    return BadValueError(message, "Write {}, or {} for the decimal.".format(*both_ways(text)))
+    return BadValueError(
+        "thousands_or_decimal", text=text, large=large, small=int(small), ways=both_ways(text)
+    )
 
 
 def unreadable(text: str) -> BadValueError:
     if text.lower().lstrip("+-.") in ("nan", "inf", "infinity") or readings(text):
-        return BadValueError(f'"{text}" is not a finite number', "Write the value.")
-    remedy = "Write one number, such as 12 or 0.5, with or without its unit."
+        return BadValueError("not_finite", text=text)
     if text.startswith("="):
-        remedy = "Write the formula's value."
-    elif text.startswith("#"):
-        remedy = "Mend the formula that gave it, or delete the row if it is meant as a comment."
-    return BadValueError(f'"{text[:60]}" is not a number', remedy)
+        return BadValueError("formula_not_number", text=text)
+    return BadValueError("error_not_number" if text.startswith("#") else "not_a_number", text=text)
 
 
 def _float(digits: str) -> float:

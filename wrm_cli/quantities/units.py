@@ -4,7 +4,9 @@ import re
 import unicodedata
 from fractions import Fraction
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from wrm_cli.domain.errors import Finding
 
 PERIOD = "period"
 """A time whose size depends on the bundle."""
@@ -13,12 +15,12 @@ PERIOD = "period"
 class BadValueError(ValueError):
     """A value cannot be read. Whoever catches this knows where the value is."""
 
-    def __init__(self, message: str, remedy: str) -> None:
-        super().__init__(message, remedy)
-        self.message, self.remedy = message, remedy
+    def __init__(self, code: str, **fields: Any) -> None:
+        self.code, self.fields, self.finding = code, fields, Finding(code, **fields)
+        super().__init__(code)
 
     def __str__(self) -> str:
-        return f"{self.message}. {self.remedy}"
+        return str(self.finding)
 
 
 class Unit(NamedTuple):
@@ -61,11 +63,7 @@ _TIMES = _sizes(
     }
 )
 _SHARES = {"": Fraction(1)} | _sizes({"% percent pct": "1/100"})
-_KINDS = (
-    ("length", _LENGTHS, "km, m, mi, ft or ch"),
-    ("area", _AREAS, "ha, km2, m2 or ac"),
-    ("time", _TIMES, "min, h, s or d"),
-)
+_MEASURES = (("not_a_length", _LENGTHS), ("not_an_area", _AREAS), ("not_a_time", _TIMES))
 """Length comes first: m is minutes only where a time is wanted."""
 _DOLLARS = ("usd", "cad", "aud", "nzd", "mxn", "clp", "ars", "cop")
 _CURRENCIES = {code: code for code in (*_DOLLARS, "eur", "gbp", "chf", "brl", "zar", "$")} | {
@@ -140,8 +138,8 @@ def convert(value: float, unit: Unit, wanted: Unit, period_minutes: float | None
 def _factor(unit: Unit, wanted: Unit, period_minutes: float | None) -> Fraction:
     if unit.per and not wanted.per:
         if not is_known(unit) or is_money(unit.per):
-            raise BadValueError("has no known unit", "Write one number and its unit.")
-        raise BadValueError("is a rate", f"Give the amount itself, not per {unit.per}.")
+            raise BadValueError("unknown_unit")
+        raise BadValueError("unit_is_rate", per=unit.per)
     of, per = (_ratio(a, b, period_minutes) for a, b in zip(unit, wanted, strict=True))
     return of / per
 
@@ -151,14 +149,14 @@ def _ratio(word: str, wanted: str, period_minutes: float | None) -> Fraction:
         return Fraction(1)
     if wanted in _SHARES:
         if word not in _SHARES:
-            raise BadValueError(f"is in {word}, but takes no unit", "Write a plain number.")
+            raise BadValueError("takes_no_unit", unit=word)
         return _SHARES[word] / _SHARES[wanted]
-    for kind, sizes, usual in _KINDS:
+    for code, sizes in _MEASURES:
         if sizes is _TIMES and period_minutes:
             sizes = sizes | {PERIOD: Fraction(str(period_minutes))}
         if wanted in sizes:
             if word not in sizes:
-                raise BadValueError(f"is in {word}, not a unit of {kind}", f"Give it in {usual}.")
+                raise BadValueError(code, unit=word)
             return sizes[word] / sizes[wanted]
     return _between_currencies(word, wanted)
 
@@ -166,15 +164,10 @@ def _ratio(word: str, wanted: str, period_minutes: float | None) -> Fraction:
 def _between_currencies(word: str, wanted: str) -> Fraction:
     given, ours = _money(word), _money(wanted)
     if given is None:
-        raise BadValueError(
-            f"is in {word}, not in {wanted.upper()}", f"Give it in {wanted.upper()}."
-        )
+        raise BadValueError("not_money", unit=word, wanted=wanted.upper())
     codes = {given[0], ours[0] if ours else wanted}
     if ours is None or not (len(codes) == 1 or ("$" in codes and codes & set(_DOLLARS))):
-        raise BadValueError(
-            f"is in {given[0].upper()}, not {wanted.upper()}, and currencies are never converted",
-            f"If all the money is in it, set currency: {given[0].upper()} in the regulations.",
-        )
+        raise BadValueError("other_currency", given=given[0].upper(), wanted=wanted.upper())
     return Fraction(given[1], ours[1])
 
 

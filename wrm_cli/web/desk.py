@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
-from wrm_cli.domain.errors import refusal
+from wrm_cli.domain.errors import Finding, refusal
 from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.settings import Settings
 from wrm_cli.views.wording import words
@@ -101,8 +101,8 @@ class Desk:
 
     def search(self, title: str, work: Work, **what_ifs: Any) -> None:
         """Start it. Every page of the fire then shows it, and tells how it ended."""
-        if not (seconds := figure("the time limit", self.memory["seconds"], "s")):
-            raise refusal("The time limit is 0", "Give some seconds.")
+        if not (seconds := figure(Finding("the_time_limit"), self.memory["seconds"], "s")):
+            raise refusal("time_limit_0")
         self.searches.start(Job(title, Settings(time_limit=seconds, **what_ifs)), work, self.path)
         self.notices.say()
 

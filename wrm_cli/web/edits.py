@@ -91,7 +91,7 @@ class Edits:
 
     def require_saved(self) -> None:
         if self.unsaved:
-            raise refusal("The tables have unsaved edits", "Save or discard them first.")
+            raise refusal("unsaved_edits")
 
 
 def draft_of(path: Path) -> Draft | None:

@@ -63,12 +63,12 @@ def estimate(memory: Mapping[str, Any], draft: Draft) -> list[Finding]:
     for mark in (mark for mark in trial.marks() if mark.is_error and mark.row is not None):
         name = setting_name(rules.rows[mark.row or 0].cells[0]) if mark.role is rules.role else ""
         if name in _SETTINGS:
-            told = f"{labels.SETTINGS[name][0]}: {mark.finding.message}"
-            raise refusal(told, mark.finding.remedy or "")
+            raise refusal(
+                "bad_value", what=labels.SETTINGS[name][0], fault=mark.finding, remedy=mark.finding
+            )
         blank = [labels.SETTINGS[name][0] for name in _SETTINGS if not memory[name]]
         if blank and (mark.role, mark.column) == (groups.role, groups.find(c.HOURS.name)):
-            told = "This fleet's working hours need the fire's time and place"
-            raise refusal(told, f"Fill in: {', '.join(blank)}.")
+            raise refusal("hours_need_time_and_place", labels=list(blank))
     return _fill(memory, draft)
 
 

@@ -11,7 +11,7 @@ from wrm_cli.bundle import find_bundles
 from wrm_cli.bundle.contents import is_whole_bundle, role_named
 from wrm_cli.bundle.formats.files import File
 from wrm_cli.bundle.layout import candidates_in, examine
-from wrm_cli.domain.errors import BusyError, refusal
+from wrm_cli.domain.errors import BusyError, Finding, refusal
 from wrm_cli.web.jobs import searches_of
 from wrm_cli.web.standing import claim, turn
 from wrm_cli.workflows.editing import Draft
@@ -44,10 +44,9 @@ class Folder:
         odd = any(not part or part.startswith(".") or re.search(r"[\\\0]", part) for part in parts)
         path = self.root.joinpath(*parts)
         if odd or len(name) > 250 or self._is_outside(path) or not path.exists():
-            raise refusal("There is no such fire in this folder", "Choose one from the list.")
+            raise refusal("no_such_fire")
         if link := next(self._links_out(_entries(path), _is_own), None):
-            remedy = "Put a copy in its place, or serve a folder that holds both."
-            raise refusal("is a link to a place outside the folder", remedy, link)
+            raise refusal("link_leaves_folder", link)
         return path
 
     def start(self, name: str, files: Mapping[str, bytes]) -> None:
@@ -90,24 +89,23 @@ class Folder:
 
     def bring_back(self, name: str) -> None:
         if name not in self.names_put_away():
-            raise refusal("No such fire is put away", "Choose one from the list.")
+            raise refusal("no_such_fire_put_away")
         path = self.root / name
         _move(path.with_name(_AWAY + path.name), path)
 
     def _movable(self, name: str) -> Path:
         path = self.path(name)
         if searches_of(path).running:
-            raise BusyError("A search of this fire is running. Wait for it, or stop it.")
+            raise BusyError(Finding("search_running"))
         if name == "." or any(other.startswith(f"{name}/") for other in self.names()):
-            raise refusal("This fire's folder is served, or holds other fires", "Move it by hand.")
+            raise refusal("folder_not_movable")
         return path
 
     def _free(self, parent: Path, name: str) -> Path:
         if not 0 < len(name) <= 60 or not name.isprintable() or _BAD_NAME.search(name):
-            remedy = "Use up to 60 letters, digits, spaces and hyphens."
-            raise refusal("That name cannot be a folder's", remedy)
+            raise refusal("bad_fire_name")
         if os.path.lexists(parent / name):
-            raise refusal("That name is taken", "Choose another.")
+            raise refusal("name_taken")
         return parent / name
 
     def _make(self, name: str, fill: Callable[[Path], None]) -> None:
@@ -163,7 +161,7 @@ def _move(fire: Path, target: Path) -> None:
 
     def move() -> None:
         if any(map(os.path.lexists, moves.values())):
-            raise refusal("Another fire has that name, here or put away", "Rename one of the two.")
+            raise refusal("name_taken_or_put_away")
         for old, new in moves.items():
             old.rename(new)
 

@@ -12,13 +12,6 @@ _INSET = (
     "<style>html { overflow: hidden } main { max-width: none; padding: 0 0 1rem }"
     " h1, main > .verdict { display: none }</style></head>"
 )
-_FOR_THE_PAGE = {
-    "--time-limit": "time limit",
-    "left out with --without": "left out by the what-if",
-    "Put rules: operational in regulations.yaml, or try --rules operational": (
-        "Choose the operational rest rules under Regulations"
-    ),
-}
 
 
 def frame(title: str, html: Callable[[], str]) -> None:
@@ -33,7 +26,4 @@ def respond(client: str) -> HTMLResponse:
     owner = Client.instances.get(client)
     if owner is None or owner not in _pages:
         return HTMLResponse("Reload the page.", 404)
-    html = _pages[owner]().replace("</head>", _INSET, 1)
-    for flags, plain in _FOR_THE_PAGE.items():
-        html = html.replace(flags, plain)
-    return HTMLResponse(html)
+    return HTMLResponse(_pages[owner]().replace("</head>", _INSET, 1))

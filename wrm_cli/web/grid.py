@@ -9,7 +9,7 @@ from nicegui import Client, events, ui
 
 from wrm_cli.bundle.names import tidy
 from wrm_cli.domain.errors import refusal
-from wrm_cli.web.parts import Notices
+from wrm_cli.web.parts import Notices, at_cell
 from wrm_cli.workflows.editing import Mark, Sheet, Steps, paste
 
 _ROW_PIXELS = 34
@@ -121,7 +121,7 @@ class Grid:
         pasted = event.args["detail"]
         with self._notices.catching():
             if pasted["text"] is None:
-                raise refusal("That is too much to paste", "Save it as a file, and upload that.")
+                raise refusal("paste_too_large")
             notes = self._put(self._sheet, pasted["text"], pasted["row"], pasted["column"])
             self._notices.say(*notes, kind="warning")
             return self.reshaped(pasted["row"], pasted["column"])
@@ -158,7 +158,7 @@ def _by_cell(marks: Iterable[Mark]) -> dict[str, tuple[str, str]]:
     """Where a cell has several, the first counts. One about a whole row goes to its first cell."""
     cells: dict[str, tuple[str, str]] = {}
     for mark in marks:
-        told = f"{mark.finding.message}. {mark.finding.remedy or ''}"
+        told = at_cell(mark.finding)
         if mark.row is not None:
             kind = "error" if mark.is_error else "warning"
             cells.setdefault(f"{mark.row} c{mark.column or 0}", (kind, told))

@@ -15,7 +15,6 @@ from wrm_cli.workflows.history import Step
 Rows = list[tuple[str, int, str]]
 """Resource, period and activity."""
 CHOICES = ["", *(activity.value for activity in Activity)]
-_REMEDY = "Choose work, travel, rest or wait, or leave it blank."
 
 
 @dataclass
@@ -90,8 +89,9 @@ def line_closes(standing: Standing) -> int | None:
 def doubt(name: str, period: int, cell: str, orders: Schedule) -> Finding:
     """What is said of a corrected cell."""
     if cell in CHOICES:
-        return Finding(f"The order was: {orders.timeline(name).get(period, 'off duty')}")
-    return Finding(f'{name}, period {period}: "{cell}" is not an activity', remedy=_REMEDY)
+        order = orders.timeline(name).get(period)
+        return Finding("order_was", activity=order) if order else Finding("order_was_off_duty")
+    return Finding("cell_not_an_activity", name=name, period=period, cell=cell)
 
 
 def paste_rows(sheet: Sheet, text: str, top: int, left: int) -> list[str]:
@@ -106,8 +106,7 @@ def paste_rows(sheet: Sheet, text: str, top: int, left: int) -> list[str]:
         periods = _periods_headed(block[0][1:]) if block else []
         block = [cells for cells in block[bool(periods) :] if any(cells)]
         if unknown := [cells[0] for cells in block if not names.find(cells[0])]:
-            remedy = "Begin each row with a name, or paste at a period."
-            raise refusal(f'"{unknown[0]}" is not a resource of this fire', remedy)
+            raise refusal("pasted_unknown_resource", name=unknown[0])
         places = [rows[names.find(cells[0]) or ""] for cells in block]
         block, periods = [cells[1:] for cells in block], periods or list(range(1, width))
     pasted = {
@@ -117,7 +116,7 @@ def paste_rows(sheet: Sheet, text: str, top: int, left: int) -> list[str]:
     }
     fits = [at for at in pasted if at[0] < len(sheet.rows) and 0 < at[1] < len(sheet.titles)]
     if sum(map(bool, pasted.values())) > sum(bool(pasted[at]) for at in fits):
-        raise refusal("The paste does not fit", "Paste fewer cells, or raise Periods passed.")
+        raise refusal("paste_does_not_fit")
     for place, period in fits:
         sheet.rows[place].cells[period] = pasted[place, period]
     return []

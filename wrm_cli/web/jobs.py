@@ -80,7 +80,7 @@ class Searches:
 
     def start(self, job: Job, work: Work, path: Path) -> None:
         if self.running:
-            raise BusyError("A search of this fire is running. Wait for it, or stop it.")
+            raise BusyError(Finding("search_running"))
         self.latest = job
         Thread(target=job.run, args=(work, path)).start()
 

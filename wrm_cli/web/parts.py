@@ -3,39 +3,22 @@
 import inspect
 import math
 import os
-import re
 import time
 from collections.abc import Awaitable, Callable, Iterable, Iterator, MutableMapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
 
 from nicegui import ui
 
-from wrm_cli.domain.errors import InputError, WrmError
+from wrm_cli.domain.errors import Finding, InputError, WrmError
+from wrm_cli.views.wording.catalogue import PAGE
 from wrm_cli.views.wording.words import printable
 
-_FOR_THE_PAGE = {
-    r"^This fire (?=the |\d)": "",
-    r"add --actual .*\. Otherwise run wrm solve again": (
-        "enter it under “What happened”. Otherwise make a new plan"
-    ),
-    r"say what happened with --actual": "fill in “What happened”",
-    r", or write to another place": "",
-    r"[Rr]un wrm solve again": "Make a new plan",
-    r"[Rr]un wrm solve first": "Make a plan first",
-    r"Run wrm options to see": "List the containment times to see",
-    r"Give a new one with --forecast FILE": "Choose a new forecast",
-    r"--forecast-covers open": "tick the box that says so",
-    r"\.given-\w+[/\\]": "",
-    r"--time-limit": "time limit",
-    r"--(require|without)\b": r"“\1”",
-    r"has no fire table": "has no forecast",
-    r"has no initial_state table": "has no state",
-    r"Add \w+\.(csv|yaml), with .*": "Fill it in on its tab.",
-}
-"""Remedies that speak of commands."""
+GIVEN = ".given-"
+"""Begins the name of a temporary folder, which holds what a page hands to a workflow as files."""
 _DEAF_SECONDS = 0.3
 """How long a button ignores clicks after its action has ended."""
 
@@ -108,11 +91,27 @@ def table(
 
 
 def plain(message: object, folder: Path) -> str:
-    """A message of the commands, without the folder's path or their flags."""
-    told = str(message).replace(f"{folder}{os.sep}", "").replace(f"{folder}: ", "This fire ")
-    for pattern, replacement in _FOR_THE_PAGE.items():
-        told = re.sub(pattern, replacement, told)
-    return told
+    """A finding, a failure or a line of text as a page tells it: with no path to the folder."""
+    if isinstance(message, InputError):
+        return "\n".join(plain(error, folder) for error in message.errors)
+    if isinstance(message, WrmError) and isinstance(message.args[0], Finding):
+        message = message.args[0]
+    if isinstance(message, Finding):
+        message = PAGE.whole(replace(message, file=_named(message.file, folder)))
+    return str(message).replace(f"{folder}{os.sep}", "")
+
+
+def _named(file: str | None, folder: Path) -> str | None:
+    """What the user calls a file, if they have never seen its name."""
+    if file and Path(file).parent.name.startswith(GIVEN):
+        code = "given_actual" if Path(file).stem == "actual" else "given_forecast"
+        return PAGE.message(Finding(code))
+    return PAGE.message(Finding("this_fire")) if file == str(folder) else file
+
+
+def at_cell(finding: Finding) -> str:
+    """What is wrong and the fix, to be shown at the cell that it is about."""
+    return f"{PAGE.message(finding)}. {PAGE.remedy(finding) or ''}"
 
 
 class Notices:
@@ -131,14 +130,7 @@ class Notices:
                         "flat dense round aria-label=Dismiss"
                     )
                     for line in lines:
-                        text(
-                            "p",
-                            re.sub(
-                                r"^(the|another|no) ",
-                                lambda m: m[0].title(),
-                                plain(line, self._folder),
-                            ),
-                        )
+                        text("p", plain(line, self._folder))
 
     def drop_if_done(self) -> None:
         """Word of a success is soon out of date. An error or a warning stays."""

@@ -14,7 +14,7 @@ from fastapi import FastAPI
 from nicegui import app, ui
 from starlette.formparsers import MultiPartParser
 
-from wrm_cli.domain.errors import WrmError, refusal
+from wrm_cli.domain.errors import Finding, WrmError, refusal
 from wrm_cli.web import fire, frames, home, jobs
 from wrm_cli.web.folder import Folder
 from wrm_cli.web.guard import BODY_BYTES, Guard
@@ -26,11 +26,11 @@ _RECONNECT_SECONDS = 600
 
 def serve(root: Path, port: int, browser: bool) -> None:
     if root.exists() and not root.is_dir():
-        raise refusal("is not a folder", "Give the folder that holds the fires.", root)
+        raise refusal("served_not_folder", root)
     try:
         listener = socket.create_server((_ADDRESS, port))
     except OSError as error:
-        raise WrmError(f"port {port} is taken or not allowed. Leave out --port.") from error
+        raise WrmError(Finding("port_taken", port=port)) from error
     root.mkdir(parents=True, exist_ok=True)
     token, port = secrets.token_urlsafe(24), listener.getsockname()[1]
     link = f"http://{_ADDRESS}:{port}/{token}/"

@@ -8,7 +8,7 @@ from pathlib import Path
 from threading import RLock
 
 from wrm_cli.bundle.layout import candidates_in
-from wrm_cli.domain.errors import BusyError, InputError
+from wrm_cli.domain.errors import BusyError, Finding, InputError
 from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.views.wording import facts, words
@@ -104,7 +104,7 @@ def claim(path: Path, shown: Stamp | None = None) -> Iterator[None]:
     real = path.resolve()
     with turn(path):
         if real in _claimed:
-            raise BusyError("This fire is being planned or changed. Try again when that ends.")
+            raise BusyError(Finding("fire_busy"))
         _claimed.add(real)
     try:
         with hold(path):

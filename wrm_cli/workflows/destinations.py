@@ -135,34 +135,32 @@ BATCH_TABLE = Output(
 
 def check_folder(folder: Path, bundle: Path | None = None) -> None:
     """Refuse a folder for results that is a bundle, a history, or another bundle's results."""
-    remedy = "Write the results to another folder."
     real, own = folder.resolve(), bundle.resolve() if bundle else None
     if real == own:
-        raise refusal("is the bundle itself", remedy, folder)
+        raise refusal("out_is_bundle", folder)
     if _is_bundle(real):
-        raise refusal("holds a bundle", remedy, folder)
+        raise refusal("out_holds_bundle", folder)
     for part in (real, *real.parents):
         solves_a_step = own is not None and own.is_relative_to(part)
         if part.name == HISTORY and not solves_a_step and _is_bundle(part.parent):
-            raise refusal(f"is in the history of the bundle {part.parent}", remedy, folder)
+            raise refusal("out_in_history", folder, bundle=part.parent)
     home = own.parent if own and own.is_file() else own
     if real.name == "results" and real.parent != home and _is_bundle(real.parent):
-        raise refusal(f"is for the results of the bundle {real.parent}", remedy, folder)
+        raise refusal("out_of_other_bundle", folder, bundle=real.parent)
 
 
 def check_file(path: Path, opening: bytes) -> None:
     """Refuse a name for a report or a model, unless it is free or holds an earlier one."""
     if path.is_dir():
-        raise refusal("is a folder", "Give the name of a file.", path)
+        raise refusal("file_is_folder", path)
     if path.suffix.lower() in SUFFIXES and _is_bundle(path.parent):
-        raise refusal("is a name for a table of the bundle", "Give another name.", path)
+        raise refusal("name_of_a_table", path)
     if _head(path) and not _opens(path, opening):
         raise InputError([_not_ours(path)])
 
 
 def _not_ours(path: Path) -> Finding:
-    message = "is not wrm's to replace, so nothing was written"
-    return Finding(message, str(path), remedy="Move or rename it, or write to another place.")
+    return Finding("not_ours", path)
 
 
 def _cleared(
@@ -176,7 +174,7 @@ def _cleared(
             spares = (path.with_stem(f"{path.stem}.edited{n}") for n in count(1))
             spare = next(spare for spare in spares if not spare.exists())
             changes[spare.name] = path.read_bytes()
-            warnings.append(Finding(f"was edited, so it is kept as {spare.name}", str(path)))
+            warnings.append(Finding("edited_file_kept", path, name=spare.name))
         if whose is not _Whose.USER:
             changes[name] = None
     return changes, warnings
@@ -209,5 +207,4 @@ def _head(path: Path) -> bytes:
             return file.read(4096)
     except OSError as error:
         check_changeable(path.parent, [path.name])
-        message = f"cannot be read: {error.strerror}"
-        raise refusal(message, "Check its permissions.", path) from error
+        raise refusal("destination_unreadable", path, reason=error.strerror) from error

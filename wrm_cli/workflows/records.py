@@ -7,7 +7,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from wrm_cli.domain.errors import refusal
+from wrm_cli.domain.errors import Finding, refusal
 from wrm_cli.domain.problem import Group, Problem, Resource, Rules, State
 from wrm_cli.domain.schedule import Activity, Assignment, Schedule
 
@@ -27,18 +27,17 @@ def record_bytes(record: Mapping[str, object]) -> bytes:
 
 
 @contextmanager
-def reading(path: Path, remedy: str) -> Iterator[Record]:
+def reading(path: Path, remedy: Finding) -> Iterator[Record]:
     """Yield a file's record. Anything amiss in it, here or in the block, is an input error."""
     try:
         record = json.loads(path.read_bytes())
         if record["format"] not in range(1, FORMAT + 1):
-            message = f"has format {record['format']}, and this wrm reads up to format {FORMAT}"
-            raise refusal(message, "Upgrade wrm.", path)
+            raise refusal("newer_format", path, found=record["format"], newest=FORMAT)
         yield record
     except OSError as error:
-        raise refusal(f"cannot be read: {error.strerror}", remedy, path) from error
+        raise refusal("record_unreadable", path, reason=error.strerror, remedy=remedy) from error
     except (ValueError, TypeError, LookupError, AttributeError, RecursionError) as error:
-        raise refusal("is damaged", remedy, path) from error
+        raise refusal("record_damaged", path, remedy=remedy) from error
 
 
 def problem_record(problem: Problem) -> Record:

@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, replace
 from math import inf, isfinite
 from pathlib import Path
 
-from wrm_cli.domain.errors import InputError, refusal
+from wrm_cli.domain.errors import Finding, InputError, refusal
 from wrm_cli.domain.plans.margin import Ending, Safety
 from wrm_cli.domain.plans.plan import BrokenPlanError, Plan
 from wrm_cli.domain.plans.result import ClosestCall, Result, Stop
@@ -20,8 +20,6 @@ from wrm_cli.workflows.destinations import RESULT as RESULT
 from wrm_cli.workflows.destinations import RESULTS, check_folder
 from wrm_cli.workflows.incident import Incident, open_fire
 from wrm_cli.workflows.store import hold, hold_destination, settle
-
-_SOLVE_AGAIN = "Run wrm solve again."
 
 
 @dataclass(frozen=True)
@@ -78,37 +76,39 @@ def read_stored(folder: Path) -> Stored | None:
     settle(folder)
     if not (folder / RESULT).exists():
         return None
-    with records.reading(folder / RESULT, _SOLVE_AGAIN) as record:
+    with records.reading(folder / RESULT, Finding("solve_again")) as record:
         if "replay" in record:
-            raise refusal("holds a replay, not a plan", "Give the folder of a solve.", folder)
+            raise refusal("replay_not_plan", folder)
         problem = records.problem_from(record["problem"])
         try:
             return Stored(problem, _result_from(record, problem))
         except BrokenPlanError as error:
-            raise refusal(f"was edited: {error}", _SOLVE_AGAIN, folder / RESULT) from error
+            raise refusal("result_edited", folder / RESULT, reason=str(error)) from error
 
 
-def differences(solved: Problem, current: Problem) -> list[str]:
+def differences(solved: Problem, current: Problem) -> list[str | Finding]:
     """What was edited since a solve. The order of rows does not count."""
     if solved.period_minutes != current.period_minutes:
-        was = f"{solved.period_minutes:g}"
-        return [f"the period length (was {was} minutes; is --period-minutes {was} missing?)"]
+        return [Finding("the_period_length", minutes=solved.period_minutes)]
     names = sorted(solved.by_name.keys() | current.by_name.keys())
-    edited = [name for name in names if solved.by_name.get(name) != current.by_name.get(name)]
+    edited: list[str | Finding] = [
+        n for n in names if solved.by_name.get(n) != current.by_name.get(n)
+    ]
     if set(solved.groups) != set(current.groups):
-        edited.append("the group limits")
+        edited.append(Finding("the_group_limits"))
     if (solved.perimeter_growth, solved.loss) != (current.perimeter_growth, current.loss):
-        edited.append("the forecast")
+        edited.append(Finding("the_forecast"))
     rest = [
         replace(problem, resources=(), groups=()).with_fire(perimeter_growth=(), loss=())
         for problem in (solved, current)
     ]
-    return edited + ["the regulations"] * (rest[0] != rest[1])
+    return edited + [Finding("the_regulations")] * (rest[0] != rest[1])
 
 
-def outdated(edited: list[str], folder: Path, remedy: str = _SOLVE_AGAIN) -> InputError:
-    what = ", ".join(edited[:5]) + (f" and {len(edited) - 5} more" if len(edited) > 5 else "")
-    return refusal(f"no longer matches the bundle: {what} changed after the solve", remedy, folder)
+def outdated(
+    edited: list[str | Finding], folder: Path, remedy: Finding | None = None
+) -> InputError:
+    return refusal("result_outdated", folder, edited=edited, remedy=remedy)
 
 
 def _projection_record(plan: Plan | None) -> records.Record | None:

@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import Any
 
 from wrm_cli import system
-from wrm_cli.domain.errors import BusyError, WrmError, refusal
+from wrm_cli.domain.errors import BusyError, Finding, WrmError, refusal
 
 COMMITTED = ".wrm-commit"
 _STAGING = ".wrm-staging"
@@ -54,8 +54,8 @@ def hold_destination(folder: Path) -> Iterator[None]:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         if not _nearest(folder).is_dir():
-            raise refusal("is not a folder", "Choose another place to write to.", folder) from error
-        raise WrmError(f"cannot write to {folder}: {error.strerror}") from error
+            raise refusal("out_not_folder", folder) from error
+        raise WrmError(Finding("cannot_write_to", folder=folder, reason=error.strerror)) from error
     with ExitStack() as afterwards, hold(folder):
         if made:
             afterwards.callback(remove_if_empty, folder)
@@ -94,23 +94,23 @@ def commit(folder: Path, files: Mapping[str, bytes | None]) -> None:
 def check_changeable(folder: Path, names: Iterable[str]) -> None:
     """Fail now if any of these files could not be written, replaced or removed."""
     targets = [folder / name for name in names]
-    _check_closed(targets, "Nothing was changed.")
+    _check_closed(targets, Finding("nothing_changed"))
     for target in targets:
         nearest = _nearest(target)
         if target.is_dir():
-            raise _unwritable(folder, f"{target} is a folder")
+            raise _unwritable(folder, Finding("path_is_folder", path=target))
         if nearest != target and not nearest.is_dir():
-            raise _unwritable(folder, f"{nearest} is not a folder")
+            raise _unwritable(folder, Finding("path_not_folder", path=nearest))
         for path in (_nearest(target.parent), nearest):
             if not system.may_change(path):
-                raise _unwritable(folder, f"{path} is read-only, or is another user's")
+                raise _unwritable(folder, Finding("path_read_only", path=path))
 
 
 def write_file(path: Path, content: bytes) -> None:
     """Replace one file as a whole."""
     if path.is_dir():
-        raise refusal("is a folder", "Give the name of a file.", path)
-    _check_closed([path], "It is as it was.")
+        raise refusal("file_is_folder", path)
+    _check_closed([path], Finding("file_unchanged"))
     real = path.resolve()
     partial = real.with_name(f".{real.name}.wrm-partial")
     try:
@@ -123,7 +123,7 @@ def write_file(path: Path, content: bytes) -> None:
     except OSError as error:
         with suppress(OSError):
             partial.unlink()
-        raise WrmError(f"cannot write {path}: {error.strerror}") from error
+        raise WrmError(Finding("cannot_write", path=path, reason=error.strerror)) from error
 
 
 def recover(folder: Path) -> None:
@@ -132,13 +132,12 @@ def recover(folder: Path) -> None:
     committed = folder / COMMITTED
     if not committed.is_dir():
         return
-    pending = "The next wrm command finishes the write."
     try:
         listed = _json(committed / _REMOVALS) or []
         removals = [n for n in listed if not Path(n).anchor and ".." not in Path(n).parts]
         staged = committed / _FILES
         moves = [p.relative_to(staged).as_posix() for p in staged.rglob("*") if p.is_file()]
-        _check_closed([folder / name for name in removals + moves], pending)
+        _check_closed([folder / name for name in removals + moves], Finding("write_pending"))
         _check_unedited(folder, removals + moves)
         for name in removals:
             (folder / name).unlink(missing_ok=True)
@@ -148,7 +147,7 @@ def recover(folder: Path) -> None:
         shutil.rmtree(committed)
     except OSError as error:
         where = error.filename2 or error.filename or folder
-        raise WrmError(f"a write stopped at {where}: {error.strerror}. {pending}") from error
+        raise WrmError(Finding("write_stopped", where=where, reason=error.strerror)) from error
 
 
 def settle(folder: Path) -> None:
@@ -164,24 +163,19 @@ def digest(content: bytes) -> str:
 
 def _not_locked(path: Path, error: OSError) -> WrmError:
     if isinstance(error, BlockingIOError):
-        return BusyError(f"another run holds {path}. Try again when it ends.")
+        return BusyError(Finding("busy", path=path))
     if error.errno in _NO_LOCKS and os.path.lexists(path):
-        return WrmError(
-            f"cannot lock {path}: {error.strerror}. A network folder may not allow locks, and "
-            "without one two runs could spoil each other's files. Work on a local disk."
-        )
-    return refusal(f"cannot be opened: {error.strerror}", "Check the path.", path)
+        return WrmError(Finding("cannot_lock", path=path, reason=error.strerror))
+    return refusal("cannot_open", path, reason=error.strerror)
 
 
-def _unwritable(folder: Path, reason: str | None) -> WrmError:
-    return WrmError(f"cannot write to {folder}: {reason}. Its files are as they were.")
+def _unwritable(folder: Path, reason: Finding | str | None) -> WrmError:
+    return WrmError(Finding("folder_unwritable", folder=folder, reason=reason))
 
 
-def _check_closed(files: Iterable[Path], state: str) -> None:
+def _check_closed(files: Iterable[Path], state: Finding) -> None:
     if held := [str(file) for file in files if system.in_use(file)]:
-        which = f"{held[0]} is" if len(held) == 1 else f"{' and '.join(held)} are"
-        remedy = f"Close {'it' if len(held) == 1 else 'them'} and try again."
-        raise WrmError(f"{which} open in Excel or another program. {remedy} {state}")
+        raise WrmError(Finding("files_open", files=held, count=len(held), state=state))
 
 
 def _check_unedited(folder: Path, names: list[str]) -> None:
@@ -198,12 +192,7 @@ def _check_unedited(folder: Path, names: list[str]) -> None:
         else:
             edited = before.get(name) != digest(target.read_bytes())
         if edited and not (staged.is_file() and _is(target, staged.read_bytes())):
-            message = "was saved after a write was cut short, and finishing it would lose the edit"
-            remedy = (
-                f"Move it out of {folder} and run wrm again, which finishes the write. "
-                "Then make your edit in the new files."
-            )
-            raise refusal(message, remedy, target)
+            raise refusal("edited_during_write", target, folder=folder)
 
 
 def _is(target: Path, content: bytes | None) -> bool:

@@ -68,13 +68,15 @@ def texts(page, selector):
 
 
 def test_every_chart_is_drawn_with_its_table_and_answers_the_pointer(opened):
-    with opened(small(warnings=(Finding("looks like a running total", "fire.csv"),))) as page:
+    with opened(
+        small(warnings=(Finding("running_totals", "fire.csv", title="total_loss"),))
+    ) as page:
         marks = [chart.locator(".point").count() for chart in page.locator(".chart").all()]
         # Runs of 2 schedules, 2 curves of 7, 2 groups of 7 + 7 bars, and 2 x 7 bars + 5 points.
         assert marks == [6, 4, 14, 14, 14, 19]
         assert sum(title.startswith("Table:") for title in texts(page, "summary")) == 5
         assert texts(page, ".verdict") == ["CONTAINED in period 6, by 16:20 (after 1 h)"]
-        assert texts(page, "li")[0] == "fire.csv: looks like a running total"
+        assert texts(page, "li")[0] == "fire.csv: looks like running totals"
         assert page.locator(".modebar").first.locator(".modebar-btn").count() == 4
         page.locator(".chart .point").first.hover(force=True)
         page.wait_for_selector(".hovertext")
@@ -86,7 +88,9 @@ def test_names_stay_text_in_the_page_and_in_its_charts(opened):
     plan = named(*HOSTILE, group=evil).result.plan
     plan = replace(plan, problem=replace(plan.problem, length_unit="<b>km", currency=evil))
     unused = (UnusedReason(evil, True, evil),)
-    with opened(briefing(plan, name=evil, unused=unused, warnings=(Finding(evil),))) as page:
+    with opened(
+        briefing(plan, name=evil, unused=unused, warnings=(Finding("order_was", activity=evil),))
+    ) as page:
         assert page.title() == f"Plan for {evil}"
         assert page.locator(".chart").first.locator(".ytick").all_text_contents() == list(HOSTILE)
         assert evil in texts(page, ".legendtext")
@@ -169,6 +173,6 @@ def test_a_plan_of_days_is_drawn_with_its_reliefs_and_nights(opened, told):
 
 
 def test_a_warning_names_its_file_without_the_folder(tmp_path):
-    warning = Finding(f"gives way to {tmp_path / 'b.csv'}", str(tmp_path / "a.csv"), row=2)
+    warning = Finding("column_restated", tmp_path / "a.csv", 2, title=tmp_path / "b.csv")
     html = report_html(replace(small(), warnings=(warning,)))
-    assert "<li>a.csv, row 2: gives way to b.csv</li>" in html
+    assert "<li>a.csv, row 2: is ignored in favour of b.csv</li>" in html

@@ -15,7 +15,6 @@ _SEPARATORS = ",;\t|"
 _DECLARATION = re.compile(r'\s*"?sep=([^\w\n"])"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
 _SAMPLE_LINES = 100
 _SAMPLE_CHARACTERS = 4000
-_CLOSE_THE_QUOTE = 'Close or remove the quotation mark (").'
 
 
 def read_delimited(text: str, place: Place, headings_in: Callable[[Sequence[str]], int]) -> Grid:
@@ -48,15 +47,13 @@ def _rows(text: str, separator: str, place: Place) -> list[Row]:
     try:
         for cells in reader:
             if reader.line_num > line and _swallows_rows(cells, separator):
-                message = "a quotation mark opens here and takes in the rows below"
-                raise place._replace(row=line).refusal(message, _CLOSE_THE_QUOTE)
+                raise place._replace(row=line).refusal("open_quote")
             tidied = [unguard(tidy(cell)) for cell in cells]
             if any(tidied):
                 rows.append(Row(line, tidied))
             line = reader.line_num + 1
     except csv.Error as error:
-        message = f"cannot be read as CSV: {error}"
-        raise place._replace(row=line).refusal(message, _CLOSE_THE_QUOTE) from error
+        raise place._replace(row=line).refusal("not_csv", reason=str(error)) from error
     return rows
 
 

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from wrm_cli.bundle import limits
 from wrm_cli.bundle.findings import Place
-from wrm_cli.bundle.names import shown
 from wrm_cli.quantities import BadValueError
 
 _SPREADSHEET_ERROR = re.compile(r"#N/[AD]|#[¡¿]?[A-Z]+(?:/0)?[!?]")
@@ -39,18 +38,12 @@ class Grid(NamedTuple):
 def sound(text: str) -> str:
     """The text of a cell, unless it is a formula that gave no value."""
     if isinstance(text, Uncomputed):
-        remedy = (
-            "Open the file in a spreadsheet, recalculate (Ctrl+Shift+F9 or Ctrl+Alt+F9) and save."
-        )
-        raise BadValueError(f"{shown(text)} is a formula with no saved value", remedy)
+        raise BadValueError("formula_without_value", text=text)
     if _SPREADSHEET_ERROR.fullmatch(text):
-        raise BadValueError(
-            f"{shown(text)} is a spreadsheet error", "Mend the formula that gave it."
-        )
+        raise BadValueError("spreadsheet_error", text=text)
     return text
 
 
 def check_size(cells: int, place: Place) -> None:
     if cells > limits.CELLS:
-        message = f"holds more than the limit of {limits.CELLS:,} values"
-        raise place.refusal(message, "Remove what is not part of the bundle.")
+        raise place.refusal("too_many_values", limit=limits.CELLS)

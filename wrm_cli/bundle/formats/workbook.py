@@ -47,34 +47,30 @@ def read_workbook(content: bytes, place: Place, findings: Findings) -> dict[str,
     except InputError:
         raise
     except Exception as error:  # openpyxl raises whatever its zip and XML layers do.
-        message = "is not a readable .xlsx workbook"
-        raise place.refusal(message, "Save it again as .xlsx, without a password.") from error
+        raise place.refusal("not_a_workbook") from error
 
 
 def _grids(
     content: bytes, archive: zipfile.ZipFile, place: Place, findings: Findings
 ) -> Iterator[tuple[str, Grid]]:
     if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_WORKBOOK_BYTES:
-        message = f"unpacks to more than the limit of {limits.UNPACKED_WORKBOOK_BYTES >> 20} MB"
-        raise place.refusal(message, "Copy the tables into a new workbook.")
+        raise place.refusal("workbook_too_large", megabytes=limits.UNPACKED_WORKBOOK_BYTES >> 20)
     sheets = dict(_sheets(content, place, computed=False))
     if any(_formulas(sheet) for sheet in sheets.values()):
         book = b"".join(archive.read(n) for n in archive.namelist() if n.endswith("workbook.xml"))
         for name, computed in _sheets(content, place, computed=True):
             _fill_in(sheets[name], computed, placeholders=bool(_NEVER_COMPUTED.search(book)))
         if _COMPUTED_BY_HAND.search(book):
-            message = "computes its formulas only on request, so their values may be out of date"
-            findings.warn(place, message, "Set calculation to automatic, and save it.")
+            findings.warn(place, "manual_calculation")
     for name, sheet in sheets.items():
         here, xml = Place(f"{place.file}, sheet {name}"), archive.read(sheet.path)
         rows = {number: cells for number, cells in sheet.rows.items() if any(cells)}
         if rows:
             _spread(rows, [merged.decode() for merged in _MERGED.findall(xml)], here)
             hidden = [number for number in map(int, _HIDDEN_ROW.findall(xml)) if number in rows]
-            for how, numbers in (("hidden", hidden), ("struck through", sheet.struck)):
+            for code, numbers in (("hidden_row", hidden), ("struck_row", sheet.struck)):
                 for number in numbers:
-                    remedy = "To leave it out, delete it, or mark the resource as withdrawn."
-                    findings.warn(here._replace(row=number), f"is {how}, but is read", remedy, how)
+                    findings.warn(here._replace(row=number), code, once=True)
             yield name, Grid(here.file, [Row(*row) for row in rows.items() if any(row[1])])
 
 

@@ -13,13 +13,12 @@ import yaml
 from wrm_cli.bundle import limits
 from wrm_cli.bundle.findings import Findings, Place
 from wrm_cli.bundle.formats.grid import Grid, Row, check_size
-from wrm_cli.bundle.names import key, shown, tidy
+from wrm_cli.bundle.names import key, tidy
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _MERGE = "<<"
 _BROKEN_OFF = re.compile(r"[\d.]+|.*:.*")
 """Keys that are really the end of 0,45, or all of nMin:2."""
-_SYNTAX = "Indent with spaces, put a space after each colon, and quote text with : # [ or {."
 
 Position = tuple[int, int]
 """A line and a column, from 0."""
@@ -40,24 +39,23 @@ def read_yaml(text: str, place: Place, findings: Findings) -> Node:
         mark = getattr(error, "problem_mark", None)
         problem = getattr(error, "problem", None) or str(error).splitlines()[0]
         where = place._replace(row=mark.line + 1 if mark else None)
-        raise where.refusal(f"is not valid YAML: {problem}", _SYNTAX) from error
+        raise where.refusal("not_yaml", reason=problem) from error
 
 
 def grid_of(table: Node) -> Grid:
     """A list of mappings, under a header that holds every key."""
-    remedy = "Write each row as - {Name: heli1, G: aircraft, ...}."
     if not isinstance(table.value, list) or not table.value:
-        raise table.place.refusal("is not a list of rows", remedy)
+        raise table.place.refusal("not_rows")
     headings: dict[str, str] = {}
     records = []
     for item in table.value:
         if not isinstance(item.value, dict):
-            raise item.place.refusal("is not a mapping of columns to values", remedy)
+            raise item.place.refusal("not_a_row")
         record: dict[str, str] = {}
         for heading, cell in item.value.items():
             column = heading if "." in heading else key(heading)
             if not isinstance(cell.value, str) or column in record:
-                raise cell.place.refusal("holds more than one value", remedy)
+                raise cell.place.refusal("several_values_in_cell")
             headings.setdefault(column, heading)
             record[column] = cell.value
         records.append((item.place.row or 1, record))
@@ -82,9 +80,9 @@ class _Builder:
         ]
         filled = [document for document in documents if document.value != ""]
         if not filled:
-            raise Place(self._file).refusal("holds nothing but comments", "Fill it in.")
+            raise Place(self._file).refusal("only_comments")
         if filled[1:]:
-            raise filled[1].place.refusal("starts a second document", "Remove the --- line.")
+            raise filled[1].place.refusal("second_document")
         return filled[0]
 
     def _node(self, event: Any, depth: int) -> Node:
@@ -93,8 +91,7 @@ class _Builder:
         if isinstance(event, yaml.AliasEvent):
             return self._alias(str(event.anchor), place)
         if depth > limits.YAML_DEPTH:
-            message = f"is nested deeper than the limit of {limits.YAML_DEPTH} levels"
-            raise place.refusal(message, "Check the brackets and indentation.")
+            raise place.refusal("nested_too_deep", limit=limits.YAML_DEPTH)
         size_before = self._size
         self._grow(1, place)
         value = self._value(event, depth)
@@ -118,15 +115,18 @@ class _Builder:
         merged: dict[str, Node] = {}
         for name, node in zip(items[::2], items[1::2], strict=True):
             if not isinstance(name.value, str):
-                raise name.place.refusal("has a list or mapping as a key", _SYNTAX)
+                raise name.place.refusal("compound_key")
             if name.value == _MERGE:
                 merged = _merged(node) | merged
             elif name.value in own:
-                message = f"{shown(name.value)} is already on row {own[name.value].place.row}"
-                self._findings.error(name.place, message, "Keep one of the two.")
+                self._findings.error(
+                    name.place,
+                    "already_on_row",
+                    text=name.value,
+                    first_row=own[name.value].place.row,
+                )
             elif node.value == "" and _BROKEN_OFF.fullmatch(name.value):
-                remedy = "Inside { }, put a space after each colon and use decimal points."
-                self._findings.error(name.place, f"{shown(name.value)} stands alone", remedy)
+                self._findings.error(name.place, "key_stands_alone", text=name.value)
             else:
                 place = Place(self._file, name.place.row, name.value)
                 own[name.value] = Node(node.value, place, node.span)
@@ -134,11 +134,10 @@ class _Builder:
 
     def _alias(self, anchor: str, place: Place) -> Node:
         if anchor not in self._anchors:
-            raise place.refusal(f"*{anchor} refers to no anchor", "Put quotes around it.")
+            raise place.refusal("unknown_anchor", anchor=anchor)
         self._aliases += 1
         if self._aliases > limits.YAML_ALIASES:
-            message = f"has more than the limit of {limits.YAML_ALIASES:,} aliases"
-            raise place.refusal(message, "Write the values out.")
+            raise place.refusal("too_many_aliases", limit=limits.YAML_ALIASES)
         node, size = self._anchors[anchor]
         self._grow(size, place)
         return node
@@ -152,6 +151,6 @@ def _merged(node: Node) -> dict[str, Node]:
     merged: dict[str, Node] = {}
     for source in node.value if isinstance(node.value, list) else [node]:
         if not isinstance(source.value, dict):
-            raise node.place.refusal("<< is not followed by a mapping", "Write the values out.")
+            raise node.place.refusal("merge_without_mapping")
         merged = source.value | merged
     return merged

@@ -6,13 +6,13 @@ from wrm_cli.bundle.names import key
 from wrm_cli.bundle.parts.units import Units
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.table import Series
+from wrm_cli.domain.errors import Finding
 from wrm_cli.quantities import Unit
 from wrm_cli.quantities.units import convert, is_length, unit_in
 
 _RAGGED = 90
 """A circle has the most area for its perimeter. Real fires hold more than a 90th of it."""
 _METRES_FOR_KILOMETRES = 1e5
-_NAMES = {"ha": "hectares"}
 
 
 def warn_of_assumed_units(
@@ -25,9 +25,19 @@ def warn_of_assumed_units(
     bare = [(series, unit) for series, unit in assumed if unit and series.has_bare_numbers()]
     own = (key(c.TOTAL_PERIMETER.name), key(c.BURNED_AREA.name))
     if foreign := [(series, unit) for series, unit in bare if key(series.title) not in own]:
-        said = " and ".join(f"{s.title} in {_NAMES.get(unit, unit)}" for s, unit in foreign)
-        remedy = f"Put the unit in the heading, as in {foreign[0][0].title} ({foreign[0][1]})."
-        findings.warn(perimeter.table.place, f"no unit is stated, so it reads {said}", remedy)
+        read = [
+            Finding("column_in_hectares", title=series.title)
+            if unit == "ha"
+            else Finding("column_in_unit", title=series.title, unit=unit)
+            for series, unit in foreign
+        ]
+        findings.warn(
+            perimeter.table.place,
+            "units_assumed",
+            read=read,
+            title=foreign[0][0].title,
+            unit=foreign[0][1],
+        )
     if not (bare and has_area and length and hectares and is_length(label)):
         return
     circle = convert(length, Unit(label), Unit("m")) ** 2 / (4 * math.pi) / 10_000
@@ -39,9 +49,12 @@ def warn_of_assumed_units(
         ratio > _METRES_FOR_KILOMETRES and perimeter.has_bare_numbers()
     ):
         suspect, likely = perimeter, "m" if ratio > 1 else "km" if label != "km" else "mi"
-    message = (
-        f"{hectares:,.6g} hectares is too {'little' if ratio > 1 else 'much'} for a perimeter of "
-        f"{length:,.6g} {label}, so a unit may be wrong"
+    findings.warn(
+        suspect.place(),
+        "area_too_small" if ratio > 1 else "area_too_large",
+        hectares=hectares,
+        length=length,
+        unit=label,
+        likely=likely,
+        title=suspect.title,
     )
-    remedy = f"If it is in {likely}, call it {suspect.title} ({likely})."
-    findings.warn(suspect.place(), message, remedy)

@@ -4,12 +4,12 @@ import re
 from datetime import datetime, timedelta
 from functools import partial
 
-from wrm_cli.bundle.names import shown
 from wrm_cli.bundle.parts.units import DAY_MINUTES, Time, Units
 from wrm_cli.bundle.tables import clock
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.columns import Column
 from wrm_cli.bundle.tables.table import Series, Table
+from wrm_cli.domain.errors import Finding
 from wrm_cli.quantities import BadValueError
 from wrm_cli.quantities.notation import readings, states_unit
 
@@ -25,8 +25,7 @@ def read_availability(table: Table, units: Units) -> tuple[list[int], list[int |
     for index, (begin, end) in enumerate(zip(first, last, strict=True)):
         if end is not None and begin > max(1, end):
             place = table[c.AVAILABLE_UNTIL].place(index)
-            message = "is before available_from, so the resource is never available"
-            table.findings.warn(place, message, "Check the two.", "never")
+            table.findings.warn(place, "never_available", once=True)
     return first, last
 
 
@@ -37,7 +36,7 @@ def _periods(table: Table, column: Column, units: Units) -> list[int | None]:
         if when is None:
             periods.append(None)
             continue
-        place, said = series.place(index), ""
+        place, said = series.place(index), None
         if isinstance(when, datetime):
             assert units.start is not None
             meanings = clock.minutes_after(units.start, when)
@@ -45,10 +44,15 @@ def _periods(table: Table, column: Column, units: Units) -> list[int | None]:
                 meanings = meanings[-1:]
             if meanings[1:]:
                 doubt = clock.doubt_about(when)
-                message = f"{doubt}; to be safe the {'later' if opens else 'earlier'} is taken"
-                table.findings.warn(place, message, clock.settle(when), "clock")
+                table.findings.warn(
+                    place,
+                    "safely_later" if opens else "safely_earlier",
+                    once=True,
+                    doubt=doubt,
+                    remedy=clock.settle(when),
+                )
             when = Time(max(0, meanings[-1 if opens else 0]), "minutes")
-            said = f"the time from the start to {series.texts[index]}"
+            said = Finding("time_until", text=series.texts[index])
         period = units.periods(when, column, place, table.findings, said)
         periods.append(period + 1 if opens and when.unit == "minutes" else period)
     return periods
@@ -70,17 +74,14 @@ def _when(series: Series, units: Units, text: str) -> Time | datetime | None:
         return moment_from(start, text)
     if units.time is None:
         return None
-    message = f"{shown(text)} is a clock time, and the bundle has no start to count it from"
-    raise BadValueError(message, "Add start to the regulations, or write a length such as 90 min.")
+    raise BadValueError("clock_time_without_start", text=text)
 
 
 def _refuse_if_either(start: datetime, text: str) -> None:
     if _DOTTED_TIME.fullmatch(text):
-        remedy = "Write a clock time as 18:30, or a length of time as 90 min."
-        raise BadValueError(f"{shown(text)} could be a number or a time", remedy)
+        raise BadValueError("number_or_time", text=text)
     if (parts := _ON_THE_HOUR.fullmatch(text)) and (hour := int(parts[1])) > start.hour:
-        remedy = f"Write {hour}:00, or {hour * 60} min."
-        raise BadValueError(f"{shown(text)} could be a clock time or a length of time", remedy)
+        raise BadValueError("hour_or_length", text=text, hour=hour, minutes=hour * 60)
 
 
 def moment_from(start: datetime, text: str) -> datetime:
@@ -94,6 +95,7 @@ def moment_from(start: datetime, text: str) -> datetime:
         return start + timedelta(minutes=ahead - DAY_MINUTES)
     if today >= 0 or ahead <= DAY_MINUTES / 2:
         return start + timedelta(minutes=ahead)
-    message = f"{shown(text)} could be before the start at {start:%H:%M} or on the next day"
-    dates = (f"{start + timedelta(days):%Y-%m-%d} {when:%H:%M}" for days in (0, 1))
-    raise BadValueError(message, "Write {}, or {}.".format(*dates))
+    dates = [f"{start + timedelta(days):%Y-%m-%d} {when:%H:%M}" for days in (0, 1)]
+    raise BadValueError(
+        "today_or_tomorrow", text=text, start=start, today=dates[0], tomorrow=dates[1]
+    )

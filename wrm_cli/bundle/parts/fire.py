@@ -13,6 +13,7 @@ from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.columns import Column
 from wrm_cli.bundle.tables.headings import respelled
 from wrm_cli.bundle.tables.table import Series, Table
+from wrm_cli.domain.errors import Finding
 
 _LARGEST_DIP = 0.25
 """A simulated perimeter shrinks a little when fronts merge. A deeper fall is no running total."""
@@ -39,7 +40,7 @@ def read_fire(
     timed = has_time and not (c.PERIOD in table and (c.GROWTH in table or c.LOSS in table))
     axis, parts = time_axis.by_time(table, units) if timed else (time_axis.by_period(table), {})
     perimeter, loss = _choose(table, c.PERIMETERS, timed), _choose(table, c.LOSSES, timed)
-    lengths, losses = (units.amounts(series, "Give its value.") for series in (perimeter, loss))
+    lengths, losses = (units.amounts(series, Finding("give_value")) for series in (perimeter, loss))
     if timed and not any(column in table for column in c.LOSSES):
         losses = [0.0] * len(table)
     price = _price(loss, loss_per_hectare, units)
@@ -90,18 +91,15 @@ def _choose(table: Table, columns: tuple[Column, ...], timed: bool) -> Series:
         series = given[1]
     for other in given:
         if other is not series and other.heading.column is not c.BURNED_AREA:
-            findings.warn(other.place(), f"is ignored in favour of {series.title}", "Keep one.")
+            findings.warn(other.place(), "fire_column_ignored", title=series.title)
     column = series.heading.column
     unclear = column is c.SOME_PERIMETER or (column is c.SOME_LOSS and c.GROWTH not in table)
     if timed and column is step:
-        remedy = f"Add a Period column, or give running totals as {total.name}."
-        findings.error(series.place(), "holds increments, which go by period, not by time", remedy)
+        findings.error(series.place(), "increments_by_time", total=total.name)
         return Series(table, series.heading, "", [""] * len(table))
     if unclear and not timed:
-        remedy = "Call it {} for increments, or {} for running totals.".format(
-            *(respelled(series.title, own.name) for own in (step, total))
-        )
-        findings.error(series.place(), "could hold increments or running totals", remedy)
+        as_step, as_total = (respelled(series.title, own.name) for own in (step, total))
+        findings.error(series.place(), "increments_or_totals", step=as_step, total=as_total)
         return Series(table, series.heading, "", [""] * len(table))
     return series
 
@@ -111,21 +109,18 @@ def _report_lacking(table: Table, columns: tuple[Column, ...], timed: bool) -> N
     if table.misspelled.intersection(columns):
         return
     if not timed:
-        table.require([step], f"Add {step.name} by period, or {total.name}.")
+        table.require([step], Finding("add_step_or_total", step=step.name, total=total.name))
     elif step is c.GROWTH:
-        remedy = "Add total_perimeter: line is built along it, and an area does not give it."
-        table.findings.error(table.place, "has no perimeter column", remedy)
+        table.findings.error(table.place, "no_perimeter_column")
     elif any(column in table for column in c.PERIMETERS):
-        message = "has no loss or area, so the plan counts only what the resources cost"
-        table.findings.warn(table.place, message, "Add total_loss or burned_area.")
+        table.findings.warn(table.place, "no_loss")
 
 
 def _price(loss: Series, loss_per_hectare: float | None, units: Units) -> float:
     if loss.heading.column is not c.BURNED_AREA:
         return 1
     if loss_per_hectare is None and units.time:
-        remedy = "Add loss_per_hectare to the regulations, or give total_loss."
-        loss.table.findings.error(loss.place(), "an area has no price yet", remedy)
+        loss.table.findings.error(loss.place(), "area_without_price")
     return loss_per_hectare or 0
 
 
@@ -136,9 +131,7 @@ def _growth(series: Series, axis: Axis, values: list[float]) -> tuple[float, ...
     times, totals = [time for time, _ in axis], _never_falling(series, axis, values)
     ends = range(1, int(times[-1]) + 1)
     if any(b > max(a, 0) + 1 for a, b in pairwise([0, *times])):
-        message = "rows are over a period apart, so to be safe a period takes the next perimeter"
-        remedy = "A forecast with a row per period gives a closer plan."
-        series.table.findings.warn(series.place(), message, remedy)
+        series.table.findings.warn(series.place(), "rows_far_apart")
     return resampling.increments([resampling.at_least(times, totals, end) for end in ends])
 
 
@@ -149,8 +142,7 @@ def _opening_growth(
     series = table[c.OPENING_GROWTH]
     stated = units.amounts(series)
     for index in (index for _, index in axis[1:] if stated[index]):
-        message = "is the growth within period 1, so only the first row has one"
-        table.findings.error(series.place(index), message, "Leave it blank here.")
+        table.findings.error(series.place(index), "first_growth_repeated")
     if (own := stated[axis[0][1]]) is not None or axis[0][0] > 0:
         return own or 0
     before = resampling.interpolated([time for time, _ in axis], list(accumulate(lengths, max)), 0)
@@ -161,12 +153,10 @@ def _never_falling(series: Series, axis: Axis, values: list[float]) -> list[floa
     findings, peaks = series.table.findings, list(accumulate(values, max))
     for value, peak, (_, index) in zip(values, peaks, axis, strict=True):
         if value < peak * (1 - _LARGEST_DIP):
-            remedy = "Check the value. Increments go by period, under PER and NVC."
-            findings.error(series.place(index), "falls too far to be a running total", remedy)
+            findings.error(series.place(index), "total_falls")
             break
         if value < peak:
-            message = "is below an earlier total, which is kept instead"
-            findings.warn(series.place(index), message, None, "dip")
+            findings.warn(series.place(index), "total_dips", once=True)
     return peaks
 
 
@@ -184,5 +174,6 @@ def _check_step(table: Table, axis: Axis, units: Units) -> None:
     """Times beside the period numbers are only labels, but they may betray another step."""
     labels = step_between(table, axis[0][1], axis[1][1]) if axis[1:] else None
     if labels is not None and units.time and units.in_periods(labels) != 1:
-        message = f"rows are {labels:g} minutes apart, but periods last {units.period_minutes:g}"
-        table.findings.error(table.place, message, "Set period_minutes, or give running totals.")
+        table.findings.error(
+            table.place, "rows_not_periods", apart=labels, minutes=units.period_minutes
+        )

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from wrm_cli.bundle import limits
 from wrm_cli.bundle.findings import Findings, Place
-from wrm_cli.bundle.names import Names, key, shown
+from wrm_cli.bundle.names import Names, key
 from wrm_cli.bundle.parts.regulations import Regulations
 from wrm_cli.bundle.parts.units import Time
 from wrm_cli.bundle.parts.wrong_units import check_time_unit
@@ -12,6 +12,7 @@ from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables import words
 from wrm_cli.bundle.tables.columns import Column
 from wrm_cli.bundle.tables.table import Table
+from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.problem import Resource
 
 _TIMES = (c.TRAVEL, *c.WORK_RULES)
@@ -35,13 +36,13 @@ class _Time(NamedTuple):
 
 
 def read_fleet(table: Table, rules: Regulations) -> Fleet:
-    table.require_rows(limits.RESOURCES, "resources")
+    table.require_rows(limits.RESOURCES, Finding("resources"))
     table.require((c.NAME, c.GROUP, *c.RATES))
     units, findings = rules.units, table.findings
     units.warn_of_bare_times(table)
     rows, groups = _names(table), _groups(table, rules)
     line, fixed, running = (
-        [value or 0.0 for value in units.amounts(table[column], "Write 0 for none.")]
+        [value or 0.0 for value in units.amounts(table[column], Finding("write_0"))]
         for column in c.RATES
     )
     times = {column: _times(table, column, groups, rules) for column in _TIMES}
@@ -74,10 +75,14 @@ def _names(table: Table) -> dict[str, int]:
     series, findings = table[c.NAME], table.findings
     rows: dict[str, int] = {}
     seen = Names()
-    for index, name in enumerate(series.read(words.name, "Name the resource.")):
+    for index, name in enumerate(series.read(words.name, Finding("name_resource"))):
         if name in rows:
-            message = f"{shown(name)} is already on row {table.row_numbers[rows[name]]}"
-            findings.error(series.place(index), message, "Give each resource its own name.")
+            findings.error(
+                series.place(index),
+                "resource_repeated",
+                text=name,
+                first_row=table.row_numbers[rows[name]],
+            )
         elif name:
             _warn_of_name(name, seen, series.place(index), findings)
             rows[name] = index
@@ -87,28 +92,28 @@ def _names(table: Table) -> dict[str, int]:
 
 def _warn_of_name(name: str, earlier: Names, place: Place, findings: Findings) -> None:
     if twin := earlier.find(name):
-        message = f"{shown(name)} and {shown(twin)} are read as two resources"
-        findings.warn(place, message, "Remove one if they are the same.")
+        findings.warn(place, "twin_resources", text=name, twin=twin)
     if name.startswith("#"):
-        message = f"{shown(name)} is read as a resource, not as a comment"
-        findings.warn(place, message, "To leave a resource out, mark it as withdrawn.")
+        findings.warn(place, "comment_as_resource", text=name)
 
 
 def _groups(table: Table, rules: Regulations) -> list[str]:
     """Each row's group, spelled as in the regulations, or else as where it first appears."""
     known = Names(rules.groups)
     groups = []
-    for text in table[c.GROUP].read(words.name, "Name its group."):
+    for text in table[c.GROUP].read(words.name, Finding("name_its_group")):
         groups.append((known.find(text) or text) if text else "")
         known.add(groups[-1])
     spelled: dict[str, str] = {}
     for index, group in enumerate(groups):
         if (twin := spelled.setdefault(key(group), group)) != group and key(group):
-            message = f"{shown(group)} and {shown(twin)} are read as two groups"
-            table.findings.warn(table[c.GROUP].place(index), message, "Spell them alike.", group)
+            table.findings.warn(
+                table[c.GROUP].place(index), "twin_groups", once=True, group=group, twin=twin
+            )
     if len(known) > limits.GROUPS:
-        message = f"has {len(known):,} groups; the limit is {limits.GROUPS:,}"
-        raise table[c.GROUP].place().refusal(message, "Merge some.")
+        raise (
+            table[c.GROUP].place().refusal("too_many_groups", count=len(known), limit=limits.GROUPS)
+        )
     return groups
 
 
@@ -122,9 +127,9 @@ def _times(
         for name, group in rules.groups.items()
         if column in group.times
     }
-    remedy = "Write 0 for none."
+    remedy = Finding("write_0")
     if column in c.WORK_RULES:
-        remedy = f"Give it here, or give {column.name} for the group in the regulations."
+        remedy = Finding("give_for_group", title=column.name)
     judged = rules.units.time is not None or column is c.TRAVEL
     if judged and not shared:
         table.require([column], remedy)
@@ -134,11 +139,9 @@ def _times(
         own = None if value is None else _Time(value, series.place(index))
         times.append(shared.get(groups[index]) if blank else own)
         if blank and judged and groups[index] not in shared and (shared or column in table):
-            table.findings.error(series.place(index), "is blank", remedy)
+            table.findings.error(series.place(index), "blank", remedy=remedy)
     for name, (time, place) in shared.items():
         used = [t.time for t, group in zip(times, groups, strict=True) if t and group == name]
         if used and rules.units.minutes(time) not in map(rules.units.minutes, used):
-            message = f"has no effect: every resource of {shown(name)} has its own {column.name}"
-            remedy = f"Change {column.name} in the resources table, or leave it blank there."
-            table.findings.warn(place, message, remedy)
+            table.findings.warn(place, "group_time_unused", text=name, title=column.name)
     return times

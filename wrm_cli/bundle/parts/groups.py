@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from operator import ne
 
 from wrm_cli.bundle.findings import Findings
-from wrm_cli.bundle.names import Names, shown
+from wrm_cli.bundle.names import Names
 from wrm_cli.bundle.parts.fire import FireTable
 from wrm_cli.bundle.parts.fleet import Fleet
 from wrm_cli.bundle.parts.per_period import Course, read_limits, warn_of_blanks
@@ -64,18 +64,18 @@ def _limits(
     horizon = len(fire.rows)
     value = stated.value if stated else default
     if stated and isinstance(value, tuple) and len(value) != horizon:
-        message = f"lists {len(value)} values, but the fire has {horizon} periods"
-        findings.error(stated.node.place, message, "Give one value, or one for each period.")
+        findings.error(
+            stated.node.place, "limits_not_per_period", count=len(value), horizon=horizon
+        )
         value = default
     values = value if isinstance(value, tuple) else (value,) * horizon
     if course is None:
         return values
     if stated is None:
-        warn_of_blanks(course.series, "no limit")
+        warn_of_blanks(course.series, "blank_limit")
     limits = [v if own is None else own for own, v in zip(course.values, values, strict=True)]
     if stated and all(map(ne, limits, values)):
-        message = f"has no effect: the fire table gives {course.series.title} in every period"
-        findings.warn(stated.node.place, message, "Change that column, or leave its cells blank.")
+        findings.warn(stated.node.place, "group_limit_unused", title=course.series.title)
     return limits
 
 
@@ -87,9 +87,7 @@ def _warn_of_crossing(
     findings: Findings,
 ) -> None:
     place = minimums[name].series.place() if name in minimums else rules.groups[name].place
-    when = f"period {periods[0]}" + (f" and {len(periods) - 1} more" if periods[1:] else "")
-    message = f"nMin is above nMax for {shown(name)} in {when}; the difference is shortfall"
-    findings.warn(place, message, "Check the two limits.")
+    findings.warn(place, "limits_cross", text=name, periods=periods, count=len(periods))
 
 
 def _check_membership(fleet: Fleet, rules: Regulations, listed: Collection[str]) -> None:
@@ -104,12 +102,10 @@ def _check_membership(fleet: Fleet, rules: Regulations, listed: Collection[str])
     for group, member in members.items():
         if not group or group in listed:
             continue
-        place, message = fleet.place(member, c.GROUP), f"the group {shown(group)} has no limits"
-        listing = "list it under groups in the regulations."
+        place = fleet.place(member, c.GROUP)
         if meant := findings.nearest(group, sorted(listed), 0.75) or next(iter(empty), None):
-            findings.error(place, message, f"Did you mean {meant}? If not, {listing}")
+            findings.error(place, "group_misspelled", text=group, meant=meant)
         else:
-            findings.warn(place, message, f"If that is right, {listing}")
+            findings.warn(place, "group_unlimited", text=group)
     for name in empty:
-        message = f"no resource is in the group {shown(name)}"
-        findings.warn(rules.groups[name].place, message, "Its nMin still counts as shortfall.")
+        findings.warn(rules.groups[name].place, "group_empty", text=name)

@@ -3,7 +3,7 @@
 import re
 
 from wrm_cli.bundle import limits
-from wrm_cli.bundle.names import key, shown
+from wrm_cli.bundle.names import key
 from wrm_cli.bundle.tables import clock
 from wrm_cli.bundle.tables.numerals import Numerals
 from wrm_cli.domain.problem import Hours, Rules
@@ -30,7 +30,7 @@ _DEGREES = re.compile(
 
 def rules(text: str) -> Rules:
     if key(text) not in _RULES:
-        raise BadValueError(f"{shown(text)} is not a set of rules", "Write operational or paper.")
+        raise BadValueError("unknown_rules", text=text)
     return _RULES[key(text)]
 
 
@@ -41,20 +41,17 @@ def hours(text: str) -> Hours:
     clocked = (_SHORT_TIME.sub(lambda m: f"{m[1]}:{m[2] or '00'}{m[3]}", end) for end in ends)
     times = [time for end in clocked if (time := clock.time_of_day(end)) and not time.second]
     if len(times) != 2 or len(ends) != 2:
-        remedy = "Write two times of day, such as 07:30-21:30, or daylight."
-        raise BadValueError(f"{shown(text)} is not a span of hours", remedy)
+        raise BadValueError("not_hours", text=text)
     opens, closes = (time.hour * 60 + time.minute for time in times)
     if 0 < closes < opens <= 720 and ":" not in text:
-        remedy = "Write two times of day on the 24-hour clock, such as 09:00-17:00."
-        raise BadValueError(f"{shown(text)} could end in the afternoon or the next morning", remedy)
+        raise BadValueError("hours_ambiguous", text=text)
     return opens, 1440 if ends[1].startswith("24") and not closes else closes
 
 
 def lookahead(numerals: Numerals, text: str) -> float:
     value = measure(text, Unit("h"), Unit("h"), numerals.amount)
     if value > limits.LOOKAHEAD_HOURS:
-        message = f"{value:g} hours is above the limit of {limits.LOOKAHEAD_HOURS}"
-        raise BadValueError(message, "Give it in hours, such as 24.")
+        raise BadValueError("lookahead_too_long", value=value, limit=limits.LOOKAHEAD_HOURS)
     return value
 
 
@@ -62,8 +59,7 @@ def margin(numerals: Numerals, text: str) -> float:
     value = numerals.share(text, Unit())
     if value >= 1 and not states_unit(text):
         meant = (value - 1) * 100 if 1 < value < 2 else value
-        message = f"{shown(text)} could be {meant:g}% or {value * 100:g}%"
-        raise BadValueError(message, f"Write it with its sign, as {meant:g}%.")
+        raise BadValueError("margin_ambiguous", text=text, meant=meant, percent=value * 100)
     return value
 
 
@@ -77,12 +73,11 @@ def longitude(text: str) -> float:
 
 def _degrees(text: str, most: int, positive: str, negative: str, example: str) -> float:
     """No place is at a thousand degrees, so either mark is a decimal one."""
-    remedy = f"Write degrees, such as {example}."
     parts = _DEGREES.fullmatch(text.lower())
     if not parts or parts[5] not in positive + negative or (parts[1] and parts[5]):
-        raise BadValueError(f"{shown(text)} is not a position", remedy)
+        raise BadValueError("not_a_position", text=text, example=example)
     whole, minutes, seconds = (float((n or "0").replace(",", ".")) for n in parts.groups()[1:4])
     value = whole + minutes / 60 + seconds / 3600
     if value > most or max(minutes, seconds) >= 60:
-        raise BadValueError(f"{shown(text)} is not within {most} degrees", remedy)
+        raise BadValueError("position_out_of_range", text=text, most=most, example=example)
     return -value if parts[1] not in "+" or parts[5] not in positive else value

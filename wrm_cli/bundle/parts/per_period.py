@@ -4,13 +4,14 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import NamedTuple
 
-from wrm_cli.bundle.names import Names, shown
+from wrm_cli.bundle.names import Names
 from wrm_cli.bundle.parts.fire import FireTable
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables import words
 from wrm_cli.bundle.tables.columns import Column
 from wrm_cli.bundle.tables.headings import split_target
 from wrm_cli.bundle.tables.table import Series
+from wrm_cli.domain.errors import Finding
 
 
 class Course(NamedTuple):
@@ -42,12 +43,11 @@ def read_efficiency(
         else:
             strangers.append(series)
         if resource in groups and any(g == resource != r for r, g in groups_of.items()):
-            message = f"{shown(target)} is both a resource and a group; it is read as the resource"
-            findings.warn(series.place(), message, "Rename one of them.")
+            findings.warn(series.place(), "resource_and_group", text=target)
     if strangers:
         free = [name for name in (*resources, *groups) if name not in own and name not in shared]
         for series in strangers:
-            _report_stranger(series, "resource or group", free, lenient)
+            _report_stranger(series, free, lenient)
     _refuse_ignored_about(fire, resources, groups)
     filled = {group: _filled(course, (1.0,) * len(fire.rows)) for group, course in shared.items()}
     efficiency = {name: filled[group] for name, group in groups_of.items() if group in filled}
@@ -68,15 +68,14 @@ def read_limits(fire: FireTable, column: Column, groups: Names, lenient: bool) -
         if group := groups.find(series.heading.target):
             _keep(courses, group, course)
         else:
-            _report_stranger(series, "group", list(groups), lenient)
+            _report_stranger(series, list(groups), lenient)
     return courses
 
 
-def warn_of_blanks(series: Series, instead: str) -> None:
+def warn_of_blanks(series: Series, code: str) -> None:
     for index, text in enumerate(series.texts):
         if not text:
-            message = f"is blank, so it is {instead}"
-            series.table.findings.warn(series.place(index), message, "Give its value.", "blank")
+            series.table.findings.warn(series.place(index), code, once=True)
 
 
 def _refuse_ignored_about(fire: FireTable, resources: Names, groups: Names) -> None:
@@ -85,9 +84,8 @@ def _refuse_ignored_about(fire: FireTable, resources: Names, groups: Names) -> N
     for title in table.ignored:
         _, target = split_target(title) or ("", "")
         if name := resources.find(target) or groups.find(target):
-            remedy = f"Call it EF.{name}, or for a group nMin.{name} or nMax.{name}; or else notes."
             place = table.place._replace(column=title)
-            table.findings.error(place, f"is about {name}, but does not say what", remedy)
+            table.findings.error(place, "column_lacks_prefix", name=name)
 
 
 def _columns(fire: FireTable, column: Column) -> list[Series]:
@@ -107,8 +105,9 @@ def _course(
 
 def _keep(courses: dict[str, Course], name: str, course: Course) -> None:
     if name in courses:
-        message = f"repeats the column {courses[name].series.title}"
-        course.series.table.findings.error(course.series.place(), message, "Keep one of the two.")
+        course.series.table.findings.error(
+            course.series.place(), "column_repeated", title=courses[name].series.title
+        )
     courses[name] = course
 
 
@@ -118,21 +117,26 @@ def _filled(course: Course, defaults: tuple[float, ...]) -> tuple[float, ...]:
 
 def _warn_of_efficiency(course: Course) -> None:
     series = course.series
-    warn_of_blanks(series, "the group's efficiency, or else 1")
+    warn_of_blanks(series, "blank_efficiency")
     if (highest := max(filter(None, course.values), default=0)) > 1:
-        message = f"an efficiency of {highest:g} is more than the full line rate"
-        series.table.findings.warn(series.place(), message, "For 95 per cent, write 0.95 or 95%.")
+        series.table.findings.warn(series.place(), "efficiency_above_1", highest=highest)
 
 
-def _report_stranger(series: Series, kind: str, choices: list[str], lenient: bool) -> None:
+def _report_stranger(series: Series, choices: list[str], lenient: bool) -> None:
     findings, (column, _, target) = series.table.findings, series.heading
     near = findings.nearest(target, choices)
-    message = f"{shown(target)} is no {kind} of this bundle"
-    remedy = f"Did you mean {column.name}.{near}?" if near else "Correct or remove the column."
+    remedy = (
+        Finding("did_you_mean", name=f"{column.name}.{near}") if near else Finding("correct_column")
+    )
+    efficiency = column is c.EFFICIENCY
     if not lenient:
-        findings.error(series.place(), message, remedy)
-    elif column is c.EFFICIENCY:
-        message += ", so the column is ignored; a resource with no column has efficiency 1"
-        findings.warn(series.place(), message, remedy)
+        findings.error(
+            series.place(),
+            "unknown_owner" if efficiency else "unknown_group",
+            text=target,
+            remedy=remedy,
+        )
+    elif efficiency:
+        findings.warn(series.place(), "unknown_owner_ignored", text=target, remedy=remedy)
     else:
-        findings.warn(series.place(), f"{message}, so the column is ignored", remedy)
+        findings.warn(series.place(), "unknown_group_ignored", text=target, remedy=remedy)

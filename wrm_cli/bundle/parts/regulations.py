@@ -9,13 +9,14 @@ from typing import Any, NamedTuple
 from wrm_cli.bundle import limits
 from wrm_cli.bundle.findings import Findings, Place
 from wrm_cli.bundle.formats.yaml_nodes import Node
-from wrm_cli.bundle.names import key, shown
+from wrm_cli.bundle.names import key
 from wrm_cli.bundle.parts import operations
 from wrm_cli.bundle.parts.settings import Values, is_unset
 from wrm_cli.bundle.parts.units import Time, TimeUnit, Units
 from wrm_cli.bundle.tables import clock, words
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.columns import Column, Kind
+from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.problem import Hours
 from wrm_cli.quantities import BadValueError, Unit, measure
 
@@ -104,7 +105,7 @@ def read_regulations(
     nodes = values.known(document, _SETTING_KEYS, "period_minutes: 10")
     for name in ("period_minutes", "units", "rules"):
         if name in nodes and nodes[name].value == "":
-            findings.error(nodes[name].place, "is blank", "Give its value.")
+            findings.error(nodes[name].place, "blank", remedy=Finding("give_value"))
     units = Units(
         values.read(nodes.get("units"), _time_unit) or "periods",
         _period_minutes(nodes.get("period_minutes"), document.place, period_minutes, values),
@@ -146,19 +147,16 @@ def _options(nodes: dict[str, Node], values: Values) -> dict[str, Any]:
 def check_period_minutes(minutes: float) -> float:
     low, high = limits.SHORTEST_PERIOD_MINUTES, limits.LONGEST_PERIOD_MINUTES
     if not low <= minutes <= high:
-        message = f"a period of {minutes:g} minutes is outside the limits"
-        raise BadValueError(message, f"Give from {low} to {high} minutes.")
+        raise BadValueError("period_out_of_range", minutes=minutes, low=low, high=high)
     return int(minutes) if minutes == int(minutes) else minutes
 
 
 def _period_minutes(node: Node | None, file: Place, option: float | None, values: Values) -> float:
     stated = values.read(node, lambda text: check_period_minutes(_minutes(values, text)))
     if node is None and option is None:
-        message = f"has no period_minutes, so periods last {DEFAULT_PERIOD_MINUTES} minutes"
-        values.findings.warn(Place(file.file), message, "Add period_minutes.")
+        values.findings.warn(Place(file.file), "default_period", minutes=DEFAULT_PERIOD_MINUTES)
     elif node and stated and option and stated != option:
-        message = f"periods last {stated:g} minutes, as stated here; --period-minutes is ignored"
-        values.findings.warn(node.place, message, None)
+        values.findings.warn(node.place, "period_flag_ignored", minutes=stated)
     return stated or option or DEFAULT_PERIOD_MINUTES
 
 
@@ -169,26 +167,28 @@ def _minutes(values: Values, text: str) -> float:
 def _daily_rest(node: Node | None, values: Values) -> float | None:
     minutes = values.optional(node, partial(_minutes, values))
     if node and minutes is not None and minutes < _SHORTEST_NIGHT_MINUTES:
-        message = f"a daily rest of {minutes:g} minutes is very short"
-        values.findings.warn(node.place, message, "If it is in hours, write its unit, as in 10 h.")
+        values.findings.warn(node.place, "daily_rest_short", minutes=minutes)
     return minutes
 
 
 def _start(node: Node | None, values: Values) -> datetime | None:
     start = values.optional(node, clock.moment)
     if node and start and isinstance(node.value, str) and clock.is_day_cell(node.value):
-        remedy = "Give the time too, as in 2026-08-14 15:20."
-        values.findings.warn(node.place, "has no time of day, so midnight is taken", remedy)
+        values.findings.warn(node.place, "start_at_midnight")
     if node and start and (doubt := clock.doubt_about(start)):
-        remedy, taken = clock.settle(start), "earlier" if clock.exists(start) else "later"
-        values.findings.warn(node.place, f"{doubt}; the {taken} is taken", remedy)
+        values.findings.warn(
+            node.place,
+            "earlier_taken" if clock.exists(start) else "later_taken",
+            doubt=doubt,
+            remedy=clock.settle(start),
+        )
         return datetime.fromtimestamp(start.timestamp())
     return start
 
 
 def _time_unit(text: str) -> TimeUnit:
     if key(text) not in _TIME_UNITS:
-        raise BadValueError(f"{shown(text)} is not a unit", "Write periods or minutes.")
+        raise BadValueError("unknown_time_unit", text=text)
     return _TIME_UNITS[key(text)]
 
 
@@ -199,13 +199,12 @@ def _label(node: Node | None, default: str, values: Values) -> str:
 def _groups(node: Node, values: Values, units: Units) -> dict[str, GroupRules]:
     entries = values.entries(node, "a line per group, such as aircraft: {nMin: 2, nMax: 3}")
     if len(entries) > limits.GROUPS:
-        message = f"has {len(entries):,} groups; the limit is {limits.GROUPS:,}"
-        raise node.place.refusal(message, "Merge some.")
+        raise node.place.refusal("too_many_groups", count=len(entries), limit=limits.GROUPS)
     groups = {}
     for text, entry in entries.items():
         if not text:
             place = entry.place._replace(column=None)
-            values.findings.error(place, "a group has no name", "Name it, or remove it.")
+            values.findings.error(place, "group_unnamed")
         elif name := values.findings.read(text, entry.place, words.name):
             groups[name] = _group(entry, values, units)
     return groups
@@ -252,5 +251,5 @@ def _listed(
     items = [item._replace(place=place._replace(row=item.place.row)) for item in items]
     for item in items:
         if item.value == "":
-            values.findings.error(item.place, "has a blank in its list", "Give every period.")
+            values.findings.error(item.place, "blank_in_list")
     return tuple(values.read(item, parse) or 0 for item in items)

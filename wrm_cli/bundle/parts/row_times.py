@@ -6,11 +6,11 @@ from datetime import datetime, timedelta
 from functools import partial
 from itertools import accumulate, pairwise
 
-from wrm_cli.bundle.names import shown
 from wrm_cli.bundle.parts.units import DAY_MINUTES, Units
 from wrm_cli.bundle.tables import clock
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.table import Series, Table
+from wrm_cli.domain.errors import Finding
 from wrm_cli.quantities import BadValueError, Unit, measure
 from wrm_cli.quantities.notation import readings, split, states_unit
 from wrm_cli.quantities.units import minutes_in
@@ -70,8 +70,7 @@ def _by_hour(series: Series, units: Units) -> tuple[Series, Minutes]:
     table, start = series.table, units.clock_start
     dated = clock.has_date(series.texts[0]) or bool(start and _has_month_and_day(table))
     if _is_hhmm(series) and start and not (dated or c.DATE in table):
-        remedy = "If it counts hours from the start, call it elapsed_hours."
-        table.findings.warn(series.place(), "is read as times of day: 100 is 01:00", remedy)
+        table.findings.warn(series.place(), "read_as_times_of_day")
     if dated or _is_hhmm(series):
         return series, _by_clock(_hours_as_clock(series), units)
     minutes = _elapsed(series, units)
@@ -80,8 +79,7 @@ def _by_hour(series: Series, units: Units) -> tuple[Series, Minutes]:
     if not by_day or first <= second - first:
         return series, minutes
     if c.DATE not in table and all(map(readings, series.texts)):
-        remedy = "Call it elapsed_hours, or write hours of the day as 15:00."
-        table.findings.error(series.place(), "could count from midnight or from the start", remedy)
+        table.findings.error(series.place(), "midnight_or_start")
         return series, [None]
     return series, _by_clock(_hours_as_clock(series), units)
 
@@ -115,9 +113,8 @@ def _has_month_and_day(table: Table) -> bool:
 
 def _elapsed(series: Series, units: Units) -> Minutes:
     if not any(series.heading.unit) and not all(map(states_unit, series.texts)):
-        remedy = "Call it elapsed_minutes or elapsed_hours."
-        series.table.findings.warn(series.place(), "is read as minutes", remedy)
-    return series.read(partial(_length_of_time, series, units), "Give the time.")
+        series.table.findings.warn(series.place(), "read_as_minutes")
+    return series.read(partial(_length_of_time, series, units), Finding("give_time"))
 
 
 def _length_of_time(series: Series, units: Units, text: str) -> float:
@@ -138,8 +135,7 @@ def _by_both(series: Series, elapsed: Series, start: datetime, units: Units) -> 
     time, which simulators often ignore."""
     first = _with_dates(series, start)[0]
     if not (clock.has_date(first) or clock.time_of_day(first) or clock.from_serial(start, first)):
-        message = f"holds no clock times, so {elapsed.title} counts from the start"
-        series.table.findings.warn(series.place(), message, "Write times as 2026-08-14 15:20.")
+        series.table.findings.warn(series.place(), "no_clock_times", title=elapsed.title)
         return _elapsed(elapsed, units)
     with suppress(BadValueError):
         moments = _moments(series, start)
@@ -156,23 +152,22 @@ def _by_clock(series: Series, units: Units) -> Minutes:
     findings, start = series.table.findings, units.clock_start
     dated = Series(series.table, series.heading, series.title, _with_dates(series, start))
     if all(map(readings, dated.texts)) and not (start and clock.from_serial(start, dated.texts[0])):
-        remedy = "Call it elapsed_minutes or elapsed_hours, or write times as 15:20."
-        findings.error(series.place(), "holds numbers with no unit", remedy)
+        findings.error(series.place(), "times_without_unit")
         return [None]
     if start is None:
         if units.time:
-            remedy = "Add start to the regulations. If they count from the start, call it elapsed."
-            findings.error(series.place(), "clock times need the bundle's start", remedy)
+            findings.error(series.place(), "clock_times_without_start")
         return [None]
-    if None in dated.read(partial(_moment, start, dated.texts[0]), "Give the time."):
+    if None in dated.read(partial(_moment, start, dated.texts[0]), Finding("give_time")):
         return [None]
     moments = _moments(series, start)
     goes_back = any(a.timestamp() >= b.timestamp() for a, b in pairwise(moments))
     minutes: list[float] = []
     for index, moment in enumerate(moments):
         if not clock.exists(moment):
-            remedy = "If the simulator ignores summer time, give it an elapsed column too."
-            findings.error(series.place(index), clock.doubt_about(moment), remedy)
+            findings.error(
+                series.place(index), "time_skipped", time=moment, remedy=Finding("give_elapsed")
+            )
             return [None]
         # A time that occurs twice is the first of the two that follows the row before.
         # With no such row, a table that passes the hour only once lies near the start.
@@ -218,7 +213,7 @@ def _moment(start: datetime, first: str, text: str) -> datetime:
     if not clock.time_of_day(first):
         return clock.moment_near(start, text if ":" in text or " " in text else f"{text} 00:00")
     if (when := clock.time_of_day(text)) is None:
-        raise BadValueError(f"{shown(text)} is not a time of day", "Write it as 15:20.")
+        raise BadValueError("not_a_time_of_day", text=text)
     return datetime.combine(start.date(), when, start.tzinfo)
 
 

@@ -6,13 +6,14 @@ from typing import TypeVar
 from wrm_cli.bundle.findings import Findings, Place
 from wrm_cli.bundle.formats.grid import Exact, Grid, sound
 from wrm_cli.bundle.formats.yaml_nodes import Node
-from wrm_cli.bundle.names import key, shown
+from wrm_cli.bundle.names import key
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables import words
 from wrm_cli.bundle.tables.doubts import warn_of_doubts
 from wrm_cli.bundle.tables.headings import GROUPS
 from wrm_cli.bundle.tables.numerals import Numerals
 from wrm_cli.bundle.tables.table import Series, Table
+from wrm_cli.domain.errors import Finding
 from wrm_cli.quantities.notation import readings, states_unit
 
 _T = TypeVar("_T")
@@ -37,7 +38,7 @@ class Values:
         if node is None or node.value == "":
             return None
         if not isinstance(node.value, str):
-            self.findings.error(node.place, "holds more than one value", "Give a single value.")
+            self.findings.error(node.place, "several_values")
             return None
         return self.findings.read(node.value, node.place, lambda text: parse(sound(text)))
 
@@ -49,7 +50,7 @@ class Values:
         if isinstance(node.value, dict):
             return node.value
         if not is_unset(node):
-            self.findings.error(node.place, "is not a mapping", f"Write it as {example}.")
+            self.findings.error(node.place, "not_a_mapping", example=example)
         return {}
 
     def known(self, node: Node, spellings: dict[str, str], example: str) -> dict[str, Node]:
@@ -59,12 +60,12 @@ class Values:
         for spelling, entry in self.entries(node, example).items():
             name = usual.get(key(spelling))
             if name is None:
-                keys = f"The keys here are {', '.join(dict.fromkeys(usual.values()))}."
+                keys = Finding("keys_here", keys=list(dict.fromkeys(usual.values())))
                 remedy = self.findings.did_you_mean(spelling, spellings, keys)
                 place = entry.place._replace(column=None)
-                self.findings.error(place, f"unknown key {shown(spelling)}", remedy)
+                self.findings.error(place, "unknown_key", text=spelling, remedy=remedy)
             elif name in found:
-                self.findings.error(entry.place, f"repeats {name}", "Keep one of the two.")
+                self.findings.error(entry.place, "key_repeated", name=name)
             else:
                 found[name] = entry
         return found
@@ -89,7 +90,7 @@ def settings_of(grid: Grid, findings: Findings) -> Node:
         if name.startswith("#"):
             continue
         if name in entries or any(values[width - 1 :]):
-            findings.error(place, "has more than one value", "Keep one.")
+            findings.error(place, "setting_has_several_values")
         entries[name] = Node(_with_unit(values[0] if values else "", unit), place)
     return Node(entries, Place(grid.file))
 
@@ -101,10 +102,10 @@ def groups_of(grid: Grid, findings: Findings) -> Node:
     table.require([label])
     given = [s for s in table.series if s.heading.column not in (c.GROUP, c.NAME, c.NOTES)]
     groups: dict[str, Node] = {}
-    for index, name in enumerate(table[label].read(words.name, "Name the group.")):
+    for index, name in enumerate(table[label].read(words.name, Finding("name_group"))):
         place = table[label].place(index)
         if name in groups:
-            findings.error(place, f"{shown(name)} is listed twice", "Keep one of the two.")
+            findings.error(place, "listed_twice", text=name)
         elif name:
             groups[name] = Node({s.heading.column.name: _node(s, index) for s in given}, place)
     return Node(groups, table.place)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from wrm_cli.bundle.findings import Place
-from wrm_cli.bundle.names import Names, loose, shown
+from wrm_cli.bundle.names import Names, loose
 from wrm_cli.bundle.parts.availability import read_availability
 from wrm_cli.bundle.parts.fleet import Fleet
 from wrm_cli.bundle.parts.units import Time, Units
@@ -11,6 +11,7 @@ from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables import words
 from wrm_cli.bundle.tables.columns import Column
 from wrm_cli.bundle.tables.table import Table
+from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.problem import Resource, State
 
 
@@ -29,7 +30,7 @@ def read_states(table: Table, fleet: Fleet | None, units: Units) -> dict[str, St
 
 def _states(table: Table, units: Units) -> list[State]:
     here, elsewhere, paid, withdrawn, due = (
-        table[column].read(words.flag, "Write 1 or 0." if column in c.PAPER_STATE else None)
+        table[column].read(words.flag, Finding("write_flag") if column in c.PAPER_STATE else None)
         for column in (
             c.ON_THIS_FIRE,
             c.ON_OTHER_FIRE,
@@ -39,22 +40,20 @@ def _states(table: Table, units: Units) -> list[State]:
         )
     )
     amounts = {
-        column: units.times(table[column], "Write 0 for none." if column in c.PAPER_STATE else None)
+        column: units.times(table[column], Finding("write_0") if column in c.PAPER_STATE else None)
         for column in (*c.PAPER_STATE[2:], c.TO_BASE, c.REST_DUE, c.OFF_DUTY, c.DAY_SPAN, c.HOME_IN)
     }
     times = {column: list(_periods(table, column, amounts[column], units)) for column in amounts}
     first, last = read_availability(table, units)
     for index in range(len(table)):
         if here[index] and elsewhere[index]:
-            message = "ITW and IOW are both set, but a resource is on one fire at most"
-            table.findings.error(table[c.ON_OTHER_FIRE].place(index), message, "Set one to 0.")
+            table.findings.error(table[c.ON_OTHER_FIRE].place(index), "on_two_fires")
         since, taken = amounts[c.SINCE_REST][index], amounts[c.REST_TAKEN][index]
         if since and taken and units.minutes(taken) > units.minutes(since):
-            message = "CRP ({}) is above CWP ({})".format(
-                *(table[column].texts[index] for column in (c.REST_TAKEN, c.SINCE_REST))
+            texts = [table[column].texts[index] for column in (c.REST_TAKEN, c.SINCE_REST)]
+            table.findings.error(
+                table[c.REST_TAKEN].place(index), "rest_above_duty", taken=texts[0], since=texts[1]
             )
-            remedy = "CWP includes the rest taken so far: add CRP to it."
-            table.findings.error(table[c.REST_TAKEN].place(index), message, remedy)
     return [
         State(
             on_this_fire=bool(here[index]),
@@ -96,11 +95,15 @@ def _match(table: Table, fleet: Fleet) -> dict[str, int]:
     series, findings, known = table[c.NAME], table.findings, Names(fleet.resources)
     rows: dict[str, int] = {}
     strangers: list[tuple[str, Place]] = []
-    for index, text in enumerate(series.read(words.name, "Name the resource.")):
+    for index, text in enumerate(series.read(words.name, Finding("name_resource"))):
         name = text and known.find(text)
         if name in rows:
-            message = f"{shown(name)} is already on row {table.row_numbers[rows[name]]}"
-            findings.error(series.place(index), message, "Keep one of the two.")
+            findings.error(
+                series.place(index),
+                "already_on_row",
+                text=name,
+                first_row=table.row_numbers[rows[name]],
+            )
         elif name:
             rows[name] = index
         elif text:
@@ -109,48 +112,45 @@ def _match(table: Table, fleet: Fleet) -> dict[str, int]:
     for text, place in strangers:
         meant = findings.nearest(text, absent)
         absent.pop(meant or "", None)
-        remedy = f"Did you mean {meant}?" if meant else "Add it there, or remove this row."
-        findings.error(place, f"{shown(text)} is not in the resources table", remedy)
+        remedy = Finding("did_you_mean", name=meant) if meant else Finding("add_to_resources")
+        findings.error(place, "state_of_unknown", text=text, remedy=remedy)
     for name in absent:
-        remedy = (
-            "Add one. A rested resource that is free has its arrival time in A, and 0 elsewhere."
-        )
-        findings.error(Place(table.place.file), f"has no row for {shown(name)}", remedy)
+        findings.error(Place(table.place.file), "no_state_row", text=name)
     return rows
 
 
 def _check_against(
     resource: Resource, state: State, table: Table, index: int, units: Units
 ) -> None:
-    findings, name = table.findings, shown(resource.name)
+    findings, name = table.findings, resource.name
 
     def place(column: Column) -> Place:
         return table[column].place(index)
 
     group = table[c.GROUP].texts[index] if c.GROUP in table else ""
     if group and resource.group and loose(group) != loose(resource.group):
-        message = f"{name} is in group {shown(resource.group)} in the resources table"
-        findings.error(place(c.GROUP), message, "Make the two agree.")
+        findings.error(place(c.GROUP), "groups_disagree", text=name, group=resource.group)
     if state.periods_to_base is not None and not state.on_this_fire:
-        message = f"{name} is not on this fire, so it has no trip to its base"
-        findings.error(place(c.TO_BASE), message, "Leave it blank, or set ITW.")
+        findings.error(place(c.TO_BASE), "trip_without_fire", text=name)
     elif (state.periods_to_base or 0) > resource.travel_periods:
-        message = f"{name} is further from its base than its TRP"
-        findings.error(place(c.TO_BASE), message, "Give at most TRP.")
+        findings.error(place(c.TO_BASE), "beyond_base", text=name)
     free = not (state.on_this_fire or state.on_other_fire)
     if free and resource.rest_periods and state.periods_since_rest and not state.rest_due:
-        message = f"{name} is on no fire, so it counts as rested whatever its CWP"
-        findings.warn(place(c.SINCE_REST), message, "If it must rest first, give rest_due.", "free")
+        findings.warn(place(c.SINCE_REST), "counted_as_rested", once=True, text=name)
     unbroken = state.periods_since_rest - state.rest_taken
     if (
         not free
         and resource.rest_periods
         and unbroken > max(state.used_today, resource.max_work_periods)
     ):
-        hours = (f"{n * units.period_minutes / 60:.3g} h" for n in (unbroken, state.used_today))
-        message = "{} has been on duty for {} since its last rest, but for only {} today"
-        remedy = "Check CWP and CUP. A time may state its unit, as in 90 min."
-        findings.warn(place(c.SINCE_REST), message.format(name, *hours), remedy, "unfitting")
+        hours = units.period_minutes / 60
+        findings.warn(
+            place(c.SINCE_REST),
+            "duty_above_today",
+            once=True,
+            text=name,
+            unbroken=unbroken * hours,
+            today=state.used_today * hours,
+        )
     if state.used_today > resource.max_daily_periods > 0:
-        message = f"{name} is already past its daily limit"
-        findings.warn(place(c.USED_TODAY), message, "Check CUP and UP.", "spent")
+        findings.warn(place(c.USED_TODAY), "past_daily_limit", once=True, text=name)

@@ -9,12 +9,12 @@ from typing import Literal
 
 from wrm_cli.bundle.csv_text import number_text
 from wrm_cli.bundle.findings import Findings, Place
-from wrm_cli.bundle.names import shown
 from wrm_cli.bundle.tables import clock
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.columns import Column, Kind
 from wrm_cli.bundle.tables.numerals import Numerals
 from wrm_cli.bundle.tables.table import Series, Table
+from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.problem.clock import wall_clock
 from wrm_cli.quantities import BadValueError, Unit, measure
 from wrm_cli.quantities.notation import readings, split, states_unit
@@ -70,17 +70,19 @@ class Units:
             return self
         if (zone := clock.zone_in(f"{series.title} {series.heading.unit}")) is None:
             if name := clock.foreign_zone_in(series.title, start):
-                message = f"is read on the start's clock, since {name} is not converted"
-                remedy = "If the two differ, give the offset in its place, as in (UTC-7)."
-                findings.warn(series.place(), message, remedy)
+                findings.warn(series.place(), "zone_not_converted", zone=name)
             return self
         local = start.astimezone()
         if start.tzinfo is None and local.utcoffset() != zone.utcoffset(None):
-            remedy = f"Give the start its offset, as in {local.isoformat(' ', 'minutes')}."
-            findings.error(series.place(), f"is in {zone}, but the start has no time zone", remedy)
+            findings.error(
+                series.place(),
+                "zone_without_start_zone",
+                zone=zone,
+                example=local.isoformat(" ", "minutes"),
+            )
         return replace(self, start=start.astimezone(zone))
 
-    def amounts(self, series: Series, if_blank: str | None = None) -> list[float | None]:
+    def amounts(self, series: Series, if_blank: Finding | None = None) -> list[float | None]:
         """A column of lengths, areas, money or rates, in the problem's units."""
         column, stated, _ = series.heading
         if column in (c.GROWTH, c.LOSS) and stated.per == PERIOD:
@@ -92,8 +94,9 @@ class Units:
             return [None] * len(series.texts)
         values = series.read(parse, if_blank)
         if column.kind in (Kind.LENGTH, Kind.LINE_RATE) and True in self._adopted:
-            message = f"the bundle has no length_unit, so all lengths are in {self._adopted[True]}"
-            series.table.findings.warn(Place(series.place().file), message, "Check BPR's unit.")
+            series.table.findings.warn(
+                Place(series.place().file), "length_unit_adopted", unit=self._adopted[True]
+            )
         _warn_of_bare(series, values, stated.completed(self._usual(column.kind)))
         return values
 
@@ -108,7 +111,7 @@ class Units:
             self._adopted[of_length] = word
         usual = self._usual(kind)
         if word == "%":
-            raise BadValueError(f"{shown(text)} is a percentage", "Write a plain number.")
+            raise BadValueError("percentage", text=text)
         wanted = Unit(usual.of, PERIOD if usual.per == "h" else usual.per)
         return measure(text, wanted, stated.completed(usual), numerals.amount, self.period_minutes)
 
@@ -120,13 +123,7 @@ class Units:
 
     def warn_of_currency(self, place: Place, findings: Findings) -> None:
         if self.money != self.currency:
-            message = (
-                f"states no currency, so all money is taken to be in {self.money} as the tables "
-                f"say, but is shown as {self.currency}"
-            )
-            findings.warn(
-                place, message, f"To show it so, set currency: {self.money} in the regulations."
-            )
+            findings.warn(place, "currency_assumed", money=self.money, currency=self.currency)
 
     def _usual(self, kind: Kind) -> Unit:
         """What a bare number is in."""
@@ -139,7 +136,7 @@ class Units:
             return Unit(money, "ha")
         return Unit(length if kind is Kind.LENGTH else "ha" if kind is Kind.AREA else money)
 
-    def times(self, series: Series, if_blank: str | None = None) -> list[Time | None]:
+    def times(self, series: Series, if_blank: Finding | None = None) -> list[Time | None]:
         parse = partial(self.time_in, series.table.numerals, stated=series.heading.unit)
         if not _heading_fits(series, parse):
             return [None] * len(series.texts)
@@ -156,8 +153,9 @@ class Units:
         bare = [s for s in times if s.has_bare_numbers()]
         if self.time and other and bare:
             titles = ", ".join(series.title for series in bare)
-            message = f"no unit is stated for {titles}, so it is {self.time}, unlike {other.title}"
-            table.findings.warn(table.place, message, "Put the unit in each heading.")
+            table.findings.warn(
+                table.place, "time_unit_assumed", titles=titles, unit=self.time, other=other.title
+            )
 
     def time_in(self, numerals: Numerals, text: str, stated: Unit = _UNSTATED) -> Time:
         if not any(stated) and not states_unit(text):
@@ -166,8 +164,7 @@ class Units:
             return Time(numerals.amount(text), "periods")
         if ":" in stated.of and readings(text) and not states_unit(text):
             if numerals.amount(text):
-                remedy = "Write it as the heading says, or with its unit."
-                raise BadValueError(f"{shown(text)} is not in the form {stated}", remedy)
+                raise BadValueError("not_in_stated_form", text=text, form=stated)
             return Time(0, "minutes")
         minutes = measure(text, Unit("min"), stated, numerals.amount, self.period_minutes)
         return Time(minutes, "minutes")
@@ -183,32 +180,41 @@ class Units:
         return round(minutes / self.period_minutes, 7)
 
     def periods(
-        self, time: Time, column: Column, place: Place, findings: Findings, said: str = ""
+        self,
+        time: Time,
+        column: Column,
+        place: Place,
+        findings: Findings,
+        said: Finding | None = None,
     ) -> int:
         """As whole periods. `said` is what to call the time, if not by its minutes."""
         if self.time and time.unit == "minutes":
             return self._rounded(time, said, column, place, findings)
         if self.time and time.value % 1:
-            message = f"{number_text(time.value)} is not a whole number of periods"
-            findings.error(place, message, "Round it, or write its unit, as in 15 min or 1.5 h.")
+            findings.error(place, "not_whole_periods", text=number_text(time.value))
         return int(time.value)
 
     def _rounded(
-        self, time: Time, said: str, column: Column, place: Place, findings: Findings
+        self, time: Time, said: Finding | None, column: Column, place: Place, findings: Findings
     ) -> int:
         exact = self.in_periods(time.value)
         down = column in _ROUNDED_DOWN
         whole = floor(exact) if down else ceil(exact)
-        length, said = number_text(self.period_minutes), said or f"{time.value:.10g} minutes"
+        length, said = (
+            number_text(self.period_minutes),
+            said or Finding("minutes", minutes=time.value),
+        )
         if column in (c.MAX_WORK, c.MAX_DAILY) and 0 < exact < 1:
-            message = f"a limit of {said} is shorter than one period of {length} minutes"
-            findings.error(place, message, "Write it with its unit, as in 2 h or 12 periods.")
+            findings.error(place, "limit_below_period", text=said, minutes=length)
         elif whole != exact:
-            message = (
-                f"{said} is not a whole number of {length}-minute periods; to be safe it is "
-                f"rounded {'down' if down else 'up'} to {whole * self.period_minutes:g} minutes"
+            findings.warn(
+                place,
+                "rounded_down" if down else "rounded_up",
+                once=True,
+                text=said,
+                period=length,
+                minutes=whole * self.period_minutes,
             )
-            findings.warn(place, message, None, "rounded")
         return whole
 
 
@@ -217,8 +223,8 @@ def _heading_fits(series: Series, parse: Callable[[str], object]) -> bool:
     try:
         parse("0")
     except BadValueError as bad:
-        message = bad.message.replace('"0"', "the column", 1)
-        series.table.findings.error(series.place(), message, bad.remedy)
+        fields = {**bad.fields, "text": Finding("the_column")}
+        series.table.findings.error(series.place(), bad.code, **fields)
         return False
     return True
 
@@ -238,5 +244,6 @@ def _warn_of_bare(series: Series, values: list[float | None], usual: Unit) -> No
     for index, text, written, value in cells:
         as_written, as_read = log(written) - log(other_written), log(value) - log(other_value)
         if text not in stated and abs(as_written) + 0.5 < abs(as_read):
-            message = f"{shown(text)} has no unit, unlike {shown(other)}, so it is read in {usual}"
-            series.table.findings.warn(series.place(index), message, "Write its unit.", "bare")
+            series.table.findings.warn(
+                series.place(index), "bare_time", once=True, text=text, other=other, unit=usual
+            )

@@ -23,19 +23,14 @@ def check_time_unit(
     place = daily_places[times[c.MAX_DAILY].index(longest)]
     on_the_grid = all(units.in_periods(t).is_integer() for column in times.values() for t in column)
     if units.time == "minutes" and longest <= _SHORTEST_DAY_MINUTES and not on_the_grid:
-        message = f"no daily limit is above {longest:g} minutes, so the times look like periods"
-        findings.error(
-            place, message, "Set units: periods, or write each time with its unit, as in 8 h."
-        )
+        findings.error(place, "times_look_like_periods", longest=longest)
     if units.time != "periods" or longest * units.period_minutes <= DAY_MINUTES:
         return
     hours = longest * units.period_minutes / 60
-    message = f"a daily limit of {longest:g} periods is {hours:g} hours"
-    remedy = "If times are in minutes and rates per hour, set units: minutes. Or give under a day."
     if longest >= _USUAL_DAY_MINUTES and _look_like_minutes(times, on_the_grid, units):
-        findings.error(place, f"{message}, so the times look like minutes", remedy)
+        findings.error(place, "times_look_like_minutes", longest=longest, hours=hours)
     else:
-        findings.warn(place, message, remedy)
+        findings.warn(place, "daily_limit_long", longest=longest, hours=hours)
 
 
 def _look_like_minutes(

@@ -8,12 +8,11 @@ from contextlib import suppress
 from datetime import date, datetime, time, timedelta, timezone
 
 from wrm_cli.bundle.formats.grid import Exact
-from wrm_cli.bundle.names import shown
+from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.problem.clock import after, is_repeated
 from wrm_cli.quantities import BadValueError
 from wrm_cli.quantities.notation import readings, states_unit
 
-_FORM = "Write it as 2026-08-14 15:20."
 _TIME = re.compile(
     r"(\d\d?)[:h](\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s*(?:([ap])\.?\s?m\.?|h)?", re.IGNORECASE
 )
@@ -59,11 +58,11 @@ def moment(text: str, near: datetime | None = None) -> datetime:
     """A date with a time. 01/02/2026 is read only if one of its meanings is close to `near`."""
     meanings = {meaning for meaning in _meanings(text) if meaning.year in _YEARS}
     if not meanings:
-        raise BadValueError(f"{shown(text)} is not a date and time", _FORM)
+        raise BadValueError("not_a_moment", text=text)
     if near and len(meanings) > 1:
         meanings = {m for m in meanings if abs(m.date() - near.date()) <= _NEARBY}
     if len(meanings) != 1:
-        raise BadValueError(f"{shown(text)} could have the day or the month first", _FORM)
+        raise BadValueError("day_or_month_first", text=text)
     return meanings.pop()
 
 
@@ -84,8 +83,7 @@ def moment_near(start: datetime, text: str) -> datetime:
     then = moment(text, start)
     picks_a_pass = is_repeated(then) or is_repeated(start)
     if then.tzinfo and not start.tzinfo and not picks_a_pass:
-        message = f"{shown(text)} has a time zone, but the bundle's start has none"
-        raise BadValueError(message, "Give both a time zone, or neither.")
+        raise BadValueError("zone_only_here", text=text)
     return then.replace(tzinfo=then.tzinfo or start.tzinfo)
 
 
@@ -124,19 +122,18 @@ def exists(then: datetime) -> bool:
     return then.replace(fold=0).timestamp() <= then.replace(fold=1).timestamp()
 
 
-def doubt_about(then: datetime) -> str:
-    """Empty unless the clocks skip or repeat that time."""
+def doubt_about(then: datetime) -> Finding | None:
+    """None unless the clocks skip or repeat that time."""
     if len(minutes_after(then, then)) == 1:
-        return ""
-    if exists(then):
-        return f"{then:%H:%M} occurs twice on {then:%Y-%m-%d}, when the clocks go back"
-    return f"{then:%H:%M} does not exist on {then:%Y-%m-%d}, when the clocks go forward"
+        return None
+    return Finding("time_repeated" if exists(then) else "time_skipped", time=then)
 
 
-def settle(then: datetime) -> str:
+def settle(then: datetime) -> Finding:
     """The remedy for such a time."""
     both = sorted(after(then.replace(fold=fold), 0) for fold in (0, 1))
-    return "Write {}, or {}.".format(*(moment.isoformat(" ", "minutes") for moment in both))
+    first, second = (moment.isoformat(" ", "minutes") for moment in both)
+    return Finding("write_either", first=first, second=second)
 
 
 def minutes_on_the_day(start: datetime, when: time) -> float:

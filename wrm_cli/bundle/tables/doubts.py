@@ -4,8 +4,7 @@ import re
 from collections.abc import Sequence
 
 from wrm_cli.bundle.findings import Findings, Place
-from wrm_cli.bundle.names import shown
-from wrm_cli.bundle.tables.numerals import MARK_NAMES, Numerals, is_ambiguous
+from wrm_cli.bundle.tables.numerals import Numerals, is_ambiguous
 from wrm_cli.quantities.notation import both_ways, readings, split
 from wrm_cli.quantities.units import is_money
 
@@ -35,15 +34,20 @@ def warn_of_doubts(
         out_of_line = small < usual[0] and large <= 10 * usual[1]
         priced = is_money(split(text)[1].of)
         if mark not in digits:
-            reason = f"{shown(numerals.evidence[mark])} has a decimal {MARK_NAMES[mark]}"
-            message = f"{shown(text)} is read as {large:.0f}, because {reason}"
-            findings.warn(place, message, "If it is a decimal, change its mark.", "thousands")
+            findings.warn(
+                place,
+                "thousands_by_point" if mark == "." else "thousands_by_comma",
+                once=True,
+                text=text,
+                large=large,
+                other=numerals.evidence[mark],
+            )
         elif (
             not numerals.evidence
             or out_of_line
             or (priced and not money)
             or (in_cents and (priced or digits.endswith("00")))
         ):
-            message = f"{shown(text)} is read as a decimal, not as {large:.0f}"
-            remedy = "Write {} if that is meant, or {} to confirm the decimal."
-            findings.warn(place, message, remedy.format(*both_ways(text)), "decimal")
+            findings.warn(
+                place, "read_as_decimal", once=True, text=text, large=large, ways=both_ways(text)
+            )

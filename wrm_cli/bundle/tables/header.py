@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from wrm_cli.bundle.findings import Findings, Place, some_of
+from wrm_cli.bundle.findings import Findings, Place
 from wrm_cli.bundle.names import key, shown
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.columns import Column
@@ -33,7 +33,6 @@ def read_header(titles: Sequence[str], schema: Schema, place: Place, findings: F
     """A misspelled column is an error, because ignoring it would put a default in its place."""
     header = Header(_headings(titles, schema, place, findings), set(), [])
     lacking = _lacking(schema, {heading.column for heading in header.headings.values()})
-    message = f"is not a column of the {schema.title} table"
     unknown = []
     for index, title in enumerate(titles):
         if not title or index in header.headings or schema.heading(title):
@@ -41,22 +40,23 @@ def read_header(titles: Sequence[str], schema: Schema, place: Place, findings: F
         here = place._replace(column=title if len(title) <= 60 else shown(title))
         name = split_unit(title)[0]
         if meant := _nearest_targeted(title, schema, findings):
-            findings.error(here, message, f"Did you mean {meant}? If not, call it notes.")
+            findings.error(here, "column_misspelled", table=schema.title, meant=meant)
         elif meant := _nearest(name, lacking, findings):
-            remedy = f"Did you mean {respelled(title, meant)}? If not, call it notes."
-            findings.error(here, message, remedy)
+            findings.error(
+                here, "column_misspelled", table=schema.title, meant=respelled(title, meant)
+            )
             header.misspelled.add(lacking[meant])
         elif RESOURCES.heading(title):
-            findings.warn(here, f"{message}, and is ignored", "It belongs in another table.")
+            findings.warn(here, "column_of_another_table", table=schema.title)
             header.ignored.append(title)
         else:
             unknown.append(here)
             header.ignored.append(title)
     if unknown:
         others = [str(other.column) for other in unknown[1:]]
-        likewise = f" (likewise {some_of(others)})" if others else ""
-        remedy = f"If that is right, call {'each' if others else 'it'} notes."
-        findings.warn(unknown[0], f"{message}, and is ignored{likewise}", remedy)
+        findings.warn(
+            unknown[0], "unknown_columns", table=schema.title, others=others, count=len(unknown)
+        )
     return header
 
 
@@ -73,13 +73,11 @@ def _headings(
             titled[heading.column, heading.target] = title
             headings[index] = heading
         elif _is_restated(heading.column, first, title):
-            findings.warn(place._replace(column=title), f"is ignored in favour of {first}", None)
+            findings.warn(place._replace(column=title), "column_restated", title=first)
         elif heading.column is not c.NOTES and is_established(first) > is_established(title):
-            message, remedy = f"is ignored in favour of {first}", "If that is right, call it notes."
-            findings.warn(place._replace(column=title), message, remedy)
+            findings.warn(place._replace(column=title), "column_outranked", title=first)
         elif heading.column is not c.NOTES:
-            message = f"repeats the column {first}"
-            findings.error(place._replace(column=title), message, "Keep one of the two.")
+            findings.error(place._replace(column=title), "column_repeated", title=first)
     return dict(sorted(headings.items()))
 
 

@@ -4,12 +4,9 @@ from collections.abc import Iterable
 
 from wrm_cli.bundle import limits
 from wrm_cli.bundle.formats.grid import Exact
-from wrm_cli.bundle.names import shown
 from wrm_cli.quantities import BadValueError, Unit, measure
 from wrm_cli.quantities.notation import in_doubt, readings, split, unreadable
 from wrm_cli.quantities.units import is_money
-
-MARK_NAMES = {".": "point", ",": "comma"}
 
 
 def is_ambiguous(text: str) -> bool:
@@ -56,23 +53,22 @@ class Numerals:
         if is_ambiguous(text) and not (mark := self.mark_for(text) or ""):
             raise in_doubt(text)
         if not abs(values[mark]) <= limits.NUMBER:
-            message = f"{shown(text)} is above the limit of {limits.NUMBER:.0e}"
-            raise BadValueError(message, "Check the number and its unit.")
+            raise BadValueError("number_too_large", text=text, limit=limits.NUMBER)
         return values[mark] + 0.0
 
     def amount(self, text: str) -> float:
         """Likewise, from 0 up."""
         value = self.signed(text)
         if value < 0:
-            raise BadValueError(f"{shown(text)} is negative", "Write a number from 0 up.")
+            raise BadValueError("negative", text=text)
         return value
 
     def whole(self, text: str) -> int:
         value = self.amount(text)
         if any(split(text)[1]):
-            raise BadValueError(f"{shown(text)} is not a plain number", "Write digits only.")
+            raise BadValueError("not_plain_number", text=text)
         if not value.is_integer():
-            raise BadValueError(f"{shown(text)} is not a whole number", "Round it.")
+            raise BadValueError("not_whole", text=text)
         return int(value)
 
     def share(self, text: str, assumed: Unit) -> float:

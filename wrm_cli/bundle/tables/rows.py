@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from wrm_cli.bundle.findings import Findings, Place
 from wrm_cli.bundle.formats.grid import Grid, Row
-from wrm_cli.bundle.names import key, shown
+from wrm_cli.bundle.names import key
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.headings import Heading
 from wrm_cli.quantities.notation import duration, readings
@@ -24,16 +24,14 @@ def data_rows(grid: Grid, top: int, headings: dict[int, Heading], findings: Find
     titles = grid.rows[top].cells
     for row in grid.rows[:top]:
         if not row.cells[0].startswith("#") and _looks_like_data(row, headings):
-            message = "looks like data, but is above the header"
-            findings.error(Place(grid.file, row.number), message, "Move it below the header.")
+            findings.error(Place(grid.file, row.number), "data_above_header")
     rows = [row for row in grid.rows[top + 1 :] if not _is_comment(row)]
     if rows[1:] and _take_units(rows[0], titles, headings):
         rows.pop(0)
     elif rows[1:] and not _numbers_in(rows[0]) and _numbers_in(rows[1]) > 1:
-        remedy = "If it is a row of units, put each in its heading, as in TRP (min), and remove it."
-        findings.error(Place(grid.file, rows.pop(0).number), "holds no number", remedy)
+        findings.error(Place(grid.file, rows.pop(0).number), "row_without_number")
     if rows[1:] and _ends_in_totals(rows):
-        findings.error(Place(grid.file, rows.pop().number), "is a row of totals", "Remove it.")
+        findings.error(Place(grid.file, rows.pop().number), "row_of_totals")
     if grid.separator:
         _warn_of_uneven(rows, grid.file, len(titles), headings, findings)
     untitled = [index for index, title in enumerate(titles) if not title]
@@ -99,11 +97,12 @@ def _fits(row: Row, width: int, untitled: list[int], grid: Grid, findings: Findi
     strays = [row.cells[index] for index in untitled if index < len(row.cells)]
     stray = next(filter(None, strays + row.cells[width:]), None)
     if stray is not None:
-        remedy = "Give its column a heading, or remove it."
-        if grid.separator == ",":
-            remedy = "Look for a decimal comma, or a name with a comma, that is not in quotes."
-        message = f"{shown(stray)} is under no heading"
-        findings.error(Place(grid.file, row.number), message, remedy, "stray")
+        findings.error(
+            Place(grid.file, row.number),
+            "stray_comma" if grid.separator == "," else "stray_cell",
+            once=True,
+            text=stray,
+        )
     return stray is None
 
 
@@ -117,6 +116,4 @@ def _warn_of_uneven(
         size = len(row.cells)
         spills = size > width > needed and row.cells[width - 1] and not any(row.cells[width:])
         if size < needed or (spills and not all_long):
-            message = f"has {size} cells, and the header has {width}"
-            remedy = "Check that each value is under its heading."
-            findings.warn(Place(file, row.number), message, remedy, "uneven")
+            findings.warn(Place(file, row.number), "uneven_row", once=True, size=size, width=width)

@@ -11,6 +11,7 @@ from wrm_cli.bundle.tables.header import read_header
 from wrm_cli.bundle.tables.headings import FIRE, Heading, Schema
 from wrm_cli.bundle.tables.numerals import Numerals
 from wrm_cli.bundle.tables.rows import data_rows
+from wrm_cli.domain.errors import Finding
 from wrm_cli.quantities.notation import readings, states_unit
 
 _T = TypeVar("_T")
@@ -32,7 +33,7 @@ class Series:
         bare = (any(readings(text).values()) and not states_unit(text) for text in self.texts)
         return not self.heading.unit.of and any(bare)
 
-    def read(self, parse: Callable[[str], _T], if_blank: str | None = None) -> list[_T | None]:
+    def read(self, parse: Callable[[str], _T], if_blank: Finding | None = None) -> list[_T | None]:
         """None stands for a blank or bad cell. `if_blank`, a remedy, makes a blank an error."""
         findings = self.table.findings
         known: dict[tuple[type, str], _T] = {}
@@ -44,7 +45,7 @@ class Series:
                 if value is not None:
                     known[type(text), text] = value
             elif not text and if_blank and self.title:
-                findings.error(self.place(index), "is blank", if_blank)
+                findings.error(self.place(index), "blank", remedy=if_blank)
             values.append(value)
         return values
 
@@ -83,17 +84,16 @@ class Table:
     def __getitem__(self, column: Column) -> Series:
         return self._by_column.get(column) or Series(self, Heading(column), "", [""] * len(self))
 
-    def require(self, columns: Iterable[Column], remedy: str = "Add it.") -> None:
+    def require(self, columns: Iterable[Column], remedy: Finding | None = None) -> None:
         for column in columns:
             if column not in self and column not in self.misspelled:
-                self.findings.error(self.place, f"has no column {column.name}", remedy)
+                self.findings.error(self.place, "column_missing", title=column.name, remedy=remedy)
 
-    def require_rows(self, most: int, of: str) -> None:
+    def require_rows(self, most: int, things: Finding) -> None:
         if not self.row_numbers:
-            raise self.place.refusal(f"has no {of} under its header", "Add a row for each.")
+            raise self.place.refusal("no_rows", things=things)
         if len(self) > most:
-            message = f"has {len(self):,} {of}; the limit is {most:,}"
-            raise self.place.refusal(message, "Remove those that the plan does not need.")
+            raise self.place.refusal("too_many_rows", count=len(self), things=things, limit=most)
 
 
 def _header_index(grid: Grid, schema: Schema) -> int:
@@ -101,8 +101,7 @@ def _header_index(grid: Grid, schema: Schema) -> int:
     if not columns or sum(map(bool, grid.rows[index].cells)) < 2:
         names = dict.fromkeys(heading.column.name for heading in schema.spellings.values())
         usual = "elapsed_minutes, total_perimeter" if schema is FIRE else ", ".join([*names][:3])
-        message = f"has no row that names the columns of a {schema.title} table"
-        raise Place(grid.file).refusal(message, f"Give it headings such as {usual} and so on.")
+        raise Place(grid.file).refusal("no_header", table=schema.title, example=usual)
     return index
 
 

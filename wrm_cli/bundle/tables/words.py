@@ -4,7 +4,7 @@ import math
 import re
 
 from wrm_cli.bundle import limits
-from wrm_cli.bundle.names import loose, shown
+from wrm_cli.bundle.names import loose
 from wrm_cli.bundle.tables.numerals import Numerals, is_ambiguous
 from wrm_cli.quantities import BadValueError
 from wrm_cli.quantities.notation import readings, states_unit
@@ -21,11 +21,9 @@ def name(text: str) -> str:
     """Any text, so NA and 007 too. A line break in a cell is a space."""
     text = _LINE_BREAK.sub(" ", text)
     if len(text) > limits.NAME_LENGTH:
-        message = f"{shown(text)} is longer than the limit of {limits.NAME_LENGTH} characters"
-        raise BadValueError(message, "Shorten it.")
+        raise BadValueError("name_too_long", text=text, limit=limits.NAME_LENGTH)
     if control := _CONTROL.search(text):
-        message = f"{text!r} holds the control character {control[0]!r}"
-        raise BadValueError(message, "Type it again.")
+        raise BadValueError("control_character", text=repr(text), character=repr(control[0]))
     return text
 
 
@@ -40,7 +38,7 @@ def flag(text: str) -> bool:
         return True
     if word in _NO or number == 0:
         return False
-    raise BadValueError(f"{shown(text)} is neither yes nor no", "Write 1 or 0.")
+    raise BadValueError("not_yes_or_no", text=text)
 
 
 def is_nothing(text: str) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, wraps
 from typing import TypeVar
 
-from wrm_cli.domain.errors import WrmError
+from wrm_cli.domain.errors import Finding, WrmError
 from wrm_cli.domain.orders import Order
 from wrm_cli.domain.plans.margin import Ending, as_forecast, widest_margin
 from wrm_cli.domain.problem import Problem
@@ -24,7 +24,7 @@ class BrokenPlanError(WrmError):
         super().__init__(violations)
 
     def __str__(self) -> str:
-        return "the schedule breaks the rules: " + "; ".join(map(str, self.violations[:5]))
+        return str(Finding("plan_breaks_rules", violations=self.violations[:5]))
 
 
 @dataclass(frozen=True)

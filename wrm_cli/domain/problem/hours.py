@@ -35,9 +35,9 @@ def open_periods(problem: Problem, group: Group, count: int) -> tuple[bool, ...]
 def start_and_place(problem: Problem, group: Group) -> tuple[datetime, Coordinates]:
     """Refuses a problem that lacks what the group's hours need."""
     if problem.start is None:
-        raise refusal(f"the hours of {group.name} need a start", "Add start to the regulations.")
+        raise refusal("group_hours_need_start", group=group.name)
     if group.hours == "daylight" and None in (problem.latitude, problem.longitude):
-        raise refusal(f"daylight for {group.name} needs a position", "Add latitude and longitude.")
+        raise refusal("group_daylight_needs_position", group=group.name)
     return problem.start, (problem.latitude or 0, problem.longitude or 0)
 
 

@@ -21,4 +21,4 @@ def machine_without_cbc() -> str | None:
 
 def check_installed(solver: Solver) -> None:
     if solver is Solver.HIGHS and not has_highs():
-        raise refusal("--solver highs needs HiGHS", INSTALL_HIGHS)
+        raise refusal("highs_missing")

@@ -1,7 +1,6 @@
 """Findings put into words, from the sentences in messages/*.toml. See docs/contributing.md."""
 
 import tomllib
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -10,6 +9,8 @@ from typing import Any
 
 from wrm_cli.domain.errors import Finding
 from wrm_cli.views.wording.words import listing
+
+_JOINS = {"and": " and ", "or": " or ", ";": "; "}
 
 
 @cache
@@ -29,37 +30,50 @@ class Wording(Formatter):
         row = finding.row is not None and f"row {finding.row}"
         column = finding.column is not None and f"column {finding.column}"
         where = ", ".join(part for part in (finding.file, row, column) if part)
-        text = f"{where}: {self.message(finding)}" if where else self.message(finding)
-        remedy = self.remedy(finding)
+        text, remedy = self.message(finding), self.remedy(finding)
+        if where:
+            text = f"{where}: {text}"
+        elif self.page and not self._begins_with_data(finding):
+            text = text[:1].upper() + text[1:]
         return f"{text.rstrip('.')}. {remedy}" if remedy else text
 
     def message(self, finding: Finding) -> str:
-        text = self._sentence(finding, "message")
+        text = self.vformat(self._template(finding, "message"), (), finding.fields)
         if rows := finding.fields.get("likewise"):
             return self.message(Finding("likewise", said=text, rows=rows, count=len(rows)))
         return text
 
     def remedy(self, finding: Finding) -> str | None:
         if given := finding.fields.get("remedy"):
-            return given if isinstance(given, str) else self.remedy(given)
-        return self._sentence(finding, "remedy") or None
+            if isinstance(given, str):  # plain text
+                return given
+            return self.remedy(given)
+        return self.vformat(self._template(finding, "remedy"), (), finding.fields) or None
 
-    def _sentence(self, finding: Finding, part: str) -> str:
+    def _template(self, finding: Finding, part: str) -> str:
         if " " in finding.code:  # plain text
-            return finding.code if part == "message" else ""
-        entry: Mapping[str, str] = catalogue()[finding.code]
+            return finding.code.replace("{", "{{").replace("}", "}}") * (part == "message")
+        entry = catalogue()[finding.code]
         forms = [f"page_{part}"] * self.page + [f"one_{part}"] * (finding.fields.get("count") == 1)
-        template = next((entry[form] for form in [*forms, part] if form in entry), "")
-        return self.vformat(template, (), finding.fields)
+        return next((entry[form] for form in [*forms, part] if form in entry), "")
+
+    def _begins_with_data(self, finding: Finding) -> bool:
+        """A name from the user's tables must not be given a capital."""
+        literal, name, *_ = next(iter(self.parse(self._template(finding, "message"))))
+        first = finding.fields.get(name or "")
+        return not literal and (not isinstance(first, Finding) or self._begins_with_data(first))
 
     def format_field(self, value: Any, format_spec: str) -> str:
         if isinstance(value, Finding):
-            return self.remedy(value) or "" if format_spec == "remedy" else self.message(value)
+            return self.message(value)
         if isinstance(value, list | tuple):
             items = [self.format_field(item, "") for item in value]
-            if format_spec in ("and", "or"):
-                return f" {format_spec} ".join(items)
+            if format_spec in _JOINS:
+                return _JOINS[format_spec].join(items)
             return listing(items, int(format_spec or len(items)))
         if format_spec == "quoted":
             return f'"{value if len(value) <= 60 else value[:57] + "..."}"'
         return format(value, format_spec)
+
+
+COMMAND, PAGE = Wording(), Wording(page=True)

@@ -12,6 +12,7 @@ from wrm_cli.domain.problem import Resource
 from wrm_cli.domain.problem.hours import minimum_of
 from wrm_cli.domain.rules.totals import Totals
 from wrm_cli.domain.schedule import Activity
+from wrm_cli.views.wording.catalogue import COMMAND, Wording
 from wrm_cli.views.wording.words import tidy
 
 T = TypeVar("T")
@@ -21,9 +22,9 @@ def already_contained(briefing: Briefing) -> bool:
     return briefing.past is not None and briefing.past.contained
 
 
-def warnings_of(briefing: Briefing) -> list[str]:
+def warnings_of(briefing: Briefing, wording: Wording = COMMAND) -> list[str]:
     """From reading the bundle, then from the search, each once."""
-    return list(dict.fromkeys([*map(str, briefing.warnings), *briefing.result.notes]))
+    return list(dict.fromkeys([*map(wording.whole, briefing.warnings), *briefing.result.notes]))
 
 
 def best_option(options: Options) -> Option | None:

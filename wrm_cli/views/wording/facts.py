@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.plans.briefing import Briefing, Past
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.result import Result, Stop
@@ -11,6 +12,7 @@ from wrm_cli.domain.problem import Problem, Rules
 from wrm_cli.domain.rules.totals import Totals
 from wrm_cli.domain.settings import Settings
 from wrm_cli.views.wording import words
+from wrm_cli.views.wording.catalogue import COMMAND, Wording
 from wrm_cli.views.wording.days import length_of
 from wrm_cli.views.wording.digest import already_contained, fleet_of, missing_line
 from wrm_cli.views.wording.margin import margin_recap, safety_lines
@@ -64,13 +66,13 @@ def outcome(problem: Problem, totals: Totals) -> Verdict:
     return Verdict(True, "CONTAINED", f"in period {period}, {when}")
 
 
-def facts(briefing: Briefing) -> list[Fact]:
+def facts(briefing: Briefing, wording: Wording = COMMAND) -> list[Fact]:
     """Most urgent first."""
     result, plan = briefing.result, briefing.result.plan
     if already_contained(briefing):
         return []
     return [
-        *_failure(result),
+        *_failure(result, wording),
         *what_ifs(result.settings),
         *_costs(plan, briefing.past),
         *map(Fact._make, safety_lines(result)),
@@ -89,7 +91,7 @@ def rules_fact(problem: Problem) -> list[Fact]:
     return [] if not problem.rules.has_days else [Fact("Rules", RULES[problem.rules])]
 
 
-def recap(briefing: Briefing) -> str:
+def recap(briefing: Briefing, wording: Wording = COMMAND) -> str:
     """What must stay beside the verdict when the facts are out of sight."""
     result, plan = briefing.result, briefing.result.plan
     cost = words.money(plan.problem, plan.totals.total_cost)
@@ -97,7 +99,7 @@ def recap(briefing: Briefing) -> str:
     if plan.projection:
         kind, cost = "Look-ahead plan.", f"{cost} within the forecast"
     parts = [
-        "" if plan.totals.contained else f"{kind} {_possibility(result)}",
+        "" if plan.totals.contained else f"{kind} {_possibility(result, wording)}",
         f"On assumed growth: {projected_outcome(plan.projection)}." if plan.projection else "",
         *(f"What if: {fact.text}." for fact in what_ifs(result.settings)),
         f"Cost {'to come ' if briefing.past else ''}{cost}, shortfall {plan.totals.shortfall:,},",
@@ -145,17 +147,19 @@ def _gap(result: Result) -> str:
     return f"gap {words.gap_percent(result.gap)} of the {measure}"
 
 
-def _failure(result: Result) -> Iterator[Fact]:
+def _failure(result: Result, wording: Wording) -> Iterator[Fact]:
     if result.plan.totals.contained:
         return
     if projection := result.plan.projection:
         ahead = length_of(projection.problem, projection.problem.horizon)
         aim = f"LOOKS {ahead} AHEAD, and holds back the reliefs that it needs."
-        yield Fact("Plan", f"{aim} {_possibility(result)}")
+        yield Fact("Plan", f"{aim} {_possibility(result, wording)}")
         yield Fact("Projected", projected_totals(projection))
         yield Fact("Assumed", assumption(result.plan, projection))
     else:
-        yield Fact("Plan", f"MAXIMUM EFFORT, to build the most line. {_possibility(result)}")
+        yield Fact(
+            "Plan", f"MAXIMUM EFFORT, to build the most line. {_possibility(result, wording)}"
+        )
     if closest := result.closest_call:
         missing = words.length(result.plan.problem, closest.missing_line)
         claim = "no plan comes nearer" if closest.proved else "the nearest of the plans found"
@@ -164,13 +168,13 @@ def _failure(result: Result) -> Iterator[Fact]:
         yield Fact("Closest", f"{missing} of line missing in {when}; {claim}")
 
 
-def _possibility(result: Result) -> str:
+def _possibility(result: Result, wording: Wording) -> str:
     deadline = result.settings.contain_by
     goal = f"Containment by period {deadline}" if deadline else "Containment within the forecast"
     if result.containment_impossible:
         return f"{goal} is proved impossible."
     if result.stop is Stop.TIME_LIMIT:
-        return f"{goal} was not found in time, and is not ruled out: try a longer --time-limit."
+        return wording.message(Finding("not_ruled_out", goal=goal))
     if result.stop is Stop.TOO_LARGE:
         return f"{goal} is not ruled out, but the fire is too large to search."
     return f"{goal} was not found before the search stopped, and is not ruled out."

@@ -2,11 +2,13 @@
 
 from collections import defaultdict
 
+from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.plans.briefing import Briefing, ShortfallReason
 from wrm_cli.domain.plans.orders import ends_with_horizon
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.problem import Problem
 from wrm_cli.views.wording import words
+from wrm_cli.views.wording.catalogue import COMMAND, Wording
 from wrm_cli.views.wording.facts import Fact
 
 _MOST_TIMES = 3
@@ -51,10 +53,14 @@ def horizon_note(plan: Plan) -> str:
     return note
 
 
-def unused_reasons(briefing: Briefing, *, usable: bool) -> list[tuple[str, list[str]]]:
+def unused_reasons(
+    briefing: Briefing, wording: Wording = COMMAND, *, usable: bool
+) -> list[tuple[str, list[str]]]:
     """Each reason and its resources: the ones not chosen if `usable`, or else the unusable."""
     alike: dict[str, list[str]] = defaultdict(list)
     for unused in briefing.unused:
         if unused.usable == usable:
-            alike[unused.reason].append(unused.resource)
+            left_out = not usable and unused.resource in briefing.result.settings.without
+            reason = wording.message(Finding("left_out")) if left_out else unused.reason
+            alike[reason].append(unused.resource)
     return list(alike.items())

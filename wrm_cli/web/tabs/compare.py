@@ -7,7 +7,7 @@ from typing import Any
 
 from nicegui import ui
 
-from wrm_cli.domain.errors import refusal
+from wrm_cli.domain.errors import Finding, refusal
 from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.result import Option
@@ -16,6 +16,7 @@ from wrm_cli.domain.settings import Settings
 from wrm_cli.planning.policy.options import result_of
 from wrm_cli.views.html.report import report_html
 from wrm_cli.views.wording import facts, words
+from wrm_cli.views.wording.catalogue import PAGE
 from wrm_cli.views.wording.digest import gap_of
 from wrm_cli.views.wording.margin import margin_recap, options_margin, percent
 from wrm_cli.views.wording.projection import projected_outcome
@@ -57,7 +58,7 @@ def _show_trial(desk: Desk, trial: Briefing) -> None:
         button("Back to the comparison", partial(_open, desk, None))
         button("Adopt", partial(_adopt, desk, trial))
     show_verdict(desk, trial)
-    frame("The what-if's report", partial(report_html, trial))
+    frame("The what-if's report", partial(report_html, trial, PAGE))
 
 
 def _open(desk: Desk, trial: Briefing | None) -> None:
@@ -95,11 +96,15 @@ def _form(desk: Desk, problem: Problem) -> None:
 
 
 def _what_ifs(memory: dict[str, Any]) -> dict[str, Any]:
-    faster = figure("the faster growth", memory["faster"] or "0", "%")
-    deadline = figure("the period", memory["contain_by"], "") if memory["contain_by"] else None
+    faster = figure(Finding("the_growth"), memory["faster"] or "0", "%")
+    deadline = (
+        figure(Finding("the_period"), memory["contain_by"], "") if memory["contain_by"] else None
+    )
     if deadline is not None and (deadline < 1 or not deadline.is_integer()):
-        raise refusal(f"There is no period {deadline:g}", "Give a whole number from 1 up.")
-    margin = figure("the safety margin", memory["margin"], "%") / 100 if memory["margin"] else None
+        raise refusal("no_such_period", period=deadline)
+    margin = (
+        figure(Finding("the_margin"), memory["margin"], "%") / 100 if memory["margin"] else None
+    )
     return {
         "safety_margin": margin,
         "growth": round(1 + faster / 100, 12),

@@ -12,7 +12,7 @@ from wrm_cli.bundle.formats.files import File
 from wrm_cli.web import labels, parts
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.grid import Grid
-from wrm_cli.web.parts import button, text
+from wrm_cli.web.parts import at_cell, button, text
 from wrm_cli.web.uploads import upload_button
 from wrm_cli.workflows.editing import Draft, Mark, Sheet
 from wrm_cli.workflows.editing.uploads import checked
@@ -152,7 +152,7 @@ def list_marks(desk: Desk, marks: list[Mark], most: int = _MOST_LISTED) -> None:
         told = desk.plain(mark.finding)
         if desk.edits.draft and mark.role:
             place = _place(desk.edits.draft.sheets[mark.role], mark)
-            what = desk.plain(f"{mark.finding.message}. {mark.finding.remedy or ''}")
+            what = desk.plain(at_cell(mark.finding))
             told = f"{', '.join(filter(None, (labels.TABLES[mark.role], place)))}: {what}"
         text("button", f"{kind.capitalize()}. {told}", f"finding {kind}").on(
             "click", partial(go, mark)

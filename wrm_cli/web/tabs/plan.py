@@ -12,6 +12,7 @@ from wrm_cli.domain.plans.orders import orders_of
 from wrm_cli.views.files.tables import csv_files
 from wrm_cli.views.html.report import report_html
 from wrm_cli.views.wording import facts
+from wrm_cli.views.wording.catalogue import PAGE
 from wrm_cli.views.wording.digest import already_contained
 from wrm_cli.views.wording.order_list import calls
 from wrm_cli.views.wording.shifts import glosses
@@ -56,7 +57,7 @@ def show(desk: Desk) -> None:
         if briefing:
             _downloads(briefing)
     if briefing:
-        frame("The report", partial(report_html, briefing))
+        frame("The report", partial(report_html, briefing, PAGE))
 
 
 def time_limit(desk: Desk) -> None:
@@ -71,7 +72,7 @@ def show_verdict(desk: Desk, briefing: Briefing) -> None:
         text("span", f" {verdict.detail}")
         if already_contained(briefing):
             return
-        text("p", desk.plain(facts.recap(briefing)))
+        text("p", facts.recap(briefing, PAGE))
     every = calls(plan.problem, orders_of(plan), glosses(plan))
     soon = sorted({call.period for call in every})[:_NEXT_PERIODS]
     text("h2", "Next orders")

@@ -10,7 +10,7 @@ from wrm_cli.bundle.tables import columns as c
 from wrm_cli.web import labels
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.grid import Grid
-from wrm_cli.web.parts import button, text
+from wrm_cli.web.parts import at_cell, button, text
 from wrm_cli.web.tabs.editor import editable, edited, list_marks, show_sheet
 from wrm_cli.workflows.editing import Line, Mark, setting_name
 
@@ -32,9 +32,7 @@ def show(desk: Desk) -> None:
         for index, box in boxes.items():
             mark = next((mark for mark in own if mark.row == index), None)
             box.props["error"] = mark is not None
-            box.props["error-message"] = mark and (
-                f"{mark.finding.message}. {mark.finding.remedy or ''}"
-            )
+            box.props["error-message"] = mark and (at_cell(mark.finding))
             box.classes(**{"add" if mark and not mark.is_error else "remove": "doubted"})
         with findings.clear():
             list_marks(desk, [mark for mark in own if mark.row is None])

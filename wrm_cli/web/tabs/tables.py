@@ -35,7 +35,7 @@ def show_state(desk: Desk) -> None:
         with desk.notices.catching():
             header, *rows = at_base(draft.layout()) or [[]]
             if not (rows := [row for row in rows if sheet.named(row[0]) is None]):
-                raise refusal("No resource of the fleet lacks a row", "Add it to the fleet first.")
+                raise refusal("every_resource_has_row")
             put_table(sheet, Sheet(sheet.role, header, [*map(Line, rows)]))
             await grid.reshaped()
 

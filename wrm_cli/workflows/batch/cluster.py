@@ -11,7 +11,7 @@ from threading import Thread
 from typing import Any
 from uuid import uuid4
 
-from wrm_cli.domain.errors import WrmError, refusal
+from wrm_cli.domain.errors import Finding, WrmError, refusal
 from wrm_cli.workflows.batch.crew import attend, dismiss
 from wrm_cli.workflows.batch.job import failure
 from wrm_cli.workflows.batch.pool import JOBS_PER_WORKER
@@ -88,11 +88,16 @@ class DaskPool:
             self._deserted_since = now
             self._warn(f"the scheduler at {self._address} has no workers; waiting for one")
         elif now - self._deserted_since > _DESERTED_SECONDS:
-            raise WrmError(f"no worker joined {self._address} in {_DESERTED_SECONDS} s.")
+            raise WrmError(
+                Finding("no_worker_joined", address=self._address, seconds=_DESERTED_SECONDS)
+            )
 
     def _lost(self) -> WrmError:
-        remedy = self._mismatch or "Run the batch again to resume."
-        return WrmError(f"lost the scheduler at {self._address}. {remedy}")
+        if self._mismatch:
+            return WrmError(
+                Finding("scheduler_mismatched", address=self._address, reason=self._mismatch)
+            )
+        return WrmError(Finding("scheduler_lost", address=self._address))
 
 
 def mismatch(versions: dict[str, Any]) -> str:
@@ -122,8 +127,7 @@ def _connect(address: str) -> Any:
         from distributed.comm import get_address_host_port
         from distributed.versions import VersionMismatchWarning
     except ImportError as error:
-        remedy = "Install wrm with its dask extra: pip install '.[dask]' in its source folder."
-        raise refusal("--scheduler needs Dask, which is not installed", remedy) from error
+        raise refusal("dask_missing") from error
     # Dask logs tracebacks for failures that are reported here in a line.
     for name in ("distributed", "distributed.client", "tornado", "asyncio"):
         logging.getLogger(name).setLevel(logging.CRITICAL + 1)
@@ -132,18 +136,16 @@ def _connect(address: str) -> Any:
     try:
         get_address_host_port(address)
     except (ValueError, TypeError) as error:
-        remedy = "Give it as tcp://HOST:PORT."
-        raise refusal(f"--scheduler {address} is not an address: {error}", remedy) from error
+        raise refusal("not_an_address", address=address, reason=str(error)) from error
     client = Client.__new__(Client)
     try:
         client.__init__(address, timeout=seconds, set_as_default=False, direct_to_workers=False)
     except Exception as error:
         client.status = "closed"  # Or closing it would hold up the exit for a minute.
         if isinstance(error, OSError):
-            message = f"no Dask scheduler answers at {address}. Start one with: dask scheduler"
-        else:
-            message = f"cannot use the scheduler at {address}. {_why_not(address) or repr(error)}"
-        raise WrmError(message) from error
+            raise WrmError(Finding("no_scheduler", address=address)) from error
+        reason = _why_not(address) or repr(error)
+        raise WrmError(Finding("scheduler_unusable", address=address, reason=reason)) from error
     return client
 
 

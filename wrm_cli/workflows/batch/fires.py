@@ -41,21 +41,20 @@ def is_one_fire(paths: Sequence[Path]) -> bool:
 
 def check_destination(out: Path, fires: Sequence[Fire]) -> None:
     """Refuse a folder that would put results into a bundle, of this batch or not."""
-    remedy = "Give --out a folder of its own."
     bundles = {fire.path.resolve(): fire.path for fire in fires}
     for target in (out, *(out / fire.name for fire in fires)):
         real = target.resolve()
         if inside := next((bundles[p] for p in (real, *real.parents) if p in bundles), None):
-            raise refusal(f"results would be written into the bundle {inside}", remedy, out)
+            raise refusal("out_inside_bundle", out, bundle=inside)
         check_folder(target)
 
 
 def _bundles(path: Path) -> list[Path]:
     if not path.exists():
-        raise refusal("does not exist", "Check the path.", path)
+        raise refusal("path_missing", path)
     if bundles := find_bundles(path):
         return bundles
-    raise refusal("holds no bundle", "Give a bundle, or a folder with bundles in it.", path)
+    raise refusal("no_bundles", path)
 
 
 def _told_apart(found: dict[Path, list[Fire]]) -> list[Fire]:
@@ -70,7 +69,7 @@ def _told_apart(found: dict[Path, list[Fire]]) -> list[Fire]:
         if len({fire.name for fire in fires}) == len(fires):
             return fires
         if all(depth >= len(root.parts) for root in found):
-            raise refusal("two paths lead to different fires of one name", "Give them without ..")
+            raise refusal("fires_of_one_name")
         depth += 1
 
 

@@ -12,7 +12,7 @@ from importlib.metadata import version
 from typing import Any, Self
 
 from wrm_cli.bundle import limits
-from wrm_cli.domain.errors import WrmError
+from wrm_cli.domain.errors import Finding, WrmError
 from wrm_cli.domain.plans.replay import Routine
 from wrm_cli.domain.settings import Settings
 from wrm_cli.views.wording.words import printable
@@ -66,7 +66,7 @@ class Job:
     def read(cls, message: bytes) -> Self:
         job = json.loads(message)
         if job["version"] != wrm_version():
-            raise WrmError(f"the worker has wrm {wrm_version()}, but the batch {job['version']}")
+            raise WrmError(Finding("worker_version", worker=wrm_version(), batch=job["version"]))
         parcel, options = job["parcel"], job["options"]
         options["settings"] = Settings(**options["settings"])
         options["routine"] = options["routine"] and Routine(**options["routine"])

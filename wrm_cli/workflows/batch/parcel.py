@@ -38,16 +38,15 @@ def pack(bundle: Path) -> Parcel:
     try:
         files = _inputs(bundle) if bundle.is_dir() else [bundle]
         if odd := next((file for file in files if not file.is_file()), None):
-            raise refusal("is not a file, or is a link to nothing", "Replace or remove it.", odd)
+            raise refusal("dead_link", odd)
         if sum(file.stat().st_size for file in files) > _MAX_BYTES:
-            message = f"holds more than {_MAX_BYTES >> 20} MB of tables"
-            raise refusal(message, "Move what is not part of the bundle elsewhere.", bundle)
+            raise refusal("parcel_too_large", bundle, megabytes=_MAX_BYTES >> 20)
         contents = {file.relative_to(bundle).as_posix(): file.read_bytes() for file in files}
         return Parcel(str(bundle), bundle.name, contents)
     except OSError as error:
-        message = f"cannot be read: {error.strerror}"
-        remedy = "Close it if it is open in Excel, or check its permissions."
-        raise refusal(message, remedy, error.filename or bundle) from error
+        raise refusal(
+            "parcel_unreadable", error.filename or bundle, reason=error.strerror
+        ) from error
 
 
 def _inputs(bundle: Path) -> list[Path]:

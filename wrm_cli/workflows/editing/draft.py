@@ -31,7 +31,7 @@ class ChangedError(WrmError):
     """The files are no longer those that were shown."""
 
     def __init__(self) -> None:
-        super().__init__("The files were changed elsewhere meanwhile, so nothing was written.")
+        super().__init__(Finding("changed_elsewhere"))
 
 
 class Draft:
@@ -97,7 +97,7 @@ class Draft:
         findings = Findings()
         parts = read_parts(file, findings, role)
         if role not in parts:
-            raise file.place.refusal(f"holds no {role} table", "Check that it is the right file.")
+            raise file.place.refusal("file_lacks_table", role=role)
         findings.raise_errors()
         taken = sheets_of(Layout(self.folder, {role: parts[role]}, {role: file}))[role]
         for row in taken.rows:
@@ -105,11 +105,9 @@ class Draft:
         old = self.sheets[role].filled()
         self.sheets[role].become(taken)
         if others := [other for other in parts if other is not role]:
-            message = f"also holds {', '.join(others)}, but only its {role} table is taken"
-            findings.warn(file.place, message, "Take each of the others on its own tab.")
+            findings.warn(file.place, "only_one_table_taken", others=list(others), role=role)
         if lost := old.extras_not_in(taken):
-            message = f"has no {', '.join(lost)}, unlike the table that it replaces"
-            findings.warn(file.place, message, "Add what you need, or undo this edit.")
+            findings.warn(file.place, "replacement_lacks", lost=list(lost))
         return findings.warnings
 
     def take_fleet(self, bundle: Path) -> None:

@@ -2,8 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from wrm_cli.bundle.assembly import assemble
 from wrm_cli.bundle.contents import Role
@@ -29,12 +28,15 @@ class Mark(NamedTuple):
 class _EveryCell(Findings):
     """A fault that recurs is told at each place, where the commands tell it once."""
 
-    def error(self, place: Place, message: str, remedy: str, kind: str | None = None) -> None:
-        self.errors.append(place.finding(message, remedy))
+    def error(
+        self, place: Place, code: str, *plain: str, once: bool = False, **fields: Any
+    ) -> None:
+        self.errors.append(place.finding(code, *plain, **fields))
 
-    def warn(self, place: Place, message: str, remedy: str | None, kind: str | None = None) -> None:
-        finding = replace(place.finding(message, remedy), tag=kind)
-        self._warnings.setdefault((place, message), (finding, []))
+    def warn(
+        self, place: Place, code: str, *plain: str | None, once: bool = False, **fields: Any
+    ) -> None:
+        super().warn(place, code, *plain[:1], once=False, **fields)
 
 
 def marks_of(sheets: Mapping[Role, Sheet], saved: Callable[[Findings], Layout]) -> list[Mark]:
@@ -92,7 +94,7 @@ def _placed(
 ) -> Mark:
     file, line, title = mark.finding.file or "", mark.finding.row or 0, mark.finding.column
     roles = [role for role in sheets if role in read and read[role].source == file]
-    roles = roles or [role for role in sheets if f"no {role} table" in mark.finding.message]
+    roles = roles or [role for role in sheets if role is mark.finding.fields.get("role")]
     role, row = roles[-1] if roles else None, None
     if (at := bisect_left(lines, (file, line + 1))) and lines[at - 1].file == file:
         role, row = lines[at - 1].role, lines[at - 1].row

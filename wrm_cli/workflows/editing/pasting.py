@@ -6,7 +6,7 @@ period. Only what the text lacks of these is taken from where the cursor is.
 
 from wrm_cli.bundle import limits
 from wrm_cli.bundle.contents import Role
-from wrm_cli.bundle.findings import Findings, Place, some_of
+from wrm_cli.bundle.findings import Findings, Place
 from wrm_cli.bundle.formats.delimited import read_delimited
 from wrm_cli.bundle.formats.grid import Grid, Row
 from wrm_cli.bundle.tables import columns as c
@@ -14,17 +14,17 @@ from wrm_cli.bundle.tables.headings import count_headings
 from wrm_cli.bundle.tables.rows import data_rows
 from wrm_cli.quantities import Unit
 from wrm_cli.quantities.notation import duration, readings
+from wrm_cli.views.wording.words import listing
 from wrm_cli.workflows.editing.sheet import SCHEMAS, Line, Sheet, counted, title_of, with_unit
 
 _PASTE = Place("the paste")
-_USE_A_FILE = "Save it as a file, and use “Replace from a file”."
 
 
 def paste(sheet: Sheet, text: str, top: int, left: int) -> list[str]:
     """All of it, or if it is refused none. Returns what it did besides filling cells."""
     text = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n")
     if text.count("\n") > 2 * limits.RESOURCES:
-        raise _PASTE.refusal("has too many rows", _USE_A_FILE)
+        raise _PASTE.refusal("paste_too_many_rows")
     trial, (grid, block) = sheet.copy(), read_paste(text)
     if (table := _headed(sheet, grid)) is None:
         notes = _paste_cells(trial, block, top, left)
@@ -63,7 +63,7 @@ def read_paste(text: str) -> tuple[Grid, list[list[str]]]:
     # A comma is a decimal mark, unless it separates headings. The last line marks the end.
     grid = read_delimited(f"sep=\t\n{text}\n.", _PASTE, count_headings)
     if grid.rows[-1].cells != ["."]:
-        raise _PASTE.refusal("has a quotation mark that is not closed", "Close or remove it.")
+        raise _PASTE.refusal("paste_open_quote")
     cells = [row.cells for row in _with_blanks(grid.rows, 2)[:-1]]
     width = max([1, *map(len, cells)])
     block = [row or [""] * width for row in cells]
@@ -91,7 +91,7 @@ def _headed(sheet: Sheet, grid: Grid) -> Sheet | None:
     rows = data_rows(grid, at, headings, findings)
     findings.raise_errors()
     if not rows:
-        raise _PASTE.refusal("has headings and no rows", "Copy the rows with them.")
+        raise _PASTE.refusal("paste_only_headings")
     titles = {
         index: title if headings.get(index) == given.get(index) else title_of(headings[index])
         for index, title in enumerate(header.cells)
@@ -100,7 +100,7 @@ def _headed(sheet: Sheet, grid: Grid) -> Sheet | None:
     table = Sheet(sheet.role, [*titles.values()])
     for name, earlier in counted(map(table.meaning, table.titles)):
         if earlier:
-            raise _PASTE.refusal(f"has the column {name} twice", "Keep one of the two.")
+            raise _PASTE.refusal("paste_column_twice", title=name)
     if not table.key_columns():
         rows = _with_blanks(rows, header.number + 1 if rows[0] is below[0] else rows[0].number)
     table.rows = [Line(["".join(row.cells[i : i + 1]) for i in titles]) for row in rows]
@@ -152,9 +152,9 @@ def _rows_by_key(sheet: Sheet, table: Sheet) -> tuple[list[Line], list[str]]:
     targets = [(key[0] and own.get(key)) or sheet.add_row() for key in given]
     new = [row.cells[label] for key, row in given.items() if key not in own]
     stay = [row.cells[sheet.label] for key, row in own.items() if key not in given]
-    notes = [f"New rows: {some_of(new)}."] if new and own else []
+    notes = [f"New rows: {listing(new, 5)}."] if new and own else []
     if stay and (new or (sheet.role is Role.FIRE and _titles_of(table, c.PERIMETERS))):
-        notes.append(f"These rows were not in the paste, and stay: {some_of(stay)}.")
+        notes.append(f"These rows were not in the paste, and stay: {listing(stay, 5)}.")
     return targets, notes
 
 
@@ -167,8 +167,7 @@ def _rows_from(sheet: Sheet, count: int, top: int) -> list[Line]:
         sheet.rows = []
         return [sheet.add_row() for _ in range(count)]
     if top + count > len(sheet.rows):
-        message = f"has {count} rows, but only {len(sheet.rows) - top} lie from the chosen cell on"
-        raise _PASTE.refusal(message, "Copy the names or periods with it.")
+        raise _PASTE.refusal("paste_overruns", count=count, room=len(sheet.rows) - top)
     return sheet.rows[top : top + count]
 
 
@@ -181,11 +180,9 @@ def _replace_forecast(sheet: Sheet, table: Sheet) -> list[str]:
     """Periods cannot be matched with clock times, so only a whole forecast will do."""
     old = sheet.filled()
     if old.rows and not _titles_of(table, c.PERIMETERS):
-        message = f"goes by {table.titles[table.label]}, and this forecast does not"
-        raise _PASTE.refusal(message, "Paste a whole forecast, with its perimeter.")
+        raise _PASTE.refusal("paste_other_axis", title=table.titles[table.label])
     if lost := old.extras_not_in(table):
-        message = f"counts time in another way, so the forecast would lose {some_of(lost)}"
-        raise _PASTE.refusal(message, "Remove those columns first.")
+        raise _PASTE.refusal("paste_would_lose", lost=lost)
     sheet.become(table)
     return ["The paste counts time in another way, so it replaces the forecast."] * bool(old.rows)
 
@@ -200,8 +197,7 @@ def _drop_rivals(sheet: Sheet, table: Sheet, others: list[Line]) -> list[str]:
         for title in own.values():
             at = sheet.column(title)
             if any(row.cells[at] for row in others):
-                message = f"gives {title} in another form, for only some periods"
-                raise _PASTE.refusal(message, "Paste every period, or remove the others.")
+                raise _PASTE.refusal("paste_other_form", title=title)
             notes += [f"The paste gives {title} in another form, and replaces it."]
             sheet.remove_columns([title])
     return notes

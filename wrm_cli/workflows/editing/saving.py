@@ -16,7 +16,7 @@ from wrm_cli.bundle.formats.grid import Grid
 from wrm_cli.bundle.layout import Layout
 from wrm_cli.bundle.writing.comments import cell_comments, yaml_comments
 from wrm_cli.bundle.writing.remarks import regulation_remarks
-from wrm_cli.domain.errors import InputError, WrmError
+from wrm_cli.domain.errors import Finding, InputError, WrmError
 from wrm_cli.domain.problem import Problem
 from wrm_cli.workflows.editing import text
 from wrm_cli.workflows.editing.loading import table_sheet
@@ -55,10 +55,7 @@ def files_for(
 def check_same_meaning(original: Layout, converted: Layout) -> None:
     """A change of form must not change what the files mean."""
     if (before := _problem(original)) is not None and before != _problem(converted):
-        raise WrmError(
-            "These tables would mean something else as CSV, so nothing was written."
-            " Edit the file itself."
-        )
+        raise WrmError(Finding("csv_would_differ"))
 
 
 def _problem(layout: Layout) -> Problem | None:

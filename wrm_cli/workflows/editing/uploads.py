@@ -15,8 +15,7 @@ from wrm_cli.workflows.editing.saving import check_same_meaning, files_for
 def checked(upload: File) -> File:
     """An upload of a kind and size that a bundle may hold."""
     if upload.path.suffix.lower() not in SUFFIXES:
-        remedy = "Save it as .xlsx, .csv or .yaml."
-        raise upload.place.refusal("is not a table in a form that wrm reads", remedy)
+        raise upload.place.refusal("upload_not_table")
     upload.read()
     return upload
 
@@ -41,11 +40,10 @@ def bundle_of(uploads: Iterable[File], folder: Path) -> dict[str, bytes]:
             if isinstance(part, Node) and not part.value and _is_given(Role.REGULATIONS, found):
                 continue  # YAML with several tables counts as having empty regulations.
             if (first := origins.setdefault(role, upload)) is not upload:
-                message = f"holds the same as {first.path}: the {role} table"
-                raise upload.place.refusal(message, "Choose one.")
+                raise upload.place.refusal("uploads_overlap", first=first.path, role=role)
             layout.parts[role], layout.files[role] = part, stored
     if origins.keys() == {Role.GROUPS}:
-        raise origins[Role.GROUPS].place.refusal("holds only groups", "Give the fleet with it.")
+        raise origins[Role.GROUPS].place.refusal("upload_only_groups")
     return _split(layout)
 
 
@@ -54,8 +52,7 @@ def _parts_of(upload: File) -> Parts:
     parts = read_parts(upload, findings, role_named(upload.path.name))
     findings.raise_errors()
     if not parts:
-        remedy = "Check its headings, or start from the example and paste its cells."
-        raise upload.place.refusal("holds no fleet, state, forecast or regulations", remedy)
+        raise upload.place.refusal("upload_unrecognised")
     return parts
 
 

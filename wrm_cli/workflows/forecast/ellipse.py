@@ -12,10 +12,10 @@ _NO_ACCELERATION = (
     " is overstated."
 )
 _RANGES = {
-    "area": ("the area", 0, 1e6, " ha"),
-    "spread": ("the head spread rate", 0, 1000, " m/min"),
-    "length_ratio": ("the ratio of length to breadth", 1, 20, ""),
-    "hours": ("the forecast's length", 0.1, 720, " hours"),
+    "area": (Finding("the_area"), 0, 1e6, " ha"),
+    "spread": (Finding("the_spread"), 0, 1000, " m/min"),
+    "length_ratio": (Finding("the_length_ratio"), 1, 20, ""),
+    "hours": (Finding("the_hours"), 0.1, 720, " hours"),
 }
 
 
@@ -36,13 +36,12 @@ class FirstReport:
 
     def __post_init__(self) -> None:
         errors = [
-            Finding(f"{what} is {value:g}{unit}", remedy=f"Give from {low:g} to {high:,.0f}{unit}.")
+            Finding("figure_out_of_range", what=what, value=value, unit=unit, low=low, high=high)
             for name, (what, low, high, unit) in _RANGES.items()
             if not low <= (value := getattr(self, name)) <= high
         ]
         if not (self.area or self.spread):
-            remedy = "Give an area or a spread rate above 0."
-            errors.append(Finding("the fire has no area and does not spread", remedy=remedy))
+            errors.append(Finding("no_fire_reported"))
         if errors:
             raise InputError(errors)
 

@@ -23,21 +23,14 @@ loss_per_hectare: {price}
 # groups:
 #   aircraft: {{nMin: 1, nMax: 3}}
 """
-_UNITS = {
-    "periods": "the fleet's times are taken as 10-minute periods, and BPR and C as per period",
-    "minutes": "the fleet's times are taken as minutes, and BPR and C as per hour",
-}
 
 
 def missing_files(layout: Layout, price: float | None) -> tuple[dict[str, bytes], list[Finding]]:
     """The files that the folder lacks, and a warning of all that they assume."""
-    files, assumed = {}, {}
+    files, assumed = {}, []
     if Role.INITIAL_STATE not in layout.files and (state := at_base(layout)):
         files["initial_state.csv"] = csv_bytes(state[0], state[1:])
-        assumed["initial_state.csv"] = (
-            "everyone is taken to be at base and rested, with a whole day ahead",
-            "Correct it for any resource that has worked today or is elsewhere.",
-        )
+        assumed.append(Finding("state_made_up", layout.path / "initial_state.csv"))
     if Role.REGULATIONS not in layout.files:
         texts = {
             units: _REGULATIONS.format(units=units, price=number_text(price or 0)).encode()
@@ -48,15 +41,10 @@ def missing_files(layout: Layout, price: float | None) -> tuple[dict[str, bytes]
         faults = {u: _faults(layout, files | {"regulations.yaml": texts[u]}) for u in texts}
         units = min(texts, key=lambda u: (faults[u], u != default))
         files["regulations.yaml"] = texts[units]
-        free = "" if price is not None else "; burned land costs nothing"
-        assumed["regulations.yaml"] = (
-            f"{_UNITS[units]}; the daily rest is 10 hours; no group has limits{free}",
-            "Put in your own agency's figures.",
-        )
-    return files, [
-        Finding(f"was missing, so it is made up: {what}", str(layout.path / name), remedy=remedy)
-        for name, (what, remedy) in assumed.items()
-    ]
+        read = Finding("fleet_in_periods" if units == "periods" else "fleet_in_minutes")
+        code = "regulations_made_up_free" if price is None else "regulations_made_up"
+        assumed.append(Finding(code, layout.path / "regulations.yaml", units=read))
+    return files, assumed
 
 
 def at_base(layout: Layout) -> list[list[str]] | None:

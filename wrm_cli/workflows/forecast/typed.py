@@ -2,7 +2,7 @@
 
 from wrm_cli.bundle import limits
 from wrm_cli.bundle.tables.numerals import is_ambiguous
-from wrm_cli.domain.errors import refusal
+from wrm_cli.domain.errors import Finding, refusal
 from wrm_cli.quantities import BadValueError, parse_quantity
 from wrm_cli.quantities.notation import in_doubt
 from wrm_cli.workflows.forecast.ellipse import FirstReport, length_ratio_in
@@ -12,28 +12,27 @@ def read_report(
     area: str, spread: str, wind: str | None, length_ratio: str | None, hours: str
 ) -> FirstReport:
     if bool(wind) == bool(length_ratio):
-        remedy = "Give either the wind or the ratio of length to breadth."
-        raise refusal("the fire needs one shape", remedy)
+        raise refusal("needs_one_shape")
     return FirstReport(
-        area=figure("the area", area, "ha"),
-        spread=figure("the head spread rate", spread, "m/min"),
-        length_ratio=length_ratio_in(figure("the wind", wind, "km/h"))
+        area=figure(Finding("the_area"), area, "ha"),
+        spread=figure(Finding("the_spread"), spread, "m/min"),
+        length_ratio=length_ratio_in(figure(Finding("the_wind"), wind, "km/h"))
         if wind
-        else figure("the ratio of length to breadth", length_ratio or "", ""),
-        hours=figure("the forecast's length", hours, "h"),
+        else figure(Finding("the_length_ratio"), length_ratio or "", ""),
+        hours=figure(Finding("the_hours"), hours, "h"),
     )
 
 
-def figure(what: str, text: str, unit: str) -> float:
+def figure(what: Finding, text: str, unit: str) -> float:
     """From 0 up, and in `unit`, which is also what a bare number is taken to be in."""
     if not text.strip():
-        raise refusal(f"{what} is blank", "Give a number.")
+        raise refusal("figure_blank", what=what)
     try:
         value = parse_quantity(text, unit)
     except BadValueError as bad:
-        raise refusal(f"{what}: {bad.message}", bad.remedy) from bad
+        raise refusal("bad_value", what=what, fault=bad.finding, remedy=bad.finding) from bad
     if not 0 <= value <= limits.NUMBER:
-        raise refusal(f"{what} is {value:g}", f"Give a number from 0 to {limits.NUMBER:.0e}.")
+        raise refusal("figure_too_large", what=what, value=value, limit=limits.NUMBER)
     return value
 
 
@@ -41,10 +40,10 @@ def undoubted(what: str, text: str) -> str:
     """Refuses 1.500, which half the world types for 1500. A flag's point is always decimal."""
     if is_ambiguous(text):
         bad = in_doubt(text)
-        raise refusal(f"{what}: {bad.message}", bad.remedy)
+        raise refusal("bad_value", what=what, fault=bad.finding, remedy=bad.finding)
     return text
 
 
 def price_of(text: str, currency: str) -> float:
     """Of a burned hectare."""
-    return figure("the loss per hectare", text, f"{currency or 'EUR'}/ha")
+    return figure(Finding("the_price"), text, f"{currency or 'EUR'}/ha")

@@ -46,14 +46,12 @@ def write_forecast(
         price = None  # It is in the new regulations, where later forecasts find it.
     elif has_fleet and price is None and (rules is None or rules.loss_per_hectare is None):
         price = 0
-        message = "burned land has no price, so plans will count no damage from the fire"
-        warnings.append(Finding(message, str(out), remedy="Add --loss-per-hectare."))
+        warnings.append(Finding("land_without_price", out))
     if has_fleet and fire is None:
-        message = "is not read as the folder's fire table, because of its name"
-        warnings.append(Finding(message, str(out), remedy="Use the name fire.csv."))
+        warnings.append(Finding("forecast_name_not_read", out))
     step = step or (rules.units.period_minutes if rules else _STEP_MINUTES)
     if report.hours * 60 / step > limits.CELLS / 10:
-        raise refusal("the forecast would have too many rows", "Give a longer --step.")
+        raise refusal("forecast_too_many_rows")
     content = forecast_csv(report, step, price, rules.units.length if rules else "km")
     if is_its_fire:
         with hold(out.parent):
@@ -68,15 +66,14 @@ def write_forecast(
 
 def _check_name(out: Path) -> None:
     if out.suffix.lower() != ".csv" and (out.is_file() or not out.exists()):
-        raise refusal("is not the name of a CSV file", "End it in .csv, as in fire.csv.", out)
+        raise refusal("not_a_csv_name", out)
     if role_named(out.name) not in (None, Role.FIRE):
-        raise refusal("is the name of another table", "Call it fire.csv or forecast.csv.", out)
+        raise refusal("name_of_another_table", out)
 
 
 def _refuse_if_taken(out: Path) -> None:
     if out.is_file() and not is_own(File(out).read()):
-        message = "is not a forecast as wrm forecast wrote it, so it is left alone"
-        raise refusal(message, "Choose another name, or delete it first.", out)
+        raise refusal("not_our_forecast", out)
 
 
 def _layout_with(forecast: File) -> Layout:
@@ -89,9 +86,7 @@ def _layout_with(forecast: File) -> Layout:
     before, faults = _arranged(folder, others)
     layout, more = _arranged(folder, [*others, forecast])
     if more > faults and {Role.RESOURCES, Role.FIRE} <= before.files.keys():
-        message = f"would be a second fire table, beside {before.files[Role.FIRE].path.name}"
-        remedy = "Call it forecast.csv, and pass that to wrm advance --forecast."
-        raise refusal(message, remedy, forecast.path)
+        raise refusal("second_forecast", forecast.path, used=before.files[Role.FIRE].path.name)
     return layout
 
 

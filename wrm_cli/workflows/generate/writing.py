@@ -24,13 +24,12 @@ def write_fires(root: Path, recipes: Iterable[Recipe]) -> int:
 def _is_written(folder: Path, recipe: Recipe) -> bool:
     nearest = next(path for path in (folder, *folder.parents) if path.exists() or path.is_symlink())
     if not nearest.is_dir():
-        raise refusal("is not a folder", "Give a new or empty folder.", nearest)
+        raise refusal("target_not_folder", nearest)
     if nearest != folder or not any(folder.iterdir()):
         return False
     for name, content in bundle_files(recipe.problem()).items():
         if not (folder / name).is_file() or (folder / name).read_bytes() != content:
-            message = "already holds something else, so nothing was written"
-            raise refusal(message, "Give a new or empty folder.", folder)
+            raise refusal("target_holds_other", folder)
     return True
 
 

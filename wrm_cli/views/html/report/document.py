@@ -12,6 +12,7 @@ from wrm_cli.views.html.report.page import render
 from wrm_cli.views.html.report.schedule_chart import schedule_charts
 from wrm_cli.views.html.report.time_axis import drawn_periods
 from wrm_cli.views.wording import days, facts, words
+from wrm_cli.views.wording.catalogue import COMMAND, Wording
 from wrm_cli.views.wording.digest import already_contained, missing_line, warnings_of
 from wrm_cli.views.wording.facts import Fact
 from wrm_cli.views.wording.order_list import changed_orders
@@ -20,32 +21,32 @@ from wrm_cli.views.wording.replay import replay_facts
 from wrm_cli.views.wording.shifts import glosses
 
 
-def report_html(briefing: Briefing) -> str:
+def report_html(briefing: Briefing, wording: Wording = COMMAND) -> str:
     result = briefing.result
     problem = result.plan.problem
     return render(
         "report.html",
         title=f"{'Replay of' if briefing.replay else 'Plan for'} {briefing.name}",
         verdict=facts.verdict(briefing),
-        facts=replay_facts(briefing.replay) if briefing.replay else facts.facts(briefing),
-        warnings=_warnings(briefing),
-        plan=None if already_contained(briefing) else _plan(briefing),
+        facts=replay_facts(briefing.replay) if briefing.replay else facts.facts(briefing, wording),
+        warnings=_warnings(briefing, wording),
+        plan=None if already_contained(briefing) else _plan(briefing, wording),
         problem=problem,
         settings=inputs.settings_facts(problem, result.settings),
         inputs=inputs.input_grids(problem),
     )
 
 
-def _warnings(briefing: Briefing) -> list[str]:
+def _warnings(briefing: Briefing, wording: Wording) -> list[str]:
     """A report is passed on, so it names files without the folders that they are in."""
     folders = {str(Path(w.file).parent) for w in briefing.warnings if w.file} - {"."}
-    warnings = warnings_of(briefing)
+    warnings = warnings_of(briefing, wording)
     for folder in sorted(folders, key=len, reverse=True):
         warnings = [warning.replace(folder + os.sep, "") for warning in warnings]
     return warnings
 
 
-def _plan(briefing: Briefing) -> dict[str, object]:
+def _plan(briefing: Briefing, wording: Wording) -> dict[str, object]:
     plan, past = briefing.result.plan, briefing.past
     orders_grid = partial(plan_grids.orders_grid, plan.problem, glosses=glosses(plan))
     return {
@@ -64,8 +65,8 @@ def _plan(briefing: Briefing) -> dict[str, object]:
         },
         "building": (period_charts.building_chart(plan), plan_grids.building_grid(plan)),
         "shortfalls": shortfall_reasons(briefing),
-        "unusable": unused_reasons(briefing, usable=False),
-        "spare": unused_reasons(briefing, usable=True),
+        "unusable": unused_reasons(briefing, wording, usable=False),
+        "spare": unused_reasons(briefing, wording, usable=True),
     }
 
 
