@@ -21,10 +21,8 @@ PARTS = {form + part for form in ("", "one_", "page_") for part in ("message", "
 CODE_AT = {"Finding": 0, "refusal": 0, "finding": 0, "BadValueError": 0, "error": 1, "warn": 1}
 """Which argument of each function is the code."""
 NOT_FIELDS = {"file", "row", "column", "once", "remedy"}
-COMMAND_LINE = re.compile(
-    r"--[a-z]|\bwrm (?!serve)(%s)\b|[Rr]un wrm|pip install|\.given-"
-    % ("advance|check|forecast|generate|init|options|replay|report|solve|validate")
-)
+COMMANDS = "advance|check|forecast|generate|init|options|replay|report|solve|validate"
+COMMAND_LINE = re.compile(rf"--[a-z]|\bwrm ({COMMANDS})\b|[Rr]un wrm|pip install|\.given-")
 
 
 def fields_of(code):
