@@ -7,7 +7,7 @@ from pathlib import Path
 from wrm_cli.bundle import Bundle
 from wrm_cli.bundle.contents import Role
 from wrm_cli.domain.errors import InputError, refusal
-from wrm_cli.web.grid import Grid
+from wrm_cli.web.grid import SheetEditor
 from wrm_cli.web.standing import claim, turn
 from wrm_cli.workflows.editing import Clash, Draft, Mark
 
@@ -24,7 +24,7 @@ class Edits:
         self.on_marks: list[Callable[[], None]] = []
         self.clashes: list[Clash] = []
         """What would be lost if the edits were carried over to the newer files."""
-        self.grid: Grid | None = None
+        self.grid: SheetEditor | None = None
         """The last that showed one of the tables."""
         self.pointers: dict[Role, Callable[[Mark], object]] = {}
         """For each table on show, what puts the cursor at a finding."""

@@ -21,9 +21,10 @@ def is_typing(client: Client) -> bool:
     return any(box.client is client for box in _typed_in if not box.is_deleted)
 
 
-class Grid:
-    """`describe` gives a column's definition for AG Grid. `changed` is awaited after each edit.
+class SheetEditor:
+    """A sheet shown as an editable table.
 
+    `describe` gives a column's definition for AG Grid. `changed` is awaited after each edit.
     `undo` is for a sheet whose edits are undone together with those of others. `put` takes a paste.
     """
 

@@ -2,7 +2,7 @@
 
 from wrm_cli.bundle.contents import Role
 from wrm_cli.bundle.parts.units import Units
-from wrm_cli.bundle.tables.columns import Kind
+from wrm_cli.bundle.tables.columns import Datatype
 from wrm_cli.bundle.tables.headings import Heading
 from wrm_cli.domain.problem import Rules
 from wrm_cli.workflows.editing import Sheet, setting_name
@@ -96,12 +96,12 @@ def column_unit(title: str, heading: Heading | None, units: Units) -> str:
         return str(heading.unit)
     per = {"minutes": "hour", "periods": "period", None: "?"}[units.time]
     unit = _UNITS.get(heading.column.name) or {
-        Kind.TIME: units.time,
-        Kind.LENGTH: units.length,
-        Kind.MONEY: units.currency,
-        Kind.AREA: "ha",
-        Kind.LINE_RATE: f"{units.length} per {per}".strip(),
-        Kind.COST_RATE: f"{units.currency} per {per}".strip(),
-    }.get(heading.column.kind)
+        Datatype.TIME: units.time,
+        Datatype.LENGTH: units.length,
+        Datatype.MONEY: units.currency,
+        Datatype.AREA: "ha",
+        Datatype.LINE_RATE: f"{units.length} per {per}".strip(),
+        Datatype.COST_RATE: f"{units.currency} per {per}".strip(),
+    }.get(heading.column.datatype)
     is_symbol = len(title) <= 4 and title != column_words(title, heading) and not title.islower()
     return " · ".join(filter(None, (title * is_symbol, unit)))

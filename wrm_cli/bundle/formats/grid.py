@@ -25,7 +25,7 @@ class Row(NamedTuple):
 
 
 class Grid(NamedTuple):
-    """Tidy cells, without the blank rows."""
+    """The cells of a CSV file, a worksheet or a YAML list, as text and without blank rows."""
 
     file: str
     rows: list[Row]

@@ -15,7 +15,7 @@ from wrm_cli.bundle.parts.settings import Values, is_unset
 from wrm_cli.bundle.parts.units import Time, TimeUnit, Units
 from wrm_cli.bundle.tables import clock, words
 from wrm_cli.bundle.tables import columns as c
-from wrm_cli.bundle.tables.columns import Column, Kind
+from wrm_cli.bundle.tables.columns import Column, Datatype
 from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.problem import Hours
 from wrm_cli.quantities import BadValueError, Unit, measure
@@ -117,15 +117,15 @@ def read_regulations(
     if len(findings.errors) > errors_before:
         units = replace(units, time=None)
 
-    def amount(name: str, kind: Kind) -> float | None:
+    def amount(name: str, kind: Datatype) -> float | None:
         return values.optional(nodes.get(name), partial(units.amount, kind, values.numerals))
 
     return Regulations(
         units,
         _groups(nodes["groups"], values, units) if "groups" in nodes else {},
-        amount("shortfall_penalty", Kind.MONEY),
+        amount("shortfall_penalty", Datatype.MONEY),
         _daily_rest(nodes.get("daily_rest_minutes"), values),
-        amount("loss_per_hectare", Kind.AREA_PRICE),
+        amount("loss_per_hectare", Datatype.AREA_PRICE),
         nodes,
         _options(nodes, values),
         document.place.file,

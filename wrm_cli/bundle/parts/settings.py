@@ -112,7 +112,7 @@ def groups_of(grid: Grid, findings: Findings) -> Node:
 
 
 def _node(series: Series, index: int) -> Node:
-    unit = str(series.heading.unit) if series.heading.column.kind is c.Kind.TIME else ""
+    unit = str(series.heading.unit) if series.heading.column.datatype is c.Datatype.TIME else ""
     return Node(_with_unit(series.texts[index], unit), series.place(index))
 
 

@@ -11,7 +11,7 @@ from wrm_cli.bundle.csv_text import number_text
 from wrm_cli.bundle.findings import Findings, Place
 from wrm_cli.bundle.tables import clock
 from wrm_cli.bundle.tables import columns as c
-from wrm_cli.bundle.tables.columns import Column, Kind
+from wrm_cli.bundle.tables.columns import Column, Datatype
 from wrm_cli.bundle.tables.numerals import Numerals
 from wrm_cli.bundle.tables.table import Series, Table
 from wrm_cli.domain.errors import Finding
@@ -87,24 +87,29 @@ class Units:
         column, stated, _ = series.heading
         if column in (c.GROWTH, c.LOSS) and stated.per == PERIOD:
             stated = Unit(stated.of)
-        if column.kind in (Kind.LINE_RATE, Kind.COST_RATE) and is_time(stated):
+        if column.datatype in (Datatype.LINE_RATE, Datatype.COST_RATE) and is_time(stated):
             stated = Unit(per=stated.of)
-        parse = partial(self.amount, column.kind, series.table.numerals, stated=stated)
+        parse = partial(self.amount, column.datatype, series.table.numerals, stated=stated)
         if not _heading_fits(series, parse):
             return [None] * len(series.texts)
         values = series.read(parse, if_blank)
-        if column.kind in (Kind.LENGTH, Kind.LINE_RATE) and True in self._adopted:
+        if column.datatype in (Datatype.LENGTH, Datatype.LINE_RATE) and True in self._adopted:
             series.table.findings.warn(
                 Place(series.place().file), "length_unit_adopted", unit=self._adopted[True]
             )
-        _warn_of_bare(series, values, stated.completed(self._usual(column.kind)))
+        _warn_of_bare(series, values, stated.completed(self._usual(column.datatype)))
         return values
 
-    def amount(self, kind: Kind, numerals: Numerals, text: str, stated: Unit = _UNSTATED) -> float:
+    def amount(
+        self, kind: Datatype, numerals: Numerals, text: str, stated: Unit = _UNSTATED
+    ) -> float:
         """Rates are per period. `stated` is the heading's unit."""
         if self.time is None:
             return numerals.amount(text)
-        word, of_length = split(text)[1].of or stated.of, kind in (Kind.LENGTH, Kind.LINE_RATE)
+        word, of_length = (
+            split(text)[1].of or stated.of,
+            kind in (Datatype.LENGTH, Datatype.LINE_RATE),
+        )
         if self.currency_assumed and (code := currency_in(word)):
             self._adopted.setdefault(False, code)
         elif not self._usual(kind).of and (is_length(word) if of_length else is_money(word)):
@@ -125,16 +130,16 @@ class Units:
         if self.money != self.currency:
             findings.warn(place, "currency_assumed", money=self.money, currency=self.currency)
 
-    def _usual(self, kind: Kind) -> Unit:
+    def _usual(self, kind: Datatype) -> Unit:
         """What a bare number is in."""
         length = unit_in(self.length).of or self._adopted.get(True, "")
         money = self._adopted.get(False) or unit_in(self.currency).of
-        if kind in (Kind.LINE_RATE, Kind.COST_RATE):
+        if kind in (Datatype.LINE_RATE, Datatype.COST_RATE):
             per = "h" if self.time == "minutes" else PERIOD
-            return Unit(length if kind is Kind.LINE_RATE else money, per)
-        if kind is Kind.AREA_PRICE:
+            return Unit(length if kind is Datatype.LINE_RATE else money, per)
+        if kind is Datatype.AREA_PRICE:
             return Unit(money, "ha")
-        return Unit(length if kind is Kind.LENGTH else "ha" if kind is Kind.AREA else money)
+        return Unit(length if kind is Datatype.LENGTH else "ha" if kind is Datatype.AREA else money)
 
     def times(self, series: Series, if_blank: Finding | None = None) -> list[Time | None]:
         parse = partial(self.time_in, series.table.numerals, stated=series.heading.unit)
@@ -147,7 +152,9 @@ class Units:
 
     def warn_of_bare_times(self, table: Table) -> None:
         """Beside "TRP (min)", a bare WP may well be in minutes too."""
-        times = [series for series in table.series if series.heading.column.kind is Kind.TIME]
+        times = [
+            series for series in table.series if series.heading.column.datatype is Datatype.TIME
+        ]
         own = None if self.time == "periods" else 1
         other = next((s for s in times if minutes_in(s.heading.unit.of) not in (own, None)), None)
         bare = [s for s in times if s.has_bare_numbers()]

@@ -4,7 +4,9 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 
-class Kind(Enum):
+class Datatype(Enum):
+    """What a column holds, which decides the units that it may be written in."""
+
     TEXT = auto()
     NUMBER = auto()
     TIME = auto()
@@ -19,136 +21,146 @@ class Kind(Enum):
 
 class Column(NamedTuple):
     name: str
-    kind: Kind
+    datatype: Datatype
     aliases: str = ""
     """Separated by spaces. `alias:unit` is a name that implies its unit."""
 
 
-NAME = Column("Name", Kind.TEXT, "resource resource_name nombre recurso nombre_recurso")
-GROUP = Column("G", Kind.TEXT, "group grupo")
+NAME = Column("Name", Datatype.TEXT, "resource resource_name nombre recurso nombre_recurso")
+GROUP = Column("G", Datatype.TEXT, "group grupo")
 LINE_RATE = Column(
-    "BPR", Kind.LINE_RATE, "line_rate line_it_builds line_per_hour:/h rendimiento rendimiento_base"
+    "BPR",
+    Datatype.LINE_RATE,
+    "line_rate line_it_builds line_per_hour:/h rendimiento rendimiento_base",
 )
-FIXED_COST = Column("P", Kind.MONEY, "fixed_cost cost_to_call_it coste_fijo costo_fijo")
+FIXED_COST = Column("P", Datatype.MONEY, "fixed_cost cost_to_call_it coste_fijo costo_fijo")
 COST_RATE = Column(
     "C",
-    Kind.COST_RATE,
+    Datatype.COST_RATE,
     "cost_rate period_cost:/period cost_per_hour:/h hourly_cost:/h cost coste costo coste_variable "
     "cost_on_duty costo_variable coste_hora:/h coste_horario:/h coste_periodo:/period",
 )
 TRAVEL = Column(
-    "TRP", Kind.TIME, "travel travel_time trip_to_base viaje tiempo_viaje desplazamiento traslado"
+    "TRP",
+    Datatype.TIME,
+    "travel travel_time trip_to_base viaje tiempo_viaje desplazamiento traslado",
 )
 MAX_WORK = Column(
     "WP",
-    Kind.TIME,
+    Datatype.TIME,
     "max_work longest_duty trabajo_maximo maximo_trabajo trabajo_max tiempo_maximo_trabajo",
 )
-REST = Column("RP", Kind.TIME, "rest rest_time descanso tiempo_descanso")
+REST = Column("RP", Datatype.TIME, "rest rest_time descanso tiempo_descanso")
 MAX_DAILY = Column(
     "UP",
-    Kind.TIME,
+    Datatype.TIME,
     "max_daily most_in_a_day maximo_diario max_diario limite_diario jornada_maxima uso_maximo",
 )
 
-ON_THIS_FIRE = Column("ITW", Kind.TEXT, "on_this_fire en_este_incendio este_incendio")
+ON_THIS_FIRE = Column("ITW", Datatype.TEXT, "on_this_fire en_este_incendio este_incendio")
 ON_OTHER_FIRE = Column(
-    "IOW", Kind.TEXT, "on_other_fire on_another_fire en_otro_incendio otro_incendio"
+    "IOW", Datatype.TEXT, "on_other_fire on_another_fire en_otro_incendio otro_incendio"
 )
-ARRIVAL = Column("A", Kind.TIME, "arrival time_to_arrive llegada tiempo_llegada")
+ARRIVAL = Column("A", Datatype.TIME, "arrival time_to_arrive llegada tiempo_llegada")
 SINCE_REST = Column(
     "CWP",
-    Kind.TIME,
+    Datatype.TIME,
     "since_rest since_full_rest periods_since_rest:period desde_descanso tiempo_desde_descanso "
     "desde_ultimo_descanso tiempo_desde_ultimo_descanso sin_descanso trabajo_actual",
 )
 REST_TAKEN = Column(
     "CRP",
-    Kind.TIME,
+    Datatype.TIME,
     "rest_taken descanso_tomado descanso_realizado descanso_actual descanso_acumulado descansado",
 )
 USED_TODAY = Column(
     "CUP",
-    Kind.TIME,
+    Datatype.TIME,
     "used_today on_duty_today usado_hoy uso_hoy trabajado_hoy utilizado_hoy uso_actual",
 )
-FIXED_COST_PAID = Column("fixed_cost_paid", Kind.TEXT, "coste_fijo_pagado costo_fijo_pagado")
+FIXED_COST_PAID = Column("fixed_cost_paid", Datatype.TEXT, "coste_fijo_pagado costo_fijo_pagado")
 TO_BASE = Column(
-    "to_base", Kind.TIME, "periods_to_base:period trip_home_owed hasta_base vuelta_a_base a_la_base"
+    "to_base",
+    Datatype.TIME,
+    "periods_to_base:period trip_home_owed hasta_base vuelta_a_base a_la_base",
 )
-REST_DUE = Column("rest_due", Kind.TIME, "until_rested descanso_pendiente")
-OFF_DUTY = Column("off_duty", Kind.TIME, "fuera_de_servicio")
-DAY_SPAN = Column("day_span", Kind.TIME, "since_first_departure presencia_hoy")
-AVAILABLE_FROM = Column("available_from", Kind.TIME, "disponible_desde")
-ON_ITS_WAY = Column("on_its_way", Kind.TEXT, "en_camino")
-HOME_IN = Column("home_in", Kind.TIME, "en_base_en")
-AVAILABLE_UNTIL = Column("available_until", Kind.TIME, "available_to disponible_hasta")
-WITHDRAWN = Column("withdrawn", Kind.TEXT, "retirado retirada")
+REST_DUE = Column("rest_due", Datatype.TIME, "until_rested descanso_pendiente")
+OFF_DUTY = Column("off_duty", Datatype.TIME, "fuera_de_servicio")
+DAY_SPAN = Column("day_span", Datatype.TIME, "since_first_departure presencia_hoy")
+AVAILABLE_FROM = Column("available_from", Datatype.TIME, "disponible_desde")
+ON_ITS_WAY = Column("on_its_way", Datatype.TEXT, "en_camino")
+HOME_IN = Column("home_in", Datatype.TIME, "en_base_en")
+AVAILABLE_UNTIL = Column("available_until", Datatype.TIME, "available_to disponible_hasta")
+WITHDRAWN = Column("withdrawn", Datatype.TEXT, "retirado retirada")
 
-PERIOD = Column("Period", Kind.NUMBER, "periodo")
+PERIOD = Column("Period", Datatype.NUMBER, "periodo")
 GROWTH = Column(
     "PER",
-    Kind.LENGTH,
+    Datatype.LENGTH,
     "perimeter_growth perimeter_increment perimeter_added incremento_perimetro "
     "crecimiento_perimetro",
 )
 LOSS = Column(
-    "NVC", Kind.MONEY, "period_loss loss_increment loss_added incremento_perdida perdida_periodo"
+    "NVC",
+    Datatype.MONEY,
+    "period_loss loss_increment loss_added incremento_perdida perdida_periodo",
 )
 ELAPSED = Column(
     "elapsed",
-    Kind.CLOCK,
+    Datatype.CLOCK,
     "elapsed_time time_elapsed simulation_time time_since_ignition transcurrido "
     "tiempo_transcurrido minutes:min minute:min min:min minutos:min minuto:min hours:h "
     "time_from_now minutos_transcurridos:min horas:h horas_transcurridas:h seconds:s segundos:s",
 )
-HOUR = Column("hour", Kind.CLOCK, "hour:h hr:h")
+HOUR = Column("hour", Datatype.CLOCK, "hour:h hr:h")
 """Since the start, or of the day. It is used only where there is no other time."""
 CLOCK = Column(
     "time",
-    Kind.CLOCK,
+    Datatype.CLOCK,
     "clock clock_time datetime timestamp current current_time local_time hora tiempo fecha_hora",
 )
-DATE = Column("date", Kind.TEXT, "fecha")
-MONTH = Column("month", Kind.TEXT, "mes")
-DAY = Column("day", Kind.TEXT, "dia")
+DATE = Column("date", Datatype.TEXT, "fecha")
+MONTH = Column("month", Datatype.TEXT, "mes")
+DAY = Column("day", Datatype.TEXT, "dia")
 """FARSITE gives the date as these two, with no year."""
 TOTAL_PERIMETER = Column(
     "total_perimeter",
-    Kind.LENGTH,
+    Datatype.LENGTH,
     "perimeter_total total_fire_perimeter cumulative_perimeter total_perim "
     "perimetro_total perimetro_acumulado",
 )
 TOTAL_LOSS = Column(
     "total_loss",
-    Kind.MONEY,
+    Datatype.MONEY,
     "loss_total cumulative_loss perdida_total perdidas_totales perdida_acumulada "
     "perdidas_acumuladas",
 )
 BURNED_AREA = Column(
     "burned_area",
-    Kind.AREA,
+    Datatype.AREA,
     "burnt_area area_burned area_burnt total_area fire_area total_fire_area fire_size area "
     "hectares:ha acres:ac "
     "hectareas:ha superficie superficie_quemada superficie_total area_quemada",
 )
 SOME_PERIMETER = Column(
-    "perimeter", Kind.LENGTH, "fire_perimeter fire_perim perim perimeter_length perimetro"
+    "perimeter", Datatype.LENGTH, "fire_perimeter fire_perim perim perimeter_length perimetro"
 )
-SOME_LOSS = Column("loss", Kind.MONEY, "perdida perdidas")
+SOME_LOSS = Column("loss", Datatype.MONEY, "perdida perdidas")
 """These two do not say whether they are totals; the rest of the table does."""
-OPENING_GROWTH = Column("opening_growth", Kind.LENGTH, "growth_within_period_1 crecimiento_inicial")
+OPENING_GROWTH = Column(
+    "opening_growth", Datatype.LENGTH, "growth_within_period_1 crecimiento_inicial"
+)
 
-EFFICIENCY = Column("EF", Kind.NUMBER, "efficiency eficiencia")
-MINIMUM = Column("nMin", Kind.NUMBER, "min_working fewest_at_work minimo")
-MAXIMUM = Column("nMax", Kind.NUMBER, "max_working most_at_work maximo")
-HOURS = Column("hours", Kind.TEXT, "working_hours horario")
-DAILY_REST = Column("daily_rest_minutes", Kind.TIME, "daily_rest minutos_de_descanso_diario")
-MAX_SPAN = Column("max_span", Kind.TIME, "longest_day presencia_maxima")
+EFFICIENCY = Column("EF", Datatype.NUMBER, "efficiency eficiencia")
+MINIMUM = Column("nMin", Datatype.NUMBER, "min_working fewest_at_work minimo")
+MAXIMUM = Column("nMax", Datatype.NUMBER, "max_working most_at_work maximo")
+HOURS = Column("hours", Datatype.TEXT, "working_hours horario")
+DAILY_REST = Column("daily_rest_minutes", Datatype.TIME, "daily_rest minutos_de_descanso_diario")
+MAX_SPAN = Column("max_span", Datatype.TIME, "longest_day presencia_maxima")
 
-ACTIVITY = Column("activity", Kind.TEXT, "actividad")
+ACTIVITY = Column("activity", Datatype.TEXT, "actividad")
 NOTES = Column(
-    "notes", Kind.TEXT, "note comment comments remarks nota notas observaciones comentarios"
+    "notes", Datatype.TEXT, "note comment comments remarks nota notas observaciones comentarios"
 )
 
 RATES = (LINE_RATE, FIXED_COST, COST_RATE)

@@ -8,7 +8,7 @@ from wrm_cli.bundle import limits
 from wrm_cli.bundle.formats.grid import Grid
 from wrm_cli.bundle.names import key, loose
 from wrm_cli.bundle.tables import columns as c
-from wrm_cli.bundle.tables.columns import Column, Kind
+from wrm_cli.bundle.tables.columns import Column, Datatype
 from wrm_cli.quantities.units import Unit, is_known, is_time, unit_in
 
 _TITLE_ROWS = 100
@@ -78,7 +78,9 @@ class Schema:
             # T alone, and T_min, are temperatures.
             is_t = is_time(unit) and (name == "t" or name == "T" == split_unit(text)[0])
             heading = self._plain.get("elapsed" if is_t else _gist(name))
-            if heading and (heading.column.kind is not Kind.TEXT or name == split_unit(text)[0]):
+            if heading and (
+                heading.column.datatype is not Datatype.TEXT or name == split_unit(text)[0]
+            ):
                 return heading._replace(unit=unit.completed(heading.unit))
         return None
 

@@ -46,7 +46,8 @@ def _take_units(row: Row, titles: list[str], headings: dict[int, Heading]) -> bo
     units = {
         index: unit_in(cell.strip("()[]-"))
         for index, cell in own.items()
-        if index in headings and headings[index].column.kind not in (c.Kind.TEXT, c.Kind.NUMBER)
+        if index in headings
+        and headings[index].column.datatype not in (c.Datatype.TEXT, c.Datatype.NUMBER)
     }
     spelled = all(is_known(unit) or re.fullmatch("[dhms:]+", unit.of) for unit in units.values())
     if _numbers_in(row) or not spelled or not any(map(any, units.values())):

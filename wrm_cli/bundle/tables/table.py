@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from wrm_cli.bundle.findings import Findings, Place
 from wrm_cli.bundle.formats.grid import Grid, Row, sound
-from wrm_cli.bundle.tables.columns import Column, Kind
+from wrm_cli.bundle.tables.columns import Column, Datatype
 from wrm_cli.bundle.tables.doubts import warn_of_doubts
 from wrm_cli.bundle.tables.header import read_header
 from wrm_cli.bundle.tables.headings import FIRE, Heading, Schema
@@ -67,10 +67,10 @@ class Table:
             for index, heading in headings.items()
         ]
         self._by_column = {s.heading.column: s for s in self.series if not s.heading.target}
-        numeric = [s for s in self.series if s.heading.column.kind is not Kind.TEXT]
+        numeric = [s for s in self.series if s.heading.column.datatype is not Datatype.TEXT]
         self.numerals = Numerals((text for s in numeric for text in s.texts), grid.decimal_mark)
         for series in numeric:
-            money = series.heading.column.kind in (Kind.MONEY, Kind.COST_RATE)
+            money = series.heading.column.datatype in (Datatype.MONEY, Datatype.COST_RATE)
             warn_of_doubts(
                 series.texts, self.row_numbers, series.place(), self.numerals, findings, money
             )

@@ -44,7 +44,9 @@ def fire_remarks(bundle: Bundle, layout: Layout, passed: int, horizon: int) -> R
     places = [0]
     for index in range(len(table)):
         places.append(periods.get(index, places[-1]))
-    times = [s.heading.column for s in table.series if s.heading.column.kind is c.Kind.CLOCK]
+    times = [
+        s.heading.column for s in table.series if s.heading.column.datatype is c.Datatype.CLOCK
+    ]
     labels = [*times, c.DATE] if c.PERIOD in table and c.GROWTH in table else []
     area = [c.BURNED_AREA] if c.LOSS in table else []
     remarks = table_remarks(layout, Role.FIRE, table, [*labels, *area])

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from wrm_cli.domain.settings import Settings
 from wrm_cli.views.html.report import page
-from wrm_cli.views.html.report.page import Chart, Grid, Spec, chart_text
+from wrm_cli.views.html.report.page import Chart, Spec, TextTable, chart_text
 from wrm_cli.views.wording import batch, words
 from wrm_cli.views.wording.batch import Fate, fate, five_numbers, values
 from wrm_cli.views.wording.words import Row
@@ -34,7 +34,7 @@ class Figure(NamedTuple):
     title: str
     note: str
     chart: Chart
-    grid: Grid
+    grid: TextTable
 
 
 def batch_html(
@@ -48,11 +48,11 @@ def batch_html(
         "batch.html",
         title=f"A batch of {words.count(total, 'fire')}",
         unfinished=total - len(rows),
-        counts=Grid(batch.count_header(rows), batch.count_rows(rows)),
-        spreads=Grid(batch.SPREAD_HEADER, batch.spread_rows(rows)),
+        counts=TextTable(batch.count_header(rows), batch.count_rows(rows)),
+        spreads=TextTable(batch.SPREAD_HEADER, batch.spread_rows(rows)),
         figures=figures(rows),
-        failures=Grid(("Fire", "Reason"), failures, words=2),
-        settings=Grid(("Option", "Value"), list(_options(settings, deadline)), words=2),
+        failures=TextTable(("Fire", "Reason"), failures, words=2),
+        settings=TextTable(("Option", "Value"), list(_options(settings, deadline)), words=2),
     )
 
 
@@ -81,7 +81,7 @@ def _spread(label: str, cases: Cases, column: str, decimals: int) -> Figure:
     axis = {"title": {"text": chart_text(label)}, "rangemode": "tozero"}
     title = f"{label} by case"
     table = [[case, *five_numbers(values(rows, column), decimals)] for case, rows in cases.items()]
-    grid = Grid(("Case", *batch.SPREAD_HEADER[1:]), table)
+    grid = TextTable(("Case", *batch.SPREAD_HEADER[1:]), table)
     return Figure(title, _NOTES[column], _chart(title, cases, boxes, {"xaxis": axis}), grid)
 
 
@@ -116,7 +116,7 @@ def _shares(cases: Cases) -> Figure:
         for case, count in counts.items()
     ]
     chart = _chart(title, cases, bars, {"xaxis": axis, "barmode": "stack"})
-    return Figure(title, note, chart, Grid(("Case", "Fires", *shares), table))
+    return Figure(title, note, chart, TextTable(("Case", "Fires", *shares), table))
 
 
 def _solved_by(row: Row) -> str:

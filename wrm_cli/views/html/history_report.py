@@ -12,7 +12,7 @@ from wrm_cli.domain.problem.hours import night_periods
 from wrm_cli.domain.schedule import Activity
 from wrm_cli.views.html.history_axis import Axis, Stage
 from wrm_cli.views.html.report.bands import veil
-from wrm_cli.views.html.report.page import BLUE, Chart, Grid, render
+from wrm_cli.views.html.report.page import BLUE, Chart, TextTable, render
 from wrm_cli.views.html.report.schedule_chart import gantt_charts
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.digest import last_period, stretches
@@ -43,7 +43,7 @@ def history_html(stages: Sequence[Stage], problem: Problem, plan: Plan | None) -
         ],
         schedules=_schedule_charts(axis, plan),
         curves={title: _curve(title, *values, axis) for title, values in curves.items()},
-        steps=Grid.of([_step_row(index, axis) for index in range(len(stages))], words=4),
+        steps=TextTable.of([_step_row(index, axis) for index in range(len(stages))], words=4),
     )
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from wrm_cli.views.wording import words
 from wrm_cli.web.desk import Desk
-from wrm_cli.web.grid import Grid
+from wrm_cli.web.grid import SheetEditor
 from wrm_cli.web.happened import (
     CHOICES,
     doubt,
@@ -61,7 +61,9 @@ def show_actual(desk: Desk) -> None:
     text("p", f"This is {source}. Correct what went otherwise. A blank is off duty.", "soft")
     for note in _notes(standing, happened.periods):
         text("p", note, "notice")
-    grid = Grid(sheet, describe, changed, desk.notices, marks(), removable=False, put=paste_rows)
+    grid = SheetEditor(
+        sheet, describe, changed, desk.notices, marks(), removable=False, put=paste_rows
+    )
 
 
 def _notes(standing: Standing, periods: int) -> list[str]:

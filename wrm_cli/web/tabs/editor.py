@@ -11,7 +11,7 @@ from wrm_cli.bundle.contents import Role
 from wrm_cli.bundle.formats.files import File
 from wrm_cli.web import labels, parts
 from wrm_cli.web.desk import Desk
-from wrm_cli.web.grid import Grid
+from wrm_cli.web.grid import SheetEditor
 from wrm_cli.web.parts import at_cell, button, text
 from wrm_cli.web.uploads import upload_button
 from wrm_cli.workflows.editing import Draft, Mark, Sheet
@@ -49,7 +49,7 @@ def offer_folder(desk: Desk) -> None:
 
 
 def show_sheet(
-    desk: Desk, draft: Draft, role: Role, more: Callable[[Grid], None], upload: bool = True
+    desk: Desk, draft: Draft, role: Role, more: Callable[[SheetEditor], None], upload: bool = True
 ) -> None:
     """`more` adds the tab's own buttons."""
     sheet, units = draft.sheets[role], draft.units()
@@ -80,7 +80,7 @@ def show_sheet(
             list_marks(desk, own())
 
     tools = parts.bar()
-    grid = Grid(
+    grid = SheetEditor(
         sheet, describe, partial(edited, desk), desk.notices, own(), undo=partial(undo, desk)
     )
     desk.edits.grid = grid
@@ -120,7 +120,7 @@ async def undo(desk: Desk) -> None:
         await desk.edits.check()
 
 
-async def _change_heading(sheet: Sheet, grid: Grid) -> None:
+async def _change_heading(sheet: Sheet, grid: SheetEditor) -> None:
     columns = {index: title or "No heading" for index, title in enumerate(sheet.titles)}
     unknown = (index for index, title in enumerate(sheet.titles) if not sheet.heading(title))
     with ui.dialog() as dialog, ui.card().style("align-items: stretch"):

@@ -9,7 +9,7 @@ from wrm_cli.bundle.contents import Role
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.web import labels
 from wrm_cli.web.desk import Desk
-from wrm_cli.web.grid import Grid
+from wrm_cli.web.grid import SheetEditor
 from wrm_cli.web.parts import at_cell, button, text
 from wrm_cli.web.tabs.editor import editable, edited, list_marks, show_sheet
 from wrm_cli.workflows.editing import Line, Mark, setting_name
@@ -41,14 +41,14 @@ def show(desk: Desk) -> None:
         if mark.row in boxes:
             boxes[mark.row].run_method("focus")
 
-    async def add_missing(grid: Grid) -> None:
+    async def add_missing(grid: SheetEditor) -> None:
         groups = draft.sheets[Role.GROUPS]
         groups.rows = [row for row in groups.rows if groups.is_filled(row)]
         for name in draft.sheets[Role.RESOURCES].texts(c.GROUP.name):
             groups.row_for(name)
         await grid.reshaped()
 
-    def more(grid: Grid) -> None:
+    def more(grid: SheetEditor) -> None:
         button("Add the fleet's groups", partial(add_missing, grid))
 
     desk.edits.on_marks.append(update)

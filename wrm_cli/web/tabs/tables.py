@@ -7,7 +7,7 @@ from wrm_cli.bundle.tables import columns as c
 from wrm_cli.domain.errors import refusal
 from wrm_cli.web import first_report, labels, parts
 from wrm_cli.web.desk import Desk
-from wrm_cli.web.grid import Grid
+from wrm_cli.web.grid import SheetEditor
 from wrm_cli.web.parts import button, text
 from wrm_cli.web.tabs.editor import editable, edited, show_sheet
 from wrm_cli.workflows.editing import Draft, Line, Sheet, put_table
@@ -31,7 +31,7 @@ def show_state(desk: Desk) -> None:
         return
     sheet = draft.sheets[Role.INITIAL_STATE]
 
-    async def add_missing(grid: Grid) -> None:
+    async def add_missing(grid: SheetEditor) -> None:
         with desk.notices.catching():
             header, *rows = at_base(draft.layout()) or [[]]
             if not (rows := [row for row in rows if sheet.named(row[0]) is None]):
@@ -39,7 +39,7 @@ def show_state(desk: Desk) -> None:
             put_table(sheet, Sheet(sheet.role, header, [*map(Line, rows)]))
             await grid.reshaped()
 
-    def more(grid: Grid) -> None:
+    def more(grid: SheetEditor) -> None:
         button("Add the missing, at base and rested", lambda: add_missing(grid))
 
     text("p", f"Where each resource stands as period 1 begins. {_HOW}", "soft")
@@ -58,7 +58,7 @@ def show_forecast(desk: Desk) -> None:
             first_report.show_form(desk.memory)
             _estimate_button(desk, draft)
 
-    def more(grid: Grid) -> None:
+    def more(grid: SheetEditor) -> None:
         async def add(title: str | None) -> None:
             if title:
                 choice.value = None

@@ -68,7 +68,8 @@ def table_sheet(role: Role, grid: Grid | Node | None) -> Sheet:
     width = max(len(row.cells) for row in (header, *rows))
     sheet = Sheet(role, _padded(header.cells, width), source=grid.file)
     numeric = [
-        bool(h and h.column.kind is not c.Kind.TEXT) for h in map(sheet.heading, sheet.titles)
+        bool(h and h.column.datatype is not c.Datatype.TEXT)
+        for h in map(sheet.heading, sheet.titles)
     ]
     for row in rows:
         cells = zip(_padded(row.cells, width), numeric, strict=True)

@@ -83,7 +83,9 @@ def _headed(sheet: Sheet, grid: Grid) -> Sheet | None:
     if not columns or _has_number(header):
         return None
     # A resource may be called A, so one heading alone needs numbers under it, or to be a word.
-    is_word = next(iter(columns)).kind is c.Kind.TEXT and (at == 0 or len(header.cells[0]) > 1)
+    is_word = next(iter(columns)).datatype is c.Datatype.TEXT and (
+        at == 0 or len(header.cells[0]) > 1
+    )
     if not (len(columns) > 1 or any(map(_has_number, below)) or (below and is_word)):
         return None
     given = {i: h for i, title in enumerate(header.cells) if (h := sheet.heading(title))}

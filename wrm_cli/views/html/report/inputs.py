@@ -8,7 +8,7 @@ from wrm_cli.bundle.csv_text import number_text
 from wrm_cli.domain.problem import Group, Problem, Resource, State
 from wrm_cli.domain.problem.hours import minimum_of
 from wrm_cli.domain.settings import Settings
-from wrm_cli.views.html.report.page import Grid
+from wrm_cli.views.html.report.page import TextTable
 from wrm_cli.views.html.report.plan_grids import limit_text, period_cells
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.days import hours_text
@@ -49,15 +49,19 @@ def _operational_facts(problem: Problem) -> Iterator[Fact]:
         yield Fact("Place", f"latitude {problem.latitude:g}, longitude {problem.longitude:g}")
 
 
-def input_grids(problem: Problem) -> dict[str, Grid]:
+def input_grids(problem: Problem) -> dict[str, TextTable]:
     """By title."""
     timed = () if not problem.rules.has_days else problem.groups
     minimums = {group.name: minimum_of(problem, group) for group in problem.groups}
     grids = {
-        "Hours, daily rests and spans": Grid.of([_day(problem, g) for g in timed], words=4),
-        "Resources": Grid.of([_resource(resource) for resource in problem.resources], words=2),
-        "Initial state": Grid.of([_state(resource) for resource in problem.resources], words=2),
-        "Forecast and limits": Grid.of([_forecast(problem, t, minimums) for t in problem.periods]),
+        "Hours, daily rests and spans": TextTable.of([_day(problem, g) for g in timed], words=4),
+        "Resources": TextTable.of([_resource(resource) for resource in problem.resources], words=2),
+        "Initial state": TextTable.of(
+            [_state(resource) for resource in problem.resources], words=2
+        ),
+        "Forecast and limits": TextTable.of(
+            [_forecast(problem, t, minimums) for t in problem.periods]
+        ),
         "Efficiency, where it is not 1": _efficiency(problem),
     }
     return {title: grid for title, grid in grids.items() if grid.rows}
@@ -131,13 +135,13 @@ def _forecast(
     )
 
 
-def _efficiency(problem: Problem) -> Grid:
+def _efficiency(problem: Problem) -> TextTable:
     alike: dict[tuple[float, ...], list[str]] = defaultdict(list)
     for resource in problem.resources:
         if any(value != 1 for value in resource.efficiency):
             alike[resource.efficiency].append(resource.name)
     rows = [(", ".join(names), "; ".join(_levels(values))) for values, names in alike.items()]
-    return Grid(("Resources", "Efficiency (EF)"), rows, words=2)
+    return TextTable(("Resources", "Efficiency (EF)"), rows, words=2)
 
 
 def _levels(values: tuple[float, ...]) -> Iterator[str]:

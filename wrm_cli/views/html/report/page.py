@@ -1,6 +1,6 @@
 """The shell of every HTML page: its style, its scripts and plotly.js, all inlined.
 
-A page's template extends `base.html`, fills the block `content`, and shows a `Chart` or a `Grid`
+A page's template extends `base.html`, fills the block `content`, and shows a `Chart` or a `TextTable`
 with the macros of `parts.html`. All are in `templates/`.
 """
 
@@ -42,7 +42,7 @@ class Chart:
 
 
 @dataclass(frozen=True)
-class Grid:
+class TextTable:
     """A table of text."""
 
     columns: Sequence[str]
@@ -51,10 +51,10 @@ class Grid:
     """How many of the first columns hold words. The others hold numbers, and align right."""
 
     @classmethod
-    def of(cls, records: Sequence[Mapping[str, str]], words: int = 1) -> "Grid":
+    def of(cls, records: Sequence[Mapping[str, str]], words: int = 1) -> "TextTable":
         return cls(list(records[0]) if records else [], [list(r.values()) for r in records], words)
 
-    def split(self, rows: int) -> tuple["Grid", "Grid"]:
+    def split(self, rows: int) -> tuple["TextTable", "TextTable"]:
         """The first rows, and the others."""
         return replace(self, rows=self.rows[:rows]), replace(self, rows=self.rows[rows:])
 

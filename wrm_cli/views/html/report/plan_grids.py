@@ -7,7 +7,7 @@ from wrm_cli.domain.orders import Order
 from wrm_cli.domain.plans.orders import ends_with_horizon
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.problem import Group, Problem
-from wrm_cli.views.html.report.page import Grid
+from wrm_cli.views.html.report.page import TextTable
 from wrm_cli.views.html.report.time_axis import drawn_totals
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.digest import (
@@ -23,15 +23,15 @@ from wrm_cli.views.wording.shifts import Gloss, drawn_doings, drawn_timelines
 
 def orders_grid(
     problem: Problem, orders: Iterable[Order], glosses: Mapping[Order, Gloss] | None = None
-) -> Grid:
+) -> TextTable:
     rows = [
         (str(call.period), call.when, call.command, ", ".join(call.resources))
         for call in calls(problem, orders, glosses)
     ]
-    return Grid(("Period", "When", "Order", "Resources"), rows, words=4)
+    return TextTable(("Period", "When", "Order", "Resources"), rows, words=4)
 
 
-def schedule_grid(plan: Plan) -> Grid:
+def schedule_grid(plan: Plan) -> TextTable:
     """The periods that each resource spends on each activity, through any projection."""
     activities, timelines, rows = drawn_doings(plan.problem), drawn_timelines(plan), []
     columns = ("Resource", "Group", *(a.replace("_", " ").capitalize() for a in activities))
@@ -41,12 +41,12 @@ def schedule_grid(plan: Plan) -> Grid:
             spans = (", ".join(starmap(words.span, found[a])) for a in activities)
             mark = " *" if ends_with_horizon(plan, resource.name) else ""
             rows.append((resource.name + mark, group.name, *spans))
-    return Grid(columns, rows, words=len(columns))
+    return TextTable(columns, rows, words=len(columns))
 
 
-def line_grid(plan: Plan) -> Grid:
+def line_grid(plan: Plan) -> TextTable:
     problem = plan.problem
-    return Grid.of(
+    return TextTable.of(
         [
             period_cells(problem, totals.period)
             | {
@@ -60,10 +60,10 @@ def line_grid(plan: Plan) -> Grid:
     )
 
 
-def staffing_grid(plan: Plan, group: Group) -> Grid:
+def staffing_grid(plan: Plan, group: Group) -> TextTable:
     whole = plan.whole
     minimum, maximum = limits_of(whole, group.name)
-    return Grid.of(
+    return TextTable.of(
         [
             period_cells(plan.problem, totals.period)
             | {
@@ -77,10 +77,10 @@ def staffing_grid(plan: Plan, group: Group) -> Grid:
     )
 
 
-def building_grid(plan: Plan) -> Grid:
+def building_grid(plan: Plan) -> TextTable:
     problem, whole = plan.problem, plan.whole
     built, growth = line_by_group(whole), whole.problem.perimeter_growth
-    return Grid.of(
+    return TextTable.of(
         [
             period_cells(problem, t)
             | {f"By {group}": words.number(line[t - 1]) for group, line in built.items()}

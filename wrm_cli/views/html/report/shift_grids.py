@@ -3,23 +3,23 @@
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.reliefs import handovers_of
 from wrm_cli.domain.plans.shifts import hours_left
-from wrm_cli.views.html.report.page import Grid
+from wrm_cli.views.html.report.page import TextTable
 from wrm_cli.views.wording.days import length_of
 from wrm_cli.views.wording.shifts import relief_text, stay_text, when
 
 
-def reliefs_grid(plan: Plan) -> Grid:
+def reliefs_grid(plan: Plan) -> TextTable:
     rows = [
         (when(plan, t), resource.name, relief_text(plan.problem, t, relief), stay_text(plan, then))
         for t, resource, then, relief in handovers_of(plan)
         if relief
     ]
-    return Grid(("When", "Stops work", "Relieved by", "Then"), rows, words=4)
+    return TextTable(("When", "Stops work", "Relieved by", "Then"), rows, words=4)
 
 
-def hours_grid(plan: Plan) -> Grid:
+def hours_grid(plan: Plan) -> TextTable:
     problem = plan.problem
-    return Grid.of(
+    return TextTable.of(
         [
             {
                 "Resource": day.resource.name,
