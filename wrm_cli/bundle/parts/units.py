@@ -101,20 +101,20 @@ class Units:
         return values
 
     def amount(
-        self, kind: Datatype, numerals: Numerals, text: str, stated: Unit = _UNSTATED
+        self, datatype: Datatype, numerals: Numerals, text: str, stated: Unit = _UNSTATED
     ) -> float:
         """Rates are per period. `stated` is the heading's unit."""
         if self.time is None:
             return numerals.amount(text)
         word, of_length = (
             split(text)[1].of or stated.of,
-            kind in (Datatype.LENGTH, Datatype.LINE_RATE),
+            datatype in (Datatype.LENGTH, Datatype.LINE_RATE),
         )
         if self.currency_assumed and (code := currency_in(word)):
             self._adopted.setdefault(False, code)
-        elif not self._usual(kind).of and (is_length(word) if of_length else is_money(word)):
+        elif not self._usual(datatype).of and (is_length(word) if of_length else is_money(word)):
             self._adopted[of_length] = word
-        usual = self._usual(kind)
+        usual = self._usual(datatype)
         if word == "%":
             raise BadValueError("percentage", text=text)
         wanted = Unit(usual.of, PERIOD if usual.per == "h" else usual.per)
@@ -130,16 +130,18 @@ class Units:
         if self.money != self.currency:
             findings.warn(place, "currency_assumed", money=self.money, currency=self.currency)
 
-    def _usual(self, kind: Datatype) -> Unit:
+    def _usual(self, datatype: Datatype) -> Unit:
         """What a bare number is in."""
         length = unit_in(self.length).of or self._adopted.get(True, "")
         money = self._adopted.get(False) or unit_in(self.currency).of
-        if kind in (Datatype.LINE_RATE, Datatype.COST_RATE):
+        if datatype in (Datatype.LINE_RATE, Datatype.COST_RATE):
             per = "h" if self.time == "minutes" else PERIOD
-            return Unit(length if kind is Datatype.LINE_RATE else money, per)
-        if kind is Datatype.AREA_PRICE:
+            return Unit(length if datatype is Datatype.LINE_RATE else money, per)
+        if datatype is Datatype.AREA_PRICE:
             return Unit(money, "ha")
-        return Unit(length if kind is Datatype.LENGTH else "ha" if kind is Datatype.AREA else money)
+        return Unit(
+            length if datatype is Datatype.LENGTH else "ha" if datatype is Datatype.AREA else money
+        )
 
     def times(self, series: Series, if_blank: Finding | None = None) -> list[Time | None]:
         parse = partial(self.time_in, series.table.numerals, stated=series.heading.unit)

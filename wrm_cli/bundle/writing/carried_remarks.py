@@ -25,7 +25,7 @@ def fleet_remarks(layout: Layout, problem: Problem) -> Remarks:
 
 
 def state_remarks(layout: Layout, problem: Problem) -> tuple[Problem, Remarks]:
-    """With the problem's resources in the order of that table, which is the user's too."""
+    """Also returns the problem with its resources in the order of the user's state table."""
     if Role.INITIAL_STATE not in layout.parts:
         return problem, Remarks()
     table = _table(layout, Role.INITIAL_STATE, headings.INITIAL_STATE)

@@ -5,8 +5,9 @@ from typing import Literal
 
 from wrm_cli.bundle.csv_text import Value
 from wrm_cli.bundle.writing import tabulate
+from wrm_cli.bundle.writing.comments import comment_lines
 from wrm_cli.bundle.writing.remarks import Remarks
-from wrm_cli.bundle.writing.table_text import comment_lines, csv_table, yaml_table
+from wrm_cli.bundle.writing.table_text import csv_table, yaml_table
 from wrm_cli.bundle.writing.tabulate import Columns
 from wrm_cli.bundle.writing.yaml_text import regulations_yaml
 from wrm_cli.domain.problem import Problem

@@ -8,8 +8,7 @@ from wrm_cli.bundle.parts.groups import ceilings
 from wrm_cli.bundle.parts.regulations import Regulations
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.writing import tabulate
-from wrm_cli.bundle.writing.comments import yaml_comments
-from wrm_cli.bundle.writing.table_text import comment_lines
+from wrm_cli.bundle.writing.comments import comment_lines, yaml_comments
 from wrm_cli.bundle.writing.yaml_text import scalar, sequence
 from wrm_cli.domain.problem import Problem
 

@@ -1,30 +1,21 @@
 """What the user wrote in a bundle that wrm does not read: notes, extra columns and comments."""
 
+import sys
 from bisect import bisect_right
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from wrm_cli.bundle.contents import Role, role_named
+from wrm_cli.bundle.contents import Role
 from wrm_cli.bundle.findings import Findings
-from wrm_cli.bundle.formats.files import File
 from wrm_cli.bundle.formats.grid import Grid, Row
-from wrm_cli.bundle.formats.yaml_nodes import read_yaml
 from wrm_cli.bundle.layout import Layout
 from wrm_cli.bundle.names import key
 from wrm_cli.bundle.parts.settings import settings_of
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.headings import GROUPS
 from wrm_cli.bundle.tables.table import Table
-from wrm_cli.bundle.writing.comments import Comment, cell_comments, yaml_comments
+from wrm_cli.bundle.writing.comments import Comment, Typed, hidden_comments
 from wrm_cli.quantities.notation import readings
-
-_TABLES = (Role.RESOURCES, Role.INITIAL_STATE, Role.FIRE)
-
-
-class Typed(str):
-    """A whole line of a CSV file, which can stand as it is among the same separators."""
-
-    separator = ""
 
 
 @dataclass
@@ -50,7 +41,7 @@ class RowRemarks:
 
 @dataclass
 class Remarks:
-    """Those of one table."""
+    """What the user wrote above, in and below one table."""
 
     top: list[str] = field(default_factory=list)
     titles: list[str] = field(default_factory=list)
@@ -72,8 +63,17 @@ class Remarks:
         new.bottom += self.bottom
         return new
 
+    def comments(self) -> Iterator[Comment]:
+        """Placed for a table whose header is line 1, and whose rows follow it."""
+        yield from (Comment(0, 1, text) for text in self.top)
+        for line, row in enumerate(self.rows, 2):
+            yield from (Comment(line - 1, line, text) for text in row.above)
+            if row.beside:
+                yield Comment(line, line, "; ".join(row.beside))
+        yield from (Comment(sys.maxsize, None, text) for text in self.bottom)
+
     def as_notes(self) -> "Remarks":
-        """For when a heading or a cell would mean something to the reader in the new table."""
+        """With each extra column renamed as notes, so that the reader is sure to skip it."""
         titles = {title: f"notes ({title})" for title in self.titles}
         rows = [
             replace(row, cells={titles[t]: " ".join(text.split()) for t, text in row.cells.items()})
@@ -105,7 +105,7 @@ def table_remarks(
             remarks.bottom = []
         elif _is_marked(row):  # Not a row of units, which the new header would not bear out.
             remarks.bottom.append(_comment_line(row, grid, lines))
-    for comment in _hidden_comments(layout, role):
+    for comment in hidden_comments(layout, role):
         _attach(comment, remarks, table.row_numbers)
     return remarks
 
@@ -119,7 +119,7 @@ def regulation_remarks(layout: Layout) -> list[str]:
             lines += _group_remarks(layout, Table(part, GROUPS, Findings()))
         elif part is not None:
             lines += _setting_remarks(part) if isinstance(part, Grid) else []
-            lines += [comment.text for comment in _hidden_comments(layout, role)]
+            lines += [comment.text for comment in hidden_comments(layout, role)]
     return [line.removeprefix("#").strip() if isinstance(line, Typed) else line for line in lines]
 
 
@@ -168,35 +168,6 @@ def _comment_line(row: Row, grid: Grid, lines: Sequence[str]) -> str:
     line = Typed(lines[row.number - 1])
     line.separator = grid.separator
     return line
-
-
-def _hidden_comments(layout: Layout, role: Role) -> list[Comment]:
-    file, part = layout.files[role], layout.parts[role]
-    if file.is_workbook and isinstance(part, Grid):
-        sheets = cell_comments(file.read())
-        return next((sheets[name] for name in sheets if part.file.endswith(f"sheet {name}")), [])
-    if not file.is_yaml:
-        return []
-    comments = yaml_comments(file.text(Findings()))
-    sections = _sections(file) if comments else []
-    if not sections:
-        return comments
-    starts = [line for line, _ in sections]
-
-    def section_of(comment: Comment) -> Role:
-        index = -1 if comment.about is None else max(0, bisect_right(starts, comment.about) - 1)
-        return sections[index][1]
-
-    return [comment for comment in comments if section_of(comment) is role]
-
-
-def _sections(file: File) -> list[tuple[int, Role]]:
-    """The line of each key at the top of a YAML file, with the part to which it belongs."""
-    document = read_yaml(file.text(Findings()), file.place, Findings()).value
-    if not isinstance(document, dict):
-        return []
-    roles = ((node.place.row or 1, role_named(name)) for name, node in document.items())
-    return [(line, role if role in _TABLES else Role.REGULATIONS) for line, role in roles]
 
 
 def _attach(comment: Comment, remarks: Remarks, numbers: Sequence[int]) -> None:

@@ -1,32 +1,28 @@
 """One table as CSV or YAML, with the user's remarks around wrm's own columns."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import starmap
 
 from wrm_cli.bundle.csv_text import Value, csv_bytes
 from wrm_cli.bundle.formats.grid import Exact
 from wrm_cli.bundle.names import key
-from wrm_cli.bundle.writing.remarks import Remarks, RowRemarks, Typed
+from wrm_cli.bundle.writing.comments import Typed, comment_lines, woven
+from wrm_cli.bundle.writing.remarks import Remarks
 from wrm_cli.bundle.writing.tabulate import Columns, digits
 from wrm_cli.bundle.writing.yaml_text import mapping
 
 _NEGATIVE = re.compile(r"-\d{1,9}([.,]\d{1,6})?")
 
 
-def comment_lines(texts: Iterable[str]) -> str:
-    return "".join(f"# {line}".rstrip() + "\n" for text in texts for line in text.split("\n"))
-
-
 def yaml_table(columns: Columns, remarks: Remarks) -> bytes:
-    def line(values: Sequence[Value], row: RowRemarks) -> str:
-        own = dict(zip(columns, values, strict=True))
-        extra = {title: row.cells.get(title) or None for title in remarks.titles}
-        beside = f"  # {'; '.join(row.beside)}" if row.beside else ""
-        return f"- {mapping(own | extra)}{beside}\n"
+    def line(values: Sequence[Value], cells: dict[str, str]) -> str:
+        extra = {title: cells.get(title) or None for title in remarks.titles}
+        return f"- {mapping((dict(zip(columns, values, strict=True)) | extra).items())}"
 
-    body = "".join(_body(columns, remarks, line, comment_lines))
-    return (comment_lines(remarks.top) + body).encode()
+    lines = starmap(line, _rows(columns, remarks))
+    return woven([*enumerate(lines, 2)], remarks.comments()).encode()
 
 
 def csv_table(columns: Columns, remarks: Remarks, excel: bool) -> bytes:
@@ -37,9 +33,9 @@ def csv_table(columns: Columns, remarks: Remarks, excel: bool) -> bytes:
     def text(cells: Sequence[Value]) -> str:
         return csv_bytes([], [cells], excel=excel).decode(encoding).removeprefix("\n")
 
-    def line(values: Sequence[Value], row: RowRemarks) -> str:
+    def line(values: Sequence[Value], cells: dict[str, str]) -> str:
         own = (digits(value, mark) if isinstance(value, float) else value for value in values)
-        return text([*own, *(_extra(row.cells.get(t, ""), mark) for t in remarks.titles)])
+        return text([*own, *(_extra(cells.get(t, ""), mark) for t in remarks.titles)])
 
     def comment(remark: str) -> str:
         if isinstance(remark, Typed):
@@ -51,23 +47,15 @@ def csv_table(columns: Columns, remarks: Remarks, excel: bool) -> bytes:
         lines = comment_lines([remark])
         return "".join(text([one]) for one in lines.splitlines()) if risky else lines
 
-    def comments(lines: Iterable[str]) -> str:
-        return "".join(map(comment, lines))
-
-    header = comments(remarks.top) + text([*columns, *remarks.titles])
-    return (header + "".join(_body(columns, remarks, line, comments))).encode(encoding)
+    lines = [text([*columns, *remarks.titles]), *starmap(line, _rows(columns, remarks))]
+    numbered = [*enumerate((one[:-1] for one in lines), 1)]
+    return woven(numbered, remarks.comments(), comment).encode(encoding)
 
 
-def _body(
-    columns: Columns,
-    remarks: Remarks,
-    line: Callable[[Sequence[Value], RowRemarks], str],
-    comments: Callable[[Iterable[str]], str],
-) -> Iterator[str]:
+def _rows(columns: Columns, remarks: Remarks) -> Iterator[tuple[Sequence[Value], dict[str, str]]]:
+    """Each row's values, and its cells under the user's own headings."""
     for index, values in enumerate(zip(*columns.values(), strict=True)):
-        row = remarks.rows[index] if remarks.rows else RowRemarks()
-        yield comments(row.above) + line(values, row)
-    yield comments(remarks.bottom)
+        yield values, remarks.rows[index].cells if remarks.rows else {}
 
 
 def _with_asides_as_notes(remarks: Remarks) -> Remarks:
@@ -75,12 +63,10 @@ def _with_asides_as_notes(remarks: Remarks) -> Remarks:
     if not any(row.beside for row in remarks.rows):
         return remarks
     title = next((title for title in remarks.titles if key(title) == "notes"), "notes")
-    rows = [
-        replace(
-            r, cells=r.cells | {title: "; ".join(filter(None, [r.cells.get(title), *r.beside]))}
-        )
-        for r in remarks.rows
-    ]
+    rows = []
+    for row in remarks.rows:
+        note = "; ".join(filter(None, [row.cells.get(title), *row.beside]))
+        rows.append(replace(row, cells=row.cells | {title: note}, beside=[]))
     return replace(remarks, titles=list(dict.fromkeys([*remarks.titles, title])), rows=rows)
 
 

@@ -17,10 +17,10 @@ from wrm_cli.bundle.layout import Layout, arrange, locate
 from wrm_cli.bundle.reader import Bundle
 from wrm_cli.bundle.writing import tabulate
 from wrm_cli.bundle.writing.carried_remarks import fire_remarks, fleet_remarks, state_remarks
+from wrm_cli.bundle.writing.comments import comment_lines
 from wrm_cli.bundle.writing.files import Form, suffix, table_bytes
 from wrm_cli.bundle.writing.regulations_edit import StatedLimits, edited
 from wrm_cli.bundle.writing.remarks import Remarks, regulation_remarks
-from wrm_cli.bundle.writing.table_text import comment_lines
 from wrm_cli.bundle.writing.tabulate import Columns
 from wrm_cli.bundle.writing.yaml_text import regulations_yaml
 from wrm_cli.domain.errors import InputError, WrmError

@@ -2,7 +2,8 @@
 
 import json
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
 
 from wrm_cli.bundle.csv_text import Value
 from wrm_cli.bundle.writing.tabulate import digits
@@ -16,7 +17,10 @@ def regulations_yaml(
     settings: Mapping[str, Value], groups: Mapping[str, Mapping[str, Value]]
 ) -> str:
     lines = [f"{key}: {scalar(value)}" for key, value in settings.items()]
-    lines += ["groups:", *(f"  {scalar(name)}: {mapping(row)}" for name, row in groups.items())]
+    lines += [
+        "groups:",
+        *(f"  {scalar(name)}: {mapping(row.items())}" for name, row in groups.items()),
+    ]
     return "\n".join(lines) + "\n"
 
 
@@ -35,6 +39,7 @@ def scalar(value: Value) -> str:
     return _UNSEEN.sub(lambda c: f"\\u{ord(c[0]):04x}", json.dumps(value, ensure_ascii=False))
 
 
-def mapping(row: Mapping[str, Value]) -> str:
-    pairs = (f"{scalar(key)}: {scalar(value)}" for key, value in row.items() if value is not None)
-    return f"{{{', '.join(pairs)}}}"
+def mapping(pairs: Iterable[tuple[str, Any]], write: Callable[[Any], str] = scalar) -> str:
+    """On one line, without the keys whose value is None."""
+    written = (f"{scalar(key)}: {write(value)}" for key, value in pairs if value is not None)
+    return f"{{{', '.join(written)}}}"

@@ -26,7 +26,7 @@ class Mark(NamedTuple):
 
 
 class _EveryCell(Findings):
-    """A fault that recurs is told at each place, where the commands tell it once."""
+    """Keeps a repeated fault at each of its cells. The commands tell it once, with its rows."""
 
     def error(
         self, place: Place, code: str, *plain: str, once: bool = False, **fields: Any

@@ -14,14 +14,13 @@ from wrm_cli.bundle.findings import Findings
 from wrm_cli.bundle.formats.files import File
 from wrm_cli.bundle.formats.grid import Grid
 from wrm_cli.bundle.layout import Layout
-from wrm_cli.bundle.writing.comments import cell_comments, yaml_comments
+from wrm_cli.bundle.writing.comments import Comment, Typed, hidden_comments
 from wrm_cli.bundle.writing.remarks import regulation_remarks
 from wrm_cli.domain.errors import Finding, InputError, WrmError
 from wrm_cli.domain.problem import Problem
 from wrm_cli.workflows.editing import text
 from wrm_cli.workflows.editing.loading import table_sheet
 from wrm_cli.workflows.editing.sheet import SCHEMAS, Sheet
-from wrm_cli.workflows.editing.text import Comment
 from wrm_cli.workflows.history import HISTORY
 
 ORIGINALS = f"{HISTORY}/originals"
@@ -30,7 +29,7 @@ ORIGINALS = f"{HISTORY}/originals"
 def files_for(
     layout: Layout, sheets: Mapping[Role, Sheet], changed: Collection[Role]
 ) -> dict[str, bytes | None]:
-    """For `store.commit`."""
+    """Each file's new content, or None to remove it, as `store.commit` takes them."""
     roles = set(changed)
     shared = [file for file in layout.files.values() if _is_shared(layout, file)]
     if roles and shared:
@@ -94,36 +93,26 @@ def _text(layout: Layout, role: Role, sheets: Mapping[Role, Sheet], as_yaml: boo
         return text.yaml_table(sheet, comments)
     if not isinstance(part, Grid) or not part.rows:
         return text.csv_text(sheet, 1, ",", [])
-    if not part.separator:
-        # As one cell, so that it cannot be taken for a row.
-        comments = [Comment(line, text.csv_line([told], ",")) for line, told, _ in comments]
     return text.csv_text(sheet, _header_line(role, part), part.separator or ",", comments)
 
 
 def _comments(layout: Layout, role: Role) -> list[Comment]:
-    """All that a part holds besides its sheet."""
+    """The comments and other lines of a part's file that its sheet does not show."""
     file, part = layout.files[role], layout.parts[role]
     if file.is_yaml:
-        grids = ((r, p) for r, p in layout.parts.items() if layout.files[r].path == file.path)
-        owners = {row.number: r for r, p in grids if isinstance(p, Grid) for row in p.rows}
-        return [
-            Comment(line, f"# {told}".rstrip(), about == line)
-            for line, about, told in yaml_comments(file.text(Findings()))
-            if not _is_shared(layout, file) or owners.get(about or 0, Role.REGULATIONS) is role
-        ]
+        return hidden_comments(layout, role)
     if role is Role.REGULATIONS or not isinstance(part, Grid) or not part.rows:
-        return [Comment(0, "# " + " ".join(told.split())) for told in regulation_remarks(layout)]
+        return [Comment(0, None, " ".join(told.split())) for told in regulation_remarks(layout)]
     header = _header_line(role, part)
     taken = {header, *(row.number for row in table_sheet(role, part).rows)}
     others = [row for row in part.rows if row.number not in taken]
     if part.separator:
         lines = file.text(Findings()).split("\n")
         numbers = (*range(1, header), *(row.number for row in others if row.number > header))
-        return [Comment(number, lines[number - 1]) for number in numbers]
+        return [Comment(number, None, Typed(lines[number - 1])) for number in numbers]
     remarks = [(row.number, " ".join(dict.fromkeys(row.cells))) for row in others]
-    for name, on_cells in cell_comments(file.read()).items():
-        remarks += [(c.line - 1, c.text) for c in on_cells if part.file.endswith(f"sheet {name}")]
-    return [Comment(n, "# " + " ".join(told.lstrip("#").split())) for n, told in sorted(remarks)]
+    remarks += [(note.line - 1, note.text) for note in hidden_comments(layout, role)]
+    return [Comment(n, None, " ".join(told.lstrip("#").split())) for n, told in sorted(remarks)]
 
 
 def _header_line(role: Role, grid: Grid) -> int:

@@ -1,7 +1,7 @@
 """The shell of every HTML page: its style, its scripts and plotly.js, all inlined.
 
-A page's template extends `base.html`, fills the block `content`, and shows a `Chart` or a `TextTable`
-with the macros of `parts.html`. All are in `templates/`.
+A page's template extends `base.html`, fills the block `content`, and shows a `Chart` or a
+`TextTable` with the macros of `parts.html`. All are in `templates/`.
 """
 
 import html
