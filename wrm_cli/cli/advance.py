@@ -63,7 +63,7 @@ def command(
 ) -> None:
     """Take the plan as carried out for K periods, and write the next bundle."""
     if to_now == (periods is not None):
-        raise refusal("say how far to advance", "Give either --periods K or --to-now.")
+        raise refusal("how_far")
     # The signals are only put off: an advance is brief, and is better finished than undone.
     with stop_on_signals():
         from wrm_cli.views.files.json_output import advance_json

@@ -95,7 +95,7 @@ def command(
     from wrm_cli.workflows.batch.job import Options
 
     if window is not None and window < every:
-        raise refusal(f"--window {window} ends before the next plan", f"Give at least {every}.")
+        raise refusal("window_too_short", window=window, every=every)
     settings = flags.settings(
         time_limit, gap, solver, formulation, None, without, None, 1, rules, safety_margin
     )
@@ -114,7 +114,7 @@ def command(
     if is_one_fire(paths) and scheduler is None:
         _replay_one(paths[0], out, options, json, quiet)
     elif out is None:
-        raise refusal("a replay of many fires, or on a cluster, needs a folder", "Add --out DIR.")
+        raise refusal("replay_needs_folder")
     elif forecast and (forecast.is_file() or len(forecast.parts) > 1):
         raise refusal("forecast_of_many", forecast)
     else:

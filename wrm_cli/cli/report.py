@@ -47,8 +47,7 @@ def command(
             check_file(file, A_REPORT)
             briefing = stored_briefing(opened, folder)
             if briefing and rules not in (None, used := briefing.result.plan.problem.rules):
-                remedy = f"Run wrm solve --rules {rules} first."
-                raise refusal(f"holds a plan made with --rules {used}", remedy, folder)
+                raise refusal("plan_of_other_rules", folder, used=used, rules=rules)
             if briefing is None:
                 RESULTS.check(folder)
                 if not quiet:

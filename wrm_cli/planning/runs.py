@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from threading import Event
 from typing import Self
 
-from wrm_cli.domain.errors import NoPlanError
+from wrm_cli.domain.errors import Finding, NoPlanError
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.result import Progress, Result, Stop
 from wrm_cli.domain.problem import Problem
@@ -187,15 +187,15 @@ def _stop(found: Status, session: Session) -> Stop:
     return Stop.TIME_LIMIT if time.monotonic() >= session.deadline else Stop.TOO_LARGE
 
 
-def _no_plan(found: Status, settings: Settings, session: Session) -> str:
-    wanted = "uses every required resource"
-    if settings.contain_by is not None:
-        wanted = f"contains the fire by period {settings.contain_by}"
-        if found.containment_impossible:
-            return f"no plan {wanted}. Run wrm options to see which periods are possible."
-    plan = f"plan that {wanted}" if settings.contain_by or settings.require else "plan"
+def _no_plan(found: Status, settings: Settings, session: Session) -> Finding:
+    period = settings.contain_by
+    if period and found.containment_impossible:
+        return Finding("deadline_impossible", period=period)
+    goal = Finding("goal_deadline", period=period) if period else Finding("goal_required")
+    has_goal = period or settings.require
     if session.failed or (session.cut_short and not session.over):
-        return f"no {plan} was found: " + "; ".join(session.notes)
+        code = "search_failed_for_goal" if has_goal else "search_failed"
+        return Finding(code, goal=goal, notes=list(session.notes))
     if session.cut_short:
-        return f"no {plan} was found in time. One may exist: raise --time-limit."
-    return f"no plan {wanted}."
+        return Finding("out_of_time_for_goal" if has_goal else "out_of_time", goal=goal)
+    return Finding("no_plan", goal=goal)

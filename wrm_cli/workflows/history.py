@@ -8,7 +8,7 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Self
 
-from wrm_cli.domain.errors import refusal
+from wrm_cli.domain.errors import Finding, refusal
 from wrm_cli.domain.orders import Command, Order
 from wrm_cli.domain.plans.logbook import Log, Logbook
 from wrm_cli.domain.problem import Phase, Problem, State
@@ -19,7 +19,7 @@ from wrm_cli.workflows.course import Course
 
 HISTORY = "history"
 _STEP = "step.json"
-_RESTORE = "Restore it from a backup, or move the history folder away to count from now."
+_RESTORE = Finding("restore_history")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -105,7 +105,7 @@ def read_past(bundle: Path) -> Step | None:
 def read_history(bundle: Path | str) -> list[Step]:
     """Every step of a bundle, oldest first."""
     if not Path(bundle).exists():
-        raise refusal("does not exist", "Check the path.", bundle)
+        raise refusal("path_missing", bundle)
     return [_read(Path(bundle), number) for number in range(1, _count(Path(bundle)) + 1)]
 
 
@@ -146,7 +146,7 @@ def _count(bundle: Path) -> int:
     numbers = sorted(int(name) for name in names if name.isascii() and name.isdigit())
     for expected, number in enumerate(numbers, 1):
         if number != expected:
-            raise refusal("is missing", _RESTORE, bundle / _folder(expected))
+            raise refusal("step_missing", bundle / _folder(expected), remedy=_RESTORE)
     return len(numbers)
 
 

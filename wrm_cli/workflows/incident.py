@@ -103,7 +103,7 @@ def open_fire(path: Path, period_minutes: float | None = None, repair: bool = Tr
     if repair:
         settle(path)
     elif (path / COMMITTED).is_dir():
-        raise refusal("a write was cut short", "Run wrm validate on it to finish that.", path)
+        raise refusal("write_cut_short", path)
     return with_history(read_bundle(path, period_minutes=period_minutes))
 
 

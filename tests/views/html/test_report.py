@@ -76,7 +76,9 @@ def test_every_chart_is_drawn_with_its_table_and_answers_the_pointer(opened):
         assert marks == [6, 4, 14, 14, 14, 19]
         assert sum(title.startswith("Table:") for title in texts(page, "summary")) == 5
         assert texts(page, ".verdict") == ["CONTAINED in period 6, by 16:20 (after 1 h)"]
-        assert texts(page, "li")[0] == "fire.csv: looks like running totals"
+        assert texts(page, "li")[0].startswith(
+            "fire.csv: never falls, so it looks like running totals"
+        )
         assert page.locator(".modebar").first.locator(".modebar-btn").count() == 4
         page.locator(".chart .point").first.hover(force=True)
         page.wait_for_selector(".hovertext")

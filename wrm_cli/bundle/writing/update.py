@@ -23,7 +23,7 @@ from wrm_cli.bundle.writing.regulations_edit import StatedLimits, edited
 from wrm_cli.bundle.writing.remarks import Remarks, regulation_remarks
 from wrm_cli.bundle.writing.tabulate import Columns
 from wrm_cli.bundle.writing.yaml_text import regulations_yaml
-from wrm_cli.domain.errors import InputError, WrmError
+from wrm_cli.domain.errors import Finding, InputError, WrmError
 from wrm_cli.domain.problem import Problem
 
 _Files = dict[str, bytes]
@@ -44,7 +44,7 @@ def updated_files(bundle: Bundle, problem: Problem, periods: int = 0) -> dict[st
     """
     layout = locate(bundle.path, Findings())
     old = {file.path.name: file.read() for file in layout.files.values()}
-    reason = "it would read back differently"
+    reason = Finding("reads_back_differently").message
     for files in _drafts(bundle, layout, problem, periods):
         try:
             if _read_back(files) == problem:
@@ -52,7 +52,7 @@ def updated_files(bundle: Bundle, problem: Problem, periods: int = 0) -> dict[st
                 return {**dict.fromkeys(sorted(old.keys() - files.keys())), **changed}
         except InputError as error:
             reason = str(error.errors[0])
-    raise WrmError(f"the next bundle cannot be written, so nothing was changed: {reason}")
+    raise WrmError(Finding("next_bundle_unwritable", reason=reason))
 
 
 def _drafts(bundle: Bundle, layout: Layout, problem: Problem, periods: int) -> Iterator[_Files]:

@@ -7,7 +7,7 @@ best plan with none, which tells what the margin costs. All share one time limit
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from wrm_cli.domain.errors import NoPlanError
+from wrm_cli.domain.errors import Finding, NoPlanError
 from wrm_cli.domain.plans.margin import Ending, Safety, faster
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.result import Result, Stop
@@ -90,7 +90,7 @@ def _contain(task: Task, most: Attainable) -> Result:
     eased = at_margin(task, margin * POLICY.eased, share)
     if not (fewer := max(0, totals.shortfall - eased.plan.totals.shortfall)):
         return tight
-    note = f"a plan with a margin of {margin:.1%} has {fewer:,} more shortfall"
+    note = Finding("margin_adds_shortfall", margin=margin, shortfall=fewer).message
     return replace(eased, notes=(*eased.notes, note))
 
 

@@ -32,14 +32,11 @@ def apply_what_ifs(problem: Problem, settings: Settings) -> Problem:
     changed = changed.with_fire(perimeter_growth=(first, *(x * settings.growth for x in later)))
     for resource in changed.resources:
         if resource.required and resource.name in settings.without:
-            message = f"{resource.name} is given to both --require and --without"
-            errors.append(Finding(message, remedy="Keep one."))
+            errors.append(Finding("required_and_without", name=resource.name))
         elif resource.required and (reason := why_unusable(changed, resource)):
-            message = f"--require {resource.name}: it cannot be used: {reason}"
-            errors.append(Finding(message, remedy="Leave the option out."))
+            errors.append(Finding("required_unusable", name=resource.name, reason=reason))
     if changed.rules.has_days and settings.formulation is Formulation.PAPER:
-        message = "--formulation paper has only the paper's rules, not the operational ones"
-        errors.append(Finding(message, remedy="Leave it out, or add --rules paper."))
+        errors.append(Finding("formulation_lacks_rules"))
     if errors:
         raise InputError(errors)
     return changed
@@ -53,5 +50,5 @@ def _changed(resource: Resource, settings: Settings) -> Resource:
 
 def _unknown(problem: Problem, option: str, name: str) -> Finding:
     near = get_close_matches(name, problem.by_name, n=1)
-    remedy = f"Did you mean {near[0]}?" if near else "Use a name from the resources table."
-    return Finding(f"{option} {name}: no resource has that name", remedy=remedy)
+    remedy = Finding("did_you_mean", name=near[0]) if near else Finding("use_known_name")
+    return Finding("what_if_unknown", option=option, name=name, remedy=remedy)

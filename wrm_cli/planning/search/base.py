@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from math import inf
 
+from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.result import ClosestCall
 from wrm_cli.domain.problem import Problem
@@ -62,7 +63,7 @@ class Search(ABC):
             self._first = first_plans(self.fleet, self.incumbents, last)
         self.report_plan()
         if size > SIZES.max_cells:
-            self.session.note("the fire is too large to search; use longer periods or fewer")
+            self.session.note(Finding("fire_too_large"))
             raise Halt
 
     @abstractmethod

@@ -7,6 +7,7 @@ from math import inf
 
 import numpy as np
 
+from wrm_cli.domain.errors import Finding
 from wrm_cli.planning.bounds.ascent import Ascent
 from wrm_cli.planning.bounds.lagrangian import Lagrangian, Prices
 from wrm_cli.planning.duties.interface import Duties, Ints
@@ -95,7 +96,7 @@ class Node:
         """Raise the bound with the next finer smoothing. `primal` is the best plan's value."""
         subproblem = self.subproblem
         if self.size > SIZES.max_node:
-            session.note("some containment periods are too large to search; use longer periods")
+            session.note(Finding("periods_too_large"))
             self.abandoned = session.cut_short = True
             return
         duties = self._candidates()

@@ -11,6 +11,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
+from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.plans.plan import BrokenPlanError
 from wrm_cli.domain.settings import Solver
 from wrm_cli.planning.solvers.cbc import CannotStart, Cbc
@@ -52,13 +53,18 @@ class Session:
         if self.over:
             raise Halt
 
-    def note(self, message: str) -> None:
+    def note(self, finding: Finding) -> None:
+        message = finding.message
         if message not in self.notes:
             self.notes.append(message)
 
     def fail(self, error: BaseException) -> None:
         self.failed = True
-        self.note(f"the solver failed: {str(error) or 'out of memory'}")
+        self.note(
+            Finding("solver_failed", reason=str(error))
+            if str(error)
+            else Finding("solver_out_of_memory")
+        )
 
     def solve(self, model: Model, limits: Limits) -> Answer:
         """Solve a model in the time left, trying other options once if the solver fails."""
@@ -137,7 +143,7 @@ class Session:
             self.check()
             if not has_highs():
                 raise SolverError(f"{error}. HiGHS can take its place. {INSTALL_HIGHS}") from error
-            self.note(f"{error}, so HiGHS was used")
+            self.note(Finding("highs_took_over", reason=str(error)))
             self.solver, self._backend = Solver.HIGHS, Highs(self._children)
             return self._attempt(path, model, limits, attempt)
         except SolverError:
@@ -147,7 +153,7 @@ class Session:
     def _usable(self, solver: Solver) -> Solver:
         check_installed(solver)
         if solver is Solver.CBC and (machine := machine_without_cbc()) and has_highs():
-            self.note(f"the bundled CBC is not built for {machine}, so HiGHS was used")
+            self.note(Finding("cbc_not_built", machine=machine))
             return Solver.HIGHS
         return solver
 

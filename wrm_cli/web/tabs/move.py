@@ -135,7 +135,7 @@ def _forecast(desk: Desk, bundle: Bundle) -> dict[str, bytes]:
     if memory["source"] == "keep":
         return {}
     if not (file := memory.get("file")):
-        raise refusal("No forecast file is chosen", "Choose one, or keep the forecast.")
+        raise refusal("no_forecast_chosen")
     return {f"forecast{file.path.suffix.lower()}": file.read()}
 
 
@@ -145,7 +145,7 @@ def record(
     """Advance, with the rows of what happened and the file of any new forecast."""
     if rows is not None:
         files = files | {"actual.csv": csv_bytes(("resource", "period", "activity"), rows)}
-    with claim(path, shown), turn(path), TemporaryDirectory(prefix=".given-", dir=path) as given:
+    with claim(path, shown), turn(path), TemporaryDirectory(prefix=parts.GIVEN, dir=path) as given:
         for name, content in files.items():
             Path(given, name).write_bytes(content)
         paths = {Path(name).stem: Path(given, name) for name in files}

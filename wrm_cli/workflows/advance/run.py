@@ -51,17 +51,15 @@ def advance(path: Path, request: Request) -> Advanced:
         if moves:
             locks.enter_context(hold_destination(target))
             if not is_empty(target):
-                raise refusal("already holds files", "Give --to a new or empty folder.", target)
+                raise refusal("to_not_empty", target)
         elif path.is_file():
-            raise refusal("is one file, which cannot hold a history", "Add --to DIR.", path)
+            raise refusal("one_file_no_history", path)
         advanced = _next(bundle, request)
         if advanced.step is not None or moves:
             commit(target, next_files(bundle, advanced.problem, advanced.step, moves))
         warnings = advanced.warnings
         if gone := [file.name for file in bundle.files if not (target / file.name).exists()]:
-            message = f"{', '.join(gone)} gave way to files with wrm's usual names"
-            remedy = "Edit those from now on; the history keeps the original."
-            warnings += (Finding(message, str(target), remedy=remedy),)
+            warnings += (Finding("files_gave_way", target, names=list(gone)),)
         return replace(advanced, path=target, warnings=warnings)
 
 
@@ -78,15 +76,12 @@ def _next(bundle: Incident, request: Request) -> Advanced:
     )
     periods = _periods(bundle, request)
     if same.contained and not (request.forecast and request.periods == 0):
-        message = "is not used, because the fire is contained"
-        remedy = "If it burns again, give the forecast with --periods 0."
-        unused = Finding(message, str(request.forecast), remedy=remedy)
+        unused = Finding("forecast_unused", request.forecast)
         return replace(same, warnings=(unused,) if request.forecast else ())
     if not (periods or request.forecast or request.new_day):
         return replace(same, warnings=tuple(_clock_doubts(bundle, request)))
     if periods > _MAX_PERIODS:
-        message = f"{periods:,} periods have passed, and one step takes at most {_MAX_PERIODS:,}"
-        raise refusal(message, "Check the bundle's start, or start a new bundle.", bundle.path)
+        raise refusal("too_many_periods_passed", bundle.path, periods=periods, limit=_MAX_PERIODS)
     source = find_source(bundle, request, periods)
     stepped = take_step(
         problem,
@@ -106,8 +101,7 @@ def _next(bundle: Incident, request: Request) -> Advanced:
         return same
     step, warnings = stepped.step, (() if same.contained else bundle.warnings) + stepped.warnings
     if periods and past and step.forecast_digest and step.forecast_digest == past.forecast_digest:
-        message = "is the same as at the last step; unless it has clock times, it starts now"
-        warnings += (Finding(message, str(request.forecast)),)
+        warnings += (Finding("same_forecast_again", request.forecast),)
     return Advanced(
         path=bundle.path,
         problem=later,
@@ -125,15 +119,14 @@ def _periods(bundle: Bundle, request: Request) -> int:
         return request.periods
     start = bundle.problem.start
     if start is None:
-        remedy = "Add a line such as start: 2026-08-14 15:20 to regulations.yaml, or use --periods."
-        raise refusal("has no start, which --to-now needs", remedy, bundle.path)
+        raise refusal("now_needs_start", bundle.path)
     return max(0, int((time.time() - start.timestamp()) / (bundle.problem.period_minutes * 60)))
 
 
 def _clock_doubts(bundle: Bundle, request: Request) -> Iterator[Finding]:
     start = bundle.problem.start
     if request.periods is None and start and start.timestamp() > time.time() + 60:
-        yield Finding("starts in the future", str(bundle.path), remedy="Check the time zone.")
+        yield Finding("starts_in_future", bundle.path)
 
 
 def _stated_offset(bundle: Bundle) -> tzinfo | None:

@@ -17,8 +17,6 @@ from wrm_cli.workflows.destinations import RESULT
 from wrm_cli.workflows.incident import Incident
 from wrm_cli.workflows.results import Stored, differences, outdated, read_stored, results_folder
 
-_SOLVE_OR_TELL = "Run wrm solve first, or say what happened with --actual."
-
 
 def find_source(bundle: Incident, request: Request, periods: int) -> Source:
     past, problem = bundle.past, bundle.present[0]
@@ -31,46 +29,37 @@ def find_source(bundle: Incident, request: Request, periods: int) -> Source:
         return _actual(request.actual, _orders(problem, stored, bundle), periods)
     if stored is None:
         if past is None or request.periods is not None:
-            raise refusal("holds no plan", _SOLVE_OR_TELL, folder)
-        message = "holds no new plan, so the orders that stood before are taken as carried out"
-        warnings = (Finding(message, str(folder)),)
+            raise refusal("no_plan_stored", folder)
+        warnings = (Finding("standing_orders_taken", folder),)
         return replace(_orders(problem, None, bundle), warnings=warnings)
     _refuse_edited_schedule(stored, folder / "schedule.csv")
-    doubts = (Finding(doubt, str(folder)) for doubt in _doubts(stored, folder, request, periods))
+    doubts = (replace(d, file=str(folder)) for d in _doubts(stored, folder, request, periods))
     source = replace(_orders(stored.problem, stored, bundle), warnings=tuple(doubts))
     edited = differences(stored.problem, problem)
     if not edited:
         return source
     # Under cron an edit always falls between a solve and the next advance, so it must get through.
     if request.periods is not None or not _same_but_for_roster(stored.problem, problem):
-        remedy = (
-            f"If that plan was carried out, add --actual {folder / 'schedule.csv'}. If it was "
-            "never ordered, run wrm solve first. Bring a new forecast with --forecast."
-        )
+        remedy = Finding("tell_or_solve", path=folder / "schedule.csv")
         raise outdated(edited, folder, remedy)
-    message = f"{', '.join(edited)} changed after the solve; the change counts from now"
-    return replace(source, warnings=(*source.warnings, Finding(message, str(bundle.path))))
+    return replace(
+        source,
+        warnings=(*source.warnings, Finding("edited_after_solve", bundle.path, edited=edited)),
+    )
 
 
-def _doubts(stored: Stored, folder: Path, request: Request, periods: int) -> Iterator[str]:
+def _doubts(stored: Stored, folder: Path, request: Request, periods: int) -> Iterator[Finding]:
     """Reasons to think that a plan is not what happened, or will not be kept to."""
     problem, plan, settings = stored.problem, stored.result.plan, stored.result.settings
     if settings.without or settings.require or settings.contain_by or settings.growth != 1:
-        yield "the plan was a what-if; the next solve drops that unless it is given again"
+        yield Finding("plan_was_what_if")
     if plan.problem.rules is not problem.rules:
-        yield f"the plan was made with --rules {plan.problem.rules}, unlike the bundle's next solve"
+        yield Finding("plan_had_other_rules", rules=plan.problem.rules)
     if plan.problem.safety_margin != problem.safety_margin:
-        margin = f"{plan.problem.safety_margin * 100:g}%"
-        yield (
-            f"the plan was made with --safety-margin {margin}, unlike the bundle's next solve; "
-            f"to keep it, put safety_margin: {margin} in regulations.yaml"
-        )
+        yield Finding("plan_had_other_margin", percent=plan.problem.safety_margin * 100)
     age = (folder / RESULT).stat().st_mtime - (problem.start.timestamp() if problem.start else 0)
     if request.periods is None and age > 2 * 60 * problem.period_minutes + settings.time_limit:
-        yield (
-            f"the plan was made {age / 60:.0f} minutes after the bundle's start, but is taken as "
-            "carried out from the start"
-        )
+        yield Finding("plan_made_late", minutes=age / 60)
     unordered = [
         name
         for name, timeline in plan.schedule.timelines.items()
@@ -79,10 +68,7 @@ def _doubts(stored: Stored, folder: Path, request: Request, periods: int) -> Ite
         and periods > problem.horizon - problem.by_name[name].travel_periods
     ]
     if unordered:
-        yield (
-            f"{len(unordered)} resource(s) are taken to have left when the forecast ended, though "
-            "no order said so; if they stayed, correct their rows in the initial state"
-        )
+        yield Finding("left_unordered", count=len(unordered))
 
 
 def _orders(problem: Problem, stored: Stored | None, bundle: Incident) -> Source:
@@ -130,11 +116,11 @@ def _actual(path: Path, planned: Source, periods: int) -> Source:
     expected = planned.orders.until(periods)
     doubts = []
     if absent := [name for name in expected.timelines if name not in actual.timelines]:
-        doubts.append(f"has no rows for {', '.join(absent)}: taken as off duty, against the plan")
+        doubts.append(Finding("actual_lacks_rows", path, names=absent))
     last = max((row.period for row in actual), default=0)
     if 0 < last < max((row.period for row in expected), default=0):
-        doubts.append(f"ends in period {last}: everyone is taken as off duty after that")
-    warnings = tuple(Finding(doubt, str(path)) for doubt in doubts)
+        doubts.append(Finding("actual_ends_early", path, period=last))
+    warnings = tuple(doubts)
     problem, orders, happened = planned.problem, planned.orders, actual.until(periods)
     if problem.rules.has_days:  # One that has kept to its orders is bound where they say.
         recorded = {n for n in problem.by_name if happened.timeline(n) != expected.timeline(n)}
@@ -150,8 +136,7 @@ def _actual(path: Path, planned: Source, periods: int) -> Source:
 
 def _refuse_edited_schedule(stored: Stored, path: Path) -> None:
     if path.exists() and read_schedule(path, stored.problem) != stored.result.plan.schedule:
-        remedy = f"If that is what happened, add --actual {path}. Otherwise run wrm solve again."
-        raise refusal("was edited after the solve", remedy, path)
+        raise refusal("schedule_edited", path, path=path)
 
 
 def _same_but_for_roster(solved: Problem, current: Problem) -> bool:

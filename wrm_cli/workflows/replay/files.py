@@ -31,14 +31,13 @@ def replay_folder(bundle: Path, out: Path | None) -> Path:
         path = bundle if bundle.name not in ("", "..") else bundle.resolve()
         return path.with_name(f"{path.stem if path.is_file() else path.name}.replay")
     if out.resolve() == results_folder(bundle).resolve():
-        raise refusal("is for the bundle's plan", "Write the replay to another folder.", out)
+        raise refusal("replay_over_plan", out)
     return out
 
 
 def fire_to_replay(bundle: Incident, rules: Rules | None) -> Problem:
     if bundle.over:
-        remedy = f"Replay the fire as it began: its {HISTORY}/0001/inputs, with --out DIR."
-        raise refusal("is already contained, so no fire is left to replay", remedy, bundle.path)
+        raise refusal("nothing_to_replay", bundle.path, history=HISTORY)
     return bundle.under(rules)
 
 
