@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from wrm_cli.views.wording.catalogue import Wording
 
 
-@dataclass(frozen=True, init=False)
+@dataclass(frozen=True, init=False, repr=False)
 class Finding:
     """Something wrong or suspect, as data. `views.wording.catalogue` puts it into words."""
 
@@ -42,6 +42,9 @@ class Finding:
 
     def __str__(self) -> str:
         return _wording().whole(self)
+
+    def __repr__(self) -> str:
+        return f"<Finding {self.code}: {self}>"
 
 
 def _wording() -> "Wording":
