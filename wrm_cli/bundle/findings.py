@@ -1,7 +1,6 @@
 """Gathering every error and warning of one reading, each with its place."""
 
 import math
-import re
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -15,7 +14,6 @@ from wrm_cli.quantities import BadValueError
 _T = TypeVar("_T")
 _COMPARISONS = 50_000
 """Suggestions stop after this many, so that two unrelated tables are still refused quickly."""
-_PARTICULARS = re.compile(r'".*"|[\d.,:+-]+')
 
 
 class Place(NamedTuple):
@@ -23,13 +21,12 @@ class Place(NamedTuple):
     row: int | None = None
     column: str | None = None
 
-    def finding(self, code: str, *plain: str | None, **fields: Any) -> Finding:
-        fields |= {"remedy": plain[0]} if plain else {}  # plain text
+    def finding(self, code: str, **fields: Any) -> Finding:
         return Finding(code, *self, fields)
 
-    def refusal(self, code: str, *plain: str, **fields: Any) -> InputError:
+    def refusal(self, code: str, **fields: Any) -> InputError:
         """For a fault after which the rest of the file cannot be read."""
-        return InputError([self.finding(code, *plain, **fields)])
+        return InputError([self.finding(code, **fields)])
 
 
 class Findings:
@@ -41,19 +38,13 @@ class Findings:
         self._warnings: dict[object, tuple[Finding, list[int | None]]] = {}
         self._comparisons = 0
 
-    def error(
-        self, place: Place, code: str, *plain: str, once: bool = False, **fields: Any
-    ) -> None:
+    def error(self, place: Place, code: str, once: bool = False, **fields: Any) -> None:
         """A fault that recurs down a column is told once, with its rows.
 
         It recurs if only its numbers and its `text` differ or, with `once`, whatever differs.
         """
-        finding = place.finding(code, *plain, **fields)
-        fault: object = place.file, place.column, code if once else _gist(finding)
-        if plain:  # plain text
-            once = bool(plain[1:])
-            advice = plain[0] if plain[0].startswith("Did you") else _PARTICULARS.sub("", plain[0])
-            fault = place.file, place.column, plain[1:] or _PARTICULARS.sub("", code), advice
+        finding = place.finding(code, **fields)
+        fault = place.file, place.column, code if once else _gist(finding)
         if (place.column or once) and (first := self._faults.get(fault)) and first.row != place.row:
             self._repeats.setdefault(first, []).append(place.row)
         elif len(self.errors) < limits.ERRORS:
@@ -62,13 +53,9 @@ class Findings:
         else:
             self._unlisted += 1
 
-    def warn(
-        self, place: Place, code: str, *plain: str | None, once: bool = False, **fields: Any
-    ) -> None:
+    def warn(self, place: Place, code: str, once: bool = False, **fields: Any) -> None:
         """With `once`, warnings of one code in one column are told once, with their rows."""
-        finding = place.finding(code, *plain, **fields)
-        if plain[1:] and plain[1]:  # plain text
-            once, code = True, plain[1]
+        finding = place.finding(code, **fields)
         topic = (place.file, place.column, code) if once else finding
         if topic not in self._warnings:
             self._warnings[topic] = finding, []

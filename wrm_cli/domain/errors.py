@@ -83,8 +83,6 @@ class BusyError(WrmError):
     exit_code = 4
 
 
-def refusal(code: str, file: object = None, *plain: object, **fields: Any) -> InputError:
+def refusal(code: str, file: object = None, **fields: Any) -> InputError:
     """An input error with a single finding."""
-    if " " in code:  # plain text
-        return InputError([Finding(code, *plain[:1], remedy=file)])  # type: ignore[arg-type]
     return InputError([Finding(code, file, **fields)])

@@ -45,14 +45,10 @@ class Wording(Formatter):
 
     def remedy(self, finding: Finding) -> str | None:
         if given := finding.fields.get("remedy"):
-            if isinstance(given, str):  # plain text
-                return given
             return self.remedy(given)
         return self.vformat(self._template(finding, "remedy"), (), finding.fields) or None
 
     def _template(self, finding: Finding, part: str) -> str:
-        if " " in finding.code:  # plain text
-            return finding.code.replace("{", "{{").replace("}", "}}") * (part == "message")
         entry = catalogue()[finding.code]
         forms = [f"page_{part}"] * self.page + [f"one_{part}"] * (finding.fields.get("count") == 1)
         return next((entry[form] for form in [*forms, part] if form in entry), "")

@@ -28,15 +28,11 @@ class Mark(NamedTuple):
 class _EveryCell(Findings):
     """Keeps a repeated fault at each of its cells. The commands tell it once, with its rows."""
 
-    def error(
-        self, place: Place, code: str, *plain: str, once: bool = False, **fields: Any
-    ) -> None:
-        self.errors.append(place.finding(code, *plain, **fields))
+    def error(self, place: Place, code: str, once: bool = False, **fields: Any) -> None:
+        self.errors.append(place.finding(code, **fields))
 
-    def warn(
-        self, place: Place, code: str, *plain: str | None, once: bool = False, **fields: Any
-    ) -> None:
-        super().warn(place, code, *plain[:1], once=False, **fields)
+    def warn(self, place: Place, code: str, once: bool = False, **fields: Any) -> None:
+        super().warn(place, code, once=False, **fields)
 
 
 def marks_of(sheets: Mapping[Role, Sheet], saved: Callable[[Findings], Layout]) -> list[Mark]:
