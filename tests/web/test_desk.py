@@ -11,14 +11,16 @@ import pytest
 from tests.builders import fire, resource
 from wrm_cli.bundle import bundle_files, read_bundle
 from wrm_cli.bundle.contents import Role
-from wrm_cli.domain.errors import BusyError, InputError
+from wrm_cli.bundle.writing.starter import starter_files
+from wrm_cli.domain.errors import BusyError, Finding, InputError
 from wrm_cli.domain.problem import Rules
 from wrm_cli.domain.settings import Settings
 from wrm_cli.web import jobs
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.folder import Folder
 from wrm_cli.web.parts import Notices, once, plain
-from wrm_cli.web.standing import standing_of
+from wrm_cli.web.standing import stamp_of, standing_of
+from wrm_cli.web.tabs.move import record
 from wrm_cli.workflows.advance import Request, advance
 from wrm_cli.workflows.store import commit
 
@@ -133,3 +135,12 @@ def test_an_action_is_not_repeated_while_it_runs_or_just_after(monkeypatch):
 
     run(click())
     assert calls == [0, 11]
+
+
+def test_a_page_names_no_temporary_file_and_no_folder(tmp_path):
+    files = {"forecast.csv": b"Period,PER,NVC\n1,-1,3\n"}
+    commit(tmp_path, starter_files("csv"))
+    with pytest.raises(InputError) as refused:
+        record(Request(periods=0), None, files, stamp_of(tmp_path), tmp_path)
+    assert plain(refused.value, tmp_path).startswith('The new forecast, row 2, column PER: "-1"')
+    assert plain(Finding("starts_in_future", tmp_path), tmp_path).startswith("This fire: starts")

@@ -1,6 +1,5 @@
 """Findings put into words, from the sentences in messages/*.toml. See docs/contributing.md."""
 
-import tomllib
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -15,7 +14,9 @@ _JOINS = {"and": " and ", "or": " or ", ";": "; "}
 
 @cache
 def catalogue() -> dict[str, dict[str, str]]:
-    """Each code's sentences."""
+    """Each code's sentences. They are read only when the first finding is worded."""
+    import tomllib
+
     files = sorted(Path(__file__).with_name("messages").glob("*.toml"))
     return tomllib.loads("\n".join(file.read_text("utf-8") for file in files))
 
