@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from wrm_cli.views.wording.catalogue import Wording
 
 
-@dataclass(frozen=True, init=False)
+@dataclass(frozen=True, init=False, repr=False)
 class Finding:
     """Something wrong or suspect, as data. `views.wording.catalogue` puts it into words."""
 
@@ -43,11 +43,14 @@ class Finding:
     def __str__(self) -> str:
         return _wording().whole(self)
 
+    def __repr__(self) -> str:
+        return f"<Finding {self.code}: {self}>"
+
 
 def _wording() -> "Wording":
-    from wrm_cli.views.wording.catalogue import Wording
+    from wrm_cli.views.wording.catalogue import COMMAND
 
-    return Wording()
+    return COMMAND
 
 
 class WrmError(Exception):
@@ -80,8 +83,6 @@ class BusyError(WrmError):
     exit_code = 4
 
 
-def refusal(code: str, file: object = None, *plain: object, **fields: Any) -> InputError:
+def refusal(code: str, file: object = None, **fields: Any) -> InputError:
     """An input error with a single finding."""
-    if " " in code:  # plain text
-        return InputError([Finding(code, *plain[:1], remedy=file)])  # type: ignore[arg-type]
     return InputError([Finding(code, file, **fields)])
