@@ -11,6 +11,7 @@ from typing import Self
 from wrm_cli.domain.errors import refusal
 from wrm_cli.domain.orders import Command, Order
 from wrm_cli.domain.plans.logbook import Log, Logbook
+from wrm_cli.domain.plans.told import Told
 from wrm_cli.domain.problem import Phase, Problem, State
 from wrm_cli.domain.rules.check import Violation
 from wrm_cli.domain.schedule import Schedule
@@ -76,6 +77,7 @@ class Step:
     """Those of `standing` that fall in the next hour, as they were worded."""
     expected: str | None = None
     """The digest of the next problem, if the step brought no news that bears on the plan."""
+    reports: tuple[Told, ...] = ()
 
     @property
     def folder(self) -> str:
@@ -161,6 +163,7 @@ def _read(bundle: Path, number: int) -> Step:
             "violations": tuple(Violation(**row) for row in record["violations"]),
             "carried_out": records.schedule_from(record["carried_out"]),
             "standing": records.schedule_from(record["standing"]),
+            "reports": tuple(Told(*row) for row in record.get("reports", ())),
         }
         if "logs" in record:
             parts["logs"] = {name: _log_from(log) for name, log in record["logs"].items()}
