@@ -4,7 +4,17 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from wrm_cli.api import advance, check, options, read_bundle, replay, solve, write_results
+    from wrm_cli.api import (
+        advance,
+        check,
+        final_report,
+        handover,
+        options,
+        read_bundle,
+        replay,
+        solve,
+        write_results,
+    )
     from wrm_cli.domain.errors import BusyError, InputError, NoPlanError, WrmError
     from wrm_cli.views.files.frames import frames
     from wrm_cli.workflows.history import read_history
@@ -16,7 +26,9 @@ __all__ = [
     "WrmError",
     "advance",
     "check",
+    "final_report",
     "frames",
+    "handover",
     "options",
     "read_bundle",
     "read_history",

@@ -31,6 +31,8 @@ from wrm_cli.workflows.store import hold, hold_destination
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from wrm_cli.workflows.shift_reports import FinalReport
+
 Fire = Bundle | Problem | Path | str
 
 
@@ -109,6 +111,21 @@ def advance(
         new_day=new_day,
     )
     return advance_bundle(Path(bundle), request)
+
+
+def handover(bundle: Bundle | Path | str, result: Result | None = None) -> str:
+    """The page for the next shift, as HTML. By default its plan is the one in the results."""
+    from wrm_cli.workflows.shift_reports import handover_html
+
+    fire = _bundle(bundle)
+    return handover_html(fire, result and _briefing(fire, result))
+
+
+def final_report(bundle: Bundle | Path | str) -> "FinalReport":
+    """Hours, line and cost for each resource and day. Nothing is written."""
+    from wrm_cli.workflows import shift_reports
+
+    return shift_reports.final_report(_bundle(bundle))
 
 
 def _briefing(bundle: Incident, result: Result) -> Briefing:

@@ -7,13 +7,15 @@ from typing import NamedTuple
 from wrm_cli.domain.plans.briefing import Briefing, Past
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.result import Result, Stop
-from wrm_cli.domain.problem import Problem, Rules
+from wrm_cli.domain.problem import Phase, Problem, Rules
 from wrm_cli.domain.rules.totals import Totals
 from wrm_cli.domain.settings import Settings
 from wrm_cli.views.wording import words
+from wrm_cli.views.wording.dangers import notices, phase_began
 from wrm_cli.views.wording.days import length_of
 from wrm_cli.views.wording.digest import already_contained, fleet_of, missing_line
-from wrm_cli.views.wording.margin import margin_recap, safety_lines
+from wrm_cli.views.wording.margin import margin_recap, percent, safety_lines
+from wrm_cli.views.wording.phases import closing, guard_lines
 from wrm_cli.views.wording.projection import assumption, projected_outcome, projected_totals
 
 _STOPS = {
@@ -24,10 +26,11 @@ _STOPS = {
     Stop.INTERRUPTED: "interrupted",
     Stop.SOLVER_FAILED: "the solver failed",
     Stop.REPLAYED: "replayed",
-    Stop.BALANCED: "balanced the cost as forecast against that at the margin",
-    Stop.STEADY: "kept the orders that stand",
+    Stop.BALANCED: "took the least mean cost found for its two endings",
+    Stop.STEADY: "kept the standing orders, since no change that was found earns its price,",
     Stop.CHOSEN: "chosen from the containment times",
 }
+_MINIMUMS_STAY = "The groups' minimums stay at the fire, with reliefs, until a report comes."
 RULES = {
     Rules.PAPER: "the paper's: one duty each, with a rest only at the limit",
     Rules.OPERATIONAL: "operational: any number of sorties, with rests at base",
@@ -41,6 +44,7 @@ class Fact(NamedTuple):
 
 class Verdict(NamedTuple):
     contained: bool
+    """Or expected to be: the verdict is good news."""
     word: str
     detail: str
     """Follows the word to make a sentence."""
@@ -51,19 +55,50 @@ def verdict(briefing: Briefing) -> Verdict:
     if past and past.contained:
         cost = words.money(plan.problem, past.cost)
         return Verdict(True, "ALREADY CONTAINED", f"at a cost of {cost}. Nothing to send.")
-    return outcome(plan.problem, plan.totals)
+    safety = briefing.result.safety
+    margin = safety.achieved if safety else None
+    return outcome(plan.problem, plan.totals, margin, happened=briefing.replay is not None)
 
 
-def outcome(problem: Problem, totals: Totals) -> Verdict:
-    period = totals.containment_period
+def final_verdict(problem: Problem, contained: bool, over: bool) -> Verdict:
+    """On a fire's costs."""
+    if not contained:
+        return Verdict(
+            False, "NOT FINAL:", "the fire is not contained. These are its costs so far."
+        )
+    how = "by the plan's reckoning"
+    if problem.fire.phase is Phase.CONTAINED:
+        how = f"as reported {phase_began(problem, 'at')}"
+    rest = "Everyone is released." if over else "Any guard and the trips home are still to come."
+    return Verdict(True, "CONTAINED,", f"{how}. {rest}")
+
+
+def outcome(
+    problem: Problem, totals: Totals, margin: float | None = None, *, happened: bool = False
+) -> Verdict:
+    """`margin` is the one that the plan has, if known. What `happened` needs no confirming."""
+    period, phase = totals.containment_period, problem.fire.phase
+    if phase is Phase.CONTAINED:
+        return Verdict(True, "CONTAINED,", f"as reported {phase_began(problem, 'at')}")
+    if phase is Phase.OVERDUE:
+        since = phase_began(problem, "by")
+        return Verdict(False, "REPORT OVERDUE:", f"the line should have closed {since}")
     if period is None:
         missing = words.length(problem, missing_line(totals))
         horizon = words.count(problem.horizon, "period")
         return Verdict(False, "NOT CONTAINED", f"in {horizon}: {missing} of line is missing")
-    elapsed = words.duration(period * problem.period_minutes)
-    clock = words.clock(problem, period + 1)
-    when = f"by {clock} (after {elapsed})" if clock else f"after {elapsed}"
-    return Verdict(True, "CONTAINED", f"in period {period}, {when}")
+    if happened or not problem.confirms:
+        return Verdict(True, "CONTAINED", _by_period(problem, period))
+    detail = _by_period(problem, totals.line_closes or period)
+    if problem.safety_margin and margin != 0 and (margin or period != totals.line_closes):
+        faster = f"if it grows {percent(margin)} faster" if margin else "at the margin"
+        detail += f"; {words.by_end_of(problem, period)} {faster}"
+    return Verdict(True, closing(problem).upper(), detail)
+
+
+def _by_period(problem: Problem, period: int) -> str:
+    elapsed = f" (after {length_of(problem, period)})" if problem.start else ""
+    return f"in period {period}, {words.by_end_of(problem, period)}{elapsed}"
 
 
 def facts(briefing: Briefing) -> list[Fact]:
@@ -71,16 +106,17 @@ def facts(briefing: Briefing) -> list[Fact]:
     result, plan = briefing.result, briefing.result.plan
     if already_contained(briefing):
         return []
+    burning = plan.problem.fire.phase is Phase.BURNING
     return [
-        *_failure(result),
+        *(_failure(result) if burning else _watch(plan)),
         *what_ifs(result.settings),
         *_costs(plan, briefing.past),
-        *map(Fact._make, safety_lines(result)),
+        *map(Fact._make, safety_lines(result) if burning else ()),
         Fact("Proof", proof(result)),
         Fact("Fleet", _fleet(plan)),
         Fact("Shortfall", _shortfall(result)),
-        Fact("Line", line(plan.problem, plan.totals)),
-        *_margin(plan, result.settings),
+        *([Fact("Line", line(plan.problem, plan.totals))] if burning else ()),
+        *(_margin(plan, result.settings) if burning else ()),
         *rules_fact(plan.problem),
         Fact("Units", _units(plan.problem, briefing.units)),
     ]
@@ -91,16 +127,28 @@ def rules_fact(problem: Problem) -> list[Fact]:
     return [] if not problem.rules.has_days else [Fact("Rules", RULES[problem.rules])]
 
 
-def recap(briefing: Briefing) -> str:
+def recap(briefing: Briefing, page: bool = False) -> str:
     """What must stay beside the verdict when the facts are out of sight."""
+    return " ".join([*(notice.text(page) for notice in notices(briefing)), figures(briefing)])
+
+
+def figures(briefing: Briefing) -> str:
+    """The recap, without its notices."""
     result, plan = briefing.result, briefing.result.plan
     cost = words.money(plan.problem, plan.totals.total_cost)
     kind = "Maximum-effort plan."
     if plan.projection:
         kind, cost = "Look-ahead plan.", f"{cost} within the forecast"
-    parts = [
+    aim = [
         "" if plan.totals.contained else f"{kind} {_possibility(result)}",
         f"On assumed growth: {projected_outcome(plan.projection)}." if plan.projection else "",
+    ]
+    if plan.problem.fire.phase is Phase.OVERDUE:
+        aim = [_MINIMUMS_STAY]
+    elif plan.problem.fire.phase is Phase.CONTAINED:
+        aim = [f"{label}: {text}." for label, text in guard_lines(plan)]
+    parts = [
+        *aim,
         *(f"What if: {fact.text}." for fact in what_ifs(result.settings)),
         f"Cost {'to come ' if briefing.past else ''}{cost}, shortfall {plan.totals.shortfall:,},",
         "proved best." if result.optimal else f"not proved best ({_gap(result)}).",
@@ -121,6 +169,8 @@ def cost_parts(problem: Problem, totals: Totals) -> str:
 def line(problem: Problem, totals: Totals) -> str:
     built, perimeter = (words.length(problem, v) for v in (totals.line_built, totals.perimeter))
     text = f"{built} built for a perimeter of {perimeter}"
+    if problem.fire.phase is not Phase.BURNING:
+        return "not counted: the line has closed, or should have"
     if totals.line_closes != totals.containment_period and problem.safety_margin:
         text += f". As forecast it closes in period {totals.line_closes}; the rest is margin"
     elif totals.line_closes != totals.containment_period:
@@ -141,10 +191,18 @@ def proof(result: Result) -> str:
 def _gap(result: Result) -> str:
     if result.plan.projection:
         return "it rests on assumed growth"
-    measure = "cost" if result.plan.totals.contained else "line"
+    builds = result.plan.problem.fire.phase is Phase.BURNING and not result.plan.totals.contained
+    measure = "line" if builds else "mean cost" if result.stop is Stop.BALANCED else "cost"
     if not math.isfinite(result.gap):
         return f"no bound on the {measure}"
     return f"gap {words.gap_percent(result.gap)} of the {measure}"
+
+
+def _watch(plan: Plan) -> list[Fact]:
+    """For a fire that is overdue or contained, where no line is planned."""
+    if plan.problem.fire.phase is Phase.OVERDUE:
+        return [Fact("Plan", _MINIMUMS_STAY)]
+    return list(map(Fact._make, guard_lines(plan)))
 
 
 def _failure(result: Result) -> Iterator[Fact]:
@@ -218,9 +276,10 @@ def _fleet(plan: Plan) -> str:
 
 def _shortfall(result: Result) -> str:
     problem, shortfall = result.plan.problem, result.plan.totals.shortfall
+    least = "guard" if problem.fire.phase is Phase.CONTAINED else "minimum"
     if not shortfall:
-        return "none: no group is below its minimum"
-    text = f"{words.count(shortfall, 'resource-period')} below the minimums"
+        return f"none: no group is below its {least}"
+    text = f"{words.count(shortfall, 'resource-period')} below the {least}s"
     if problem.shortfall_penalty is not None:
         price = words.money(problem, problem.shortfall_penalty)
         return f"{text}, weighed at {price} each (not in the cost)"

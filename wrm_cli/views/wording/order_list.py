@@ -16,6 +16,14 @@ class Call(NamedTuple):
     """The clock time, or else the time from the start."""
     command: str
     resources: list[str]
+    terms: str = ""
+    """For a hold, the end of `command`: what it asks, and for how long."""
+
+    def read_out(self, names: str) -> tuple[str, str]:
+        """As two columns of a table, where a hold's terms follow the names."""
+        return (
+            (Command.HOLD.value, f"{names}: {self.terms}") if self.terms else (self.command, names)
+        )
 
 
 def calls(
@@ -24,15 +32,17 @@ def calls(
     """An order with a gloss is read in its words, and its remark follows the name."""
     commands = list(Command)
     place = {resource.name: index for index, resource in enumerate(problem.resources)}
-    alike: dict[tuple[int, int, str], list[str]] = defaultdict(list)
+    alike: dict[tuple[int, int, int, str], list[str]] = defaultdict(list)
     for order in sorted(orders, key=lambda order: place.get(order.resource, len(place))):
         command, remark = (glosses or {}).get(order, Gloss(order.command.replace("_", " ")))
         name = f"{order.resource} ({remark})" if remark else order.resource
-        alike[order.period, commands.index(order.command), str(command)].append(name)
-    return [
-        Call(period, words.when(problem, period), command, resources)
-        for (period, _, command), resources in sorted(alike.items())
-    ]
+        alike[order.period, commands.index(order.command), order.until, str(command)].append(name)
+    found = []
+    for (period, _, until, command), resources in sorted(alike.items()):
+        terms = f"work on until told, at the latest until {words.when(problem, until + 1)}"
+        said = (f"{command}: {terms}", resources, terms) if until else (command, resources, "")
+        found.append(Call(period, words.when(problem, period), *said))
+    return found
 
 
 def changed_orders(changes: Changes) -> dict[str, tuple[Order, ...]]:

@@ -4,6 +4,7 @@ from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.days import length_of
 from wrm_cli.views.wording.digest import missing_line
+from wrm_cli.views.wording.phases import closing
 
 
 def projected_outcome(projection: Plan) -> str:
@@ -11,9 +12,8 @@ def projected_outcome(projection: Plan) -> str:
     if (period := totals.containment_period) is None:
         missing = words.length(problem, missing_line(totals))
         return f"{missing} of line still missing after {length_of(problem, problem.horizon)}"
-    clock = words.clock(problem, period + 1)
-    when = f"by {clock}" if clock else f"after {length_of(problem, period)}"
-    return f"contained in period {period}, {when}"
+    period = projection.holds_after or period
+    return f"{closing(problem)} in period {period}, {words.by_end_of(problem, period)}"
 
 
 def projected_totals(projection: Plan) -> str:

@@ -61,12 +61,20 @@ def duration(minutes: float) -> str:
     return " ".join(filter(None, parts))
 
 
+def hours_and_minutes(minutes: float) -> str:
+    """For a narrow column: 6h05."""
+    hours, rest = divmod(int(minutes), 60)
+    return f"{hours}h{rest:02}" if hours < 100 else f"{hours}h"
+
+
 def clock(problem: Problem, period: int) -> str:
     """When a period begins, with the date once that is not the start's. Empty with no start."""
     moment = problem.clock(period)
-    if moment is None or problem.start is None:
-        return ""
-    same_day = moment.date() == problem.start.date()
+    return clock_at(problem, moment) if moment else ""
+
+
+def clock_at(problem: Problem, moment: datetime) -> str:
+    same_day = problem.start is not None and moment.date() == problem.start.date()
     time = time_of_day(moment)
     return time if same_day else f"{moment.day} {moment:%b} {time}"
 
@@ -80,6 +88,12 @@ def when(problem: Problem, period: int) -> str:
     """When a period begins: the clock time, or else the time from the start."""
     elapsed = (period - 1) * problem.period_minutes
     return clock(problem, period) or (f"+{duration(elapsed)}" if elapsed else "now")
+
+
+def by_end_of(problem: Problem, period: int) -> str:
+    """Such as "by 17:00", or "after 1 h" with no start."""
+    time = clock(problem, period + 1)
+    return f"by {time}" if time else f"after {duration(period * problem.period_minutes)}"
 
 
 def periods(numbers: Iterable[int]) -> str:

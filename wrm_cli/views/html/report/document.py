@@ -12,6 +12,7 @@ from wrm_cli.views.html.report.page import render
 from wrm_cli.views.html.report.schedule_chart import schedule_charts
 from wrm_cli.views.html.report.time_axis import drawn_periods
 from wrm_cli.views.wording import days, facts, words
+from wrm_cli.views.wording.dangers import notices
 from wrm_cli.views.wording.digest import already_contained, missing_line, warnings_of
 from wrm_cli.views.wording.facts import Fact
 from wrm_cli.views.wording.order_list import changed_orders
@@ -27,6 +28,7 @@ def report_html(briefing: Briefing) -> str:
         "report.html",
         title=f"{'Replay of' if briefing.replay else 'Plan for'} {briefing.name}",
         verdict=facts.verdict(briefing),
+        notices=notices(briefing),
         facts=replay_facts(briefing.replay) if briefing.replay else facts.facts(briefing),
         warnings=_warnings(briefing),
         plan=None if already_contained(briefing) else _plan(briefing),

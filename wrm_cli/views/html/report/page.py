@@ -76,7 +76,7 @@ def chart_text(text: str) -> str:
 
 def render(template: str, *, title: str, **context: object) -> str:
     page = _environment().get_template(template)
-    return page.render(title=title, plotly=Markup(get_plotlyjs()), **context)
+    return page.render(title=title, plotly=lambda: Markup(get_plotlyjs()), **context)
 
 
 @cache

@@ -1,0 +1,73 @@
+"""The final report: hours, line and cost for each resource and day."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+
+from wrm_cli.domain.plans.account import Account, Entry, Item, total
+from wrm_cli.domain.problem import Problem
+from wrm_cli.views.html.report.page import Grid, render
+from wrm_cli.views.wording import words
+from wrm_cli.views.wording.facts import Verdict
+from wrm_cli.views.wording.handover import Logged, log_line
+
+_ITEMS = {
+    Item.NOT_ITEMISED: "Not itemised",
+    Item.LINE_CORRECTION: "Line corrected",
+    Item.DAMAGE: "Fire damage",
+}
+
+
+def final_page(
+    name: str, problem: Problem, verdict: Verdict, account: Account, log: Sequence[Logged]
+) -> str:
+    spent, to_come = account
+    whole, days = total(spent), _grouped(spent, lambda entry: entry.day)
+    reports = [log_line(problem, step) for step in log if step.reports]
+    return render(
+        "final.html",
+        title=f"{'Final report' if verdict.contained else 'Costs so far'} for {name}",
+        verdict=verdict,
+        tiles=[
+            ("Spending", words.money(problem, whole.spending)),
+            ("Damage", words.money(problem, whole.damage)),
+            ("In all", words.money(problem, whole.spending + whole.damage)),
+            ("Line", words.length(problem, whole.line)),
+            ("Hours on duty", words.number(whole.hours)),
+        ],
+        spent=spent and _grid(problem, "Resource", _grouped(spent, _label)),
+        by_day=_grid(problem, "Day", days),
+        days={day: _grid(problem, "Resource", _grouped(es, _label)) for day, es in days.items()},
+        items={entry.item.value for entry in spent},
+        to_come=to_come and _grid(problem, "Resource", _grouped(to_come, _label)),
+        log=Grid(("When", "Reported"), [(when, "; ".join(said)) for when, said in reports], 2),
+    )
+
+
+def _label(entry: Entry) -> str:
+    return _ITEMS.get(entry.item) or f"{entry.resource} ({entry.group})"
+
+
+def _grouped(entries: Sequence[Entry], label: Callable[[Entry], str]) -> dict[str, list[Entry]]:
+    groups = defaultdict(list)
+    for entry in entries:
+        groups[label(entry)].append(entry)
+    return groups
+
+
+def _grid(problem: Problem, heading: str, groups: dict[str, list[Entry]]) -> Grid:
+    """The resources come first, and the total last."""
+
+    def row(label: str, entries: list[Entry]) -> list[str]:
+        e = total(entries)
+        money = (e.usage_cost, e.fixed_cost, e.spending, e.damage)
+        figures = (e.hours, e.work_hours, e.line, *money)
+        return [label, *(f"{figure:,.2f}" if round(figure, 2) else "" for figure in figures)]
+
+    columns = (
+        *(heading, "Hours on duty", "At work", words.with_unit("Line", problem.length_unit)),
+        *("Time cost", "Fixed cost"),
+        *(words.with_unit(title, problem.currency) for title in ("Spending", "Damage")),
+    )
+    labels = sorted(groups, key=lambda label: label in _ITEMS.values())
+    rows = [row(label, groups[label]) for label in labels]
+    return Grid(columns, [*rows, row("Total", [e for group in groups.values() for e in group])])

@@ -1,0 +1,120 @@
+"""The hand-over: one printed page. Each part has a share of it, and says what it leaves out."""
+
+from collections.abc import Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from wrm_cli.domain.plans.briefing import Briefing
+from wrm_cli.domain.plans.orders import orders_of
+from wrm_cli.domain.plans.plan import Plan
+from wrm_cli.domain.problem import Problem
+from wrm_cli.views.html.report.page import Grid, render
+from wrm_cli.views.html.report.shift_grids import reliefs_grid
+from wrm_cli.views.wording import facts, words
+from wrm_cli.views.wording.dangers import notices
+from wrm_cli.views.wording.digest import already_contained
+from wrm_cli.views.wording.handover import Logged, Whereabouts, log_line, whereabouts
+from wrm_cli.views.wording.order_list import calls
+from wrm_cli.views.wording.shifts import glosses
+
+_LINE = 100
+"""The characters that surely fit a line of a table's last column."""
+_FLEET_LINES, _ORDER_LINES, _RELIEF_LINES, _LOG_LINES = 22, 16, 5, 9
+_NAME = 32
+
+
+class _Part(NamedTuple):
+    title: str
+    grid: Grid
+    note: str
+
+
+def handover_page(briefing: Briefing, log: Sequence[Logged]) -> str:
+    plan = briefing.result.plan
+    problem, over = plan.problem, already_contained(briefing)
+    return render(
+        "handover.html",
+        title=f"Hand-over for {_short(briefing.name)}",
+        now=words.timestamp(problem.start),
+        verdict=facts.verdict(briefing),
+        notices=notices(briefing),
+        recap="" if over else facts.figures(briefing),
+        so_far=briefing.past and words.money(problem, briefing.past.cost),
+        parts=[_fleet(plan), *([] if over else _orders_and_reliefs(plan)), _log(problem, log)],
+    )
+
+
+def _fleet(plan: Plan) -> _Part:
+    title, fleet = "Who is where, and duty time left today", whereabouts(plan)
+    if len(fleet) <= _FLEET_LINES:
+        rows = [
+            (w.place, w.detail, _short(w.resource.name), _short(w.resource.group), _left(w))
+            for w in fleet
+        ]
+        return _Part(title, Grid(("Where", "", "Resource", "Group", "Left"), rows, words=4), "")
+    places = {place: list(there) for place, there in groupby(fleet, lambda w: w.place)}
+    lines, summed, left_out = _FLEET_LINES, [], 0
+    for index, (place, there) in enumerate(places.items()):
+        names = [f"{_short(w.resource.name)} {_left(w)} {w.detail}".strip() for w in there]
+        text, hidden = _fitted(names, lines - (len(places) - 1 - index))
+        summed.append((f"{place}: {len(there):,}", text))
+        lines, left_out = lines - _lines(text), left_out + hidden
+    note = f"{left_out:,} with more time left are not named. The full report has everyone."
+    return _Part(title, Grid(("Where", "Who"), summed, words=2), note * bool(left_out))
+
+
+def _orders_and_reliefs(plan: Plan) -> list[_Part]:
+    every, lines = calls(plan.problem, orders_of(plan), glosses(plan)), _ORDER_LINES
+    rows, left_out = [], sum(len(call.resources) for call in every)
+    for call in every:
+        room = min(lines, 6 if call.period == 1 else 2) - bool(call.terms)
+        if room < 1:
+            break
+        names, hidden = _fitted(call.resources, room)
+        rows.append((call.when, *call.read_out(names)))
+        lines -= _lines(rows[-1][-1])
+        left_out -= len(call.resources) - hidden
+    note = f"{left_out:,} more are in orders.csv." if left_out else "None." * (not rows)
+    parts = [_Part("Orders due", Grid(("When", "Order", "Who"), rows, words=3), note)]
+    if plan.problem.rules.has_days:
+        first, later = reliefs_grid(plan).split(_RELIEF_LINES)
+        first = Grid(first.columns, [[_short(c, 44) for c in row] for row in first.rows], 4)
+        note = f"{len(later.rows):,} later ones are in reliefs.csv." * bool(later.rows)
+        parts.append(_Part("Reliefs due", first, note if first.rows else "None."))
+    return parts
+
+
+def _log(problem: Problem, log: Sequence[Logged]) -> _Part:
+    rows, lines, left_out = [], _LOG_LINES, sum(len(step.reports) for step in log)
+    for step in reversed(log):
+        if step.reports and lines > 0:
+            when, reports = log_line(problem, step)
+            text, hidden = _fitted(reports, min(lines, 3), "; ")
+            rows.append((when, text))
+            lines, left_out = lines - _lines(text), left_out - len(reports) + hidden
+    note = f"{left_out:,} more are in the final report: wrm report --final." * bool(left_out)
+    grid = Grid(("When", "Reported"), rows, words=2)
+    return _Part("Reports, latest first", grid, note if rows else "Nothing has been reported.")
+
+
+def _fitted(items: Sequence[str], lines: int, joint: str = ", ") -> tuple[str, int]:
+    """As many as fit these lines, and how many do not."""
+    for shown in range(min(len(items), lines * _LINE // 3), 0, -1):
+        hidden = len(items) - shown
+        text = joint.join(items[:shown]) + f" and {hidden:,} more" * bool(hidden)
+        if _lines(text) <= lines:
+            return text, hidden
+    return _short(text, lines * _LINE), hidden
+
+
+def _lines(text: str) -> int:
+    return -(-len(text) // _LINE)
+
+
+def _short(text: str, most: int = _NAME) -> str:
+    """Names often differ only at their ends, so the middle goes."""
+    return text if len(text) <= most else f"{text[: most // 2]}…{text[1 - most // 2 :]}"
+
+
+def _left(where: Whereabouts) -> str:
+    return words.hours_and_minutes(where.minutes_left)

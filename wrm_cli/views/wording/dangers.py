@@ -1,0 +1,79 @@
+"""What a reader must know beside the verdict: a fire left alone, unreported, or running away."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from wrm_cli.domain.errors import Finding
+from wrm_cli.domain.plans.attendance import attendance
+from wrm_cli.domain.plans.briefing import Briefing
+from wrm_cli.domain.plans.plan import Plan
+from wrm_cli.domain.problem import Phase, Problem
+from wrm_cli.views.wording import words
+from wrm_cli.views.wording.catalogue import Wording
+
+OUTRUNNING = 1.2
+"""The pace from which a fire is said to outrun its forecasts."""
+
+
+class Notice(NamedTuple):
+    finding: Finding
+    dangerous: bool
+    """Then it is also a warning, which cron mails."""
+
+    def text(self, page: bool = False) -> str:
+        said = Wording(page).whole(self.finding).removesuffix(".")
+        return f"{'DANGER: ' + said if self.dangerous else said[0].upper() + said[1:]}."
+
+
+def notices(briefing: Briefing) -> list[Notice]:
+    """The dangers first. A replay or a contained fire has none."""
+    plan, over = briefing.result.plan, briefing.past and briefing.past.contained
+    if over or briefing.replay or plan.problem.fire.phase is Phase.CONTAINED:
+        return []
+    return sorted([*_absences(plan), *_pace(plan.problem)], key=lambda n: not n.dangerous)
+
+
+def dangers(briefing: Briefing) -> list[Finding]:
+    return [notice.finding for notice in notices(briefing) if notice.dangerous]
+
+
+def phase_began(problem: Problem, preposition: str) -> str:
+    """Such as "by 17:00", or "20 min ago" with no start."""
+    minutes = problem.fire.phase_minutes
+    if clock := words.clock(problem, 1 - round(minutes / problem.period_minutes)):
+        return f"{preposition} {clock}"
+    return f"{words.duration(minutes)} ago" if minutes else "just now"
+
+
+def _absences(plan: Plan) -> Iterator[Notice]:
+    problem, (wait, unattended, holds_end) = plan.problem, attendance(plan)
+    if problem.fire.phase is Phase.OVERDUE:
+        yield Notice(Finding("report_overdue", when=phase_began(problem, "by")), True)
+    if unattended:
+        times = [_from_to(plan, first, last) for first, last in words.runs(unattended)]
+        yield Notice(Finding("unattended", times=times), True)
+    if wait:
+        yield Notice(Finding("first_wait", when=f"at {words.when(problem, wait.stop)}"), False)
+    if holds_end:
+        # Later than that, the next plan can still send reliefs.
+        soon = holds_end <= problem.hour
+        when = f"from {words.when(problem, holds_end + 1)}"
+        yield Notice(Finding("holds_run_out", when=when), soon)
+
+
+def _from_to(plan: Plan, first: int, last: int) -> str:
+    problem = plan.problem
+    text = f"from {words.when(problem, first)} to {words.when(problem, last + 1)}"
+    if last == plan.whole.problem.horizon and not plan.whole.totals.contained:
+        text += " or later"
+    return text + " (projected)" * (first > problem.horizon)
+
+
+def _pace(problem: Problem) -> Iterator[Notice]:
+    fire = problem.fire
+    if fire.pace >= OUTRUNNING and fire.corrected:
+        yield Notice(Finding("outrunning", pace=fire.pace), True)
+    elif fire.pace >= OUTRUNNING:
+        yield Notice(Finding("outrunning_uncorrected", pace=fire.pace), True)
+    if fire.corrected:
+        yield Notice(Finding("forecast_corrected", pace=fire.pace), False)

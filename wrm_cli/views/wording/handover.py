@@ -1,0 +1,111 @@
+"""Where each resource is, and what the field has reported, in words for the next shift."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from wrm_cli.domain.plans.plan import Plan
+from wrm_cli.domain.plans.shifts import hours_left
+from wrm_cli.domain.plans.told import Told
+from wrm_cli.domain.problem import Problem, Resource
+from wrm_cli.domain.problem.clock import after
+from wrm_cli.domain.problem.position import (
+    AtBase,
+    AtFire,
+    AtOtherFire,
+    Homebound,
+    Outbound,
+    position_of,
+)
+from wrm_cli.views.wording import words
+
+PLACES = _AT_FIRE, _COMING, _GOING, _RESTING, _READY, _ELSEWHERE, _OUT = (
+    *("At the fire", "On the way", "Going home", "Resting", "At base", "At another fire"),
+    "Out of service",
+)
+_REPORTS = {
+    "line": "{length} of line holds",
+    "open": "{length} still open",
+    "area": "area {number} ha",
+    "spread": "spread {number} m/min",
+    "wind": "wind {number} km/h",
+    "down": "{name} out of service from {time}",
+    "back": "{name} in service from {time}",
+    "late": "{name} late, due at {time}",
+    "contained": "CONTAINED",
+    "forecast": "new forecast {name}",
+    "actual": "what was done, from {name}",
+    "new_day": "new day",
+}
+
+
+class Whereabouts(NamedTuple):
+    place: str
+    resource: Resource
+    detail: str
+    minutes_left: float
+
+
+class Logged(NamedTuple):
+    """The reports of one step."""
+
+    began: float
+    """Minutes from now, so 0 or less, like `ended`."""
+    ended: float
+    reports: Sequence[Told]
+
+
+def whereabouts(plan: Plan) -> list[Whereabouts]:
+    """By place, and in each those with the least duty time left first."""
+    problem, left = plan.problem, {day.resource.name: day.left for day in hours_left(plan)}
+
+    def of(resource: Resource) -> Whereabouts:
+        place, detail = _place(problem, resource)
+        periods = left.get(resource.name, resource.max_daily_periods - resource.state.used_today)
+        return Whereabouts(place, resource, detail, max(0, periods) * problem.period_minutes)
+
+    return sorted(map(of, problem.resources), key=lambda w: (PLACES.index(w.place), w.minutes_left))
+
+
+def log_line(problem: Problem, step: Logged) -> tuple[str, list[str]]:
+    """When, and each thing that was reported."""
+
+    def said(told: Told) -> str:
+        value, minutes = told.value or 0, (told.period or 0) * problem.period_minutes
+        return _REPORTS[told.kind].format(
+            length=words.length(problem, value),
+            number=words.number(value),
+            name=told.name or "",
+            time=_moment(problem, step.ended if told.period is None else step.began + minutes),
+        )
+
+    return _moment(problem, step.ended), [said(told).strip() for told in step.reports]
+
+
+def _moment(problem: Problem, minutes: float) -> str:
+    if problem.start:
+        return words.clock_at(problem, after(problem.start, minutes))
+    return f"{'+' if minutes > 0 else '-'}{words.duration(abs(minutes))}" if minutes else "now"
+
+
+def _place(problem: Problem, resource: Resource) -> tuple[str, str]:
+    state = resource.state
+
+    def at(word: str, periods: int) -> str:
+        return f"{word} {words.when(problem, periods + 1)}"
+
+    position, down = position_of(resource), state.withdrawn or state.available_until == 0
+    if isinstance(position, AtBase) and (down or state.available_from > 1):
+        return _OUT, "" if down else at("until", state.available_from - 1)
+    if down:
+        return _OUT, "not yet at its base"
+    match position:
+        case AtFire():
+            return _AT_FIRE, ""
+        case Outbound(to_fire=way):
+            return _COMING, at("due", way)
+        case Homebound(to_base=way):
+            return _GOING, at("home", way)
+        case AtOtherFire():
+            return _ELSEWHERE, ""
+        case AtBase(rest_left=rest):
+            return (_RESTING, at("until", rest)) if rest else (_READY, "")
