@@ -78,6 +78,11 @@ class Output:
         """For `store.commit`: take wrm's files away, and leave the user's."""
         return _cleared(folder, self._survey(folder, ()))[0]
 
+    def present(self, folder: Path) -> list[str]:
+        """The names of wrm's files in a folder, edited or not."""
+        found = self._survey(folder, ()).items()
+        return [n for n, whose in found if whose is not _Whose.USER and (folder / n).is_file()]
+
     def _refuse_users(self, folder: Path, names: Iterable[str]) -> dict[str, _Whose]:
         found = self._survey(folder, names)
         if users := [folder / name for name, whose in found.items() if whose is _Whose.USER]:

@@ -146,6 +146,9 @@ def _folder(number: int) -> str:
 def _count(bundle: Path) -> int:
     names = (path.name for path in (bundle / HISTORY).glob("*"))
     numbers = sorted(int(name) for name in names if name.isascii() and name.isdigit())
+    # An undo that was cut short may leave the empty folders of its step.
+    if numbers and (last := bundle / _folder(numbers[-1])).is_dir():
+        numbers = numbers if any(path.is_file() for path in last.rglob("*")) else numbers[:-1]
     for expected, number in enumerate(numbers, 1):
         if number != expected:
             raise refusal("is missing", _RESTORE, bundle / _folder(expected))

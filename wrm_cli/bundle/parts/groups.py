@@ -35,6 +35,7 @@ def read_groups(
             for column, default in _DEFAULTS.items()
         )
         hours, rest, span = rules.groups[name].day[:3] if name in rules.groups else (None,) * 3
+        guard = rules.groups[name].guard if name in rules.groups else None
         groups.append(
             Group(
                 name=name,
@@ -43,6 +44,7 @@ def read_groups(
                 hours=hours,
                 daily_rest_minutes=rest,
                 max_span_minutes=span,
+                guard=guard[0] if guard else None,
             )
         )
         if crossed := [n for n, (a, b) in enumerate(zip(low, high, strict=True), 1) if a > b]:

@@ -16,7 +16,7 @@ from wrm_cli.bundle.parts.units import Time, TimeUnit, Units
 from wrm_cli.bundle.tables import clock, words
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.columns import Column, Kind
-from wrm_cli.domain.problem import Hours
+from wrm_cli.domain.problem import Containment, Guard, Hours
 from wrm_cli.quantities import BadValueError, Unit, measure
 
 DEFAULT_PERIOD_MINUTES = 10
@@ -36,14 +36,28 @@ SETTINGS = {
     "latitude": "latitud",
     "longitude": "longitud",
     "safety_margin": "margen_de_seguridad",
+    "containment": "contencion",
+    "learning": "aprendizaje",
 }
 """Each key, with its Spanish spelling."""
 _SETTING_KEYS = {word: name for name, spanish in SETTINGS.items() for word in (name, spanish)}
 _GROUP_COLUMNS = (c.MINIMUM, c.MAXIMUM, *c.WORK_RULES)
 _GROUP_KEYS = {
-    w: col.name for col in (*_GROUP_COLUMNS, *c.DAY_RULES) for w in (col.name, *col.aliases.split())
+    word: column.name
+    for column in (*_GROUP_COLUMNS, *c.DAY_RULES, *c.GUARD)
+    for word in (column.name, *column.aliases.split())
 }
 _GROUP_KEYS |= {"min": "nMin", "minimum": "nMin", "max": "nMax", "maximum": "nMax"}
+_GROUP_KEYS |= {"guard": "guard", "reten": "guard"}
+_GUARD_KEYS = {"count": "count", "cantidad": "count", "for": "for", "durante": "for"}
+_CONTAINMENTS = {
+    **dict.fromkeys(("confirmed", "confirmada", "confirmado"), Containment.CONFIRMED),
+    **dict.fromkeys(("assumed", "supuesta", "supuesto"), Containment.ASSUMED),
+}
+_SWITCH = {
+    **dict.fromkeys(("on", "yes", "true", "1", "si", "verdadero", "activado"), True),
+    **dict.fromkeys(("off", "no", "false", "0", "falso", "desactivado"), False),
+}
 _TIME_UNITS: dict[str, TimeUnit] = {
     **dict.fromkeys(("periods", "period", "periodos"), "periods"),
     **dict.fromkeys(("minutes", "minute", "min", "minutos"), "minutes"),
@@ -73,6 +87,7 @@ class GroupRules(NamedTuple):
     times: dict[Column, tuple[Time, Place]]
     """WP, RP and UP."""
     day: Day
+    guard: tuple[Guard, Place] | None
 
 
 @dataclass(frozen=True)
@@ -102,7 +117,7 @@ def read_regulations(
     values = Values(document, decimal_mark, findings)
     errors_before = len(findings.errors)
     nodes = values.known(document, _SETTING_KEYS, "period_minutes: 10")
-    for name in ("period_minutes", "units", "rules"):
+    for name in ("period_minutes", "units", "rules", "containment"):
         if name in nodes and nodes[name].value == "":
             findings.error(nodes[name].place, "is blank", "Give its value.")
     units = Units(
@@ -140,6 +155,10 @@ def _options(nodes: dict[str, Node], values: Values) -> dict[str, Any]:
         "safety_margin": partial(operations.margin, values.numerals),
     }
     read = {name: values.optional(nodes.get(name), parse) for name, parse in parsers.items()}
+    read["containment"] = values.one_of(
+        nodes.get("containment"), _CONTAINMENTS, "not_a_containment"
+    )
+    read["learning"] = values.one_of(nodes.get("learning"), _SWITCH, "not_on_or_off")
     return {name: value for name, value in read.items() if value is not None}
 
 
@@ -232,7 +251,29 @@ def _group(node: Node, values: Values, units: Units) -> GroupRules:
             )
         else:
             stated[column] = Stated(values.read(entry, parsers[column]) or 0.0, entry)
-    return GroupRules(node.place._replace(column=None), stated, times, _day(entries, values, units))
+    day, guard = _day(entries, values, units), _guard(entries, values, units)
+    return GroupRules(node.place._replace(column=None), stated, times, day, guard)
+
+
+def _guard(entries: dict[str, Node], values: Values, units: Units) -> tuple[Guard, Place] | None:
+    """From a mapping, or from the two columns of a table."""
+    given = {name: node for name, node in entries.items() if not is_unset(node)}
+    count, length = (given.get(column.name) for column in c.GUARD)
+    if (node := given.get("guard") or count or length) is None:
+        return None
+    errors_before = len(values.findings.errors)
+    if "guard" in given:
+        if count or length:
+            values.findings.error(node.place, "guard_twice")
+        parts = values.known(node, _GUARD_KEYS, "{count: 2, for: 6 h}")
+        count, length = parts.get("count"), parts.get("for")
+    size = values.optional(count, values.numerals.whole)
+    time = values.optional(length, partial(units.time_in, values.numerals))
+    if size and time and (minutes := units.minutes(time)):
+        return Guard(int(size), minutes), node.place
+    if size != 0 and units.time and len(values.findings.errors) == errors_before:
+        values.findings.error(node.place, "half_a_guard")
+    return None
 
 
 def _day(entries: dict[str, Node], values: Values, units: Units) -> Day:

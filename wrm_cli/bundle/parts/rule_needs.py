@@ -12,7 +12,7 @@ from wrm_cli.bundle.parts.units import DAY_MINUTES
 from wrm_cli.bundle.tables import clock
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.domain.errors import Finding
-from wrm_cli.domain.problem import Group, Problem, Rules
+from wrm_cli.domain.problem import Containment, Group, Problem, Rules
 from wrm_cli.domain.problem.hours import night_periods
 
 TAG = "rules"
@@ -34,6 +34,13 @@ def needs_under(rules: Rules, problem: Problem, stated: Regulations) -> Needs:
         warnings += (
             () if errors else (*_foreign_clock(problem, stated), *_changing_clock(problem, stated))
         )
+    warnings += _idle_guards(problem, stated)
+    if problem.containment is Containment.CONFIRMED and not rules.has_days:
+        place = stated.nodes["containment"].place
+        if problem.rules.has_days:
+            warnings.append(place.finding("confirmed_unused"))
+        else:
+            errors.append(place.finding("confirmed_needs_operational"))
     return Needs(
         tuple(errors),
         tuple(replace(warning, fields={**warning.fields, TAG: True}) for warning in warnings),
@@ -50,6 +57,18 @@ def _unused(stated: Regulations) -> Iterator[Finding]:
         message = f"{', '.join(sorted(places))} {verb} no effect under the paper's rules"
         first = min(places.values(), key=lambda place: (place.file, place.row or 0))
         yield first.finding(message, "To plan by them, set rules: operational.")
+
+
+def _idle_guards(problem: Problem, stated: Regulations) -> Iterator[Finding]:
+    for group in problem.groups:
+        if not (guard := group.name in stated.groups and stated.groups[group.name].guard):
+            continue
+        (size, _), place = guard
+        members, limit = len(problem.members(group.name)), group.maximum[-1]
+        if problem.containment is not Containment.CONFIRMED:
+            yield place.finding("guard_unconfirmed")
+        elif size > (most := members if limit is None else min(members, limit)):
+            yield place.finding("guard_too_large", size=size, most=most, group=group.name)
 
 
 def _unplaced_hours(problem: Problem, stated: Regulations) -> Iterator[Finding]:

@@ -45,6 +45,13 @@ class Values:
         """As `read`, and null or none also leave it out."""
         return None if node is None or is_unset(node) else self.read(node, parse)
 
+    def one_of(self, node: Node | None, words: dict[str, _T], fault: str) -> _T | None:
+        """The meaning of one of these words. `fault` is the code of the error for any other."""
+        text = self.optional(node, str)
+        if node and text and key(text) not in words:
+            self.findings.error(node.place, fault, text=text)
+        return words.get(key(text or ""))
+
     def entries(self, node: Node, example: str) -> dict[str, Node]:
         if isinstance(node.value, dict):
             return node.value

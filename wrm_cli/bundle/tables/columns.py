@@ -145,6 +145,8 @@ MAXIMUM = Column("nMax", Kind.NUMBER, "max_working most_at_work maximo")
 HOURS = Column("hours", Kind.TEXT, "working_hours horario")
 DAILY_REST = Column("daily_rest_minutes", Kind.TIME, "daily_rest minutos_de_descanso_diario")
 MAX_SPAN = Column("max_span", Kind.TIME, "longest_day presencia_maxima")
+GUARD_COUNT = Column("guard_count", Kind.NUMBER, "guard_size reten_cantidad cantidad_reten")
+GUARD_FOR = Column("guard_for", Kind.TIME, "guard_time reten_durante duracion_reten")
 
 ACTIVITY = Column("activity", Kind.TEXT, "actividad")
 NOTES = Column(
@@ -155,6 +157,7 @@ RATES = (LINE_RATE, FIXED_COST, COST_RATE)
 WORK_RULES = (MAX_WORK, REST, MAX_DAILY)
 """A group may give these for all its members."""
 DAY_RULES = (HOURS, DAILY_REST, MAX_SPAN)
+GUARD = (GUARD_COUNT, GUARD_FOR)
 PAPER_STATE = (ON_THIS_FIRE, ON_OTHER_FIRE, ARRIVAL, SINCE_REST, REST_TAKEN, USED_TODAY)
 FURTHER_STATE = (
     FIXED_COST_PAID,

@@ -173,7 +173,7 @@ FIRE = Schema(
     targeted=(c.EFFICIENCY, c.MINIMUM, c.MAXIMUM),
 )
 GROUPS = Schema(
-    "groups", c.GROUP, c.NAME, c.MINIMUM, c.MAXIMUM, *c.WORK_RULES, *c.DAY_RULES, c.NOTES
+    "groups", c.GROUP, c.NAME, c.MINIMUM, c.MAXIMUM, *c.WORK_RULES, *c.DAY_RULES, *c.GUARD, c.NOTES
 )
 SCHEDULE = Schema("schedule", c.NAME, c.GROUP, c.PERIOD, c.ACTIVITY, c.NOTES)
 

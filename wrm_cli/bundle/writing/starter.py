@@ -1,8 +1,11 @@
 """A small invented fire, with notes on every column, for people to overwrite with their own."""
 
+from dataclasses import replace
+from datetime import datetime
+
 from wrm_cli.bundle.writing import tabulate
 from wrm_cli.bundle.writing.files import Form, render
-from wrm_cli.domain.problem import Fire, Group, Problem, Resource, Rules, State
+from wrm_cli.domain.problem import Containment, Fire, Group, Guard, Problem, Resource, Rules, State
 
 # No commas or semicolons, so that a spreadsheet shows each note in one cell.
 _NOTES: dict[str, tuple[str, ...]] = {
@@ -31,6 +34,7 @@ _NOTES: dict[str, tuple[str, ...]] = {
     "regulations": (
         "The work and rest limits in this bundle are examples. Set your own agency's figures.",
         "rules: operational allows reliefs and early rests and further days. The other is paper.",
+        "containment: confirmed waits for a report (wrm advance --contained). The other is assumed.",
         "daily_rest_minutes: the unbroken time at base that ends a working day.",
         "safety_margin: the plan should also contain a fire that grows this much faster.",
         "period_minutes: the length of a period.",
@@ -46,6 +50,7 @@ _NOTES: dict[str, tuple[str, ...]] = {
         "nMin and nMax: how many of a group should and may work in each period.",
         "A group may also give WP and RP and UP for cells left blank in the resources.",
         "It may have its own daily_rest_minutes and max_span (first departure to last return).",
+        "Its guard is how many stay to mop up after containment and for how long.",
     ),
 }
 _HOURS_IN_YAML = (
@@ -83,30 +88,39 @@ def starter_problem() -> Problem:
         for name, group, line_rate, period_cost, state in _FLEET
     )
     groups = tuple(
-        Group(name=name, minimum=(1,) * len(_GROWTH), maximum=(2,) * len(_GROWTH))
-        for name in ("aircraft", "engine", "brigade")
+        Group(name=name, minimum=(1,) * len(_GROWTH), maximum=(2,) * len(_GROWTH), guard=guard)
+        for name, guard in (("aircraft", None), ("engine", None), ("brigade", Guard(1, 120)))
     )
     return Problem(
         resources=resources,
         groups=groups,
         fire=Fire(perimeter_growth=_GROWTH, loss=_LOSS),
         rules=Rules.OPERATIONAL,
+        containment=Containment.CONFIRMED,
         daily_rest_minutes=600,
         safety_margin=0.3,
     )
 
 
-def starter_files(form: Form) -> dict[str, bytes]:
-    problem = starter_problem()
+def starter_files(
+    form: Form, start: datetime | None = None, price: float | None = None
+) -> dict[str, bytes]:
+    """`price` is that of a burned hectare."""
+    problem = replace(starter_problem(), start=start)
+    settings = tabulate.settings(problem) | {"units": "periods"}
+    settings |= {} if price is None else {"loss_per_hectare": price}
     hours = _HOURS_IN_A_SHEET if form == "xlsx" else _HOURS_IN_YAML
     notes = _NOTES | {"groups": _NOTES["groups"] + hours}
-    return render(problem, form, tabulate.settings(problem) | {"units": "periods"}, notes)
+    return render(problem, form, settings, notes)
 
 
-def starter_file(workbook: bool) -> bytes:
+def starter_file(
+    workbook: bool, start: datetime | None = None, price: float | None = None
+) -> bytes:
     """The whole bundle as one workbook, or as one YAML file."""
     if workbook:
-        return starter_files("xlsx")["bundle.xlsx"]
-    files = {name.removesuffix(".yaml"): text for name, text in starter_files("yaml").items()}
+        return starter_files("xlsx", start, price)["bundle.xlsx"]
+    written = starter_files("yaml", start, price)
+    files = {name.removesuffix(".yaml"): text for name, text in written.items()}
     settings = files.pop("regulations")
     return settings + b"".join(f"\n{name}:\n".encode() + text for name, text in files.items())

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from wrm_cli.bundle.csv_text import Value, number_text
 from wrm_cli.bundle.tables.numerals import is_ambiguous
-from wrm_cli.domain.problem import Group, Hours, Problem, Rules
+from wrm_cli.domain.problem import Containment, Group, Hours, Problem, Rules
 
 Columns = dict[str, Sequence[Value]]
 """A table: each heading with its cells."""
@@ -103,6 +103,8 @@ def settings(problem: Problem) -> dict[str, Value]:
     ahead = problem.lookahead_hours
     stated: dict[str, Value] = {
         "rules": None if problem.rules is Rules.PAPER else problem.rules.value,
+        "containment": "confirmed" if problem.containment == Containment.CONFIRMED else None,
+        "learning": None if problem.learning else "off",
         "period_minutes": problem.period_minutes,
         "start": None if problem.start is None else start_text(problem.start),
         "shortfall_penalty": problem.shortfall_penalty,
@@ -135,6 +137,8 @@ def _group_row(group: Group) -> dict[str, Value]:
         "hours": hours_text(group.hours) if group.hours else None,
         "daily_rest_minutes": group.daily_rest_minutes,
         "max_span": None if span is None else _length_of_time(span),
+        "guard_count": group.guard.size if group.guard else None,
+        "guard_for": _length_of_time(group.guard.minutes) if group.guard else None,
     }
     return {key: value for key, value in row.items() if value is not None}
 

@@ -16,8 +16,17 @@ def regulations_yaml(
     settings: Mapping[str, Value], groups: Mapping[str, Mapping[str, Value]]
 ) -> str:
     lines = [f"{key}: {scalar(value)}" for key, value in settings.items()]
-    lines += ["groups:", *(f"  {scalar(name)}: {mapping(row)}" for name, row in groups.items())]
+    lines += ["groups:", *(f"  {scalar(name)}: {_group(row)}" for name, row in groups.items())]
     return "\n".join(lines) + "\n"
+
+
+def _group(row: Mapping[str, Value]) -> str:
+    """The two columns of its guard become one mapping."""
+    rest = dict(row)
+    guard = {"count": rest.pop("guard_count", None), "for": rest.pop("guard_for", None)}
+    if None in guard.values():
+        return mapping(row)
+    return f"{mapping(rest)[:-1]}{', ' * (mapping(rest) != '{}')}guard: {mapping(guard)}}}"
 
 
 def sequence(values: Sequence[Value]) -> str:

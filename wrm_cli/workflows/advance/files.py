@@ -16,16 +16,18 @@ def next_files(
     """For `store.commit` in the bundle's folder or, if it `moves`, in an empty one."""
     inputs = {path.name: path.read_bytes() for path in bundle.files}
     files: dict[str, bytes | None] = {}
+    results = results_folder(bundle.path)
     if moves:
         files |= inputs
         files |= {_name(path, bundle): path.read_bytes() for path in history_files(bundle.path)}
     else:
         # They speak of periods that are now past.
-        results = results_folder(bundle.path)
         files |= {_name(results / name, bundle): c for name, c in RESULTS.removal(results).items()}
     if step is not None:
         files |= updated_files(bundle, problem, step.periods) | step_file(step)
         files |= {f"{step.folder}/inputs/{name}": content for name, content in inputs.items()}
+        for name in RESULTS.present(results):  # For an undo.
+            files[f"{step.folder}/results/{name}"] = (results / name).read_bytes()
         header = "resource", "period", "activity"
         files[f"{step.folder}/schedule.csv"] = csv_bytes(header, step.carried_out)
     return files
