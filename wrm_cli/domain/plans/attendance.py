@@ -19,16 +19,23 @@ class Attendance(NamedTuple):
     """If no report comes and no new plan is made, the last period with anyone there."""
 
 
+def watched_periods(plan: Plan) -> range:
+    """Those in which the plan has the fire burning or, after a report, guarded."""
+    problem = plan.problem
+    if problem.fire.phase is Phase.CONTAINED:
+        return problem.periods[: max([1, *map(problem.guard_periods, problem.groups)])]
+    return problem.periods[: plan.totals.containment_period]
+
+
 @once_per_plan
 def attendance(plan: Plan) -> Attendance:
-    problem, totals = plan.whole.problem, plan.whole.totals
+    problem = plan.whole.problem
     if problem.fire.phase is Phase.CONTAINED:
         return Attendance()
     present = {t for _, t, does in plan.ordered if does in (Activity.WORK, Activity.WAIT)}
-    end = totals.containment_period or problem.horizon
     # The paper's rules send everyone home as the forecast ends, which is not an order.
     cut_short = (t for name, t in plan.schedule.timelines.items() if ends_with_horizon(plan, name))
-    end = min([end, *map(last_at_fire, cut_short)])
+    end = min([watched_periods(plan.whole)[-1], *map(last_at_fire, cut_short)])
     empty = [t for t in range(problem.ignition, end + 1) if t not in present]
     was_reached = problem.line_in_place or any(
         isinstance(position_of(resource), AtFire) for resource in problem.resources

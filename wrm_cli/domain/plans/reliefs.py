@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from wrm_cli.domain.plans.attendance import watched_periods
 from wrm_cli.domain.plans.plan import Plan, once_per_plan
 from wrm_cli.domain.plans.shifts import Shifts, Stay, shifts_of
 from wrm_cli.domain.problem import Resource
@@ -23,7 +24,7 @@ class Arrival(NamedTuple):
 
 
 class Handover(NamedTuple):
-    """A resource stops work while the fire burns."""
+    """A resource stops work while the fire burns, or is guarded."""
 
     period: int
     """The first period in which it does not work."""
@@ -44,7 +45,7 @@ class _Stop(NamedTuple):
 def handovers_of(plan: Plan) -> list[Handover]:
     """In time order, through any projection. The nearest in time of a group are paired first."""
     whole, fleet = plan.whole, shifts_of(plan)
-    end = whole.totals.containment_period or whole.problem.horizon
+    end = watched_periods(whole)[-1]
     stops = (stop for shifts in fleet for stop in _stops(shifts) if stop.period <= end)
     leaving = sorted(stops, key=lambda stop: stop.period)
     coming: dict[tuple[str, int], list[Arrival]] = defaultdict(list)

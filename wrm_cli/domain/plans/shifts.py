@@ -5,6 +5,7 @@ from enum import StrEnum
 from math import ceil
 from typing import NamedTuple
 
+from wrm_cli.domain.plans.hold import last_at_fire
 from wrm_cli.domain.plans.plan import Plan, once_per_plan
 from wrm_cli.domain.problem import Problem, Resource
 from wrm_cli.domain.problem.hours import night_periods, open_periods, span_periods
@@ -21,6 +22,15 @@ class Purpose(StrEnum):
     STAND_BY = "stand_by"
     """The plan has no further sortie for it, and the fire burns on."""
     RELEASE = "release"
+
+
+class Limit(StrEnum):
+    """What ends a hold, if no report does."""
+
+    DAY = "day"
+    HOURS = "hours"
+    AVAILABILITY = "availability"
+    REST = "rest"
 
 
 class Stay(NamedTuple):
@@ -56,11 +66,11 @@ class HoursLeft(NamedTuple):
 
 @once_per_plan
 def shifts_of(plan: Plan) -> list[Shifts]:
-    """Of the whole fleet, through any projection. The paper's rules have no sorties, so none."""
+    """Of the whole fleet, through any projection and hold. The paper's rules have none."""
     whole = plan.whole
     if not whole.problem.rules.has_days:
         return []
-    return [_shifts(whole, resource) for resource in whole.problem.resources]
+    return [_shifts(plan, resource) for resource in whole.problem.resources]
 
 
 @once_per_plan
@@ -69,19 +79,38 @@ def hours_left(plan: Plan) -> list[HoursLeft]:
     return [_hours_left(problem, shifts) for shifts in shifts_of(plan)]
 
 
+def limit_of(problem: Problem, resource: Resource, sortie: Sortie) -> Limit | None:
+    """The resource's own limit that keeps this sortie from being longer, if any."""
+    group, length = problem.group_of(resource), len(sortie.activities)
+    span = span_periods(problem, group)
+    reached = {
+        Limit.DAY: sortie.used + length >= resource.max_daily_periods
+        or (span is not None and sortie.last + 1 - sortie.day_began >= span),
+        Limit.HOURS: not open_periods(problem, group, sortie.last + 1)[-1],
+        Limit.AVAILABILITY: sortie.last == resource.state.available_until,
+        Limit.REST: resource.rest_periods and sortie.flown + length >= resource.max_work_periods,
+    }
+    return next((limit for limit in Limit if reached[limit]), None)
+
+
 def _shifts(plan: Plan, resource: Resource) -> Shifts:
-    sorties, _ = read_sorties(plan.problem, resource, plan.schedule.timeline(resource.name))
-    return Shifts(resource, sorties, list(_stays(plan, resource, sorties)))
+    whole = plan.whole
+    sorties, _ = read_sorties(whole.problem, resource, plan.ordered.timeline(resource.name))
+    return Shifts(resource, sorties, list(_stays(whole, resource, sorties)))
 
 
 def _stays(plan: Plan, resource: Resource, sorties: list[Sortie]) -> Iterator[Stay]:
     problem = plan.problem
     night, base = night_periods(problem, problem.group_of(resource)), _base(problem, resource)
     since, rested, worked = base.since, base.rested, base.day_at(1, night)[0] > 0
+    last = last_at_fire(plan.schedule.timeline(resource.name))
+    holds = plan.holds_after is not None and last >= plan.holds_after
     for sortie in (*sorties, None):
         until, first = sortie.first if sortie else None, max(1, since + 1)
         if sortie and sortie.carries_on:
             yield Stay(Purpose.REST, range(0), until)
+        elif sortie is None and holds:
+            yield Stay(Purpose.REST, range(first, rested + 1), None)
         elif sortie is None and plan.totals.contained:
             yield Stay(Purpose.RELEASE, range(0), None)
         elif worked and night and since + night < (until or problem.horizon + 1):

@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping, Sequence
 
 from wrm_cli.views.files.replay import REPLAY_COLUMNS
-from wrm_cli.views.files.tables import SUMMARY_COLUMNS
+from wrm_cli.views.files.tables import LAST_COLUMNS, SUMMARY_COLUMNS
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.batch import RARE_STOPS, Fate, fate
 from wrm_cli.views.wording.words import Cell, Row
@@ -18,7 +18,8 @@ BATCH_COLUMNS = (
 
 
 def batch_columns(replayed: bool) -> tuple[str, ...]:
-    return (*BATCH_COLUMNS, *REPLAY_COLUMNS * replayed, "whole_cost")
+    columns = (*BATCH_COLUMNS, *REPLAY_COLUMNS * replayed, "whole_cost", *LAST_COLUMNS)
+    return tuple(dict.fromkeys(columns))
 
 
 def batch_row(name: str, cells: Mapping[str, Cell], replayed: bool = False) -> Row:

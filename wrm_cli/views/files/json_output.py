@@ -10,6 +10,7 @@ from wrm_cli.domain.rules.check import Check
 from wrm_cli.views.files import tables
 from wrm_cli.views.wording.advance import Advance
 from wrm_cli.views.wording.digest import best_option, fleet_of, warnings_of
+from wrm_cli.views.wording.phases import phase_word
 from wrm_cli.views.wording.words import tidy, timestamp
 
 
@@ -80,6 +81,7 @@ def _option(option: Option, best: Option | None) -> dict[str, object]:
         "containment_period": option.period,
         "containment_time": timestamp(plan.problem.clock(option.period + 1)),
         "line_closes": plan.totals.line_closes,
+        "phase": phase_word(plan.problem),
         "extra_cost": None if extra is None else tidy(extra),
         "fleet": fleet_of(plan),
         "resources": list(plan.schedule.timelines),

@@ -28,7 +28,8 @@ def replay_row(briefing: Briefing, replay: Replay) -> Row:
         replay.foresight.optimal,
     )
     own = dict(zip(REPLAY_COLUMNS, cells, strict=True))
-    return {**tables.summary_row(briefing), "margin": None, "margin_unlimited": False, **own}
+    summary = tables.summary_row(briefing) | {"margin": None, "margin_unlimited": False}
+    return {column: summary[column] for column in tables.SUMMARY_COLUMNS} | own
 
 
 def rounds_table(replay: Replay) -> Table:

@@ -8,14 +8,18 @@ from typing import NamedTuple
 
 from wrm_cli.bundle.csv_text import csv_bytes
 from wrm_cli.domain.orders import Order
+from wrm_cli.domain.plans.attendance import attendance
 from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.plans.orders import orders_of
 from wrm_cli.domain.plans.plan import Plan
-from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.problem import Phase, Problem
 from wrm_cli.domain.rules.totals import PeriodTotals, Totals
 from wrm_cli.views.files import shift_tables
+from wrm_cli.views.wording.catalogue import Wording
+from wrm_cli.views.wording.dangers import dangers
 from wrm_cli.views.wording.digest import already_contained, gap_of, missing_line
 from wrm_cli.views.wording.margin import SAFETY_COLUMNS, safety_row
+from wrm_cli.views.wording.phases import phase_word
 from wrm_cli.views.wording.words import Cell, Row, tidy, timestamp
 
 _SCHEDULE_COLUMNS = ("resource", "group", "period", "activity")
@@ -28,6 +32,8 @@ SUMMARY_COLUMNS = (
     *shift_tables.PROJECTED_COLUMNS,
     *SAFETY_COLUMNS,
 )
+LAST_COLUMNS = ("phase", "correction", "unattended_periods", "dangers")
+"""They end a summary's row, even where a batch or a replay has added columns of its own."""
 
 
 class Table(NamedTuple):
@@ -57,11 +63,12 @@ def csv_files(briefing: Briefing, excel: bool = False) -> dict[str, bytes]:
 
 
 def summary_table(briefing: Briefing) -> Table:
-    return Table(SUMMARY_COLUMNS, [tuple(summary_row(briefing).values())])
+    row = summary_row(briefing)
+    return Table(tuple(row), [tuple(row.values())])
 
 
 def summary_row(briefing: Briefing) -> Row:
-    """One value for each of `SUMMARY_COLUMNS`, in that order."""
+    """One value for each of `SUMMARY_COLUMNS` and `LAST_COLUMNS`, in that order."""
     result, past = briefing.result, briefing.past
     plan, closest = result.plan, result.closest_call
     failure = "impossible" if result.containment_impossible else "not_found"
@@ -81,11 +88,19 @@ def summary_row(briefing: Briefing) -> Row:
         "closest_proved": closest.proved if closest else None,
         "cost_so_far": tidy(past.cost) if past else 0.0,
         "already_contained": already_contained(briefing),
+        "phase": phase_word(plan.problem),
+        "correction": plan.problem.fire.pace if plan.problem.fire.corrected else 1,
+        "unattended_periods": 0
+        if already_contained(briefing)
+        else len(attendance(plan).unattended),
+        "dangers": "; ".join(map(Wording().message, dangers(briefing))) or None,
     }
+    if plan.problem.fire.phase is Phase.OVERDUE:
+        row |= {"containment": "unconfirmed", "missing_line": None}
     if row["already_contained"]:
         row |= {"status": "contained", "containment": "achieved", "missing_line": 0.0}
         row |= {"containment_period": None, "containment_time": None}
-    return {column: row[column] for column in SUMMARY_COLUMNS}
+    return {column: row[column] for column in (*SUMMARY_COLUMNS, *LAST_COLUMNS)}
 
 
 def totals_row(problem: Problem, totals: Totals) -> Row:
@@ -117,7 +132,7 @@ def _projected_row(projection: Plan | None) -> Row:
 
 def margin_row(plan: Plan) -> Row:
     """JSON has no infinity, so an unlimited margin is a flag."""
-    margin = plan.margin
+    margin = plan.margin if plan.problem.fire.phase is Phase.BURNING else None
     unlimited = margin == math.inf
     return {
         "margin": None if margin is None or unlimited else tidy(margin),
@@ -186,10 +201,14 @@ def orders_table(problem: Problem, orders: Iterable[Order]) -> Table:
     clock = cache(lambda period: [timestamp(problem.clock(period))] if problem.start else [])
     groups = {resource.name: resource.group for resource in problem.resources}
     rows: list[tuple[Cell, ...]] = [
-        (o.period, *clock(o.period), o.resource, groups.get(o.resource), str(o.command))
+        (
+            *(o.period, *clock(o.period), o.resource, groups.get(o.resource), str(o.command)),
+            (timestamp(problem.clock(o.until + 1)) or o.until) if o.until else None,
+        )
         for o in orders
     ]
-    return Table(("period", *["time"] * bool(problem.start), "resource", "group", "order"), rows)
+    time = ["time"] * bool(problem.start)
+    return Table(("period", *time, "resource", "group", "order", "until"), rows)
 
 
 def _reasons_table(briefing: Briefing) -> Table:

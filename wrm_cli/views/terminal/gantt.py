@@ -16,6 +16,7 @@ from wrm_cli.views.terminal.gantt_scale import Scale
 from wrm_cli.views.terminal.sheet import Sheet, pad
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.digest import last_period
+from wrm_cli.views.wording.phases import ending_mark
 from wrm_cli.views.wording.reasons import horizon_note
 from wrm_cli.views.wording.shifts import Doing, Timelines
 from wrm_cli.views.wording.short_names import fit_names
@@ -57,7 +58,7 @@ class Gantt:
 
     def __init__(self, sheet: Sheet, plan: Plan, timelines: Timelines | None = None) -> None:
         """`timelines` are drawn in place of the plan's own."""
-        self.sheet, self.plan = sheet, plan
+        self.sheet, self.plan, self.ending = sheet, plan, ending_mark(plan)
         self.timelines = plan.schedule.timelines if timelines is None else timelines
         self.crowded = len(self.timelines) > _MOST_ROWS
         self.rows = {group.name: self._rows(group.name) for group in plan.problem.groups}
@@ -86,8 +87,8 @@ class Gantt:
             self._legend()
 
     def _fit(self, longest: int) -> Scale:
-        containment = self.plan.totals.containment_period
-        return Scale.fit(self.sheet.width, longest, last_period(self.plan), containment)
+        marked = self.ending[0] if self.ending else None
+        return Scale.fit(self.sheet.width, longest, last_period(self.plan), marked)
 
     def _rows(self, group: str) -> list[_Row]:
         alike: dict[object, list[str]] = defaultdict(list)
@@ -185,8 +186,8 @@ class Gantt:
 
     def _keys(self) -> Iterator[tuple[Glyph, str]]:
         yield from ((glyph, str(activity or "off duty")) for activity, glyph in ACTIVITIES.items())
-        if period := self.plan.totals.containment_period:
-            yield _CONTAINMENT, f"contained, period {period}"
+        if self.ending:
+            yield _CONTAINMENT, f"{self.ending[1]}, period {self.ending[0]}"
 
     def _notes(self) -> Iterator[str]:
         if note := horizon_note(self.plan):

@@ -5,18 +5,23 @@ from collections.abc import Iterator
 from rich.console import Console
 
 from wrm_cli.domain.plans.result import Option, Options
-from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.problem import Phase, Problem
 from wrm_cli.domain.problem.outlook import outlook
+from wrm_cli.domain.rules.totals import add_up
+from wrm_cli.domain.schedule import Schedule
 from wrm_cli.views.terminal.sheet import Sheet
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.digest import best_option, fleet_of
-from wrm_cli.views.wording.facts import Verdict, rules_fact
+from wrm_cli.views.wording.facts import Verdict, outcome, rules_fact
 from wrm_cli.views.wording.margin import options_margin
 
 
 def print_options(console: Console, problem: Problem, options: Options) -> None:
     sheet = Sheet(console, problem)
-    if options.options:
+    if problem.fire.phase is not Phase.BURNING:
+        sheet.verdict(outcome(problem, add_up(problem, Schedule())))
+        sheet.say("There is no line to plan, so there are no options. wrm solve gives the orders.")
+    elif options.options:
         _options_table(sheet, problem, options)
         sheet.blank()
         for note in _notes(options):
@@ -38,7 +43,8 @@ def _options_table(sheet: Sheet, problem: Problem, options: Options) -> None:
     best = best_option(options)
     rows = [_option_row(problem, option, best) for option in options.options]
     unit = f", costs in {problem.currency}" if problem.currency else ""
-    sheet.say(f"The best plan found for each containment period{unit}", style="bold")
+    each = "period in which the line may close" if problem.confirms else "containment period"
+    sheet.say(f"The best plan found for each {each}{unit}", style="bold")
     sheet.blank()
     table = [list(rows[0]), *(list(row.values()) for row in rows)]
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
@@ -79,7 +85,8 @@ def _notes(options: Options) -> Iterator[str]:
         )
     if options.undecided:
         yield _undecided(options)
-    yield "For the best plan that contains the fire by period T: wrm solve --contain-by T"
+    aim = "closes the line" if problem.confirms else "contains the fire"
+    yield f"For the best plan that {aim} by period T: wrm solve --contain-by T"
 
 
 def _ranking(options: Options, best: Option) -> str:

@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from wrm_cli.domain.plans.result import Progress
+from wrm_cli.domain.problem import Phase
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.projection import projected_outcome
 
@@ -91,7 +92,9 @@ def replay_progress(enabled: bool) -> Iterator[Callable[[int, int], None]]:
 
 def progress_line(progress: Progress) -> str:
     problem, totals = progress.plan.problem, progress.plan.totals
-    if totals.contained:
+    if problem.fire.phase is not Phase.BURNING:
+        best = f"cost {words.money(problem, totals.total_cost)}"
+    elif totals.contained:
         best = f"cost {words.money(problem, totals.total_cost)}, period {totals.containment_period}"
     elif projection := progress.plan.projection:
         ahead = f"{projected_outcome(projection)}, shortfall {projection.totals.shortfall:,}"

@@ -16,6 +16,6 @@ def print_replay(console: Console, replay: Replay) -> None:
     sheet.say("What was carried out", style="bold")
     Gantt(sheet, history).draw()
     sheet.blank()
-    sheet.verdict(outcome(history.problem, history.totals))
+    sheet.verdict(outcome(history.problem, history.totals, happened=True))
     sheet.columns(replay_facts(replay))
     sheet.print()

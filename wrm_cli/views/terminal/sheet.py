@@ -1,13 +1,14 @@
 """Lines of terminal text, wrapped to the width and safe to print whatever the names."""
 
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
 from wrm_cli.domain.problem import Problem
+from wrm_cli.views.wording.dangers import Notice
 from wrm_cli.views.wording.facts import Verdict
 from wrm_cli.views.wording.words import printable
 
@@ -36,6 +37,10 @@ class Sheet:
         colour = "green" if verdict.contained else "red"
         word = (verdict.word, f"bold {colour}")
         self._hang(Text(), Text.assemble(word, (f" {self.safe(verdict.detail)}", "bold")))
+
+    def notices(self, notices: Iterable[Notice]) -> None:
+        for notice in notices:
+            self.say(notice.text(), style="bold red" * notice.dangerous)
 
     def heading(self, title: str) -> None:
         self.blank()

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from itertools import groupby
 
+from wrm_cli.domain.orders import Command
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.reliefs import handovers_of
 from wrm_cli.domain.plans.shifts import Purpose, hours_left
@@ -29,8 +30,16 @@ _LEFT = "  Left"
 _SHADE = Glyph("▒", "%", "dim")
 _FORECAST_ENDS = Glyph("┆", ":", "bold")
 _PROJECTED_WORK = Glyph("═", "=", "blue")
-_DOINGS: dict[Doing | None, Glyph] = {**ACTIVITIES, Purpose.DAILY_REST: Glyph("_", "_", "magenta")}
-_NAMES: dict[Doing | None, str] = {None: "at base", Purpose.DAILY_REST: "daily rest"}
+_DOINGS: dict[Doing | None, Glyph] = {
+    **ACTIVITIES,
+    Purpose.DAILY_REST: Glyph("_", "_", "magenta"),
+    Command.HOLD: Glyph("h", "h", "green"),
+}
+_NAMES: dict[Doing | None, str] = {
+    None: "at base",
+    Purpose.DAILY_REST: "daily rest",
+    Command.HOLD: "hold: works on until told",
+}
 
 
 def draw_shifts(sheet: Sheet, plan: Plan) -> None:
@@ -72,7 +81,7 @@ class _ShiftGantt(Gantt):
         super().draw()
 
     def _fit(self, longest: int) -> Scale:
-        marked = self.horizon if self.projected else self.plan.totals.containment_period
+        marked = self.horizon if self.projected else self.ending and self.ending[0]
         marked = marked if marked and marked <= self.last else None
         width, hour = self.sheet.width - len(_LEFT), days.periods_in(self.plan.problem, 1)
         self.columns = Scale.columns(width, longest)
@@ -108,8 +117,7 @@ class _ShiftGantt(Gantt):
         return [*bar, (self._left(resource).rjust(len(_LEFT) + (self.scale.marked is None)), "")]
 
     def _left(self, resource: str) -> str:
-        hours, minutes = divmod(int(self.minutes_left[resource]), 60)
-        return f"{hours}h{minutes:02}" if hours < 100 else f"{hours}h"
+        return words.hours_and_minutes(self.minutes_left[resource])
 
     def _glyph(self, doing: Doing | None, period: int) -> Glyph:
         if not self.projected or period <= self.horizon:
@@ -137,8 +145,8 @@ class _ShiftGantt(Gantt):
         if self.scale.marked is not None and self.projected:
             yield _FORECAST_ENDS, "the forecast ends"
             yield _PROJECTED_WORK, "work projected on assumed growth"
-        elif self.scale.marked is not None:
-            yield self._mark(), f"contained, period {self.plan.totals.containment_period}"
+        elif self.scale.marked is not None and self.ending:
+            yield self._mark(), f"{self.ending[1]}, period {self.ending[0]}"
 
     def _notes(self) -> Iterator[str]:
         yield from super()._notes()

@@ -12,8 +12,9 @@ from wrm_cli.views.terminal.gantt import Gantt
 from wrm_cli.views.terminal.sheet import Sheet
 from wrm_cli.views.terminal.shifts import draw_shifts
 from wrm_cli.views.wording import words
+from wrm_cli.views.wording.dangers import notices
 from wrm_cli.views.wording.digest import already_contained
-from wrm_cli.views.wording.facts import facts, recap, verdict
+from wrm_cli.views.wording.facts import facts, figures, verdict
 from wrm_cli.views.wording.order_list import Call, calls, changed_orders
 from wrm_cli.views.wording.reasons import shortfall_reasons, unused_reasons
 from wrm_cli.views.wording.shifts import Gloss, glosses
@@ -44,11 +45,13 @@ def print_briefing(console: Console, briefing: Briefing) -> None:
     sheet = Sheet(console, plan.problem)
     sheet.verdict(verdict(briefing))
     if not already_contained(briefing):
+        sheet.notices(notices(briefing))
         _details(sheet, briefing)
         again, top = len(sheet.lines), console.height - _LINES_AFTER
         sheet.blank()
         sheet.verdict(verdict(briefing))
-        sheet.say(recap(briefing))
+        sheet.notices(notices(briefing))
+        sheet.say(figures(briefing))
         repeated = len(sheet.lines) - again
         _next_orders(sheet, plan, room=top - repeated + 1)
         if len(sheet.lines) - repeated <= top:
@@ -109,7 +112,7 @@ def _orders(
             most = most_now if call.period == 1 else most_later
             named += len(call.resources) if len(call.resources) <= most + 1 else most
             names = words.listing(call.resources, most)
-            rows.append((f"period {call.period}", call.when, call.command, names))
+            rows.append((f"period {call.period}", call.when, *call.read_out(names)))
         sheet.columns(rows[:apart])
         sheet.columns(rows[apart:])
         if named < orders:

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from typing import TypeVar
 
+from wrm_cli.domain.plans.attendance import watched_periods
 from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.result import Option, Options, Result
@@ -12,6 +13,7 @@ from wrm_cli.domain.problem import Resource
 from wrm_cli.domain.problem.hours import minimum_of
 from wrm_cli.domain.rules.totals import Totals
 from wrm_cli.domain.schedule import Activity
+from wrm_cli.views.wording.dangers import dangers
 from wrm_cli.views.wording.words import tidy
 
 T = TypeVar("T")
@@ -22,8 +24,9 @@ def already_contained(briefing: Briefing) -> bool:
 
 
 def warnings_of(briefing: Briefing) -> list[str]:
-    """From reading the bundle, then from the search, each once."""
-    return list(dict.fromkeys([*map(str, briefing.warnings), *briefing.result.notes]))
+    """From reading the bundle, then from the search, and last the dangers, each once."""
+    found = (*briefing.warnings, *briefing.result.notes, *dangers(briefing))
+    return list(dict.fromkeys(map(str, found)))
 
 
 def best_option(options: Options) -> Option | None:
@@ -37,7 +40,7 @@ def gap_of(result: Result) -> float:
 
 def missing_line(totals: Totals) -> float:
     """The perimeter still open when the horizon ends."""
-    return 0.0 if totals.contained else tidy(totals.perimeter - totals.line_built)
+    return 0.0 if totals.contained else tidy(max(0, totals.perimeter - totals.line_built))
 
 
 def fleet_of(plan: Plan) -> dict[str, int]:
@@ -76,14 +79,10 @@ def stretches(timeline: Mapping[int, T]) -> dict[T, list[list[int]]]:
     return found
 
 
-def burning_periods(plan: Plan) -> range:
-    return plan.problem.periods[: plan.totals.containment_period]
-
-
 def limits_of(plan: Plan, name: str) -> tuple[Sequence[int | None], Sequence[int | None]]:
     """A group's minimum and maximum while the fire burns. Outside its hours it has no minimum."""
     group = next(group for group in plan.problem.groups if group.name == name)
-    burning = len(burning_periods(plan))
+    burning = len(watched_periods(plan))
     return minimum_of(plan.problem, group)[:burning], group.maximum[:burning]
 
 
@@ -91,4 +90,9 @@ def last_period(plan: Plan) -> int:
     """The last period worth drawing. After containment, a trip home may outlast the horizon."""
     if not plan.totals.contained:
         return plan.problem.horizon
-    return max([burning_periods(plan)[-1], *map(max, plan.schedule.timelines.values())])
+    last = max([watched_periods(plan)[-1], *map(max, plan.schedule.timelines.values())])
+    if plan.holds_after is None:
+        return last
+    # A hold may last all day, and would leave the planned work no room. Its first hour is drawn.
+    held = max([last, *map(max, plan.ordered.timelines.values())])
+    return max(last, min(held, watched_periods(plan)[-1] + plan.problem.hour))

@@ -26,8 +26,8 @@ _STOPS = {
     Stop.INTERRUPTED: "interrupted",
     Stop.SOLVER_FAILED: "the solver failed",
     Stop.REPLAYED: "replayed",
-    Stop.BALANCED: "took the least mean cost found for its two endings",
-    Stop.STEADY: "kept the standing orders, since no change that was found earns its price,",
+    Stop.BALANCED: "took the least that was found",
+    Stop.STEADY: "kept the standing orders rather than change them for a small gain,",
     Stop.CHOSEN: "chosen from the containment times",
 }
 _MINIMUMS_STAY = "The groups' minimums stay at the fire, with reliefs, until a report comes."
@@ -163,6 +163,8 @@ def cost_parts(problem: Problem, totals: Totals) -> str:
         parts.append(f"(of which fixed {words.amount(totals.fixed_cost)})")
     parts.append(f"+ fire damage {words.amount(totals.fire_cost)}")
     scope = "" if totals.contained else ", up to the forecast's end"
+    if problem.rules.has_days and problem.safety_margin and totals.line_closes:
+        scope += ", at the margin" * (totals.line_closes != totals.containment_period)
     return f"{words.money(problem, totals.total_cost)} = {' '.join(parts)}{scope}"
 
 
@@ -189,10 +191,13 @@ def proof(result: Result) -> str:
 
 
 def _gap(result: Result) -> str:
+    if result.plan.problem.fire.phase is Phase.OVERDUE:
+        return "nobody knows how long it must last"
     if result.plan.projection:
         return "it rests on assumed growth"
-    builds = result.plan.problem.fire.phase is Phase.BURNING and not result.plan.totals.contained
-    measure = "line" if builds else "mean cost" if result.stop is Stop.BALANCED else "cost"
+    measure = "cost" if result.plan.totals.contained else "line"
+    if result.safety and result.safety.achieved and result.plan.problem.rules.has_days:
+        measure = "mean cost of its two endings"
     if not math.isfinite(result.gap):
         return f"no bound on the {measure}"
     return f"gap {words.gap_percent(result.gap)} of the {measure}"

@@ -6,6 +6,7 @@ from wrm_cli.domain.plans.margin import Ending
 from wrm_cli.domain.plans.result import Options, Result
 from wrm_cli.domain.problem import Problem
 from wrm_cli.views.wording import words
+from wrm_cli.views.wording.phases import closing
 from wrm_cli.views.wording.words import Row, tidy
 
 SAFETY_COLUMNS = (
@@ -48,12 +49,18 @@ def safety_lines(result: Result) -> Iterator[tuple[str, str]]:
         return
     if lack := margin_lack(result):
         yield "Margin", lack
+    elif problem.rules.has_days:
+        faster = f"closes the line even if the fire grows {wanted} faster"
+        yield "Margin", f"guaranteed, as asked: the same schedule {faster}"
     else:
         yield "Margin", f"contains the fire even if it grows {wanted} faster, as asked"
     if safety.achieved:
-        yield f"{percent(safety.achieved)} faster", f"{_ending(problem, planned)}: this schedule"
         note = "" if forecast == planned else ", if all go home as the line closes"
-        yield "As forecast", _ending(problem, forecast) + note
+        endings = [
+            (f"{percent(safety.achieved)} faster", f"{_ending(problem, planned)}: this schedule"),
+            ("As forecast", _ending(problem, forecast) + note),
+        ]
+        yield from reversed(endings) if problem.rules.has_days else endings
         yield "Margin costs", _price(problem, forecast, safety.without, safety.without_proved)
 
 
@@ -69,7 +76,13 @@ def margin_lack(result: Result) -> str:
 def margin_recap(result: Result) -> str:
     if lack := margin_lack(result):
         return f"Margin: {lack}."
-    return f"With a margin of {percent(result.safety.achieved)}." if result.safety else ""
+    if result.safety is None:
+        return ""
+    plan, text = result.plan, f"With a margin of {percent(result.safety.achieved)}"
+    early = plan.as_forecast if plan.problem.rules.has_days else None
+    if early and early != Ending.of(plan.totals):
+        text += f"; as forecast it costs {words.money(plan.problem, early.cost)}"
+    return f"{text}."
 
 
 def options_margin(options: Options) -> Iterator[str]:
@@ -83,7 +96,8 @@ def options_margin(options: Options) -> Iterator[str]:
 def _ending(problem: Problem, ending: Ending) -> str:
     elapsed = words.duration(ending.period * problem.period_minutes)
     when = words.clock(problem, ending.period + 1) or f"after {elapsed}"
-    return f"contained in period {ending.period} ({when}) for {words.money(problem, ending.cost)}"
+    cost = words.money(problem, ending.cost)
+    return f"{closing(problem)} in period {ending.period} ({when}) for {cost}"
 
 
 def _price(problem: Problem, forecast: Ending, without: Ending | None, proved: bool) -> str:

@@ -4,19 +4,28 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from wrm_cli.domain.orders import Command, Order
+from wrm_cli.domain.plans.hold import last_at_fire
 from wrm_cli.domain.plans.orders import orders_of
 from wrm_cli.domain.plans.plan import Plan, once_per_plan
 from wrm_cli.domain.plans.reliefs import Arrival, handovers_of
-from wrm_cli.domain.plans.shifts import Purpose, Stay, shifts_of
+from wrm_cli.domain.plans.shifts import Limit, Purpose, Stay, limit_of, shifts_of
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.schedule import Activity
 from wrm_cli.views.wording import words
 
-Doing = Activity | Purpose
-"""What a chart shows in a period: an activity, or `Purpose.DAILY_REST`."""
+Doing = Activity | Purpose | Command
+"""What a chart shows in a period: an activity, `Purpose.DAILY_REST` or `Command.HOLD`."""
 Timelines = Mapping[str, Mapping[int, Doing]]
 
 _LEAVING = {Purpose.DAILY_REST: "leave for daily rest", Purpose.STAND_BY: "stand by at base"}
+
+_LIMITS = {
+    Limit.DAY: "then its day ends",
+    Limit.HOURS: "then its group's hours end",
+    Limit.AVAILABILITY: "then it is not available",
+    Limit.REST: "then a rest is due",
+    None: "",
+}
 
 
 class Gloss(NamedTuple):
@@ -27,13 +36,14 @@ class Gloss(NamedTuple):
 
 
 def drawn_doings(problem: Problem) -> list[Doing]:
-    return [*Activity] if not problem.rules.has_days else [*Activity, Purpose.DAILY_REST]
+    daily: list[Doing] = [Purpose.DAILY_REST] * problem.rules.has_days
+    return [*Activity, *daily, *[Command.HOLD] * problem.confirms]
 
 
 @once_per_plan
 def drawn_timelines(plan: Plan) -> Timelines:
-    """Through any projection, and with the rests at base that the schedule has no rows for."""
-    timelines = plan.whole.schedule.timelines
+    """Through any projection, with the holds and rests that the schedule has no rows for."""
+    timelines, planned = plan.ordered.timelines, plan.whole.schedule
     drawn: dict[str, Mapping[int, Doing]] = dict(timelines)
     for resource, sorties, stays in shifts_of(plan):
         if sorties:
@@ -42,7 +52,10 @@ def drawn_timelines(plan: Plan) -> Timelines:
                 for stay in stays
                 for period in stay.rest
             }
-            drawn[resource.name] = dict(sorted({**timelines[resource.name], **rests}.items()))
+            ordered = timelines[resource.name]
+            held = range(last_at_fire(planned.timeline(resource.name)), last_at_fire(ordered))
+            holds = {period + 1: Command.HOLD for period in held}
+            drawn[resource.name] = dict(sorted({**ordered, **rests, **holds}.items()))
     return drawn
 
 
@@ -60,18 +73,22 @@ def glosses(plan: Plan) -> dict[Order, Gloss]:
     """Whom each sortie relieves, and what kind of rest follows it and until when."""
     if not plan.problem.rules.has_days:
         return {}
-    stays = {shifts.resource.name: shifts.stays for shifts in shifts_of(plan)}
+    fleet = {shifts.resource.name: shifts for shifts in shifts_of(plan)}
     relieves = {h.relief[:2]: h.resource.name for h in handovers_of(plan) if h.relief}
     found = {}
     for order in orders_of(plan):
         period, name = order.period, order.resource
-        if order.command is Command.LEAVE_FOR_REST:
-            stay = _stay_after(stays[name], period)
+        resource, sorties, stays = fleet[name]
+        if order.command is Command.HOLD:
+            limit = limit_of(plan.whole.problem, resource, sorties[-1])
+            found[order] = Gloss(order.command, _LIMITS[limit])
+        elif order.command is Command.LEAVE_FOR_REST:
+            stay = _stay_after(stays, period)
             back = f"until {when(plan, stay.until)}" if stay.until else ""
             found[order] = Gloss(_LEAVING.get(stay.purpose, "leave for rest"), back)
         elif order.command is not Command.RELEASE:
             whom = relieves.get((name, period))
-            wakes = any(s.until == period and s.purpose is Purpose.DAILY_REST for s in stays[name])
+            wakes = any(s.until == period and s.purpose is Purpose.DAILY_REST for s in stays)
             command = "resume, new day" if wakes and order.command is Command.RESUME else ""
             found[order] = Gloss(command or order.command, f"relieves {whom}" if whom else "")
     return found

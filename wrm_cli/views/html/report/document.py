@@ -7,12 +7,13 @@ from pathlib import Path
 from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.plans.orders import orders_of
 from wrm_cli.domain.plans.plan import Plan
+from wrm_cli.domain.problem import Phase
 from wrm_cli.views.html.report import inputs, period_charts, plan_grids, shift_grids
 from wrm_cli.views.html.report.page import render
 from wrm_cli.views.html.report.schedule_chart import schedule_charts
 from wrm_cli.views.html.report.time_axis import drawn_periods
 from wrm_cli.views.wording import days, facts, words
-from wrm_cli.views.wording.dangers import notices
+from wrm_cli.views.wording.dangers import dangers, notices
 from wrm_cli.views.wording.digest import already_contained, missing_line, warnings_of
 from wrm_cli.views.wording.facts import Fact
 from wrm_cli.views.wording.order_list import changed_orders
@@ -41,7 +42,8 @@ def report_html(briefing: Briefing) -> str:
 def _warnings(briefing: Briefing) -> list[str]:
     """A report is passed on, so it names files without the folders that they are in."""
     folders = {str(Path(w.file).parent) for w in briefing.warnings if w.file} - {"."}
-    warnings = warnings_of(briefing)
+    beside_verdict = set(map(str, dangers(briefing)))
+    warnings = [warning for warning in warnings_of(briefing) if warning not in beside_verdict]
     for folder in sorted(folders, key=len, reverse=True):
         warnings = [warning.replace(folder + os.sep, "") for warning in warnings]
     return warnings
@@ -55,6 +57,7 @@ def _plan(briefing: Briefing) -> dict[str, object]:
         "orders": orders_grid(orders_of(plan)),
         "shifts": None if not plan.problem.rules.has_days else _shifts(plan),
         "projected": plan.projection is not None,
+        "builds": plan.problem.fire.phase is Phase.BURNING,
         "replayed": briefing.replay is not None,
         "changes": past and {k: orders_grid(v) for k, v in changed_orders(past.changes).items()},
         "horizon_note": horizon_note(plan),
@@ -85,7 +88,12 @@ def _shifts(plan: Plan) -> dict[str, object]:
 def _tiles(briefing: Briefing) -> list[Fact]:
     result = briefing.result
     problem, totals = result.plan.problem, result.plan.totals
-    if period := totals.containment_period:
+    if (phase := problem.fire.phase) is not Phase.BURNING:
+        since = "Overdue for at least" if phase is Phase.OVERDUE else "Contained for"
+        outcome = Fact(since, words.duration(problem.fire.phase_minutes))
+    elif totals.contained and (closes := result.plan.holds_after):
+        outcome = Fact("Line expected to close in", days.length_of(problem, closes))
+    elif period := totals.containment_period:
         outcome = Fact("Time to contain", words.duration(period * problem.period_minutes))
     else:
         outcome = Fact("Line missing", words.length(problem, missing_line(totals)))

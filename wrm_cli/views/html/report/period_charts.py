@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from itertools import cycle
 
+from wrm_cli.domain.plans.attendance import watched_periods
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.problem import Group, Problem
 from wrm_cli.views.html.report import page
 from wrm_cli.views.html.report.page import BLUE, INK, VERMILION, Chart, Spec, chart_text
 from wrm_cli.views.html.report.time_axis import drawn_totals, span, time_layout
 from wrm_cli.views.wording import words
-from wrm_cli.views.wording.digest import burning_periods, limits_of, line_by_group
+from wrm_cli.views.wording.digest import limits_of, line_by_group
 
 _MOST_MARKERS = 30
 
@@ -45,7 +46,7 @@ def building_chart(plan: Plan) -> Chart:
         for (group, built), fill in zip(line_by_group(whole).items(), fills, strict=False)
     ]
     # Period 1 holds the whole perimeter so far, which is not growth.
-    growing = burning_periods(whole)[1:]
+    growing = watched_periods(whole)[1:]
     growth = [whole.problem.perimeter_growth[period - 1] for period in growing]
     dotted = _curve(periods, color=INK, dash="dot")
     traces.append(dotted | _lengths(problem, "perimeter's growth", growing, growth))

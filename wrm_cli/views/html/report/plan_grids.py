@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from itertools import starmap
 
 from wrm_cli.domain.orders import Order
+from wrm_cli.domain.plans.attendance import watched_periods
 from wrm_cli.domain.plans.orders import ends_with_horizon
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.problem import Group, Problem
@@ -11,7 +12,6 @@ from wrm_cli.views.html.report.page import Grid
 from wrm_cli.views.html.report.time_axis import drawn_totals
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.digest import (
-    burning_periods,
     limits_of,
     line_by_group,
     on_duty,
@@ -25,7 +25,7 @@ def orders_grid(
     problem: Problem, orders: Iterable[Order], glosses: Mapping[Order, Gloss] | None = None
 ) -> Grid:
     rows = [
-        (str(call.period), call.when, call.command, ", ".join(call.resources))
+        (str(call.period), call.when, *call.read_out(", ".join(call.resources)))
         for call in calls(problem, orders, glosses)
     ]
     return Grid(("Period", "When", "Order", "Resources"), rows, words=4)
@@ -88,7 +88,7 @@ def building_grid(plan: Plan) -> Grid:
                 "In all": words.number(sum(line[t - 1] for line in built.values())),
                 "Perimeter's growth": words.number(growth[t - 1]) * (t > 1),
             }
-            for t in burning_periods(whole)
+            for t in watched_periods(whole)
         ]
     )
 

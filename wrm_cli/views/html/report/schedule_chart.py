@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache, partial
 from typing import TypeVar
 
+from wrm_cli.domain.orders import Command
 from wrm_cli.domain.plans.orders import ends_with_horizon
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.shifts import Purpose
@@ -34,6 +35,7 @@ _FILLS: dict[Doing, tuple[str, str]] = {
     Activity.TRAVEL: (page.ORANGE, "/"),
     Activity.REST: (page.PURPLE, "x"),
     Activity.WAIT: (page.SKY, "."),
+    Command.HOLD: (page.GREEN, "|"),
 }
 _DAILY_REST = (page.PURPLE, "")
 _THICK, _THIN = 0.78, 0.2

@@ -8,6 +8,7 @@ from wrm_cli.views.html.report.page import GREEN, Spec
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.days import day_of
 from wrm_cli.views.wording.digest import last_period
+from wrm_cli.views.wording.phases import ending_mark
 
 # The room that a label needs. The page drops the labels that do not fit.
 _NUMBER_PIXELS = 26
@@ -32,8 +33,9 @@ def time_layout(
     """The axis up to `last`, and a line that marks containment, by default at its period's end."""
     problem, ticks = plan.problem, drawn_periods(plan)[:last]
     marks = bands(plan, ticks[-1], group)
-    if (period := plan.whole.totals.containment_period) and period in ticks:
-        style = ("contained, as projected", "dot", GREEN) if plan.projection else ("contained",)
+    if (ending := ending_mark(plan)) and ending[0] in ticks:
+        period, name = ending
+        style = (f"{name}, as projected", "dot", GREEN) if plan.projection else (name,)
         marks.append(upright(period + mark_offset, *style))
     dated = is_dated(problem, ticks[-1])
     return {

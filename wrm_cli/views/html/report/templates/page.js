@@ -59,16 +59,14 @@
   const fitScreen = () => Promise.all(plots.map((plot) => draw(plot, plot.clientWidth)));
   fitScreen().then(() => (document.body.dataset.charts = "drawn"));
 
-  let folded = null;
-  addEventListener("resize", () => folded || fitScreen());
+  let printing = false;
+  addEventListener("resize", () => printing || fitScreen());
   addEventListener("beforeprint", () => {
-    folded ??= [...document.querySelectorAll("details:not([open])")];
-    for (const details of folded) details.open = true;
+    printing = true;
     for (const plot of plots) draw(plot, PRINT_WIDTH);
   });
   addEventListener("afterprint", () => {
-    for (const details of folded ?? []) details.open = false;
-    folded = null;
+    printing = false;
     fitScreen();
   });
 })();
