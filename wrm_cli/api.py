@@ -129,7 +129,7 @@ def handover(bundle: Bundle | Path | str, result: Result | None = None) -> str:
     from wrm_cli.workflows.shift_reports import handover_html
 
     fire = _bundle(bundle)
-    return handover_html(fire, result and _briefing(fire, result))
+    return handover_html(fire, _briefing(fire, result) if result else None)
 
 
 def final_report(bundle: Bundle | Path | str) -> "FinalReport":

@@ -68,7 +68,7 @@ def final_report(
             briefing = stored_briefing(fire, folder or results_folder(fire.path))
         briefing = briefing or (brief(fire, Settings()) if guarded else None)
     minutes = fire.past.so_far.minutes if fire.past else 0
-    to_come = [] if fire.over else briefing and merged(_to_come(briefing, minutes))
+    to_come = [] if fire.over else merged(_to_come(briefing, minutes)) if briefing else None
     account = Account(merged(_spent(fire, steps)), to_come)
     final = guarded or fire.contained
     verdict = final_verdict(fire.problem, final, fire.over)

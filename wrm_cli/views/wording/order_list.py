@@ -29,20 +29,25 @@ class Call(NamedTuple):
 def calls(
     problem: Problem, orders: Iterable[Order], glosses: Mapping[Order, Gloss] | None = None
 ) -> list[Call]:
-    """An order with a gloss is read in its words, and its remark follows the name."""
+    """An order with a gloss is read in its words. The remark follows the name, or a hold's time."""
     commands = list(Command)
     place = {resource.name: index for index, resource in enumerate(problem.resources)}
-    alike: dict[tuple[int, int, int, str], list[str]] = defaultdict(list)
+    alike: dict[tuple[int, int, int, str, str], list[str]] = defaultdict(list)
     for order in sorted(orders, key=lambda order: place.get(order.resource, len(place))):
         command, remark = (glosses or {}).get(order, Gloss(order.command.replace("_", " ")))
-        name = f"{order.resource} ({remark})" if remark else order.resource
-        alike[order.period, commands.index(order.command), order.until, str(command)].append(name)
-    found = []
-    for (period, _, until, command), resources in sorted(alike.items()):
-        terms = f"work on until told, at the latest until {words.when(problem, until + 1)}"
-        said = (f"{command}: {terms}", resources, terms) if until else (command, resources, "")
-        found.append(Call(period, words.when(problem, period), *said))
-    return found
+        name, terms, aside = order.resource, "", f" ({remark})" if remark else ""
+        if order.until:
+            latest = words.when(problem, order.until + 1)
+            terms = f"work on until told, at the latest until {latest}{aside}"
+            command = f"{command}: {terms}"
+        else:
+            name += aside
+        key = order.period, commands.index(order.command), order.until, str(command), terms
+        alike[key].append(name)
+    return [
+        Call(period, words.when(problem, period), command, resources, terms)
+        for (period, _, _, command, terms), resources in sorted(alike.items())
+    ]
 
 
 def changed_orders(changes: Changes) -> dict[str, tuple[Order, ...]]:

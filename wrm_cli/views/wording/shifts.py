@@ -20,10 +20,10 @@ Timelines = Mapping[str, Mapping[int, Doing]]
 _LEAVING = {Purpose.DAILY_REST: "leave for daily rest", Purpose.STAND_BY: "stand by at base"}
 
 _LIMITS = {
-    Limit.DAY: "then its day ends",
-    Limit.HOURS: "then its group's hours end",
-    Limit.AVAILABILITY: "then it is not available",
-    Limit.REST: "then a rest is due",
+    Limit.DAY: "end of day",
+    Limit.HOURS: "end of the group's hours",
+    Limit.AVAILABILITY: "end of availability",
+    Limit.REST: "rest due",
     None: "",
 }
 
