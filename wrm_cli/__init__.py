@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from wrm_cli.api import advance, check, options, read_bundle, replay, solve, write_results
+    from wrm_cli.api import advance, check, options, read_bundle, replay, solve, undo, write_results
     from wrm_cli.domain.errors import BusyError, InputError, NoPlanError, WrmError
     from wrm_cli.views.files.frames import frames
     from wrm_cli.workflows.history import read_history
@@ -22,6 +22,7 @@ __all__ = [
     "read_history",
     "replay",
     "solve",
+    "undo",
     "write_results",
 ]
 

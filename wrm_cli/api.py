@@ -1,5 +1,6 @@
 """What the commands do, as functions. `wrm_cli` offers them, and docs/python.md lists them."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -27,11 +28,15 @@ from wrm_cli.workflows.replay.files import fire_to_replay
 from wrm_cli.workflows.results import results_folder
 from wrm_cli.workflows.solve import alternatives, brief, explain, result_files
 from wrm_cli.workflows.store import hold, hold_destination
+from wrm_cli.workflows.undo import Undone
+from wrm_cli.workflows.undo import undo as undo_step
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 Fire = Bundle | Problem | Path | str
+Figure = float | str | None
+"""A number in the usual unit, or text with its own."""
 
 
 def read_bundle(path: Path | str, period_minutes: float | None = None) -> Bundle:
@@ -91,15 +96,30 @@ def write_results(
 
 def advance(
     bundle: Path | str,
-    periods: int | None,
+    periods: int | str | None = 0,
     *,
+    at: str | None = None,
+    line: Figure = None,
+    open: Figure = None,
+    area: Figure = None,
+    spread: Figure = None,
+    wind: Figure = None,
+    down: str | Iterable[str] = (),
+    back: str | Iterable[str] = (),
+    late: str | Iterable[str] = (),
+    contained: bool = False,
     to: Path | str | None = None,
     forecast: Path | str | None = None,
     forecast_covers: str = "whole",
     actual: Path | str | None = None,
     new_day: bool = False,
 ) -> Advanced:
-    """Move a solved bundle on. With `periods` None, their number comes from the clock."""
+    """Move a bundle on, with reports written as for `wrm advance`.
+
+    With `periods` None and no `at`, their number comes from the clock.
+    """
+    if periods and at is not None:
+        raise ValueError("give periods or at, not both")
     request = Request(
         periods=periods,
         to=_path(to),
@@ -107,8 +127,31 @@ def advance(
         forecast_covers=Covers(forecast_covers),
         actual=_path(actual),
         new_day=new_day,
+        at=at,
+        line=_typed(line),
+        open=_typed(open),
+        area=_typed(area),
+        spread=_typed(spread),
+        wind=_typed(wind),
+        down=_several(down),
+        back=_several(back),
+        late=_several(late),
+        contained=contained,
     )
     return advance_bundle(Path(bundle), request)
+
+
+def undo(bundle: Path | str) -> Undone:
+    """Take back the last step. What that removes is kept in the history."""
+    return undo_step(Path(bundle))
+
+
+def _typed(figure: Figure) -> str | None:
+    return None if figure is None else str(figure)
+
+
+def _several(texts: str | Iterable[str]) -> tuple[str, ...]:
+    return (texts,) if isinstance(texts, str) else tuple(texts)
 
 
 def _briefing(bundle: Incident, result: Result) -> Briefing:

@@ -1,7 +1,10 @@
 """wrm advance"""
 
+import time
+from contextlib import ExitStack
+from json import dumps, loads
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -9,7 +12,11 @@ from wrm_cli.cli import flags
 from wrm_cli.cli.messages import tell, warn
 from wrm_cli.cli.signals import stop_on_signals
 from wrm_cli.domain.errors import refusal
-from wrm_cli.domain.settings import Covers
+from wrm_cli.domain.settings import Covers, Settings
+
+if TYPE_CHECKING:
+    from wrm_cli.views.wording.advance import Advance
+    from wrm_cli.workflows.advance import Advanced
 
 Periods = Annotated[
     str | None,
@@ -47,10 +54,52 @@ Actual = Annotated[
 NewDay = Annotated[bool, typer.Option("--new-day", help="Restart everyone's daily limit.")]
 
 
+At = Annotated[
+    str | None,
+    typer.Option(metavar="TIME", help="It is now this time: 17:30, or 30min after the last step."),
+]
+Solve = Annotated[bool, typer.Option("--solve", help="And plan again, as wrm solve does.")]
+Html = Annotated[bool, typer.Option("--html", help="With --solve, also write report.html.")]
+
+
+def _report(metavar: str, help: str) -> Any:
+    return typer.Option(metavar=metavar, help=help, rich_help_panel="Reports from the field")
+
+
+_Texts = list[str] | None
+Line = Annotated[_Texts, _report("LENGTH", "The line that really holds: 2.5km or 800m.")]
+Open = Annotated[_Texts, _report("LENGTH", "The perimeter that is still open.")]
+Area = Annotated[_Texts, _report("HA", "The area burned so far.")]
+Spread = Annotated[_Texts, _report("M_PER_MIN", "How fast the head moves now.")]
+Wind = Annotated[_Texts, _report("KMH", "The wind now, at 10 m.")]
+Down = Annotated[_Texts, _report("NAME[=TIME]", "Out of service from then. Repeatable.")]
+Back = Annotated[_Texts, _report("NAME[=TIME]", "In service again from then. Repeatable.")]
+Late = Annotated[_Texts, _report("NAME=TIME", "It reaches the fire only then. Repeatable.")]
+Contained = Annotated[
+    bool,
+    typer.Option(
+        "--contained", help="The fire is contained.", rich_help_panel="Reports from the field"
+    ),
+]
+
+
 def command(
     bundle: flags.BundlePath,
+    at: At = None,
     periods: Periods = None,
     to_now: ToNow = False,
+    line: Line = None,
+    open: Open = None,
+    area: Area = None,
+    spread: Spread = None,
+    wind: Wind = None,
+    down: Down = None,
+    back: Back = None,
+    late: Late = None,
+    contained: Contained = False,
+    solve: Solve = False,
+    html: Html = False,
+    time_limit: flags.TimeLimit = Settings.time_limit,
     to: To = None,
     forecast: Forecast = None,
     forecast_covers: ForecastCovers = Covers.WHOLE,
@@ -61,18 +110,27 @@ def command(
     quiet: flags.Quiet = False,
     period_minutes: flags.PeriodMinutes = None,
 ) -> None:
-    """Take the plan as carried out for K periods, and write the next bundle."""
-    if to_now == (periods is not None):
-        raise refusal("say how far to advance", "Give either --periods K or --to-now.")
-    # The signals are only put off: an advance is brief, and is better finished than undone.
-    with stop_on_signals():
-        from wrm_cli.views.files.json_output import advance_json
+    """Move on in time, with the plan carried out, and take in what the field reports.
+
+    A report with no time is as of the last step. wrm undo takes a step back.
+    """
+    started, times = time.monotonic(), (at is not None) + (periods is not None) + to_now
+    if times > 1:
+        raise refusal("two_times")
+    if not solve and (html or time_limit != Settings.time_limit):
+        raise refusal("needs_solve", flag="--html" if html else "--time-limit")
+    # A signal only stops the solve: an advance is brief, and is better finished than undone.
+    with stop_on_signals() as stop, ExitStack() as locks:
+        from wrm_cli.cli import solve as solving
+        from wrm_cli.views.files.json_output import advance_json, solve_json
         from wrm_cli.views.terminal.advance import advance_lines
-        from wrm_cli.views.wording.advance import Advance
         from wrm_cli.workflows.advance import Request, advance
+        from wrm_cli.workflows.results import results_folder
+        from wrm_cli.workflows.store import hold
 
         request = Request(
-            periods=None if periods is None else _count(periods, bundle, period_minutes),
+            periods=periods if times else 0,
+            at=at,
             to=to,
             results=results,
             forecast=forecast,
@@ -80,10 +138,49 @@ def command(
             actual=actual,
             new_day=new_day,
             period_minutes=period_minutes,
+            line=_one("--line", line),
+            open=_one("--open", open),
+            area=_one("--area", area),
+            spread=_one("--spread", spread),
+            wind=_one("--wind", wind),
+            down=tuple(down or ()),
+            back=tuple(back or ()),
+            late=tuple(late or ()),
+            contained=contained,
         )
-        advanced = advance(bundle, request)
+        if not (times or request.has_reports):
+            raise refusal("say_how_far")
+        locks.enter_context(hold(bundle))
+        told = _worded(advance(bundle, request))
+        warn(told.warnings)
+        warn(f"a rule was broken: {violation}" for violation in told.violations)
+        if not (json or quiet):
+            tell(*advance_lines(told, solve), *[""] * solve)
+        if not solve:
+            if json:
+                print(advance_json(told))
+            return
+        folder, forms = results or results_folder(told.bundle), solving.Forms(html)
+        settings = Settings(time_limit=time_limit)
+        briefing = solving.plan(
+            told.bundle, folder, period_minutes, settings, None, forms, started, stop, quiet
+        )
+    solving.show(briefing, folder, False, quiet or json, told.warnings)
+    if json:
+        print(dumps(loads(solve_json(briefing)) | {"advance": loads(advance_json(told))}))
+
+
+def _one(flag: str, texts: list[str] | None) -> str | None:
+    if texts and len(set(texts)) > 1:
+        raise refusal("figure_twice", flag=flag, texts=texts)
+    return texts[0] if texts else None
+
+
+def _worded(advanced: "Advanced") -> "Advance":
+    from wrm_cli.views.wording.advance import Advance
+
     step = advanced.step
-    told = Advance(
+    return Advance(
         bundle=advanced.path,
         problem=advanced.problem,
         contained=advanced.contained,
@@ -96,21 +193,6 @@ def command(
         step_cost=step.tally.cost if step else 0,
         step_line=step.tally.line_built if step else 0,
         violations=step.violations if step else (),
+        over=advanced.over,
+        reports=step.reports if step else (),
     )
-    warn(told.warnings)
-    warn(f"a rule was broken: {violation}" for violation in told.violations)
-    if json:
-        print(advance_json(told))
-    elif not quiet:
-        tell(*advance_lines(told))
-
-
-def _count(text: str, bundle: Path, period_minutes: float | None) -> int:
-    from wrm_cli.bundle.typed_time import periods_until
-    from wrm_cli.workflows.incident import open_fire
-
-    if text.isdecimal():
-        return int(text)
-    periods, rounded = periods_until("--periods", text, open_fire(bundle, period_minutes).problem)
-    warn(rounded)
-    return periods

@@ -15,8 +15,8 @@ from wrm_cli.domain.settings import LargeMarginWarning
 _HELP = ["-h", "--help"]
 
 _COMMANDS = (
-    *("init", "forecast", "validate", "solve", "options", "report", "check", "advance", "serve"),
-    *("batch", "replay", "generate"),
+    *("init", "forecast", "validate", "solve", "options", "report", "check", "advance", "undo"),
+    *("serve", "batch", "replay", "generate"),
 )
 
 

@@ -31,6 +31,7 @@ def command(
     period_minutes: flags.PeriodMinutes = None,
     rules: flags.RulesName = None,
     safety_margin: flags.SafetyMargin = None,
+    no_learning: flags.NoLearning = False,
     jobs: many.Jobs = None,
     scheduler: many.Scheduler = None,
     time_limit: flags.TimeLimit = Settings.time_limit,
@@ -59,6 +60,7 @@ def command(
         growth,
         rules,
         safety_margin,
+        no_learning,
     )
     options = Options(
         settings=settings,

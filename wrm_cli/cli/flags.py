@@ -126,6 +126,12 @@ SafetyMargin = Annotated[
         show_default="the bundle's",
     ),
 ]
+NoLearning = Annotated[
+    bool,
+    typer.Option(
+        "--no-learning", help="Do not correct the forecast by the growth reported so far."
+    ),
+]
 Results = Annotated[
     Path | None,
     typer.Option(
@@ -234,6 +240,7 @@ def settings(
     growth: float,
     rules: Rules | None = None,
     safety_margin: float | None = None,
+    no_learning: bool = False,
 ) -> Settings:
     """A deadline that is a time is left out, until `with_deadline` has the bundle."""
     if growth < 1:
@@ -249,4 +256,5 @@ def settings(
         growth=growth,
         rules=rules,
         safety_margin=safety_margin,
+        learning=False if no_learning else None,
     )

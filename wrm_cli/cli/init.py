@@ -1,5 +1,6 @@
 """wrm init"""
 
+from datetime import datetime
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -8,6 +9,8 @@ import typer
 
 from wrm_cli.cli import flags
 from wrm_cli.domain.errors import refusal
+from wrm_cli.domain.problem.clock import after
+from wrm_cli.quantities import BadValueError
 from wrm_cli.system import quoted
 
 
@@ -32,6 +35,14 @@ def command(
             "--format", case_sensitive=False, help="The form of the tables.", show_default="csv"
         ),
     ] = None,
+    start: Annotated[
+        str | None,
+        typer.Option(metavar="TIME", help="When period 1 begins: now, 15:20, or 2026-08-14 15:20."),
+    ] = None,
+    loss_per_hectare: Annotated[
+        str | None,
+        typer.Option(metavar="PRICE", help="What a burned hectare costs, for reports of the area."),
+    ] = None,
     excel: flags.ExcelCsv = False,
     quiet: flags.Quiet = False,
 ) -> None:
@@ -45,22 +56,46 @@ def command(
     form = one_file or form or Format.CSV
     if excel and form is not Format.CSV:
         raise refusal(f"--excel-es writes CSV, not {form}", "Leave out one of the two.")
+    moment, price = None if start is None else _start(start), _price(loss_per_hectare)
     folder = path.parent if one_file else path
     nearest = next(p for p in (folder, *folder.parents) if p.exists() or p.is_symlink())
     if not nearest.is_dir():
         raise refusal("is not a folder", "Give a new or empty folder.", nearest)
     folder.mkdir(parents=True, exist_ok=True)
-    written = _write_file(path, form) if one_file else _write_folder(path, form, excel)
+    if one_file:
+        written = _write_file(path, form, moment, price)
+    else:
+        written = _write_folder(path, form, excel, moment, price)
     if not quiet:
         print(f"Wrote {written}.")
         print("Its work and rest limits are examples: set your own agency's figures.")
         print(f"Put in your own fire, then run: wrm solve {quoted(str(path))}")
 
 
-def _write_file(path: Path, form: Format) -> str:
+def _start(text: str) -> datetime:
+    from wrm_cli.bundle.tables import clock
+
+    now, text = after(datetime.now(), 0).replace(second=0, microsecond=0), text.strip()
+    if text.lower() == "now":
+        return now
+    if today := clock.time_of_day(text):
+        return datetime.combine(now.date(), today)
+    try:
+        return clock.moment(text)
+    except BadValueError as bad:
+        raise refusal("bad_start", text=text) from bad
+
+
+def _price(text: str | None) -> float | None:
+    from wrm_cli.workflows.forecast import price_of
+
+    return None if text is None else price_of(text, "EUR")
+
+
+def _write_file(path: Path, form: Format, start: datetime | None, price: float | None) -> str:
     from wrm_cli.bundle.writing.starter import starter_file
 
-    content = starter_file(workbook=form is Format.XLSX)
+    content = starter_file(form is Format.XLSX, start, price)
     try:
         with path.open("xb") as file:
             file.write(content)
@@ -69,11 +104,13 @@ def _write_file(path: Path, form: Format) -> str:
     return str(path)
 
 
-def _write_folder(folder: Path, form: Format, excel: bool) -> str:
+def _write_folder(
+    folder: Path, form: Format, excel: bool, start: datetime | None, price: float | None
+) -> str:
     from wrm_cli.bundle.writing.starter import starter_files
     from wrm_cli.workflows import store
 
-    files = starter_files("csv-es" if excel else form.value)
+    files = starter_files("csv-es" if excel else form.value, start, price)
     with store.hold(folder):
         store.recover(folder)
         _refuse_if_taken(folder)

@@ -16,6 +16,7 @@ def command(
     period_minutes: flags.PeriodMinutes = None,
     rules: flags.RulesName = None,
     safety_margin: flags.SafetyMargin = None,
+    no_learning: flags.NoLearning = False,
     time_limit: flags.TimeLimit = Settings.time_limit,
     gap: flags.Gap = Settings.gap,
     solver: flags.SolverName = Solver.CBC,
@@ -41,6 +42,7 @@ def command(
         growth,
         rules,
         safety_margin,
+        no_learning,
     )
     with stop_on_signals() as stop:
         from wrm_cli.bundle.typed_time import with_deadline

@@ -1,8 +1,10 @@
 """wrm solve"""
 
 import time
+from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from threading import Event
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import typer
 
@@ -13,6 +15,14 @@ from wrm_cli.domain.settings import Formulation, Settings, Solver
 
 if TYPE_CHECKING:
     from wrm_cli.domain.plans.briefing import Briefing
+
+
+class Forms(NamedTuple):
+    """How the results are written."""
+
+    html: bool = False
+    excel: bool = False
+    excel_es: bool = False
 
 
 def _model_path(path: Path | None) -> Path | None:
@@ -52,6 +62,7 @@ def command(
     period_minutes: flags.PeriodMinutes = None,
     rules: flags.RulesName = None,
     safety_margin: flags.SafetyMargin = None,
+    no_learning: flags.NoLearning = False,
     time_limit: flags.TimeLimit = Settings.time_limit,
     gap: flags.Gap = Settings.gap,
     solver: flags.SolverName = Solver.CBC,
@@ -78,27 +89,20 @@ def command(
         growth,
         rules,
         safety_margin,
+        no_learning,
     )
     with stop_on_signals() as stop:
-        from wrm_cli.bundle.csv_text import marked
-        from wrm_cli.bundle.typed_time import with_deadline
-        from wrm_cli.planning.runs import Controls
-        from wrm_cli.views.terminal.progress import live_progress
-        from wrm_cli.workflows.destinations import A_MODEL, RESULTS, check_file
-        from wrm_cli.workflows.results import holding, results_folder
-        from wrm_cli.workflows.solve import brief, result_files
+        from wrm_cli.workflows.destinations import A_MODEL, check_file
+        from wrm_cli.workflows.results import results_folder
 
         if write_model:
             check_file(write_model, A_MODEL)
         folder = out or results_folder(bundle)
-        with holding(bundle, folder, period_minutes) as opened:
-            settings, rounded = with_deadline(settings, contain_by, opened.problem)
-            warn(rounded)
-            with live_progress(not quiet) as show:
-                controls = Controls(started=started, stop=stop, on_progress=show)
-                briefing = brief(opened, settings, controls, folder)
-            warn(RESULTS.replace(folder, marked(result_files(briefing, html, excel_es), excel)))
-    _show(briefing, folder, json, quiet)
+        forms = Forms(html, excel, excel_es)
+        briefing = plan(
+            bundle, folder, period_minutes, settings, contain_by, forms, started, stop, quiet
+        )
+    show(briefing, folder, json, quiet)
     if write_model:
         from wrm_cli.planning.export import model_file
         from wrm_cli.workflows.store import write_file
@@ -110,10 +114,44 @@ def command(
         raise typer.Exit(3)
 
 
-def _show(briefing: "Briefing", folder: Path, json: bool, quiet: bool) -> None:
+def plan(
+    bundle: Path,
+    folder: Path,
+    period_minutes: float | None,
+    settings: Settings,
+    contain_by: str | None,
+    forms: Forms,
+    started: float,
+    stop: Event,
+    quiet: bool,
+) -> "Briefing":
+    """Solve a bundle under its lock, and write the results to `folder`."""
+    from wrm_cli.bundle.csv_text import marked
+    from wrm_cli.bundle.typed_time import with_deadline
+    from wrm_cli.planning.runs import Controls
+    from wrm_cli.views.terminal.progress import live_progress
+    from wrm_cli.workflows.destinations import RESULTS
+    from wrm_cli.workflows.results import holding
+    from wrm_cli.workflows.solve import brief, result_files
+
+    with holding(bundle, folder, period_minutes) as opened:
+        settings, rounded = with_deadline(settings, contain_by, opened.problem)
+        warn(rounded)
+        with live_progress(not quiet) as progress:
+            controls = Controls(started=started, stop=stop, on_progress=progress)
+            briefing = brief(opened, settings, controls, folder)
+        files = result_files(briefing, forms.html, forms.excel_es)
+        warn(RESULTS.replace(folder, marked(files, forms.excel)))
+    return briefing
+
+
+def show(
+    briefing: "Briefing", folder: Path, json: bool, quiet: bool, said: Sequence[str] = ()
+) -> None:
+    """`said` are warnings that were given already."""
     from wrm_cli.views.wording.digest import warnings_of
 
-    warn(warnings_of(briefing))
+    warn(warning for warning in warnings_of(briefing) if warning not in said)
     if json:
         from wrm_cli.views.files.json_output import solve_json
 

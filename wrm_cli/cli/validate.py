@@ -59,6 +59,8 @@ def _rules(problem: Problem) -> Iterator[str]:
         yield f"Rules:     operational, looking {problem.lookahead_hours:g} h ahead"
         for group in problem.groups:
             yield f"           {group.name}: {', '.join(_day(problem, group))}"
+        waits = "confirmed by a report" if problem.confirms else "assumed from the plan"
+        yield f"Following: containment is {waits}; learning is {'on' if problem.learning else 'off'}"
     if problem.safety_margin:
         yield f"Margin:    for a fire that grows {problem.safety_margin * 100:g}% faster"
 
@@ -77,3 +79,5 @@ def _day(problem: Problem, group: Group) -> Iterator[str]:
     yield f"daily rest {duration(night * problem.period_minutes)}" if night else "no daily rest"
     if span is not None:
         yield f"span at most {duration(span * problem.period_minutes)}"
+    if group.guard:
+        yield f"guard of {group.guard.size} for {duration(group.guard.minutes)}"

@@ -26,6 +26,8 @@ class Course:
     unseen_forecast: float = 0
     """The growth in that time as forecast, and then as reckoned, with the correction."""
     unseen_reckoned: float = 0
+    shape: float | None = None
+    """Its length over its breadth, if the forecast was made from a report."""
 
     def onto(self, problem: Problem) -> Problem:
         return problem.with_fire(phase=self.phase, phase_minutes=self.phase_minutes, pace=self.pace)

@@ -1,13 +1,16 @@
 """Takes back the last step of a bundle. All that this removes is kept in history/undone-N."""
 
 import os
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
+from wrm_cli.bundle import read_bundle
 from wrm_cli.bundle.findings import Findings
 from wrm_cli.bundle.layout import locate
-from wrm_cli.domain.errors import refusal
+from wrm_cli.domain.errors import InputError, refusal
+from wrm_cli.domain.problem import Problem
 from wrm_cli.workflows.destinations import RESULT, RESULTS
 from wrm_cli.workflows.history import HISTORY, Step, read_past
 from wrm_cli.workflows.store import commit, hold, remove_if_empty, settle
@@ -19,6 +22,8 @@ class Undone:
     step: Step
     kept: Path
     """The folder that holds the step, and the inputs and results that came after it."""
+    problem: Problem | None
+    """The one that is back. None if it cannot be read as it stands."""
     has_plan: bool
     """The plan that stood before the step is back. Steps of formats 1 and 2 did not keep it."""
 
@@ -43,7 +48,12 @@ def undo(path: Path) -> Undone:
         commit(path, files)
         for parent, _, _ in os.walk(folder, topdown=False):
             remove_if_empty(Path(parent))
-        return Undone(path=path, step=step, kept=path / kept, has_plan=RESULT in results)
+        problem = None
+        with suppress(InputError):
+            problem = read_bundle(path).problem
+    return Undone(
+        path=path, step=step, kept=path / kept, problem=problem, has_plan=RESULT in results
+    )
 
 
 def _swapped(

@@ -114,6 +114,11 @@ def starter_files(
     return render(problem, form, settings, notes)
 
 
+def is_example_fire(content: bytes) -> bool:
+    """Whether this is a starter's fire table, unedited, which a real forecast may replace."""
+    return content in (starter_files("csv")["fire.csv"], starter_files("csv-es")["fire.csv"])
+
+
 def starter_file(
     workbook: bool, start: datetime | None = None, price: float | None = None
 ) -> bytes:

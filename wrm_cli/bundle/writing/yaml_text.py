@@ -24,9 +24,8 @@ def _group(row: Mapping[str, Value]) -> str:
     """The two columns of its guard become one mapping."""
     rest = dict(row)
     guard = {"count": rest.pop("guard_count", None), "for": rest.pop("guard_for", None)}
-    if None in guard.values():
-        return mapping(row)
-    return f"{mapping(rest)[:-1]}{', ' * (mapping(rest) != '{}')}guard: {mapping(guard)}}}"
+    parts = mapping(rest)[1:-1], f"guard: {mapping(guard)}" * any(guard.values())
+    return f"{{{', '.join(filter(None, parts))}}}"
 
 
 def sequence(values: Sequence[Value]) -> str:

@@ -68,6 +68,10 @@ def advance_json(advance: Advance) -> str:
         line_so_far=tidy(advance.line_so_far),
         violations=[vars(violation) for violation in advance.violations],
         warnings=advance.warnings,
+        phase="contained" if advance.contained else problem.fire.phase,
+        over=advance.over,
+        pace=advance.pace,
+        reports=[told._asdict() for told in advance.reports],
     )
 
 

@@ -1,10 +1,14 @@
 """What `wrm advance` did."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+from wrm_cli.domain.plans.told import Told
 from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.problem.outlook import corrected
 from wrm_cli.domain.rules.check import Violation
+from wrm_cli.views.wording import words
 
 
 class Advance(NamedTuple):
@@ -22,3 +26,35 @@ class Advance(NamedTuple):
     step_cost: float
     step_line: float
     violations: tuple[Violation, ...]
+    over: bool = False
+    reports: tuple[Told, ...] = ()
+
+    @property
+    def earlier(self) -> Problem:
+        """With its start put back to that of the step, by which the reports count their periods."""
+        return replace(self.problem, start=self.problem.clock(1 - (self.periods or 0)))
+
+    @property
+    def pace(self) -> float:
+        """What the forecast's growth is multiplied by."""
+        return self.problem.fire.pace if corrected(self.problem).fire.corrected else 1
+
+
+def report_words(problem: Problem, told: Told) -> str:
+    """One report, in a few words. `problem` starts when its step does."""
+    time = words.when(problem, (told.period or 0) + 1)
+    figure, length = words.number(told.value or 0), words.length(problem, told.value or 0)
+    return {
+        "line": f"{length} of line holds",
+        "open": f"{length} open",
+        "area": f"{figure} ha burned",
+        "spread": f"spread {figure} m/min",
+        "wind": f"wind {figure} km/h",
+        "down": f"{told.name} down from {time}",
+        "back": f"{told.name} back from {time}",
+        "late": f"{told.name} reaches the fire at {time}",
+        "contained": "contained",
+        "forecast": f"forecast in {told.name}",
+        "actual": f"record in {told.name}",
+        "new_day": "a new day",
+    }[told.kind]

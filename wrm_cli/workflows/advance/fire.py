@@ -6,6 +6,7 @@ from math import floor, fsum, log10
 from wrm_cli.bundle import Forecast
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.problem.outlook import unless_all_one, window
+from wrm_cli.workflows.course import Course
 
 
 def total_until(values: tuple[float, ...], periods: int) -> float:
@@ -65,6 +66,13 @@ def put_out(problem: Problem, periods: int, length: int = 1) -> Problem:
     nothing = (0.0,) * length
     later = window(problem, periods, length)
     return later.with_fire(perimeter_growth=nothing, loss=nothing, opening_growth=0)
+
+
+def burning_again(problem: Problem, course: Course, length: int) -> Problem:
+    """A contained fire, with the growth and loss that were last forecast for it."""
+    growth, loss = (course.growth,) * length, (course.loss,) * length
+    later = window(problem, 0, length)
+    return later.with_fire(perimeter_growth=growth, loss=loss, opening_growth=course.growth)
 
 
 def less_line(growth: tuple[float, ...], line: float) -> tuple[float, ...]:

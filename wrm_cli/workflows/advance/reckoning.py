@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass, replace
 from math import fsum
+from typing import Any
 
 from wrm_cli.domain.errors import Finding, refusal
 from wrm_cli.domain.problem import Phase, Problem
 from wrm_cli.domain.problem.outlook import assumed, corrected, window
 from wrm_cli.domain.rules.totals import encloses
 from wrm_cli.domain.settings import Covers
+from wrm_cli.views.wording.words import length
 from wrm_cli.workflows.advance import fire
 from wrm_cli.workflows.advance.report import NewForecast, Report
 from wrm_cli.workflows.course import Course
@@ -15,6 +17,8 @@ from wrm_cli.workflows.history import Tally
 
 _ASSUMED_MINUTES = 120
 """How far the table of a fire with no forecast is carried on."""
+_MUCH_OPEN = 0.2
+"""Of the perimeter."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,11 +35,19 @@ class Reckoning:
     warnings: tuple[Finding, ...] = ()
 
 
-def perimeter_after(problem: Problem, periods: int) -> float:
-    """With no line taken off. Past the horizon, the last period repeats."""
+def whole_perimeter(problem: Problem, periods: int, before: Tally) -> float:
+    """As reckoned after these periods, line and all. Past the horizon, the last period repeats."""
+    problem = corrected(problem)
     if not periods:
-        return max(0, problem.perimeter[0] - problem.opening_growth)
-    return fire.total_until(problem.perimeter_growth, periods)
+        return before.line_built + max(0, problem.perimeter[0] - problem.opening_growth)
+    return before.line_built + fire.total_until(problem.perimeter_growth, periods)
+
+
+def reported_perimeter(new: NewForecast | None) -> float | None:
+    """The whole perimeter as a new forecast begins, if it gives that."""
+    if new is None or not _is_whole(new):
+        return None
+    return new.values.perimeter_growth[0] - new.values.opening_growth
 
 
 def reckon(
@@ -43,47 +55,78 @@ def reckon(
     periods: int,
     report: Report,
     course: Course,
-    before: Tally,
+    whole: float,
     so_far: Tally,
+    built: float,
     closed: bool,
     place: str | None,
 ) -> Reckoning:
-    """For a fire that is not contained. `closed` is whether the reckoned line closed meanwhile."""
-    grown = perimeter_after(corrected(problem), periods)
-    whole, line = before.line_built + grown, so_far.line_built
-    line = min(line, whole) if problem.confirms else line
+    """For a fire that burns on.
+
+    `built` is the step's line, and `closed` whether that was reckoned to enclose the fire.
+    """
+    new, was = report.forecast, problem.fire.phase
+    line = min(so_far.line_built, whole) if problem.confirms else so_far.line_built
     told_line, told_open = _as_reported(problem, periods, report, whole, line)
     course = course.after(problem, periods)
-    if report.forecast or report.open is not None:
-        known = report.line is not None or (report.forecast and _is_whole(report.forecast))
+    if new and new.observed:
+        course = Course(growth=course.growth, loss=course.loss, phase=course.phase)
+    elif new or report.open is not None:
+        known = report.line is not None or (new and _is_whole(new))
         course = course.told(told_line + told_open - whole if known else told_open - (whole - line))
-    if report.forecast and report.forecast.observed:
-        course = Course()
-    silent = not report.forecast and report.open is None and report.line is None
+    silent = not (new and new.tells_size) and report.open is None and report.line is None
     overdue = problem.confirms and (
         (told_line > 0 and encloses(told_line, told_line + told_open))
-        or (silent and (closed or problem.fire.phase is Phase.OVERDUE))
+        or (silent and (closed or was is Phase.OVERDUE))
     )
     course = course.in_phase(Phase.OVERDUE if overdue else Phase.BURNING)
+    course = replace(course, shape=new.shape) if new else course
     reckoning = Reckoning(problem=problem, course=course, line=told_line, loss=so_far.fire_cost)
-    if report.forecast:
-        return _by_new_forecast(reckoning, periods, report.forecast, told_open)
+    if new:
+        return _by_new_forecast(reckoning, periods, new, told_open)
     warnings: tuple[Finding, ...] = ()
     ahead = periods + problem.periods_in(_ASSUMED_MINUTES)
-    if problem.fire.phase is Phase.CONTAINED:
-        usual = window(problem, 0, ahead)
-        growth, loss = (course.growth,) * ahead, (course.loss,) * ahead
-        problem = usual.with_fire(perimeter_growth=growth, loss=loss, opening_growth=course.growth)
+    if was is Phase.CONTAINED:
+        problem = fire.burning_again(problem, course, ahead)
         warnings = (Finding("rekindled_as_before", place),)
-    elif problem.horizon < ahead and Phase.OVERDUE in (course.phase, problem.fire.phase):
+    elif problem.horizon < ahead and (overdue or was is Phase.OVERDUE):
         problem = assumed(problem, ahead)
+    elif problem.horizon <= periods and problem.confirms and not silent:
+        problem, warnings = assumed(problem, ahead), (Finding("forecast_carried_on", place),)
     if periods >= problem.horizon:
         raise refusal("forecast_run_out", place, covered=problem.horizon, passed=periods)
     if silent and not problem.confirms and corrected(problem) is problem:
-        later = fire.remaining(problem, periods, so_far.line_built - before.line_built)
+        later = fire.remaining(problem, periods, built)
     else:
         later = fire.remaining_open(problem, periods, max(0, told_open))
     return replace(reckoning, problem=later, warnings=warnings)
+
+
+def reckon_contained(
+    problem: Problem,
+    periods: int,
+    report: Report,
+    course: Course,
+    whole: float,
+    so_far: Tally,
+    all_home: bool,
+) -> Reckoning:
+    """Its table lasts for as long as any guard does. If `all_home`, there is none."""
+    first = course.phase is not Phase.CONTAINED
+    course = course.after(problem, periods).in_phase(Phase.BURNING if all_home else Phase.CONTAINED)
+    guards = [] if all_home else [course.onto(problem).guard_periods(g) for g in problem.groups]
+    later = fire.put_out(problem, periods, max([1, *guards]))
+    final = report.forecast if report.contained else None
+    whole = reported_perimeter(final) or whole
+    line = min(so_far.line_built, whole) if problem.confirms and first else so_far.line_built
+    line = line if report.line is None else report.line
+    warnings: tuple[Finding, ...] = ()
+    if report.contained and first and line < whole * (1 - _MUCH_OPEN):
+        lengths = {"line": line, "whole": whole, "open": whole - line}
+        worded: dict[str, Any] = {name: length(problem, x) for name, x in lengths.items()}
+        warnings = (Finding("contained_while_open", **worded),)
+    loss = (final and final.values.loss_so_far) or so_far.fire_cost
+    return Reckoning(problem=later, course=course, line=line, loss=loss, warnings=warnings)
 
 
 def belies_containment(
@@ -111,7 +154,7 @@ def _as_reported(
     that nobody has reported must not be counted on later.
     """
     open_now, new = report.open, report.forecast
-    if new:
+    if new and new.tells_size:
         given = new.values.perimeter_growth[0] - fire.opening_growth(problem, periods, new.values)
         if not _is_whole(new):
             open_now = given if open_now is None else open_now

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from wrm_cli.bundle import Forecast
+from wrm_cli.domain.plans.told import Told
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.settings import Covers
 
@@ -19,6 +20,10 @@ class NewForecast:
     digest: str | None = None
     observed: bool = False
     """Its growth is what the field sees now, so the errors of earlier forecasts do not apply."""
+    tells_size: bool = True
+    """If not, only its growth is news, and the perimeter so far stays as it was reckoned."""
+    shape: float | None = None
+    """The fire's length over its breadth, if this was made from a report."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,3 +37,5 @@ class Report:
     new_day: bool = False
     amend: Callable[[Problem], Problem] = lambda later: later
     """Corrects the resources of the next problem, once the step has carried their states."""
+    told: tuple[Told, ...] = ()
+    """All of it, for the log."""

@@ -1,7 +1,5 @@
 """One advance, from the lock to the write."""
 
-import time
-from collections.abc import Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from datetime import tzinfo
@@ -10,16 +8,26 @@ from pathlib import Path
 
 from wrm_cli.bundle import Bundle, read_forecast
 from wrm_cli.domain.errors import Finding, refusal
-from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.problem import Phase, Problem
 from wrm_cli.domain.problem.clock import is_repeated, wall_clock
 from wrm_cli.domain.problem.outlook import corrected
 from wrm_cli.domain.settings import Covers
+from wrm_cli.workflows.advance.doubts import (
+    doubts_about,
+    refuse_contradictions,
+    refuse_unless_rekindled,
+)
 from wrm_cli.workflows.advance.files import next_files
 from wrm_cli.workflows.advance.fire import total_until
+from wrm_cli.workflows.advance.outcome import Source
+from wrm_cli.workflows.advance.reckoning import whole_perimeter
 from wrm_cli.workflows.advance.report import NewForecast, Report
 from wrm_cli.workflows.advance.request import Request
+from wrm_cli.workflows.advance.service import with_reports
+from wrm_cli.workflows.advance.sighting import forecast_from
 from wrm_cli.workflows.advance.source import find_source
 from wrm_cli.workflows.advance.step import take_step
+from wrm_cli.workflows.advance.typed import periods_of, reports_of
 from wrm_cli.workflows.history import Step, Tally, read_history
 from wrm_cli.workflows.incident import Incident, open_fire
 from wrm_cli.workflows.store import commit, hold, hold_destination, is_empty
@@ -35,6 +43,8 @@ class Advanced:
     step: Step | None
     """None if there was nothing to do."""
     contained: bool
+    over: bool
+    """It is contained, any guard has ended, and nobody is left to send home."""
     so_far: Tally
     line_taken_off: float = 0
     """From the first period of a new forecast, like `loss_taken_off`."""
@@ -66,74 +76,92 @@ def advance(path: Path, request: Request) -> Advanced:
 
 
 def _next(bundle: Incident, request: Request) -> Advanced:
-    problem, logs = bundle.present
+    (problem, logs), place = bundle.present, str(bundle.path)
     past = bundle.past and replace(bundle.past, logs=logs)
-    before = past.so_far if past else Tally()
+    periods, doubts = periods_of(request, problem, place)
+    if periods > _MAX_PERIODS:
+        message = f"{periods:,} periods have passed, and one step takes at most {_MAX_PERIODS:,}"
+        raise refusal(message, "Check the bundle's start, or start a new bundle.", bundle.path)
+    if request.forecast and bundle.contained and (request.by_clock or periods):
+        doubts.append(Finding("forecast_after_containment", request.forecast))
+        request = replace(request, forecast=None)
     same = Advanced(
         path=bundle.path,
         problem=bundle.problem,
         step=None,
-        contained=bundle.over,
-        so_far=before,
+        contained=bundle.contained,
+        over=bundle.over,
+        so_far=past.so_far if past else Tally(),
+        warnings=(*doubts, *_asks_for_report(bundle.problem, place)),
     )
-    periods = _periods(bundle, request)
-    if same.contained and not (request.forecast and request.periods == 0):
-        message = "is not used, because the fire is contained"
-        remedy = "If it burns again, give the forecast with --periods 0."
-        unused = Finding(message, str(request.forecast), remedy=remedy)
-        return replace(same, warnings=(unused,) if request.forecast else ())
-    if not (periods or request.forecast or request.new_day):
-        return replace(same, warnings=tuple(_clock_doubts(bundle, request)))
-    if periods > _MAX_PERIODS:
-        message = f"{periods:,} periods have passed, and one step takes at most {_MAX_PERIODS:,}"
-        raise refusal(message, "Check the bundle's start, or start a new bundle.", bundle.path)
+    if bundle.contained and problem.fire.phase is not Phase.CONTAINED:
+        # Everyone went home in the step that contained it, and the history ends there.
+        if request.has_reports and (periods or request.area is None):
+            raise refusal("report_after_assumed", place)
+        if not (request.forecast or request.has_reports):
+            return same
+    if not (periods or request.forecast or request.new_day or request.has_reports):
+        return same
     source = find_source(bundle, request, periods)
-    stepped = take_step(
-        problem,
-        source,
-        periods,
-        past,
-        Report(forecast=_forecast(bundle, request, periods, before), new_day=request.new_day),
-        place=str(bundle.path),
-    )
-    later = stepped.problem
+    source, report, queries = _report(bundle, request, source, periods)
+    stepped = take_step(problem, source, periods, past, report, place=place)
+    later, step = stepped.problem, stepped.step
     if not any(p.safety_margin or p.rules.outlasts_forecast for p in (later, source.problem)):
         # Only a margin or a look ahead uses it, so other bundles are spared the column.
         later = later.with_fire(opening_growth=0)
     if later.start and (offset := _stated_offset(bundle)):
         later = replace(later, start=later.start.astimezone(offset))
-    if not periods and later == problem:
+    if not (periods or request.has_reports) and later == problem:
         return same
-    step, warnings = stepped.step, (() if same.contained else bundle.warnings) + stepped.warnings
+    warnings = [*(() if bundle.over else bundle.warnings), *doubts, *queries, *stepped.warnings]
     if periods and past and step.forecast_digest and step.forecast_digest == past.forecast_digest:
         message = "is the same as at the last step; unless it has clock times, it starts now"
-        warnings += (Finding(message, str(request.forecast)),)
+        warnings.append(Finding(message, str(request.forecast)))
     return Advanced(
         path=bundle.path,
         problem=later,
         step=step,
         contained=step.contained,
+        over=replace(bundle, problem=later, past=step).over,
         so_far=step.so_far,
         line_taken_off=stepped.line_taken_off,
         loss_taken_off=stepped.loss_taken_off,
-        warnings=warnings,
+        warnings=(*warnings, *_asks_for_report(later, place)),
     )
 
 
-def _periods(bundle: Bundle, request: Request) -> int:
-    if request.periods is not None:
-        return request.periods
-    start = bundle.problem.start
-    if start is None:
-        remedy = "Add a line such as start: 2026-08-14 15:20 to regulations.yaml, or use --periods."
-        raise refusal("has no start, which --to-now needs", remedy, bundle.path)
-    return max(0, int((time.time() - start.timestamp()) / (bundle.problem.period_minutes * 60)))
+def _asks_for_report(problem: Problem, place: str) -> list[Finding]:
+    return [Finding("report_overdue", place)] if problem.fire.phase is Phase.OVERDUE else []
 
 
-def _clock_doubts(bundle: Bundle, request: Request) -> Iterator[Finding]:
-    start = bundle.problem.start
-    if request.periods is None and start and start.timestamp() > time.time() + 60:
-        yield Finding("starts in the future", str(bundle.path), remedy="Check the time zone.")
+def _report(
+    bundle: Incident, request: Request, source: Source, periods: int
+) -> tuple[Source, Report, list[Finding]]:
+    """What the request tells, how that changes what was carried out, and any doubts about it."""
+    problem, before = bundle.present[0], bundle.past.so_far if bundle.past else Tally()
+    told, doubts = reports_of(request, problem, periods)
+    figures = {each.kind: each.value for each in told if each.value is not None}
+    refuse_contradictions(request, figures)
+    source, amend = with_reports(problem, source, periods, told)
+    sighted = figures.keys() & {"area", "spread", "wind"}
+    report = Report(
+        forecast=forecast_from(bundle, periods, figures)
+        if sighted
+        else _forecast(bundle, request, periods, before),
+        line=figures.get("line"),
+        open=figures.get("open"),
+        contained=request.contained,
+        new_day=request.new_day,
+        amend=amend,
+        told=told,
+    )
+    # A first report of the area replaces a table that nothing has been planned or done by.
+    is_first = "area" in figures and not (bundle.past or periods or source.orders.assignments)
+    whole = 0 if is_first else whole_perimeter(problem, periods, before)
+    doubts += doubts_about(request, figures, report, problem, whole)
+    if sighted and bundle.contained and not request.contained:
+        refuse_unless_rekindled(figures, report, problem, before.line_built)
+    return source, report, doubts
 
 
 def _stated_offset(bundle: Bundle) -> tzinfo | None:

@@ -14,14 +14,13 @@ from wrm_cli.workflows.advance.outcome import Source
 from wrm_cli.workflows.advance.request import Request
 from wrm_cli.workflows.advance.step import with_availability
 from wrm_cli.workflows.destinations import RESULT
+from wrm_cli.workflows.history import read_history
 from wrm_cli.workflows.incident import Incident
 from wrm_cli.workflows.results import Stored, differences, outdated, read_stored, results_folder
 
-_SOLVE_OR_TELL = "Run wrm solve first, or say what happened with --actual."
-
 
 def find_source(bundle: Incident, request: Request, periods: int) -> Source:
-    past, problem = bundle.past, bundle.present[0]
+    problem = bundle.present[0]
     folder = request.results or results_folder(bundle.path)
     stored = read_stored(folder)
     if periods == 0:
@@ -30,19 +29,18 @@ def find_source(bundle: Incident, request: Request, periods: int) -> Source:
         problem = _with_removed(problem, stored, request.actual)
         return _actual(request.actual, _orders(problem, stored, bundle), periods)
     if stored is None:
-        if past is None or request.periods is not None:
-            raise refusal("holds no plan", _SOLVE_OR_TELL, folder)
-        message = "holds no new plan, so the orders that stood before are taken as carried out"
-        warnings = (Finding(message, str(folder)),)
+        if not _orders_stand(bundle, request):
+            raise refusal("no_orders_yet", folder)
+        warnings = () if bundle.over else (Finding("orders_stand", folder),)
         return replace(_orders(problem, None, bundle), warnings=warnings)
     _refuse_edited_schedule(stored, folder / "schedule.csv")
     doubts = (Finding(doubt, str(folder)) for doubt in _doubts(stored, folder, request, periods))
     source = replace(_orders(stored.problem, stored, bundle), warnings=tuple(doubts))
-    edited = differences(stored.problem, problem)
+    edited = differences(stored.problem, bundle.to_plan)
     if not edited:
         return source
     # Under cron an edit always falls between a solve and the next advance, so it must get through.
-    if request.periods is not None or not _same_but_for_roster(stored.problem, problem):
+    if not request.by_clock or not _same_but_for_roster(stored.problem, bundle.to_plan):
         remedy = (
             f"If that plan was carried out, add --actual {folder / 'schedule.csv'}. If it was "
             "never ordered, run wrm solve first. Bring a new forecast with --forecast."
@@ -50,6 +48,15 @@ def find_source(bundle: Incident, request: Request, periods: int) -> Source:
         raise outdated(edited, folder, remedy)
     message = f"{', '.join(edited)} changed after the solve; the change counts from now"
     return replace(source, warnings=(*source.warnings, Finding(message, str(bundle.path))))
+
+
+def _orders_stand(bundle: Incident, request: Request) -> bool:
+    """Whether an earlier plan's orders may be taken as carried out."""
+    if bundle.past is None or not (request.by_clock or bundle.problem.confirms):
+        return False
+    if bundle.contained or bundle.past.standing.assignments:
+        return True
+    return any(step.source != "standing" for step in read_history(bundle.path))
 
 
 def _doubts(stored: Stored, folder: Path, request: Request, periods: int) -> Iterator[str]:
@@ -66,7 +73,7 @@ def _doubts(stored: Stored, folder: Path, request: Request, periods: int) -> Ite
             f"to keep it, put safety_margin: {margin} in regulations.yaml"
         )
     age = (folder / RESULT).stat().st_mtime - (problem.start.timestamp() if problem.start else 0)
-    if request.periods is None and age > 2 * 60 * problem.period_minutes + settings.time_limit:
+    if request.by_clock and age > 2 * 60 * problem.period_minutes + settings.time_limit:
         yield (
             f"the plan was made {age / 60:.0f} minutes after the bundle's start, but is taken as "
             "carried out from the start"

@@ -21,7 +21,12 @@ from wrm_cli.workflows.advance.outcome import (
     assumed_closure,
     play,
 )
-from wrm_cli.workflows.advance.reckoning import Reckoning, belies_containment, reckon
+from wrm_cli.workflows.advance.reckoning import (
+    belies_containment,
+    reckon,
+    reckon_contained,
+    whole_perimeter,
+)
 from wrm_cli.workflows.advance.report import Report
 from wrm_cli.workflows.course import Course
 from wrm_cli.workflows.history import Step, Tally, fire_digest, problem_digest
@@ -62,22 +67,28 @@ def take_step(
     course, so_far = past.course if past else Course(), before + outcome.tally
     course = course.in_phase(problem.fire.phase)
     stays_out = course.phase is Phase.CONTAINED and not (report.forecast or report.open)
+    whole = whole_perimeter(problem, outcome.periods, before)
     if contained := outcome.contained or report.contained or stays_out:
-        ahead = _put_out(problem, outcome, course, so_far)
+        ahead = reckon_contained(
+            problem, outcome.periods, report, course, whole, so_far, outcome.contained
+        )
     else:
         closed = problem.confirms and as_line_closes(source, periods) is not None
-        ahead = reckon(problem, periods, report, course, before, so_far, closed, place)
+        built = outcome.tally.line_built
+        ahead = reckon(problem, periods, report, course, whole, so_far, built, closed, place)
     if periods > problem.horizon and not contained and course.phase is Phase.BURNING:
         warnings += (Finding("old_forecast_ran_out", place),)
     carried = _with_states(ahead.course.onto(ahead.problem), outcome)
     carried = carried.with_fire(line_in_place=ahead.line > 0)
-    later = report.amend(_new_day(carried) if report.new_day else carried)
+    amended = report.amend(carried)
+    later = _new_day(amended) if report.new_day else amended
     tally = replace(
         outcome.tally,
         line_built=outcome.tally.line_built + (ahead.line - so_far.line_built),
         fire_cost=outcome.tally.fire_cost + (ahead.loss - so_far.fire_cost),
     )
     as_expected = not (source.recorded or report.contained) and later == carried
+    as_expected &= all(told.period is None for told in report.told)
     as_expected &= bool(source.orders.assignments) and _is_as_forecast(
         problem, outcome, report, later
     )
@@ -97,10 +108,11 @@ def take_step(
         carried_out=outcome.done,
         standing=Schedule() if outcome.contained else source.orders.after(periods),
         new_day=report.new_day,
-        logs=_logs((past and past.logs) or {}, source.problem, outcome, carried, later),
+        logs=_logs((past and past.logs) or {}, source.problem, outcome, amended, later),
         course=ahead.course,
         orders=tuple(order for order in given if 0 < order.period <= problem.hour),
         expected=problem_digest(later) if as_expected and _is_current(source, past) else None,
+        reports=report.told,
     )
     return Stepped(
         problem=later,
@@ -141,17 +153,6 @@ def _carry_out(
     return outcome, (*warnings, Finding("containment_assumed", place))
 
 
-def _put_out(problem: Problem, outcome: Outcome, course: Course, so_far: Tally) -> Reckoning:
-    """Its table lasts for as long as any guard does."""
-    course = course.after(problem, outcome.periods)
-    course = course.in_phase(Phase.BURNING if outcome.contained else Phase.CONTAINED)
-    guards = (
-        0 if outcome.contained else course.onto(problem).guard_periods(g) for g in problem.groups
-    )
-    later = fire.put_out(problem, outcome.periods, max([1, *guards]))
-    return Reckoning(problem=later, course=course, line=so_far.line_built, loss=so_far.fire_cost)
-
-
 def _with_states(problem: Problem, outcome: Outcome) -> Problem:
     """Availability is the bundle's, as is the whole state of a resource added since the solve."""
 
@@ -173,7 +174,7 @@ def _new_day(problem: Problem) -> Problem:
 def _logs(
     logs: Logbook, then: Problem, outcome: Outcome, carried: Problem, later: Problem
 ) -> Logbook:
-    """A log begins anew after a report on its resource, or a rule that it really broke."""
+    """A log begins anew after a new day, or a rule that its resource really broke."""
     logs = extended(logs, then, outcome.done, outcome.periods, carried)
     broke = {violation.resource for violation in outcome.violations}
     return {

@@ -1,6 +1,7 @@
 """A free-burning fire as an ellipse that keeps its shape."""
 
 import math
+from bisect import bisect_left
 from dataclasses import dataclass
 
 from wrm_cli.domain.errors import Finding, InputError
@@ -22,6 +23,17 @@ _RANGES = {
 def length_ratio_in(wind: float) -> float:
     """From the 10 m wind in km/h: Forestry Canada (1992), equation 79, for fuels but grass."""
     return float(1 + 8.729 * (1 - math.exp(-0.030 * wind)) ** 2.155)
+
+
+def length_ratio_of(area: float, perimeter: float) -> float | None:
+    """Of the ellipse with these hectares and km. None if no likely one has them."""
+
+    def is_longer(hundredths: int) -> bool:
+        unit = FirstReport(area=1, spread=0, length_ratio=hundredths / 100, hours=1)
+        return unit.perimeter_at(0) * math.sqrt(area) >= perimeter
+
+    found = 100 + bisect_left(range(100, 1001), True, key=is_longer)
+    return found / 100 if area and perimeter and found <= 1000 else None
 
 
 @dataclass(frozen=True, kw_only=True)

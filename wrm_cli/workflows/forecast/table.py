@@ -2,12 +2,21 @@
 
 import math
 import re
+from typing import NamedTuple
 
 from wrm_cli.bundle.csv_text import csv_bytes, number_text
-from wrm_cli.workflows.forecast.ellipse import FirstReport
+from wrm_cli.workflows.forecast.ellipse import FirstReport, length_ratio_of
 
 _HEADER = re.compile(r"elapsed_minutes,total_perimeter( \(km\))?,burned_area(,total_loss)?")
 _ROW = re.compile(r"(\d+(?:\.\d+)?),(\d+\.\d{6}),(\d+\.\d{6})(?:,(\d+\.\d\d))?")
+
+
+class Origin(NamedTuple):
+    """The first report behind a table."""
+
+    area: float
+    length_ratio: float | None
+    price: float | None
 
 
 def forecast_csv(
@@ -32,19 +41,26 @@ def forecast_csv(
 
 
 def is_own(content: bytes) -> bool:
-    """Whether every figure is that of a steady ellipse, written as `forecast_csv` writes it.
+    return origin_of(content) is not None
+
+
+def origin_of(content: bytes) -> Origin | None:
+    """None unless every figure is that of a steady ellipse, written as `forecast_csv` writes it.
 
     A mark would trouble other readers of the file, and would outlive the user's corrections.
     """
     header, *lines = content.decode("ascii", "replace").splitlines() or [""]
     rows = [[float(x or 0) for x in row.groups()] for row in map(_ROW.fullmatch, lines) if row]
     if not _HEADER.fullmatch(header) or len(rows) != len(lines) or len(rows) < 2:
-        return False
-    (_, first, _, _), (end, last, area, loss) = rows[0], rows[-1]
+        return None
+    (_, first, first_area, _), (end, last, area, loss) = rows[0], rows[-1]
     area = area or 1e-7
-    return bool(end and last) and all(
+    is_steady = bool(end and last) and all(
         math.isclose(p, first + (last - first) * t / end, abs_tol=2e-6)
         and abs(a - area * (p / last) ** 2) <= 2e-6 * (1 + area / last)
         and abs(cost - loss * a / area) <= 0.02 + 2e-6 * loss / area
         for t, p, a, cost in rows
     )
+    if not is_steady:
+        return None
+    return Origin(first_area, length_ratio_of(area, last), round(loss / area, 2) or None)

@@ -11,6 +11,7 @@ from wrm_cli.bundle.findings import Findings
 from wrm_cli.bundle.formats.files import File
 from wrm_cli.bundle.layout import Layout, arrange, candidates_in
 from wrm_cli.bundle.parts.regulations import Regulations
+from wrm_cli.bundle.writing.starter import is_example_fire
 from wrm_cli.domain.errors import Finding, InputError, refusal
 from wrm_cli.workflows.forecast.ellipse import FirstReport
 from wrm_cli.workflows.forecast.lone_fleet import missing_files
@@ -74,7 +75,7 @@ def _check_name(out: Path) -> None:
 
 
 def _refuse_if_taken(out: Path) -> None:
-    if out.is_file() and not is_own(File(out).read()):
+    if out.is_file() and not (is_own(content := File(out).read()) or is_example_fire(content)):
         message = "is not a forecast as wrm forecast wrote it, so it is left alone"
         raise refusal(message, "Choose another name, or delete it first.", out)
 

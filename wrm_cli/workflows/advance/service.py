@@ -1,0 +1,172 @@
+"""Reports on resources: one is down, back in service, or late.
+
+Each changes the resource's orders, so that the step carries out what really happened and leaves
+orders that can still be kept, and then its state in the next problem.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from wrm_cli.domain.errors import Finding, refusal
+from wrm_cli.domain.plans.hold import last_at_fire
+from wrm_cli.domain.plans.told import Told
+from wrm_cli.domain.problem import Problem, Resource, State
+from wrm_cli.domain.problem.position import AtFire, Outbound, placed, position_of, start_of
+from wrm_cli.domain.rules import rules_of
+from wrm_cli.domain.rules.operational.sorties import Sortie, read_sorties
+from wrm_cli.domain.schedule import Activity, Schedule, Timeline
+from wrm_cli.views.wording.words import when
+from wrm_cli.workflows.advance.outcome import Source
+
+_Amendment = Callable[[Resource], State]
+"""From a resource as the step has left it to its state as reported."""
+_Change = tuple[Timeline, _Amendment]
+
+
+def with_reports(
+    problem: Problem, source: Source, periods: int, told: Sequence[Told]
+) -> tuple[Source, Callable[[Problem], Problem]]:
+    """What was carried out, as the reports have it, and what they change in the next problem."""
+    reports = sorted((t for t in told if t.period is not None), key=lambda t: t.period or 0)
+    _refuse_clashes(problem, source, reports)
+    changed: dict[str, Timeline] = {}
+    amendments: list[tuple[str, _Amendment]] = []
+    states = {resource.name: resource.state for resource in problem.resources}
+    for report in reports:
+        name, period = report.name or "", report.period or 0
+        resource = replace(problem.by_name[name], state=states[name])
+        orders = changed.get(name, source.orders.timeline(name))
+        change = {"down": _down, "back": _back, "late": _late}[report.kind]
+        changed[name], amendment = change(problem, resource, orders, period, periods)
+        if name in source.recorded and (report.kind == "late" or period < periods):
+            raise refusal("report_and_record", name=name)
+        amendments.append((name, amendment))
+        if report.kind != "late":
+            until = period if report.kind == "down" and period > periods else None
+            out = report.kind == "down" and until is None
+            states[name] = replace(states[name], withdrawn=out, available_until=until)
+
+    def amend(later: Problem) -> Problem:
+        fleet = dict(later.by_name)
+        for name, amendment in amendments:
+            fleet[name] = replace(fleet[name], state=amendment(fleet[name]))
+        return replace(later, resources=tuple(fleet.values()))
+
+    changed = {name: rows for name, rows in changed.items() if name in source.problem.by_name}
+    happened = {name: rows for name, rows in changed.items() if name not in source.recorded}
+    return replace(
+        source,
+        orders=Schedule.of({**source.orders.timelines, **changed}),
+        schedule=Schedule.of({**source.schedule.timelines, **(happened if periods else {})}),
+        given=tuple(order for order in source.given if order.resource not in changed),
+    ), amend
+
+
+def _refuse_clashes(problem: Problem, source: Source, reports: Sequence[Told]) -> None:
+    if reports and not (problem.rules.has_days and source.problem.rules.has_days):
+        raise refusal("service_needs_operational")
+    for name, count in Counter(report.name for report in reports).items():
+        own = [report for report in reports if report.name == name]
+        kinds, times = sorted(r.kind for r in own), {r.period for r in own}
+        if count > 1 and (kinds != ["back", "down"] or len(times) == 1):
+            said = [Finding(f"said_{r.kind}", time=_at(problem, r.period or 0)) for r in own]
+            raise refusal("reports_clash", name=name, said=said)
+
+
+def _down(
+    problem: Problem, resource: Resource, orders: Timeline, down: int, periods: int
+) -> _Change:
+    if resource.state.withdrawn:
+        raise refusal("already_down", name=resource.name)
+    if down <= periods:
+        return _called_off(problem, resource, orders, down), _set(withdrawn=True)
+    if (until := resource.state.available_until) is not None:
+        down = min(down, max(periods, until))
+    leaves = max(periods, down - problem.trip(resource))
+    return _called_off(problem, resource, orders, leaves), _set(available_until=down - periods)
+
+
+def _back(
+    problem: Problem, resource: Resource, orders: Timeline, back: int, periods: int
+) -> _Change:
+    state, until = resource.state, resource.state.available_until
+    is_out = state.withdrawn or state.available_from > 1
+    if until is None and not is_out:
+        raise refusal("not_down", name=resource.name)
+    if until is not None and periods < until < back:
+        times = {"down": _at(problem, until), "back": _at(problem, back)}
+        raise refusal("back_before_it_is_down", name=resource.name, **times)
+    keeps_end = is_out and until is not None and until > max(back, periods)
+    amendment = _set(
+        withdrawn=False,
+        available_from=max(1, back - periods + 1),
+        available_until=until - periods if until and keeps_end else None,
+    )
+    return _called_off(problem, resource, orders, periods) if back > periods else orders, amendment
+
+
+def _late(
+    problem: Problem, resource: Resource, orders: Timeline, arrives: int, periods: int
+) -> _Change:
+    position, name = position_of(resource), resource.name
+    sortie = _late_sortie(problem, resource, orders, arrives)
+    carries_on = sortie.carries_on if sortie else start_of(resource).may_go_on
+    if resource.state.withdrawn:
+        raise refusal("already_down", name=name)
+    if carries_on and isinstance(position, AtFire):
+        times = {"since": _at(problem, 0), "arrives": _at(problem, arrives)}
+        raise refusal("late_but_there", name=name, **times)
+    if sortie is None and (periods or orders) and not isinstance(position, Outbound):
+        raise refusal("late_but_not_sent", name=name)
+    first = sortie.first if sortie else 1
+    if not (first <= periods or (carries_on and isinstance(position, Outbound))):
+        # It has not set off yet, so its departure is put back.
+        way = sortie.distance if sortie else resource.state.arrival_periods
+        leaves = max(arrives - way, resource.state.available_from - 1, periods)
+        if orders and leaves >= first:
+            orders = _called_off(problem, resource, orders, first - 1)
+        return orders, _set(available_from=leaves - periods + 1)
+    leaves = last_at_fire({t: orders[t] for t in range(first, sortie.last + 1)}) if sortie else 0
+    seen = min(arrives, periods)
+    if leaves >= seen:
+        delayed = dict.fromkeys(range(first, min(arrives, leaves) + 1), Activity.TRAVEL)
+        orders = {**orders, **delayed}
+    else:  # By then it should have left again, so it goes home at once.
+        earlier = {t: does for t, does in orders.items() if t < first}
+        trips = range(first, seen + problem.trip(resource) + 1)
+        orders = earlier | dict.fromkeys(trips, Activity.TRAVEL)
+
+    def on_its_way(later: Resource) -> State:
+        flown = later.state.periods_since_rest
+        return placed(later, Outbound(to_fire=arrives - periods, flown=flown))
+
+    return orders, on_its_way if arrives >= periods else _set()
+
+
+def _late_sortie(
+    problem: Problem, resource: Resource, orders: Timeline, arrives: int
+) -> Sortie | None:
+    """The last that was due at the fire by then."""
+    sorties = [s for s in read_sorties(problem, resource, orders)[0] if s.reaches_fire]
+    due = [s for s in sorties if s.first + s.trip_out - 1 <= arrives]
+    if sorties and not due:
+        planned = _at(problem, sorties[0].first + sorties[0].trip_out - 1)
+        raise refusal("not_late", name=resource.name, due=planned, arrives=_at(problem, arrives))
+    return due[-1] if due else None
+
+
+def _called_off(problem: Problem, resource: Resource, orders: Timeline, period: int) -> Timeline:
+    """Its orders up to that period, and then its trip home."""
+    state = rules_of(problem).carry(problem, resource, orders, period, True)
+    home = range(period + 1, period + 1 + start_of(replace(resource, state=state)).trip_owed)
+    kept = {t: does for t, does in orders.items() if t <= period}
+    return kept | dict.fromkeys(home, Activity.TRAVEL)
+
+
+def _set(**fields: object) -> _Amendment:
+    return lambda later: replace(later.state, **fields)  # type: ignore[arg-type]
+
+
+def _at(problem: Problem, periods: int) -> str:
+    return when(problem, periods + 1)
