@@ -13,6 +13,7 @@ if TYPE_CHECKING:
         read_bundle,
         replay,
         solve,
+        undo,
         write_results,
     )
     from wrm_cli.domain.errors import BusyError, InputError, NoPlanError, WrmError
@@ -34,6 +35,7 @@ __all__ = [
     "read_history",
     "replay",
     "solve",
+    "undo",
     "write_results",
 ]
 

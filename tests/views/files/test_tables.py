@@ -15,7 +15,7 @@ from wrm_cli.domain.orders import Changes, Command, Order
 from wrm_cli.domain.plans.result import Stop
 from wrm_cli.views.files.frames import frames
 from wrm_cli.views.files.json_output import solve_json
-from wrm_cli.views.files.tables import SUMMARY_COLUMNS, csv_files, schedule_table, summary_row
+from wrm_cli.views.files.tables import LAST_COLUMNS, SUMMARY_COLUMNS, csv_files, schedule_table, summary_row
 
 PROMISED = (
     "status,optimal,containment_period,total_cost,resource_cost,fire_cost,shortfall,line_built,"
@@ -35,7 +35,7 @@ def test_summary_starts_with_the_promised_columns():
     header, row = lines(small(), "summary.csv")
     assert header.startswith(PROMISED + ",")
     assert row.startswith("contained,true,6,790,190,600,6,6,5.5,2,0,0.25,")
-    assert tuple(summary_row(small())) == SUMMARY_COLUMNS
+    assert tuple(summary_row(small())) == (*SUMMARY_COLUMNS, *LAST_COLUMNS)
 
 
 @pytest.mark.parametrize(("impossible", "word"), [(True, "impossible"), (False, "not_found")])
@@ -77,11 +77,11 @@ def test_periods_hold_running_totals_and_each_groups_count():
 
 def test_orders_have_clock_times_only_with_a_start():
     assert lines(small(), "orders.csv")[:3] == [
-        "period,time,resource,group,order",
-        "1,2026-08-14 15:20,crew,brigade,dispatch",
-        "2,2026-08-14 15:30,heli,aircraft,leave_for_rest",
+        "period,time,resource,group,order,until",
+        "1,2026-08-14 15:20,crew,brigade,dispatch,",
+        "2,2026-08-14 15:30,heli,aircraft,leave_for_rest,",
     ]
-    assert lines(briefing(small_plan()), "orders.csv")[0] == "period,resource,group,order"
+    assert lines(briefing(small_plan()), "orders.csv")[0] == "period,resource,group,order,until"
 
 
 def test_the_horizons_end_is_no_order():
@@ -115,7 +115,7 @@ def test_excel_form_has_a_mark_semicolons_and_decimal_commas():
 
 def test_json_has_the_summarys_keys_and_the_schedule():
     content = json.loads(solve_json(small(notes=("the solver crashed",))))
-    assert {key: content[key] for key in SUMMARY_COLUMNS} == summary_row(small())
+    assert content.items() >= summary_row(small()).items()
     first = {"resource": "heli", "group": "aircraft", "period": 1, "activity": "work"}
     assert content["schedule"][0] == first
     assert (content["warnings"], content["changes"]) == (["the solver crashed"], None)
@@ -139,7 +139,7 @@ def test_frames_equal_the_files(name):
 
     frame = getattr(frames(small().result), name)
     written = pandas.read_csv(io.BytesIO(csv_files(small())[f"{name}.csv"]))
-    pandas.testing.assert_frame_equal(frame, written, check_dtype=False)
+    pandas.testing.assert_frame_equal(frame.fillna(math.nan), written, check_dtype=False)
 
 
 @pytest.mark.parametrize("excel", [False, True])

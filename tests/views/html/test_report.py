@@ -111,7 +111,7 @@ def test_140_resources_fit_a_phone_with_every_name_legible(opened):
         assert all(a["bottom"] <= b["top"] for a, b in pairwise(boxes))
 
 
-def test_printing_opens_the_tables_and_fits_the_charts_to_the_paper(opened):
+def test_printing_leaves_the_tables_folded_and_fits_the_charts_to_the_paper(opened):
     state = """() => [
         document.querySelectorAll("details:not([open])").length,
         document.querySelector(".main-svg").getBoundingClientRect().width,
@@ -121,7 +121,7 @@ def test_printing_opens_the_tables_and_fits_the_charts_to_the_paper(opened):
         before = page.evaluate(state)
         page.evaluate(f"addEventListener('beforeprint', () => window.onPaper = ({state})())")
         assert page.pdf().startswith(b"%PDF")
-        assert page.evaluate("onPaper") == [0, 680]
+        assert page.evaluate("onPaper") == [7, 680]
         assert page.evaluate(state) == before
 
 
