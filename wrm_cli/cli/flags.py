@@ -128,9 +128,7 @@ SafetyMargin = Annotated[
 ]
 NoLearning = Annotated[
     bool,
-    typer.Option(
-        "--no-learning", help="Do not correct the forecast by the growth reported so far."
-    ),
+    typer.Option("--no-learning", help="Do not correct the forecast by the reported growth."),
 ]
 Results = Annotated[
     Path | None,

@@ -60,7 +60,8 @@ def _rules(problem: Problem) -> Iterator[str]:
         for group in problem.groups:
             yield f"           {group.name}: {', '.join(_day(problem, group))}"
         waits = "confirmed by a report" if problem.confirms else "assumed from the plan"
-        yield f"Following: containment is {waits}; learning is {'on' if problem.learning else 'off'}"
+        learns = "on" if problem.learning else "off"
+        yield f"Following: containment is {waits}; learning is {learns}"
     if problem.safety_margin:
         yield f"Margin:    for a fire that grows {problem.safety_margin * 100:g}% faster"
 

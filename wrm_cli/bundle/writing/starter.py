@@ -34,7 +34,7 @@ _NOTES: dict[str, tuple[str, ...]] = {
     "regulations": (
         "The work and rest limits in this bundle are examples. Set your own agency's figures.",
         "rules: operational allows reliefs and early rests and further days. The other is paper.",
-        "containment: confirmed waits for a report (wrm advance --contained). The other is assumed.",
+        "containment: confirmed waits for wrm advance --contained. The other is assumed.",
         "daily_rest_minutes: the unbroken time at base that ends a working day.",
         "safety_margin: the plan should also contain a fire that grows this much faster.",
         "period_minutes: the length of a period.",

@@ -62,14 +62,14 @@ def doubts_about(
 def _wild(
     figures: Mapping[str, float], problem: Problem, whole: float, given: float | None
 ) -> Iterator[tuple[str, Finding]]:
-    reckoned = length(problem, given or whole)
+    usual = given or whole
     for kind in ("line", "open"):
-        if (usual := given or whole) and (value := figures.get(kind)):
-            if not usual / 2000 < value < usual * _WILD:
-                yield kind, Finding(f"wild_{kind}", said=length(problem, value), whole=reckoned)
+        if usual and (value := figures.get(kind)) and not usual / 2000 < value < usual * _WILD:
+            said = length(problem, value)
+            yield kind, Finding(f"wild_{kind}", said=said, whole=length(problem, usual))
     if whole and given and "area" in figures and not whole / _WILD < given < whole * _WILD:
-        lengths = {"said": length(problem, given), "whole": length(problem, whole)}
-        yield "area", Finding("wild_area", area=figures["area"], **lengths)
+        said, reckoned = length(problem, given), length(problem, whole)
+        yield "area", Finding("wild_area", area=figures["area"], said=said, whole=reckoned)
     for kind, (most, unit) in _FASTEST.items():
         if figures.get(kind, 0) > most:
             yield kind, Finding("wild_speed", speed=figures[kind], most=most, unit=unit)

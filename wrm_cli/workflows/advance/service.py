@@ -5,16 +5,16 @@ orders that can still be kept, and then its state in the next problem.
 """
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
+from typing import NamedTuple
 
 from wrm_cli.domain.errors import Finding, refusal
-from wrm_cli.domain.plans.hold import last_at_fire
 from wrm_cli.domain.plans.told import Told
 from wrm_cli.domain.problem import Problem, Resource, State
 from wrm_cli.domain.problem.position import AtFire, Outbound, placed, position_of, start_of
 from wrm_cli.domain.rules import rules_of
-from wrm_cli.domain.rules.operational.sorties import Sortie, read_sorties
 from wrm_cli.domain.schedule import Activity, Schedule, Timeline
 from wrm_cli.views.wording.words import when
 from wrm_cli.workflows.advance.outcome import Source
@@ -22,6 +22,15 @@ from wrm_cli.workflows.advance.outcome import Source
 _Amendment = Callable[[Resource], State]
 """From a resource as the step has left it to its state as reported."""
 _Change = tuple[Timeline, _Amendment]
+
+
+class _Visit(NamedTuple):
+    """A sortie that reaches the fire."""
+
+    first: int
+    due: int
+    """It arrives as this period ends."""
+    leaves: int
 
 
 def with_reports(
@@ -110,24 +119,21 @@ def _late(
     problem: Problem, resource: Resource, orders: Timeline, arrives: int, periods: int
 ) -> _Change:
     position, name = position_of(resource), resource.name
-    sortie = _late_sortie(problem, resource, orders, arrives)
-    carries_on = sortie.carries_on if sortie else start_of(resource).may_go_on
+    visit = _late_visit(problem, name, orders, arrives)
+    first, due, leaves = visit or (1, resource.state.arrival_periods, 0)
     if resource.state.withdrawn:
         raise refusal("already_down", name=name)
-    if carries_on and isinstance(position, AtFire):
+    if first == 1 and isinstance(position, AtFire):
         times = {"since": _at(problem, 0), "arrives": _at(problem, arrives)}
         raise refusal("late_but_there", name=name, **times)
-    if sortie is None and (periods or orders) and not isinstance(position, Outbound):
+    if visit is None and (periods or orders) and not isinstance(position, Outbound):
         raise refusal("late_but_not_sent", name=name)
-    first = sortie.first if sortie else 1
-    if not (first <= periods or (carries_on and isinstance(position, Outbound))):
+    if first > periods and not (first == 1 and isinstance(position, Outbound)):
         # It has not set off yet, so its departure is put back.
-        way = sortie.distance if sortie else resource.state.arrival_periods
-        leaves = max(arrives - way, resource.state.available_from - 1, periods)
-        if orders and leaves >= first:
+        waits = max(first - 1 + arrives - due, resource.state.available_from - 1, periods)
+        if orders and waits >= first:
             orders = _called_off(problem, resource, orders, first - 1)
-        return orders, _set(available_from=leaves - periods + 1)
-    leaves = last_at_fire({t: orders[t] for t in range(first, sortie.last + 1)}) if sortie else 0
+        return orders, _set(available_from=waits - periods + 1)
     seen = min(arrives, periods)
     if leaves >= seen:
         delayed = dict.fromkeys(range(first, min(arrives, leaves) + 1), Activity.TRAVEL)
@@ -144,16 +150,22 @@ def _late(
     return orders, on_its_way if arrives >= periods else _set()
 
 
-def _late_sortie(
-    problem: Problem, resource: Resource, orders: Timeline, arrives: int
-) -> Sortie | None:
-    """The last that was due at the fire by then."""
-    sorties = [s for s in read_sorties(problem, resource, orders)[0] if s.reaches_fire]
-    due = [s for s in sorties if s.first + s.trip_out - 1 <= arrives]
-    if sorties and not due:
-        planned = _at(problem, sorties[0].first + sorties[0].trip_out - 1)
-        raise refusal("not_late", name=resource.name, due=planned, arrives=_at(problem, arrives))
+def _late_visit(problem: Problem, name: str, orders: Timeline, arrives: int) -> _Visit | None:
+    """The last that was due by then."""
+    visits = list(_visits(orders))
+    due = [visit for visit in visits if visit.due <= arrives]
+    if visits and not due:
+        times = {"due": _at(problem, visits[0].due), "arrives": _at(problem, arrives)}
+        raise refusal("not_late", name=name, **times)
     return due[-1] if due else None
+
+
+def _visits(orders: Timeline) -> Iterator[_Visit]:
+    away = [period for period, does in orders.items() if does is not Activity.REST]
+    for _, run in groupby(enumerate(away), lambda pair: pair[1] - pair[0]):
+        periods = [period for _, period in run]
+        if there := [period for period in periods if orders[period] is not Activity.TRAVEL]:
+            yield _Visit(periods[0], there[0] - 1, there[-1])
 
 
 def _called_off(problem: Problem, resource: Resource, orders: Timeline, period: int) -> Timeline:

@@ -38,11 +38,11 @@ def reports_of(
             name, when = _name_and_time(text, problem)
             if when is None and kind == "late":
                 raise refusal("late_needs_time", name=name)
-            period, rounded = periods, []
+            period = periods
             if when is not None:  # Nobody is credited with work for part of a period.
                 period, rounded = _time(f"--{kind} {name}", when, problem, kind != "down")
+                warnings += rounded
             told.append(Told(kind, name=name, period=period))
-            warnings += rounded
     files = ("forecast", request.forecast), ("actual", request.actual)
     told += (Told(kind, name=path.name) for kind, path in files if path)
     told += [Told("contained")] * request.contained + [Told("new_day")] * request.new_day
