@@ -77,7 +77,8 @@ def _causes(
     """The places that no plan could fill in this period, and the others that this plan leaves."""
     if not missing:
         return (0, True, ""), (0, False, "")
-    problem, need, limit = result.plan.problem, group.minimum[period - 1], group.maximum[period - 1]
+    problem, limit = result.plan.problem, group.maximum[period - 1]
+    need = missing + result.plan.totals.periods[period - 1].working[group.name]
     able = members.able[period - 1]
     if able >= need and (limit is None or limit >= need):
         forced = 0, ""

@@ -8,6 +8,7 @@ from wrm_cli.domain.errors import WrmError
 from wrm_cli.domain.plans.briefing import Briefing, Past
 from wrm_cli.domain.plans.orders import changes_from, in_the_same_words
 from wrm_cli.domain.plans.result import Options, Result
+from wrm_cli.domain.problem import Phase
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.domain.settings import Settings
 from wrm_cli.planning.cautions import cautions
@@ -67,6 +68,11 @@ def explain(fire: Incident, result: Result) -> Briefing:
         *fire.check_joined(plan),
         *cautions(plan),
     )
+    unused = () if over else tuple(unused_reasons(result))
+    if plan.problem.fire.phase is not Phase.BURNING:
+        # No line is planned, so a fire needs no perimeter, and a spare resource no reason.
+        warnings = tuple(warning for warning in warnings if warning.code != "no_perimeter")
+        unused = tuple(reason for reason in unused if not reason.usable)
     return Briefing(
         name=fire.name,
         problem=fire.to_plan,
@@ -74,7 +80,7 @@ def explain(fire: Incident, result: Result) -> Briefing:
         units=fire.units,
         warnings=() if over else warnings,
         shortfalls=tuple(shortfall_reasons(result)),
-        unused=() if over else tuple(unused_reasons(result)),
+        unused=unused,
         past=_past(fire.past, result, over) if fire.past else None,
     )
 

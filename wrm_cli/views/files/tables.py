@@ -13,6 +13,7 @@ from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.plans.orders import orders_of
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.problem import Phase, Problem
+from wrm_cli.domain.problem.clock import after
 from wrm_cli.domain.rules.totals import PeriodTotals, Totals
 from wrm_cli.views.files import shift_tables
 from wrm_cli.views.wording.catalogue import Wording
@@ -97,6 +98,9 @@ def summary_row(briefing: Briefing) -> Row:
     }
     if plan.problem.fire.phase is Phase.OVERDUE:
         row |= {"containment": "unconfirmed", "missing_line": None}
+    elif (fire := plan.problem.fire).phase is Phase.CONTAINED:
+        start = plan.problem.start
+        row["containment_time"] = timestamp(start and after(start, -fire.phase_minutes))
     if row["already_contained"]:
         row |= {"status": "contained", "containment": "achieved", "missing_line": 0.0}
         row |= {"containment_period": None, "containment_time": None}

@@ -48,7 +48,7 @@ def phase_began(problem: Problem, preposition: str) -> str:
 def _absences(plan: Plan) -> Iterator[Notice]:
     problem, (wait, unattended, holds_end) = plan.problem, attendance(plan)
     if problem.fire.phase is Phase.OVERDUE:
-        yield Notice(Finding("report_overdue", when=phase_began(problem, "by")), True)
+        yield Notice(Finding("overdue_since", when=phase_began(problem, "by")), True)
     if unattended:
         times = [_from_to(plan, first, last) for first, last in words.runs(unattended)]
         yield Notice(Finding("unattended", times=times), True)
