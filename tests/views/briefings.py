@@ -12,12 +12,13 @@ from wrm_cli.domain.orders import Changes
 from wrm_cli.domain.plans.briefing import Briefing, Past, ShortfallReason, UnusedReason
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.result import ClosestCall, Option, Options, Result, Stop
-from wrm_cli.domain.problem import Rules
+from wrm_cli.domain.problem import Containment, Rules
 from wrm_cli.domain.problem.outlook import continued
 from wrm_cli.domain.rules.check import check
 from wrm_cli.domain.settings import Settings
 
 START = datetime(2026, 8, 14, 15, 20)
+CONFIRMED = {"rules": Rules.OPERATIONAL, "containment": Containment.CONFIRMED, "start": START}
 HOSTILE = (
     "</script><b>x",
     "<a href=//x>y</a>",

@@ -15,7 +15,13 @@ from wrm_cli.domain.orders import Changes, Command, Order
 from wrm_cli.domain.plans.result import Stop
 from wrm_cli.views.files.frames import frames
 from wrm_cli.views.files.json_output import solve_json
-from wrm_cli.views.files.tables import LAST_COLUMNS, SUMMARY_COLUMNS, csv_files, schedule_table, summary_row
+from wrm_cli.views.files.tables import (
+    LAST_COLUMNS,
+    SUMMARY_COLUMNS,
+    csv_files,
+    schedule_table,
+    summary_row,
+)
 
 PROMISED = (
     "status,optimal,containment_period,total_cost,resource_cost,fire_cost,shortfall,line_built,"

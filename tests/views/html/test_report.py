@@ -1,6 +1,7 @@
 """The report, as a browser with no network shows it."""
 
 import os
+import re
 import shutil
 from contextlib import contextmanager
 from dataclasses import replace
@@ -11,6 +12,7 @@ from playwright.sync_api import sync_playwright
 
 from tests.builders import fire, resource, schedule
 from tests.views.briefings import (
+    CONFIRMED,
     HOSTILE,
     briefing,
     crowd,
@@ -26,7 +28,10 @@ from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.orders import Changes, Command, Order
 from wrm_cli.domain.plans.briefing import UnusedReason
 from wrm_cli.domain.plans.plan import Plan
+from wrm_cli.domain.plans.told import Told
+from wrm_cli.views.html.handover import handover_page
 from wrm_cli.views.html.report import report_html
+from wrm_cli.views.wording.handover import Logged
 
 PHONE = {"viewport": {"width": 360, "height": 700}, "is_mobile": True, "has_touch": True}
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-gpu"]
@@ -123,6 +128,31 @@ def test_printing_leaves_the_tables_folded_and_fits_the_charts_to_the_paper(open
         assert page.pdf().startswith(b"%PDF")
         assert page.evaluate("onPaper") == [7, 680]
         assert page.evaluate(state) == before
+
+
+def printed_pages(browser, html):
+    page = browser.new_page()
+    page.set_content(html)
+    pdf = page.pdf(format="A4")
+    page.close()
+    return len(re.findall(rb"/Type /Page\b", pdf))
+
+
+@pytest.mark.parametrize("size", [22, 140])
+def test_the_handover_is_one_page_however_much_there_is_to_tell(browser, size):
+    names = [f"BRIGADA HELITRANSPORTADA DE MONTAÑA {n}" for n in range(size)]
+    limits = {"travel_periods": 1, "max_work_periods": 6, "rest_periods": 1}
+    fleet = [resource(name, arrival_periods=1, **limits) for name in names]
+    problem = fire(*fleet, perimeter=9999, periods=30, **CONFIRMED)
+    rows = {name: "." * (n % 8) + "tWWt....tWWt" for n, name in enumerate(names)}
+    plan = Plan(problem.with_fire(pace=1.5, corrected=True), schedule(**rows))
+    reports = [Told("down", name=name, period=1) for name in names[:9]]
+    log = [Logged(-10 * n - 10, -10 * n, reports) for n in reversed(range(200))]
+    html = handover_page(briefing(plan), log)
+    assert "more in orders.csv" in html
+    assert "more in the final report" in html
+    assert ("not named" in html) == (size == 140)
+    assert printed_pages(browser, html) == 1
 
 
 @pytest.mark.parametrize(

@@ -32,7 +32,6 @@ def final_page(
             ("Damage", words.money(problem, whole.damage)),
             ("In all", words.money(problem, whole.spending + whole.damage)),
             ("Line", words.length(problem, whole.line)),
-            ("Hours on duty", words.number(whole.hours)),
         ],
         spent=spent and _grid(problem, "Resource", _grouped(spent, _label)),
         by_day=_grid(problem, "Day", days),

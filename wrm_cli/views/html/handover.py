@@ -59,7 +59,7 @@ def _fleet(plan: Plan) -> _Part:
         text, hidden = _fitted(names, lines - (len(places) - 1 - index))
         summed.append((f"{place}: {len(there):,}", text))
         lines, left_out = lines - _lines(text), left_out + hidden
-    note = f"{left_out:,} with more time left are not named. The full report has everyone."
+    note = f"{left_out:,} not named, for lack of room. The full report has everyone."
     return _Part(title, Grid(("Where", "Who"), summed, words=2), note * bool(left_out))
 
 
@@ -74,12 +74,12 @@ def _orders_and_reliefs(plan: Plan) -> list[_Part]:
         rows.append((call.when, *call.read_out(names)))
         lines -= _lines(rows[-1][-1])
         left_out -= len(call.resources) - hidden
-    note = f"{left_out:,} more are in orders.csv." if left_out else "None." * (not rows)
+    note = f"{left_out:,} more in orders.csv." if left_out else "None." * (not rows)
     parts = [_Part("Orders due", Grid(("When", "Order", "Who"), rows, words=3), note)]
     if plan.problem.rules.has_days:
         first, later = reliefs_grid(plan).split(_RELIEF_LINES)
         first = Grid(first.columns, [[_short(c, 44) for c in row] for row in first.rows], 4)
-        note = f"{len(later.rows):,} later ones are in reliefs.csv." * bool(later.rows)
+        note = f"{len(later.rows):,} more in reliefs.csv." * bool(later.rows)
         parts.append(_Part("Reliefs due", first, note if first.rows else "None."))
     return parts
 
@@ -92,7 +92,7 @@ def _log(problem: Problem, log: Sequence[Logged]) -> _Part:
             text, hidden = _fitted(reports, min(lines, 3), "; ")
             rows.append((when, text))
             lines, left_out = lines - _lines(text), left_out - len(reports) + hidden
-    note = f"{left_out:,} more are in the final report: wrm report --final." * bool(left_out)
+    note = f"{left_out:,} more in the final report: wrm report --final." * bool(left_out)
     grid = Grid(("When", "Reported"), rows, words=2)
     return _Part("Reports, latest first", grid, note if rows else "Nothing has been reported.")
 

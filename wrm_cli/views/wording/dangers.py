@@ -19,8 +19,12 @@ class Notice(NamedTuple):
     finding: Finding
     dangerous: bool
     """Then it is also a warning, which cron mails."""
+    is_verdict: bool = False
+    """The verdict says as much, so only the remedy stands beside it."""
 
     def text(self, page: bool = False) -> str:
+        if self.is_verdict:
+            return Wording(page).remedy(self.finding) or ""
         said = Wording(page).whole(self.finding).removesuffix(".")
         return f"{'DANGER: ' + said if self.dangerous else said[0].upper() + said[1:]}."
 
@@ -48,7 +52,7 @@ def phase_began(problem: Problem, preposition: str) -> str:
 def _absences(plan: Plan) -> Iterator[Notice]:
     problem, (wait, unattended, holds_end) = plan.problem, attendance(plan)
     if problem.fire.phase is Phase.OVERDUE:
-        yield Notice(Finding("overdue_since", when=phase_began(problem, "by")), True)
+        yield Notice(Finding("overdue_since", when=phase_began(problem, "by")), True, True)
     if unattended:
         times = [_from_to(plan, first, last) for first, last in words.runs(unattended)]
         yield Notice(Finding("unattended", times=times), True)
