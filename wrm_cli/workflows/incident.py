@@ -7,6 +7,7 @@ from functools import cached_property
 from pathlib import Path
 
 from wrm_cli.bundle import Bundle, read_bundle
+from wrm_cli.bundle.contents import Role, role_named
 from wrm_cli.domain.errors import Finding, InputError, WrmError, refusal
 from wrm_cli.domain.plans.logbook import Logbook, broken_when_joined, extended, is_unedited
 from wrm_cli.domain.plans.plan import Plan
@@ -117,9 +118,15 @@ def with_history(bundle: Bundle) -> Incident:
     if past.fire_digest == fire_digest(problem):
         # What is left of a forecast often rises throughout, and cron would mail that at every step.
         warnings = tuple(warning for warning in warnings if warning.code != "running_totals")
+        if problem.fire.phase is not Phase.BURNING:  # Little or nothing is left of the table.
+            warnings = tuple(w for w in warnings if not _is_of_fire_table(w))
     else:  # Whoever rewrote the fire table has said how the fire stands.
         problem = problem.with_fire(phase=Phase.BURNING, phase_minutes=0)
     return replace(Incident(**vars(bundle)), problem=problem, warnings=warnings, past=past)
+
+
+def _is_of_fire_table(warning: Finding) -> bool:
+    return role_named(Path(warning.file or "").name) is Role.FIRE
 
 
 def _migrated(bundle: Bundle, past: Step) -> tuple[Problem, Logbook]:
