@@ -1,14 +1,12 @@
 """What is said of a fire whose containment needs a report, and of its dangers."""
 
-import io
 import json
 from dataclasses import replace
 
 import pytest
-from rich.console import Console
 
 from tests.builders import fire, resource, schedule
-from tests.views.briefings import CONFIRMED, START, briefing, small, uncontained
+from tests.views.briefings import CONFIRMED, START, briefing, printed, small, uncontained
 from wrm_cli.domain.plans.attendance import attendance
 from wrm_cli.domain.plans.margin import Safety
 from wrm_cli.domain.plans.plan import Plan
@@ -29,9 +27,7 @@ HERE = {"on_this_fire": True, "travel_periods": 1}
 
 
 def screen(told, width=200):
-    out = io.StringIO()
-    print_briefing(Console(file=out, width=width, height=24), told)
-    return out.getvalue()
+    return printed(print_briefing, told, width=width, height=24)
 
 
 def closing(**changes):

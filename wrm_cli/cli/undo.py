@@ -23,6 +23,4 @@ def command(bundle: flags.BundlePath, json: flags.Json = False, quiet: flags.Qui
     elif not quiet:
         tell(*undo_lines(step.number, step.periods, step.reports, undone.problem))
         tell(f"The step, and all that came after it, is kept in {undone.kept}")
-        tell(
-            "The plan that stood is back." if undone.has_plan else "No plan was kept with it."
-        )
+        tell("The plan that stood is back." if undone.has_plan else "No plan was kept with it.")

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import groupby
+from math import ceil
 from typing import NamedTuple
 
 from wrm_cli.domain.plans.briefing import Briefing
@@ -19,7 +20,7 @@ from wrm_cli.views.wording.shifts import glosses
 
 _LINE = 100
 """The characters that surely fit a line of a table's last column."""
-_FLEET_LINES, _ORDER_LINES, _RELIEF_LINES, _LOG_LINES = 22, 16, 5, 9
+_FLEET_LINES, _ORDER_LINES, _RELIEF_LINES, _LOG_LINES = 22, 14, 4, 8
 _NAME = 32
 
 
@@ -78,7 +79,7 @@ def _orders_and_reliefs(plan: Plan) -> list[_Part]:
     parts = [_Part("Orders due", Grid(("When", "Order", "Who"), rows, words=3), note)]
     if plan.problem.rules.has_days:
         first, later = reliefs_grid(plan).split(_RELIEF_LINES)
-        first = Grid(first.columns, [[_short(c, 44) for c in row] for row in first.rows], 4)
+        first = Grid(first.columns, [[_short(c, 40) for c in row] for row in first.rows], 4)
         note = f"{len(later.rows):,} more in reliefs.csv." * bool(later.rows)
         parts.append(_Part("Reliefs due", first, note if first.rows else "None."))
     return parts
@@ -108,7 +109,9 @@ def _fitted(items: Sequence[str], lines: int, joint: str = ", ") -> tuple[str, i
 
 
 def _lines(text: str) -> int:
-    return -(-len(text) // _LINE)
+    """Capitals are wider, and a script with no case may be wider still."""
+    wide = sum(0.3 if c.isupper() else c.isalpha() and not c.islower() for c in text)
+    return ceil((len(text) + wide) / _LINE)
 
 
 def _short(text: str, most: int = _NAME) -> str:
