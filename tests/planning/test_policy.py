@@ -1,4 +1,4 @@
-"""Under the operational rules: the margin as a guarantee, steady orders, and the long look ahead."""
+"""The margin as a guarantee, steady orders, and the look ahead to containment."""
 
 from dataclasses import replace
 from itertools import product

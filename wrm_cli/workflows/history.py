@@ -11,6 +11,7 @@ from typing import Self
 from wrm_cli.domain.errors import Finding, refusal
 from wrm_cli.domain.orders import Command, Order
 from wrm_cli.domain.plans.logbook import Log, Logbook
+from wrm_cli.domain.plans.told import Told
 from wrm_cli.domain.problem import Phase, Problem, State
 from wrm_cli.domain.rules.check import Violation
 from wrm_cli.domain.schedule import Schedule
@@ -76,6 +77,7 @@ class Step:
     """Those of `standing` that fall in the next hour, as they were worded."""
     expected: str | None = None
     """The digest of the next problem, if the step brought no news that bears on the plan."""
+    reports: tuple[Told, ...] = ()
 
     @property
     def folder(self) -> str:
@@ -144,6 +146,9 @@ def _folder(number: int) -> str:
 def _count(bundle: Path) -> int:
     names = (path.name for path in (bundle / HISTORY).glob("*"))
     numbers = sorted(int(name) for name in names if name.isascii() and name.isdigit())
+    # An undo that was cut short may leave the empty folders of its step.
+    if numbers and (last := bundle / _folder(numbers[-1])).is_dir():
+        numbers = numbers if any(path.is_file() for path in last.rglob("*")) else numbers[:-1]
     for expected, number in enumerate(numbers, 1):
         if number != expected:
             raise refusal("step_missing", bundle / _folder(expected), remedy=_RESTORE)
@@ -161,6 +166,7 @@ def _read(bundle: Path, number: int) -> Step:
             "violations": tuple(Violation(**row) for row in record["violations"]),
             "carried_out": records.schedule_from(record["carried_out"]),
             "standing": records.schedule_from(record["standing"]),
+            "reports": tuple(Told(*row) for row in record.get("reports", ())),
         }
         if "logs" in record:
             parts["logs"] = {name: _log_from(log) for name, log in record["logs"].items()}

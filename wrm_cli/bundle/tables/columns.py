@@ -157,6 +157,8 @@ MAXIMUM = Column("nMax", Datatype.NUMBER, "max_working most_at_work maximo")
 HOURS = Column("hours", Datatype.TEXT, "working_hours horario")
 DAILY_REST = Column("daily_rest_minutes", Datatype.TIME, "daily_rest minutos_de_descanso_diario")
 MAX_SPAN = Column("max_span", Datatype.TIME, "longest_day presencia_maxima")
+GUARD_COUNT = Column("guard_count", Datatype.NUMBER, "guard_size reten_cantidad cantidad_reten")
+GUARD_FOR = Column("guard_for", Datatype.TIME, "guard_time reten_durante duracion_reten")
 
 ACTIVITY = Column("activity", Datatype.TEXT, "actividad")
 NOTES = Column(
@@ -167,6 +169,7 @@ RATES = (LINE_RATE, FIXED_COST, COST_RATE)
 WORK_RULES = (MAX_WORK, REST, MAX_DAILY)
 """A group may give these for all its members."""
 DAY_RULES = (HOURS, DAILY_REST, MAX_SPAN)
+GUARD = (GUARD_COUNT, GUARD_FOR)
 PAPER_STATE = (ON_THIS_FIRE, ON_OTHER_FIRE, ARRIVAL, SINCE_REST, REST_TAKEN, USED_TODAY)
 FURTHER_STATE = (
     FIXED_COST_PAID,

@@ -17,11 +17,16 @@ def regulations_yaml(
     settings: Mapping[str, Value], groups: Mapping[str, Mapping[str, Value]]
 ) -> str:
     lines = [f"{key}: {scalar(value)}" for key, value in settings.items()]
-    lines += [
-        "groups:",
-        *(f"  {scalar(name)}: {mapping(row.items())}" for name, row in groups.items()),
-    ]
+    lines += ["groups:", *(f"  {scalar(name)}: {_group(row)}" for name, row in groups.items())]
     return "\n".join(lines) + "\n"
+
+
+def _group(row: Mapping[str, Value]) -> str:
+    """The two columns of its guard become one mapping."""
+    rest = dict(row)
+    guard = {"count": rest.pop("guard_count", None), "for": rest.pop("guard_for", None)}
+    parts = mapping(rest.items())[1:-1], f"guard: {mapping(guard.items())}" * any(guard.values())
+    return f"{{{', '.join(filter(None, parts))}}}"
 
 
 def sequence(values: Sequence[Value]) -> str:
