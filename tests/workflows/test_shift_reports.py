@@ -8,7 +8,7 @@ from decimal import Decimal
 import pytest
 
 import wrm_cli
-from tests.builders import ROOT, wrm
+from tests.builders import ROOT, SAMPLES, wrm
 from wrm_cli.domain.plans.account import Entry, Item, merged, total
 from wrm_cli.workflows import shift_reports
 
@@ -136,3 +136,24 @@ def test_neither_report_replaces_another_file(guarded):
     (results / "final.csv").write_text("mine\n")
     assert wrm("report", guarded, "--final").returncode == 2
     assert (results / "final.csv").read_text() == "mine\n"
+
+
+def test_one_removed_after_the_solve_is_costed_to_the_steps_end(fresh, tmp_path, monkeypatch):
+    bundle = shutil.copytree(fresh, tmp_path / "fire")
+    step(bundle, 1)
+    wrm_cli.write_results(bundle, wrm_cli.solve(bundle, time_limit=2, safety_margin=0))
+    for path in bundle / "resources.csv", bundle / "initial_state.csv":
+        lines = path.read_text().splitlines(keepends=True)
+        path.write_text("".join(line for line in lines if not line.startswith("engine1")))
+    now = wrm_cli.read_bundle(bundle).problem.clock(2).timestamp()
+    monkeypatch.setattr("time.time", lambda: now)
+    wrm_cli.advance(bundle, None)
+    rows = assert_adds_up(bundle)
+    assert [row["usage_cost"] for row in rows if row["resource"] == "engine1"] == ["24"]
+
+
+def test_an_assumed_containment_adds_up_with_its_trips_home(tmp_path):
+    bundle = shutil.copytree(SAMPLES / "paper_case", tmp_path / "fire")
+    step(bundle, 14)
+    assert {row["item"] for row in assert_adds_up(bundle)} == {"resource", "damage"}
+    assert wrm_cli.final_report(bundle).final

@@ -14,7 +14,7 @@ from wrm_cli.domain.errors import Finding, InputError
 from wrm_cli.domain.plans.account import Account, Entry, Item, duties, merged, total
 from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.plans.told import Told
-from wrm_cli.domain.problem import Phase, Problem
+from wrm_cli.domain.problem import Phase, Problem, State
 from wrm_cli.domain.problem.outlook import window
 from wrm_cli.domain.settings import Settings
 from wrm_cli.views.files.account_table import account_table
@@ -85,7 +85,7 @@ def write_final(html: str, costs: bytes, page: Path, table: Path) -> Iterator[Fi
         spares = (table.with_stem(f"{table.stem}.edited{n}") for n in count(1))
         spare = next(spare for spare in spares if not spare.exists())
         write_file(spare, old)
-        yield Finding("costs_kept", table, name=spare.name)
+        yield Finding("edited_file_kept", table, name=spare.name)
     write_file(table, costs)
     write_file(page, f"{html}\n<!-- {digest(costs)} -->\n".encode())
 
@@ -111,17 +111,10 @@ def _spent(fire: Incident, steps: Sequence[Step]) -> Iterator[Entry]:
         then = _inputs(fire, step, minutes)
         if earlier and earlier.fire_digest == fire_digest(then):
             then = earlier.course.onto(then)
+        if earlier and before:
+            then = _with_removed(then, before, earlier)
         day, tally = _days(then, step.so_far.minutes - step.tally.minutes), step.tally
         entries = list(duties(then, step.carried_out, day))
-        if before and not _same(total(entries).usage_cost, tally.usage_cost):
-            # A roster that was edited after the solve counted only from the step's end.
-            fleet = then.by_name | {
-                name: replace(then.by_name.get(name, r), period_cost=r.period_cost)
-                for name, r in before.by_name.items()
-            }
-            then_again = replace(then, resources=tuple(fleet.values()))
-            others = list(duties(then_again, step.carried_out, day))
-            entries = others if _same(total(others).usage_cost, tally.usage_cost) else entries
         itemised, last, before = total(entries), day(max(1, step.periods)), then
         yield from entries
         usage, fixed = (
@@ -140,6 +133,18 @@ def _inputs(fire: Incident, step: Step, minutes: float) -> Problem:
     with suppress(InputError):
         return read_bundle(fire.path / step.folder / "inputs", minutes).problem
     return replace(fire.problem, resources=(), start=step.start, period_minutes=minutes)
+
+
+def _with_removed(then: Problem, before: Problem, earlier: Step) -> Problem:
+    """One that left the roster after the solve still carried that plan out, at its old rates."""
+    gone = (
+        replace(r, state=State(fixed_cost_paid=True))
+        if r.name in earlier.carried_out.timelines
+        else r
+        for r in window(before, earlier.periods, then.horizon).resources
+        if r.name not in then.by_name
+    )
+    return replace(then, resources=(*then.resources, *gone))
 
 
 def _to_come(briefing: Briefing, minutes_so_far: float) -> Iterator[Entry]:

@@ -94,6 +94,8 @@ def progress_line(progress: Progress) -> str:
     problem, totals = progress.plan.problem, progress.plan.totals
     if problem.fire.phase is not Phase.BURNING:
         best = f"cost {words.money(problem, totals.total_cost)}"
+    elif totals.contained and (closes := progress.plan.holds_after):
+        best = f"cost {words.money(problem, totals.total_cost)}, to close in period {closes}"
     elif totals.contained:
         best = f"cost {words.money(problem, totals.total_cost)}, period {totals.containment_period}"
     elif projection := progress.plan.projection:
