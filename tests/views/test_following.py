@@ -20,6 +20,7 @@ from wrm_cli.views.files.json_output import solve_json
 from wrm_cli.views.files.tables import summary_row
 from wrm_cli.views.html.report import report_html
 from wrm_cli.views.terminal.solve import print_briefing
+from wrm_cli.views.wording.catalogue import PAGE
 from wrm_cli.views.wording.digest import warnings_of
 from wrm_cli.views.wording.facts import recap
 
@@ -95,7 +96,7 @@ def test_an_overdue_plan_asks_for_a_report():
     assert text.startswith("REPORT OVERDUE: the line should have closed by 15:00")
     assert not [word for word in ("effort", "missing", "closest", "margin") if word in text.lower()]
     assert "wrm advance --contained" in warnings_of(told)[0]
-    assert "--contained" not in recap(told, page=True)
+    assert "--contained" not in recap(told, PAGE)
     assert (summary_row(told)["phase"], summary_row(told)["missing_line"]) == ("overdue", None)
 
 
