@@ -25,7 +25,7 @@ def test_a_time_at_a_periods_end(text, periods):
 @pytest.mark.parametrize(("up", "periods", "end"), [(False, 13, "17:30"), (True, 14, "17:40")])
 def test_a_time_within_a_period_is_rounded_with_a_warning(up, periods, end):
     counted, (warning,) = count("17:35", round_up=up)
-    assert counted == periods and f"the end of period {periods} ({end})" in warning
+    assert counted == periods and f"the end of period {periods} ({end})" in warning.message
 
 
 @pytest.mark.parametrize("text", ["15:00", "17h", "17h30", "1:30", "-1h", "3 km", "25:61", "soon"])

@@ -25,7 +25,7 @@ def fleet_remarks(layout: Layout, problem: Problem) -> Remarks:
 
 
 def state_remarks(layout: Layout, problem: Problem) -> tuple[Problem, Remarks]:
-    """With the problem's resources in the order of that table, which is the user's too."""
+    """Also returns the problem with its resources in the order of the user's state table."""
     if Role.INITIAL_STATE not in layout.parts:
         return problem, Remarks()
     table = _table(layout, Role.INITIAL_STATE, headings.INITIAL_STATE)
@@ -44,7 +44,9 @@ def fire_remarks(bundle: Bundle, layout: Layout, passed: int, horizon: int) -> R
     places = [0]
     for index in range(len(table)):
         places.append(periods.get(index, places[-1]))
-    times = [s.heading.column for s in table.series if s.heading.column.kind is c.Kind.CLOCK]
+    times = [
+        s.heading.column for s in table.series if s.heading.column.datatype is c.Datatype.CLOCK
+    ]
     labels = [*times, c.DATE] if c.PERIOD in table and c.GROWTH in table else []
     area = [c.BURNED_AREA] if c.LOSS in table else []
     remarks = table_remarks(layout, Role.FIRE, table, [*labels, *area])

@@ -2,7 +2,8 @@
 
 import json
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
 
 from wrm_cli.bundle.csv_text import Value
 from wrm_cli.bundle.writing.tabulate import digits
@@ -24,7 +25,7 @@ def _group(row: Mapping[str, Value]) -> str:
     """The two columns of its guard become one mapping."""
     rest = dict(row)
     guard = {"count": rest.pop("guard_count", None), "for": rest.pop("guard_for", None)}
-    parts = mapping(rest)[1:-1], f"guard: {mapping(guard)}" * any(guard.values())
+    parts = mapping(rest.items())[1:-1], f"guard: {mapping(guard.items())}" * any(guard.values())
     return f"{{{', '.join(filter(None, parts))}}}"
 
 
@@ -43,6 +44,7 @@ def scalar(value: Value) -> str:
     return _UNSEEN.sub(lambda c: f"\\u{ord(c[0]):04x}", json.dumps(value, ensure_ascii=False))
 
 
-def mapping(row: Mapping[str, Value]) -> str:
-    pairs = (f"{scalar(key)}: {scalar(value)}" for key, value in row.items() if value is not None)
-    return f"{{{', '.join(pairs)}}}"
+def mapping(pairs: Iterable[tuple[str, Any]], write: Callable[[Any], str] = scalar) -> str:
+    """On one line, without the keys whose value is None."""
+    written = (f"{scalar(key)}: {write(value)}" for key, value in pairs if value is not None)
+    return f"{{{', '.join(written)}}}"

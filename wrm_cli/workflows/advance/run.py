@@ -61,17 +61,15 @@ def advance(path: Path, request: Request) -> Advanced:
         if moves:
             locks.enter_context(hold_destination(target))
             if not is_empty(target):
-                raise refusal("already holds files", "Give --to a new or empty folder.", target)
+                raise refusal("to_not_empty", target)
         elif path.is_file():
-            raise refusal("is one file, which cannot hold a history", "Add --to DIR.", path)
+            raise refusal("one_file_no_history", path)
         advanced = _next(bundle, request)
         if advanced.step is not None or moves:
             commit(target, next_files(bundle, advanced.problem, advanced.step, moves))
         warnings = advanced.warnings
         if gone := [file.name for file in bundle.files if not (target / file.name).exists()]:
-            message = f"{', '.join(gone)} gave way to files with wrm's usual names"
-            remedy = "Edit those from now on; the history keeps the original."
-            warnings += (Finding(message, str(target), remedy=remedy),)
+            warnings += (Finding("files_gave_way", target, names=list(gone)),)
         return replace(advanced, path=target, warnings=warnings)
 
 
@@ -80,10 +78,9 @@ def _next(bundle: Incident, request: Request) -> Advanced:
     past = bundle.past and replace(bundle.past, logs=logs)
     periods, doubts = periods_of(request, problem, place)
     if periods > _MAX_PERIODS:
-        message = f"{periods:,} periods have passed, and one step takes at most {_MAX_PERIODS:,}"
-        raise refusal(message, "Check the bundle's start, or start a new bundle.", bundle.path)
+        raise refusal("too_many_periods_passed", place, periods=periods, limit=_MAX_PERIODS)
     if request.forecast and bundle.contained and (request.by_clock or periods):
-        doubts.append(Finding("forecast_after_containment", request.forecast))
+        doubts.append(Finding("forecast_unused", request.forecast))
         request = replace(request, forecast=None)
     same = Advanced(
         path=bundle.path,
@@ -115,8 +112,7 @@ def _next(bundle: Incident, request: Request) -> Advanced:
         return same
     warnings = [*(() if bundle.over else bundle.warnings), *doubts, *queries, *stepped.warnings]
     if periods and past and step.forecast_digest and step.forecast_digest == past.forecast_digest:
-        message = "is the same as at the last step; unless it has clock times, it starts now"
-        warnings.append(Finding(message, str(request.forecast)))
+        warnings.append(Finding("same_forecast_again", request.forecast))
     return Advanced(
         path=bundle.path,
         problem=later,

@@ -68,12 +68,12 @@ def take_step(
     course = course.in_phase(problem.fire.phase)
     stays_out = course.phase is Phase.CONTAINED and not (report.forecast or report.open)
     whole = whole_perimeter(problem, outcome.periods, before)
+    closed = problem.confirms and as_line_closes(source, periods) is not None
     if contained := outcome.contained or report.contained or stays_out:
         ahead = reckon_contained(
-            problem, outcome.periods, report, course, whole, so_far, outcome.contained
+            problem, outcome.periods, report, course, whole, so_far, closed, outcome.contained
         )
     else:
-        closed = problem.confirms and as_line_closes(source, periods) is not None
         built = outcome.tally.line_built
         ahead = reckon(problem, periods, report, course, whole, so_far, built, closed, place)
     if periods > problem.horizon and not contained and course.phase is Phase.BURNING:

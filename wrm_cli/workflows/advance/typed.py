@@ -18,14 +18,14 @@ def periods_of(request: Request, problem: Problem, place: str) -> tuple[int, lis
     """How many have passed, and any doubt about that."""
     if request.by_clock:
         if problem.start is None:
-            raise refusal("clock_needs_start", place)
+            raise refusal("now_needs_start", place)
         minutes = (time.time() - problem.start.timestamp()) / 60
         doubts = [Finding("starts_in_future", place)] if minutes < -1 else []
         return max(0, int(minutes / problem.period_minutes)), doubts
     if request.at is not None:
         return _time("--at", request.at, problem)
     periods, rounded = periods_until("--periods", str(request.periods), problem)
-    return periods, _as_findings(rounded)
+    return periods, list(rounded)
 
 
 def reports_of(
@@ -73,10 +73,6 @@ def _time(
     what: str, text: str, problem: Problem, round_up: bool = False
 ) -> tuple[int, list[Finding]]:
     if not text.strip() or (readings(text.strip()) and not states_unit(text.strip())):
-        raise refusal("bare_time", text=text)
+        raise refusal("time_needs_unit", text=text)
     periods, rounded = periods_until(what, text, problem, round_up=round_up)
-    return periods, _as_findings(rounded)
-
-
-def _as_findings(warnings: tuple[object, ...]) -> list[Finding]:
-    return [w if isinstance(w, Finding) else Finding(str(w)) for w in warnings]
+    return periods, list(rounded)

@@ -2,8 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from wrm_cli.bundle.assembly import assemble
 from wrm_cli.bundle.contents import Role
@@ -27,14 +26,13 @@ class Mark(NamedTuple):
 
 
 class _EveryCell(Findings):
-    """A fault that recurs is told at each place, where the commands tell it once."""
+    """Keeps a repeated fault at each of its cells. The commands tell it once, with its rows."""
 
-    def error(self, place: Place, message: str, remedy: str, kind: str | None = None) -> None:
-        self.errors.append(place.finding(message, remedy))
+    def error(self, place: Place, code: str, once: bool = False, **fields: Any) -> None:
+        self.errors.append(place.finding(code, **fields))
 
-    def warn(self, place: Place, message: str, remedy: str | None, kind: str | None = None) -> None:
-        finding = replace(place.finding(message, remedy), tag=kind)
-        self._warnings.setdefault((place, message), (finding, []))
+    def warn(self, place: Place, code: str, once: bool = False, **fields: Any) -> None:
+        super().warn(place, code, once=False, **fields)
 
 
 def marks_of(sheets: Mapping[Role, Sheet], saved: Callable[[Findings], Layout]) -> list[Mark]:
@@ -92,7 +90,7 @@ def _placed(
 ) -> Mark:
     file, line, title = mark.finding.file or "", mark.finding.row or 0, mark.finding.column
     roles = [role for role in sheets if role in read and read[role].source == file]
-    roles = roles or [role for role in sheets if f"no {role} table" in mark.finding.message]
+    roles = roles or [role for role in sheets if role is mark.finding.fields.get("role")]
     role, row = roles[-1] if roles else None, None
     if (at := bisect_left(lines, (file, line + 1))) and lines[at - 1].file == file:
         role, row = lines[at - 1].role, lines[at - 1].row
