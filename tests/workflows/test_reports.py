@@ -27,12 +27,12 @@ def plan(folder):
     return result.plan
 
 
-def made(folder, **changes):
+def made(folder):
     """8 km, and 0.1 more in each period. Both work from the first, and close it in period 10."""
     problem = fire(*CREWS, perimeter=8, growth=0.1, periods=14, start=datetime(2026, 8, 14, 15))
     groups = (replace(problem.groups[0], guard=Guard(1, 60)),)
     confirmed = {"rules": Rules.OPERATIONAL, "containment": Containment.CONFIRMED}
-    write(folder, replace(problem, **confirmed | {"groups": groups} | changes))
+    write(folder, replace(problem, **confirmed, groups=groups, daily_rest_minutes=600))
     with (folder / "regulations.yaml").open("a") as file:
         file.write("loss_per_hectare: 10\n")
     return folder

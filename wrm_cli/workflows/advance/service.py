@@ -89,11 +89,11 @@ def _down(
     if resource.state.withdrawn:
         raise refusal("already_down", name=resource.name)
     if down <= periods:
-        return _called_off(problem, resource, orders, down), _set(withdrawn=True)
+        return called_off(problem, resource, orders, down), _set(withdrawn=True)
     if (until := resource.state.available_until) is not None:
         down = min(down, max(periods, until))
     leaves = max(periods, down - problem.trip(resource))
-    return _called_off(problem, resource, orders, leaves), _set(available_until=down - periods)
+    return called_off(problem, resource, orders, leaves), _set(available_until=down - periods)
 
 
 def _back(
@@ -112,14 +112,14 @@ def _back(
         available_from=max(1, back - periods + 1),
         available_until=until - periods if until and keeps_end else None,
     )
-    return _called_off(problem, resource, orders, periods) if back > periods else orders, amendment
+    return called_off(problem, resource, orders, periods) if back > periods else orders, amendment
 
 
 def _late(
     problem: Problem, resource: Resource, orders: Timeline, arrives: int, periods: int
 ) -> _Change:
     position, name = position_of(resource), resource.name
-    visit = _late_visit(problem, name, orders, arrives)
+    visit = _late_visit(problem, name, orders, arrives, periods)
     first, due, leaves = visit or (1, resource.state.arrival_periods, 0)
     if resource.state.withdrawn:
         raise refusal("already_down", name=name)
@@ -132,7 +132,7 @@ def _late(
         # It has not set off yet, so its departure is put back.
         waits = max(first - 1 + arrives - due, resource.state.available_from - 1, periods)
         if orders and waits >= first:
-            orders = _called_off(problem, resource, orders, first - 1)
+            orders = called_off(problem, resource, orders, first - 1)
         return orders, _set(available_from=waits - periods + 1)
     seen = min(arrives, periods)
     if leaves >= seen:
@@ -150,9 +150,12 @@ def _late(
     return orders, on_its_way if arrives >= periods else _set()
 
 
-def _late_visit(problem: Problem, name: str, orders: Timeline, arrives: int) -> _Visit | None:
-    """The last that was due by then."""
+def _late_visit(
+    problem: Problem, name: str, orders: Timeline, arrives: int, periods: int
+) -> _Visit | None:
+    """The one that is under way or comes next, if it was due by then. Or else the one before."""
     visits = list(_visits(orders))
+    visits = visits[: 1 + sum(visit.leaves < min(arrives, periods) for visit in visits)]
     due = [visit for visit in visits if visit.due <= arrives]
     if visits and not due:
         times = {"due": _at(problem, visits[0].due), "arrives": _at(problem, arrives)}
@@ -168,7 +171,7 @@ def _visits(orders: Timeline) -> Iterator[_Visit]:
             yield _Visit(periods[0], there[0] - 1, there[-1])
 
 
-def _called_off(problem: Problem, resource: Resource, orders: Timeline, period: int) -> Timeline:
+def called_off(problem: Problem, resource: Resource, orders: Timeline, period: int) -> Timeline:
     """Its orders up to that period, and then its trip home."""
     state = rules_of(problem).carry(problem, resource, orders, period, True)
     home = range(period + 1, period + 1 + start_of(replace(resource, state=state)).trip_owed)

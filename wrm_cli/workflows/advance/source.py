@@ -12,6 +12,7 @@ from wrm_cli.domain.problem.outlook import window
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.workflows.advance.outcome import Source
 from wrm_cli.workflows.advance.request import Request
+from wrm_cli.workflows.advance.service import called_off
 from wrm_cli.workflows.advance.step import with_availability
 from wrm_cli.workflows.destinations import RESULT
 from wrm_cli.workflows.history import read_history
@@ -20,6 +21,22 @@ from wrm_cli.workflows.results import Stored, differences, outdated, read_stored
 
 
 def find_source(bundle: Incident, request: Request, periods: int) -> Source:
+    source = _source(bundle, request, periods)
+    return _with_trips_home(source, periods) if source.problem.confirms else source
+
+
+def _with_trips_home(source: Source, periods: int) -> Source:
+    """Time may pass beyond the orders. Whoever is still out when its own end then goes home."""
+    trips = {}
+    for resource in source.problem.resources:
+        own = source.orders.timeline(resource.name)
+        if (last := max(own, default=0)) < periods and resource.name not in source.recorded:
+            trips[resource.name] = called_off(source.problem, resource, own, last)
+    orders, done = ({**rows.timelines, **trips} for rows in (source.orders, source.schedule))
+    return replace(source, orders=Schedule.of(orders), schedule=Schedule.of(done))
+
+
+def _source(bundle: Incident, request: Request, periods: int) -> Source:
     problem = bundle.present[0]
     folder = request.results or results_folder(bundle.path)
     stored = read_stored(folder)
