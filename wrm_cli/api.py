@@ -34,6 +34,8 @@ from wrm_cli.workflows.undo import undo as undo_step
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from wrm_cli.workflows.shift_reports import FinalReport
+
 Fire = Bundle | Problem | Path | str
 Figure = float | str | None
 """A number in the usual unit, or text with its own."""
@@ -150,6 +152,21 @@ def advance(
         contained=contained,
     )
     return advance_bundle(Path(bundle), request)
+
+
+def handover(bundle: Bundle | Path | str, result: Result | None = None) -> str:
+    """The page for the next shift, as HTML. By default its plan is the one in the results."""
+    from wrm_cli.workflows.shift_reports import handover_html
+
+    fire = _bundle(bundle)
+    return handover_html(fire, _briefing(fire, result) if result else None)
+
+
+def final_report(bundle: Bundle | Path | str) -> "FinalReport":
+    """Hours, line and cost for each resource and day. Nothing is written."""
+    from wrm_cli.workflows import shift_reports
+
+    return shift_reports.final_report(_bundle(bundle))
 
 
 def undo(bundle: Path | str) -> Undone:

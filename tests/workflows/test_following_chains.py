@@ -1,4 +1,4 @@
-"""Seeded chains of plans, reports, undos and restarts, audited with none of wrm's code."""
+"""No chain of steps, reports, undos and restarts breaks a rule in the joined history."""
 
 import os
 from datetime import UTC, datetime
@@ -15,7 +15,7 @@ from wrm_cli.domain.problem import Containment, Group, Guard, Problem, Rules
 SEEDS = range(*map(int, os.environ.get("WRM_CHAINS", "0:8").split(":")))
 REFUSALS = {
     *("already_down", "not_down", "back_before_it_is_down", "reports_clash", "not_late"),
-    *("late_but_there", "late_but_not_sent", "no_plan_stored", "forecast_run_out"),
+    *("late_but_there", "late_but_not_sent", "no_orders_yet", "forecast_run_out"),
     *("area_shrinks", "area_within_line", "spread_of_contained", "lengths_belie_size"),
 }
 

@@ -176,7 +176,7 @@ def test_containment_with_much_open_is_taken_with_a_warning(bundle):
         ({"area": 400_000}, "wild_figure"),
         ({"line": 500}, "wild_figure"),
         ({"at": "15:10"}, "time_too_early"),
-        ({"at": "17"}, "time_needs_unit"),
+        ({"at": "17"}, "not_a_report_time"),
         ({"down": "here=15:10"}, "time_too_early"),
         ({"late": "coming=16:00"}, "late_but_there"),
         ({"late": "coming"}, "late_needs_time"),

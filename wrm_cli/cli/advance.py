@@ -149,7 +149,7 @@ def command(
             contained=contained,
         )
         if not (times or request.has_reports):
-            raise refusal("how_far")
+            raise refusal("say_how_far")
         locks.enter_context(hold(bundle))
         told = _worded(advance(bundle, request))
         warn(told.warnings)

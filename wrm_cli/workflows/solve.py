@@ -9,6 +9,7 @@ from wrm_cli.domain.orders import Changes
 from wrm_cli.domain.plans.briefing import Briefing, Past
 from wrm_cli.domain.plans.orders import changes_from, in_the_same_words
 from wrm_cli.domain.plans.result import Options, Result
+from wrm_cli.domain.problem import Phase
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.domain.settings import Settings
 from wrm_cli.planning.cautions import cautions
@@ -44,6 +45,8 @@ def alternatives(fire: Incident, settings: Settings, controls: Controls | None =
     """The best plan for each containment period."""
     from wrm_cli.planning.policy.options import find_options
 
+    if fire.problem.fire.phase is not Phase.BURNING:  # There is no line to close.
+        return Options(options=(), best_period=None, best_proved=False, undecided=(), seconds=0)
     options = find_options(fire.under(settings.rules), settings, controls)
     doubts = (str(doubt) for each in options.options for doubt in fire.check_joined(each.plan))
     return replace(options, notes=tuple(dict.fromkeys([*options.notes, *doubts])))
@@ -68,6 +71,11 @@ def explain(fire: Incident, result: Result) -> Briefing:
         *fire.check_joined(plan),
         *cautions(plan),
     )
+    unused = () if over else tuple(unused_reasons(result))
+    if plan.problem.fire.phase is not Phase.BURNING:
+        # No line is planned, so a fire needs no perimeter, and a spare resource no reason.
+        warnings = tuple(warning for warning in warnings if warning.code != "no_perimeter")
+        unused = tuple(reason for reason in unused if not reason.usable)
     return Briefing(
         name=fire.name,
         problem=fire.to_plan,
@@ -75,7 +83,7 @@ def explain(fire: Incident, result: Result) -> Briefing:
         units=fire.units,
         warnings=() if over else warnings,
         shortfalls=tuple(shortfall_reasons(result)),
-        unused=() if over else tuple(unused_reasons(result)),
+        unused=unused,
         past=_past(fire.past, result, over) if fire.past else None,
     )
 

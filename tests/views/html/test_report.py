@@ -1,6 +1,7 @@
 """The report, as a browser with no network shows it."""
 
 import os
+import re
 import shutil
 from contextlib import contextmanager
 from dataclasses import replace
@@ -11,6 +12,7 @@ from playwright.sync_api import sync_playwright
 
 from tests.builders import fire, resource, schedule
 from tests.views.briefings import (
+    CONFIRMED,
     HOSTILE,
     briefing,
     crowd,
@@ -26,7 +28,10 @@ from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.orders import Changes, Command, Order
 from wrm_cli.domain.plans.briefing import UnusedReason
 from wrm_cli.domain.plans.plan import Plan
+from wrm_cli.domain.plans.told import Told
+from wrm_cli.views.html.handover import handover_page
 from wrm_cli.views.html.report import report_html
+from wrm_cli.views.wording.handover import Logged
 
 PHONE = {"viewport": {"width": 360, "height": 700}, "is_mobile": True, "has_touch": True}
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-gpu"]
@@ -117,7 +122,7 @@ def test_140_resources_fit_a_phone_with_every_name_legible(opened):
         assert all(a["bottom"] <= b["top"] for a, b in pairwise(boxes))
 
 
-def test_printing_opens_the_tables_and_fits_the_charts_to_the_paper(opened):
+def test_printing_leaves_the_tables_folded_and_fits_the_charts_to_the_paper(opened):
     state = """() => [
         document.querySelectorAll("details:not([open])").length,
         document.querySelector(".main-svg").getBoundingClientRect().width,
@@ -127,8 +132,33 @@ def test_printing_opens_the_tables_and_fits_the_charts_to_the_paper(opened):
         before = page.evaluate(state)
         page.evaluate(f"addEventListener('beforeprint', () => window.onPaper = ({state})())")
         assert page.pdf().startswith(b"%PDF")
-        assert page.evaluate("onPaper") == [0, 680]
+        assert page.evaluate("onPaper") == [7, 680]
         assert page.evaluate(state) == before
+
+
+def printed_pages(browser, html):
+    page = browser.new_page()
+    page.set_content(html)
+    pdf = page.pdf(format="A4")
+    page.close()
+    return len(re.findall(rb"/Type /Page\b", pdf))
+
+
+@pytest.mark.parametrize("size", [22, 140])
+def test_the_handover_is_one_page_however_much_there_is_to_tell(browser, size):
+    names = [f"BRIGADA HELITRANSPORTADA DE MONTAÑA {n}" for n in range(size)]
+    limits = {"travel_periods": 1, "max_work_periods": 6, "rest_periods": 1}
+    fleet = [resource(name, arrival_periods=1, **limits) for name in names]
+    problem = fire(*fleet, perimeter=9999, periods=30, **CONFIRMED)
+    rows = {name: "." * (n % 8) + "tWWt....tWWt" for n, name in enumerate(names)}
+    plan = Plan(problem.with_fire(pace=1.5, corrected=True), schedule(**rows))
+    reports = [Told("down", name=name, period=1) for name in names[:9]]
+    log = [Logged(-10 * n - 10, -10 * n, reports) for n in reversed(range(200))]
+    html = handover_page(briefing(plan), log)
+    assert "more in orders.csv" in html
+    assert "more in the final report" in html
+    assert ("not named" in html) == (size == 140)
+    assert printed_pages(browser, html) == 1
 
 
 @pytest.mark.parametrize(

@@ -69,7 +69,7 @@ def _look_ahead(task: Task, longer: Problem) -> Result:
 
 
 def _periods_to_contain(problem: Problem, longer: Problem) -> int:
-    """With room to do it cheaply. 0 if that is out of reach, or the bundle asks for a short look."""
+    """With room to do it cheaply. 0 if it is out of reach, or the look is to be short."""
     most = problem.periods_in(POLICY.lookahead_days * 1440)
     if problem.lookahead_hours < Problem.lookahead_hours or cells(longer) > SIZES.max_cells:
         return 0

@@ -16,22 +16,37 @@ class Call(NamedTuple):
     """The clock time, or else the time from the start."""
     command: str
     resources: list[str]
+    terms: str = ""
+    """For a hold, the end of `command`: what it asks, and for how long."""
+
+    def read_out(self, names: str) -> tuple[str, str]:
+        """As two columns of a table, where a hold's terms follow the names."""
+        return (
+            (Command.HOLD.value, f"{names}: {self.terms}") if self.terms else (self.command, names)
+        )
 
 
 def calls(
     problem: Problem, orders: Iterable[Order], glosses: Mapping[Order, Gloss] | None = None
 ) -> list[Call]:
-    """An order with a gloss is read in its words, and its remark follows the name."""
+    """An order with a gloss is read in its words. The remark follows the name, or a hold's time."""
     commands = list(Command)
     place = {resource.name: index for index, resource in enumerate(problem.resources)}
-    alike: dict[tuple[int, int, str], list[str]] = defaultdict(list)
+    alike: dict[tuple[int, int, int, str, str], list[str]] = defaultdict(list)
     for order in sorted(orders, key=lambda order: place.get(order.resource, len(place))):
         command, remark = (glosses or {}).get(order, Gloss(order.command.replace("_", " ")))
-        name = f"{order.resource} ({remark})" if remark else order.resource
-        alike[order.period, commands.index(order.command), str(command)].append(name)
+        name, terms, aside = order.resource, "", f" ({remark})" if remark else ""
+        if order.until:
+            latest = words.when(problem, order.until + 1)
+            terms = f"work on until told, at the latest until {latest}{aside}"
+            command = f"{command}: {terms}"
+        else:
+            name += aside
+        key = order.period, commands.index(order.command), order.until, str(command), terms
+        alike[key].append(name)
     return [
-        Call(period, words.when(problem, period), command, resources)
-        for (period, _, command), resources in sorted(alike.items())
+        Call(period, words.when(problem, period), command, resources, terms)
+        for (period, _, _, command, terms), resources in sorted(alike.items())
     ]
 
 

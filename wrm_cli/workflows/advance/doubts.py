@@ -66,7 +66,8 @@ def _wild(
     for kind in ("line", "open"):
         if usual and (value := figures.get(kind)) and not usual / 2000 < value < usual * _WILD:
             said = length(problem, value)
-            yield kind, Finding(f"wild_{kind}", said=said, whole=length(problem, usual))
+            code = "wild_line" if kind == "line" else "wild_open"
+            yield kind, Finding(code, said=said, whole=length(problem, usual))
     if whole and given and "area" in figures and not whole / _WILD < given < whole * _WILD:
         said, reckoned = length(problem, given), length(problem, whole)
         yield "area", Finding("wild_area", area=figures["area"], said=said, whole=reckoned)

@@ -78,9 +78,9 @@ def _next(bundle: Incident, request: Request) -> Advanced:
     past = bundle.past and replace(bundle.past, logs=logs)
     periods, doubts = periods_of(request, problem, place)
     if periods > _MAX_PERIODS:
-        raise refusal("too_many_periods_passed", place, periods=periods, limit=_MAX_PERIODS)
+        raise refusal("too_many_periods_passed", bundle.path, periods=periods, limit=_MAX_PERIODS)
     if request.forecast and bundle.contained and (request.by_clock or periods):
-        doubts.append(Finding("forecast_unused", request.forecast))
+        doubts.append(Finding("forecast_after_containment", request.forecast))
         request = replace(request, forecast=None)
     same = Advanced(
         path=bundle.path,

@@ -79,7 +79,8 @@ def _refuse_clashes(problem: Problem, source: Source, reports: Sequence[Told]) -
         own = [report for report in reports if report.name == name]
         kinds, times = sorted(r.kind for r in own), {r.period for r in own}
         if count > 1 and (kinds != ["back", "down"] or len(times) == 1):
-            said = [Finding(f"said_{r.kind}", time=_at(problem, r.period or 0)) for r in own]
+            codes = {"down": "said_down", "back": "said_back", "late": "said_late"}
+            said = [Finding(codes[r.kind], time=_at(problem, r.period or 0)) for r in own]
             raise refusal("reports_clash", name=name, said=said)
 
 

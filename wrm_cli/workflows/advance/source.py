@@ -47,8 +47,8 @@ def _source(bundle: Incident, request: Request, periods: int) -> Source:
         return _actual(request.actual, _orders(problem, stored, bundle), periods)
     if stored is None:
         if not _orders_stand(bundle, request):
-            raise refusal("no_plan_stored", folder)
-        warnings = () if bundle.over else (Finding("standing_orders_taken", folder),)
+            raise refusal("no_orders_yet", folder)
+        warnings = () if bundle.over else (Finding("orders_stand", folder),)
         return replace(_orders(problem, None, bundle), warnings=warnings)
     _refuse_edited_schedule(stored, folder / "schedule.csv")
     doubts = (replace(d, file=str(folder)) for d in _doubts(stored, folder, request, periods))

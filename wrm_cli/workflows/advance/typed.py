@@ -18,7 +18,7 @@ def periods_of(request: Request, problem: Problem, place: str) -> tuple[int, lis
     """How many have passed, and any doubt about that."""
     if request.by_clock:
         if problem.start is None:
-            raise refusal("now_needs_start", place)
+            raise refusal("clock_needs_start", place)
         minutes = (time.time() - problem.start.timestamp()) / 60
         doubts = [Finding("starts_in_future", place)] if minutes < -1 else []
         return max(0, int(minutes / problem.period_minutes)), doubts
@@ -51,10 +51,15 @@ def reports_of(
 
 def _figures(request: Request, problem: Problem) -> Iterator[Told]:
     length = problem.length_unit or "km"
-    units = {"line": length, "open": length, "area": "ha", "spread": "m/min", "wind": "km/h"}
-    for kind, unit in units.items():
+    for kind, what, unit in (
+        ("line", "the_line", length),
+        ("open", "the_open", length),
+        ("area", "the_area", "ha"),
+        ("spread", "the_spread", "m/min"),
+        ("wind", "the_wind", "km/h"),
+    ):
         if (text := getattr(request, kind)) is not None:
-            yield Told(kind, figure(f"--{kind}", text, unit))
+            yield Told(kind, figure(Finding(what), text, unit))
 
 
 def _name_and_time(text: str, problem: Problem) -> tuple[str, str | None]:
@@ -73,6 +78,6 @@ def _time(
     what: str, text: str, problem: Problem, round_up: bool = False
 ) -> tuple[int, list[Finding]]:
     if not text.strip() or (readings(text.strip()) and not states_unit(text.strip())):
-        raise refusal("time_needs_unit", text=text)
+        raise refusal("not_a_report_time", text=text)
     periods, rounded = periods_until(what, text, problem, round_up=round_up)
     return periods, list(rounded)

@@ -23,7 +23,7 @@ def read_report(
     )
 
 
-def figure(what: Finding | str, text: str, unit: str) -> float:
+def figure(what: Finding, text: str, unit: str) -> float:
     """From 0 up, and in `unit`, which is also what a bare number is taken to be in."""
     if not text.strip():
         raise refusal("figure_blank", what=what)
