@@ -1,5 +1,9 @@
 import json
+import os
 import shutil
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 
@@ -22,6 +26,18 @@ def test_the_starter_is_followed_from_first_report_to_guard_with_no_edit(run, tm
     assert "The guard stays until 19:00" in run("advance", fire, "--contained", "--solve").out
     last = run("advance", fire, "--at", "19:10", "--json")
     assert (last.err, json.loads(last.out)["over"]) == ("", True)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs sh")
+def test_the_loop_asks_for_containment_and_goes_on_through_the_guard(run, tmp_path):
+    run("init", tmp_path)
+    environment = os.environ | {"WRM": str(Path(sys.executable).with_name("wrm"))}
+    command = ["sh", ROOT / "docs/replan.sh", tmp_path, "13"]
+    loop = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=120)
+    assert "--contained" in loop.stderr and json.loads(loop.stdout.splitlines()[-1])["over"]
+    steps = wrm_cli.read_history(tmp_path)
+    assert [step.contained for step in steps] == [False, True, True]
+    assert max(row.period for row in steps[-1].carried_out) == 13  # The guard's trip home.
 
 
 def test_a_first_report_replaces_the_starters_fire_and_gives_the_next_its_shape(run, tmp_path):

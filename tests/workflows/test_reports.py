@@ -82,6 +82,13 @@ def test_a_hold_is_carried_out_until_a_report_and_the_guard_follows(bundle):
     assert plan(bundle).totals.line_closes
 
 
+def test_holds_that_run_out_with_no_report_are_warned_of(bundle):
+    wrm_cli.advance(bundle, 1)
+    late = wrm_cli.advance(bundle, at="23:50")
+    assert (late.step.violations, late.contained) == ((), False)
+    assert sorted(codes(late)) == ["nobody_there", "orders_stand", "report_overdue"]
+
+
 def test_one_that_is_down_goes_home_then_and_stays_out_until_it_is_back(bundle):
     down = wrm_cli.advance(bundle, at="15:40", down="HERE=15:20")
     assert (done(down, "here"), down.step.violations) == ("WWt", ())

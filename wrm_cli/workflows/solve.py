@@ -5,7 +5,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from wrm_cli.domain.errors import WrmError
-from wrm_cli.domain.orders import Changes
 from wrm_cli.domain.plans.briefing import Briefing, Past
 from wrm_cli.domain.plans.orders import changes_from, in_the_same_words
 from wrm_cli.domain.plans.result import Options, Result
@@ -112,7 +111,9 @@ def _stored_plan(fire: Incident, settings: Settings, folder: Path) -> Schedule |
 
 
 def _past(step: Step, result: Result, over: bool) -> Past:
-    planned = step.so_far.minutes or step.standing.assignments  # Not after only a first report.
+    changes = changes_from(step.standing, result.plan)
+    if not (step.so_far.minutes or step.standing.assignments):  # Only a first report came before.
+        changes = replace(changes, cancelled=())
     return Past(
         steps=step.number,
         minutes=step.so_far.minutes,
@@ -121,6 +122,6 @@ def _past(step: Step, result: Result, over: bool) -> Past:
         line_built=step.so_far.line_built,
         shortfall=step.so_far.shortfall,
         contained=over,
-        changes=changes_from(step.standing, result.plan) if planned else Changes((), ()),
+        changes=changes,
         expected_cost=step.expected_cost,
     )

@@ -10,7 +10,7 @@ from wrm_cli.views.wording.advance import Advance, report_words
 
 
 def advance_lines(advance: Advance, solves: bool = False) -> Iterator[str]:
-    """If it `solves` next, it does not ask for that."""
+    """If it `solves` next, it leaves out what the solve says too."""
     problem = advance.problem
     so_far = words.money(problem, advance.cost_so_far)
     if advance.periods is None:
@@ -24,13 +24,17 @@ def advance_lines(advance: Advance, solves: bool = False) -> Iterator[str]:
         yield f"No time has passed{clock and f': it is still {clock}'}."
     yield from _reported("Taken in", advance.reports, advance.earlier)
     line, cost = words.length(problem, advance.step_line), words.money(problem, advance.step_cost)
-    if advance.periods and advance.step_line >= 0:
+    if advance.periods and advance.contained and not advance.step_line:
+        yield f"This step: {cost}. So far: {so_far}."
+    elif advance.periods and advance.step_line >= 0:
         yield f"This step: {line} of line for {cost}. So far: {so_far}."
     else:
         yield f"So far: {words.length(problem, advance.line_so_far)} of line, and {so_far}."
     if advance.violations:
         yield f"{words.count(len(advance.violations), 'broken rule')} recorded and carried forward."
     yield from [_contained(advance)] if advance.contained else _burning(advance)
+    if advance.pace != 1 and not (advance.contained or solves):
+        yield f"The fire is growing {advance.pace:g} times as fast as forecast. Plans allow for it."
     if not (advance.over or solves):
         yield f"Next: wrm solve {quoted(str(advance.bundle))}"
 
@@ -70,13 +74,9 @@ def _burning(advance: Advance) -> Iterator[str]:
         yield "NOT YET CONFIRMED. The line should have closed; the fire counts as burning."
         return
     # The table's first period ends later than now.
-    ahead = problem.opening_growth if problem.confirms else 0
+    reckoned = problem.perimeter[0] - (problem.opening_growth if problem.confirms else 0)
+    now = next((told.value or 0 for told in advance.reports if told.kind == "open"), reckoned)
     yield (
-        f"Open perimeter: {words.length(problem, problem.perimeter[0] - ahead)}. "
+        f"Open perimeter: {words.length(problem, now)}. "
         f"Forecast left: {words.count(problem.horizon, 'period')}."
     )
-    if advance.pace != 1:
-        yield (
-            f"The fire is growing {advance.pace:g} times as fast as forecast, and plans allow for "
-            "that. --no-learning turns it off."
-        )

@@ -11,7 +11,9 @@ from wrm_cli.domain.errors import Finding, refusal
 from wrm_cli.domain.problem import Phase, Problem
 from wrm_cli.domain.problem.clock import is_repeated, wall_clock
 from wrm_cli.domain.problem.outlook import corrected
+from wrm_cli.domain.schedule import Activity
 from wrm_cli.domain.settings import Covers
+from wrm_cli.views.wording.words import when
 from wrm_cli.workflows.advance.doubts import (
     doubts_about,
     refuse_contradictions,
@@ -113,6 +115,12 @@ def _next(bundle: Incident, request: Request) -> Advanced:
     warnings = [*(() if bundle.over else bundle.warnings), *doubts, *queries, *stepped.warnings]
     if periods and past and step.forecast_digest and step.forecast_digest == past.forecast_digest:
         warnings.append(Finding("same_forecast_again", request.forecast))
+    if source.name == "standing" and problem.confirms and not bundle.contained:
+        there = (
+            row.period for row in step.carried_out if row.activity in (Activity.WORK, Activity.WAIT)
+        )
+        if (last := max(there, default=0)) < periods and not step.contained:
+            warnings.append(Finding("nobody_there", place, time=when(problem, last + 1)))
     return Advanced(
         path=bundle.path,
         problem=later,
