@@ -87,7 +87,7 @@ def test_one_that_is_late_is_still_on_its_way(tmp_path, steps):
 def test_a_state_that_was_carried_wrongly_gives_no_plan(tmp_path, monkeypatch):
     bundle = solved(tmp_path, resource(**PILOT), perimeter=6)
     monkeypatch.setattr(OperationalRules, "carry", lambda *_: State(arrival_periods=2))
-    wrm_cli.advance(bundle, 8)
+    wrm_cli.advance(bundle, 8, open=2)  # With no news, the orders that stand would be kept.
     with pytest.raises(wrm_cli.WrmError, match=r"joined to the history.*rest_too_short"):
         wrm_cli.solve(bundle)
 

@@ -118,6 +118,13 @@ def test_one_that_is_late_builds_nothing_until_it_arrives(bundle, arrives, then,
     assert letters(plan(bundle).schedule.timeline("coming")).startswith(next_plan)
 
 
+def test_a_late_report_is_of_the_sortie_under_way_and_not_of_a_later_one(tmp_path):
+    pilot = resource(travel_periods=1, arrival_periods=1, max_work_periods=4, rest_periods=1)
+    folder = write(tmp_path / "fire", fire(pilot, perimeter=4, periods=12, rules=Rules.OPERATIONAL))
+    assert letters(plan(folder).schedule.timeline("a")) == "tWWt.tWWt"
+    assert done(wrm_cli.advance(folder, 2, late="a=60min"), "a") == "tt"
+
+
 def test_one_that_is_too_late_for_its_day_is_sent_home(bundle):
     wrm_cli.advance(bundle, 1, late="coming=23:30")
     assert letters(plan(bundle).schedule.timeline("coming")) == "t"
