@@ -109,10 +109,12 @@ def reckon_contained(
     course: Course,
     whole: float,
     so_far: Tally,
+    closed: bool,
     all_home: bool,
 ) -> Reckoning:
     """Its table lasts for as long as any guard does. If `all_home`, there is none."""
     first = course.phase is not Phase.CONTAINED
+    expected = (closed or course.phase is Phase.OVERDUE) and report.line is None
     course = course.after(problem, periods).in_phase(Phase.BURNING if all_home else Phase.CONTAINED)
     guards = [] if all_home else [course.onto(problem).guard_periods(g) for g in problem.groups]
     later = fire.put_out(problem, periods, max([1, *guards]))
@@ -121,7 +123,7 @@ def reckon_contained(
     line = min(so_far.line_built, whole) if problem.confirms and first else so_far.line_built
     line = line if report.line is None else report.line
     warnings: tuple[Finding, ...] = ()
-    if report.contained and first and line < whole * (1 - _MUCH_OPEN):
+    if report.contained and first and not expected and line < whole * (1 - _MUCH_OPEN):
         lengths = {"line": line, "whole": whole, "open": whole - line}
         worded: dict[str, Any] = {name: length(problem, x) for name, x in lengths.items()}
         warnings = (Finding("contained_while_open", **worded),)

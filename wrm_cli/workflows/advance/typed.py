@@ -25,7 +25,7 @@ def periods_of(request: Request, problem: Problem, place: str) -> tuple[int, lis
     if request.at is not None:
         return _time("--at", request.at, problem)
     periods, rounded = periods_until("--periods", str(request.periods), problem)
-    return periods, _as_findings(rounded)
+    return periods, list(rounded)
 
 
 def reports_of(
@@ -80,8 +80,4 @@ def _time(
     if not text.strip() or (readings(text.strip()) and not states_unit(text.strip())):
         raise refusal("not_a_report_time", text=text)
     periods, rounded = periods_until(what, text, problem, round_up=round_up)
-    return periods, _as_findings(rounded)
-
-
-def _as_findings(warnings: tuple[object, ...]) -> list[Finding]:
-    return [w if isinstance(w, Finding) else Finding(str(w)) for w in warnings]
+    return periods, list(rounded)
