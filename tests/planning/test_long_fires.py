@@ -1,6 +1,7 @@
 """Reliefs, the look beyond the forecast, and the search on large nodes."""
 
 from dataclasses import replace
+from datetime import UTC, datetime
 from math import inf
 
 import pytest
@@ -185,3 +186,10 @@ def test_when_the_fire_burns_on_the_planner_and_the_check_both_stop_at_the_forec
     result = wrm_cli.solve(problem)
     assert result.optimal and result.plan.totals.total_cost == 30
     assert wrm_cli.check(problem, result.plan.schedule).totals == result.plan.totals
+
+
+@pytest.mark.parametrize(("hour", "least", "most"), [(15, 1 / 3, 1), (3, 1, 3)])
+def test_with_a_start_assumed_growth_follows_the_day(hour, least, most):
+    problem = two_crews(growth=1, start=datetime(2026, 8, 14, hour, tzinfo=UTC))
+    later = outlook(problem).perimeter_growth[3:]
+    assert (min(later), max(later)) == pytest.approx((least, most), rel=0.1)

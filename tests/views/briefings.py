@@ -145,7 +145,7 @@ def projected(**changes):
     fleet = resource("first", on_this_fire=True, **crew), resource("relief", **crew)
     problem = _hourly(*fleet, perimeter=7, periods=4, limits={"g": (1, None)})
     rows = schedule(first="WWWWWWt", relief="......WWt")
-    plan = Plan(problem, rows.until(4), Plan(continued(problem, 24, 0.25, 50), rows))
+    plan = Plan(problem, rows.until(4), Plan(continued(problem, [0.25] * 20, [50] * 20), rows))
     ending = {"stop": Stop.PROJECTED, "gap": math.inf, "containment_impossible": True}
     return briefing(plan, **ending | changes)
 

@@ -135,7 +135,9 @@ def test_the_wait_is_a_gap_once_the_fire_has_been_worked_on():
 def test_a_gap_in_the_projection_counts():
     plan = gappy()
     short = fire(*plan.problem.resources, perimeter=4, periods=3, rules=plan.problem.rules)
-    whole = Plan(continued(short, 9, 0, 100), plan.schedule)
+    whole = Plan(
+        continued(short, [0] * (9 - short.horizon), [100] * (9 - short.horizon)), plan.schedule
+    )
     [warning] = warnings_of(briefing(Plan(short, plan.schedule.until(3), whole)))
     assert warning == "nobody is at the fire from +30 min to +1 h (projected)"
 

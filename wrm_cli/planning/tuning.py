@@ -128,8 +128,6 @@ class PolicyParams:
     """For the plan with no margin, from which a guarantee starts."""
     for_faster: float = 0.5
     """For the best plan for the faster fire."""
-    for_unchanged: float = 0.4
-    """For the best plan when there is no news, which may not be given if it changes orders."""
     margin_weight: float = 0.3
     """Of the cost at the margin, in the mean of the two endings."""
     margin_parts: tuple[float, ...] = (1, 0.5, 0.25)

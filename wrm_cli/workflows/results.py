@@ -65,7 +65,7 @@ def result_json(problem: Problem, result: Result) -> bytes:
             "notes": result.notes,
             "safety": result.safety and asdict(result.safety),
             "schedule": result.plan.schedule.assignments,
-            "projection": _projection_record(result.plan.projection),
+            "projection": _projection_record(result.plan),
             "problem": records.problem_record(problem),
         }
     )
@@ -111,14 +111,15 @@ def outdated(
     return refusal("result_outdated", folder, edited=edited, remedy=remedy)
 
 
-def _projection_record(plan: Plan | None) -> records.Record | None:
-    if plan is None:
+def _projection_record(plan: Plan) -> records.Record | None:
+    if plan.projection is None:
         return None
+    longer, horizon = plan.projection.problem, plan.problem.horizon
     return {
-        "periods": plan.problem.horizon,
-        "growth": plan.problem.perimeter_growth[-1],
-        "loss": plan.problem.loss[-1],
-        "schedule": plan.schedule.assignments,
+        "periods": longer.horizon,
+        "growth": longer.perimeter_growth[horizon:],
+        "loss": longer.loss[horizon:],
+        "schedule": plan.projection.schedule.assignments,
     }
 
 
@@ -128,7 +129,12 @@ def _result_from(record: records.Record, problem: Problem) -> Result:
     )
     planned, projection = apply_what_ifs(problem, settings), None
     if ahead := record.get("projection"):
-        longer = continued(planned, ahead["periods"], ahead["growth"], ahead["loss"])
+        growth, loss = ahead["growth"], ahead["loss"]
+        if not isinstance(growth, list):  # Format 2 has one value for every period.
+            growth, loss = (
+                [value] * (ahead["periods"] - planned.horizon) for value in (growth, loss)
+            )
+        longer = continued(planned, growth, loss)
         projection = Plan(longer, records.schedule_from(ahead["schedule"]))
     return Result(
         plan=Plan(planned, records.schedule_from(record["schedule"]), projection),

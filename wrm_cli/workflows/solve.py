@@ -72,8 +72,7 @@ def explain(fire: Incident, result: Result) -> Briefing:
     )
     unused = () if over else tuple(unused_reasons(result))
     if plan.problem.fire.phase is not Phase.BURNING:
-        # No line is planned, so a fire needs no perimeter, and a spare resource no reason.
-        warnings = tuple(warning for warning in warnings if warning.code != "no_perimeter")
+        # No line is planned, so a spare resource needs no reason.
         unused = tuple(reason for reason in unused if not reason.usable)
     return Briefing(
         name=fire.name,

@@ -55,6 +55,12 @@ def orders_for(plan: Plan, resource: Resource, timeline: Timeline) -> list[Order
     if plan.problem.rules.outlasts_forecast and not plan.totals.contained:
         orders = [order for order in orders if order.period <= plan.problem.horizon]
     stood = {order.period: order for order in plan.stood if order.resource == resource.name}
+    if len(orders) > 1:  # One that is wanted again must not be told that it is released.
+        stood = {
+            t: o
+            for t, o in stood.items()
+            if o.command is not Command.RELEASE or t == orders[-1].period
+        }
     return [stood.get(o.period, o) if o.command in LEAVING else o for o in orders]
 
 

@@ -1,6 +1,8 @@
 """A problem over other periods than its forecast's: a later window, or a look beyond its end."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from math import cos, tau
 from statistics import fmean
 from typing import TypeVar
 
@@ -9,6 +11,8 @@ from wrm_cli.domain.problem import Problem
 T = TypeVar("T")
 
 _MAX_PERIODS = 5000
+_PEAK_HOUR, _DAILY_SWING = 17, 0.5
+"""By the clock. A fire is taken to grow three times as fast then as it does twelve hours later."""
 
 
 def window(problem: Problem, skip: int, length: int) -> Problem:
@@ -41,30 +45,42 @@ def outlook(problem: Problem) -> Problem | None:
     periods = min(_MAX_PERIODS, problem.periods_in(problem.lookahead_hours * 60))
     if not problem.rules.outlasts_forecast or periods <= problem.horizon:
         return None
-    return assumed(problem, periods)
+    return assumed(problem, periods, by_day=True)
 
 
-def assumed(problem: Problem, periods: int) -> Problem:
-    """Carried on to that many periods, on the growth and loss that its forecast suggests."""
+def assumed(problem: Problem, periods: int, by_day: bool = False) -> Problem:
+    """Carried on to that many periods, on the growth and loss that its forecast suggests.
+
+    With `by_day` and a start, those rise in the afternoon and fall at night.
+    """
+    cycle = [_burning(problem, period) if by_day else 1 for period in range(1, periods + 1)]
     hour = max(1, round(60 / problem.period_minutes))
-    growth, loss = (_usual(values, hour) for values in (problem.perimeter_growth, problem.loss))
-    growth = growth if problem.horizon > 1 else problem.opening_growth
-    return continued(problem, periods, growth, loss)
+
+    def later(values: tuple[float, ...], first: float) -> list[float]:
+        """The forecast's mean, or its last hour's if that is more. A lull may not last."""
+        # Period 1 holds all that came before it.
+        levels = [value / share for value, share in zip(values, cycle, strict=False)][1:] or [first]
+        usual = max(fmean(levels), fmean(levels[-hour:]))
+        return [usual * share for share in cycle[problem.horizon :]]
+
+    opening = problem.opening_growth / cycle[0]
+    return continued(problem, later(problem.perimeter_growth, opening), later(problem.loss, 0))
 
 
-def continued(problem: Problem, periods: int, growth: float, loss: float) -> Problem:
-    """With this growth and loss in each period after the forecast, and its last limits."""
-    extra = periods - problem.horizon
-    return window(problem, 0, periods).with_fire(
-        perimeter_growth=problem.perimeter_growth + (growth,) * extra,
-        loss=problem.loss + (loss,) * extra,
+def continued(problem: Problem, growth: Sequence[float], loss: Sequence[float]) -> Problem:
+    """With this growth and loss in the periods after the forecast, and its last limits."""
+    return window(problem, 0, problem.horizon + len(growth)).with_fire(
+        perimeter_growth=(*problem.perimeter_growth, *growth), loss=(*problem.loss, *loss)
     )
 
 
-def _usual(values: tuple[float, ...], hour: int) -> float:
-    """The forecast's mean, or its last hour's if that is more. A lull is not counted on to last."""
-    later = values[1:] or (0,)  # Period 1 holds all that came before it.
-    return max(fmean(later), fmean(later[-hour:]))
+def _burning(problem: Problem, period: int) -> float:
+    """How fast a fire grows at that time of day, against its mean over the day."""
+    if (moment := problem.clock(period)) is None:
+        return 1
+    hours = moment.hour + (moment.minute + problem.period_minutes / 2) / 60
+    swing = _DAILY_SWING * max(0, 1 - problem.period_minutes / 1440)
+    return 1 + swing * cos(tau * (hours - _PEAK_HOUR) / 24)
 
 
 def scaled(problem: Problem, factor: float) -> Problem:

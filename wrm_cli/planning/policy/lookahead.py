@@ -64,7 +64,7 @@ def _look_ahead(task: Task, longer: Problem) -> Result:
         if result := _in_longer_periods(task.within(POLICY.for_faster), periods, size):
             return result
     elif periods > longer.horizon:
-        longer = assumed(problem, periods)
+        longer = assumed(problem, periods, by_day=True)
     return Run(task.on(longer)).best_plan(partial(ReliefSearch, forecast=problem))
 
 
@@ -75,7 +75,7 @@ def _periods_to_contain(problem: Problem, longer: Problem) -> int:
         return 0
     for periods in (longer.horizon, most):
         size = -(-periods * len(problem.resources) // SIZES.lookahead_cells) or 1
-        far = assumed(problem, max(periods, problem.horizon))
+        far = assumed(problem, max(periods, problem.horizon), by_day=True)
         far = coarsened(far, size) if size > 1 else far
         if (enclosed := np.flatnonzero(fleet_class(far)(far).reach >= far.perimeter)).size:
             return min(most, int(POLICY.lookahead_room * (enclosed[0] + 1) * size))
@@ -84,7 +84,7 @@ def _periods_to_contain(problem: Problem, longer: Problem) -> int:
 
 def _in_longer_periods(task: Task, periods: int, size: int) -> Result | None:
     """None unless it contains the fire."""
-    far = assumed(task.problem, periods + -periods % size)
+    far = assumed(task.problem, periods + -periods % size, by_day=True)
     rough = coarsened(far, size)
     search = replace(task.showing(lambda _: None), problem=rough, standing=None, known=())
     with suppress(NoPlanError):

@@ -25,7 +25,7 @@ from wrm_cli.planning.tuning import POLICY
 
 def steadied(task: Task, standing: Schedule, news: bool, plan: Callable[[Task], Result]) -> Result:
     """`plan` gives the best plan for a task, whatever the orders that stand."""
-    best = plan(task.within(POLICY.for_plan if news else POLICY.for_unchanged))
+    best = plan(task.within(POLICY.for_plan))
     best = replace(best, settings=task.settings)
     fresh, problem = best.plan, task.problem
     if not _changes(standing, fresh):

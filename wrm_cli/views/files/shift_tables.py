@@ -4,6 +4,7 @@ from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.reliefs import handovers_of
 from wrm_cli.domain.plans.shifts import hours_left
 from wrm_cli.domain.problem import Problem
+from wrm_cli.views.wording.projection import assumed_means
 from wrm_cli.views.wording.words import Cell, Row, tidy, timestamp
 
 Rows = list[tuple[Cell, ...]]
@@ -25,9 +26,9 @@ PROJECTED_COLUMNS = tuple(
 )
 
 
-def projected_row(longer: Problem, totals: Row) -> Row:
-    """From a projection's problem, and the row of its totals."""
-    assumed = longer.horizon, tidy(longer.perimeter_growth[-1]), tidy(longer.loss[-1])
+def projected_row(plan: Plan, totals: Row) -> Row:
+    """From a plan, and the row of its projection's totals."""
+    assumed = plan.whole.problem.horizon, *map(tidy, assumed_means(plan))
     cells = (*(totals[name] for name in _PROJECTED_TOTALS), *assumed)
     return dict(zip(PROJECTED_COLUMNS, cells, strict=True))
 

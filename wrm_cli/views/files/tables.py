@@ -75,7 +75,7 @@ def summary_row(briefing: Briefing) -> Row:
     failure = "impossible" if result.containment_impossible else "not_found"
     row: Row = {
         **totals_row(plan.problem, plan.totals),
-        **_projected_row(plan.projection),
+        **_projected_row(plan),
         **margin_row(plan),
         **safety_row(result),
         "optimal": result.optimal,
@@ -127,11 +127,10 @@ def totals_row(problem: Problem, totals: Totals) -> Row:
     }
 
 
-def _projected_row(projection: Plan | None) -> Row:
-    if projection is None:
+def _projected_row(plan: Plan) -> Row:
+    if (projection := plan.projection) is None:
         return dict.fromkeys(shift_tables.PROJECTED_COLUMNS)
-    longer = projection.problem
-    return shift_tables.projected_row(longer, totals_row(longer, projection.totals))
+    return shift_tables.projected_row(plan, totals_row(projection.problem, projection.totals))
 
 
 def margin_row(plan: Plan) -> Row:

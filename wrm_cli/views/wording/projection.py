@@ -1,5 +1,7 @@
 """What a plan expects after its forecast. It rests on assumed growth, and is never proved."""
 
+from statistics import fmean
+
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.days import length_of
@@ -27,7 +29,17 @@ def projected_totals(projection: Plan) -> str:
 def assumption(plan: Plan, projection: Plan) -> str:
     problem = projection.problem
     hourly = 60 / problem.period_minutes
-    growth = words.length(problem, problem.perimeter_growth[-1] * hourly)
-    loss = words.money(problem, round(problem.loss[-1] * hourly))
+    growth, loss = (mean * hourly for mean in assumed_means(plan))
+    figures = (
+        f"growth of {words.length(problem, growth)} and loss of {words.money(problem, round(loss))}"
+    )
+    varies = len(set(problem.perimeter_growth[plan.problem.horizon :])) > 1
+    daily = " on average, most in the afternoon and least at night" * varies
     ends = words.when(problem, plan.problem.horizon + 1)
-    return f"growth of {growth} and loss of {loss} an hour, from the forecast's end at {ends}"
+    return f"{figures} an hour{daily}, from the forecast's end at {ends}"
+
+
+def assumed_means(plan: Plan) -> tuple[float, float]:
+    """The growth and the loss in a period of its projection."""
+    longer, horizon = plan.whole.problem, plan.problem.horizon
+    return fmean(longer.perimeter_growth[horizon:]), fmean(longer.loss[horizon:])

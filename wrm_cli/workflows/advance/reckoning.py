@@ -73,7 +73,9 @@ def reckon(
         course = Course(growth=course.growth, loss=course.loss, phase=course.phase)
     elif new or report.open is not None:
         known = report.line is not None or (new and _is_whole(new))
-        course = course.told(told_line + told_open - whole if known else told_open - (whole - line))
+        # The open part alone cannot tell a faster fire from less line, so half is put down to each.
+        unsplit = (told_open - (whole - line)) / 2
+        course = course.told(told_line + told_open - whole if known else unsplit)
     silent = not (new and new.tells_size) and report.open is None and report.line is None
     overdue = problem.confirms and (
         (told_line > 0 and encloses(told_line, told_line + told_open))

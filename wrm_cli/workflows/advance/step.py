@@ -90,7 +90,7 @@ def take_step(
     as_expected = not (source.recorded or report.contained) and later == carried
     as_expected &= all(told.period is None for told in report.told)
     as_expected &= bool(source.orders.assignments) and _is_as_forecast(
-        problem, outcome, report, later
+        problem, source, outcome, report, later
     )
     given = (order.later(-periods) for order in source.given)
     step = Step(
@@ -190,12 +190,17 @@ def _is_current(source: Source, past: Step | None) -> bool:
     return source.name != "standing" or bool(past and past.expected)
 
 
-def _is_as_forecast(problem: Problem, outcome: Outcome, report: Report, later: Problem) -> bool:
+def _is_as_forecast(
+    problem: Problem, source: Source, outcome: Outcome, report: Report, later: Problem
+) -> bool:
     """Whether the reports, if any, leave the fire as the plan expected it, for as far as it saw."""
     if not report.forecast and report.line is None and report.open is None:
         return True
     if outcome.periods >= problem.horizon:
         return False
+    unfinished = as_line_closes(source, problem.horizon) is None
+    if unfinished and later.horizon > problem.horizon - outcome.periods:
+        return False  # It rested on assumed growth, of which some is now forecast.
     expected = fire.remaining(corrected(problem), outcome.periods, outcome.tally.line_built)
     pairs = zip(expected.perimeter, corrected(later).perimeter, strict=False)
     same_limits = all(
