@@ -2,6 +2,7 @@
 
 import time
 from contextlib import ExitStack
+from dataclasses import replace
 from json import dumps, loads
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -151,7 +152,11 @@ def command(
         if not (times or request.has_reports):
             raise refusal("say_how_far")
         locks.enter_context(hold(bundle))
-        told = _worded(advance(bundle, request))
+        advanced = advance(bundle, request)
+        if solve:  # The plan asks for the report.
+            others = (w for w in advanced.warnings if w.code != "report_overdue")
+            advanced = replace(advanced, warnings=tuple(others))
+        told = _worded(advanced)
         warn(told.warnings)
         warn(f"a rule was broken: {violation}" for violation in told.violations)
         if not (json or quiet):

@@ -130,7 +130,7 @@ def plan(
     from wrm_cli.bundle.typed_time import with_deadline
     from wrm_cli.planning.runs import Controls
     from wrm_cli.views.terminal.progress import live_progress
-    from wrm_cli.workflows.destinations import RESULTS
+    from wrm_cli.workflows.destinations import REPORT, RESULTS
     from wrm_cli.workflows.results import holding
     from wrm_cli.workflows.solve import brief, result_files
 
@@ -141,6 +141,10 @@ def plan(
             controls = Controls(started=started, stop=stop, on_progress=progress)
             briefing = brief(opened, settings, controls, folder)
         files = result_files(briefing, forms.html, forms.excel_es)
+        if forms.html and opened.over:
+            from wrm_cli.workflows.shift_reports import final_report
+
+            files[REPORT] = final_report(opened).html.encode()
         warn(RESULTS.replace(folder, marked(files, forms.excel)))
     return briefing
 

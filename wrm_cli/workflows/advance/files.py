@@ -5,7 +5,7 @@ from pathlib import Path
 from wrm_cli.bundle import Bundle, updated_files
 from wrm_cli.bundle.csv_text import csv_bytes
 from wrm_cli.domain.problem import Problem
-from wrm_cli.workflows.destinations import RESULTS
+from wrm_cli.workflows.destinations import REPORT, RESULTS
 from wrm_cli.workflows.history import Step, history_files, step_file
 from wrm_cli.workflows.results import results_folder
 
@@ -26,7 +26,8 @@ def next_files(
     if step is not None:
         files |= updated_files(bundle, problem, step.periods) | step_file(step)
         files |= {f"{step.folder}/inputs/{name}": content for name, content in inputs.items()}
-        for name in RESULTS.present(results):  # For an undo.
+        # For an undo. The report is megabytes, which cron would add at every step.
+        for name in set(RESULTS.present(results)) - {REPORT}:
             files[f"{step.folder}/results/{name}"] = (results / name).read_bytes()
         header = "resource", "period", "activity"
         files[f"{step.folder}/schedule.csv"] = csv_bytes(header, step.carried_out)

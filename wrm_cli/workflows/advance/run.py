@@ -99,7 +99,8 @@ def _next(bundle: Incident, request: Request) -> Advanced:
             raise refusal("report_after_assumed", place)
         if not (request.forecast or request.has_reports):
             return same
-    if not (periods or request.forecast or request.new_day or request.has_reports):
+    passes = periods and not (bundle.over and request.by_clock)  # Or cron would add steps for ever.
+    if not (passes or request.forecast or request.new_day or request.has_reports):
         return same
     source = find_source(bundle, request, periods)
     source, report, queries = _report(bundle, request, source, periods)
