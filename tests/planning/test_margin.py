@@ -79,11 +79,12 @@ def test_growth_within_period_1_is_covered_too():
     assert result.plan.margin == pytest.approx(8 / 4 - 2.5 / 4 - 1)
 
 
-def test_assumed_growth_gets_no_margin_on_top():
-    result = solve(steady(3, lookahead_hours=2), safety_margin=0.3, rules="operational")
+@pytest.mark.parametrize(("hours", "period"), [(2, 7), (1, 6)])
+def test_the_look_beyond_the_forecast_has_the_margin_or_a_part(hours, period):
+    result = solve(steady(3, lookahead_hours=hours), safety_margin=0.3, rules="operational")
     assert result.stop is Stop.PROJECTED and result.containment_impossible
     ahead = result.plan.projection
-    assert ahead.totals.line_closes == ahead.totals.containment_period == 5
+    assert (ahead.totals.line_closes, ahead.totals.containment_period) == (5, period)
     assert ahead.problem.perimeter_growth[-1] == 0.5
 
 

@@ -38,7 +38,8 @@ def guaranteed(task: Task) -> Result:
     if not plain.plan.whole.totals.contained:
         return plain
     if plain.plan.projection:  # Assumed growth is not worth the search for a faster fire.
-        wider = _reaching(task, plain.plan, task.problem.safety_margin, [])
+        margins = (task.problem.safety_margin * part for part in POLICY.margin_parts)
+        wider = next(filter(None, (_reaching(task, plain.plan, m, []) for m in margins)), None)
         return replace(plain, plan=wider or plain.plan, seconds=task.controls.seconds)
     shown = task.on(task.problem, plain.plan).showing(lambda _: plain.plan)
     most, notes = attainable(shown), plain.notes
@@ -57,7 +58,7 @@ def guaranteed(task: Task) -> Result:
     safety = Safety(
         achieved=achieved,
         widest=widest,
-        without=Ending.of(plain.plan.totals),
+        without=None if plain.stop is Stop.INTERRUPTED else Ending.of(plain.plan.totals),
         without_proved=plain.optimal,
     )
     result = replace(_bounded(plan, plain, fast), safety=safety, seconds=task.controls.seconds)
