@@ -38,7 +38,7 @@ def steadied(task: Task, standing: Schedule, news: bool, plan: Callable[[Task], 
         standing=standing,
         price=POLICY.change_price * whole.totals.total_cost / max(1, whole.totals.resources_used),
     )
-    sources, steady = [standing, fresh.ordered], None
+    sources, steady = [standing, fresh.ordered, *task.known], None
     if not news:
         frozen = replace(
             aim, frozen=problem.hour, any_shortfall=problem.fire.phase is Phase.BURNING
