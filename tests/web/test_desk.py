@@ -19,8 +19,8 @@ from wrm_cli.web import jobs
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.folder import Folder
 from wrm_cli.web.parts import Notices, once, plain
+from wrm_cli.web.reporting import record
 from wrm_cli.web.standing import stamp_of, standing_of
-from wrm_cli.web.tabs.move import record
 from wrm_cli.workflows.advance import Request, advance
 from wrm_cli.workflows.store import commit
 

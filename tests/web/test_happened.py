@@ -5,31 +5,38 @@ import shutil
 
 import pytest
 
-from wrm_cli.bundle import read_bundle
-from wrm_cli.bundle.writing.starter import starter_files
+from tests.builders import fire, resource
+from wrm_cli.bundle import bundle_files, read_bundle
 from wrm_cli.domain.errors import InputError
+from wrm_cli.domain.problem import Containment, Rules
 from wrm_cli.domain.settings import Settings
 from wrm_cli.web import jobs
 from wrm_cli.web.happened import Happened, paste_rows
+from wrm_cli.web.reporting import record
 from wrm_cli.web.standing import standing_of
 from wrm_cli.web.tabs.history import stages_of
-from wrm_cli.web.tabs.move import record
 from wrm_cli.workflows.advance import Request
 from wrm_cli.workflows.editing import Line, Sheet
 from wrm_cli.workflows.store import commit
 
 
-@pytest.fixture(scope="module")
-def planned(tmp_path_factory):
-    path = tmp_path_factory.mktemp("starter")
-    commit(path, starter_files("csv"))
+def planned_in(path, **changes):
+    """A period costs 110. The line closes in period 5, and at the margin in period 6."""
+    fleet = (resource(name, line_rate=0.5, period_cost=5) for name in ("heli1", "engine1"))
+    settings = {"rules": Rules.OPERATIONAL, "safety_margin": 0.2, "daily_rest_minutes": 600}
+    commit(path, bundle_files(fire(*fleet, growth=0.5, periods=12, **settings, **changes)))
     jobs.plan(jobs.Job("Planning", Settings()), path)
     return path
 
 
+@pytest.fixture(scope="module")
+def planned(tmp_path_factory):
+    return planned_in(tmp_path_factory.mktemp("planned"))
+
+
 @pytest.fixture
-def starter(planned, tmp_path):
-    return shutil.copytree(planned, tmp_path / "starter")
+def path(planned, tmp_path):
+    return shutil.copytree(planned, tmp_path / "fire")
 
 
 def move_on(path, periods, new_day=False):
@@ -47,40 +54,49 @@ def edit_fleet(path, pattern, replacement):
         table.write_text(re.sub(pattern, replacement, table.read_text(), flags=re.M))
 
 
-@pytest.mark.parametrize(("periods", "cost"), [(6, 10_208), (7, 11_112), (8, 11_112), (30, 11_112)])
-def test_the_work_of_the_margin_is_recorded_if_it_was_shown(starter, periods, cost):
-    assert move_on(starter, periods).so_far.cost == cost
+@pytest.mark.parametrize(("periods", "cost"), [(5, 550), (6, 660), (7, 660), (30, 660)])
+def test_the_work_of_the_margin_is_recorded_if_it_was_shown(path, periods, cost):
+    assert move_on(path, periods).so_far.cost == cost
 
 
 @pytest.mark.parametrize("plan_again", [True, False])
-def test_the_same_holds_over_two_steps(starter, plan_again):
-    move_on(starter, 2)
+def test_the_same_holds_over_two_steps(path, plan_again):
+    move_on(path, 2)
     if plan_again:
-        jobs.plan(jobs.Job("Planning", Settings()), starter)
-    assert move_on(starter, 6).so_far.minutes == 70
+        jobs.plan(jobs.Job("Planning", Settings()), path)
+    assert move_on(path, 6).so_far.minutes == 60
 
 
-def test_a_removed_resources_past_counts_and_it_is_gone(starter, tmp_path):
-    untouched = move_on(shutil.copytree(starter, tmp_path / "untouched"), 3)
-    edit_fleet(starter, r"^heli1,.*\n", "")
-    moved = move_on(starter, 3)
+@pytest.mark.parametrize("steps", [[8], [2, 6], [6, 2]])
+def test_the_grid_shows_the_holds_that_are_carried_out(tmp_path, steps):
+    planned_in(tmp_path, containment=Containment.CONFIRMED)
+    *_, moved = (move_on(tmp_path, periods) for periods in steps)
+    assert (moved.so_far.cost, moved.contained) == (880, False)
+    assert "actual" not in {stage.source for stage in stages_of(tmp_path)}
+    assert standing_of(tmp_path).summary().startswith("Report overdue")
+
+
+def test_a_removed_resources_past_counts_and_it_is_gone(path, tmp_path):
+    untouched = move_on(shutil.copytree(path, tmp_path / "untouched"), 3)
+    edit_fleet(path, r"^heli1,.*\n", "")
+    moved = move_on(path, 3)
     assert (moved.so_far, moved.warnings) == (untouched.so_far, ())
-    assert "heli1" not in read_bundle(starter).problem.by_name
-    assert "heli1" not in move_on(starter, 1).step.carried_out.timelines
+    assert "heli1" not in read_bundle(path).problem.by_name
+    assert "heli1" not in move_on(path, 1).step.carried_out.timelines
 
 
-def test_a_renamed_resource_keeps_its_past_and_its_hours(starter, tmp_path):
-    untouched = move_on(shutil.copytree(starter, tmp_path / "untouched"), 3)
-    edit_fleet(starter, "^heli1,", "bravo,")
-    moved = move_on(starter, 3)
+def test_a_renamed_resource_keeps_its_past_and_its_hours(path, tmp_path):
+    untouched = move_on(shutil.copytree(path, tmp_path / "untouched"), 3)
+    edit_fleet(path, "^heli1,", "bravo,")
+    moved = move_on(path, 3)
     assert (moved.so_far, moved.warnings) == (untouched.so_far, ())
     assert moved.problem.by_name["bravo"].state == untouched.problem.by_name["heli1"].state
 
 
-def test_the_history_knows_of_a_new_day(starter):
-    move_on(starter, 1, new_day=True)
-    move_on(starter, 1)
-    assert [stage.new_day for stage in stages_of(starter)] == [True, False]
+def test_the_history_knows_of_a_new_day(path):
+    move_on(path, 1, new_day=True)
+    move_on(path, 1)
+    assert [stage.new_day for stage in stages_of(path)] == [True, False]
 
 
 def pasted(text, top, left):

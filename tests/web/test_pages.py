@@ -3,10 +3,12 @@
 import psutil
 from playwright.sync_api import expect
 
-from tests.builders import SAMPLES
+from tests.builders import SAMPLES, resource
+from tests.builders import fire as small_fire
 from wrm_cli.bundle import bundle_files, read_bundle
 from wrm_cli.bundle.writing.starter import starter_files
 from wrm_cli.domain.plans.result import Stop
+from wrm_cli.domain.problem import Containment, Rules
 from wrm_cli.domain.schedule import Activity
 from wrm_cli.workflows.generate import generate_fire
 from wrm_cli.workflows.history import read_history
@@ -49,6 +51,21 @@ def upload(page, button, files):
     )
 
 
+def open_grid(page, time):
+    tab(page, "Move on")
+    page.get_by_label("Time passed").fill(time)
+    page.get_by_text("What happened, period by period").click()
+
+
+def downloaded(page, file):
+    page.get_by_role("button", name="Download").click()
+    with page.expect_download() as download:
+        page.get_by_role("menuitem", name=file).click()
+    page.keyboard.press("Escape")
+    expect(page.get_by_role("menuitem")).to_have_count(0)
+    return download.value.suggested_filename, download.value.path().read_text(encoding="utf-8-sig")
+
+
 def charts(page):
     frame = page.frame_locator("iframe")
     frame.locator("body[data-charts=drawn]").wait_for()
@@ -86,28 +103,20 @@ def test_from_an_empty_folder_to_a_second_plan_and_its_report(page, server):
     expect(page.locator(".verdict")).to_contain_text("What if")
     assert read_stored(fire / "results").result.settings.growth == 1.2
 
-    tab(page, "Move on")
-    page.get_by_label("Periods passed").fill("3")
+    open_grid(page, "30min")
     expect(cell(page, 0, 3)).to_have_text("work")
     paste(page, 0, 3, "wait\n")
     expect(page.locator(".ag-cell.warning")).to_have_text(["wait"])
     click(page, "Move the fire on")
-    click(page, "Plan")
     expect(page.locator(".verdict")).to_contain_text("Cost to come")
     (step,) = read_history(fire)
     assert (step.periods, step.carried_out.timeline("helicopter1")[3]) == (3, Activity.WAIT)
 
-    with page.expect_download() as download:
-        click(page, "Download the report")
-    assert download.value.suggested_filename == "Río 42 report.html"
-    assert "Plan for Río 42" in download.value.path().read_text(encoding="utf-8")
-    page.get_by_text("Download CSV").click()
-    with page.expect_download() as download:
-        page.get_by_role("menuitem", name="schedule.csv").click()
-    assert download.value.suggested_filename == "Río 42 schedule.csv"
-    saved = download.value.path().read_text(encoding="utf-8-sig")
-    assert saved == (fire / "results/schedule.csv").read_text(encoding="utf-8")
-    page.keyboard.press("Escape")
+    name, html = downloaded(page, "report.html")
+    assert name == "Río 42 report.html"
+    assert "Plan for Río 42" in html
+    saved = (fire / "results/schedule.csv").read_text(encoding="utf-8")
+    assert downloaded(page, "schedule.csv") == ("Río 42 schedule.csv", saved)
     page.unroute("**/frame/*")
     tab(page, "History")
     expect(charts(page).get_by_text("as reported")).to_be_visible()
@@ -128,7 +137,7 @@ def test_a_fleet_and_a_first_report_give_a_plan_and_names_stay_text(page, server
     expect(cell(page, 0, 0)).to_have_text(MARKUP)
     tab(page, "Plan")
     click(page, "Save and plan")
-    expect(page.locator(".verdict")).to_contain_text("CONTAINED in")
+    expect(page.locator(".verdict")).to_contain_text("LINE EXPECTED TO CLOSE in")
     expect(page.get_by_role("cell", name=MARKUP).first).to_be_visible()
     assert read_bundle(server.folder / "first").loss_per_hectare == 900
 
@@ -189,47 +198,52 @@ def test_a_search_belongs_to_its_fire_and_outlives_a_dropped_socket_and_its_tab(
     expect(row).to_contain_text("Not proved best")
 
 
-def starter(page, server, name):
-    """Planned, and open at its plan."""
-    commit(server.folder / name, starter_files("csv"))
+def planned(page, server, name):
+    """Open at its plan: all three close the line in period 4, for 130 a period."""
+    fleet = (resource(name, line_rate=0.45) for name in ("heli1", "heli2", "engine1"))
+    settings = {"rules": Rules.OPERATIONAL, "containment": Containment.CONFIRMED}
+    problem = small_fire(
+        *fleet, perimeter=4.05, growth=0.45, periods=6, daily_rest_minutes=600, **settings
+    )
+    commit(server.folder / name, bundle_files(problem))
     page.route("**/frame/*", lambda route: route.fulfill(body=""))
     page.goto(f"{server.link}fire?name={name}")
     click(page, "Plan")
-    expect(page.locator(".verdict")).to_contain_text("11,112 EUR, shortfall 0, proved best")
+    expect(page.locator(".verdict")).to_contain_text("520 EUR, shortfall 0, proved best")
     return server.folder / name
 
 
 def test_what_ifs_compare_by_containment_and_a_later_time_gives_its_own_plan(page, server):
-    fire = starter(page, server, "compared")
+    fire = planned(page, server, "compared")
     tab(page, "What if")
     page.get_by_label("Without").click()
     page.get_by_role("option", name="heli2").click()
     page.keyboard.press("Escape")
     click(page, "Try it")
     without = page.get_by_role("row").filter(has_text="without heli2")
-    expect(without.get_by_role("cell")).to_contain_text(["14,914.67", "+3,802.67"])
+    # Two close it in period 8, after the forecast, for 120 a period.
+    expect(without.get_by_role("cell")).to_contain_text(["960", "+440"])
 
     page.reload()
     expect(without).to_be_visible()
     page.get_by_label("Safety margin").fill("10")
     click(page, "List containment times")
     expect(page.get_by_text("What if: a safety margin of 10%.")).to_be_visible()
-    later = page.get_by_role("row").filter(has_text="Contained in period 9")
+    later = page.get_by_role("row").filter(has_text="to close in period 6")
     cost = later.get_by_role("cell").nth(1).inner_text()
     later.get_by_role("button").click()
-    trial = page.get_by_role("row").filter(has_text="contain by period 9")
+    trial = page.get_by_role("row").filter(has_text="contain by period 6")
     expect(trial).to_contain_text(cost)
     trial.get_by_role("button", name="Adopt").dblclick()
-    expect(page.locator(".verdict")).to_contain_text("CONTAINED in period 9")
+    expect(page.locator(".verdict")).to_contain_text("TO CLOSE in period 6")
     expect(page.locator(".verdict")).to_contain_text("not proved best")
     expect(page.get_by_role("alert")).to_contain_text("Adopted")
     assert read_stored(fire / "results").result.safety.achieved == 0.1
 
 
 def test_corrections_are_typed_and_outlive_a_reload_and_an_adopt(page, server):
-    fire = starter(page, server, "corrected")
-    tab(page, "Move on")
-    page.get_by_label("Periods passed").fill("3")
+    fire = planned(page, server, "corrected")
+    open_grid(page, "30min")
     expect(cell(page, 0, 3)).to_have_text("work")
     cell(page, 0, 2).click()
     page.keyboard.press("w")
@@ -250,16 +264,16 @@ def test_corrections_are_typed_and_outlive_a_reload_and_an_adopt(page, server):
     tab(page, "Move on")
     expect(page.locator(".ag-cell.warning")).to_have_text(["wait", "wait"])
     page.get_by_role("button", name="Move the fire on").dblclick()
-    expect(page.get_by_role("alert")).to_contain_text("Moved on 3 periods")
+    expect(page.get_by_role("alert")).to_contain_text("Moved on 30 min")
     (step,) = read_history(fire)
     waits = [(name, t) for name, t, activity in step.carried_out if activity is Activity.WAIT]
     assert waits == [("engine1", 3), ("heli1", 2)]
 
 
 def test_unsaved_edits_put_the_plan_out_of_date_and_a_double_click_acts_once(page, server):
-    fire = starter(page, server, "edited")
+    fire = planned(page, server, "edited")
     table = fire / "resources.csv"
-    table.write_bytes(table.read_bytes().replace(b"heli1,aircraft,0.45", b"heli1,aircraft,x"))
+    table.write_bytes(table.read_bytes().replace(b"heli1,g,0.45", b"heli1,g,x"))
     expect(page.locator(".verdict")).to_have_text("1 error to correct")
     tab(page, "Fleet")
     type_in(page, 0, 2, "0.5")
@@ -276,10 +290,9 @@ def test_unsaved_edits_put_the_plan_out_of_date_and_a_double_click_acts_once(pag
     tab(page, "Fleet")
     page.locator('.ag-row[row-index="1"] input[type=checkbox]').check()
     page.get_by_role("button", name="Remove ticked rows").dblclick()
-    expect(page.locator('.ag-cell[col-id="c0"]')).to_have_count(5)
+    expect(page.locator('.ag-cell[col-id="c0"]')).to_have_count(2)
     tab(page, "Plan")
     expect(page.locator(".verdict")).to_contain_text("The plan is out of date")
     click(page, "Save")
     expect(page.get_by_role("alert")).to_contain_text("Saved.")
-    assert table.read_text().count(",aircraft,") == 1
-    assert table.read_text().count("\nengine") == 2
+    assert [*read_bundle(fire).problem.by_name] == ["heli1", "engine1"]

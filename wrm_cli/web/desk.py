@@ -17,6 +17,7 @@ from wrm_cli.web.folder import Folder
 from wrm_cli.web.happened import Happened
 from wrm_cli.web.jobs import Comparison, Job, Work, identity, searches_of
 from wrm_cli.web.parts import Notices, plain
+from wrm_cli.web.reporting import TypedReport
 from wrm_cli.web.standing import Standing, stamp_of, standing_of, turn
 from wrm_cli.workflows.editing import Draft
 from wrm_cli.workflows.forecast import figure
@@ -39,6 +40,7 @@ class Desk:
         """The last search whose end this page need not tell of again."""
         self.memory: dict[str, Any] = {"seconds": f"{Settings.time_limit:g}"}
         """What is typed in the forms."""
+        self.report = TypedReport()
         self.opened: Briefing | None = None
         """The what-if whose report is shown."""
         self._identity = identity(folder.root / name)

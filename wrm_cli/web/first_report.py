@@ -41,10 +41,6 @@ def report_in(memory: Mapping[str, Any]) -> FirstReport:
     )
 
 
-def price_in(typed: str, currency: str) -> float:
-    return price_of(undoubted(labels.SETTINGS[_PRICE][0], typed), currency)
-
-
 def show_settings(memory: dict[str, Any], draft: Draft) -> None:
     """The regulations that belong to one fire, as they now stand."""
     for name in _SETTINGS:
@@ -76,7 +72,7 @@ def _fill(memory: Mapping[str, Any], draft: Draft) -> list[Finding]:
     report, typed, units = report_in(memory), memory[_PRICE], draft.units()
     price = None
     if not typed or typed != _setting(draft, _PRICE).cells[1]:
-        price = price_in(typed, units.currency)
+        price = price_of(undoubted(labels.SETTINGS[_PRICE][0], typed), units.currency)
     table = forecast_csv(report, units.period_minutes, length_unit=units.length)
     lost = draft.take(Role.FIRE, File(Path("The forecast"), table))
     files, warnings = missing_files(draft.layout(), price)
@@ -84,7 +80,7 @@ def _fill(memory: Mapping[str, Any], draft: Draft) -> list[Finding]:
         draft.take(role_named(name) or Role.REGULATIONS, File(Path(name), content))
     for name in _SETTINGS:
         _setting(draft, name).cells[1] = memory[name]
-    return [*warnings, *lost]
+    return [*warnings, *lost, *[Finding("containment_now_confirmed")] * draft.confirm_containment()]
 
 
 def _setting(draft: Draft, name: str) -> Line:

@@ -112,7 +112,8 @@ class Folder:
         path = self._free(self.root, name)
         path.mkdir()
         try:
-            fill(path)
+            with turn(path):
+                fill(path)
         except BaseException:
             shutil.rmtree(path)
             raise

@@ -22,7 +22,9 @@ class Happened:
     """How far to move on, and what went otherwise. It holds until the fire is moved on."""
 
     since: Step | None = None
-    periods: int = 1
+    time: str = ""
+    """As it is typed. `periods` follows from it."""
+    periods: int = 0
     corrections: dict[tuple[str, int], str] = field(default_factory=dict)
 
     def cells(self, standing: Standing) -> dict[tuple[str, int], str]:
@@ -31,6 +33,11 @@ class Happened:
         cells = {(name, t): activity.value for name, t, activity in orders_in(standing)}
         cells |= {(new_name.get(name, name), t): c for (name, t), c in self.corrections.items()}
         return {at: c for at, c in cells.items() if c and at[0] in names and at[1] <= self.periods}
+
+    def done(self, standing: Standing) -> Schedule:
+        """The cells that hold an activity."""
+        cells = self.cells(standing).items()
+        return Schedule.from_rows((*at, Activity(cell)) for at, cell in cells if cell in CHOICES)
 
     def report(self, standing: Standing) -> Rows | None:
         """The rows to give an advance, so that it records the grid. None if the plan does that."""
@@ -44,6 +51,8 @@ class Happened:
         cut_short = closes is not None and closes < self.periods
         if cut_short or cells != Happened(periods=self.periods).cells(standing):
             return [(name, t, cell) for (name, t), cell in cells.items()]
+        if standing.bundle and standing.bundle.problem.confirms and not standing.stored:
+            return None  # The orders that stood are carried out.
         # A plan that no longer matches the tables counts only as a report of what happened.
         return None if standing.briefing or not orders.assignments else [*orders]
 
@@ -76,14 +85,14 @@ def renamed(standing: Standing) -> dict[str, str]:
 
 
 def line_closes(standing: Standing) -> int | None:
-    """The period in which orders that keep a margin close the line, if the forecast holds."""
+    """The period in which orders that keep a margin close the line, if that is not confirmed."""
     if standing.stored:
         problem, margin = standing.stored.problem, standing.stored.result.plan.problem.safety_margin
     elif standing.bundle:
         problem, margin = standing.bundle.problem, standing.bundle.problem.safety_margin
     else:
         return None
-    return add_up(problem, standing.orders).line_closes if margin else None
+    return add_up(problem, standing.orders).line_closes if margin and not problem.confirms else None
 
 
 def doubt(name: str, period: int, cell: str, orders: Schedule) -> Finding:

@@ -4,7 +4,7 @@ from wrm_cli.bundle.contents import Role
 from wrm_cli.bundle.parts.units import Units
 from wrm_cli.bundle.tables.columns import Datatype
 from wrm_cli.bundle.tables.headings import Heading
-from wrm_cli.domain.problem import Rules
+from wrm_cli.domain.problem import Containment, Rules
 from wrm_cli.workflows.editing import Sheet, setting_name
 
 _COLUMNS = {
@@ -35,6 +35,8 @@ _COLUMNS = {
     "hours": "Working hours",
     "daily_rest_minutes": "Daily rest",
     "max_span": "Longest day",
+    "guard_count": "Guard: how many",
+    "guard_for": "Guard: how long",
 }
 _UNITS = {
     **dict.fromkeys(("ITW", "IOW", "withdrawn", "fixed_cost_paid"), "yes or no"),
@@ -53,7 +55,9 @@ SETTINGS = {
     "units": ("Times are given in", "Periods if blank. With minutes, rates are per hour"),
     "start": ("Period 1 begins", "Such as 2026-08-14 15:20, to see clock times"),
     "rules": ("Rest rules", "Operational allows reliefs and nights. Paper if blank"),
-    "safety_margin": ("Safety margin", "30% plans for a fire that grows that much faster"),
+    "containment": ("Containment", "Confirmed waits for your report. Assumed if blank"),
+    "learning": ("Learning", "Corrects the forecast by the reports. On if blank"),
+    "safety_margin": ("Safety margin", "30% also contains a fire that grows that much faster"),
     "lookahead_hours": ("Look ahead", "Hours to provide for if the fire is not contained"),
     "daily_rest_minutes": ("Daily rest", "Unbroken minutes off duty that start a new day"),
     "loss_per_hectare": ("Loss per hectare", "For a forecast that gives burned area"),
@@ -63,7 +67,12 @@ SETTINGS = {
     "length_unit": ("Unit of length", "km if blank"),
     "currency": ("Currency", "EUR if blank"),
 }
-CHOICES = {"units": ["periods", "minutes"], "rules": [rules.value for rules in Rules]}
+CHOICES = {
+    "units": ["periods", "minutes"],
+    "rules": [rules.value for rules in Rules],
+    "containment": [kind.value for kind in Containment],
+    "learning": ["on", "off"],
+}
 
 
 def spelled_out(name: str) -> str:

@@ -71,6 +71,12 @@ def field(label: str, memory: MutableMapping[str, Any], key: str, hint: str = ""
     return box.on_value_change(lambda event: memory.update({key: event.value.strip()}))
 
 
+def tick(label: str, owner: object, field: str) -> ui.checkbox:
+    """It keeps a field of `owner` true or false."""
+    box = ui.checkbox(label, value=getattr(owner, field))
+    return box.on_value_change(lambda event: setattr(owner, field, event.value))
+
+
 def table(
     columns: Sequence[str], rows: Iterable[Sequence[str | Callable[[], object]]], classes: str = ""
 ) -> None:

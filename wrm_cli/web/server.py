@@ -13,9 +13,10 @@ import uvicorn
 from fastapi import FastAPI
 from nicegui import app, ui
 from starlette.formparsers import MultiPartParser
+from starlette.responses import Response
 
 from wrm_cli.domain.errors import Finding, WrmError, refusal
-from wrm_cli.web import fire, frames, home, jobs
+from wrm_cli.web import fire, frames, home, jobs, papers
 from wrm_cli.web.folder import Folder
 from wrm_cli.web.guard import BODY_BYTES, Guard
 
@@ -60,6 +61,10 @@ def _application(folder: Folder, token: str) -> FastAPI:
     @ui.page("/fire")
     async def fire_page(name: str = "", tab: str = "") -> None:
         await fire.show(folder, name, tab)
+
+    @app.get("/paper")
+    def paper(name: str = "", file: str = "") -> Response:
+        return papers.respond(folder, name, file)
 
     app.get("/frame/{client}")(frames.respond)
     app.add_static_files("/static", Path(__file__).with_name("static"))

@@ -10,8 +10,11 @@ from threading import RLock
 from wrm_cli.bundle.layout import candidates_in
 from wrm_cli.domain.errors import BusyError, Finding, InputError
 from wrm_cli.domain.plans.briefing import Briefing
+from wrm_cli.domain.problem import Phase
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.views.wording import facts, words
+from wrm_cli.views.wording.catalogue import PAGE
+from wrm_cli.views.wording.dangers import notices, phase_began
 from wrm_cli.workflows.destinations import RESULT
 from wrm_cli.workflows.editing import ChangedError
 from wrm_cli.workflows.history import HISTORY, Step, read_past
@@ -44,10 +47,9 @@ class Standing:
 
     @property
     def orders(self) -> Schedule:
-        """The stored plan's, through any projection, or else those that stood before."""
+        """The stored plan's, with its projection and holds, or else those that stood before."""
         if self.stored:
-            plan = self.stored.result.plan
-            return plan.whole.schedule
+            return self.stored.result.plan.ordered
         return (self.bundle and self.bundle.standing) or Schedule()
 
     def summary(self) -> str:
@@ -57,14 +59,32 @@ class Standing:
         if self.past:
             cost = words.money(self.bundle.problem, self.past.so_far.cost)
             so_far = f"{words.duration(self.past.so_far.minutes)} and {cost}"
+        problem = self.bundle.problem
+        phase = problem.fire.phase
+        reported = f"Contained, as reported {phase_began(problem, 'at')}"
+        if self.over and phase is Phase.CONTAINED:
+            return f"{reported}, and everyone is released. In all {so_far}"
         if self.over:
-            return f"Contained, after {so_far}"
+            told = self.past and any(each.kind == "contained" for each in self.past.reports)
+            return f"{'Contained' if told else 'Taken as contained'}, after {so_far}"
         now = "The plan is out of date" if self.fault else "No plan yet"
         if self.briefing:
             verdict = facts.verdict(self.briefing)
             now = f"Planned: {verdict.word.lower()} {verdict.detail}"
             now += "" if self.briefing.result.optimal else ". Not proved best"
+        if phase is Phase.OVERDUE:
+            due = f"Report overdue: the line should have closed {phase_began(problem, 'by')}"
+            now = due if self.briefing else f"{due}. {now}"
+        elif phase is Phase.CONTAINED:
+            now = (
+                f"{reported}. {'The guard and the releases are planned' if self.briefing else now}"
+            )
         return f"{now}. So far {so_far}" if so_far else now
+
+    def dangers(self) -> list[str]:
+        """Those that the summary does not tell."""
+        found = notices(self.briefing) if self.briefing else []
+        return [notice.text(PAGE) for notice in found if notice.dangerous and not notice.is_verdict]
 
 
 def standing_of(path: Path) -> Standing:

@@ -21,6 +21,7 @@ from wrm_cli.views.files.account_table import account_table
 from wrm_cli.views.files.tables import Table
 from wrm_cli.views.html.final import final_page
 from wrm_cli.views.html.handover import handover_page
+from wrm_cli.views.wording.catalogue import COMMAND, Wording
 from wrm_cli.views.wording.facts import final_verdict
 from wrm_cli.views.wording.handover import Logged
 from wrm_cli.workflows.destinations import check_file
@@ -50,12 +51,14 @@ class FinalReport:
         return csv_bytes(*self.table, excel=excel)
 
 
-def handover_html(fire: Incident, briefing: Briefing | None = None) -> str:
+def handover_html(
+    fire: Incident, briefing: Briefing | None = None, wording: Wording = COMMAND
+) -> str:
     """Of this plan, or else of the one in the fire's results, or else of a new one."""
     if briefing is None and not fire.over:
         briefing = stored_briefing(fire, results_folder(fire.path))
     log = _log(fire.problem, read_history(fire.path))
-    return handover_page(briefing or brief(fire, Settings()), log)
+    return handover_page(briefing or brief(fire, Settings()), log, wording)
 
 
 def final_report(

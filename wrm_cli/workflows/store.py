@@ -78,17 +78,22 @@ def commit(folder: Path, files: Mapping[str, bytes | None]) -> None:
     staging = folder / _STAGING
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        recover(folder)
-        # An unchanged file is left alone, so that a link to a shared fleet table stays a link.
-        changes = {name: new for name, new in files.items() if not _is(folder / name, new)}
-        check_changeable(folder, changes)
-        _stage(folder, staging, changes)
-        staging.rename(folder / COMMITTED)
     except OSError as error:
-        shutil.rmtree(staging, ignore_errors=True)
         raise _unwritable(folder, error.strerror) from error
-    _sync(folder)
-    recover(folder)
+    # Without the lock, a reader would take this write for one that was cut short, and finish it.
+    with hold(folder):
+        try:
+            recover(folder)
+            # An unchanged file is left alone, so that a link to a shared fleet table stays a link.
+            changes = {name: new for name, new in files.items() if not _is(folder / name, new)}
+            check_changeable(folder, changes)
+            _stage(folder, staging, changes)
+            staging.rename(folder / COMMITTED)
+        except OSError as error:
+            shutil.rmtree(staging, ignore_errors=True)
+            raise _unwritable(folder, error.strerror) from error
+        _sync(folder)
+        recover(folder)
 
 
 def check_changeable(folder: Path, names: Iterable[str]) -> None:

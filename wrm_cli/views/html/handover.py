@@ -12,6 +12,7 @@ from wrm_cli.domain.problem import Problem
 from wrm_cli.views.html.report.page import TextTable, render
 from wrm_cli.views.html.report.shift_grids import reliefs_grid
 from wrm_cli.views.wording import facts, words
+from wrm_cli.views.wording.catalogue import COMMAND, Wording
 from wrm_cli.views.wording.dangers import notices
 from wrm_cli.views.wording.digest import already_contained
 from wrm_cli.views.wording.handover import Logged, Whereabouts, log_line, whereabouts
@@ -30,7 +31,7 @@ class _Part(NamedTuple):
     note: str
 
 
-def handover_page(briefing: Briefing, log: Sequence[Logged]) -> str:
+def handover_page(briefing: Briefing, log: Sequence[Logged], wording: Wording = COMMAND) -> str:
     plan = briefing.result.plan
     problem, over = plan.problem, already_contained(briefing)
     return render(
@@ -39,7 +40,8 @@ def handover_page(briefing: Briefing, log: Sequence[Logged]) -> str:
         now=words.timestamp(problem.start),
         verdict=facts.verdict(briefing),
         notices=notices(briefing),
-        recap="" if over else facts.figures(briefing),
+        wording=wording,
+        recap="" if over else facts.figures(briefing, wording),
         so_far=briefing.past and words.money(problem, briefing.past.cost),
         parts=[_fleet(plan), *([] if over else _orders_and_reliefs(plan)), _log(problem, log)],
     )

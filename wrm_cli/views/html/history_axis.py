@@ -7,12 +7,13 @@ from datetime import datetime
 from math import ceil
 from typing import NamedTuple
 
-from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.plans.told import Told
+from wrm_cli.domain.problem import Phase, Problem
 from wrm_cli.domain.problem.clock import after
 from wrm_cli.domain.rules.check import Violation
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.views.html.report.bands import shades, upright
-from wrm_cli.views.html.report.page import Spec
+from wrm_cli.views.html.report.page import VERMILION, Spec
 from wrm_cli.views.wording import days, words
 
 _TICK_MINUTES = (5, 10, 20, 30, 60, 120, 180, 360, 720, 1440, 2880, 10080)
@@ -34,6 +35,9 @@ class Stage(NamedTuple):
     line_built: float
     cost: float
     shortfall: int
+    reports: Sequence[Told] = ()
+    phase: Phase = Phase.BURNING
+    """At its end."""
 
 
 class Axis:
@@ -64,6 +68,15 @@ class Axis:
     def scale(self, stage: Stage) -> float:
         """How many of today's periods one of that stage's lasts."""
         return stage.minutes / stage.periods / self.problem.period_minutes if stage.periods else 1
+
+    def phase_in(self, index: int) -> Phase:
+        """How the fire stood while a stage lasted."""
+        return self.stages[index - 1].phase if index else Phase.BURNING
+
+    def containments(self) -> Iterator[Spec]:
+        for index, stage in enumerate(self.stages):
+            if stage.phase is Phase.CONTAINED and self.phase_in(index) is not Phase.CONTAINED:
+                yield upright(self.ends[index] + 0.5, "reported contained", "dash", VERMILION)
 
     def time_in(self, index: int, minutes: float) -> str:
         """So long after a stage began: by its own clock, or else from the fire's start."""
@@ -99,7 +112,7 @@ class Axis:
         ticks = [number * step for number in range(int(self.end / step) + 1)]
         return {
             "meta": {"tickPixels": 90},
-            "shapes": [*self.nights(), upright(self.now + 0.5, "now")],
+            "shapes": [*self.nights(), upright(self.now + 0.5, "now"), *self.containments()],
             "xaxis": {
                 "range": [0.5, self.end * 1.01 + 0.5],
                 "tickvals": [tick + 0.5 for tick in ticks],

@@ -2,12 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import accumulate, pairwise
 from math import inf
 
+from wrm_cli.domain.orders import Command
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.shifts import Purpose
-from wrm_cli.domain.problem import Problem, Resource
+from wrm_cli.domain.problem import Phase, Problem, Resource
 from wrm_cli.domain.problem.hours import night_periods
 from wrm_cli.domain.schedule import Activity
 from wrm_cli.views.html.history_axis import Axis, Stage
@@ -15,10 +17,13 @@ from wrm_cli.views.html.report.bands import veil
 from wrm_cli.views.html.report.page import BLUE, Chart, TextTable, render
 from wrm_cli.views.html.report.schedule_chart import gantt_charts
 from wrm_cli.views.wording import words
+from wrm_cli.views.wording.advance import report_words
 from wrm_cli.views.wording.digest import last_period, stretches
 from wrm_cli.views.wording.shifts import Doing, Timelines, drawn_timelines, up_to
 
 _SOURCES = {"plan": "the plan", "actual": "as reported", "standing": "the orders that stood"}
+_DUTIES = {Phase.OVERDUE: ": hold", Phase.CONTAINED: ": guard and releases"}
+_TOLD_OTHERWISE = ("forecast", "actual", "new_day", "contained")
 _Row = dict[Doing, list[tuple[float, float]]]
 _Point = tuple[float, float]
 
@@ -59,8 +64,14 @@ def _schedule_charts(axis: Axis, plan: Plan | None) -> list[Chart]:
                     for first, last in found
                 ]
 
-    for stage, begins in zip(axis.stages, axis.begins, strict=False):
-        add(stage.carried_out.timelines, begins, axis.scale(stage))
+    for index, stage in enumerate(axis.stages):
+        # Once the line should have closed, all work is a hold until someone reports.
+        work: Doing = Command.HOLD if axis.phase_in(index) is Phase.OVERDUE else Activity.WORK
+        done = {
+            name: {t: work if does is Activity.WORK else does for t, does in timeline.items()}
+            for name, timeline in stage.carried_out.timelines.items()
+        }
+        add(done, axis.begins[index], axis.scale(stage))
     if plan:
         add(up_to(drawn_timelines(plan), last_period(plan)), axis.now, 1)
         layout["shapes"].append(veil(axis.now + 1, axis.end + 1))
@@ -75,9 +86,8 @@ def _schedule_charts(axis: Axis, plan: Plan | None) -> list[Chart]:
 def _past_rests(resource: Resource, row: _Row, axis: Axis) -> Iterator[tuple[Doing, _Point]]:
     """Under the operational rules a schedule has no rows for the rest after a sortie."""
     night = night_periods(axis.problem, axis.problem.group_of(resource))
-    away = sorted(
-        bar for doing in (Activity.WORK, Activity.TRAVEL, Activity.WAIT) for bar in row[doing]
-    )
+    on_duty: list[Doing] = [Activity.WORK, Activity.TRAVEL, Activity.WAIT, Command.HOLD]
+    away = sorted(bar for doing in on_duty for bar in row[doing])
     for (_, home), (leaves, _) in pairwise([*away, (inf, inf)]):
         free = min(leaves - 1, axis.now if leaves == inf else inf) - home
         goes_on = any(first == axis.now + 1 for first, _ in row[Purpose.DAILY_REST])
@@ -117,10 +127,16 @@ def _curve(title: str, by_step: Sequence[float], planned: Sequence[float], axis:
 def _step_row(index: int, axis: Axis) -> dict[str, str]:
     stage, problem = axis.stages[index], axis.problem
     length = axis.scale(stage) * problem.period_minutes
+    then, was = replace(problem, start=stage.start), axis.phase_in(index)
+    reported = any(told.kind == "contained" for told in stage.reports)
     events = [
+        *(report_words(then, told) for told in stage.reports if told.kind not in _TOLD_OTHERWISE),
         "new forecast" * stage.new_forecast,
         "new day" * stage.new_day,
-        "contained" * stage.contained,
+        "reported contained" * reported,
+        "taken as contained" * (stage.contained and not reported and was is not Phase.CONTAINED),
+        "report overdue" * (stage.phase is Phase.OVERDUE),
+        "burns again" * (was is Phase.CONTAINED and not stage.contained),
         *(
             f"broken rule at {axis.time_in(index, (v.period - 1) * length)}: "
             f"{v.resource} {v.message}"
@@ -130,8 +146,10 @@ def _step_row(index: int, axis: Axis) -> dict[str, str]:
     return {
         "From": axis.time_in(index, 0),
         "To": axis.time_in(index, stage.minutes),
-        "Carried out": _SOURCES.get(stage.source, stage.source),
-        "Events": "; ".join(filter(None, events)),
+        "Carried out": _SOURCES.get(stage.source, stage.source) + _DUTIES.get(was, "")
+        if stage.periods
+        else "",
+        "Reports and events": "; ".join(filter(None, events)),
         "Line": words.length(problem, stage.line_built),
         "Cost": words.money(problem, stage.cost),
         "Shortfall": f"{stage.shortfall:,}",

@@ -1,5 +1,6 @@
 """The grid of what happened."""
 
+from collections.abc import Callable
 from typing import Any
 
 from wrm_cli.views.wording import words
@@ -22,9 +23,11 @@ _MOST_PERIODS = 300
 """Unless the forecast is longer. A fire left for weeks must not freeze the page."""
 
 
-def show_actual(desk: Desk) -> None:
+def show_actual(desk: Desk, corrected: Callable[[], None]) -> None:
+    """`corrected` is called after each change."""
     standing, happened = desk.standing, desk.happened
     if not happened.periods or standing.bundle is None:
+        text("p", "Give a later time above, to see the periods that have passed.", "soft")
         return
     problem, orders, names = standing.bundle.problem, orders_in(standing), names_in(standing)
     times = range(1, min(happened.periods, max(problem.horizon, _MOST_PERIODS)) + 1)
@@ -54,11 +57,14 @@ def show_actual(desk: Desk) -> None:
                     cells[name, t] = happened.corrections[name, t] = cell
         desk.keep_happened()
         grid.mark(marks())
+        corrected()
 
-    text("h2", "What happened")
     source = "the plan" if standing.stored else "the orders that stood, with no new plan"
     source = source if standing.stored or standing.past else "blank, as there is no plan"
-    text("p", f"This is {source}. Correct what went otherwise. A blank is off duty.", "soft")
+    told = f"This is {source}. Correct what went otherwise. A blank is off duty."
+    if problem.rules.has_days:
+        told += " A breakdown or a delay that you report above changes its row when you move on."
+    text("p", told, "soft")
     for note in _notes(standing, happened.periods):
         text("p", note, "notice")
     grid = SheetEditor(

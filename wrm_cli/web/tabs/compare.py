@@ -11,7 +11,7 @@ from wrm_cli.domain.errors import Finding, refusal
 from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.result import Option
-from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.problem import Phase, Problem
 from wrm_cli.domain.settings import Settings
 from wrm_cli.planning.policy.options import result_of
 from wrm_cli.views.html.report import report_html
@@ -24,7 +24,7 @@ from wrm_cli.web import jobs, parts
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.frames import frame
 from wrm_cli.web.parts import button, text
-from wrm_cli.web.tabs.plan import show_verdict, time_limit
+from wrm_cli.web.tabs.plan import show_orders, show_verdict, time_limit
 from wrm_cli.workflows.forecast import figure
 from wrm_cli.workflows.solve import explain
 
@@ -45,7 +45,8 @@ def show(desk: Desk) -> None:
     _form(desk, desk.standing.bundle.problem)
     with parts.bar():
         button("Try it", partial(search, "Trying a what-if", jobs.what_if), main=True)
-        button("List containment times", partial(search, "Listing times", jobs.options))
+        if desk.standing.bundle.problem.fire.phase is Phase.BURNING:
+            button("List containment times", partial(search, "Listing times", jobs.options))
         time_limit(desk)
     _trials(desk)
     if times := desk.comparison.times:
@@ -57,7 +58,8 @@ def _show_trial(desk: Desk, trial: Briefing) -> None:
     with parts.bar():
         button("Back to the comparison", partial(_open, desk, None))
         button("Adopt", partial(_adopt, desk, trial))
-    show_verdict(desk, trial)
+    show_verdict(trial)
+    show_orders(trial)
     frame("The what-if's report", partial(report_html, trial, PAGE))
 
 
@@ -93,6 +95,11 @@ def _form(desk: Desk, problem: Problem) -> None:
                 with_input=True,
                 on_change=lambda event, key=key: memory.update({key: event.value}),
             ).props("outlined dense stack-label use-chips")
+        learns = problem.learning and problem.rules.has_days
+        memory["no_learning"] = learns and memory.get("no_learning", False)
+        if learns:
+            box = ui.checkbox("With learning off", value=memory["no_learning"])
+            box.on_value_change(lambda event: memory.update(no_learning=event.value))
 
 
 def _what_ifs(memory: dict[str, Any]) -> dict[str, Any]:
@@ -107,6 +114,7 @@ def _what_ifs(memory: dict[str, Any]) -> dict[str, Any]:
     )
     return {
         "safety_margin": margin,
+        "learning": False if memory["no_learning"] else None,
         "growth": round(1 + faster / 100, 12),
         "contain_by": deadline and int(deadline),
         "without": sorted(memory["without"]),
@@ -198,4 +206,6 @@ def _title(settings: Settings) -> str:
     changes = [fact.text for fact in facts.what_ifs(settings)]
     if settings.safety_margin is not None:
         changes.append(f"a safety margin of {percent(settings.safety_margin)}")
+    if settings.learning is False:
+        changes.append("learning off")
     return "; ".join(changes) or "nothing changes"

@@ -6,7 +6,9 @@ from wrm_cli.views.html.history_axis import Stage
 from wrm_cli.views.html.history_report import history_html
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.frames import frame
-from wrm_cli.web.parts import text
+from wrm_cli.web.parts import bar, text
+from wrm_cli.web.standing import turn
+from wrm_cli.web.tabs.undo import undo_button
 from wrm_cli.workflows.history import read_history
 
 
@@ -18,10 +20,14 @@ def show(desk: Desk) -> None:
         text("p", "The fire has no history until it is moved on.")
     else:
         plan = briefing.result.plan if briefing and not desk.standing.over else None
+        with bar():
+            undo_button(desk)
         frame("The history", lambda: history_html(stages_of(desk.path), bundle.problem, plan))
 
 
 def stages_of(path: Path) -> list[Stage]:
+    with turn(path):
+        steps = read_history(path)
     return [
         Stage(
             start=step.start,
@@ -36,6 +42,8 @@ def stages_of(path: Path) -> list[Stage]:
             line_built=step.tally.line_built,
             cost=step.tally.cost,
             shortfall=step.tally.shortfall,
+            reports=step.reports,
+            phase=step.course.phase,
         )
-        for step in read_history(path)
+        for step in steps
     ]

@@ -1,169 +1,213 @@
-"""Moves the fire on: how far, what really happened, and the forecast from then on."""
+"""The form for a report from the field, which moves the fire on."""
 
-import time
-from collections.abc import Iterator
-from dataclasses import replace
-from datetime import datetime
+from collections.abc import Callable, Iterator
 from functools import partial
-from pathlib import Path
-from tempfile import TemporaryDirectory
-from typing import Any
 
 from nicegui import ui
 
-from wrm_cli.bundle import Bundle
-from wrm_cli.bundle.csv_text import csv_bytes
 from wrm_cli.bundle.formats.files import File
-from wrm_cli.domain.errors import refusal
-from wrm_cli.domain.settings import Covers
+from wrm_cli.domain.errors import Finding, InputError, WrmError, refusal
+from wrm_cli.domain.problem import Phase, Problem
 from wrm_cli.views.wording import words
-from wrm_cli.web import first_report, parts
+from wrm_cli.web import jobs, parts
 from wrm_cli.web.desk import Desk
-from wrm_cli.web.happened import Rows
-from wrm_cli.web.parts import button, text
-from wrm_cli.web.standing import Stamp, claim, turn
+from wrm_cli.web.parts import button, text, tick
+from wrm_cli.web.reckoned import known_shape, reckoned
+from wrm_cli.web.reporting import FIGURES, SERVICE, ServiceReport, TypedReport, record
 from wrm_cli.web.tabs.actual import show_actual
 from wrm_cli.web.tabs.editor import offer_folder
+from wrm_cli.web.tabs.undo import reported, undo_button
 from wrm_cli.web.uploads import upload_button
-from wrm_cli.workflows.advance import Advanced, Request, advance
+from wrm_cli.workflows.advance import Advanced, Request
+from wrm_cli.workflows.advance.typed import periods_of
 from wrm_cli.workflows.editing.uploads import checked
-from wrm_cli.workflows.forecast import forecast_csv
+from wrm_cli.workflows.incident import Incident
 
-_FAR = 100_000
-"""Periods. An advance refuses fewer, and the clock could not count many more."""
-_FORECASTS = {"keep": "Keep the forecast", "report": "From a new report", "file": "From a file"}
+_MOST_SHOWN = 10_000
+"""Periods. An advance refuses more."""
+_UNITS = {"area": "ha", "spread": "m/min", "wind": "km/h"}
 
 
 def show(desk: Desk) -> None:
-    bundle, memory = desk.standing.bundle, desk.memory
+    fire, report, happened = desk.standing.bundle, desk.report, desk.happened
     if desk.path.is_file():
         offer_folder(desk)
         return
-    if bundle is None:
+    if fire is None:
         text("p", desk.summary(), "verdict idle")
+        undo_button(desk)
         return
-    problem = bundle.problem
-    if desk.standing.over:
-        text("p", "The fire is contained. If it burns again, give a new forecast.", "verdict")
-        desk.happened.periods = 0
+    problem, shape = fire.problem, known_shape(fire)
+    if fire.contained:
+        told = "If it burns again, report how much is open, or its area, or a new forecast."
+        text("p", f"The fire is contained. {told}", "notice")
 
-    def set_periods(value: float | None) -> None:
-        periods = desk.happened.periods = min(max(0, int(value or 0)), _FAR)
-        until = f", to {words.clock(problem, periods + 1)}" if problem.start else ""
-        span.set_text(words.duration(periods * problem.period_minutes) + until)
-        with happened.clear():
-            show_actual(desk)
+    def update() -> None:
+        try:
+            happened.periods, rounded = _passed(desk, fire)
+            span.set_text(" ".join([_span(problem, happened.periods), *map(desk.plain, rounded)]))
+        except InputError as error:
+            happened.periods = 0
+            span.set_text(desk.plain(error))
+        desk.keep_happened()
+        reckon()
+        with grid.clear():
+            if fold.value:
+                show_actual(desk, reckon)
 
-    def up_to_now(start: datetime) -> None:
-        count.value = max(0, (time.time() - start.timestamp()) // (60 * problem.period_minutes))
+    def reckon() -> None:
+        figures = reckoned(fire, happened.done(desk.standing), happened.periods, shape)
+        for kind, box in boxes.items():
+            box.props["hint"] = f"Reckoned: {figures[kind]}" if kind in figures else "Not reckoned"
 
-    async def move() -> None:
-        with desk.notices.catching():
-            desk.edits.require_saved()
-            covers = Covers.OPEN if memory.get("open") else Covers.WHOLE
-            request = Request(
-                periods=desk.happened.periods, new_day=memory["new_day"], forecast_covers=covers
-            )
-            rows, files = desk.happened.report(desk.standing), _forecast(desk, bundle)
-            moved = await desk.write(partial(record, request, rows, files, desk.standing.stamp))
-            memory.update(source="keep", new_day=False, open=False, file=None)
-            desk.go("plan")
-            doubts = [*moved.warnings, *(moved.step.violations if moved.step else ())]
-            desk.notices.say(*_account(moved), *doubts, kind="warning" if doubts else "done")
+    def set_time(typed: str) -> None:
+        happened.time = typed.strip()
+        update()
 
-    text("h2", "How far")
-    with parts.bar():
-        count = ui.number("Periods passed", value=desk.happened.periods, min=0, precision=0)
-        count.props("outlined dense debounce=150").classes("narrow")
-        span = ui.label()
-        if start := problem.start:
-            button("Up to now", partial(up_to_now, start))
-        _tick("A new day: restart everyone's daily limit", memory, "new_day")
-    happened = ui.element()
-    count.on_value_change(lambda event: set_periods(event.value))
-    count.on_value_change(desk.keep_happened)
-    set_periods(count.value)
-    _choose_forecast(desk, bundle)
-    with parts.bar():
-        button("Move the fire on", move, main=True)
+    def up_to_now() -> None:
+        periods, _ = periods_of(Request(), problem, str(desk.path))
+        minutes = periods * problem.period_minutes
+        clock = words.clock(problem, periods + 1)
+        now.value = clock if len(clock) == len("17:30") else f"{minutes:.10g}min"
 
-
-def _tick(label: str, memory: dict[str, Any], key: str) -> None:
-    box = ui.checkbox(label, value=memory.setdefault(key, False))
-    box.on_value_change(lambda event: memory.update({key: event.value}))
+    with parts.bar().classes("time"):
+        label = "Time now" if problem.start else "Time passed"
+        now = ui.input(label, value=happened.time, on_change=lambda event: set_time(event.value))
+        now.props("outlined dense stack-label").classes("narrow")
+        now.props["placeholder"] = "17:30 or 30min" if problem.start else "30min or 1h"
+        if problem.start:
+            button("Up to now", up_to_now)
+        span = ui.label().classes("grow")
+    with ui.element().classes("form figures"):
+        boxes = {kind: parts.field(name, report.figures, kind) for kind, name in FIGURES.items()}
+        for kind, box in boxes.items():
+            box.props["suffix"] = _UNITS.get(kind, problem.length_unit)
+    _news(desk, problem)
+    _send_bar(desk, fire)
+    is_open = desk.memory.get("grid") or bool(happened.corrections) or report.new_day
+    with ui.expansion("What happened, period by period", value=is_open) as fold:
+        grid = ui.element().classes("full-width")
+        tick("A new day: restart everyone's daily limit", report, "new_day")
+    fold.on_value_change(lambda event: desk.memory.update(grid=event.value))
+    fold.on_value_change(update)
+    update()
 
 
-def _choose_forecast(desk: Desk, bundle: Bundle) -> None:
-    memory, problem = desk.memory, bundle.problem
+def _passed(desk: Desk, fire: Incident) -> tuple[int, list[Finding]]:
+    """The periods since the last step by the time that is typed, and any doubt about it."""
+    if not desk.happened.time:
+        return 0, []
+    periods, doubts = periods_of(Request(at=desk.happened.time), fire.problem, str(desk.path))
+    if periods > _MOST_SHOWN:
+        raise refusal("too_many_periods_passed", periods=periods, limit=_MOST_SHOWN)
+    return periods, doubts
+
+
+def _span(problem: Problem, periods: int) -> str:
+    since = words.clock(problem, 1)
+    if not periods:
+        return f"No time passes: the report is as of {since or 'the last step'}."
+    length = f"{words.duration(periods * problem.period_minutes)} on"
+    length += f", from {since} to {words.clock(problem, periods + 1)}" if since else ""
+    return f"{length} ({words.count(periods, 'period')})."
+
+
+def _news(desk: Desk, problem: Problem) -> None:
+    """The buttons that add a report on a resource or a forecast file, and what they have added."""
+    report = desk.report
+
+    def change(how: Callable[[], None]) -> None:
+        how()
+        with added.clear():
+            for each in report.service:
+                _service_row(problem, each, partial(change, partial(report.service.remove, each)))
+            if report.forecast:
+                with parts.bar():
+                    text("strong", f"New forecast: {report.forecast.path.name}")
+                    tick("It is only the part that the line does not hold", report, "only_open")
+                    button("Remove", partial(change, partial(setattr, report, "forecast", None)))
+
+    def add(kind: str) -> None:
+        change(partial(report.service.append, ServiceReport(kind)))
 
     async def take(files: list[File]) -> None:
-        memory["file"] = checked(files[0])
-        choose("file")
+        change(partial(setattr, report, "forecast", checked(files[0])))
 
-    def choose(source: str) -> None:
-        memory["source"] = source
-        with details.clear():
-            if source == "keep":
-                text("p", f"It covers {words.count(problem.horizon, 'period')} in all.", "soft")
-            elif source == "report":
-                first_report.show_form(memory)
-                if bundle.loss_per_hectare is None:
-                    with parts.bar():
-                        parts.field("Loss per hectare", memory, "price", "0 counts no damage")
-            else:
-                with parts.bar():
-                    upload_button("Choose a file", desk.notices, take)
-                    text("span", memory["file"].path.name if memory.get("file") else "")
-            if source != "keep":
-                _tick("It is only the open part, which the line does not hold", memory, "open")
-
-    text("h2", "The forecast from then on")
-    choice = ui.radio(_FORECASTS, value=memory.get("source", "keep")).props("inline")
-    details = ui.element()
-    choice.on_value_change(lambda event: choose(event.value))
-    choose(choice.value)
+    with parts.bar():
+        for kind, label in SERVICE.items() if problem.rules.has_days else ():
+            button(f"{label} …", partial(add, kind))
+        upload_button("New forecast file …", desk.notices, take)
+    added = ui.element()
+    change(lambda: None)
 
 
-def _forecast(desk: Desk, bundle: Bundle) -> dict[str, bytes]:
-    memory, problem = desk.memory, bundle.problem
-    if memory["source"] == "report":
-        report, price = first_report.report_in(memory), None
-        if bundle.loss_per_hectare is None:
-            price = first_report.price_in(memory["price"], problem.currency)
-        step, unit = problem.period_minutes, problem.length_unit
-        return {"forecast.csv": forecast_csv(report, step, price, unit)}
-    if memory["source"] == "keep":
-        return {}
-    if not (file := memory.get("file")):
-        raise refusal("no_forecast_chosen")
-    return {f"forecast{file.path.suffix.lower()}": file.read()}
+def _service_row(problem: Problem, report: ServiceReport, remove: Callable[[], None]) -> None:
+    names = list(problem.by_name)
+    report.name = report.name if report.name in names else None
+    with parts.bar().classes("service"):
+        who = ui.select(names, label="Resource", value=report.name, with_input=len(names) > 12)
+        who.props("outlined dense stack-label")
+        who.on_value_change(lambda event: setattr(report, "name", event.value))
+        when = ui.input(SERVICE[report.kind], value=report.time).classes("narrow")
+        when.props("outlined dense stack-label")
+        when.on_value_change(lambda event: setattr(report, "time", event.value))
+        button("Remove", remove)
+        how = "A clock time" if problem.start else "How long after the last step, such as 20min"
+        text("span", f"{how}.{' Blank is now.' * (report.kind != 'late')}", "soft")
 
 
-def record(
-    request: Request, rows: Rows | None, files: dict[str, bytes], shown: Stamp, path: Path
-) -> Advanced:
-    """Advance, with the rows of what happened and the file of any new forecast."""
-    if rows is not None:
-        files = files | {"actual.csv": csv_bytes(("resource", "period", "activity"), rows)}
-    with claim(path, shown), turn(path), TemporaryDirectory(prefix=parts.GIVEN, dir=path) as given:
-        for name, content in files.items():
-            Path(given, name).write_bytes(content)
-        paths = {Path(name).stem: Path(given, name) for name in files}
-        request = replace(request, forecast=paths.get("forecast"), actual=paths.get("actual"))
-        moved = advance(path, request)
-    # Doubts about a file of what happened do not apply to a grid that the user has seen.
-    doubts = (doubt for doubt in moved.warnings if doubt.file != str(request.actual))
-    return replace(moved, warnings=tuple(doubts))
+def _send_bar(desk: Desk, fire: Incident) -> None:
+    def relabel() -> None:
+        send.set_text("Report it contained" if desk.report.contained else "Move the fire on")
+
+    with parts.bar():
+        contained = tick("The fire is contained", desk.report, "contained").classes("weighty")
+    with parts.bar():
+        send = button("", partial(_send, desk, fire), main=True)
+        again = ui.checkbox("and plan again", value=desk.memory.setdefault("plan_again", True))
+        again.on_value_change(lambda event: desk.memory.update(plan_again=event.value))
+        ui.space()
+        undo_button(desk)
+    contained.on_value_change(relabel)
+    relabel()
+
+
+async def _send(desk: Desk, fire: Incident) -> None:
+    with desk.notices.catching():
+        desk.edits.require_saved()
+        desk.happened.periods, rounded = _passed(desk, fire)
+        request, files = desk.report.request(desk.happened.periods), desk.report.files()
+        if not (request.periods or request.has_reports or request.new_day or files):
+            raise refusal("nothing_reported")
+        rows = desk.happened.report(desk.standing)
+        moved = await desk.write(partial(record, request, rows, files, desk.standing.stamp))
+        doubts: list[object] = [*rounded, *moved.warnings]
+        if moved.step is None:
+            desk.notices.say("Nothing changed.", *doubts, kind="warning")
+            return
+        desk.report = TypedReport()
+        desk.keep_happened()
+        if desk.memory["plan_again"] and not moved.over:
+            try:
+                desk.search("Planning", jobs.plan)
+            except WrmError as error:
+                doubts.append(error)
+        desk.go("plan")
+        doubts += moved.step.violations
+        desk.notices.say(" ".join(_account(moved)), *doubts, kind="warning" if doubts else "done")
 
 
 def _account(moved: Advanced) -> Iterator[str]:
     problem, step = moved.problem, moved.step
-    if step is None:
-        yield "Nothing changed."
-        return
-    line, cost = words.length(problem, step.tally.line_built), words.money(problem, step.tally.cost)
-    yield f"Moved on {words.count(step.periods, 'period')}: {line} of line for {cost}."
-    if step.contained:
-        yield "The fire is contained, and everyone's trip home is counted."
+    assert step is not None
+    if step.periods:
+        span = f"to {words.clock(problem, 1)}" if problem.start else ""
+        yield f"Moved on {span or words.duration(step.tally.minutes)}."
+    if told := reported(problem, step):
+        yield f"Taken in: {told}."
+    line, cost = words.length(problem, moved.so_far.line_built), moved.so_far.cost
+    yield f"So far: {line} of line, and {words.money(problem, cost)}."
+    if step.contained and problem.fire.phase is not Phase.CONTAINED:
+        yield "Everyone's trip home is counted."
     if step.violations:
         yield f"{words.count(len(step.violations), 'broken rule')} recorded and carried forward."

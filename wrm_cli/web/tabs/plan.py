@@ -1,18 +1,16 @@
 """The verdict and the next orders, and then the whole report."""
 
-import asyncio
 from functools import partial
 
 from nicegui import ui
 
 from wrm_cli.bundle.contents import Role
-from wrm_cli.bundle.csv_text import marked
 from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.plans.orders import orders_of
-from wrm_cli.views.files.tables import csv_files
 from wrm_cli.views.html.report import report_html
 from wrm_cli.views.wording import facts
 from wrm_cli.views.wording.catalogue import PAGE
+from wrm_cli.views.wording.dangers import notices
 from wrm_cli.views.wording.digest import already_contained
 from wrm_cli.views.wording.order_list import calls
 from wrm_cli.views.wording.shifts import glosses
@@ -20,11 +18,12 @@ from wrm_cli.web import jobs, parts
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.frames import frame
 from wrm_cli.web.parts import button, text
+from wrm_cli.web.tabs.downloads import show_downloads
 from wrm_cli.web.tabs.editor import list_marks
-from wrm_cli.workflows.destinations import REPORT
+from wrm_cli.web.tabs.undo import undo_button
 
 _NEXT_PERIODS = 3
-"""The next orders are those of this many periods that have any."""
+"""The next orders are those of this many periods that have any, and all of the next hour."""
 
 
 def show(desk: Desk) -> None:
@@ -32,6 +31,19 @@ def show(desk: Desk) -> None:
         with desk.notices.catching():
             await desk.edits.save()
             desk.search("Planning", jobs.plan)
+
+    async def stop_learning() -> None:
+        if draft := desk.edits.draft:
+            draft.sheets[Role.REGULATIONS].row_for("learning").cells[1] = "off"
+            draft.record()
+            await make_plan()
+
+    def actions() -> None:
+        button("Report from the field", lambda: desk.go("move"), main=briefing is not None)
+        if briefing and briefing.result.plan.problem.fire.corrected:
+            button("Turn learning off", stop_learning)
+        ui.space()
+        undo_button(desk)
 
     def state() -> object:
         return desk.edits.unsaved, [mark for mark in desk.edits.marks if mark.is_error]
@@ -42,10 +54,16 @@ def show(desk: Desk) -> None:
     briefing = None if desk.edits.unsaved else standing.briefing
     if standing.over and not desk.edits.unsaved:
         text("p", standing.summary(), "verdict")
-        button("See its history", lambda: desk.go("history"))
+        with parts.bar():
+            show_downloads(desk, None)
+            button("See its history", lambda: desk.go("history"))
+            actions()
         return
     if briefing:
-        show_verdict(desk, briefing)
+        show_verdict(briefing)
+        with parts.bar():
+            actions()
+        show_orders(briefing)
     else:
         _show_obstacles(desk)
     with parts.bar():
@@ -54,8 +72,9 @@ def show(desk: Desk) -> None:
         )
         button(label, make_plan, main=briefing is None)
         time_limit(desk)
-        if briefing:
-            _downloads(briefing)
+        show_downloads(desk, briefing)
+        if standing.past and not briefing:
+            actions()
     if briefing:
         frame("The report", partial(report_html, briefing, PAGE))
 
@@ -65,19 +84,25 @@ def time_limit(desk: Desk) -> None:
     box.classes("narrow").props(remove="hint")
 
 
-def show_verdict(desk: Desk, briefing: Briefing) -> None:
-    verdict, plan = facts.verdict(briefing), briefing.result.plan
+def show_verdict(briefing: Briefing) -> None:
+    verdict = facts.verdict(briefing)
     with ui.element().classes("verdict" if verdict.contained else "verdict failed"):
         text("strong", verdict.word)
         text("span", f" {verdict.detail}")
-        if already_contained(briefing):
-            return
-        text("p", facts.recap(briefing, PAGE))
+        for notice in notices(briefing):
+            text("p", notice.text(PAGE), "danger" * notice.dangerous)
+        if not already_contained(briefing):
+            text("p", facts.figures(briefing, PAGE))
+
+
+def show_orders(briefing: Briefing) -> None:
+    plan = briefing.result.plan
     every = calls(plan.problem, orders_of(plan), glosses(plan))
     soon = sorted({call.period for call in every})[:_NEXT_PERIODS]
+    last = max([plan.problem.hour + 1, *soon])
     text("h2", "Next orders")
     if every:
-        rows = [(c.when, c.command, ", ".join(c.resources)) for c in every if c.period in soon]
+        rows = [(c.when, *c.read_out(", ".join(c.resources))) for c in every if c.period <= last]
         parts.table(("When", "Order", "Who"), rows, "orders")
     else:
         text("p", "There is no order to give.")
@@ -95,21 +120,3 @@ def _show_obstacles(desk: Desk) -> None:
         text("p", "If the earlier plan was already being carried out, move the fire on first.")
     if desk.edits.draft and errors and not desk.edits.draft.sheets[Role.FIRE].filled().rows:
         button("Make a forecast from a first report", lambda: desk.go("forecast"), main=True)
-
-
-def _downloads(briefing: Briefing) -> None:
-    async def report() -> None:
-        html = await asyncio.to_thread(report_html, briefing)
-        ui.download.content(html, f"{briefing.name} {REPORT}", "text/html")
-
-    async def table(name: str) -> None:
-        files = await asyncio.to_thread(csv_files, briefing, bool(excel.value))
-        content = marked(files, bool(accents.value))[name]
-        ui.download.content(content, f"{briefing.name} {name}", "text/csv")
-
-    button("Download the report", report)
-    with ui.dropdown_button("Download CSV").props("no-caps outline"):
-        for name in csv_files(briefing):
-            ui.item(name, on_click=partial(table, name)).props("role=menuitem")
-        accents = ui.checkbox("For Excel with decimal points").classes("q-pr-md")
-        excel = ui.checkbox("For Excel with decimal commas").classes("q-pr-md")

@@ -56,7 +56,8 @@ def show(desk: Desk) -> None:
     update()
     text("h2", "Groups")
     told = "A limit is one number, or a list with one for each period, such as [2, 2, 3]."
-    text("p", f"{told} Duty, rest and day fill the cells that the fleet leaves blank.", "soft")
+    told += " Duty, rest and day fill the cells that the fleet leaves blank."
+    text("p", f"{told} A guard stays to mop up once containment is reported.", "soft")
     show_sheet(desk, draft, Role.GROUPS, more, upload=False)
 
 

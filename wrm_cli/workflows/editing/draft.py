@@ -10,10 +10,11 @@ from wrm_cli.bundle.contents import Role, read_parts
 from wrm_cli.bundle.findings import Findings
 from wrm_cli.bundle.formats.files import File
 from wrm_cli.bundle.layout import Layout, arrange, candidates_in, locate
-from wrm_cli.bundle.parts.regulations import of_r_layout
+from wrm_cli.bundle.parts.regulations import Regulations, of_r_layout
 from wrm_cli.bundle.parts.units import Units
 from wrm_cli.bundle.tables.columns import MAXIMUM, MINIMUM, NOTES
 from wrm_cli.domain.errors import Finding, InputError, WrmError
+from wrm_cli.domain.problem import Containment, Rules
 from wrm_cli.workflows.editing.following import follow_fleet, note_names
 from wrm_cli.workflows.editing.loading import STATE, offer, sheets_of
 from wrm_cli.workflows.editing.marking import Mark, marks_of
@@ -78,12 +79,21 @@ class Draft:
         """The bundle as it would be once saved."""
         return self._with(self.files(), findings or Findings())
 
+    def _regulations(self) -> Regulations | None:
+        with suppress(InputError):
+            return read_rules(self.layout(), None, Findings())
+        return None
+
+    def confirm_containment(self) -> bool:
+        """For a new fire, unless its regulations choose or cannot have it. Tells whether it did."""
+        rules, row = self._regulations(), self.sheets[Role.REGULATIONS].row_for("containment")
+        if row.cells[1] or not (rules and rules.options.get("rules") == Rules.OPERATIONAL):
+            return False
+        row.cells[1] = Containment.CONFIRMED.value
+        return True
+
     def units(self) -> Units:
-        layout = self.layout()
-        try:
-            rules = read_rules(layout, None, Findings())
-        except InputError:
-            rules = None
+        rules = self._regulations()
         if rules is None and Role.INITIAL_STATE not in self.sheets:
             rules = of_r_layout(None)
         return rules.units if rules else Units(time=None)
@@ -129,6 +139,7 @@ class Draft:
             row.cells.insert(0, row.cells.pop(label))
         groups.titles.insert(0, groups.titles.pop(label))
         groups.remove_columns([NOTES.name])
+        self.confirm_containment()
 
     def has_same_files(self, other: "Draft") -> bool:
         return set(self._layout.files.values()) == set(other._layout.files.values())

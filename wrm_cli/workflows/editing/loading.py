@@ -13,7 +13,7 @@ from wrm_cli.bundle.parts.settings import settings_of
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.numerals import is_ambiguous
 from wrm_cli.workflows.editing.sheet import SCHEMAS, Line, Sheet, setting_name
-from wrm_cli.workflows.editing.text import flow
+from wrm_cli.workflows.editing.text import GUARD, flow
 
 STATE = {*c.PAPER_STATE, *c.FURTHER_STATE}
 _NOTHING = "none"
@@ -130,9 +130,18 @@ def _fill_groups(sheet: Sheet, groups: Node) -> None:
     for name, group in groups.value.items() if isinstance(groups.value, dict) else ():
         row = sheet.add_row()
         row.cells[0], row.number = name, group.place.row
-        for title, node in group.value.items() if isinstance(group.value, dict) else ():
+        for title, node in _unfolded(group.value).items() if isinstance(group.value, dict) else ():
             column = sheet.column(title)
             row.cells[column] = _text(node)
+
+
+def _unfolded(group: dict[str, Node]) -> dict[str, Node]:
+    """Its guard as two cells, unless something would be lost that the reader must speak of."""
+    parts = group["guard"].value if "guard" in group else None
+    if not isinstance(parts, dict) or parts.keys() - GUARD or group.keys() & GUARD.values():
+        return group
+    rest = {title: node for title, node in group.items() if title != "guard"}
+    return rest | {GUARD[key]: node for key, node in parts.items()}
 
 
 def _text(node: Node) -> str:

@@ -13,6 +13,7 @@ from wrm_cli.bundle.parts.rule_needs import needs_under
 from wrm_cli.domain.errors import Finding, InputError
 from wrm_cli.workflows.editing.loading import sheets_of, table_sheet
 from wrm_cli.workflows.editing.sheet import SCHEMAS, Sheet
+from wrm_cli.workflows.editing.text import GUARD
 
 
 class Mark(NamedTuple):
@@ -96,5 +97,7 @@ def _placed(
         role, row = lines[at - 1].role, lines[at - 1].row
     if role is Role.REGULATIONS:
         return mark._replace(role=role, row=row, column=None if row is None else 1)
+    if role is Role.GROUPS and title and sheets[role].find(title) is None:
+        title = GUARD.get(title, GUARD["count"] if title == "guard" else title)
     column = sheets[role].find(title) if role and title else None
     return mark._replace(role=role, row=row, column=column)

@@ -10,10 +10,13 @@ import yaml
 
 from wrm_cli.bundle.csv_text import guard
 from wrm_cli.bundle.formats.yaml_nodes import Node
+from wrm_cli.bundle.tables.columns import GUARD_COUNT, GUARD_FOR
 from wrm_cli.bundle.writing.comments import Comment, Typed, woven
 from wrm_cli.bundle.writing.yaml_text import mapping, scalar
 from wrm_cli.workflows.editing.sheet import Sheet
 
+GUARD = {"count": GUARD_COUNT.name, "for": GUARD_FOR.name}
+"""The column for each key of a group's guard in YAML."""
 _NUMBER = re.compile(r"-?\d[\d.]*%?")
 
 
@@ -45,7 +48,7 @@ def yaml_regulations(settings: Sheet, groups: Sheet | None, comments: Sequence[C
         first = groups.rows[0].number
         block = [(first and first - 1, "groups:")]
         for row in groups.rows:
-            limits = _mapping(groups.titles[1:], row.cells[1:], _value)
+            limits = _group(groups.titles[1:], row.cells[1:])
             block.append((row.number, f"  {scalar(row.cells[0])}: {limits}"))
         at = next((n for n, (line, _) in enumerate(items) if first and (line or 0) > first), None)
         items = items + block if at is None else items[:at] + block + items[at:]
@@ -59,6 +62,15 @@ def flow(node: Node) -> str:
     if isinstance(node.value, list):
         return f"[{', '.join(map(flow, node.value))}]"
     return mapping(node.value.items(), flow)
+
+
+def _group(titles: Sequence[str], cells: Sequence[str]) -> str:
+    """The two cells of its guard become one mapping."""
+    own = {title: cell for title, cell in zip(titles, cells, strict=True) if cell}
+    if "guard" in own or not own.keys() >= {*GUARD.values()}:
+        return _mapping(titles, cells, _value)
+    guard = _mapping([*GUARD], [own.pop(title) for title in GUARD.values()], _scalar)
+    return _mapping([*own, "guard"], [*own.values(), guard], _value)
 
 
 def _mapping(titles: Sequence[str], cells: Sequence[str], write: Callable[[str], str]) -> str:

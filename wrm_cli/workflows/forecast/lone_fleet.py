@@ -16,6 +16,7 @@ _REGULATIONS = """\
 period_minutes: 10
 units: {units}  # periods; or minutes, with BPR and C per hour
 rules: operational
+containment: confirmed
 daily_rest_minutes: 600
 safety_margin: 30%
 loss_per_hectare: {price}

@@ -31,6 +31,7 @@ def report_html(briefing: Briefing, wording: Wording = COMMAND) -> str:
         title=f"{'Replay of' if briefing.replay else 'Plan for'} {briefing.name}",
         verdict=facts.verdict(briefing),
         notices=notices(briefing),
+        wording=wording,
         facts=replay_facts(briefing.replay) if briefing.replay else facts.facts(briefing, wording),
         warnings=_warnings(briefing, wording),
         plan=None if already_contained(briefing) else _plan(briefing, wording),

@@ -1,0 +1,91 @@
+"""A report from the field as it is typed on a page, and the advance that records it."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from wrm_cli.bundle.csv_text import csv_bytes
+from wrm_cli.bundle.formats.files import File
+from wrm_cli.domain.errors import refusal
+from wrm_cli.domain.settings import Covers
+from wrm_cli.web.happened import Rows
+from wrm_cli.web.parts import GIVEN
+from wrm_cli.web.standing import Stamp, claim, turn
+from wrm_cli.workflows.advance import Advanced, Request, advance
+from wrm_cli.workflows.forecast.typed import undoubted
+
+FIGURES = {
+    "line": "Line that holds",
+    "open": "Perimeter still open",
+    "area": "Area",
+    "spread": "Spread",
+    "wind": "Wind",
+}
+SERVICE = {"down": "Broke down at", "back": "Back in service", "late": "Late until"}
+
+
+@dataclass(eq=False)
+class ServiceReport:
+    """One resource is down, back or late."""
+
+    kind: str
+    name: str | None = None
+    time: str = ""
+
+
+@dataclass
+class TypedReport:
+    """All of the form but the time, which goes with the grid of what happened."""
+
+    figures: dict[str, str] = field(default_factory=dict)
+    service: list[ServiceReport] = field(default_factory=list)
+    forecast: File | None = None
+    only_open: bool = False
+    contained: bool = False
+    new_day: bool = False
+
+    def request(self, periods: int) -> Request:
+        def figure(kind: str) -> str | None:
+            return undoubted(FIGURES[kind], self.figures.get(kind, "")) or None
+
+        def service(kind: str) -> tuple[str, ...]:
+            own = (each for each in self.service if each.kind == kind)
+            return tuple(f"{r.name}={r.time}" if r.time.strip() else str(r.name) for r in own)
+
+        if nameless := [SERVICE[each.kind] for each in self.service if not each.name]:
+            raise refusal("no_resource_chosen", label=nameless[0])
+        return Request(
+            periods=periods,
+            line=figure("line"),
+            open=figure("open"),
+            area=figure("area"),
+            spread=figure("spread"),
+            wind=figure("wind"),
+            down=service("down"),
+            back=service("back"),
+            late=service("late"),
+            contained=self.contained,
+            new_day=self.new_day,
+            forecast_covers=Covers.OPEN if self.forecast and self.only_open else Covers.WHOLE,
+        )
+
+    def files(self) -> dict[str, bytes]:
+        file = self.forecast
+        return {f"forecast{file.path.suffix.lower()}": file.read()} if file else {}
+
+
+def record(
+    request: Request, rows: Rows | None, files: dict[str, bytes], shown: Stamp, path: Path
+) -> Advanced:
+    """Advance, with the rows of what happened and the file of any new forecast."""
+    if rows is not None:
+        files = files | {"actual.csv": csv_bytes(("resource", "period", "activity"), rows)}
+    with claim(path, shown), turn(path), TemporaryDirectory(prefix=GIVEN, dir=path) as given:
+        for name, content in files.items():
+            Path(given, name).write_bytes(content)
+        paths = {Path(name).stem: Path(given, name) for name in files}
+        request = replace(request, forecast=paths.get("forecast"), actual=paths.get("actual"))
+        moved = advance(path, request)
+    # Doubts about a file of what happened do not apply to a grid that the user has seen.
+    doubts = (doubt for doubt in moved.warnings if doubt.file != str(request.actual))
+    return replace(moved, warnings=tuple(doubts))
