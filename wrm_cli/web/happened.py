@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from wrm_cli.bundle.names import Names
 from wrm_cli.domain.errors import Finding, InputError, refusal
 from wrm_cli.domain.rules.totals import add_up
-from wrm_cli.domain.schedule import Activity, Schedule
+from wrm_cli.domain.schedule import Activity, Assignment, Schedule
 from wrm_cli.web.standing import Standing
 from wrm_cli.workflows.editing import Sheet
 from wrm_cli.workflows.editing.pasting import read_paste
@@ -37,7 +37,7 @@ class Happened:
     def done(self, standing: Standing) -> Schedule:
         """The cells that hold an activity."""
         cells = self.cells(standing).items()
-        return Schedule.from_rows((*at, Activity(cell)) for at, cell in cells if cell in CHOICES)
+        return Schedule.from_rows(Assignment(*at, Activity(c)) for at, c in cells if c in CHOICES)
 
     def report(self, standing: Standing) -> Rows | None:
         """The rows to give an advance, so that it records the grid. None if the plan does that."""
