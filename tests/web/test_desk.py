@@ -13,7 +13,7 @@ from wrm_cli.bundle import bundle_files, read_bundle
 from wrm_cli.bundle.contents import Role
 from wrm_cli.bundle.writing.starter import starter_files
 from wrm_cli.domain.errors import BusyError, Finding, InputError
-from wrm_cli.domain.problem import Rules
+from wrm_cli.domain.problem import Guard, Rules
 from wrm_cli.domain.settings import Settings
 from wrm_cli.web import jobs
 from wrm_cli.web.desk import Desk
@@ -21,7 +21,9 @@ from wrm_cli.web.folder import Folder
 from wrm_cli.web.parts import Notices, once, plain
 from wrm_cli.web.reporting import record
 from wrm_cli.web.standing import stamp_of, standing_of
+from wrm_cli.workflows import store
 from wrm_cli.workflows.advance import Request, advance
+from wrm_cli.workflows.editing import Draft
 from wrm_cli.workflows.store import commit
 
 
@@ -135,6 +137,48 @@ def test_an_action_is_not_repeated_while_it_runs_or_just_after(monkeypatch):
 
     run(click())
     assert calls == [0, 11]
+
+
+def test_a_reader_does_not_finish_a_write_that_is_still_being_made(tmp_path, monkeypatch):
+    def read_meanwhile(*places):
+        with ThreadPoolExecutor() as pool:
+            met.append(type(pool.submit(store.settle, tmp_path).exception()))
+        move_in(*places)
+
+    met, move_in = [], store._move_in
+    monkeypatch.setattr(store, "_move_in", read_meanwhile)
+    commit(tmp_path, {"fire.csv": b"new"})
+    assert (met, (tmp_path / "fire.csv").read_bytes()) == ([BusyError], b"new")
+
+
+def test_a_guard_is_edited_as_two_cells_with_its_errors_at_them(tmp_path):
+    commit(tmp_path, starter_files("csv"))
+    draft = Draft(tmp_path)
+    groups = draft.sheets[Role.GROUPS]
+    size, length = groups.find("guard_count"), groups.find("guard_for")
+    row = groups.named("brigade")
+    row.cells[size], row.cells[length] = "2", "soon"
+    assert [(mark.role, mark.column) for mark in draft.marks()] == [(Role.GROUPS, length)]
+    row.cells[length] = "3 h"
+    draft.save()
+    assert "guard: {count: 2, for: 3 h}" in (tmp_path / "regulations.yaml").read_text()
+    assert read_bundle(tmp_path).problem.groups[-1].guard == Guard(2, 180)
+
+
+@pytest.mark.parametrize(("rules", "confirms"), [(Rules.OPERATIONAL, True), (Rules.PAPER, False)])
+def test_a_fire_from_a_fleet_waits_for_its_containment_to_be_reported(tmp_path, rules, confirms):
+    commit(tmp_path / "a", bundle_files(fire(resource(), rules=rules)))
+    Folder(tmp_path).start_with_fleet("b", "a")
+    assert ("containment: confirmed" in (tmp_path / "b/regulations.yaml").read_text()) == confirms
+
+
+def test_a_what_if_turns_learning_off(tmp_path):
+    problem = fire(resource(), growth=0.2, rules=Rules.OPERATIONAL, periods=20)
+    advance(planned(tmp_path / "a", problem), Request(periods=2, line="2", open="1.8"))
+    for learning in (None, False):
+        jobs.what_if(jobs.Job("Trying", Settings(learning=learning)), tmp_path / "a")
+    trials = desk_of(tmp_path / "a").comparison.trials
+    assert [trial.result.plan.problem.fire.corrected for trial in trials] == [True, False]
 
 
 def test_a_page_names_no_temporary_file_and_no_folder(tmp_path):

@@ -12,11 +12,13 @@ from wrm_cli.domain.problem import Containment, Rules
 from wrm_cli.domain.settings import Settings
 from wrm_cli.web import jobs
 from wrm_cli.web.happened import Happened, paste_rows
-from wrm_cli.web.reporting import record
+from wrm_cli.web.reckoned import reckoned
+from wrm_cli.web.reporting import ServiceReport, TypedReport, record
 from wrm_cli.web.standing import standing_of
 from wrm_cli.web.tabs.history import stages_of
+from wrm_cli.web.tabs.undo import take_back
 from wrm_cli.workflows.advance import Request
-from wrm_cli.workflows.editing import Line, Sheet
+from wrm_cli.workflows.editing import ChangedError, Line, Sheet
 from wrm_cli.workflows.store import commit
 
 
@@ -74,6 +76,30 @@ def test_the_grid_shows_the_holds_that_are_carried_out(tmp_path, steps):
     assert (moved.so_far.cost, moved.contained) == (880, False)
     assert "actual" not in {stage.source for stage in stages_of(tmp_path)}
     assert standing_of(tmp_path).summary().startswith("Report overdue")
+
+
+def test_a_breakdown_is_recorded_as_the_grid_shows_it_beside_a_correction(path):
+    standing, happened = (
+        standing_of(path),
+        Happened(periods=3, corrections={("engine1", 2): "wait"}),
+    )
+    report = TypedReport(service=[ServiceReport("down", "heli1", "10min")])
+    cells = report.cells(happened, standing)
+    assert [t for name, t in cells if name == "heli1"] == [1]
+    # Three periods of work at 0.5 km, on a perimeter of 4 km.
+    assert reckoned(standing.bundle, cells, 3, None) == {"line": "1.5 km", "open": "2.5 km"}
+    step = record(report.request(3), happened.report(standing), {}, standing.stamp, path).step
+    assert {(name, t): does for name, t, does in step.carried_out} == cells
+    assert (step.violations, step.so_far.line_built) == ((), 1.5)
+
+
+def test_an_undo_acts_only_on_the_step_that_was_shown(path):
+    move_on(path, 1)
+    shown = standing_of(path).stamp
+    move_on(path, 1)
+    with pytest.raises(ChangedError):
+        take_back(shown, path)
+    assert take_back(standing_of(path).stamp, path).step.number == 2
 
 
 def test_a_removed_resources_past_counts_and_it_is_gone(path, tmp_path):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from wrm_cli.bundle.names import Names
 from wrm_cli.domain.errors import Finding, InputError, refusal
 from wrm_cli.domain.rules.totals import add_up
-from wrm_cli.domain.schedule import Activity, Assignment, Schedule
+from wrm_cli.domain.schedule import Activity, Schedule
 from wrm_cli.web.standing import Standing
 from wrm_cli.workflows.editing import Sheet
 from wrm_cli.workflows.editing.pasting import read_paste
@@ -33,11 +33,6 @@ class Happened:
         cells = {(name, t): activity.value for name, t, activity in orders_in(standing)}
         cells |= {(new_name.get(name, name), t): c for (name, t), c in self.corrections.items()}
         return {at: c for at, c in cells.items() if c and at[0] in names and at[1] <= self.periods}
-
-    def done(self, standing: Standing) -> Schedule:
-        """The cells that hold an activity."""
-        cells = self.cells(standing).items()
-        return Schedule.from_rows(Assignment(*at, Activity(c)) for at, c in cells if c in CHOICES)
 
     def report(self, standing: Standing) -> Rows | None:
         """The rows to give an advance, so that it records the grid. None if the plan does that."""

@@ -35,8 +35,8 @@ _COLUMNS = {
     "hours": "Working hours",
     "daily_rest_minutes": "Daily rest",
     "max_span": "Longest day",
-    "guard_count": "Guard: how many",
-    "guard_for": "Guard: how long",
+    "guard_count": "Guard size",
+    "guard_for": "Guard lasts",
 }
 _UNITS = {
     **dict.fromkeys(("ITW", "IOW", "withdrawn", "fixed_cost_paid"), "yes or no"),

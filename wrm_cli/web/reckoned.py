@@ -1,11 +1,12 @@
 """What wrm reckons for each figure of a report, to be shown beside it."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 
 from wrm_cli.domain.errors import InputError
 from wrm_cli.domain.problem.outlook import window
 from wrm_cli.domain.rules.totals import add_up
-from wrm_cli.domain.schedule import Schedule
+from wrm_cli.domain.schedule import Activity, Assignment, Schedule
 from wrm_cli.quantities import parse_quantity
 from wrm_cli.views.wording import words
 from wrm_cli.workflows.advance.reckoning import whole_perimeter
@@ -26,13 +27,16 @@ def known_shape(fire: Incident) -> float | None:
     return None
 
 
-def reckoned(fire: Incident, done: Schedule, periods: int, shape: float | None) -> dict[str, str]:
-    """By kind of figure, after these periods of `done`. Area, spread and wind need a shape."""
+def reckoned(
+    fire: Incident, cells: Mapping[tuple[str, int], str], periods: int, shape: float | None
+) -> dict[str, str]:
+    """By kind of figure, after these periods of the grid. Area, spread and wind need a shape."""
     problem, before = fire.problem, fire.past.so_far if fire.past else Tally()
     if fire.contained:
         return {"line": words.length(problem, before.line_built), "open": words.length(problem, 0)}
     whole = whole_perimeter(problem, periods, before)
-    built = add_up(window(problem, 0, max(1, periods)), done.until(periods)).line_built
+    done = (Assignment(*at, Activity.WORK) for at, cell in cells.items() if cell == Activity.WORK)
+    built = add_up(window(problem, 0, max(1, periods)), Schedule.from_rows(done)).line_built
     line = min(whole, before.line_built + built)
     figures = {"line": words.length(problem, line), "open": words.length(problem, whole - line)}
     if shape is None:

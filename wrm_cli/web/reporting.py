@@ -6,12 +6,14 @@ from tempfile import TemporaryDirectory
 
 from wrm_cli.bundle.csv_text import csv_bytes
 from wrm_cli.bundle.formats.files import File
-from wrm_cli.domain.errors import refusal
+from wrm_cli.domain.errors import InputError, refusal
 from wrm_cli.domain.settings import Covers
-from wrm_cli.web.happened import Rows
+from wrm_cli.web.happened import Happened, Rows, orders_in
 from wrm_cli.web.parts import GIVEN
-from wrm_cli.web.standing import Stamp, claim, turn
-from wrm_cli.workflows.advance import Advanced, Request, advance
+from wrm_cli.web.standing import Stamp, Standing, claim, turn
+from wrm_cli.workflows.advance import Advanced, Request, Source, advance
+from wrm_cli.workflows.advance.service import with_reports
+from wrm_cli.workflows.advance.typed import reports_of
 from wrm_cli.workflows.forecast.typed import undoubted
 
 FIGURES = {
@@ -68,6 +70,24 @@ class TypedReport:
             new_day=self.new_day,
             forecast_covers=Covers.OPEN if self.forecast and self.only_open else Covers.WHOLE,
         )
+
+    def cells(self, happened: Happened, standing: Standing) -> dict[tuple[str, int], str]:
+        """What the step will record: the grid, after each breakdown or delay that can be read."""
+        cells, orders, periods = happened.cells(standing), orders_in(standing), happened.periods
+        uncorrected = Happened(periods=periods).cells(standing)
+        corrected = {name for (name, _), _ in cells.items() ^ uncorrected.items()}
+        named = [each for each in self.service if each.name and each.name not in corrected]
+        if not (named and standing.bundle):
+            return cells
+        problem = standing.bundle.problem
+        try:
+            told, _ = reports_of(TypedReport(service=named).request(periods), problem, periods)
+            source = Source(problem=problem, schedule=orders, orders=orders)
+            done = with_reports(problem, source, periods, told)[0].orders.until(periods)
+        except InputError:  # It is told when the report is sent.
+            return cells
+        kept = {at: cell for at, cell in cells.items() if at[0] in corrected}
+        return kept | {(name, t): does.value for name, t, does in done if name not in corrected}
 
     def files(self) -> dict[str, bytes]:
         file = self.forecast

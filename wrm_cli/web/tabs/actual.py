@@ -31,7 +31,7 @@ def show_actual(desk: Desk, corrected: Callable[[], None]) -> None:
         return
     problem, orders, names = standing.bundle.problem, orders_in(standing), names_in(standing)
     times = range(1, min(happened.periods, max(problem.horizon, _MOST_PERIODS)) + 1)
-    cells = happened.cells(standing)
+    cells = desk.report.cells(happened, standing)
     rows = [Line([name, *(cells.get((name, t), "") for t in times)]) for name in names]
     sheet = Sheet(None, ["Resource", *map(str, times)], rows)
 
@@ -61,10 +61,7 @@ def show_actual(desk: Desk, corrected: Callable[[], None]) -> None:
 
     source = "the plan" if standing.stored else "the orders that stood, with no new plan"
     source = source if standing.stored or standing.past else "blank, as there is no plan"
-    told = f"This is {source}. Correct what went otherwise. A blank is off duty."
-    if problem.rules.has_days:
-        told += " A breakdown or a delay that you report above changes its row when you move on."
-    text("p", told, "soft")
+    text("p", f"This is {source}. Correct what went otherwise. A blank is off duty.", "soft")
     for note in _notes(standing, happened.periods):
         text("p", note, "notice")
     grid = SheetEditor(

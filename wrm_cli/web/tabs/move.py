@@ -56,7 +56,7 @@ def show(desk: Desk) -> None:
                 show_actual(desk, reckon)
 
     def reckon() -> None:
-        figures = reckoned(fire, happened.done(desk.standing), happened.periods, shape)
+        figures = reckoned(fire, report.cells(happened, desk.standing), happened.periods, shape)
         for kind, box in boxes.items():
             box.props["hint"] = f"Reckoned: {figures[kind]}" if kind in figures else "Not reckoned"
 
@@ -70,7 +70,7 @@ def show(desk: Desk) -> None:
         clock = words.clock(problem, periods + 1)
         now.value = clock if len(clock) == len("17:30") else f"{minutes:.10g}min"
 
-    with parts.bar().classes("time"):
+    with parts.bar():
         label = "Time now" if problem.start else "Time passed"
         now = ui.input(label, value=happened.time, on_change=lambda event: set_time(event.value))
         now.props("outlined dense stack-label").classes("narrow")
@@ -82,8 +82,8 @@ def show(desk: Desk) -> None:
         boxes = {kind: parts.field(name, report.figures, kind) for kind, name in FIGURES.items()}
         for kind, box in boxes.items():
             box.props["suffix"] = _UNITS.get(kind, problem.length_unit)
-    _news(desk, problem)
-    _send_bar(desk, fire)
+    contained = _news(desk, problem, update)
+    _send_bar(desk, fire, contained)
     is_open = desk.memory.get("grid") or bool(happened.corrections) or report.new_day
     with ui.expansion("What happened, period by period", value=is_open) as fold:
         grid = ui.element().classes("full-width")
@@ -112,15 +112,20 @@ def _span(problem: Problem, periods: int) -> str:
     return f"{length} ({words.count(periods, 'period')})."
 
 
-def _news(desk: Desk, problem: Problem) -> None:
-    """The buttons that add a report on a resource or a forecast file, and what they have added."""
+def _news(desk: Desk, problem: Problem, changed: Callable[[], None]) -> ui.checkbox:
+    """Reports on resources, a forecast file and containment, whose box is returned."""
     report = desk.report
 
     def change(how: Callable[[], None]) -> None:
         how()
+        draw()
+        changed()
+
+    def draw() -> None:
         with added.clear():
             for each in report.service:
-                _service_row(problem, each, partial(change, partial(report.service.remove, each)))
+                remove = partial(change, partial(report.service.remove, each))
+                _service_row(problem, each, changed, remove)
             if report.forecast:
                 with parts.bar():
                     text("strong", f"New forecast: {report.forecast.path.name}")
@@ -137,31 +142,38 @@ def _news(desk: Desk, problem: Problem) -> None:
         for kind, label in SERVICE.items() if problem.rules.has_days else ():
             button(f"{label} …", partial(add, kind))
         upload_button("New forecast file …", desk.notices, take)
+        ui.space()  # Away from where a second tap on "Report from the field" would land.
+        contained = tick("The fire is contained", report, "contained").classes("weighty")
     added = ui.element()
-    change(lambda: None)
+    draw()
+    return contained
 
 
-def _service_row(problem: Problem, report: ServiceReport, remove: Callable[[], None]) -> None:
+def _service_row(
+    problem: Problem, report: ServiceReport, changed: Callable[[], None], remove: Callable[[], None]
+) -> None:
     names = list(problem.by_name)
     report.name = report.name if report.name in names else None
     with parts.bar().classes("service"):
         who = ui.select(names, label="Resource", value=report.name, with_input=len(names) > 12)
         who.props("outlined dense stack-label")
-        who.on_value_change(lambda event: setattr(report, "name", event.value))
+        who.on_value_change(lambda event: setattr(report, "name", event.value)).on_value_change(
+            changed
+        )
         when = ui.input(SERVICE[report.kind], value=report.time).classes("narrow")
         when.props("outlined dense stack-label")
-        when.on_value_change(lambda event: setattr(report, "time", event.value))
+        when.on_value_change(lambda event: setattr(report, "time", event.value)).on_value_change(
+            changed
+        )
         button("Remove", remove)
         how = "A clock time" if problem.start else "How long after the last step, such as 20min"
         text("span", f"{how}.{' Blank is now.' * (report.kind != 'late')}", "soft")
 
 
-def _send_bar(desk: Desk, fire: Incident) -> None:
+def _send_bar(desk: Desk, fire: Incident, contained: ui.checkbox) -> None:
     def relabel() -> None:
         send.set_text("Report it contained" if desk.report.contained else "Move the fire on")
 
-    with parts.bar():
-        contained = tick("The fire is contained", desk.report, "contained").classes("weighty")
     with parts.bar():
         send = button("", partial(_send, desk, fire), main=True)
         again = ui.checkbox("and plan again", value=desk.memory.setdefault("plan_again", True))
