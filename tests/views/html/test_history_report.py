@@ -4,7 +4,8 @@ from datetime import datetime
 
 from tests.builders import fire, resource, schedule
 from wrm_cli.domain.plans.plan import Plan
-from wrm_cli.domain.problem import Rules
+from wrm_cli.domain.plans.told import Told
+from wrm_cli.domain.problem import Phase, Rules
 from wrm_cli.domain.rules.check import Violation
 from wrm_cli.views.html.history_axis import Axis, Stage
 from wrm_cli.views.html.history_report import history_html
@@ -51,6 +52,20 @@ def test_a_new_day_is_named_and_a_broken_rule_has_its_clock_time():
     stages = [stage("WWW", 3, new_day=True, violations=[broken])]
     html = history_html(stages, fire(resource()), None)
     assert "new day; broken rule at 14 Aug 12:20: a flies too long" in html
+
+
+def test_reports_holds_and_the_guard_are_shown():
+    stages = [
+        stage("WW", 2, None, phase=Phase.OVERDUE, holds_after=1, reports=[Told("area", 40)]),
+        stage("W", 1, None, phase=Phase.CONTAINED, contained=True, reports=[Told("contained")]),
+        stage("W", 1, None, phase=Phase.CONTAINED, contained=True),
+    ]
+    html = history_html(stages, fire(resource()), None)
+    drawn = sorted((begins, label.partition(":")[0]) for label, begins, _ in bars(html))
+    assert drawn == [(0, "work"), (1, "hold"), (2, "hold"), (3, "work")]
+    assert "<td>the plan</td><td>40 ha burned; report overdue</td>" in html
+    assert "<td>the plan: hold</td><td>reported contained</td>" in html
+    assert "<td>the plan: guard and releases</td><td></td>" in html
 
 
 def test_the_rests_between_sorties_are_drawn():

@@ -38,6 +38,8 @@ class Stage(NamedTuple):
     reports: Sequence[Told] = ()
     phase: Phase = Phase.BURNING
     """At its end."""
+    holds_after: int | None = None
+    """The period in which its line was expected to close."""
 
 
 class Axis:

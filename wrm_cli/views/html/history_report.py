@@ -66,10 +66,12 @@ def _schedule_charts(axis: Axis, plan: Plan | None) -> list[Chart]:
 
     for index, stage in enumerate(axis.stages):
         # Once the line should have closed, all work is a hold until someone reports.
-        work: Doing = Command.HOLD if axis.phase_in(index) is Phase.OVERDUE else Activity.WORK
-        done = {
-            name: {t: work if does is Activity.WORK else does for t, does in timeline.items()}
-            for name, timeline in stage.carried_out.timelines.items()
+        closes = 0 if axis.phase_in(index) is Phase.OVERDUE else stage.holds_after or inf
+        done: Timelines = {
+            name: {
+                t: Command.HOLD if a is Activity.WORK and t > closes else a for t, a in own.items()
+            }
+            for name, own in stage.carried_out.timelines.items()
         }
         add(done, axis.begins[index], axis.scale(stage))
     if plan:

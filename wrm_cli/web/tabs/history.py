@@ -1,7 +1,10 @@
 """All that was carried out, and the plan from here, on one time axis."""
 
+from contextlib import suppress
 from pathlib import Path
 
+from wrm_cli.domain.errors import InputError
+from wrm_cli.domain.problem import Phase
 from wrm_cli.views.html.history_axis import Stage
 from wrm_cli.views.html.history_report import history_html
 from wrm_cli.web.desk import Desk
@@ -9,7 +12,8 @@ from wrm_cli.web.frames import frame
 from wrm_cli.web.parts import bar, text
 from wrm_cli.web.standing import turn
 from wrm_cli.web.tabs.undo import undo_button
-from wrm_cli.workflows.history import read_history
+from wrm_cli.workflows.history import Step, read_history
+from wrm_cli.workflows.results import read_stored, results_folder
 
 
 def show(desk: Desk) -> None:
@@ -28,6 +32,7 @@ def show(desk: Desk) -> None:
 def stages_of(path: Path) -> list[Stage]:
     with turn(path):
         steps = read_history(path)
+        holds = [_holds_after(path, step) for step in steps]
     return [
         Stage(
             start=step.start,
@@ -44,6 +49,17 @@ def stages_of(path: Path) -> list[Stage]:
             shortfall=step.tally.shortfall,
             reports=step.reports,
             phase=step.course.phase,
+            holds_after=holds_after,
         )
-        for step in steps
+        for step, holds_after in zip(steps, holds, strict=True)
     ]
+
+
+def _holds_after(path: Path, step: Step) -> int | None:
+    """By the plan that the step carried out. Only one that ends the burning can have passed it."""
+    with suppress(InputError):
+        if step.course.phase is not Phase.BURNING:
+            stored = read_stored(results_folder(path / step.folder))
+            if stored and stored.problem.fire.phase is Phase.BURNING:
+                return stored.result.plan.holds_after
+    return None

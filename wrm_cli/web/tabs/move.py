@@ -193,7 +193,11 @@ async def _send(desk: Desk, fire: Incident) -> None:
             raise refusal("nothing_reported")
         rows = desk.happened.report(desk.standing)
         moved = await desk.write(partial(record, request, rows, files, desk.standing.stamp))
-        doubts: list[object] = [*rounded, *moved.warnings]
+        # The verdict asks for an overdue report.
+        doubts: list[object] = [
+            *rounded,
+            *(w for w in moved.warnings if w.code != "report_overdue"),
+        ]
         if moved.step is None:
             desk.notices.say("Nothing changed.", *doubts, kind="warning")
             return

@@ -56,7 +56,6 @@ def show(desk: Desk) -> None:
         text("p", standing.summary(), "verdict")
         with parts.bar():
             show_downloads(desk, None)
-            button("See its history", lambda: desk.go("history"))
             actions()
         return
     if briefing:
