@@ -5,7 +5,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from wrm_cli.domain.errors import WrmError
-from wrm_cli.domain.orders import Changes
 from wrm_cli.domain.plans.briefing import Briefing, Past
 from wrm_cli.domain.plans.orders import changes_from, in_the_same_words
 from wrm_cli.domain.plans.result import Options, Result
@@ -73,8 +72,7 @@ def explain(fire: Incident, result: Result) -> Briefing:
     )
     unused = () if over else tuple(unused_reasons(result))
     if plan.problem.fire.phase is not Phase.BURNING:
-        # No line is planned, so a fire needs no perimeter, and a spare resource no reason.
-        warnings = tuple(warning for warning in warnings if warning.code != "no_perimeter")
+        # No line is planned, so a spare resource needs no reason.
         unused = tuple(reason for reason in unused if not reason.usable)
     return Briefing(
         name=fire.name,
@@ -112,7 +110,9 @@ def _stored_plan(fire: Incident, settings: Settings, folder: Path) -> Schedule |
 
 
 def _past(step: Step, result: Result, over: bool) -> Past:
-    planned = step.so_far.minutes or step.standing.assignments  # Not after only a first report.
+    changes = changes_from(step.standing, result.plan)
+    if not (step.so_far.minutes or step.standing.assignments):  # Only a first report came before.
+        changes = replace(changes, cancelled=())
     return Past(
         steps=step.number,
         minutes=step.so_far.minutes,
@@ -121,6 +121,6 @@ def _past(step: Step, result: Result, over: bool) -> Past:
         line_built=step.so_far.line_built,
         shortfall=step.so_far.shortfall,
         contained=over,
-        changes=changes_from(step.standing, result.plan) if planned else Changes((), ()),
+        changes=changes,
         expected_cost=step.expected_cost,
     )

@@ -68,12 +68,12 @@ def take_step(
     course = course.in_phase(problem.fire.phase)
     stays_out = course.phase is Phase.CONTAINED and not (report.forecast or report.open)
     whole = whole_perimeter(problem, outcome.periods, before)
+    closed = problem.confirms and as_line_closes(source, periods) is not None
     if contained := outcome.contained or report.contained or stays_out:
         ahead = reckon_contained(
-            problem, outcome.periods, report, course, whole, so_far, outcome.contained
+            problem, outcome.periods, report, course, whole, so_far, closed, outcome.contained
         )
     else:
-        closed = problem.confirms and as_line_closes(source, periods) is not None
         built = outcome.tally.line_built
         ahead = reckon(problem, periods, report, course, whole, so_far, built, closed, place)
     if periods > problem.horizon and not contained and course.phase is Phase.BURNING:
@@ -90,7 +90,7 @@ def take_step(
     as_expected = not (source.recorded or report.contained) and later == carried
     as_expected &= all(told.period is None for told in report.told)
     as_expected &= bool(source.orders.assignments) and _is_as_forecast(
-        problem, outcome, report, later
+        problem, source, outcome, report, later
     )
     given = (order.later(-periods) for order in source.given)
     step = Step(
@@ -190,12 +190,17 @@ def _is_current(source: Source, past: Step | None) -> bool:
     return source.name != "standing" or bool(past and past.expected)
 
 
-def _is_as_forecast(problem: Problem, outcome: Outcome, report: Report, later: Problem) -> bool:
+def _is_as_forecast(
+    problem: Problem, source: Source, outcome: Outcome, report: Report, later: Problem
+) -> bool:
     """Whether the reports, if any, leave the fire as the plan expected it, for as far as it saw."""
     if not report.forecast and report.line is None and report.open is None:
         return True
     if outcome.periods >= problem.horizon:
         return False
+    unfinished = as_line_closes(source, problem.horizon) is None
+    if unfinished and later.horizon > problem.horizon - outcome.periods:
+        return False  # It rested on assumed growth, of which some is now forecast.
     expected = fire.remaining(corrected(problem), outcome.periods, outcome.tally.line_built)
     pairs = zip(expected.perimeter, corrected(later).perimeter, strict=False)
     same_limits = all(
