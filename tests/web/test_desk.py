@@ -181,6 +181,17 @@ def test_a_what_if_turns_learning_off(tmp_path):
     assert [trial.result.plan.problem.fire.corrected for trial in trials] == [True, False]
 
 
+@pytest.mark.parametrize(
+    ("typed", "told"),
+    [({"at": "17:30"}, "The time: "), ({"periods": 0, "down": ("a=17:30",)}, "a's time: ")],
+)
+def test_a_page_names_no_flag_for_a_bad_time(tmp_path, typed, told):
+    commit(tmp_path, bundle_files(fire(resource(), rules=Rules.OPERATIONAL)))
+    with pytest.raises(InputError) as refused:
+        advance(tmp_path, Request(**typed))
+    assert plain(refused.value, tmp_path).startswith(told)
+
+
 def test_a_page_names_no_temporary_file_and_no_folder(tmp_path):
     files = {"forecast.csv": b"Period,PER,NVC\n1,-1,3\n"}
     commit(tmp_path, starter_files("csv"))

@@ -26,7 +26,7 @@ class Counted(NamedTuple):
 
 
 def periods_until(
-    what: str, text: str, problem: Problem, *, least: int = 0, round_up: bool = False
+    what: Finding | str, text: str, problem: Problem, *, least: int = 0, round_up: bool = False
 ) -> Counted:
     """The periods from the start to a number of periods, a length of time or a clock time.
 

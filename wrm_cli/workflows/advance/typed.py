@@ -23,7 +23,7 @@ def periods_of(request: Request, problem: Problem, place: str) -> tuple[int, lis
         doubts = [Finding("starts_in_future", place)] if minutes < -1 else []
         return max(0, int(minutes / problem.period_minutes)), doubts
     if request.at is not None:
-        return _time("--at", request.at, problem)
+        return _time(Finding("the_time_now"), request.at, problem)
     periods, rounded = periods_until("--periods", str(request.periods), problem)
     return periods, list(rounded)
 
@@ -40,7 +40,8 @@ def reports_of(
                 raise refusal("late_needs_time", name=name)
             period = periods
             if when is not None:  # Nobody is credited with work for part of a period.
-                period, rounded = _time(f"--{kind} {name}", when, problem, kind != "down")
+                what = Finding("the_time_of", kind=kind, name=name)
+                period, rounded = _time(what, when, problem, kind != "down")
                 warnings += rounded
             told.append(Told(kind, name=name, period=period))
     files = ("forecast", request.forecast), ("actual", request.actual)
@@ -75,7 +76,7 @@ def _name_and_time(text: str, problem: Problem) -> tuple[str, str | None]:
 
 
 def _time(
-    what: str, text: str, problem: Problem, round_up: bool = False
+    what: Finding, text: str, problem: Problem, round_up: bool = False
 ) -> tuple[int, list[Finding]]:
     if not text.strip() or (readings(text.strip()) and not states_unit(text.strip())):
         raise refusal("not_a_report_time", text=text)
