@@ -67,8 +67,10 @@ def show(desk: Desk) -> None:
     def up_to_now() -> None:
         periods, _ = periods_of(Request(), problem, str(desk.path))
         minutes = periods * problem.period_minutes
-        clock = words.clock(problem, periods + 1)
-        now.value = clock if len(clock) == len("17:30") else f"{minutes:.10g}min"
+        then = problem.clock(periods + 1)
+        # A clock time reads better, if it says no less: no date, zone or seconds.
+        exact = then and not then.second and words.clock_at(problem, then) == f"{then:%H:%M}"
+        now.value = f"{then:%H:%M}" if exact else f"{minutes:.10g}min"
 
     with parts.bar():
         label = "Time now" if problem.start else "Time passed"
