@@ -74,7 +74,7 @@ def test_a_fleet_alone_gives_a_plan_in_two_commands(tmp_path):
     assert "free-burning estimate in steady conditions" in made.stdout
     assert "at base and rested" in made.stderr and "taken as minutes" in made.stderr
     solved = wrm("solve", tmp_path)
-    assert (solved.returncode, solved.stderr) == (0, "") and "CONTAINED in" in solved.stdout
+    assert (solved.returncode, solved.stderr) == (0, "") and "TO CLOSE in" in solved.stdout
 
 
 @pytest.mark.parametrize("fleet", [IN_PERIODS, IN_MINUTES, WITH_STATE])
