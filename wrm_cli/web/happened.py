@@ -22,7 +22,9 @@ class Happened:
     """How far to move on, and what went otherwise. It holds until the fire is moved on."""
 
     since: Step | None = None
-    periods: int = 1
+    time: str = ""
+    """As it is typed. `periods` follows from it."""
+    periods: int = 0
     corrections: dict[tuple[str, int], str] = field(default_factory=dict)
 
     def cells(self, standing: Standing) -> dict[tuple[str, int], str]:
@@ -44,6 +46,8 @@ class Happened:
         cut_short = closes is not None and closes < self.periods
         if cut_short or cells != Happened(periods=self.periods).cells(standing):
             return [(name, t, cell) for (name, t), cell in cells.items()]
+        if standing.bundle and standing.bundle.problem.confirms and not standing.stored:
+            return None  # The orders that stood are carried out.
         # A plan that no longer matches the tables counts only as a report of what happened.
         return None if standing.briefing or not orders.assignments else [*orders]
 
@@ -76,14 +80,14 @@ def renamed(standing: Standing) -> dict[str, str]:
 
 
 def line_closes(standing: Standing) -> int | None:
-    """The period in which orders that keep a margin close the line, if the forecast holds."""
+    """The period in which orders that keep a margin close the line, if that is not confirmed."""
     if standing.stored:
         problem, margin = standing.stored.problem, standing.stored.result.plan.problem.safety_margin
     elif standing.bundle:
         problem, margin = standing.bundle.problem, standing.bundle.problem.safety_margin
     else:
         return None
-    return add_up(problem, standing.orders).line_closes if margin else None
+    return add_up(problem, standing.orders).line_closes if margin and not problem.confirms else None
 
 
 def doubt(name: str, period: int, cell: str, orders: Schedule) -> Finding:
