@@ -12,7 +12,7 @@ from wrm_cli.domain.plans.margin import faster
 from wrm_cli.domain.plans.orders import changes_from, orders_of
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.result import Stop
-from wrm_cli.domain.problem import Containment, Rules
+from wrm_cli.domain.problem import Containment, Phase, Rules
 from wrm_cli.domain.problem.outlook import window
 from wrm_cli.domain.settings import Settings
 from wrm_cli.planning.policy.choice import find_plan
@@ -101,6 +101,19 @@ def test_with_no_news_the_next_hours_orders_stand_however_poor_they_were(seed, c
     plan = find_plan(stepped.problem, Settings(), standing=stepped.step.standing, news=False).plan
     changes = changes_from(stepped.step.standing, plan)
     assert [order for order in changes.added + changes.cancelled if order.period <= 6] == []
+
+
+def test_holds_stand_as_a_fire_turns_overdue_and_it_is_so_from_when_its_line_was_to_close():
+    fleet = (resource(name, period_cost=cost) for name, cost in zip("ab", (10, 30), strict=True))
+    usual = {"containment": Containment.CONFIRMED, "limits": {"g": (1, None)}, "lookahead_hours": 4}
+    problem = days(*fleet, perimeter=4, growth=0, loss=100, periods=12, **usual)
+    plan = solve(problem).plan
+    assert plan.totals.containment_period == 2
+    source = Source(problem=problem, schedule=plan.ordered, orders=plan.ordered)
+    stepped = take_step(problem, source, 5)
+    assert (stepped.problem.fire.phase, stepped.problem.fire.phase_minutes) == (Phase.OVERDUE, 30)
+    plan = find_plan(stepped.problem, Settings(), standing=stepped.step.standing, news=False).plan
+    assert [each.working["g"] for each in plan.totals.periods[:6]] == [2] * 6
 
 
 def slow_fire(**changes):

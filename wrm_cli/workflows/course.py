@@ -47,8 +47,8 @@ class Course:
             unseen_reckoned=self.unseen_reckoned + _growth(corrected(problem), periods),
         )
 
-    def in_phase(self, phase: Phase) -> Self:
-        return self if phase is self.phase else replace(self, phase=phase, phase_minutes=0)
+    def in_phase(self, phase: Phase, minutes: float = 0) -> Self:
+        return self if phase is self.phase else replace(self, phase=phase, phase_minutes=minutes)
 
     def told(self, surprise: float) -> Self:
         """After a report that its perimeter is this much longer than was reckoned."""

@@ -39,8 +39,7 @@ class Aim:
     price: float = 0
     """Of changing one standing order."""
     frozen: int = 0
-    """No order up to this period may change."""
-    any_shortfall: bool = False
+    """No order up to this period may change, even at the cost of more shortfall."""
 
 
 class _Option(NamedTuple):
@@ -205,7 +204,7 @@ class _Blender:
         value = (1 - weight) * at(_CALLED_OFF, first) + weight * at(_PLANNED, second)
         if self._burning and not self._contains:
             value = -self._line_worth * at(_LINE, second)
-        excess = np.maximum(0, missing - self._allowed) / (1e3 if aim.any_shortfall else 1)
+        excess = np.maximum(0, missing - self._allowed) / (1e3 if aim.frozen else 1)
         value += (self._problem.shortfall_penalty or 0) * missing + aim.price * at(_CHANGES, second)
         return np.array(value + self._forbidden * (lacking + crowded + excess))
 

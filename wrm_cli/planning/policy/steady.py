@@ -40,9 +40,7 @@ def steadied(task: Task, standing: Schedule, news: bool, plan: Callable[[Task], 
     )
     sources, steady = [standing, fresh.ordered, *task.known], None
     if not news:
-        frozen = replace(
-            aim, frozen=problem.hour, any_shortfall=problem.fire.phase is Phase.BURNING
-        )
+        frozen, burning = replace(aim, frozen=problem.hour), problem.fire.phase is Phase.BURNING
         if _changes(standing, fresh, problem.hour):
             plain = task.within(POLICY.for_plan).on(replace(problem, safety_margin=0))
             sequel = with_sequel(plain, standing, problem.hour, plan)
@@ -50,7 +48,7 @@ def steadied(task: Task, standing: Schedule, news: bool, plan: Callable[[Task], 
         for margin in dict.fromkeys((aim.margin, aim.margin / 2, 0)):
             found = blend(replace(frozen, margin=margin), sources)
             if found and not _changes(standing, found, problem.hour):
-                steady = found
+                steady = found if burning or _short(found) <= _short(fresh) else None
                 break
     # Even with no news, orders change rather than lose the fire or leave it short while overdue.
     if steady is None and (news or _changes(standing, fresh, problem.hour)):
@@ -64,6 +62,11 @@ def _changes(standing: Schedule, plan: Plan, until: float = inf) -> int:
     changes = changes_from(standing, plan)
     due = ([o for o in part if o.period <= until] for part in (changes.cancelled, changes.added))
     return count_changes(*due)
+
+
+def _short(plan: Plan) -> int:
+    """In the next hour."""
+    return sum(sum(each.missing.values()) for each in plan.totals.periods[: plan.problem.hour])
 
 
 def _result(best: Result, plan: Plan) -> Result:

@@ -94,7 +94,8 @@ def outcome(
     detail = _by_period(problem, totals.line_closes or period)
     if problem.safety_margin and margin != 0 and (margin or period != totals.line_closes):
         faster = f"if it grows {percent(margin)} faster" if margin else "at the margin"
-        detail += f"; {words.by_end_of(problem, period)} {faster}"
+        later = period != (totals.line_closes or period)
+        detail += f"; {words.by_end_of(problem, period)} {faster}" if later else f", even {faster}"
     return Verdict(True, closing(problem).upper(), detail)
 
 
@@ -126,7 +127,7 @@ def facts(briefing: Briefing, wording: Wording = COMMAND) -> list[Fact]:
 
 def rules_fact(problem: Problem) -> list[Fact]:
     """The paper's rules are the default, and go without saying."""
-    return [] if not problem.rules.has_days else [Fact("Rules", RULES[problem.rules])]
+    return [Fact("Rules", RULES[problem.rules])] if problem.rules.has_days else []
 
 
 def recap(briefing: Briefing, wording: Wording = COMMAND) -> str:

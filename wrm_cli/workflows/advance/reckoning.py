@@ -22,6 +22,22 @@ _MUCH_OPEN = 0.2
 
 
 @dataclass(frozen=True, kw_only=True)
+class Passed:
+    """A step as it is reckoned without its reports."""
+
+    problem: Problem
+    periods: int
+    course: Course
+    """As it began."""
+    whole: float
+    """The perimeter by its end, like `so_far`."""
+    so_far: Tally
+    built: float
+    closed: int | None
+    """The period in which its line was to enclose the fire."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Reckoning:
     problem: Problem
     """The next one, but for the resources' states."""
@@ -50,25 +66,13 @@ def reported_perimeter(new: NewForecast | None) -> float | None:
     return new.values.perimeter_growth[0] - new.values.opening_growth
 
 
-def reckon(
-    problem: Problem,
-    periods: int,
-    report: Report,
-    course: Course,
-    whole: float,
-    so_far: Tally,
-    built: float,
-    closed: bool,
-    place: str | None,
-) -> Reckoning:
-    """For a fire that burns on.
-
-    `built` is the step's line, and `closed` whether that was reckoned to enclose the fire.
-    """
+def reckon(passed: Passed, report: Report, place: str | None) -> Reckoning:
+    """For a fire that burns on."""
+    problem, periods, whole, so_far = passed.problem, passed.periods, passed.whole, passed.so_far
     new, was = report.forecast, problem.fire.phase
     line = min(so_far.line_built, whole) if problem.confirms else so_far.line_built
     told_line, told_open = _as_reported(problem, periods, report, whole, line)
-    course = course.after(problem, periods)
+    course = passed.course.after(problem, periods)
     if new and new.observed:
         course = Course(growth=course.growth, loss=course.loss, phase=course.phase)
     elif new or report.open is not None:
@@ -79,9 +83,10 @@ def reckon(
     silent = not (new and new.tells_size) and report.open is None and report.line is None
     overdue = problem.confirms and (
         (told_line > 0 and encloses(told_line, told_line + told_open))
-        or (silent and (closed or was is Phase.OVERDUE))
+        or (silent and (passed.closed is not None or was is Phase.OVERDUE))
     )
-    course = course.in_phase(Phase.OVERDUE if overdue else Phase.BURNING)
+    since = (periods - (passed.closed or periods)) * problem.period_minutes * silent
+    course = course.in_phase(Phase.OVERDUE, since) if overdue else course.in_phase(Phase.BURNING)
     course = replace(course, shape=new.shape) if new else course
     reckoning = Reckoning(problem=problem, course=course, line=told_line, loss=so_far.fire_cost)
     if new:
@@ -98,30 +103,22 @@ def reckon(
     if periods >= problem.horizon:
         raise refusal("forecast_run_out", place, covered=problem.horizon, passed=periods)
     if silent and not problem.confirms and corrected(problem) is problem:
-        later = fire.remaining(problem, periods, built)
+        later = fire.remaining(problem, periods, passed.built)
     else:
         later = fire.remaining_open(problem, periods, max(0, told_open))
     return replace(reckoning, problem=later, warnings=warnings)
 
 
-def reckon_contained(
-    problem: Problem,
-    periods: int,
-    report: Report,
-    course: Course,
-    whole: float,
-    so_far: Tally,
-    closed: bool,
-    all_home: bool,
-) -> Reckoning:
+def reckon_contained(passed: Passed, report: Report, all_home: bool) -> Reckoning:
     """Its table lasts for as long as any guard does. If `all_home`, there is none."""
+    problem, periods, course, so_far = passed.problem, passed.periods, passed.course, passed.so_far
     first = course.phase is not Phase.CONTAINED
-    expected = (closed or course.phase is Phase.OVERDUE) and report.line is None
+    expected = (passed.closed or course.phase is Phase.OVERDUE) and report.line is None
     course = course.after(problem, periods).in_phase(Phase.BURNING if all_home else Phase.CONTAINED)
     guards = [] if all_home else [course.onto(problem).guard_periods(g) for g in problem.groups]
     later = fire.put_out(problem, periods, max([1, *guards]))
     final = report.forecast if report.contained else None
-    whole = reported_perimeter(final) or whole
+    whole = reported_perimeter(final) or passed.whole
     line = min(so_far.line_built, whole) if problem.confirms and first else so_far.line_built
     line = line if report.line is None else report.line
     warnings: tuple[Finding, ...] = ()

@@ -22,6 +22,7 @@ from wrm_cli.workflows.advance.outcome import (
     play,
 )
 from wrm_cli.workflows.advance.reckoning import (
+    Passed,
     belies_containment,
     reckon,
     reckon_contained,
@@ -67,15 +68,20 @@ def take_step(
     course, so_far = past.course if past else Course(), before + outcome.tally
     course = course.in_phase(problem.fire.phase)
     stays_out = course.phase is Phase.CONTAINED and not (report.forecast or report.open)
-    whole = whole_perimeter(problem, outcome.periods, before)
-    closed = problem.confirms and as_line_closes(source, periods) is not None
+    closes = as_line_closes(source, periods) if problem.confirms else None
+    passed = Passed(
+        problem=problem,
+        periods=outcome.periods,
+        course=course,
+        whole=whole_perimeter(problem, outcome.periods, before),
+        so_far=so_far,
+        built=outcome.tally.line_built,
+        closed=closes.period if closes else None,
+    )
     if contained := outcome.contained or report.contained or stays_out:
-        ahead = reckon_contained(
-            problem, outcome.periods, report, course, whole, so_far, closed, outcome.contained
-        )
+        ahead = reckon_contained(passed, report, outcome.contained)
     else:
-        built = outcome.tally.line_built
-        ahead = reckon(problem, periods, report, course, whole, so_far, built, closed, place)
+        ahead = reckon(passed, report, place)
     if periods > problem.horizon and not contained and course.phase is Phase.BURNING:
         warnings += (Finding("old_forecast_ran_out", place),)
     carried = _with_states(ahead.course.onto(ahead.problem), outcome)

@@ -59,7 +59,7 @@ def _plan(briefing: Briefing, wording: Wording) -> dict[str, object]:
     return {
         "tiles": _tiles(briefing),
         "orders": orders_grid(orders_of(plan)),
-        "shifts": None if not plan.problem.rules.has_days else _shifts(plan),
+        "shifts": _shifts(plan) if plan.problem.rules.has_days else None,
         "projected": plan.projection is not None,
         "builds": plan.problem.fire.phase is Phase.BURNING,
         "replayed": briefing.replay is not None,

@@ -51,7 +51,7 @@ def _operational_facts(problem: Problem) -> Iterator[Fact]:
 
 def input_grids(problem: Problem) -> dict[str, TextTable]:
     """By title."""
-    timed = () if not problem.rules.has_days else problem.groups
+    timed = problem.groups if problem.rules.has_days else ()
     minimums = {group.name: minimum_of(problem, group) for group in problem.groups}
     grids = {
         "Hours, daily rests and spans": TextTable.of([_day(problem, g) for g in timed], words=4),
