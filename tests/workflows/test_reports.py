@@ -82,6 +82,15 @@ def test_a_hold_is_carried_out_until_a_report_and_the_guard_follows(bundle):
     assert plan(bundle).totals.line_closes
 
 
+@pytest.mark.parametrize("steps", [[13], [10, 3], [4, 7, 2]])
+@pytest.mark.parametrize("told", [{}, {"spread": "1 m/min"}])
+def test_a_report_is_overdue_from_when_the_line_should_have_closed(bundle, steps, told):
+    for periods in steps[:-1]:
+        wrm_cli.advance(bundle, periods)
+    late = wrm_cli.advance(bundle, steps[-1], **told).problem.fire
+    assert (late.phase, late.phase_minutes) == (Phase.OVERDUE, 30)
+
+
 def test_holds_that_run_out_with_no_report_are_warned_of(bundle):
     wrm_cli.advance(bundle, 1)
     late = wrm_cli.advance(bundle, at="23:50")

@@ -58,19 +58,20 @@ def reckon(
     whole: float,
     so_far: Tally,
     built: float,
-    closed: bool,
+    closed: int | None,
     place: str | None,
 ) -> Reckoning:
     """For a fire that burns on.
 
-    `built` is the step's line, and `closed` whether that was reckoned to enclose the fire.
+    `built` is the step's line, and `closed` the period in which that was reckoned to close.
     """
     new, was = report.forecast, problem.fire.phase
     line = min(so_far.line_built, whole) if problem.confirms else so_far.line_built
     told_line, told_open = _as_reported(problem, periods, report, whole, line)
     course = course.after(problem, periods)
     if new and new.observed:
-        course = Course(growth=course.growth, loss=course.loss, phase=course.phase)
+        anew = Course(growth=course.growth, loss=course.loss)
+        course = replace(anew, phase=course.phase, phase_minutes=course.phase_minutes)
     elif new or report.open is not None:
         known = report.line is not None or (new and _is_whole(new))
         # The open part alone cannot tell a faster fire from less line, so half is put down to each.
@@ -79,9 +80,11 @@ def reckon(
     silent = not (new and new.tells_size) and report.open is None and report.line is None
     overdue = problem.confirms and (
         (told_line > 0 and encloses(told_line, told_line + told_open))
-        or (silent and (closed or was is Phase.OVERDUE))
+        or (silent and (closed is not None or was is Phase.OVERDUE))
     )
     course = course.in_phase(Phase.OVERDUE if overdue else Phase.BURNING)
+    if silent and closed and was is Phase.BURNING:
+        course = replace(course, phase_minutes=(periods - closed) * problem.period_minutes)
     course = replace(course, shape=new.shape) if new else course
     reckoning = Reckoning(problem=problem, course=course, line=told_line, loss=so_far.fire_cost)
     if new:
@@ -111,7 +114,7 @@ def reckon_contained(
     course: Course,
     whole: float,
     so_far: Tally,
-    closed: bool,
+    closed: int | None,
     all_home: bool,
 ) -> Reckoning:
     """Its table lasts for as long as any guard does. If `all_home`, there is none."""

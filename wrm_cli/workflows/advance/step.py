@@ -68,7 +68,8 @@ def take_step(
     course = course.in_phase(problem.fire.phase)
     stays_out = course.phase is Phase.CONTAINED and not (report.forecast or report.open)
     whole = whole_perimeter(problem, outcome.periods, before)
-    closed = problem.confirms and as_line_closes(source, periods) is not None
+    closes = as_line_closes(source, periods) if problem.confirms else None
+    closed = closes.period if closes else None
     if contained := outcome.contained or report.contained or stays_out:
         ahead = reckon_contained(
             problem, outcome.periods, report, course, whole, so_far, closed, outcome.contained
