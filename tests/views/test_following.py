@@ -11,7 +11,7 @@ from wrm_cli.domain.plans.attendance import attendance
 from wrm_cli.domain.plans.margin import Safety
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.reliefs import handovers_of
-from wrm_cli.domain.plans.result import Stop
+from wrm_cli.domain.plans.result import Progress, Stop
 from wrm_cli.domain.plans.shifts import hours_left
 from wrm_cli.domain.problem import Phase
 from wrm_cli.domain.problem.fleet import Guard
@@ -19,6 +19,7 @@ from wrm_cli.domain.problem.outlook import continued
 from wrm_cli.views.files.json_output import solve_json
 from wrm_cli.views.files.tables import summary_row
 from wrm_cli.views.html.report import report_html
+from wrm_cli.views.terminal.progress import progress_line
 from wrm_cli.views.terminal.solve import print_briefing
 from wrm_cli.views.wording.catalogue import PAGE
 from wrm_cli.views.wording.digest import warnings_of
@@ -87,6 +88,11 @@ def test_holds_that_run_out_are_a_warning_only_within_the_hour():
     problem = fire(resource(max_daily_periods=5, **HERE), perimeter=2, **CONFIRMED)
     [warning] = warnings_of(briefing(Plan(problem, schedule(a="WWt"))))
     assert "nobody is left at the fire from 16:00" in warning
+
+
+def test_the_search_for_an_overdue_plan_claims_no_gap():
+    assert progress_line(Progress(closing(), 0, 1)).endswith("gap 0%")
+    assert "gap" not in progress_line(Progress(closing(phase=Phase.OVERDUE), 0, 1))
 
 
 def test_an_overdue_plan_asks_for_a_report():

@@ -103,8 +103,10 @@ def progress_line(progress: Progress) -> str:
         return f"{progress.seconds:.0f} s: on assumed growth, {ahead}"
     else:
         best = f"line {words.length(problem, totals.line_built)}, not contained"
-    gap = words.gap_percent(progress.gap)
-    return f"{progress.seconds:.0f} s: best {best}, shortfall {totals.shortfall:,}, gap {gap}"
+    line = f"{progress.seconds:.0f} s: best {best}, shortfall {totals.shortfall:,}"
+    if problem.fire.phase is Phase.OVERDUE:  # How long it must last is not known.
+        return line
+    return f"{line}, gap {words.gap_percent(progress.gap)}"
 
 
 class Meter(_StatusLine):
