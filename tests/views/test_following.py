@@ -134,6 +134,15 @@ def test_a_gap_is_a_danger_beside_the_verdict_and_the_first_wait_is_not():
     assert report_html(told).count("nobody is at the fire") == 1
 
 
+@pytest.mark.parametrize(("row", "gaps"), [("WWWt", []), ("Wt", ["from 15:30 to 15:50"])])
+def test_a_gap_in_the_guard_is_warned_of(row, gaps):
+    problem = fire(resource(**HERE), perimeter=0, growth=0, **CONFIRMED)
+    groups = (replace(problem.groups[0], guard=Guard(1, 30)),)
+    problem = replace(problem, groups=groups).with_fire(phase=Phase.CONTAINED)
+    warnings = warnings_of(briefing(Plan(problem, schedule(a=row))))
+    assert list(warnings) == [f"nobody is at the fire {gap}" for gap in gaps]
+
+
 def test_the_wait_is_a_gap_once_the_fire_has_been_worked_on():
     assert attendance(gappy(line_in_place=True)).unattended == (1, 4, 5, 6)
 

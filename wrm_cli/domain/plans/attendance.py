@@ -1,4 +1,4 @@
-"""When a plan leaves nobody at a fire that burns, or that no report has yet called contained."""
+"""When a plan leaves nobody at a fire that burns, is not yet reported contained, or is guarded."""
 
 from typing import NamedTuple
 
@@ -30,9 +30,10 @@ def watched_periods(plan: Plan) -> range:
 @once_per_plan
 def attendance(plan: Plan) -> Attendance:
     problem = plan.whole.problem
-    if problem.fire.phase is Phase.CONTAINED:
-        return Attendance()
     present = {t for _, t, does in plan.ordered if does in (Activity.WORK, Activity.WAIT)}
+    if problem.fire.phase is Phase.CONTAINED:
+        guarded = problem.periods[: max([0, *map(problem.guard_periods, problem.groups)])]
+        return Attendance(unattended=tuple(t for t in guarded if t not in present))
     # The paper's rules send everyone home as the forecast ends, which is not an order.
     cut_short = (t for name, t in plan.schedule.timelines.items() if ends_with_horizon(plan, name))
     end = min([watched_periods(plan.whole)[-1], *map(last_at_fire, cut_short)])

@@ -30,9 +30,11 @@ class Notice(NamedTuple):
 
 
 def notices(briefing: Briefing) -> list[Notice]:
-    """The dangers first. A replay or a contained fire has none."""
+    """The dangers first. A replay has none, and a contained fire only the gaps in its guard."""
     plan, over = briefing.result.plan, briefing.past and briefing.past.contained
-    if over or briefing.replay or plan.problem.fire.phase is Phase.CONTAINED:
+    if plan.problem.fire.phase is Phase.CONTAINED and not briefing.replay:
+        return list(_absences(plan))
+    if over or briefing.replay:
         return []
     return sorted([*_absences(plan), *_pace(plan.problem)], key=lambda n: not n.dangerous)
 
