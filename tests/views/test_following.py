@@ -11,7 +11,7 @@ from wrm_cli.domain.plans.attendance import attendance
 from wrm_cli.domain.plans.margin import Safety
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.reliefs import handovers_of
-from wrm_cli.domain.plans.result import Stop
+from wrm_cli.domain.plans.result import Progress, Stop
 from wrm_cli.domain.plans.shifts import hours_left
 from wrm_cli.domain.problem import Phase
 from wrm_cli.domain.problem.fleet import Guard
@@ -19,6 +19,7 @@ from wrm_cli.domain.problem.outlook import continued
 from wrm_cli.views.files.json_output import solve_json
 from wrm_cli.views.files.tables import summary_row
 from wrm_cli.views.html.report import report_html
+from wrm_cli.views.terminal.progress import progress_line
 from wrm_cli.views.terminal.solve import print_briefing
 from wrm_cli.views.wording.catalogue import PAGE
 from wrm_cli.views.wording.digest import warnings_of
@@ -89,6 +90,11 @@ def test_holds_that_run_out_are_a_warning_only_within_the_hour():
     assert "nobody is left at the fire from 16:00" in warning
 
 
+def test_the_search_for_an_overdue_plan_claims_no_gap():
+    assert progress_line(Progress(closing(), 0, 1)).endswith("gap 0%")
+    assert "gap" not in progress_line(Progress(closing(phase=Phase.OVERDUE), 0, 1))
+
+
 def test_an_overdue_plan_asks_for_a_report():
     plan = closing(phase=Phase.OVERDUE, phase_minutes=20)
     told = briefing(plan, stop=Stop.PROJECTED)
@@ -126,6 +132,15 @@ def test_a_gap_is_a_danger_beside_the_verdict_and_the_first_wait_is_not():
     assert danger in screen(told, 80).splitlines()[-20:]
     assert "reaches the fire at 15:30" in recap(told)
     assert report_html(told).count("nobody is at the fire") == 1
+
+
+@pytest.mark.parametrize(("row", "gaps"), [("WWWt", []), ("Wt", ["from 15:30 to 15:50"])])
+def test_a_gap_in_the_guard_is_warned_of(row, gaps):
+    problem = fire(resource(**HERE), perimeter=0, growth=0, **CONFIRMED)
+    groups = (replace(problem.groups[0], guard=Guard(1, 30)),)
+    problem = replace(problem, groups=groups).with_fire(phase=Phase.CONTAINED)
+    warnings = warnings_of(briefing(Plan(problem, schedule(a=row))))
+    assert list(warnings) == [f"nobody is at the fire {gap}" for gap in gaps]
 
 
 def test_the_wait_is_a_gap_once_the_fire_has_been_worked_on():

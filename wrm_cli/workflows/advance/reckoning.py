@@ -74,7 +74,8 @@ def reckon(passed: Passed, report: Report, place: str | None) -> Reckoning:
     told_line, told_open = _as_reported(problem, periods, report, whole, line)
     course = passed.course.after(problem, periods)
     if new and new.observed:
-        course = Course(growth=course.growth, loss=course.loss, phase=course.phase)
+        anew = Course(growth=course.growth, loss=course.loss)
+        course = replace(anew, phase=course.phase, phase_minutes=course.phase_minutes)
     elif new or report.open is not None:
         known = report.line is not None or (new and _is_whole(new))
         # The open part alone cannot tell a faster fire from less line, so half is put down to each.
