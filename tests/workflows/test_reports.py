@@ -14,6 +14,8 @@ from wrm_cli.domain.problem import Containment, Guard, Phase, Rules
 from wrm_cli.workflows.course import Course
 from wrm_cli.workflows.forecast import FirstReport
 from wrm_cli.workflows.forecast.ellipse import length_ratio_in
+from wrm_cli.workflows.incident import open_fire
+from wrm_cli.workflows.solve import explain
 
 CREWS = (
     resource("here", line_rate=0.5, travel_periods=1, on_this_fire=True),
@@ -89,6 +91,17 @@ def test_a_report_is_overdue_from_when_the_line_should_have_closed(bundle, steps
         wrm_cli.advance(bundle, periods)
     late = wrm_cli.advance(bundle, steps[-1], **told).problem.fire
     assert (late.phase, late.phase_minutes) == (Phase.OVERDUE, 30)
+
+
+def test_orders_are_cancelled_in_the_words_in_which_they_were_given(bundle):
+    def cancelled(**reports):
+        wrm_cli.advance(bundle, **reports)
+        plan(bundle)
+        briefing = explain(open_fire(bundle), wrm_cli.solve(bundle))
+        return [order.command for order in briefing.past.changes.cancelled]
+
+    assert cancelled(at="16:50", contained=True) == ["hold", "hold"]
+    assert cancelled(at="17:10", open="9km") == ["release"]
 
 
 def test_holds_that_run_out_with_no_report_are_warned_of(bundle):

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 
@@ -39,6 +39,24 @@ class Changes:
 
     added: tuple[Order, ...]
     cancelled: tuple[Order, ...]
+
+
+def still_to_do(orders: Iterable[Order], periods: int) -> tuple[Order, ...]:
+    """After these periods, and counted from then. A hold that is in force counts as due at once."""
+    left = (order.later(-periods) for order in orders if max(order.period, order.until) > periods)
+    return tuple(replace(order, period=max(1, order.period)) for order in left)
+
+
+def as_given(orders: Iterable[Order], given: Iterable[Order]) -> tuple[Order, ...]:
+    """The same trip home is a hold's limit, a rest or a release, by how the fire stood then."""
+
+    def trip(order: Order) -> Order | tuple[str, int]:
+        if order.command is Command.HOLD:
+            return order.resource, order.until + 1
+        return (order.resource, order.period) if order.command in LEAVING else order
+
+    worded = {trip(order): order for order in given}
+    return tuple(sorted(worded.get(trip(order), order) for order in orders))
 
 
 def count_changes(before: Iterable[Order], after: Iterable[Order]) -> int:

@@ -74,7 +74,7 @@ class Step:
     """None in formats 1 and 2."""
     course: Course = field(default_factory=Course, repr=False)
     orders: tuple[Order, ...] = field(default=(), repr=False)
-    """Those of `standing` that fall in the next hour, as they were worded."""
+    """Those of `standing`, as they were worded."""
     expected: str | None = None
     """The digest of the next problem, if the step brought no news that bears on the plan."""
     reports: tuple[Told, ...] = ()

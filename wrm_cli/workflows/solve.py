@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from wrm_cli.domain.errors import WrmError
+from wrm_cli.domain.orders import as_given
 from wrm_cli.domain.plans.briefing import Briefing, Past
 from wrm_cli.domain.plans.orders import changes_from, in_the_same_words
 from wrm_cli.domain.plans.result import Options, Result
@@ -111,8 +112,8 @@ def _stored_plan(fire: Incident, settings: Settings, folder: Path) -> Schedule |
 
 def _past(step: Step, result: Result, over: bool) -> Past:
     changes = changes_from(step.standing, result.plan)
-    if not (step.so_far.minutes or step.standing.assignments):  # Only a first report came before.
-        changes = replace(changes, cancelled=())
+    stood = step.so_far.minutes or step.standing.assignments  # Or only a first report came before.
+    changes = replace(changes, cancelled=as_given(changes.cancelled, step.orders) if stood else ())
     return Past(
         steps=step.number,
         minutes=step.so_far.minutes,

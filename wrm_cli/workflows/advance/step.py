@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from math import isclose
 
 from wrm_cli.domain.errors import Finding
+from wrm_cli.domain.orders import still_to_do
 from wrm_cli.domain.plans.logbook import Logbook, extended, is_unedited, restarted
 from wrm_cli.domain.problem import Phase, Problem, Resource, State
 from wrm_cli.domain.problem.outlook import corrected
@@ -98,7 +99,6 @@ def take_step(
     as_expected &= bool(source.orders.assignments) and _is_as_forecast(
         problem, source, outcome, report, later
     )
-    given = (order.later(-periods) for order in source.given)
     step = Step(
         number=past.number + 1 if past else 1,
         start=problem.start,
@@ -116,7 +116,7 @@ def take_step(
         new_day=report.new_day,
         logs=_logs((past and past.logs) or {}, source.problem, outcome, amended, later),
         course=ahead.course,
-        orders=tuple(order for order in given if 0 < order.period <= problem.hour),
+        orders=still_to_do(source.given, periods),
         expected=problem_digest(later) if as_expected and _is_current(source, past) else None,
         reports=report.told,
     )
