@@ -9,8 +9,8 @@ from astral import Observer, sun
 
 from tests.builders import fire, resource
 from tests.bundle.conftest import madrid  # noqa: F401
-from wrm_cli.domain import hours as planner
 from wrm_cli.domain.problem import Rules
+from wrm_cli.domain.problem import hours as planner
 from wrm_cli.domain.problem.clock import after
 from wrm_cli.domain.rules.check import check
 from wrm_cli.domain.rules.operational.hours import within_hours

@@ -132,7 +132,7 @@ class PolicyParams:
     """Of the cost at the margin, in the mean of the two endings."""
     margin_parts: tuple[float, ...] = (1, 0.5, 0.25)
     """Of the widest margin, in turn, until one costs no shortfall."""
-    change_price: float = 0.005
+    change_price: float = 0.02
     """Of changing one order, as a share of the plan's cost per resource used."""
     blend_cells: int = 2_000_000
     """The most numbers in one look at all swaps of two timelines."""

@@ -158,7 +158,9 @@ HOURS = Column("hours", Datatype.TEXT, "working_hours horario")
 DAILY_REST = Column("daily_rest_minutes", Datatype.TIME, "daily_rest minutos_de_descanso_diario")
 MAX_SPAN = Column("max_span", Datatype.TIME, "longest_day presencia_maxima")
 GUARD_COUNT = Column("guard_count", Datatype.NUMBER, "guard_size reten_cantidad cantidad_reten")
-GUARD_FOR = Column("guard_for", Datatype.TIME, "guard_time reten_durante duracion_reten")
+GUARD_FOR = Column(
+    "guard_for", Datatype.TIME, "guard_time guard_lasts reten_durante duracion_reten"
+)
 
 ACTIVITY = Column("activity", Datatype.TEXT, "actividad")
 NOTES = Column(

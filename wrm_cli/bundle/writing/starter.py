@@ -98,7 +98,7 @@ def starter_problem() -> Problem:
         rules=Rules.OPERATIONAL,
         containment=Containment.CONFIRMED,
         daily_rest_minutes=600,
-        safety_margin=0.3,
+        safety_margin=0.1,
     )
 
 

@@ -18,7 +18,7 @@ units: {units}  # periods; or minutes, with BPR and C per hour
 rules: operational
 containment: confirmed
 daily_rest_minutes: 600
-safety_margin: 30%
+safety_margin: 10%
 loss_per_hectare: {price}
 # How many of each group should and may work at once:
 # groups:
