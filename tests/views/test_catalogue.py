@@ -3,6 +3,7 @@
 import ast
 import pickle
 import re
+import tomllib
 from functools import cache
 from pathlib import Path
 from string import Formatter
@@ -13,7 +14,7 @@ import wrm_cli
 from wrm_cli.domain.errors import Finding, InputError, NoPlanError, refusal
 from wrm_cli.quantities import BadValueError, parse_quantity
 from wrm_cli.views.wording import catalogue as module
-from wrm_cli.views.wording.catalogue import PAGE, catalogue
+from wrm_cli.views.wording.catalogue import PAGE
 
 SOURCE = Path(wrm_cli.__file__).parent
 MESSAGES = Path(module.__file__).with_name("messages")
@@ -23,6 +24,15 @@ CODE_AT = {"Finding": 0, "refusal": 0, "finding": 0, "BadValueError": 0, "error"
 NOT_FIELDS = {"file", "row", "column", "once", "remedy"}
 COMMANDS = "advance|check|forecast|generate|init|options|replay|report|solve|validate"
 COMMAND_LINE = re.compile(rf"--[a-z]|\bwrm ({COMMANDS})\b|[Rr]un wrm|pip install|\.given-")
+
+
+@cache
+def catalogue():
+    return tomllib.loads("\n".join(file.read_text("utf-8") for file in MESSAGES.glob("*.toml")))
+
+
+def test_each_entry_is_read_alone_as_it_is_among_all():
+    assert {code: module.sentences(code) for code in catalogue()} == catalogue()
 
 
 def fields_of(code):

@@ -7,7 +7,7 @@ by which to judge a change to any of them.
 from dataclasses import dataclass
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class SizeParams:
     """Where the method changes with the size of a fire. Cells are resources times periods."""
 
@@ -38,7 +38,7 @@ class SizeParams:
     """Kept back from the time limit for each row that the schedule could have, to write it."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class PricingParams:
     """The ascent to good dual prices."""
 
@@ -58,7 +58,7 @@ class PricingParams:
     """Prices run away where no plan exists. This multiple of a typical price is high enough."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class TreeParams:
     """Branching, and the share of the work that each node gets."""
 
@@ -84,7 +84,7 @@ class TreeParams:
     """The solver's budget for the fewest changed orders among equal plans."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class LocalSearchParams:
     """Rounding prices to a plan. A sweep plans each resource of a group again, in turn."""
 
@@ -112,7 +112,7 @@ class LocalSearchParams:
     """Spare line worth less than this share of the plan is left."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class PolicyParams:
     """What is traded for what, and how searches share the time that is left."""
 
@@ -146,7 +146,7 @@ class PolicyParams:
     """For the plan itself, when something brief is to follow."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class LearningParams:
     """The correction of a forecast by how the reports have compared with it."""
 

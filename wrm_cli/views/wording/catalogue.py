@@ -13,12 +13,18 @@ _JOINS = {"and": " and ", "or": " or ", ";": "; "}
 
 
 @cache
-def catalogue() -> dict[str, dict[str, str]]:
-    """Each code's sentences. They are read only when the first finding is worded."""
+def sentences(code: str) -> dict[str, str]:
+    """Each is on one line. Parsing all the others too would slow every run that has a warning."""
     import tomllib
 
+    own = "\n".join(line for line in _lines() if line.startswith(f"{code}."))
+    return dict(tomllib.loads(own)[code])
+
+
+@cache
+def _lines() -> list[str]:
     files = sorted(Path(__file__).with_name("messages").glob("*.toml"))
-    return tomllib.loads("\n".join(file.read_text("utf-8") for file in files))
+    return [line for file in files for line in file.read_text("utf-8").splitlines()]
 
 
 @dataclass(frozen=True)
@@ -50,7 +56,7 @@ class Wording(Formatter):
         return self.vformat(self._template(finding, "remedy"), (), finding.fields) or None
 
     def _template(self, finding: Finding, part: str) -> str:
-        entry = catalogue()[finding.code]
+        entry = sentences(finding.code)
         forms = [f"page_{part}"] * self.page + [f"one_{part}"] * (finding.fields.get("count") == 1)
         return next((entry[form] for form in [*forms, part] if form in entry), "")
 
