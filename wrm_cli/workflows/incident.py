@@ -36,7 +36,7 @@ class Incident(Bundle):
         if problem.fire.phase is not Phase.CONTAINED:
             return self.contained
         away = any(start_of(resource).trip_owed for resource in problem.resources)
-        return not (away or any(map(problem.guard_periods, problem.groups)))
+        return not (away or problem.longest_guard)
 
     @property
     def has_news(self) -> bool:

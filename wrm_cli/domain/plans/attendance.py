@@ -23,7 +23,7 @@ def watched_periods(plan: Plan) -> range:
     """Those in which the plan has the fire burning or, after a report, guarded."""
     problem = plan.problem
     if problem.fire.phase is Phase.CONTAINED:
-        return problem.periods[: max([1, *map(problem.guard_periods, problem.groups)])]
+        return problem.periods[: max(1, problem.longest_guard)]
     return problem.periods[: plan.totals.containment_period]
 
 
@@ -32,7 +32,7 @@ def attendance(plan: Plan) -> Attendance:
     problem = plan.whole.problem
     present = {t for _, t, does in plan.ordered if does in (Activity.WORK, Activity.WAIT)}
     if problem.fire.phase is Phase.CONTAINED:
-        guarded = problem.periods[: max([0, *map(problem.guard_periods, problem.groups)])]
+        guarded = problem.periods[: problem.longest_guard]
         return Attendance(unattended=tuple(t for t in guarded if t not in present))
     # The paper's rules send everyone home as the forecast ends, which is not an order.
     cut_short = (t for name, t in plan.schedule.timelines.items() if ends_with_horizon(plan, name))

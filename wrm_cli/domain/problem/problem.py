@@ -128,6 +128,11 @@ class Problem:
         """Rounded up."""
         return ceil(minutes / self.period_minutes - 1e-9)
 
+    @property
+    def longest_guard(self) -> int:
+        """In periods, among all groups."""
+        return max(map(self.guard_periods, self.groups), default=0)
+
     def guard_periods(self, group: Group) -> int:
         """For how many more its guard stays, once the fire is contained."""
         since = self.fire.phase_minutes if self.fire.phase is Phase.CONTAINED else 0

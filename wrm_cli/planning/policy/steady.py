@@ -39,9 +39,10 @@ def steadied(task: Task, standing: Schedule, news: bool, plan: Callable[[Task], 
         price=POLICY.change_price * whole.totals.total_cost / max(1, whole.totals.resources_used),
     )
     sources, steady = [standing, fresh.ordered, *task.known], None
+    changes_soon = not news and _changes(standing, fresh, problem.hour)
     if not news:
         frozen, burning = replace(aim, frozen=problem.hour), problem.fire.phase is Phase.BURNING
-        if _changes(standing, fresh, problem.hour):
+        if changes_soon:
             plain = task.within(POLICY.for_plan).on(replace(problem, safety_margin=0))
             sequel = with_sequel(plain, standing, problem.hour, plan)
             sources += [sequel] if sequel else []
@@ -51,7 +52,7 @@ def steadied(task: Task, standing: Schedule, news: bool, plan: Callable[[Task], 
                 steady = found if burning or _short(found) <= _short(fresh) else None
                 break
     # Even with no news, orders change rather than lose the fire or leave it short while overdue.
-    if steady is None and (news or _changes(standing, fresh, problem.hour)):
+    if steady is None and (news or changes_soon):
         steady = blend(aim, sources)
     if steady is None:
         return replace(best, seconds=task.controls.seconds)

@@ -57,7 +57,7 @@ def _contained(advance: Advance) -> str:
     problem = advance.problem
     if problem.fire.phase is not Phase.CONTAINED:
         return "CONTAINED. That cost includes everyone's trip home."
-    if guard := max(map(problem.guard_periods, problem.groups), default=0):
+    if guard := problem.longest_guard:
         return f"CONTAINED, as reported. The guard stays until {words.when(problem, guard + 1)}."
     left = "Everyone is home: the fire is over." if advance.over else "Some have yet to get home."
     return f"CONTAINED, as reported. {left}"

@@ -116,8 +116,8 @@ def reckon_contained(passed: Passed, report: Report, all_home: bool) -> Reckonin
     first = course.phase is not Phase.CONTAINED
     expected = (passed.closed or course.phase is Phase.OVERDUE) and report.line is None
     course = course.after(problem, periods).in_phase(Phase.BURNING if all_home else Phase.CONTAINED)
-    guards = [] if all_home else [course.onto(problem).guard_periods(g) for g in problem.groups]
-    later = fire.put_out(problem, periods, max([1, *guards]))
+    guard = 0 if all_home else course.onto(problem).longest_guard
+    later = fire.put_out(problem, periods, max(1, guard))
     final = report.forecast if report.contained else None
     whole = reported_perimeter(final) or passed.whole
     line = min(so_far.line_built, whole) if problem.confirms and first else so_far.line_built
