@@ -1,5 +1,6 @@
 """Tiny fires and schedules for tests to vary one field of."""
 
+import re
 import subprocess
 import sys
 from dataclasses import fields
@@ -76,6 +77,8 @@ def tune(monkeypatch, params, **values):
 
 
 def wrm(*arguments, **options):
-    """Run the real command."""
+    """Run the real command. Lines of progress depend on the machine's speed, and are left out."""
     command = [*WRM, *map(str, arguments)]
-    return subprocess.run(command, capture_output=True, text=True, timeout=120, **options)
+    done = subprocess.run(command, capture_output=True, text=True, timeout=120, **options)
+    done.stderr = re.sub(r"(?m)^\d+ s: best .*\n", "", done.stderr)
+    return done

@@ -1,5 +1,6 @@
 import shutil
 import sys
+from math import inf
 from types import SimpleNamespace
 
 import pytest
@@ -7,6 +8,7 @@ import pytest
 from tests.builders import SAMPLES, fire, resource
 from wrm_cli.bundle import bundle_files
 from wrm_cli.cli import app
+from wrm_cli.views.terminal import progress
 from wrm_cli.workflows.store import commit
 
 
@@ -31,6 +33,8 @@ def run(capsys, monkeypatch):
         with monkeypatch.context() as patch, pytest.raises(SystemExit) as end:
             patch.setattr(sys, "argv", ["wrm", *map(str, arguments)])
             patch.setattr(app, "guard_streams", lambda: None)
+            # Or standard error would depend on the speed of the machine.
+            patch.setattr(progress, "_SILENT_SECONDS", inf)
             app.run()
         out, err = capsys.readouterr()
         return SimpleNamespace(code=end.value.code, out=out, err=err)

@@ -60,8 +60,10 @@ class Yard:
         """The CBC process that is at work on the slow fire, if there is one."""
         with suppress(psutil.Error, OSError):
             for child in self.family():
-                if is_cbc(child) and not ended(child) and self._holds_slow_fire(child):
-                    return child
+                # One that has just been killed may not answer, and must not hide the next.
+                with suppress(psutil.Error, OSError):
+                    if is_cbc(child) and not ended(child) and self._holds_slow_fire(child):
+                        return child
         return None
 
     def family(self):
