@@ -30,6 +30,8 @@ class Fire:
 
     This and what follows come from the history.
     """
+    closed_perimeter: float = field(default=0, compare=False)
+    """What that line holds of period 1's whole perimeter. The table has only the open part."""
     phase: Phase = field(default=Phase.BURNING, compare=False)
     phase_minutes: float = field(default=0, compare=False)
     """How long it has been overdue, or contained."""
@@ -42,6 +44,12 @@ class Fire:
     def perimeter(self) -> tuple[float, ...]:
         """The whole perimeter at the end of each period."""
         return tuple(accumulate(self.perimeter_growth))
+
+    @property
+    def open_share(self) -> float:
+        """Of the whole perimeter, before any more line is built."""
+        whole = self.perimeter_growth[0] + self.closed_perimeter
+        return self.perimeter_growth[0] / whole if whole else 1
 
     @cached_property
     def ignition(self) -> int:

@@ -87,9 +87,11 @@ def scaled(problem: Problem, factor: float) -> Problem:
     """With its growth multiplied, but not the perimeter so far."""
     first, *later = problem.perimeter_growth
     opening = min(first, problem.opening_growth)
+    grown = first + opening * (factor - 1)
     return problem.with_fire(
-        perimeter_growth=(first + opening * (factor - 1), *(step * factor for step in later)),
+        perimeter_growth=(grown, *(step * factor for step in later)),
         opening_growth=opening * factor,
+        closed_perimeter=problem.fire.closed_perimeter * (grown / first if first else 1),
     )
 
 

@@ -94,6 +94,8 @@ class Problem:
     containment: Containment = Containment.ASSUMED
     learning: bool = True
     """Under the operational rules, correct the forecast by the pace that reports show."""
+    line_slows_fire: bool = False
+    """Under the operational rules, only the open share of the perimeter grows and does damage."""
 
     perimeter_growth = _OfTheFire[tuple[float, ...]]()
     perimeter = _OfTheFire[tuple[float, ...]]()
@@ -118,6 +120,11 @@ class Problem:
     @property
     def confirms(self) -> bool:
         return self.containment == Containment.CONFIRMED and self.rules.has_days
+
+    @property
+    def slowed(self) -> bool:
+        """Whether line slows the fire."""
+        return self.line_slows_fire and self.rules.has_days
 
     @property
     def hour(self) -> int:

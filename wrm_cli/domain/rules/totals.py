@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 from math import fsum
+from typing import NamedTuple
 
 from wrm_cli.domain.problem import Phase, Problem
 from wrm_cli.domain.problem.hours import minimum_of
@@ -24,6 +25,7 @@ class PeriodTotals:
 
     period: int
     perimeter: float
+    """Where line slows the fire, the line built and the part that is open."""
     line_built: float
     """So far, like `resource_cost` and `fire_cost`."""
     resource_cost: float
@@ -76,6 +78,36 @@ def encloses(line: float, perimeter: float) -> bool:
     return line >= perimeter * (1 - LINE_TOLERANCE)
 
 
+class Burn(NamedTuple):
+    """What a fire does against some line, by period, if nobody ever calls it contained."""
+
+    perimeter: Sequence[float]
+    loss: Sequence[float]
+    """In each period alone."""
+    enclosed: list[int]
+    """The periods by whose end the line encloses it."""
+
+
+def burn(problem: Problem, built: Sequence[float]) -> Burn:
+    """`built` is the line so far in each period, for as many periods as are wanted."""
+    burning = range(problem.ignition, len(built) + 1)
+    if not problem.slowed:
+        enclosed = [t for t in burning if encloses(built[t - 1], problem.perimeter[t - 1])]
+        return Burn(problem.perimeter, problem.loss, enclosed)
+    perimeter, loss, enclosed = [], [], []
+    whole, still_open, share, before = problem.fire.closed_perimeter, 0.0, 1.0, 0.0
+    slack = LINE_TOLERANCE * problem.fire.open_share
+    for t, line in enumerate(built, 1):
+        growth = problem.perimeter_growth[t - 1]
+        loss.append(problem.loss[t - 1] * max(0, share))
+        whole, still_open = whole + growth, still_open + growth * share - (line - before)
+        share, before = still_open / whole if whole else 1, line
+        closed = still_open <= whole * slack
+        perimeter.append(line if closed else line + still_open)
+        enclosed += [t] * (closed and t in burning)
+    return Burn(perimeter, loss, enclosed)
+
+
 def add_up(problem: Problem, schedule: Schedule, burns_until: int | None = None) -> Totals:
     """Cost a schedule. Rows outside the fleet or the horizon are left to the rule check.
 
@@ -103,8 +135,8 @@ def add_up(problem: Problem, schedule: Schedule, burns_until: int | None = None)
 
     built = list(accumulate(line))
     phase = problem.fire.phase
-    burning = problem.periods[problem.ignition - 1 :] if phase is Phase.BURNING else ()
-    enclosed = [t for t in burning if encloses(built[t - 1], problem.perimeter[t - 1])]
+    perimeter, loss, enclosed = burn(problem, built)
+    enclosed = enclosed if phase is Phase.BURNING else []
     containment = 1 if phase is Phase.CONTAINED else _containment(problem, enclosed, working, built)
     end = containment if containment and phase is Phase.BURNING else problem.horizon
     end = end if burns_until is None else burns_until
@@ -116,11 +148,11 @@ def add_up(problem: Problem, schedule: Schedule, burns_until: int | None = None)
     minimum = {group.name: minimum_of(problem, group) for group in problem.groups}
 
     spent = list(accumulate(map(sum, zip(usage, fixed, strict=True))))
-    lost = list(accumulate(problem.loss))
+    lost = list(accumulate(loss))
     periods = tuple(
         PeriodTotals(
             period=t,
-            perimeter=problem.perimeter[min(t, end) - 1],
+            perimeter=perimeter[min(t, end) - 1],
             line_built=built[t - 1],
             resource_cost=spent[t - 1],
             fire_cost=lost[min(t, end) - 1],
@@ -137,10 +169,10 @@ def add_up(problem: Problem, schedule: Schedule, burns_until: int | None = None)
         line_closes=enclosed[0] if enclosed else None,
         usage_cost=fsum(usage),
         fixed_cost=fsum(fixed),
-        fire_cost=fsum(problem.loss[:end]),
+        fire_cost=fsum(loss[:end]),
         shortfall=sum(sum(period.missing.values()) for period in periods),
         line_built=built[-1],
-        perimeter=problem.perimeter[end - 1],
+        perimeter=perimeter[end - 1],
         resources_used=len(used),
         periods=periods,
         cost_after=0 if containment else late,
@@ -166,8 +198,8 @@ def _containment(
     """As in the paper, the fire burns for as long as anyone works on it, other than as a guard."""
     busy = [t for t in problem.periods if working[t - 1]]
     if problem.confirms and any(group.guard for group in problem.groups):
-        at_margin = scaled(problem, 1 + problem.safety_margin).perimeter
-        for t in [t for t in enclosed if encloses(built[t - 1], at_margin[t - 1])] or enclosed:
+        at_margin = set(burn(scaled(problem, 1 + problem.safety_margin), built).enclosed)
+        for t in [t for t in enclosed if t in at_margin] or enclosed:
             if all(is_guard(problem, working[b - 1], b - t) for b in busy if b > t):
                 return t
     return next((t for t in enclosed if t >= max(busy, default=0)), next(iter(enclosed), None))
