@@ -13,6 +13,8 @@ class Command(StrEnum):
     RELEASE = "release"
     HOLD = "hold"
     """Work on until told that the fire is contained."""
+    DIVERT = "divert"
+    """Go straight to another fire."""
 
 
 LEAVING = Command.LEAVE_FOR_REST, Command.RELEASE
@@ -26,11 +28,14 @@ class Order:
     command: Command
     until: int = 0
     """For a hold, the last period of work: then a rest or the end of its day falls due."""
+    fire: str = ""
+    """In a province, the one that it is to go to, or else to leave or hold."""
+    origin: str = ""
+    """The fire that a diversion takes it from."""
 
     def later(self, periods: int) -> "Order":
-        return Order(
-            self.period + periods, self.resource, self.command, self.until and self.until + periods
-        )
+        until = self.until and self.until + periods
+        return replace(self, period=self.period + periods, until=until)
 
 
 @dataclass(frozen=True)
@@ -63,7 +68,7 @@ def count_changes(before: Iterable[Order], after: Iterable[Order]) -> int:
     """An order that is only moved to another time counts once."""
     old, new = set(before), set(after)
     added, cancelled = (
-        Counter((order.resource, order.command) for order in part)
+        Counter((order.resource, order.command, order.fire) for order in part)
         for part in (new - old, old - new)
     )
     return (added | cancelled).total()

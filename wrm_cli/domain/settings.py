@@ -48,6 +48,8 @@ class Settings:
     """0.3 is 30%."""
     containment: Containment | None = None
     learning: bool | None = None
+    fire: str | None = None
+    """In a province, the one fire that `contain_by` and `growth` are for."""
 
     @property
     def has_what_ifs(self) -> bool:

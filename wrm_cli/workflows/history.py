@@ -89,8 +89,8 @@ def step_file(step: Step) -> dict[str, bytes]:
         "tally": asdict(step.tally),
         "so_far": asdict(step.so_far),
         "violations": [asdict(violation) for violation in step.violations],
-        "carried_out": step.carried_out.assignments,
-        "standing": step.standing.assignments,
+        "carried_out": records.schedule_rows(step.carried_out),
+        "standing": records.schedule_rows(step.standing),
         "course": vars(step.course),
         "orders": [astuple(order) for order in step.orders],
         "logs": {name: _log_record(log) for name, log in (step.logs or {}).items()},
@@ -136,7 +136,8 @@ def _log_record(log: Log) -> records.Record:
 
 
 def _log_from(record: records.Record) -> Log:
-    return replace(Log(**record), origin=State(**record["origin"]))
+    fires = tuple((period, fire) for period, fire in record.get("fires", ()))
+    return replace(Log(**record), origin=State(**record["origin"]), fires=fires)
 
 
 def _folder(number: int) -> str:
@@ -173,5 +174,7 @@ def _read(bundle: Path, number: int) -> Step:
             parts["course"] = Course(
                 **record["course"] | {"phase": Phase(record["course"]["phase"])}
             )
-            parts["orders"] = tuple(Order(t, n, Command(c), u) for t, n, c, u in record["orders"])
+            parts["orders"] = tuple(
+                Order(t, n, Command(c), *more) for t, n, c, *more in record["orders"]
+            )
         return Step(**record | parts)

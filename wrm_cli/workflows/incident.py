@@ -76,7 +76,7 @@ class Incident(Bundle):
         """The rest of the plan that the latest step carried out."""
         if self.past is None:
             return None
-        return Schedule(tuple(r for r in self.past.standing if r.resource in self.problem.by_name))
+        return self.past.standing.only(self.problem.by_name)
 
     def under(self, rules: Rules | str | None) -> Problem:
         """The problem to plan under these rules. Raises InputError if it cannot have them."""

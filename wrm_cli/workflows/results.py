@@ -12,6 +12,7 @@ from wrm_cli.domain.plans.plan import BrokenPlanError, Plan
 from wrm_cli.domain.plans.result import ClosestCall, Result, Stop
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.problem.outlook import continued
+from wrm_cli.domain.problem.sites import fires_of, with_fires
 from wrm_cli.domain.settings import Settings
 from wrm_cli.planning.policy.what_if import apply_what_ifs
 from wrm_cli.workflows import records
@@ -64,7 +65,7 @@ def result_json(problem: Problem, result: Result) -> bytes:
             "closest_call": closest and asdict(closest),
             "notes": result.notes,
             "safety": result.safety and asdict(result.safety),
-            "schedule": result.plan.schedule.assignments,
+            "schedule": records.schedule_rows(result.plan.schedule),
             "projection": _projection_record(result.plan),
             "problem": records.problem_record(problem),
         }
@@ -98,8 +99,12 @@ def differences(solved: Problem, current: Problem) -> list[str | Finding]:
         edited.append(Finding("the_group_limits"))
     if (solved.perimeter_growth, solved.loss) != (current.perimeter_growth, current.loss):
         edited.append(Finding("the_forecast"))
+    elif solved.province != current.province:
+        edited.append(Finding("the_places"))
     rest = [
-        replace(problem, resources=(), groups=()).with_fire(perimeter_growth=(), loss=())
+        replace(problem, resources=(), groups=(), province=None).with_fire(
+            perimeter_growth=(), loss=()
+        )
         for problem in (solved, current)
     ]
     return edited + [Finding("the_regulations")] * (rest[0] != rest[1])
@@ -114,13 +119,16 @@ def outdated(
 def _projection_record(plan: Plan) -> records.Record | None:
     if plan.projection is None:
         return None
-    longer, horizon = plan.projection.problem, plan.problem.horizon
-    return {
-        "periods": longer.horizon,
-        "growth": longer.perimeter_growth[horizon:],
-        "loss": longer.loss[horizon:],
-        "schedule": plan.projection.schedule.assignments,
-    }
+    longer, short = plan.projection.problem, fires_of(plan.problem)
+
+    def tail(whole: Problem, forecast: Problem) -> records.Record:
+        known = forecast.horizon
+        return {"growth": whole.perimeter_growth[known:], "loss": whole.loss[known:]}
+
+    record = {"periods": longer.horizon, **tail(longer, plan.problem)}
+    if short:
+        record["fires"] = {name: tail(one, short[name]) for name, one in fires_of(longer).items()}
+    return record | {"schedule": records.schedule_rows(plan.projection.schedule)}
 
 
 def _result_from(record: records.Record, problem: Problem) -> Result:
@@ -134,7 +142,11 @@ def _result_from(record: records.Record, problem: Problem) -> Result:
             growth, loss = (
                 [value] * (ahead["periods"] - planned.horizon) for value in (growth, loss)
             )
-        longer = continued(planned, growth, loss)
+        if tails := ahead.get("fires"):
+            fires = fires_of(planned).items()
+            longer = with_fires(planned, {n: continued(one, **tails[n]) for n, one in fires})
+        else:
+            longer = continued(planned, growth, loss)
         projection = Plan(longer, records.schedule_from(ahead["schedule"]))
     return Result(
         plan=Plan(planned, records.schedule_from(record["schedule"]), projection),

@@ -25,6 +25,8 @@ class ShortfallReason:
     """No plan at all could fill these places in these periods."""
     reason: str
     """A lower-case phrase, such as "nobody can arrive yet"."""
+    fire: str = ""
+    """In a province."""
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,15 @@
 """Under confirmed containment, nobody leaves because the line is expected to close."""
 
 from collections import Counter
+from collections.abc import Mapping
 from math import ceil, inf
 
 from wrm_cli.domain.problem import Problem, Resource
+from wrm_cli.domain.problem.province import HOME
+from wrm_cli.domain.problem.sites import fires_of
+from wrm_cli.domain.problem.trips import travel
 from wrm_cli.domain.rules import rules_of
-from wrm_cli.domain.schedule import Activity, Schedule, Timeline
+from wrm_cli.domain.schedule import Activity, Schedule, Timeline, fire_in, part, routed, with_places
 
 _LONGEST_MINUTES = 1440
 """Even for a resource with no limit that binds."""
@@ -25,29 +29,53 @@ def latest(problem: Problem, resource: Resource, timeline: Timeline) -> int:
 def working_on(problem: Problem, resource: Resource, timeline: Timeline, until: int) -> Timeline:
     """With its last sortie drawn out to that period."""
     last = last_at_fire(timeline)
-    rows = {period: does for period, does in timeline.items() if period <= last}
-    rows |= dict.fromkeys(range(last + 1, until + 1), Activity.WORK)
-    return rows | dict.fromkeys(
-        range(until + 1, until + 1 + problem.trip(resource)), Activity.TRAVEL
-    )
+    fire, rows = fire_in(timeline, last), with_places(part(timeline, last))
+    trip = travel(problem, resource, fire, HOME) if fire else problem.trip(resource)
+    rows |= dict.fromkeys(range(last + 1, until + 1), (Activity.WORK, fire))
+    return routed(rows | dict.fromkeys(range(until + 1, until + 1 + trip), (Activity.TRAVEL, HOME)))
 
 
-def held(problem: Problem, schedule: Schedule, closes: int) -> Schedule:
-    """Whoever would go home from period `closes` on stays, until a limit sends it home.
+def held(problem: Problem, schedule: Schedule, closings: Mapping[str, int]) -> Schedule:
+    """Whoever would go home from a fire once its line closes stays, until a limit sends it home.
 
-    Where a group's maximum leaves no room for all, the fastest stay.
+    Where a group's maximum leaves no room for all, the fastest stay. A lone fire has no name.
     """
-    timelines, group_of = dict(schedule.timelines), {r.name: r.group for r in problem.resources}
-    working = Counter((group_of[name], t) for name, t, does in schedule if does is Activity.WORK)
+    timelines, fires = dict(schedule.timelines), fires_of(problem) or {"": problem}
+    for fire in sorted(filter(None, closings), key=closings.__getitem__):
+        timelines |= _left_behind(problem, timelines, fire, closings[fire])
+    working = Counter(
+        (problem.by_name[name].group, fire_in(timeline, t), t)
+        for name, timeline in timelines.items()
+        for t, does in timeline.items()
+        if does is Activity.WORK
+    )
     for resource in sorted(problem.resources, key=lambda r: (-r.line_rate, r.name)):
-        timeline, group = schedule.timeline(resource.name), problem.group_of(resource)
-        if (until := last_at_fire(timeline)) < closes:
+        timeline = timelines.get(resource.name, {})
+        fire = fire_in(timeline, until := last_at_fire(timeline))
+        if until < closings.get(fire, inf):
             continue
+        limits = fires[fire].group_of(resource).maximum
         for period in range(until + 1, latest(problem, resource, timeline) + 1):
-            most = group.maximum[min(period, problem.horizon) - 1]
-            if working[group.name, period] >= (inf if most is None else most):
+            most = limits[min(period, len(limits)) - 1]
+            if working[resource.group, fire, period] >= (inf if most is None else most):
                 break
-            working[group.name, period] += 1
+            working[resource.group, fire, period] += 1
             until = period
         timelines[resource.name] = working_on(problem, resource, timeline, until)
     return Schedule.of(timelines)
+
+
+def _left_behind(
+    problem: Problem, timelines: Mapping[str, Timeline], fire: str, closes: int
+) -> dict[str, Timeline]:
+    """If all would go on to other fires, or could stay only briefly, one gives up the rest."""
+    choices = []
+    for name, timeline in timelines.items():
+        resource, rows = problem.by_name[name], with_places(timeline)
+        there = [t for t, (does, at) in rows.items() if at == fire and does is not Activity.TRAVEL]
+        if there and there[-1] >= closes:
+            cut = working_on(problem, resource, part(timeline, there[-1]), there[-1])
+            stay = min(latest(problem, resource, cut) - closes, problem.hour)
+            given_up = sum(resource.line_rate for t in rows if t > there[-1] and rows[t][1])
+            choices.append((-stay, given_up, name, cut))
+    return dict([min(choices)[2:]]) if choices else {}

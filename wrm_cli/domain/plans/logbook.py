@@ -13,7 +13,7 @@ from wrm_cli.domain.problem import Problem, Resource, State
 from wrm_cli.domain.problem.hours import night_periods, span_periods
 from wrm_cli.domain.rules import rules_of
 from wrm_cli.domain.rules.check import Violation
-from wrm_cli.domain.schedule import Activity, Schedule, Timeline
+from wrm_cli.domain.schedule import Activity, Schedule, Timeline, fire_in, routed, with_places
 
 _LETTERS = {Activity.WORK: "W", Activity.TRAVEL: "t", Activity.REST: "r", Activity.WAIT: "w"}
 _ACTIVITIES = {letter: activity for activity, letter in _LETTERS.items()}
@@ -28,14 +28,20 @@ class Log:
     """One for each period, with a dot for off duty. A trip home may run on past `periods`."""
     seal: str | None = None
     """Of the state and limits with which it ended. If they no longer match, someone edited them."""
+    fires: tuple[tuple[int, str], ...] = ()
+    """In a province, each period from which its rows name another fire, or none."""
 
     @property
-    def timeline(self) -> dict[int, Activity]:
-        return {t: _ACTIVITIES[does] for t, does in enumerate(self.letters, 1) if does != "."}
+    def timeline(self) -> Timeline:
+        rows, changes, fire = {}, dict(self.fires), ""
+        for period, letter in enumerate(self.letters, 1):
+            fire = changes.get(period, fire)
+            if letter != ".":
+                rows[period] = _ACTIVITIES[letter], fire
+        return routed(rows)
 
-    def then(self, timeline: Timeline) -> dict[int, Activity]:
-        later = {self.periods + period: does for period, does in timeline.items()}
-        return dict(sorted((self.timeline | later).items()))
+    def then(self, timeline: Timeline) -> Timeline:
+        return routed(with_places(self.timeline) | with_places(timeline, self.periods))
 
 
 Logbook = Mapping[str, Log]
@@ -61,6 +67,8 @@ def extended(
             if not slept and _limits(problem, before) == _limits(later, resource):
                 letters = (_LETTERS[rows[t]] if t in rows else "." for t in range(1, last + 1))
                 log = Log(origin=old.origin, periods=end, letters="".join(letters))
+                turns = (t for t in range(1, last + 1) if fire_in(rows, t) != fire_in(rows, t - 1))
+                log = replace(log, fires=tuple((t, fire_in(rows, t)) for t in turns))
         kept[resource.name] = replace(log, seal=_seal(later, resource))
     return kept
 
@@ -86,7 +94,11 @@ def broken_when_joined(problem: Problem, schedule: Schedule, logs: Logbook) -> I
         if (log := logs.get(name)) is None:
             continue
         resource, now = problem.by_name[name], log.periods
-        if clash := [period for period in timeline if now + period in log.timeline]:
+        known = problem.province.by_name if problem.province else {}
+        if {log.origin.fire, *(fire for _, fire in log.fires)} - {"", *known}:
+            continue  # Someone has taken one of its fires out of the bundle.
+        past = log.timeline
+        if clash := [period for period in timeline if now + period in past]:
             yield Violation("one_activity", name, clash[0], "is still on its way home")
         then, free = replace(resource, state=log.origin), now + _straight_home(resource, timeline)
         for breach in rules_of(problem).breaches_in_history(begun(now), then, log.then(timeline)):
@@ -97,7 +109,8 @@ def broken_when_joined(problem: Problem, schedule: Schedule, logs: Logbook) -> I
 def _straight_home(resource: Resource, timeline: Timeline) -> int:
     """The periods in which it does no more than go home, which no limit can forbid."""
     owed = resource.state.periods_to_base or 0
-    travels = all(timeline.get(t) is Activity.TRAVEL for t in range(1, owed + 1))
+    rows = with_places(timeline)
+    travels = all(rows.get(t) == (Activity.TRAVEL, "") for t in range(1, owed + 1))
     return owed if travels and timeline.get(owed + 1, Activity.REST) is Activity.REST else 0
 
 
@@ -113,5 +126,7 @@ def _limits(problem: Problem, resource: Resource) -> tuple[object, ...]:
 
 
 def _seal(problem: Problem, resource: Resource) -> str:
-    state = [None if v is None else int(v) for v in astuple(_always_available(resource.state))]
+    *values, sorties, fire = astuple(_always_available(resource.state))
+    state: list[object] = [None if v is None else int(v) for v in values]
+    state += filter(None, (sorties, fire, resource.base))
     return sha256(repr((state, _limits(problem, resource))).encode()).hexdigest()[:12]

@@ -44,12 +44,12 @@ def orders_for(plan: Plan, resource: Resource, timeline: Timeline) -> list[Order
     """Those of any timeline, were the fire to end as it does in this plan."""
     problem, contained = plan.whole.problem, plan.whole.totals.contained
     orders = sorted(rules_of(problem).orders(problem, resource, timeline, contained))
-    if plan.holds_after and (last := last_at_fire(timeline)) >= plan.holds_after:
+    if closes := plan.hold_from(timeline):
+        last = last_at_fire(timeline)
         arrives = next(t for t in range(last, -1, -1) if timeline.get(t) in (None, Activity.TRAVEL))
-        if last > plan.holds_after:
-            orders[-1] = Order(
-                max(plan.holds_after, arrives) + 1, resource.name, Command.HOLD, last
-            )
+        if last > closes:
+            given = max(closes, arrives) + 1
+            orders[-1] = replace(orders[-1], period=given, command=Command.HOLD, until=last)
         else:
             orders[-1] = replace(orders[-1], command=Command.LEAVE_FOR_REST)
     if plan.problem.rules.outlasts_forecast and not plan.totals.contained:

@@ -5,7 +5,6 @@ from enum import StrEnum
 from math import ceil
 from typing import NamedTuple
 
-from wrm_cli.domain.plans.hold import last_at_fire
 from wrm_cli.domain.plans.plan import Plan, once_per_plan
 from wrm_cli.domain.problem import Problem, Resource
 from wrm_cli.domain.problem.hours import night_periods, open_periods, span_periods
@@ -103,8 +102,7 @@ def _stays(plan: Plan, resource: Resource, sorties: list[Sortie]) -> Iterator[St
     problem = plan.problem
     night, base = night_periods(problem, problem.group_of(resource)), _base(problem, resource)
     since, rested, worked = base.since, base.rested, base.day_at(1, night)[0] > 0
-    last = last_at_fire(plan.schedule.timeline(resource.name))
-    holds = plan.holds_after is not None and last >= plan.holds_after
+    holds = plan.hold_from(plan.schedule.timeline(resource.name)) is not None
     for sortie in (*sorties, None):
         until, first = sortie.first if sortie else None, max(1, since + 1)
         if sortie and sortie.carries_on:

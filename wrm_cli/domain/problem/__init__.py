@@ -6,6 +6,7 @@ Times are whole periods, numbered from 1. A per-period tuple holds period t at i
 from wrm_cli.domain.problem.fire import Fire, Phase
 from wrm_cli.domain.problem.fleet import Group, Guard, Hours, Resource, State
 from wrm_cli.domain.problem.problem import BASE, Containment, Problem, Rules
+from wrm_cli.domain.problem.province import Province, Site
 
 __all__ = [
     "BASE",
@@ -16,7 +17,9 @@ __all__ = [
     "Hours",
     "Phase",
     "Problem",
+    "Province",
     "Resource",
     "Rules",
+    "Site",
     "State",
 ]

@@ -23,6 +23,10 @@ class Fire:
     loss: tuple[float, ...]
     latitude: float | None = None
     longitude: float | None = None
+    outline: tuple[tuple[tuple[float, float], ...], ...] = field(
+        default=(), compare=False, repr=False
+    )
+    """Its rings of latitude and longitude as period 1 begins, if a shape gave them."""
     opening_growth: float = field(default=0, compare=False)
     """The part of period 1's perimeter that is known to grow within that period."""
     line_in_place: bool = field(default=False, compare=False)

@@ -41,6 +41,10 @@ class State:
     available_until: int | None = None
     """The last period in which it may be on duty, its trip home included."""
     withdrawn: bool = False
+    sorties_today: int = 0
+    """Begun in its present day, one under way included. Kept only where a rule needs it."""
+    fire: str = ""
+    """In a province, where it is or is bound. It takes the place of the first two fields."""
 
     def later(self, periods: int) -> Self:
         """With its availability counted from that many periods on."""
@@ -71,6 +75,12 @@ class Resource:
     """One value per period, or empty when all are 1."""
     required: bool = False
     """It must work in at least one period. A what-if, never read from a bundle."""
+    base: str = ""
+    """In a province, in place of `travel_periods`. So are the two that follow."""
+    speed: float | None = None
+    """In km an hour."""
+    turnout_minutes: float = 0
+    """From an order to setting off. It counts as part of a trip from its base."""
 
     def line_in(self, period: int) -> float:
         """The line it builds by working in this period."""
@@ -99,3 +109,7 @@ class Group:
     max_span_minutes: float | None = None
     """From a day's first departure to its last return."""
     guard: Guard | None = None
+    max_sorties: int | None = None
+    """Between two daily rests."""
+    detour: float = 1
+    """In a province, the length of its way over the straight distance."""

@@ -36,6 +36,8 @@ def start_and_place(problem: Problem, group: Group) -> tuple[datetime, Coordinat
     """Refuses a problem that lacks what the group's hours need."""
     if problem.start is None:
         raise refusal("group_hours_need_start", group=group.name)
+    if problem.sun:
+        return problem.start, problem.sun
     if group.hours == "daylight" and None in (problem.latitude, problem.longitude):
         raise refusal("group_daylight_needs_position", group=group.name)
     return problem.start, (problem.latitude or 0, problem.longitude or 0)

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import datetime
 from math import cos, tau
 from statistics import fmean
 from typing import TypeVar
 
 from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.problem.sites import each_fire
 
 T = TypeVar("T")
 
@@ -17,6 +19,10 @@ _PEAK_HOUR, _DAILY_SWING = 17, 0.5
 
 def window(problem: Problem, skip: int, length: int) -> Problem:
     """`length` periods after the first `skip`. Past the horizon, the last period repeats."""
+
+    if problem.province:
+        cuts = each_fire(problem, lambda one: window(one, skip, length))
+        return _timed(cuts, problem.clock(skip + 1) if skip else problem.start, length)
 
     def cut(values: tuple[T, ...]) -> tuple[T, ...]:
         kept = values[skip : skip + length]
@@ -36,6 +42,14 @@ def window(problem: Problem, skip: int, length: int) -> Problem:
     ).with_fire(perimeter_growth=cut(problem.perimeter_growth), loss=cut(problem.loss))
 
 
+def _timed(province: Problem, start: datetime | None, length: int) -> Problem:
+    """With no fire at all, it has no length of its own."""
+    later = replace(province, start=start)
+    if later.horizon == length:
+        return later
+    return replace(window(replace(later, province=None), 0, length), province=later.province)
+
+
 def unless_all_one(efficiency: tuple[float, ...]) -> tuple[float, ...]:
     return () if all(value == 1 for value in efficiency) else efficiency
 
@@ -53,6 +67,9 @@ def assumed(problem: Problem, periods: int, by_day: bool = False) -> Problem:
 
     With `by_day` and a start, those rise in the afternoon and fall at night.
     """
+    if problem.province:
+        longer = each_fire(problem, lambda one: assumed(one, periods, by_day))
+        return _timed(longer, problem.start, periods)
     cycle = [_burning(problem, period) if by_day else 1 for period in range(1, periods + 1)]
     hour = max(1, round(60 / problem.period_minutes))
 
@@ -85,6 +102,8 @@ def _burning(problem: Problem, period: int) -> float:
 
 def scaled(problem: Problem, factor: float) -> Problem:
     """With its growth multiplied, but not the perimeter so far."""
+    if problem.province:
+        return each_fire(problem, lambda one: scaled(one, factor))
     first, *later = problem.perimeter_growth
     opening = min(first, problem.opening_growth)
     grown = first + opening * (factor - 1)
@@ -97,6 +116,8 @@ def scaled(problem: Problem, factor: float) -> Problem:
 
 def corrected(problem: Problem) -> Problem:
     """The fire as the reports so far suggest that it will grow."""
+    if problem.province:
+        return each_fire(problem, corrected)
     fire = problem.fire
     if fire.corrected or fire.pace == 1 or not (problem.learning and problem.rules.has_days):
         return problem

@@ -23,11 +23,14 @@ class Outbound:
     """0 if it is due, and has not been seen at the fire yet."""
     flown: int
     """The periods of its sortie so far."""
+    fire: str = ""
+    """In a province."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class AtFire:
     flown: int
+    fire: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,6 +58,8 @@ Position = AtBase | Outbound | AtFire | AtOtherFire | Homebound
 def position_of(resource: Resource) -> Position:
     state, trip, rest = resource.state, resource.travel_periods, resource.rest_periods
     flown, way = state.periods_since_rest, state.arrival_periods
+    if resource.base:
+        return _in_province(state, rest)
     if not (state.on_this_fire or state.on_other_fire):
         if state.home_in:
             return Homebound(to_base=state.home_in, to_fire=max(trip, way), flown=0, counted=True)
@@ -77,6 +82,20 @@ def position_of(resource: Resource) -> Position:
     return Homebound(to_base=state.periods_to_base, to_fire=max(trip, way), flown=flown)
 
 
+def _in_province(state: State, rest: int) -> Position:
+    """Its trips out depend on the fire, so only one that is under way is part of its position."""
+    flown = state.periods_since_rest
+    if state.fire and (state.arrival_periods or state.on_its_way):
+        return Outbound(to_fire=state.arrival_periods, flown=flown, fire=state.fire)
+    if state.fire:
+        return AtFire(flown=flown, fire=state.fire)
+    if to_base := state.periods_to_base or state.home_in:
+        return Homebound(to_base=to_base, to_fire=0, flown=flown, counted=not state.periods_to_base)
+    resting = rest - state.rest_taken if state.rest_taken else 0
+    waited = max(state.rest_taken, state.off_duty_periods)
+    return AtBase(to_fire=0, rest_left=max(resting, state.rest_due), waited=waited)
+
+
 def placed(resource: Resource, position: AtBase | Outbound | AtFire | Homebound) -> State:
     """Its state, in that position. Its day and its availability stay as they are."""
     state, trip, rest = resource.state, resource.travel_periods, resource.rest_periods
@@ -87,6 +106,7 @@ def placed(resource: Resource, position: AtBase | Outbound | AtFire | Homebound)
         available_from=state.available_from,
         available_until=state.available_until,
         withdrawn=state.withdrawn,
+        sorties_today=state.sorties_today,
     )
     if isinstance(position, AtBase):
         rest_due, waited = position.rest_left, position.waited
@@ -94,10 +114,12 @@ def placed(resource: Resource, position: AtBase | Outbound | AtFire | Homebound)
             free, arrival_periods=position.to_fire, rest_due=rest_due, off_duty_periods=waited
         )
     away = replace(free, on_this_fire=True, periods_since_rest=position.flown, periods_to_base=trip)
+    away = replace(away, on_this_fire=not resource.base)
     if isinstance(position, AtFire):
-        return away
+        return replace(away, fire=position.fire)
     if isinstance(position, Outbound):
-        return replace(away, arrival_periods=position.to_fire, on_its_way=not position.to_fire)
+        way = position.to_fire
+        return replace(away, arrival_periods=way, on_its_way=not way, fire=position.fire)
     if not position.counted:
         return replace(away, arrival_periods=position.to_fire, periods_to_base=position.to_base)
     free = replace(free, arrival_periods=position.to_fire, rest_due=position.to_base + rest)
@@ -138,7 +160,8 @@ def start_of(resource: Resource) -> Start:
             home, owed, away = trip, 0, goes_on
         case Outbound() | AtFire():
             way = position.to_fire if isinstance(position, Outbound) else 0
-            goes_on, home, owed, away = True, trip, trip, True
+            home = owed = (resource.state.periods_to_base or 0) if position.fire else trip
+            goes_on = away = True
     return Start(
         may_go_on=goes_on,
         away=away,

@@ -10,6 +10,7 @@ from typing import Any, Final, Generic, Literal, Self, TypeVar
 from wrm_cli.domain.problem.clock import after
 from wrm_cli.domain.problem.fire import Fire, Phase
 from wrm_cli.domain.problem.fleet import Group, Resource
+from wrm_cli.domain.problem.province import Province
 
 _T = TypeVar("_T")
 
@@ -96,6 +97,10 @@ class Problem:
     """Under the operational rules, correct the forecast by the pace that reports show."""
     line_slows_fire: bool = False
     """Under the operational rules, only the open share of the perimeter grows and does damage."""
+    province: Province | None = None
+    """For several fires, or none. `fire` is then their sum; see `sites`."""
+    sun: tuple[float, float] | None = None
+    """The place whose daylight the groups keep, if that is not the fire's."""
 
     perimeter_growth = _OfTheFire[tuple[float, ...]]()
     perimeter = _OfTheFire[tuple[float, ...]]()

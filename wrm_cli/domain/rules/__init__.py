@@ -13,4 +13,8 @@ _RULE_SETS = {Rules.PAPER: PaperRules(), Rules.OPERATIONAL: OperationalRules()}
 
 
 def rules_of(problem: Problem) -> RuleSet:
+    if problem.province:
+        from wrm_cli.domain.rules.province import ProvinceRules
+
+        return ProvinceRules()
     return _RULE_SETS[problem.rules]

@@ -27,4 +27,4 @@ def call_off(
         for name, state in states_after(problem, schedule, period, recorded).items()
         for step in range(1, (state.periods_to_base or 0) + 1)
     )
-    return Schedule.from_rows([*schedule.until(period), *home])
+    return Schedule.from_rows([*schedule.until(period), *home], schedule.until(period).places)

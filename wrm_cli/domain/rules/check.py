@@ -1,16 +1,18 @@
 """The independent check of a whole schedule."""
 
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from functools import partial
 
 from wrm_cli.domain.problem import Phase, Problem, Resource
 from wrm_cli.domain.problem.outlook import window
+from wrm_cli.domain.problem.sites import fires_of
 from wrm_cli.domain.rules import rules_of
 from wrm_cli.domain.rules.interface import Breach, Breaches
 from wrm_cli.domain.rules.totals import Totals, add_up, is_guard
 from wrm_cli.domain.schedule import Activity, Schedule, Timeline
+from wrm_cli.language import say
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,7 @@ def check(problem: Problem, schedule: Schedule) -> Check:
     totals = add_up(problem, schedule)
     violations = (
         *_violations(problem, schedule, totals, partial(_in_a_plan, rules_of(problem).breaches)),
-        *_work_after_containment(problem, schedule, totals),
+        *_at_each_fire(_work_after_containment, problem, schedule, totals),
     )
     return Check(violations, totals)
 
@@ -67,7 +69,25 @@ def _violations(
     for resource in problem.resources:
         for breach in breaches(problem, resource, schedule.timeline(resource.name)):
             yield Violation(breach.rule, resource.name, breach.period, breach.message)
-    yield from _crowding(problem, schedule, totals)
+    yield from _at_each_fire(_crowding, problem, schedule, totals)
+
+
+def _at_each_fire(
+    rule: Callable[[Problem, Schedule, Totals], Iterator[Violation]],
+    problem: Problem,
+    schedule: Schedule,
+    totals: Totals,
+) -> Iterator[Violation]:
+    if problem.province is None:
+        yield from rule(problem, schedule, totals)
+        return
+    from wrm_cli.domain.rules.by_fire import work_by_fire
+
+    work = work_by_fire(schedule)
+    for name, one in fires_of(problem).items():
+        for violation in rule(one, work[name], totals.by_fire[name]):
+            message = say("{breach}, at {fire}", breach=violation.message, fire=name)
+            yield replace(violation, message=message)
 
 
 def _bad_rows(problem: Problem, schedule: Schedule) -> Iterator[Violation]:
@@ -111,6 +131,8 @@ def _work_after_containment(
         for p in later
         if not (problem.confirms and is_guard(problem, p.working, p.period - end))
     }
+    # In a province, another fire's forecast may be longer than this one's.
+    late |= {t for _, t, does in schedule if t > problem.horizon and does is Activity.WORK}
     for name, timeline in schedule.timelines.items() if late else ():
         if works := [t for t, does in timeline.items() if does is Activity.WORK and t in late]:
             message = f"works after the fire is contained in period {end}"

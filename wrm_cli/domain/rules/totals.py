@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import accumulate
 from math import fsum
 from typing import NamedTuple
@@ -56,6 +56,8 @@ class Totals:
     """Every period of the horizon."""
     cost_after: float = 0
     """Of trips home after the forecast when the fire burns on. It is in no other cost or rank."""
+    by_fire: "Mapping[str, Totals]" = field(default_factory=dict, hash=False, repr=False)
+    """In a province, those of each fire and sector."""
 
     @property
     def contained(self) -> bool:
@@ -113,6 +115,10 @@ def add_up(problem: Problem, schedule: Schedule, burns_until: int | None = None)
 
     With `burns_until`, loss and shortfall count up to that period, whatever the line.
     """
+    if problem.province:
+        from wrm_cli.domain.rules.by_fire import add_up_province
+
+        return add_up_province(problem, schedule)
     line = [0.0] * problem.horizon
     usage = [0.0] * problem.horizon
     fixed = [0.0] * problem.horizon

@@ -74,7 +74,7 @@ def _reaching(task: Task, plain: Plan, margin: float, others: list[Plan]) -> Pla
     faster_task = task.within(POLICY.for_plan).on(faster(whole.problem, margin))
     if not task.out_of_time and (margin_secured(whole) or 0) < margin:
         sequel = with_sequel(
-            faster_task, held(whole.problem, whole.schedule, closes), closes, _contain
+            faster_task, held(whole.problem, whole.schedule, {"": closes}), closes, _contain
         )
         sources += [sequel] if sequel else []
     aim = Aim(like=plain, margin=margin, by=task.settings.contain_by)

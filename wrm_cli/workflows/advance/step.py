@@ -171,7 +171,8 @@ def _with_states(problem: Problem, outcome: Outcome) -> Problem:
 
 def _new_day(problem: Problem) -> Problem:
     states = (
-        replace(r.state, used_today=0, off_duty_periods=0, day_span=None) for r in problem.resources
+        replace(r.state, used_today=0, off_duty_periods=0, day_span=None, sorties_today=0)
+        for r in problem.resources
     )
     fleet = (replace(r, state=state) for r, state in zip(problem.resources, states, strict=True))
     return replace(problem, resources=tuple(fleet))

@@ -38,7 +38,7 @@ def sent_home(problem: Problem, resource: Resource, timeline: Timeline, periods:
     if not sorties:
         return carry(problem, resource, timeline, periods, True)
     state = replace(resource.state, fixed_cost_paid=True, on_other_fire=False)
-    return _at_base(problem, replace(resource, state=state), base, periods, counted=True)
+    return at_base(problem, replace(resource, state=state), base, periods, counted=True)
 
 
 def _stretches(timeline: Timeline, periods: int) -> Iterator[tuple[Activity | None, int]]:
@@ -64,7 +64,7 @@ def _in_hindsight(problem: Problem, resource: Resource, does: Activity | None) -
         earlier = replace(
             resource, state=replace(state, rest_due=0, off_duty_periods=0, day_span=span)
         )
-        return _at_base(problem, earlier, read_sorties(problem, earlier, {})[1], unseen, True)
+        return at_base(problem, earlier, read_sorties(problem, earlier, {})[1], unseen, True)
     return state
 
 
@@ -78,16 +78,17 @@ def _carried(
         position = position_of(resource)
         if resource.state.on_other_fire and not (meant or isinstance(position, Homebound)):
             return _left_elsewhere(problem, resource, periods, planned)
-        return _at_base(problem, resource, base, periods, not start_of(resource).trip_owed)
+        return at_base(problem, resource, base, periods, not start_of(resource).trip_owed)
     paid, sortie = (
         replace(resource, state=replace(resource.state, fixed_cost_paid=True)),
         sorties[-1],
     )
     if sortie.last < periods:
-        return _at_base(problem, paid, base, periods, False)
+        return at_base(problem, paid, base, periods, False)
     position = _on_sortie(problem, resource, sortie, meant[len(sorties) - 1] if meant else None)
     used = sortie.used + len(sortie.activities)
-    return _in_day(problem, paid, placed(paid, position), used, periods + 1 - sortie.day_began)
+    span = periods + 1 - sortie.day_began
+    return in_day(problem, paid, placed(paid, position), used, span, sortie.number)
 
 
 def _on_sortie(
@@ -137,31 +138,35 @@ def _left_elsewhere(problem: Problem, resource: Resource, periods: int, planned:
         rest_due=due,
     )
     span = max(state.day_span or 0, state.used_today + state.rest_taken) + periods
-    return _in_day(problem, resource, later, state.used_today, span)
+    return in_day(problem, resource, later, state.used_today, span, state.sorties_today)
 
 
-def _at_base(
-    problem: Problem, resource: Resource, base: Base, periods: int, counted: bool
-) -> State:
+def at_base(problem: Problem, resource: Resource, base: Base, periods: int, counted: bool) -> State:
     """Or still on a trip there that has no rows in these periods, and may be `counted` already."""
     used, began = base.day_at(periods + 1, night_periods(problem, problem.group_of(resource)))
     span, rest_left = None if began is None else periods + 1 - began, max(0, base.rested - periods)
+    sorties = 0 if began is None else base.sorties
     if (to_base := base.since - periods) <= 0:
         position = AtBase(
             to_fire=base.distance, rest_left=rest_left, waited=-to_base if used else 0
         )
-        return _in_day(problem, resource, placed(resource, position), used, span)
+        return in_day(problem, resource, placed(resource, position), used, span, sorties)
     flown = resource.state.periods_since_rest + periods
     state = placed(
         resource, Homebound(to_base=to_base, to_fire=base.distance, flown=flown, counted=counted)
     )
     state = replace(state, rest_due=rest_left) if counted else state
-    return _in_day(problem, resource, state, used - to_base, span)
+    return in_day(problem, resource, state, used - to_base, span, sorties)
 
 
-def _in_day(
-    problem: Problem, resource: Resource, state: State, used: int, span: int | None
+def in_day(
+    problem: Problem, resource: Resource, state: State, used: int, span: int | None, sorties: int
 ) -> State:
-    """The span is kept only where a rule needs it."""
-    spans = span_periods(problem, problem.group_of(resource)) is not None
-    return replace(state, used_today=used, day_span=span if spans else None)
+    """The span and the sorties are kept only where a rule needs them."""
+    group = problem.group_of(resource)
+    return replace(
+        state,
+        used_today=used,
+        day_span=None if span_periods(problem, group) is None else span,
+        sorties_today=0 if group.max_sorties is None else sorties,
+    )

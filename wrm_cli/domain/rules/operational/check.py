@@ -9,10 +9,12 @@ from dataclasses import dataclass
 from wrm_cli.domain.problem import Problem, Resource
 from wrm_cli.domain.problem.hours import span_periods
 from wrm_cli.domain.problem.position import start_of
+from wrm_cli.domain.problem.province import HOME
 from wrm_cli.domain.rules.interface import Breach
 from wrm_cli.domain.rules.operational.hours import within_hours
 from wrm_cli.domain.rules.operational.sorties import Sortie, must_split, read_sorties, trip_to_come
-from wrm_cli.domain.schedule import Activity, Timeline
+from wrm_cli.domain.schedule import Activity, Timeline, fire_in
+from wrm_cli.language import say
 
 
 @dataclass(frozen=True)
@@ -33,13 +35,15 @@ class _Flight:
 
 def breaches(problem: Problem, resource: Resource, timeline: Timeline) -> Iterator[Breach]:
     sorties, _ = read_sorties(problem, resource, timeline)
+    yield from names_its_fires(problem, timeline)
     owed = start_of(resource).trip_owed
     if owed and not (sorties and sorties[0].carries_on):
         yield Breach("trip_home", 1, f"is dropped without {owed} period(s) of travel home")
     for sortie in sorties:
         flight = _Flight(problem, resource, sortie)
         # No limit can forbid a resource to go straight home.
-        if not (sortie.carries_on and not sortie.reaches_fire and flight.length == owed):
+        straight = not sortie.reaches_fire and all(leg.then.place == HOME for leg in sortie.legs)
+        if not (sortie.carries_on and straight and flight.length == owed):
             for rule in RULES:
                 yield from rule(flight)
 
@@ -57,10 +61,24 @@ def breaches_so_far(
     return breaches_in_history(problem, resource, timeline) if periods else iter(())
 
 
+def names_its_fires(problem: Problem, timeline: Timeline) -> Iterator[Breach]:
+    if problem.province is None:
+        return
+    for period, does in timeline.items():
+        fire = fire_in(timeline, period)
+        if fire and fire not in problem.province.by_name:
+            message = say("is sent to {fire}, which is not in the bundle", fire=fire)
+            yield Breach("unknown_fire", period, message)
+            return
+        if not fire and does in (Activity.WORK, Activity.WAIT):
+            yield Breach("unknown_fire", period, say("is at a fire that its row does not name"))
+            return
+
+
 def within_horizon(flight: _Flight) -> Iterator[Breach]:
     sortie, horizon = flight.sortie, flight.problem.horizon
     late = sortie.activities[max(0, horizon + 1 - sortie.first) :]
-    too_late = set(late) - {Activity.TRAVEL} or len(late) > flight.resource.travel_periods
+    too_late = set(late) - {Activity.TRAVEL} or len(late) > sortie.way_home
     if not 1 <= sortie.first <= horizon or too_late:
         period = sortie.first if sortie.first < 1 else max(sortie.first, horizon + 1)
         yield Breach(
@@ -93,6 +111,21 @@ def arrives_first(flight: _Flight) -> Iterator[Breach]:
         yield Breach("arrival", sortie.first + sortie.trip_out, message)
 
 
+def makes_its_moves(flight: _Flight) -> Iterator[Breach]:
+    for leg in flight.sortie.legs:
+        if leg.stays and leg.then.place != HOME and leg.travelled < leg.needed:
+            message = say(
+                "is at {fire} after {done} of {needed} period(s) of travel",
+                fire=leg.then.place,
+                done=leg.travelled,
+                needed=leg.needed,
+            )
+            yield Breach("arrival", leg.first + leg.travelled, message)
+        if leg.origin.place == HOME and leg.first > flight.sortie.first:
+            message = say("turns back on its way home, or sets off again with no time at its base")
+            yield Breach("trip_home", leg.first, message)
+
+
 def reaches_the_fire(flight: _Flight) -> Iterator[Breach]:
     """Only a first trip that leaves no time to work may be split by a rest."""
     sortie = flight.sortie
@@ -102,7 +135,7 @@ def reaches_the_fire(flight: _Flight) -> Iterator[Breach]:
 
 
 def travels_home(flight: _Flight) -> Iterator[Breach]:
-    sortie, trip = flight.sortie, flight.problem.trip(flight.resource)
+    sortie, trip = flight.sortie, flight.sortie.way_home
     if sortie.carries_on and not start_of(flight.resource).may_go_on:
         yield Breach("trip_home", 1, "is on its way home, and must get there before it comes back")
     elif sortie.last < flight.problem.horizon and sortie.trip_home < trip:
@@ -123,6 +156,17 @@ def keeps_daily_limit(flight: _Flight) -> Iterator[Breach]:
         yield Breach("daily_limit", sortie.first + max(0, limit - sortie.used), message)
 
 
+def keeps_sortie_limit(flight: _Flight) -> Iterator[Breach]:
+    sortie, limit = flight.sortie, flight.problem.group_of(flight.resource).max_sorties
+    if limit is not None and sortie.number > limit and not sortie.carries_on:
+        message = say(
+            "makes sortie {number} of its day; the limit is {limit}",
+            number=sortie.number,
+            limit=limit,
+        )
+        yield Breach("max_sorties", sortie.first, message)
+
+
 def keeps_span(flight: _Flight) -> Iterator[Breach]:
     sortie, problem = flight.sortie, flight.problem
     limit = span_periods(problem, problem.group_of(flight.resource))
@@ -133,7 +177,7 @@ def keeps_span(flight: _Flight) -> Iterator[Breach]:
 
 def keeps_hours(flight: _Flight) -> Iterator[Breach]:
     problem, resource = flight.problem, flight.resource
-    last = problem.horizon + resource.travel_periods
+    last = problem.horizon + flight.sortie.way_home
     is_open = within_hours(problem, problem.group_of(resource))
     for period in range(max(1, flight.sortie.first), min(flight.home, last) + 1):
         if not is_open(period):
@@ -146,10 +190,12 @@ RULES: tuple[Callable[[_Flight], Iterator[Breach]], ...] = (
     is_available,
     is_rested,
     arrives_first,
+    makes_its_moves,
     reaches_the_fire,
     travels_home,
     keeps_work_limit,
     keeps_daily_limit,
+    keeps_sortie_limit,
     keeps_span,
     keeps_hours,
 )

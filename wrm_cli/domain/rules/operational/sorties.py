@@ -4,13 +4,16 @@ The rule check, the orders and `advance` all read it this way. The planner does 
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby, takewhile
 
 from wrm_cli.domain.problem import Problem, Resource
 from wrm_cli.domain.problem.hours import night_periods, open_periods, span_periods
 from wrm_cli.domain.problem.position import Start, start_of
-from wrm_cli.domain.schedule import Activity, Timeline
+from wrm_cli.domain.problem.province import HOME
+from wrm_cli.domain.problem.trips import Heading, heading_of, way
+from wrm_cli.domain.rules.operational.route import Leg, legs_of
+from wrm_cli.domain.schedule import Activity, Timeline, fire_in
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,6 +28,8 @@ class Base:
     used: int
     day_began: int | None
     """The period of its day's first departure. None if its day has not begun."""
+    sorties: int
+    """In that day."""
 
     def day_at(self, period: int, night: int | None) -> tuple[int, int | None]:
         """`used` and `day_began` when this period begins."""
@@ -46,6 +51,12 @@ class Sortie:
     flown: int
     used: int
     day_began: int
+    number: int
+    """Among the sorties of its day, from 1."""
+    way_home: int
+    """The travel that must end it."""
+    legs: tuple[Leg, ...] = ()
+    """In a province."""
 
     @property
     def last(self) -> int:
@@ -57,6 +68,8 @@ class Sortie:
 
     @property
     def trip_home(self) -> int:
+        if self.legs:
+            return self.legs[-1].travelled if self.legs[-1].then.place == HOME else 0
         return _travel(reversed(self.activities))
 
     @property
@@ -77,8 +90,9 @@ def read_sorties(
         first, last = periods[0], periods[-1]
         carries_on = first == 1 and start.away
         used, began = base.day_at(first, night)
+        number = 1 if began is None else base.sorties + 1
         if carries_on:
-            used, began = state.used_today, _day_began(resource, 0)
+            used, began, number = state.used_today, _day_began(resource, 0), base.sorties
         sortie = Sortie(
             first=first,
             activities=tuple(timeline[period] for period in periods),
@@ -88,7 +102,11 @@ def read_sorties(
             flown=start.flown * carries_on,
             used=used,
             day_began=first if began is None else began,
+            number=number,
+            way_home=trip,
         )
+        if problem.province:
+            sortie = _with_legs(problem, resource, timeline, sortie)
         sorties.append(sortie)
         base = Base(
             since=last,
@@ -96,16 +114,25 @@ def read_sorties(
             distance=trip if sortie.reaches_fire else max(trip, sortie.distance - len(periods)),
             used=used + len(periods),
             day_began=sortie.day_began,
+            sorties=number,
         )
     return sorties, base
+
+
+def _with_legs(problem: Problem, resource: Resource, timeline: Timeline, sortie: Sortie) -> Sortie:
+    heading = heading_of(resource) if sortie.carries_on else Heading()
+    rows = [(does, fire_in(timeline, t)) for t, does in enumerate(sortie.activities, sortie.first)]
+    *_, last = legs = tuple(legs_of(problem, resource, heading, sortie.first, rows))
+    home = last.needed if last.then.place == HOME else way(problem, resource, last.then, HOME)
+    return replace(sortie, legs=legs, way_home=home, distance=0)
 
 
 def trip_to_come(resource: Resource, sortie: Sortie, horizon: int) -> int:
     """For a sortie under way when the forecast ends, the travel home that has no rows."""
     if sortie.last < horizon:
         return 0
-    if sortie.reaches_fire:
-        return max(0, resource.travel_periods - sortie.trip_home)
+    if sortie.reaches_fire or sortie.legs:
+        return max(0, sortie.way_home - sortie.trip_home)
     return max(0, start_of(resource).trip_owed - len(sortie.activities)) * sortie.carries_on
 
 
@@ -118,7 +145,7 @@ def periods_after_forecast(problem: Problem, resource: Resource, timeline: Timel
 
 def works_until(problem: Problem, resource: Resource, timeline: Timeline, limit: int) -> int:
     sortie, group = read_sorties(problem, resource, timeline)[0][-1], problem.group_of(resource)
-    trip, span = problem.trip(resource), span_periods(problem, group)
+    trip, span = sortie.way_home, span_periods(problem, group)
     homes = [limit + trip, sortie.first - 1 + resource.max_daily_periods - sortie.used]
     if resource.rest_periods:
         homes.append(sortie.first - 1 + resource.max_work_periods - sortie.flown)
@@ -133,7 +160,7 @@ def works_until(problem: Problem, resource: Resource, timeline: Timeline, limit:
 def must_split(problem: Problem, resource: Resource, sortie: Sortie) -> bool:
     """Whether its trip out leaves no time to work, so that it may be broken by a rest."""
     shortest = sortie.flown + sortie.distance + 1 + problem.trip(resource)
-    return resource.rest_periods > 0 and shortest > resource.max_work_periods
+    return not sortie.legs and resource.rest_periods > 0 and shortest > resource.max_work_periods
 
 
 def _first_base(resource: Resource, start: Start) -> Base:
@@ -145,6 +172,7 @@ def _first_base(resource: Resource, start: Start) -> Base:
         distance=start.from_base,
         used=used,
         day_began=_day_began(resource, max(0, -start.home)) if used else None,
+        sorties=max(resource.state.sorties_today, bool(used or start.away)),
     )
 
 
