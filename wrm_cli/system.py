@@ -20,6 +20,20 @@ LOCK_FILE = ".wrm-lock"
 """On Windows, where a folder cannot be locked, this file stands in for it while it is held."""
 
 
+def user_locales() -> list[str]:
+    """Such as es_ES.UTF-8, the preferred one first."""
+    names = (os.environ.get(name) for name in ("LC_ALL", "LC_MESSAGES", "LANG"))
+    own = next(filter(None, names), "")
+    if sys.platform == "win32" and not own:
+        from ctypes import windll
+        from locale import windows_locale
+
+        own = windows_locale.get(windll.kernel32.GetUserDefaultUILanguage(), "")
+    if own.partition(".")[0] in ("", "C", "POSIX"):
+        return []
+    return [*filter(None, os.environ.get("LANGUAGE", "").split(":")), own]
+
+
 if sys.platform != "win32":
     import fcntl
     import shlex

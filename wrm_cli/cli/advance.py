@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from wrm_cli.cli import flags
+from wrm_cli.cli import flags, messages
 from wrm_cli.cli.messages import tell, warn
 from wrm_cli.cli.signals import stop_on_signals
 from wrm_cli.domain.errors import refusal
 from wrm_cli.domain.settings import Covers, Settings
+from wrm_cli.language import retell, say
 
 if TYPE_CHECKING:
     from wrm_cli.views.wording.advance import Advance
@@ -64,7 +65,7 @@ Html = Annotated[bool, typer.Option("--html", help="With --solve, also write rep
 
 
 def _report(metavar: str, help: str) -> Any:
-    return typer.Option(metavar=metavar, help=help, rich_help_panel="Reports from the field")
+    return typer.Option(metavar=metavar, help=help, rich_help_panel=say("Reports from the field"))
 
 
 _Texts = list[str] | None
@@ -157,8 +158,10 @@ def command(
             others = (w for w in advanced.warnings if w.code != "report_overdue")
             advanced = replace(advanced, warnings=tuple(others))
         told = _worded(advanced)
-        warn(told.warnings)
-        warn(f"a rule was broken: {violation}" for violation in told.violations)
+        warn(advanced.warnings)
+        warn(
+            say("a rule was broken: {violation}", violation=retell(str(v))) for v in told.violations
+        )
         if not (json or quiet):
             tell(*advance_lines(told, solve), *[""] * solve)
         if not solve:
@@ -170,7 +173,7 @@ def command(
         briefing = solving.plan(
             told.bundle, folder, period_minutes, settings, None, forms, started, stop, quiet
         )
-    solving.show(briefing, folder, False, quiet or json, told.warnings)
+    solving.show(briefing, folder, False, quiet or json, [*map(messages.told, advanced.warnings)])
     if json:
         print(dumps(loads(solve_json(briefing)) | {"advance": loads(advance_json(told))}))
 

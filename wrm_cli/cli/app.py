@@ -8,9 +8,11 @@ from typing import Annotated, Any
 
 import typer
 
-from wrm_cli.cli.messages import guard_streams, report_error, say
+from wrm_cli.cli import tongue
+from wrm_cli.cli.messages import guard_streams, report_error
 from wrm_cli.domain.errors import WrmError
 from wrm_cli.domain.settings import LargeMarginWarning
+from wrm_cli.language import say, speaking, translated
 
 _HELP = ["-h", "--help"]
 
@@ -34,6 +36,15 @@ def _main(
         typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
     ] = False,
     debug: Annotated[bool, typer.Option("--debug", help="Show tracebacks.")] = False,
+    # Only listed here: `tongue.chosen` has already taken it, from anywhere on the line.
+    lang: Annotated[
+        str | None,
+        typer.Option(
+            metavar="CODE",
+            help="The language: en or es.",
+            show_default="WRM_LANG, or a terminal's locale",
+        ),
+    ] = None,
 ) -> None:
     """Plan which aircraft, engines and brigades to send to a wildfire, within the rest rules.
 
@@ -63,18 +74,24 @@ def _command(words: Sequence[str]) -> Callable[..., object]:
         context = typer.Context(command, help_option_names=_HELP)
         for parameter in command.get_params(context):
             _tidy_help(parameter)
+        tongue.translate_command(command, context)
     return group
 
 
 def _tidy_help(parameter: Any) -> None:
     """Typer would show <bool> beside a flag, {BUNDLE} in the usage, and [default: (all)]."""
+    for part in ("help", "metavar", "rich_help_panel", "show_default"):
+        if isinstance(text := getattr(parameter, part, None), str) and text:
+            setattr(parameter, part, translated(text))
     if getattr(parameter, "is_flag", False):
         parameter.metavar = ""
     if parameter.param_type_name == "argument":
         name = (parameter.metavar or parameter.name.upper()) + "..." * (parameter.nargs == -1)
         parameter.get_usage_pieces = lambda _: [name if parameter.required else f"[{name}]"]
     if isinstance(parameter.show_default, str):
-        parameter.help = f"{parameter.help} Default: {parameter.show_default}."
+        parameter.help = say(
+            "{help} Default: {default}.", help=parameter.help, default=parameter.show_default
+        )
         parameter.show_default = False
 
 
@@ -84,7 +101,17 @@ def run() -> None:
     # On the command line a margin of 100% or more needs its % sign, so it is meant.
     warnings.simplefilter("ignore", LargeMarginWarning)
     try:
-        _command(sys.argv[1:])(prog_name="wrm")
+        language, words = tongue.chosen(sys.argv[1:])
+    except WrmError as error:
+        report_error(error)
+        sys.exit(error.exit_code)
+    with speaking(language), tongue.typer_translated():
+        _run(words)
+
+
+def _run(words: Sequence[str]) -> None:
+    try:
+        _command(words)(words, prog_name="wrm")
     except Exception as error:
         if "--debug" in sys.argv:
             raise
@@ -92,7 +119,9 @@ def run() -> None:
             report_error(error)
             sys.exit(error.exit_code)
         if isinstance(error, OSError):
-            say(f"error: {error}")
+            report_error(error)
         else:
-            say(f"error: a fault in wrm: {error!r}. Run wrm --debug ... to see where.")
+            report_error(
+                say("a fault in wrm: {error!r}. Run wrm --debug ... to see where.", error=error)
+            )
         sys.exit(1)

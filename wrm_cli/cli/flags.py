@@ -8,14 +8,17 @@ from typing import Annotated
 
 import typer
 
-from wrm_cli.cli.messages import warn
+from wrm_cli.cli.messages import told, warn
 from wrm_cli.domain.problem import Rules
 from wrm_cli.domain.settings import Formulation, Settings, Solver
+from wrm_cli.language import mark, say
 from wrm_cli.quantities import BadValueError, parse_quantity
 from wrm_cli.quantities.notation import states_unit
 
-_SEARCH = "Search"
-_WHAT_IF = "What if"
+_SEARCH = mark("Search")
+_WHAT_IF = mark("What if")
+_IN_PERIODS = mark("With 10-minute periods, half an hour is 3")
+_OR_A_TIME = mark("Or give a time, such as 30min or 17:30")
 _PERIODS = re.compile(r"\+?(\d{1,18}) ?(?:per[ií]odo?s?)?", re.IGNORECASE)
 
 
@@ -26,20 +29,23 @@ def quantity(unit: str) -> Callable[[str | float], float]:
         try:
             return parse_quantity(text, unit) if isinstance(text, str) else text
         except BadValueError as bad:
-            raise typer.BadParameter(str(bad)) from bad
+            raise typer.BadParameter(told(bad.finding)) from bad
 
     return parse
 
 
-def periods(
-    least: int, hint: str = "With 10-minute periods, half an hour is 3"
-) -> Callable[[str], int]:
+def periods(least: int, hint: str = _IN_PERIODS) -> Callable[[str], int]:
     """A parser for an option that counts periods, whose length only the bundle knows."""
 
     def parse(text: str) -> int:
         if not (parts := _PERIODS.fullmatch(str(text).strip())) or int(parts[1]) < least:
             raise typer.BadParameter(
-                f"{text} is not a whole number of periods from {least} up. {hint}"
+                say(
+                    "{text} is not a whole number of periods from {least} up. {hint}",
+                    text=text,
+                    least=least,
+                    hint=say(hint),
+                )
             )
         return int(parts[1])
 
@@ -54,7 +60,7 @@ def periods_or_time(least: int) -> Callable[[str], str]:
         if re.search(r"\d:\d\d", text):
             return text
         if _PERIODS.fullmatch(text) or not states_unit(text):
-            return str(periods(least, "Or give a time, such as 30min or 17:30")(text))
+            return str(periods(least, _OR_A_TIME)(text))
         quantity("min")(text)
         return text
 
@@ -67,7 +73,13 @@ def _growth(text: str | float) -> float:
         return quantity("")(text.strip("xX") if isinstance(text, str) else text)
     change = quantity("")(text)
     if change >= 1 and not text.startswith("+"):
-        raise typer.BadParameter(f"{text} could be a factor or a rise; write {change:g} or +{text}")
+        raise typer.BadParameter(
+            say(
+                "{text} could be a factor or a rise; write {factor:g} or +{text}",
+                text=text,
+                factor=change,
+            )
+        )
     return round(1 + change, 12)
 
 
@@ -75,21 +87,28 @@ def _margin(text: str) -> float:
     value = quantity("")(text)
     if value >= 1 and "%" not in text:
         meant = (value - 1) * 100 if 1 < value < 2 else value
-        raise typer.BadParameter(f"{text} could be {meant:g}% or {value * 100:g}%; add the % sign")
+        raise typer.BadParameter(
+            say(
+                "{text} could be {meant:g}% or {percent:g}%; add the % sign",
+                text=text,
+                meant=meant,
+                percent=value * 100,
+            )
+        )
     if not 0 <= value <= 100:
-        raise typer.BadParameter("give from 0 to 10000%, such as 30%")
+        raise typer.BadParameter(say("give from 0 to 10000%, such as 30%"))
     return value
 
 
 def _positive(value: float | None) -> float | None:
     if value is not None and not 0 < value < math.inf:
-        raise typer.BadParameter("give a number above 0")
+        raise typer.BadParameter(say("give a number above 0"))
     return value
 
 
 def _fraction(value: float) -> float:
     if not 0 <= value < 1:
-        raise typer.BadParameter("give a fraction from 0 to below 1, such as 0.01 for 1%")
+        raise typer.BadParameter(say("give a fraction from 0 to below 1, such as 0.01 for 1%"))
     return value
 
 
@@ -242,7 +261,14 @@ def settings(
 ) -> Settings:
     """A deadline that is a time is left out, until `with_deadline` has the bundle."""
     if growth < 1:
-        warn([f"--growth {growth:g} is slower than forecast; 20% faster would be 1.2, or 20%"])
+        warn(
+            [
+                say(
+                    "--growth {growth:g} is slower than forecast; 20% faster would be 1.2, or 20%",
+                    growth=growth,
+                )
+            ]
+        )
     return Settings(
         time_limit=time_limit,
         gap=gap,

@@ -6,9 +6,10 @@ from typing import Annotated
 
 import typer
 
-from wrm_cli.cli import flags
-from wrm_cli.cli.messages import say, tell, warn
+from wrm_cli.cli import flags, messages
+from wrm_cli.cli.messages import tell, warn
 from wrm_cli.domain.errors import Finding, refusal
+from wrm_cli.language import say
 
 Area = Annotated[str, typer.Option(metavar="HA", help="The area burned so far, in hectares.")]
 Spread = Annotated[
@@ -57,12 +58,12 @@ def command(
     warn(written.warnings)
     if quiet:
         return
-    lines = [*report.summary(), f"The forecast is in {out}"]
+    lines = [*report.summary(), say("The forecast is in {out}", out=out)]
     if written.bundle:
-        lines.append(f"Next: wrm solve {shlex.quote(str(written.bundle))}")
+        lines.append(say("Next: wrm solve {path}", path=shlex.quote(str(written.bundle))))
     elif not written.priced:
-        lines.append("Its bundle needs loss_per_hectare; or else add --loss-per-hectare here.")
+        lines.append(say("Its bundle needs loss_per_hectare; or else add --loss-per-hectare here."))
     if out.is_file():
         tell(*lines)
     else:  # It is standard output, or the like.
-        say(" ".join(lines))
+        messages.say(" ".join(lines))

@@ -9,6 +9,7 @@ from wrm_cli.cli import flags
 from wrm_cli.cli.messages import tell
 from wrm_cli.domain.errors import refusal
 from wrm_cli.domain.problem import Rules
+from wrm_cli.language import say, say_n
 
 
 def _number(help: str, low: int, high: int, default: str) -> Any:
@@ -20,7 +21,9 @@ def _periods(text: str) -> int:
     text = flags.periods_or_time(1)(text)
     count = int(text) if text.isdecimal() else flags.quantity("min")(text) / 10
     if ":" in text or count % 1 or not 1 <= count <= 2000:
-        raise typer.BadParameter("give from 1 to 2000 whole ten-minute periods, such as 18 or 3h")
+        raise typer.BadParameter(
+            say("give from 1 to 2000 whole ten-minute periods, such as 18 or 3h")
+        )
     return int(count)
 
 
@@ -73,5 +76,10 @@ def command(
 
 
 def _outcome(written: int, kept: int, folder: Path) -> str:
-    text = f"Wrote {written:,} fire{'' if written == 1 else 's'} to {folder}"
-    return f"{text}; {kept:,} already there." if kept else f"{text}."
+    wrote = say_n(
+        "Wrote {count:,} fire to {folder}",
+        "Wrote {count:,} fires to {folder}",
+        written,
+        folder=folder,
+    )
+    return say("{wrote}; {kept:,} already there.", wrote=wrote, kept=kept) if kept else f"{wrote}."

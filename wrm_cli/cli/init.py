@@ -10,6 +10,7 @@ import typer
 from wrm_cli.cli import flags
 from wrm_cli.domain.errors import refusal
 from wrm_cli.domain.problem.clock import after
+from wrm_cli.language import say
 from wrm_cli.quantities import BadValueError
 from wrm_cli.system import quoted
 
@@ -66,16 +67,16 @@ def command(
     else:
         written = _write_folder(path, form, excel, moment, price)
     if not quiet:
-        print(f"Wrote {written}.")
-        print("Its work and rest limits are examples: set your own agency's figures.")
-        print(f"Put in your own fire, then run: wrm solve {quoted(str(path))}")
+        print(say("Wrote {written}.", written=written))
+        print(say("Its work and rest limits are examples: set your own agency's figures."))
+        print(say("Put in your own fire, then run: wrm solve {path}", path=quoted(str(path))))
 
 
 def _start(text: str) -> datetime:
     from wrm_cli.bundle.tables import clock
 
     now, text = after(datetime.now(), 0).replace(second=0, microsecond=0), text.strip()
-    if text.lower() == "now":
+    if text.lower() in ("now", say("now")):
         return now
     if today := clock.time_of_day(text):
         return datetime.combine(now.date(), today)
@@ -114,7 +115,7 @@ def _write_folder(
         store.recover(folder)
         _refuse_if_taken(folder)
         store.commit(folder, files)
-    return f"{', '.join(files)} to {folder}"
+    return say("{names} to {folder}", names=", ".join(files), folder=folder)
 
 
 def _refuse_if_taken(folder: Path) -> None:

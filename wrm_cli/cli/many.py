@@ -8,15 +8,16 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from wrm_cli.cli.messages import say, tell
+from wrm_cli.cli.messages import report_error, tell
 from wrm_cli.cli.signals import stop_on_signals
+from wrm_cli.language import mark, say
 
 if TYPE_CHECKING:
     from wrm_cli.workflows.batch.job import Options
     from wrm_cli.workflows.batch.pool import Pool
     from wrm_cli.workflows.batch.season import Season
 
-_WORKERS = "Workers"
+_WORKERS = mark("Workers")
 
 Paths = Annotated[
     list[Path], typer.Argument(metavar="PATH", help="Bundles, or folders to search for them.")
@@ -69,7 +70,7 @@ def run(
         season = Season(
             fires=fires, out=out, options=options, html=html, meter=meter, stopped=stop.is_set
         )
-        season.run(lambda: _open_pool(jobs, scheduler, lambda text: meter.say(f"warning: {text}")))
+        season.run(lambda: _open_pool(jobs, scheduler, meter.warn))
     _show(season, json, quiet)
     raise typer.Exit(_exit_code(season, require_containment))
 
@@ -83,7 +84,13 @@ def _open_pool(jobs: int | None, scheduler: str | None, warn: Callable[[str], No
         return DaskPool(scheduler, jobs, warn)
     cores = usable_cores()
     if jobs and jobs > cores:
-        warn(f"--jobs {jobs} on {cores} core(s) leaves each fire less of its time limit")
+        warn(
+            say(
+                "--jobs {jobs} on {cores} core(s) leaves each fire less of its time limit",
+                jobs=jobs,
+                cores=cores,
+            )
+        )
     return LocalPool(jobs or cores)
 
 
@@ -99,15 +106,23 @@ def _show(season: Season, json: bool, quiet: bool) -> None:
     elif not quiet:
         (print_replays if season.options.routine else print_batch)(make_console(), rows)
         names = [SUMMARY, REPORT] if season.html and rows else [SUMMARY]
-        written = " and ".join(str(season.out / name) for name in names)
-        skipped = f" Skipped as unchanged: {season.skipped:,}." if season.skipped else ""
-        tell("", f"Wrote {written}.{skipped}")
+        written = say(" and ").join(str(season.out / name) for name in names)
+        skipped = (
+            " " + say("Skipped as unchanged: {skipped:,}.", skipped=season.skipped)
+            if season.skipped
+            else ""
+        )
+        tell("", say("Wrote {written}.", written=written) + skipped)
 
 
 def _exit_code(season: Season, require_containment: bool) -> int:
     statuses = [row["status"] for row in season.rows]
     if left := len(season.fires) - len(statuses):
-        say(f"error: stopped with {left:,} of the fires left. Run the batch again to resume.")
+        report_error(
+            say(
+                "stopped with {left:,} of the fires left. Run the batch again to resume.", left=left
+            )
+        )
         return 1
     if "error" in statuses:
         return 1

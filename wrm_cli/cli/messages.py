@@ -5,7 +5,8 @@ import sys
 from collections.abc import Callable, Iterable
 from typing import Any, TextIO
 
-from wrm_cli.domain.errors import InputError, WrmError
+from wrm_cli import language
+from wrm_cli.domain.errors import InputError
 from wrm_cli.system import reader_left
 
 
@@ -54,16 +55,23 @@ def tell(*lines: str) -> None:
 
 def warn(warnings: Iterable[object]) -> None:
     for warning in warnings:
-        say(f"warning: {warning}")
+        say(language.say("warning: {warning}", warning=told(warning)))
 
 
-def report_error(error: WrmError) -> None:
-    if not isinstance(error, InputError):
-        say(f"error: {error}")
-        return
-    warn(error.warnings)
-    for finding in error.errors:
-        say(f"error: {finding}")
+def report_error(error: object) -> None:
+    if isinstance(error, InputError):
+        warn(error.warnings)
+    for each in error.errors if isinstance(error, InputError) else [error]:
+        say(language.say("error: {error}", error=told(each)))
+
+
+def told(what: object) -> str:
+    """A finding, a failure or any stored text, in the user's language."""
+    if language.spoken() == language.ENGLISH:
+        return str(what)
+    from wrm_cli.views.wording.catalogue import COMMAND
+
+    return COMMAND.told(what)
 
 
 def _printable(text: str) -> str:

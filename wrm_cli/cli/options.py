@@ -8,6 +8,7 @@ from wrm_cli.cli import flags
 from wrm_cli.cli.messages import tell, warn
 from wrm_cli.cli.signals import stop_on_signals
 from wrm_cli.domain.settings import Formulation, Settings, Solver
+from wrm_cli.language import say
 
 
 def command(
@@ -57,7 +58,7 @@ def command(
         if not opened.over:
             warn(opened.warnings_under(rules))
         elif not json:
-            tell("ALREADY CONTAINED. Nothing to send.")
+            tell(say("ALREADY CONTAINED. Nothing to send."))
             return
         with live_progress(not json) as show:
             controls = Controls(started=started, stop=stop, on_progress=show)

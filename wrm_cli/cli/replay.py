@@ -14,6 +14,7 @@ from wrm_cli.cli.signals import stop_on_signals
 from wrm_cli.domain.errors import refusal
 from wrm_cli.domain.problem import Containment
 from wrm_cli.domain.settings import Formulation, Settings, Solver
+from wrm_cli.language import say
 
 if TYPE_CHECKING:
     from wrm_cli.workflows.batch.job import Options
@@ -150,4 +151,4 @@ def _replay_one(path: Path, out: Path | None, options: Options, json: bool, quie
         print(replay_json(briefing, replay))
     elif not quiet:
         print_replay(make_console(), replay)
-        tell("", f"Results are in {folder}")
+        tell("", say("Results are in {folder}", folder=folder))

@@ -5,12 +5,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from wrm_cli.cli import flags
-from wrm_cli.cli.messages import say, tell, warn
+from wrm_cli.cli import flags, messages
+from wrm_cli.cli.messages import tell, warn
 from wrm_cli.cli.signals import stop_on_signals
 from wrm_cli.domain.errors import refusal
 from wrm_cli.domain.problem import Rules
 from wrm_cli.domain.settings import Settings
+from wrm_cli.language import say
 
 if TYPE_CHECKING:
     from threading import Event
@@ -69,8 +70,12 @@ def command(
                 table = file.with_suffix(".csv") if beside else folder / "final.csv"
                 costs = marked({".csv": report.csv(excel_es)}, excel)[".csv"]
                 warn(shift_reports.write_final(report.html, costs, file, table))
-                caveat = "" if report.final else ". It is NOT FINAL: the fire is not contained"
-                done = f"The report is in {file}, and its table in {table}{caveat}"
+                done = say(
+                    "The report is in {file}, and its table in {table}", file=file, table=table
+                )
+                done += (
+                    "" if report.final else ". " + say("It is NOT FINAL: the fire is not contained")
+                )
             else:
                 check_file(file, shift_reports.A_HANDOVER if handover else A_REPORT)
                 briefing = None if fire.over else _briefing(fire, folder, rules, quiet, stop)
@@ -81,7 +86,11 @@ def command(
                 else:
                     html = shift_reports.final_report(fire).html
                 write_file(file, html.encode())
-                done = f"The {'hand-over' if handover else 'report'} is in {file}"
+                done = (
+                    say("The hand-over is in {file}", file=file)
+                    if handover
+                    else say("The report is in {file}", file=file)
+                )
     warn(warnings_of(briefing) if briefing else ())
     if not quiet:
         tell(done)
@@ -102,7 +111,7 @@ def _briefing(
         return briefing
     RESULTS.check(folder)
     if not quiet:
-        say(f"{folder} holds no plan yet: solving first")
+        messages.say(say("{folder} holds no plan yet: solving first", folder=folder))
     with live_progress(not quiet) as show:
         briefing = brief(fire, Settings(rules=rules), Controls(stop=stop, on_progress=show))
     warn(RESULTS.replace(folder, result_files(briefing)))

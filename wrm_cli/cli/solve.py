@@ -12,6 +12,7 @@ from wrm_cli.cli import flags
 from wrm_cli.cli.messages import tell, warn
 from wrm_cli.cli.signals import stop_on_signals
 from wrm_cli.domain.settings import Formulation, Settings, Solver
+from wrm_cli.language import say
 
 if TYPE_CHECKING:
     from wrm_cli.domain.plans.briefing import Briefing
@@ -27,7 +28,7 @@ class Forms(NamedTuple):
 
 def _model_path(path: Path | None) -> Path | None:
     if path is not None and path.suffix.lower() not in (".lp", ".mps"):
-        raise typer.BadParameter("give a name that ends in .lp or .mps")
+        raise typer.BadParameter(say("give a name that ends in .lp or .mps"))
     return path
 
 
@@ -109,7 +110,7 @@ def command(
 
         write_file(write_model, model_file(briefing.result, write_model.suffix))
         if not (quiet or json):
-            tell(f"The model is in {write_model}")
+            tell(say("The model is in {write_model}", write_model=write_model))
     if require_containment and not briefing.result.plan.totals.contained:
         raise typer.Exit(3)
 
@@ -165,4 +166,4 @@ def show(
         from wrm_cli.views.terminal.solve import print_briefing
 
         print_briefing(make_console(), briefing)
-        tell("", f"Results are in {folder}")
+        tell("", say("Results are in {folder}", folder=folder))

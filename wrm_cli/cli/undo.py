@@ -5,6 +5,7 @@ from json import dumps
 from wrm_cli.cli import flags
 from wrm_cli.cli.messages import tell
 from wrm_cli.cli.signals import stop_on_signals
+from wrm_cli.language import say
 
 
 def command(bundle: flags.BundlePath, json: flags.Json = False, quiet: flags.Quiet = False) -> None:
@@ -22,5 +23,9 @@ def command(bundle: flags.BundlePath, json: flags.Json = False, quiet: flags.Qui
         print(dumps(said | {"has_plan": undone.has_plan}))
     elif not quiet:
         tell(*undo_lines(step.number, step.periods, step.reports, undone.problem))
-        tell(f"The step, and all that came after it, is kept in {undone.kept}")
-        tell("The plan that stood is back." if undone.has_plan else "No plan was kept with it.")
+        tell(say("The step, and all that came after it, is kept in {kept}", kept=undone.kept))
+        tell(
+            say("The plan that stood is back.")
+            if undone.has_plan
+            else say("No plan was kept with it.")
+        )

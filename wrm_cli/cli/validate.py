@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from wrm_cli.cli import flags
 from wrm_cli.cli.messages import warn
 from wrm_cli.domain.problem import Group, Problem
+from wrm_cli.language import digits, say
 
 if TYPE_CHECKING:
     from wrm_cli.bundle import Bundle
@@ -34,36 +35,65 @@ def _description(bundle: "Bundle") -> list[str]:
     from wrm_cli.views.wording import words
 
     problem = bundle.problem
-    groups = ", ".join(f"{len(problem.members(g.name)):,} {g.name}" for g in problem.groups)
-    start = f" from {problem.start:%Y-%m-%d %H:%M}" if problem.start else ""
+    groups = ", ".join(
+        f"{digits(len(problem.members(g.name)), ',')} {g.name}" for g in problem.groups
+    )
+    periods = say(
+        "{horizon:,} of {duration}",
+        horizon=problem.horizon,
+        duration=words.duration(problem.period_minutes),
+    )
+    if problem.start:
+        periods = say("{periods} from {start:%Y-%m-%d %H:%M}", periods=periods, start=problem.start)
     first, last = (words.length(problem, problem.perimeter[index]) for index in (0, -1))
-    warnings = f", with {words.count(len(bundle.warnings), 'warning')}" if bundle.warnings else ""
-    per = "hour" if bundle.units == "minutes" else "period"
-    lines = [
-        f"{bundle.name} is valid{warnings}.",
-        f"Files:     {', '.join(file.name for file in bundle.files)}",
-        f"Units:     {bundle.units}; BPR and C per {per}",
-        f"Resources: {len(problem.resources):,} ({groups})",
-        f"Periods:   {problem.horizon:,} of {words.duration(problem.period_minutes)}{start}",
-        f"Perimeter: {first} in period 1, {last} at the end",
-        f"Loss:      {words.money(problem, sum(problem.loss))} by the end",
+    warnings = words.count(len(bundle.warnings), "warning")
+    by_hour = bundle.units == "minutes"
+    rows = [
+        (say("Files"), ", ".join(file.name for file in bundle.files)),
+        (
+            say("Units"),
+            say("minutes; BPR and C per hour") if by_hour else say("periods; BPR and C per period"),
+        ),
+        (say("Resources"), f"{digits(len(problem.resources), ',')} ({groups})"),
+        (say("Periods"), periods),
+        (say("Perimeter"), say("{first} in period 1, {last} at the end", first=first, last=last)),
+        (say("Loss"), say("{cost} by the end", cost=words.money(problem, sum(problem.loss)))),
         *_rules(problem),
+    ]
+    width = max(len(label) for label, _ in rows) + 2
+    lines = [
+        say("{name} is valid, with {warnings}.", name=bundle.name, warnings=warnings)
+        if bundle.warnings
+        else say("{name} is valid.", name=bundle.name),
+        *((label and f"{label}:").ljust(width) + text for label, text in rows),
     ]
     return [words.printable(line) for line in lines]
 
 
-def _rules(problem: Problem) -> Iterator[str]:
+def _rules(problem: Problem) -> Iterator[tuple[str, str]]:
+    from wrm_cli.views.wording.words import term
+
     if not problem.rules.has_days:
-        yield "Rules:     paper (one duty each, and a rest only at the limit)"
+        yield say("Rules"), say("paper (one duty each, and a rest only at the limit)")
     else:
-        yield f"Rules:     operational, looking {problem.lookahead_hours:g} h ahead"
+        yield (
+            say("Rules"),
+            say(
+                "operational, looking {lookahead_hours:g} h ahead",
+                lookahead_hours=problem.lookahead_hours,
+            ),
+        )
         for group in problem.groups:
-            yield f"           {group.name}: {', '.join(_day(problem, group))}"
-        waits = "confirmed by a report" if problem.confirms else "assumed from the plan"
-        learns = "on" if problem.learning else "off"
-        yield f"Following: containment is {waits}; learning is {learns}"
+            yield "", f"{group.name}: {', '.join(_day(problem, group))}"
+        waits = say("confirmed by a report") if problem.confirms else say("assumed from the plan")
+        learns = term("on" if problem.learning else "off")
+        yield (
+            say("Following"),
+            say("containment is {waits}; learning is {learns}", waits=waits, learns=learns),
+        )
     if problem.safety_margin:
-        yield f"Margin:    for a fire that grows {problem.safety_margin * 100:g}% faster"
+        percent = problem.safety_margin * 100
+        yield say("Margin"), say("for a fire that grows {percent:g}% faster", percent=percent)
 
 
 def _day(problem: Problem, group: Group) -> Iterator[str]:
@@ -73,12 +103,21 @@ def _day(problem: Problem, group: Group) -> Iterator[str]:
 
     if group.hours == "daylight":
         sun = first_daylight(problem)
-        yield "daylight" + (" ({:%H:%M}-{:%H:%M} on the first day)".format(*sun) if sun else "")
+        hours = "{:%H:%M}-{:%H:%M}".format(*sun) if sun else ""
+        yield say("daylight ({hours} on the first day)", hours=hours) if hours else say("daylight")
     else:
-        yield hours_text(group.hours) if group.hours else "any hour"
+        yield hours_text(group.hours) if group.hours else say("any hour")
     night, span = night_periods(problem, group), span_periods(problem, group)
-    yield f"daily rest {duration(night * problem.period_minutes)}" if night else "no daily rest"
+    yield (
+        say("daily rest {duration}", duration=duration(night * problem.period_minutes))
+        if night
+        else say("no daily rest")
+    )
     if span is not None:
-        yield f"span at most {duration(span * problem.period_minutes)}"
+        yield say("span at most {duration}", duration=duration(span * problem.period_minutes))
     if group.guard:
-        yield f"guard of {group.guard.size} for {duration(group.guard.minutes)}"
+        yield say(
+            "guard of {size} for {duration}",
+            size=group.guard.size,
+            duration=duration(group.guard.minutes),
+        )

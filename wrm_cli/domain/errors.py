@@ -4,13 +4,18 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+from wrm_cli.language import ENGLISH, speaking
+
 if TYPE_CHECKING:
     from wrm_cli.views.wording.catalogue import Wording
 
 
 @dataclass(frozen=True, init=False, repr=False)
 class Finding:
-    """Something wrong or suspect, as data. `views.wording.catalogue` puts it into words."""
+    """Something wrong or suspect, as data. `views.wording.catalogue` puts it into words.
+
+    Its own `message`, `remedy` and text are always English, so that they can be stored.
+    """
 
     code: str
     file: str | None
@@ -33,13 +38,16 @@ class Finding:
         vars(self).update(code=code, file=file, row=row, column=column, fields=fields)
 
     @property
+    @speaking(ENGLISH)
     def message(self) -> str:
         return _wording().message(self)
 
     @property
+    @speaking(ENGLISH)
     def remedy(self) -> str | None:
         return _wording().remedy(self)
 
+    @speaking(ENGLISH)
     def __str__(self) -> str:
         return _wording().whole(self)
 

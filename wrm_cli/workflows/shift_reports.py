@@ -17,6 +17,7 @@ from wrm_cli.domain.plans.told import Told
 from wrm_cli.domain.problem import Phase, Problem, State
 from wrm_cli.domain.problem.outlook import window
 from wrm_cli.domain.settings import Settings
+from wrm_cli.language import english
 from wrm_cli.views.files.account_table import account_table
 from wrm_cli.views.files.tables import Table
 from wrm_cli.views.html.final import final_page
@@ -31,8 +32,8 @@ from wrm_cli.workflows.results import results_folder
 from wrm_cli.workflows.solve import brief, stored_briefing
 from wrm_cli.workflows.store import digest, write_file
 
-A_HANDOVER = rb'<!DOCTYPE html>\s<html lang="en" class="handover">'
-A_FINAL_REPORT = rb'<!DOCTYPE html>\s<html lang="en" class="final">'
+A_HANDOVER = rb'<!DOCTYPE html>\s<html lang="[^"]+" class="handover">'
+A_FINAL_REPORT = rb'<!DOCTYPE html>\s<html lang="[^"]+" class="final">'
 _A_COST_TABLE = rb'(\xef\xbb\xbf)?"?part"?[,;]"?day"?[,;]"?item'
 
 
@@ -176,7 +177,8 @@ def _days(problem: Problem, minutes_before: float) -> Callable[[int], str]:
     def day(period: int) -> str:
         if moment := problem.clock(period):
             return moment.date().isoformat()
-        return f"day {int((minutes_before + (period - 1) * problem.period_minutes) // 1440) + 1}"
+        minutes = minutes_before + (period - 1) * problem.period_minutes
+        return english("day {day}", day=int(minutes // 1440) + 1)
 
     return day
 

@@ -7,6 +7,7 @@ from wrm_cli.domain.plans.orders import orders_of
 from wrm_cli.domain.plans.result import Option, Options
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.rules.check import Check
+from wrm_cli.language import ENGLISH, speaking
 from wrm_cli.views.files import tables
 from wrm_cli.views.wording.advance import Advance
 from wrm_cli.views.wording.digest import best_option, fleet_of, warnings_of
@@ -14,6 +15,7 @@ from wrm_cli.views.wording.phases import phase_word
 from wrm_cli.views.wording.words import tidy, timestamp
 
 
+@speaking(ENGLISH)
 def solve_json(briefing: Briefing) -> str:
     plan = briefing.result.plan
     return _dump(

@@ -5,6 +5,7 @@ from dataclasses import astuple, fields
 
 from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.plans.replay import Replay, Round
+from wrm_cli.language import ENGLISH, speaking
 from wrm_cli.views.files import tables
 from wrm_cli.views.files.tables import Table
 from wrm_cli.views.wording.digest import warnings_of
@@ -40,6 +41,7 @@ def rounds_table(replay: Replay) -> Table:
     return Table(tuple(field.name for field in fields(Round)), rows)
 
 
+@speaking(ENGLISH)
 def replay_json(briefing: Briefing, replay: Replay) -> str:
     history = replay.history
     content = {

@@ -15,6 +15,7 @@ from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.problem import Phase, Problem
 from wrm_cli.domain.problem.clock import after
 from wrm_cli.domain.rules.totals import PeriodTotals, Totals
+from wrm_cli.language import ENGLISH, speaking
 from wrm_cli.views.files import shift_tables
 from wrm_cli.views.wording.catalogue import Wording
 from wrm_cli.views.wording.dangers import dangers
@@ -68,6 +69,7 @@ def summary_table(briefing: Briefing) -> Table:
     return Table(tuple(row), [tuple(row.values())])
 
 
+@speaking(ENGLISH)
 def summary_row(briefing: Briefing) -> Row:
     """One value for each of `SUMMARY_COLUMNS` and `LAST_COLUMNS`, in that order."""
     result, past = briefing.result, briefing.past

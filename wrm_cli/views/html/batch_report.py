@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from wrm_cli.domain.settings import Settings
+from wrm_cli.language import digits, mark, retell, say
 from wrm_cli.views.html.report import page
 from wrm_cli.views.html.report.page import Chart, Spec, TextTable, chart_text
 from wrm_cli.views.wording import batch, words
@@ -16,17 +17,17 @@ from wrm_cli.views.wording.words import Row
 Cases = Mapping[str, Sequence[Row]]
 
 _SHARES = {
-    "Containment model": page.BLUE,
-    "Maximum-effort model": page.ORANGE,
-    "Not proved": page.SKY,
-    "Failed": page.VERMILION,
+    mark("Containment model"): page.BLUE,
+    mark("Maximum-effort model"): page.ORANGE,
+    mark("Not proved"): page.SKY,
+    mark("Failed"): page.VERMILION,
 }
 _LOOKED_AHEAD = batch.RARE_STOPS["projected"]
 _NOTES = {
-    "whole_cost": "A fire that is not contained counts with its cost up to the horizon.",
-    "seconds": "Wall-clock time to read and solve one fire, on one core.",
+    "whole_cost": mark("A fire that is not contained counts with its cost up to the horizon."),
+    "seconds": mark("Wall-clock time to read and solve one fire, on one core."),
 }
-_NO_CASE = "(top folder)"
+_NO_CASE = mark("(top folder)")
 _LINE_PIXELS, _FRAME_PIXELS = 26, 130
 
 
@@ -46,20 +47,22 @@ def batch_html(
     ]
     return page.render(
         "batch.html",
-        title=f"A batch of {words.count(total, 'fire')}",
+        title=say("A batch of {fires}", fires=words.count(total, "fire")),
         unfinished=total - len(rows),
         counts=TextTable(batch.count_header(rows), batch.count_rows(rows)),
-        spreads=TextTable(batch.SPREAD_HEADER, batch.spread_rows(rows)),
+        spreads=TextTable(batch.spread_header(), batch.spread_rows(rows)),
         figures=figures(rows),
-        failures=TextTable(("Fire", "Reason"), failures, words=2),
-        settings=TextTable(("Option", "Value"), list(_options(settings, deadline)), words=2),
+        failures=TextTable((say("Fire"), say("Reason")), failures, words=2),
+        settings=TextTable(
+            (say("Option"), say("Value")), list(_options(settings, deadline)), words=2
+        ),
     )
 
 
 def figures(rows: Sequence[Row]) -> Iterator[Figure]:
     for label, measured, column, decimals in batch.measures(rows):
-        yield _spread(label, batch.rows_by(measured, "case", _NO_CASE), column, decimals)
-    yield _shares(batch.rows_by(rows, "case", _NO_CASE))
+        yield _spread(label, batch.rows_by(measured, "case", say(_NO_CASE)), column, decimals)
+    yield _shares(batch.rows_by(rows, "case", say(_NO_CASE)))
 
 
 def _spread(label: str, cases: Cases, column: str, decimals: int) -> Figure:
@@ -79,10 +82,10 @@ def _spread(label: str, cases: Cases, column: str, decimals: int) -> Figure:
         for place, rows in enumerate(cases.values())
     ]
     axis = {"title": {"text": chart_text(label)}, "rangemode": "tozero"}
-    title = f"{label} by case"
+    title = say("{label} by case", label=label)
     table = [[case, *five_numbers(values(rows, column), decimals)] for case, rows in cases.items()]
-    grid = TextTable(("Case", *batch.SPREAD_HEADER[1:]), table)
-    return Figure(title, _NOTES[column], _chart(title, cases, boxes, {"xaxis": axis}), grid)
+    grid = TextTable((say("Case"), *batch.spread_header()[1:]), table)
+    return Figure(title, say(_NOTES[column]), _chart(title, cases, boxes, {"xaxis": axis}), grid)
 
 
 def _shares(cases: Cases) -> Figure:
@@ -93,30 +96,34 @@ def _shares(cases: Cases) -> Figure:
         {
             "type": "bar",
             "orientation": "h",
-            "name": share,
+            "name": say(share),
             "x": [count[share] / count.total() for count in counts.values()],
             "marker": page.fill(colour, pattern),
             "hovertemplate": "%{x:.1%}",
         }
         for (share, colour), pattern in zip(shares.items(), page.PATTERNS, strict=False)
     ]
-    axis = {"title": {"text": "Share of fires"}, "range": [0, 1], "tickformat": ".0%"}
-    title = "Share solved by each model"
-    note = (
-        "Solved means proved best: by the containment model where the fire can be contained, and "
-        "by the maximum-effort model where it cannot. A fire that is not proved still has a plan."
+    axis = {"title": {"text": say("Share of fires")}, "range": [0, 1], "tickformat": ".0%"}
+    title = say("Share solved by each model")
+    note = say(
+        "Solved means proved best: by the containment model where the fire can be contained, and"
+        " by the maximum-effort model where it cannot. A fire that is not proved still has a plan."
     )
     if ahead:
-        note += (
-            f" {_LOOKED_AHEAD} means that containment within the forecast is proved impossible,"
-            " and the plan holds reliefs back for assumed growth."
+        note += " " + (
+            say(
+                "Looked ahead means that containment within the forecast is proved impossible, and"
+                " the plan holds reliefs back for assumed growth."
+            )
         )
     table = [
-        [case, f"{count.total():,}", *(f"{count[share]:,}" for share in shares)]
+        [case, digits(count.total(), ","), *(digits(count[share], ",") for share in shares)]
         for case, count in counts.items()
     ]
     chart = _chart(title, cases, bars, {"xaxis": axis, "barmode": "stack"})
-    return Figure(title, note, chart, TextTable(("Case", "Fires", *shares), table))
+    return Figure(
+        title, note, chart, TextTable((say("Case"), say("Fires"), *map(say, shares)), table)
+    )
 
 
 def _solved_by(row: Row) -> str:
@@ -153,4 +160,4 @@ def _options(settings: Settings, deadline: str | None) -> Iterator[tuple[str, st
 def _failure(fire: str, error: str) -> tuple[str, str]:
     """A report is passed on, so its paths begin at the fire's name."""
     folder, _, _ = error.partition(": ")[0].rpartition(os.sep + str(Path(fire)))
-    return fire, error.replace(folder + os.sep, "") if folder else error
+    return fire, retell(error.replace(folder + os.sep, "") if folder else error)

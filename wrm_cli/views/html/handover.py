@@ -9,6 +9,7 @@ from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.plans.orders import orders_of
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.problem import Problem
+from wrm_cli.language import digits, say
 from wrm_cli.views.html.report.page import TextTable, render
 from wrm_cli.views.html.report.shift_grids import reliefs_grid
 from wrm_cli.views.wording import facts, words
@@ -36,8 +37,8 @@ def handover_page(briefing: Briefing, log: Sequence[Logged], wording: Wording = 
     problem, over = plan.problem, already_contained(briefing)
     return render(
         "handover.html",
-        title=f"Hand-over for {_short(briefing.name)}",
-        now=words.timestamp(problem.start),
+        title=say("Hand-over for {short}", short=_short(briefing.name)),
+        now=problem.start and words.date_and_time(problem.start),
         verdict=facts.verdict(briefing),
         notices=notices(briefing),
         wording=wording,
@@ -48,24 +49,32 @@ def handover_page(briefing: Briefing, log: Sequence[Logged], wording: Wording = 
 
 
 def _fleet(plan: Plan) -> _Part:
-    title, fleet = "Who is where, and duty time left today", whereabouts(plan)
+    title, fleet = say("Who is where, and duty time left today"), whereabouts(plan)
     if len(fleet) <= _FLEET_LINES:
         rows = [
-            (w.place, w.detail, _short(w.resource.name), _short(w.resource.group), _left(w))
+            (say(w.place), w.detail, _short(w.resource.name), _short(w.resource.group), _left(w))
             for w in fleet
         ]
         return _Part(
-            title, TextTable(("Where", "", "Resource", "Group", "Left"), rows, words=4), ""
+            title,
+            TextTable(
+                (say("Where"), "", say("Resource"), say("Group"), say("Left")), rows, words=4
+            ),
+            "",
         )
     places = {place: list(there) for place, there in groupby(fleet, lambda w: w.place)}
     lines, summed, left_out = _FLEET_LINES, [], 0
     for index, (place, there) in enumerate(places.items()):
         names = [f"{_short(w.resource.name)} {_left(w)} {w.detail}".strip() for w in there]
         text, hidden = _fitted(names, lines - (len(places) - 1 - index))
-        summed.append((f"{place}: {len(there):,}", text))
+        summed.append((f"{say(place)}: {digits(len(there), ',')}", text))
         lines, left_out = lines - _lines(text), left_out + hidden
-    note = f"{left_out:,} not named, for lack of room. The full report has everyone."
-    return _Part(title, TextTable(("Where", "Who"), summed, words=2), note * bool(left_out))
+    note = say(
+        "{left_out:,} not named, for lack of room. The full report has everyone.", left_out=left_out
+    )
+    return _Part(
+        title, TextTable((say("Where"), say("Who")), summed, words=2), note * bool(left_out)
+    )
 
 
 def _orders_and_reliefs(plan: Plan) -> list[_Part]:
@@ -79,13 +88,23 @@ def _orders_and_reliefs(plan: Plan) -> list[_Part]:
         rows.append((call.when, *call.read_out(names)))
         lines -= _lines(rows[-1][-1])
         left_out -= len(call.resources) - hidden
-    note = f"{left_out:,} more in orders.csv." if left_out else "None." * (not rows)
-    parts = [_Part("Orders due", TextTable(("When", "Order", "Who"), rows, words=3), note)]
+    note = (
+        say("{left_out:,} more in orders.csv.", left_out=left_out)
+        if left_out
+        else say("None.") * (not rows)
+    )
+    parts = [
+        _Part(
+            say("Orders due"),
+            TextTable((say("When"), say("Order"), say("Who")), rows, words=3),
+            note,
+        )
+    ]
     if plan.problem.rules.has_days:
         first, later = reliefs_grid(plan).split(_RELIEF_LINES)
         first = TextTable(first.columns, [[_short(c, 40) for c in row] for row in first.rows], 4)
-        note = f"{len(later.rows):,} more in reliefs.csv." * bool(later.rows)
-        parts.append(_Part("Reliefs due", first, note if first.rows else "None."))
+        note = say("{count:,} more in reliefs.csv.", count=len(later.rows)) * bool(later.rows)
+        parts.append(_Part(say("Reliefs due"), first, note if first.rows else say("None.")))
     return parts
 
 
@@ -97,16 +116,21 @@ def _log(problem: Problem, log: Sequence[Logged]) -> _Part:
             text, hidden = _fitted(reports, min(lines, 3), "; ")
             rows.append((when, text))
             lines, left_out = lines - _lines(text), left_out - len(reports) + hidden
-    note = f"{left_out:,} more in the final report: wrm report --final." * bool(left_out)
-    grid = TextTable(("When", "Reported"), rows, words=2)
-    return _Part("Reports, latest first", grid, note if rows else "Nothing has been reported.")
+    note = say(
+        "{left_out:,} more in the final report: wrm report --final.", left_out=left_out
+    ) * bool(left_out)
+    grid = TextTable((say("When"), say("Reported")), rows, words=2)
+    return _Part(
+        say("Reports, latest first"), grid, note if rows else say("Nothing has been reported.")
+    )
 
 
 def _fitted(items: Sequence[str], lines: int, joint: str = ", ") -> tuple[str, int]:
     """As many as fit these lines, and how many do not."""
     for shown in range(min(len(items), lines * _LINE // 3), 0, -1):
         hidden = len(items) - shown
-        text = joint.join(items[:shown]) + f" and {hidden:,} more" * bool(hidden)
+        names = joint.join(items[:shown])
+        text = say("{names} and {count:,} more", names=names, count=hidden) if hidden else names
         if _lines(text) <= lines:
             return text, hidden
     return _short(text, lines * _LINE), hidden

@@ -12,6 +12,7 @@ from wrm_cli.domain.problem import Phase, Problem
 from wrm_cli.domain.problem.clock import after
 from wrm_cli.domain.rules.check import Violation
 from wrm_cli.domain.schedule import Schedule
+from wrm_cli.language import say
 from wrm_cli.views.html.report.bands import shades, upright
 from wrm_cli.views.html.report.page import VERMILION, Spec
 from wrm_cli.views.wording import days, words
@@ -78,14 +79,14 @@ class Axis:
     def containments(self) -> Iterator[Spec]:
         for index, stage in enumerate(self.stages):
             if stage.phase is Phase.CONTAINED and self.phase_in(index) is not Phase.CONTAINED:
-                yield upright(self.ends[index] + 0.5, "reported contained", "dash", VERMILION)
+                yield upright(self.ends[index] + 0.5, say("reported contained"), "dash", VERMILION)
 
     def time_in(self, index: int, minutes: float) -> str:
         """So long after a stage began: by its own clock, or else from the fire's start."""
         if (start := self._starts[index]) is None:
             return words.duration(self.begins[index] * self.problem.period_minutes + minutes)
         moment = after(start, minutes)
-        return f"{moment.day} {moment:%b} {words.time_of_day(moment)}"
+        return f"{words.date(moment)} {words.time_of_day(moment)}"
 
     def label(self, place: float, ending: bool = False) -> str:
         """Where two stages meet, it is the later one's time, unless something is `ending` there."""
@@ -93,7 +94,8 @@ class Axis:
         return self.time_in(index, (place - self.begins[index]) * self.problem.period_minutes)
 
     def span(self, first: float, last: float) -> str:
-        return f"{self.label(first - 1)} to {self.label(last, ending=True)}"
+        start, end = self.label(first - 1), self.label(last, ending=True)
+        return say("{start} to {end}", start=start, end=end)
 
     def nights(self) -> Iterator[Spec]:
         if not self.problem.rules.has_days:
@@ -114,7 +116,7 @@ class Axis:
         ticks = [number * step for number in range(int(self.end / step) + 1)]
         return {
             "meta": {"tickPixels": 90},
-            "shapes": [*self.nights(), upright(self.now + 0.5, "now"), *self.containments()],
+            "shapes": [*self.nights(), upright(self.now + 0.5, say("now")), *self.containments()],
             "xaxis": {
                 "range": [0.5, self.end * 1.01 + 0.5],
                 "tickvals": [tick + 0.5 for tick in ticks],

@@ -12,6 +12,7 @@ from wrm_cli.domain.plans.shifts import Purpose
 from wrm_cli.domain.problem import Phase, Problem, Resource
 from wrm_cli.domain.problem.hours import night_periods
 from wrm_cli.domain.schedule import Activity
+from wrm_cli.language import digits, mark, retell, say
 from wrm_cli.views.html.history_axis import Axis, Stage
 from wrm_cli.views.html.report.bands import veil
 from wrm_cli.views.html.report.page import BLUE, Chart, TextTable, render
@@ -21,8 +22,15 @@ from wrm_cli.views.wording.advance import report_words
 from wrm_cli.views.wording.digest import last_period, stretches
 from wrm_cli.views.wording.shifts import Doing, Timelines, drawn_timelines, up_to
 
-_SOURCES = {"plan": "the plan", "actual": "as reported", "standing": "the orders that stood"}
-_DUTIES = {Phase.OVERDUE: ": hold", Phase.CONTAINED: ": guard and releases"}
+_SOURCES = {
+    "plan": mark("the plan"),
+    "actual": mark("as reported"),
+    "standing": mark("the orders that stood"),
+}
+_DUTIES = {
+    Phase.OVERDUE: mark("{source}: hold"),
+    Phase.CONTAINED: mark("{source}: guard and releases"),
+}
 _TOLD_OTHERWISE = ("forecast", "actual", "new_day", "contained")
 _Row = dict[Doing, list[tuple[float, float]]]
 _Point = tuple[float, float]
@@ -34,17 +42,20 @@ def history_html(stages: Sequence[Stage], problem: Problem, plan: Plan | None) -
     ahead = plan.totals.periods[: last_period(plan)] if plan else ()
     line, cost = [s.line_built for s in stages], [s.cost for s in stages]
     curves = {
-        words.with_unit("Line built", problem.length_unit): (line, [t.line_built for t in ahead]),
-        words.with_unit("Cost", problem.currency): (cost, [t.cost for t in ahead]),
+        words.with_unit(say("Line built"), problem.length_unit): (
+            line,
+            [t.line_built for t in ahead],
+        ),
+        words.with_unit(say("Cost"), problem.currency): (cost, [t.cost for t in ahead]),
     }
     return render(
         "history.html",
-        title="History",
+        title=say("History"),
         tiles=[
-            ("Time so far", words.duration(sum(stage.minutes for stage in stages))),
-            ("Cost so far", words.money(problem, sum(cost))),
-            ("Line so far", words.length(problem, sum(line))),
-            ("Shortfall so far", f"{sum(stage.shortfall for stage in stages):,}"),
+            (say("Time so far"), words.duration(sum(stage.minutes for stage in stages))),
+            (say("Cost so far"), words.money(problem, sum(cost))),
+            (say("Line so far"), words.length(problem, sum(line))),
+            (say("Shortfall so far"), digits(sum(stage.shortfall for stage in stages), ",")),
         ],
         schedules=_schedule_charts(axis, plan),
         curves={title: _curve(title, *values, axis) for title, values in curves.items()},
@@ -82,7 +93,7 @@ def _schedule_charts(axis: Axis, plan: Plan | None) -> list[Chart]:
         for doing, rest in list(_past_rests(resource, rows[resource.name], axis)):
             rows[resource.name][doing].append(rest)
     names = list(dict.fromkeys([*(resource.name for resource in known), *sorted(rows)]))
-    return gantt_charts("What each resource did, and is to do", names, rows, layout, axis.span)
+    return gantt_charts(say("What each resource did, and is to do"), names, rows, layout, axis.span)
 
 
 def _past_rests(resource: Resource, row: _Row, axis: Axis) -> Iterator[tuple[Doing, _Point]]:
@@ -117,8 +128,8 @@ def _curve(title: str, by_step: Sequence[float], planned: Sequence[float], axis:
             "line": {"color": BLUE, "dash": dash},
         }
         for name, points, mode, dash in (
-            ("carried out", done, "lines+markers", "solid"),
-            ("planned", ahead, "lines", "dot"),
+            (say("carried out"), done, "lines+markers", "solid"),
+            (say("planned"), ahead, "lines", "dot"),
         )
         if points[1:]
     ]
@@ -133,26 +144,31 @@ def _step_row(index: int, axis: Axis) -> dict[str, str]:
     reported = any(told.kind == "contained" for told in stage.reports)
     events = [
         *(report_words(then, told) for told in stage.reports if told.kind not in _TOLD_OTHERWISE),
-        "new forecast" * stage.new_forecast,
-        "new day" * stage.new_day,
-        "reported contained" * reported,
-        "taken as contained" * (stage.contained and not reported and was is not Phase.CONTAINED),
-        "report overdue" * (stage.phase is Phase.OVERDUE),
-        "burns again" * (was is Phase.CONTAINED and not stage.contained),
+        say("new forecast") * stage.new_forecast,
+        say("new day") * stage.new_day,
+        say("reported contained") * reported,
+        say("taken as contained")
+        * (stage.contained and not reported and was is not Phase.CONTAINED),
+        say("report overdue") * (stage.phase is Phase.OVERDUE),
+        say("burns again") * (was is Phase.CONTAINED and not stage.contained),
         *(
-            f"broken rule at {axis.time_in(index, (v.period - 1) * length)}: "
-            f"{v.resource} {v.message}"
+            say(
+                "broken rule at {time}: {name} {message}",
+                time=axis.time_in(index, (v.period - 1) * length),
+                name=v.resource,
+                message=retell(v.message),
+            )
             for v in stage.violations
         ),
     ]
+    source = say(_SOURCES[stage.source]) if stage.source in _SOURCES else stage.source
+    source = say(_DUTIES[was], source=source) if was in _DUTIES else source
     return {
-        "From": axis.time_in(index, 0),
-        "To": axis.time_in(index, stage.minutes),
-        "Carried out": _SOURCES.get(stage.source, stage.source) + _DUTIES.get(was, "")
-        if stage.periods
-        else "",
-        "Reports and events": "; ".join(filter(None, events)),
-        "Line": words.length(problem, stage.line_built),
-        "Cost": words.money(problem, stage.cost),
-        "Shortfall": f"{stage.shortfall:,}",
+        say("From"): axis.time_in(index, 0),
+        say("To"): axis.time_in(index, stage.minutes),
+        say("Carried out"): source if stage.periods else "",
+        say("Reports and events"): "; ".join(filter(None, events)),
+        say("Line"): words.length(problem, stage.line_built),
+        say("Cost"): words.money(problem, stage.cost),
+        say("Shortfall"): digits(stage.shortfall, ","),
     }

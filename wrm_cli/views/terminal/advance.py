@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from wrm_cli.domain.plans.told import Told
 from wrm_cli.domain.problem import Phase, Problem
+from wrm_cli.language import say, say_n
 from wrm_cli.system import quoted
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.advance import Advance, report_words
@@ -14,38 +15,78 @@ def advance_lines(advance: Advance, solves: bool = False) -> Iterator[str]:
     problem = advance.problem
     so_far = words.money(problem, advance.cost_so_far)
     if advance.periods is None:
-        why = "the fire is already contained" if advance.over else "no whole period has passed"
-        yield f"Nothing changed: {why}. Cost so far: {so_far}."
+        why = (
+            say("the fire is already contained")
+            if advance.over
+            else say("no whole period has passed")
+        )
+        yield say("Nothing changed: {why}. Cost so far: {so_far}.", why=why, so_far=so_far)
         return
     clock = words.clock(advance.earlier, advance.periods + 1)
     if advance.periods or not advance.reports:
-        yield f"Advanced {words.count(advance.periods, 'period')}{clock and f', to {clock}'}."
+        periods = words.count(advance.periods, "period")
+        yield (
+            say("Advanced {periods}, to {clock}.", periods=periods, clock=clock)
+            if clock
+            else say("Advanced {periods}.", periods=periods)
+        )
     else:
-        yield f"No time has passed{clock and f': it is still {clock}'}."
-    yield from _reported("Taken in", advance.reports, advance.earlier)
+        yield (
+            say("No time has passed: it is still {clock}.", clock=clock)
+            if clock
+            else say("No time has passed.")
+        )
+    yield from _reported(say("Taken in"), advance.reports, advance.earlier)
     line, cost = words.length(problem, advance.step_line), words.money(problem, advance.step_cost)
     if advance.periods and advance.contained and not advance.step_line:
-        yield f"This step: {cost}. So far: {so_far}."
+        yield say("This step: {cost}. So far: {so_far}.", cost=cost, so_far=so_far)
     elif advance.periods and advance.step_line >= 0:
-        yield f"This step: {line} of line for {cost}. So far: {so_far}."
+        yield say(
+            "This step: {line} of line for {cost}. So far: {so_far}.",
+            line=line,
+            cost=cost,
+            so_far=so_far,
+        )
     else:
-        yield f"So far: {words.length(problem, advance.line_so_far)} of line, and {so_far}."
+        yield say(
+            "So far: {length} of line, and {so_far}.",
+            length=words.length(problem, advance.line_so_far),
+            so_far=so_far,
+        )
     if advance.violations:
-        yield f"{words.count(len(advance.violations), 'broken rule')} recorded and carried forward."
+        yield say_n(
+            "{count:,} broken rule recorded and carried forward.",
+            "{count:,} broken rules recorded and carried forward.",
+            len(advance.violations),
+        )
     yield from [_contained(advance)] if advance.contained else _burning(advance)
     if advance.pace != 1 and not (advance.contained or solves):
-        yield f"The fire is growing {advance.pace:g} times as fast as forecast. Plans allow for it."
+        yield say(
+            "The fire is growing {pace:g} times as fast as forecast. Plans allow for it.",
+            pace=advance.pace,
+        )
     if not (advance.over or solves):
-        yield f"Next: wrm solve {quoted(str(advance.bundle))}"
+        yield say("Next: wrm solve {path}", path=quoted(str(advance.bundle)))
 
 
 def undo_lines(
     number: int, periods: int, reports: Sequence[Told], problem: Problem | None
 ) -> Iterator[str]:
     """`problem` is the one that is back, if it can be read."""
-    again = f" It is {words.clock(problem, 1)} again." if problem and problem.start else ""
-    yield f"Undid step {number}, of {words.count(periods, 'period')}.{again}"
-    yield from _reported("Taken back", reports, problem) if problem else ()
+    again = (
+        " " + say("It is {time} again.", time=words.clock(problem, 1))
+        if problem and problem.start
+        else ""
+    )
+    yield (
+        say(
+            "Undid step {number}, of {periods}.",
+            number=number,
+            periods=words.count(periods, "period"),
+        )
+        + again
+    )
+    yield from _reported(say("Taken back"), reports, problem) if problem else ()
 
 
 def _reported(title: str, reports: Sequence[Told], problem: Problem) -> Iterator[str]:
@@ -56,27 +97,39 @@ def _reported(title: str, reports: Sequence[Told], problem: Problem) -> Iterator
 def _contained(advance: Advance) -> str:
     problem = advance.problem
     if problem.fire.phase is not Phase.CONTAINED:
-        return "CONTAINED. That cost includes everyone's trip home."
+        return say("CONTAINED. That cost includes everyone's trip home.")
     if guard := problem.longest_guard:
-        return f"CONTAINED, as reported. The guard stays until {words.when(problem, guard + 1)}."
-    left = "Everyone is home: the fire is over." if advance.over else "Some have yet to get home."
-    return f"CONTAINED, as reported. {left}"
+        return say(
+            "CONTAINED, as reported. The guard stays until {time}.",
+            time=words.when(problem, guard + 1),
+        )
+    left = (
+        say("Everyone is home: the fire is over.")
+        if advance.over
+        else say("Some have yet to get home.")
+    )
+    return say("CONTAINED, as reported. {left}", left=left)
 
 
 def _burning(advance: Advance) -> Iterator[str]:
     problem = advance.problem
     if any(told.kind == "forecast" for told in advance.reports):
         if line := advance.line_taken_off:
-            yield f"Line taken off the new forecast: {words.length(problem, line)}."
+            yield say(
+                "Line taken off the new forecast: {length}.", length=words.length(problem, line)
+            )
         if loss := advance.loss_taken_off:
-            yield f"Loss taken off the new forecast: {words.money(problem, loss)}."
+            yield say("Loss taken off the new forecast: {cost}.", cost=words.money(problem, loss))
     if problem.fire.phase is Phase.OVERDUE:
-        yield "NOT YET CONFIRMED. The line should have closed; the fire counts as burning."
+        yield say("NOT YET CONFIRMED. The line should have closed; the fire counts as burning.")
         return
     # The table's first period ends later than now.
     reckoned = problem.perimeter[0] - (problem.opening_growth if problem.confirms else 0)
     now = next((told.value or 0 for told in advance.reports if told.kind == "open"), reckoned)
     yield (
-        f"Open perimeter: {words.length(problem, now)}. "
-        f"Forecast left: {words.count(problem.horizon, 'period')}."
+        say(
+            "Open perimeter: {length}. Forecast left: {periods}.",
+            length=words.length(problem, now),
+            periods=words.count(problem.horizon, "period"),
+        )
     )

@@ -7,7 +7,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from wrm_cli.views.wording.batch import SPREAD_HEADER, count_header, count_rows, spread_rows
+from wrm_cli.views.wording.batch import count_header, count_rows, spread_header, spread_rows
 from wrm_cli.views.wording.replay import many_replays
 from wrm_cli.views.wording.words import Row
 
@@ -21,7 +21,7 @@ def print_batch(console: Console, rows: Sequence[Row]) -> None:
     console.print(_table(header, count_rows(rows)))
     if spreads := spread_rows(rows):
         console.print()
-        console.print(_table(SPREAD_HEADER, spreads))
+        console.print(_table(spread_header(), spreads))
 
 
 def print_replays(console: Console, rows: Sequence[Row]) -> None:

@@ -4,6 +4,7 @@ from rich.console import Console
 
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.rules.check import Check, Violation
+from wrm_cli.language import retell, say
 from wrm_cli.views.terminal.sheet import Sheet
 from wrm_cli.views.wording import facts, words
 from wrm_cli.views.wording.facts import Verdict
@@ -15,19 +16,25 @@ def print_check(console: Console, problem: Problem, check: Check) -> None:
     for violation in sorted(check.violations, key=lambda violation: violation.period):
         sheet.columns([("-", _broken(problem, violation))], indent=0)
     if check.passed:
-        sheet.verdict(Verdict(True, "PASSED:", "the schedule keeps every rule"))
+        sheet.verdict(Verdict(True, say("PASSED:"), say("the schedule keeps every rule")))
     else:
         sheet.blank()
         broken = words.count(len(check.violations), "broken rule")
-        sheet.verdict(Verdict(False, "FAILED:", f"{broken}. As written, the schedule gives:"))
+        sheet.verdict(
+            Verdict(
+                False,
+                say("FAILED:"),
+                say("{broken}. As written, the schedule gives:", broken=broken),
+            )
+        )
     outcome = facts.outcome(problem, totals)
     sheet.columns(
         [
-            ("Fire", f"{outcome.word.lower()} {outcome.detail}"),
-            ("Cost", facts.cost_parts(problem, totals)),
-            ("Fleet", words.count(totals.resources_used, "resource")),
-            ("Shortfall", words.count(totals.shortfall, "resource-period")),
-            ("Line", facts.line(problem, totals)),
+            (say("Fire"), f"{outcome.word.lower()} {outcome.detail}"),
+            (say("Cost"), facts.cost_parts(problem, totals)),
+            (say("Fleet"), words.count(totals.resources_used, "resource")),
+            (say("Shortfall"), words.count(totals.shortfall, "resource-period")),
+            (say("Line"), facts.line(problem, totals)),
             *facts.rules_fact(problem),
         ]
     )
@@ -37,6 +44,10 @@ def print_check(console: Console, problem: Problem, check: Check) -> None:
 def _broken(problem: Problem, violation: Violation) -> str:
     """Over days, a period's number says little without its time."""
     if not problem.rules.has_days or not problem.start or violation.period not in problem.periods:
-        return str(violation)
-    when = f"period {violation.period}, {words.clock(problem, violation.period)}"
-    return f"{violation.resource}, {when}: {violation.message} ({violation.rule})"
+        return retell(str(violation))
+    when = say(
+        "period {period}, {time}",
+        period=violation.period,
+        time=words.clock(problem, violation.period),
+    )
+    return f"{violation.resource}, {when}: {retell(violation.message)} ({violation.rule})"

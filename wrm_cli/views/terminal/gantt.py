@@ -12,6 +12,7 @@ from wrm_cli.domain.plans.orders import ends_with_horizon
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.problem import Group
 from wrm_cli.domain.schedule import Activity
+from wrm_cli.language import say
 from wrm_cli.views.terminal.gantt_scale import Scale
 from wrm_cli.views.terminal.sheet import Sheet, pad
 from wrm_cli.views.wording import words
@@ -23,7 +24,6 @@ from wrm_cli.views.wording.short_names import fit_names
 
 _MOST_ROWS = 150
 """Past this, resources with the same schedule share a row, and each group is cut short."""
-_BELOW_MINIMUM = " below minimum"
 _HORIZON_MARK = "*"
 
 
@@ -63,9 +63,10 @@ class Gantt:
         self.crowded = len(self.timelines) > _MOST_ROWS
         self.rows = {group.name: self._rows(group.name) for group in plan.problem.groups}
         labels = [row.label for rows in self.rows.values() for row in rows]
-        self.scale = self._fit(max(map(cell_len, [*labels, _BELOW_MINIMUM])))
+        self.below_minimum = " " + say("below minimum")
+        self.scale = self._fit(max(map(cell_len, [*labels, self.below_minimum])))
         ellipsis = self._piece(_ELLIPSIS)[0]
-        self.labels = fit_names([*labels, _BELOW_MINIMUM], self.scale.name_width, ellipsis)
+        self.labels = fit_names([*labels, self.below_minimum], self.scale.name_width, ellipsis)
 
     def draw(self) -> None:
         since_axis, periods = None, self.plan.totals.periods
@@ -111,13 +112,13 @@ class Gantt:
         scale, clock = self.scale, self.plan.problem.clock
         starts = ((cell, clock(scale.cells[cell][0])) for cell in scale.ticks(len("00:00")))
         if times := [(cell, words.time_of_day(moment)) for cell, moment in starts if moment]:
-            self._line("Time", [(scale.axis(times), "")])
+            self._line(say("Time"), [(scale.axis(times), "")])
 
     def _periods(self, tail: str = "") -> None:
         scale = self.scale
         ticks = scale.ticks(len(str(scale.cells[-1][0])))
         axis = scale.axis((i, str(scale.cells[i][0])) for i in ticks)
-        self._line("Period", [(axis.ljust(scale.width) + tail, "")])
+        self._line(say("Period"), [(axis.ljust(scale.width) + tail, "")])
 
     def _group(self, group: Group, missing: list[int]) -> None:
         """`missing` is the most that the group lacks in each cell."""
@@ -129,9 +130,9 @@ class Gantt:
             bar = self._marked([self._cell(timeline, cell) for cell in self.scale.cells])
             self._line(self.labels[row.label], self._ended(bar, row.resource))
         if hidden := sum(row.size for row in rows[most:]):
-            self.sheet.say(f"and {hidden:,} more, in schedule.csv", indent=1)
+            self.sheet.say(say("and {hidden:,} more, in schedule.csv", hidden=hidden), indent=1)
         if any(missing):
-            self._line(self.labels[_BELOW_MINIMUM], self._marked([*map(self._count, missing)]))
+            self._line(self.labels[self.below_minimum], self._marked([*map(self._count, missing)]))
 
     def _ended(self, bar: list[Piece], resource: str) -> list[Piece]:
         return [*bar, (_HORIZON_MARK, "bold")] if ends_with_horizon(self.plan, resource) else bar
@@ -185,17 +186,24 @@ class Gantt:
             self.sheet.say(note)
 
     def _keys(self) -> Iterator[tuple[Glyph, str]]:
-        yield from ((glyph, str(activity or "off duty")) for activity, glyph in ACTIVITIES.items())
+        for activity, glyph in ACTIVITIES.items():
+            yield glyph, words.term(activity) if activity else say("off duty")
         if self.ending:
-            yield _CONTAINMENT, f"{self.ending[1]}, period {self.ending[0]}"
+            yield (
+                _CONTAINMENT,
+                say("{ending}, period {period}", ending=self.ending[1], period=self.ending[0]),
+            )
 
     def _notes(self) -> Iterator[str]:
         if note := horizon_note(self.plan):
             yield f"{_HORIZON_MARK} {note}"
         if (size := self.scale.size) > 1:
-            yield f"A column is {words.count(size, 'period')}, and shows the main activity in them."
+            yield say(
+                "A column is {periods}, and shows the main activity in them.",
+                periods=words.count(size, "period"),
+            )
         if any(row.size > 1 for rows in self.rows.values() for row in rows):
-            yield "+N after a name: N more resources have the same schedule."
+            yield say("+N after a name: N more resources have the same schedule.")
 
     def _piece(self, glyph: Glyph) -> Piece:
         return glyph.ascii if self.sheet.ascii else glyph.unicode, glyph.style

@@ -11,7 +11,9 @@ from typing import TYPE_CHECKING
 
 from wrm_cli.domain.plans.result import Progress
 from wrm_cli.domain.problem import Phase
+from wrm_cli.language import say
 from wrm_cli.views.wording import words
+from wrm_cli.views.wording.catalogue import COMMAND
 from wrm_cli.views.wording.projection import projected_outcome
 
 if TYPE_CHECKING:
@@ -19,7 +21,6 @@ if TYPE_CHECKING:
 
 _SILENT_SECONDS = 1
 _LOG_SECONDS = 10
-_FORESIGHT = "replayed; planning with foresight"
 _BAR = 20
 _RECENT = 200
 """The pace is that of the last so many fires, since a season's fires are not all alike."""
@@ -81,8 +82,11 @@ def replay_progress(enabled: bool) -> Iterator[Callable[[int, int], None]]:
 
     def show(done: int, horizon: int) -> None:
         if enabled and (seconds := time.monotonic() - started) >= _SILENT_SECONDS:
-            text = f"{done:,} of {words.count(horizon, 'period')} replayed"
-            line.show(seconds, f"{seconds:.0f} s: {text if done < horizon else _FORESIGHT}")
+            text = say(
+                "{done:,} of {periods} replayed", done=done, periods=words.count(horizon, "period")
+            )
+            text = text if done < horizon else say("replayed; planning with foresight")
+            line.show(seconds, say("{seconds:.0f} s: {text}", seconds=seconds, text=text))
 
     try:
         yield show
@@ -93,20 +97,39 @@ def replay_progress(enabled: bool) -> Iterator[Callable[[int, int], None]]:
 def progress_line(progress: Progress) -> str:
     problem, totals = progress.plan.problem, progress.plan.totals
     if problem.fire.phase is not Phase.BURNING:
-        best = f"cost {words.money(problem, totals.total_cost)}"
+        best = say("cost {cost}", cost=words.money(problem, totals.total_cost))
     elif totals.contained and (closes := progress.plan.holds_after):
-        best = f"cost {words.money(problem, totals.total_cost)}, to close in period {closes}"
+        best = say(
+            "cost {cost}, to close in period {closes}",
+            cost=words.money(problem, totals.total_cost),
+            closes=closes,
+        )
     elif totals.contained:
-        best = f"cost {words.money(problem, totals.total_cost)}, period {totals.containment_period}"
+        best = say(
+            "cost {cost}, period {containment_period}",
+            cost=words.money(problem, totals.total_cost),
+            containment_period=totals.containment_period,
+        )
     elif projection := progress.plan.projection:
-        ahead = f"{projected_outcome(projection)}, shortfall {projection.totals.shortfall:,}"
-        return f"{progress.seconds:.0f} s: on assumed growth, {ahead}"
+        ahead = say(
+            "{projected_outcome}, shortfall {shortfall:,}",
+            projected_outcome=projected_outcome(projection),
+            shortfall=projection.totals.shortfall,
+        )
+        return say(
+            "{seconds:.0f} s: on assumed growth, {ahead}", seconds=progress.seconds, ahead=ahead
+        )
     else:
-        best = f"line {words.length(problem, totals.line_built)}, not contained"
-    line = f"{progress.seconds:.0f} s: best {best}, shortfall {totals.shortfall:,}"
+        best = say("line {length}, not contained", length=words.length(problem, totals.line_built))
+    line = say(
+        "{seconds:.0f} s: best {best}, shortfall {shortfall:,}",
+        seconds=progress.seconds,
+        best=best,
+        shortfall=totals.shortfall,
+    )
     if problem.fire.phase is Phase.OVERDUE:  # How long it must last is not known.
         return line
-    return f"{line}, gap {words.gap_percent(progress.gap)}"
+    return say("{line}, gap {gap}", line=line, gap=words.gap_percent(progress.gap))
 
 
 class Meter(_StatusLine):
@@ -134,16 +157,21 @@ class Meter(_StatusLine):
         if drawn:
             self._update()
 
+    def warn(self, warning: object) -> None:
+        self.say(say("warning: {warning}", warning=COMMAND.told(warning)))
+
     def _update(self) -> None:
         if not self._enabled or self._done == self._total:
             return
-        text = f"{self._done:,} of {words.count(self._total, 'fire')} done"
+        text = say(
+            "{_done:,} of {fires} done", _done=self._done, fires=words.count(self._total, "fire")
+        )
         if self._failed:
-            text += f", {self._failed:,} failed"
+            text += ", " + say("{_failed:,} failed", _failed=self._failed)
         if paced := len(self._finishes) - 1:
             left = (self._finishes[-1] - self._finishes[0]) / paced * (self._total - self._done)
             roughly = f"{math.ceil(left)} s" if left < 100 else words.duration(round(left / 60))
-            text += f", about {roughly} left"
+            text += ", " + say("about {roughly} left", roughly=roughly)
         self.show(self._clock(), text, f"[{'#' * (_BAR * self._done // self._total):-<{_BAR}}] ")
 
 

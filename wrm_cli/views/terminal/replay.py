@@ -3,6 +3,7 @@
 from rich.console import Console
 
 from wrm_cli.domain.plans.replay import Replay
+from wrm_cli.language import say
 from wrm_cli.views.terminal.gantt import Gantt
 from wrm_cli.views.terminal.sheet import Sheet
 from wrm_cli.views.wording.facts import outcome
@@ -13,7 +14,7 @@ def print_replay(console: Console, replay: Replay) -> None:
     """The verdict comes last: there are no orders to give."""
     history = replay.history
     sheet = Sheet(console, history.problem)
-    sheet.say("What was carried out", style="bold")
+    sheet.say(say("What was carried out"), style="bold")
     Gantt(sheet, history).draw()
     sheet.blank()
     sheet.verdict(outcome(history.problem, history.totals, happened=True))

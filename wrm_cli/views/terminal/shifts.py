@@ -9,6 +9,7 @@ from wrm_cli.domain.plans.reliefs import handovers_of
 from wrm_cli.domain.plans.shifts import Purpose, hours_left
 from wrm_cli.domain.problem import Group
 from wrm_cli.domain.schedule import Activity
+from wrm_cli.language import mark, say
 from wrm_cli.views.terminal.gantt import ACTIVITIES, Gantt, Glyph, Piece
 from wrm_cli.views.terminal.gantt_scale import Scale
 from wrm_cli.views.terminal.sheet import Sheet
@@ -26,7 +27,6 @@ from wrm_cli.views.wording.shifts import (
 
 _MOST_RELIEFS = 8
 _MOST_AT_BASE = 6
-_LEFT = "  Left"
 _SHADE = Glyph("▒", "%", "dim")
 _FORECAST_ENDS = Glyph("┆", ":", "bold")
 _PROJECTED_WORK = Glyph("═", "=", "blue")
@@ -36,9 +36,9 @@ _DOINGS: dict[Doing | None, Glyph] = {
     Command.HOLD: Glyph("h", "h", "green"),
 }
 _NAMES: dict[Doing | None, str] = {
-    None: "at base",
-    Purpose.DAILY_REST: "daily rest",
-    Command.HOLD: "hold: works on until told",
+    None: mark("at base"),
+    Purpose.DAILY_REST: mark("daily rest"),
+    Command.HOLD: mark("hold: works on until told"),
 }
 
 
@@ -50,10 +50,12 @@ def draw_shifts(sheet: Sheet, plan: Plan) -> None:
     if whole.scale.size == 1:
         whole.draw(detailed=True)
     else:
-        sheet.heading(f"The whole plan, {days.length_of(problem, whole.last)}")
+        sheet.heading(
+            say("The whole plan, {duration}", duration=days.length_of(problem, whole.last))
+        )
         whole.draw()
         last = min(days.periods_in(problem, days.NEXT_HOURS), whole.columns)
-        sheet.heading(f"The next {days.length_of(problem, last)}")
+        sheet.heading(say("The next {duration}", duration=days.length_of(problem, last)))
         _ShiftGantt(sheet, plan, timelines, left, last).draw(detailed=True)
     _reliefs(sheet, plan)
 
@@ -72,6 +74,7 @@ class _ShiftGantt(Gantt):
         last: int,
     ) -> None:
         self.last, self.minutes_left = last, minutes_left
+        self.left_title = " " + say("Left").rjust(5)
         self.horizon, self.projected = plan.problem.horizon, plan.projection is not None
         self.nights, self.detailed = days.nights(plan.problem, last), False
         super().__init__(sheet, plan.whole, up_to(timelines, last))
@@ -83,7 +86,7 @@ class _ShiftGantt(Gantt):
     def _fit(self, longest: int) -> Scale:
         marked = self.horizon if self.projected else self.ending and self.ending[0]
         marked = marked if marked and marked <= self.last else None
-        width, hour = self.sheet.width - len(_LEFT), days.periods_in(self.plan.problem, 1)
+        width, hour = self.sheet.width - len(self.left_title), days.periods_in(self.plan.problem, 1)
         self.columns = Scale.columns(width, longest)
         return Scale.fit(width, longest, self.last, marked, hour)
 
@@ -97,24 +100,27 @@ class _ShiftGantt(Gantt):
         if problem.start or firsts[1:]:
             # A day that is nearly over gives way to the next one's name.
             crowded = firsts[1:] and scale.offset(firsts[1][0]) <= len(firsts[0][1])
-            self._line("Day", [(scale.axis(firsts[bool(crowded) :]), "bold")])
+            self._line(say("Day"), [(scale.axis(firsts[bool(crowded) :]), "bold")])
         if self.nights:
-            self._line("Night", self._shaded(self.nights))
+            self._line(say("Night"), self._shaded(self.nights))
         self._times()
-        self._periods(_LEFT)
+        self._periods(self.left_title)
 
     def _group(self, group: Group, missing: list[int]) -> None:
         super()._group(group, missing)
         if closed := days.closed(self.plan.problem, group, self.last):
-            self._line(" out of hours", self._shaded(closed))
+            self._line(" " + say("out of hours"), self._shaded(closed))
         members = self.plan.problem.members(group.name)
         idle = [r.name for r in members if r.name not in self.timelines and not r.state.withdrawn]
         if idle and self.detailed:
             names = [f"{name} ({self._left(name)})" for name in idle]
-            self.sheet.columns([("not sent:", words.listing(names, _MOST_AT_BASE))])
+            self.sheet.columns([(say("not sent:"), words.listing(names, _MOST_AT_BASE))])
 
     def _ended(self, bar: list[Piece], resource: str) -> list[Piece]:
-        return [*bar, (self._left(resource).rjust(len(_LEFT) + (self.scale.marked is None)), "")]
+        return [
+            *bar,
+            (self._left(resource).rjust(len(self.left_title) + (self.scale.marked is None)), ""),
+        ]
 
     def _left(self, resource: str) -> str:
         return words.hours_and_minutes(self.minutes_left[resource])
@@ -139,28 +145,41 @@ class _ShiftGantt(Gantt):
         present = {doing for timeline in self.timelines.values() for doing in timeline.values()}
         for doing in (*drawn_doings(self.plan.problem), None):
             if doing in present or doing is None:
-                yield self.glyphs[doing], _NAMES.get(doing, str(doing))
+                yield (
+                    self.glyphs[doing],
+                    say(_NAMES[doing]) if doing in _NAMES else words.term(str(doing)),
+                )
         if self.nights:
             yield _SHADE, days.night_name(self.plan.problem)
         if self.scale.marked is not None and self.projected:
-            yield _FORECAST_ENDS, "the forecast ends"
-            yield _PROJECTED_WORK, "work projected on assumed growth"
+            yield _FORECAST_ENDS, say("the forecast ends")
+            yield _PROJECTED_WORK, say("work projected on assumed growth")
         elif self.scale.marked is not None and self.ending:
-            yield self._mark(), f"{self.ending[1]}, period {self.ending[0]}"
+            yield (
+                self._mark(),
+                say("{ending}, period {period}", ending=self.ending[1], period=self.ending[0]),
+            )
 
     def _notes(self) -> Iterator[str]:
         yield from super()._notes()
-        yield "Left: duty time left today, from now. hours_left.csv has everyone's."
+        yield say("Left: duty time left today, from now. hours_left.csv has everyone's.")
 
 
 def _reliefs(sheet: Sheet, plan: Plan) -> None:
     rows = [
-        (when(plan, t), f"{resource.name} is relieved by {relief_text(plan.problem, t, relief)}")
+        (
+            when(plan, t),
+            say(
+                "{name} is relieved by {relief_text}",
+                name=resource.name,
+                relief_text=relief_text(plan.problem, t, relief),
+            ),
+        )
         for t, resource, _, relief in handovers_of(plan)
         if relief
     ]
     if rows:
-        sheet.heading("Next reliefs")
+        sheet.heading(say("Next reliefs"))
         sheet.columns(rows[:_MOST_RELIEFS])
     if rows[_MOST_RELIEFS:]:
-        sheet.say(f"All {len(rows):,} are in reliefs.csv.", indent=1)
+        sheet.say(say("All {count:,} are in reliefs.csv.", count=len(rows)), indent=1)

@@ -8,6 +8,7 @@ from rich.console import Console
 from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.plans.orders import orders_of
 from wrm_cli.domain.plans.plan import Plan
+from wrm_cli.language import say, say_n
 from wrm_cli.views.terminal.gantt import Gantt
 from wrm_cli.views.terminal.sheet import Sheet
 from wrm_cli.views.terminal.shifts import draw_shifts
@@ -32,6 +33,7 @@ _CUTS = (
     (3, 1, 1),
 )
 """Ever shorter lists of orders: the most calls, names in a call due now, and in a later one."""
+_REPORT = "`wrm report`"
 _FEW_NOW = 12
 _UNCUT_NOW = 3
 """So many of them leave the names due now at their fullest."""
@@ -65,16 +67,16 @@ def _details(sheet: Sheet, briefing: Briefing) -> None:
         Gantt(sheet, briefing.result.plan).draw()
     else:
         draw_shifts(sheet, briefing.result.plan)
-    _reasons(sheet, "Below minimum", shortfall_reasons(briefing))
+    _reasons(sheet, say("Below minimum"), shortfall_reasons(briefing))
     unusable, spare = (unused_reasons(briefing, usable=usable) for usable in (False, True))
-    _reasons(sheet, "Cannot be used", _unused(unusable, _MOST_REASONS))
-    _reasons(sheet, "Not chosen", _unused(spare, _MOST_SPARE))
+    _reasons(sheet, say("Cannot be used"), _unused(unusable, _MOST_REASONS))
+    _reasons(sheet, say("Not chosen"), _unused(spare, _MOST_SPARE))
     if briefing.past:
         if not (changed := changed_orders(briefing.past.changes)):
-            sheet.heading("No order has changed from the previous plan.")
+            sheet.heading(say("No order has changed from the previous plan."))
         said = glosses(briefing.result.plan)
         for title, orders in changed.items():
-            _orders(sheet, title, calls(sheet.problem, orders, said), "`wrm report`")
+            _orders(sheet, title, calls(sheet.problem, orders, said), _REPORT)
 
 
 def _next_orders(sheet: Sheet, plan: Plan, room: int) -> None:
@@ -83,7 +85,9 @@ def _next_orders(sheet: Sheet, plan: Plan, room: int) -> None:
     bare = {order: Gloss(gloss.command) for order, gloss in full.items()}
     for said, cuts in ((full, _CUTS[:_UNCUT_NOW]), (bare, _CUTS)):
         del sheet.lines[start:]
-        _orders(sheet, "Next orders", calls(plan.problem, orders, said), "orders.csv", room, cuts)
+        _orders(
+            sheet, say("Next orders"), calls(plan.problem, orders, said), "orders.csv", room, cuts
+        )
         if len(sheet.lines) - start <= room:
             return
 
@@ -112,11 +116,13 @@ def _orders(
             most = most_now if call.period == 1 else most_later
             named += len(call.resources) if len(call.resources) <= most + 1 else most
             names = words.listing(call.resources, most)
-            rows.append((f"period {call.period}", call.when, *call.read_out(names)))
+            rows.append(
+                (say("period {period}", period=call.period), call.when, *call.read_out(names))
+            )
         sheet.columns(rows[:apart])
         sheet.columns(rows[apart:])
         if named < orders:
-            sheet.say(f"All {orders:,} are in {rest}.", indent=1)
+            sheet.say(say("All {orders:,} are in {rest}.", orders=orders, rest=rest), indent=1)
         if len(sheet.lines) - start <= room:
             return
 
@@ -127,7 +133,15 @@ def _unused(groups: Sequence[tuple[str, list[str]]], most_lines: int) -> Sequenc
     if len(rows) <= most_lines:
         return rows
     return [
-        (f"{'Each of ' if names[1:] else ''}{words.listing(names, 2 * most_lines)}: {reason}",)
+        (
+            say(
+                "Each of {names}: {reason}",
+                names=words.listing(names, 2 * most_lines),
+                reason=reason,
+            )
+            if names[1:]
+            else f"{names[0]}: {reason}",
+        )
         for reason, names in groups
     ]
 
@@ -138,4 +152,11 @@ def _reasons(sheet: Sheet, title: str, rows: Sequence[Sequence[str]]) -> None:
     sheet.heading(title)
     sheet.columns(rows[:_MOST_REASONS])
     if hidden := len(rows[_MOST_REASONS:]):
-        sheet.say(f"and {words.count(hidden, 'more reason')}, in reasons.csv", indent=1)
+        sheet.say(
+            say_n(
+                "and {count:,} more reason, in reasons.csv",
+                "and {count:,} more reasons, in reasons.csv",
+                hidden,
+            ),
+            indent=1,
+        )

@@ -8,6 +8,7 @@ from wrm_cli.domain.plans.told import Told
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.problem.outlook import corrected
 from wrm_cli.domain.rules.check import Violation
+from wrm_cli.language import say
 from wrm_cli.views.wording import words
 
 
@@ -45,16 +46,16 @@ def report_words(problem: Problem, told: Told) -> str:
     time = words.when(problem, (told.period or 0) + 1)
     figure, length = words.number(told.value or 0), words.length(problem, told.value or 0)
     return {
-        "line": f"{length} of line holds",
-        "open": f"{length} open",
-        "area": f"{figure} ha burned",
-        "spread": f"spread {figure} m/min",
-        "wind": f"wind {figure} km/h",
-        "down": f"{told.name} down from {time}",
-        "back": f"{told.name} back from {time}",
-        "late": f"{told.name} reaches the fire at {time}",
-        "contained": "contained",
-        "forecast": f"forecast in {told.name}",
-        "actual": f"record in {told.name}",
-        "new_day": "a new day",
+        "line": say("{length} of line holds", length=length),
+        "open": say("{length} open", length=length),
+        "area": say("{figure} ha burned", figure=figure),
+        "spread": say("spread {figure} m/min", figure=figure),
+        "wind": say("wind {figure} km/h", figure=figure),
+        "down": say("{name} down from {time}", name=told.name, time=time),
+        "back": say("{name} back from {time}", name=told.name, time=time),
+        "late": say("{name} reaches the fire at {time}", name=told.name, time=time),
+        "contained": say("contained"),
+        "forecast": say("forecast in {name}", name=told.name),
+        "actual": say("record in {name}", name=told.name),
+        "new_day": say("a new day"),
     }[told.kind]

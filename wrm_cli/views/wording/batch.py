@@ -4,22 +4,26 @@ from collections.abc import Iterable, Iterator, Sequence
 from enum import StrEnum
 from statistics import quantiles
 
+from wrm_cli.language import digits, mark, say, say_as
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.words import Row
 
-_STOPS = {"proved": "Proved best", "gap": "Within --gap", "time_limit": "Timed out"}
-RARE_STOPS = {"projected": "Looked ahead", "too_large": "Too large"}
+_STOPS = {
+    "proved": mark("Proved best"),
+    "gap": mark("Within --gap"),
+    "time_limit": mark("Timed out"),
+}
+RARE_STOPS = {"projected": mark("Looked ahead"), "too_large": mark("Too large")}
 """Each has a column only in a batch where it occurs."""
-SPREAD_HEADER = ("Spread", "Least", "25%", "Median", "75%", "Most")
 
 
 class Fate(StrEnum):
     """Each fire has exactly one."""
 
-    CONTAINED = "Contained"
-    NOT_CONTAINABLE = "Not containable"
-    UNDECIDED = "No containment found in time"
-    FAILED = "Failed"
+    CONTAINED = mark("Contained")
+    NOT_CONTAINABLE = mark("Not containable")
+    UNDECIDED = mark("No containment found in time")
+    FAILED = mark("Failed")
 
 
 def fate(row: Row) -> Fate:
@@ -46,20 +50,33 @@ def measures(rows: Sequence[Row]) -> Iterator[tuple[str, list[Row], str, int]]:
     """The label, rows, column and decimals of each. Costs compare only within one currency."""
     solved = [row for row in rows if fate(row) is not Fate.FAILED]
     for currency, priced in rows_by(solved, "currency").items():
-        yield words.with_unit("Cost", words.printable(currency)), priced, "whole_cost", 0
+        yield words.with_unit(say("Cost"), words.printable(currency)), priced, "whole_cost", 0
     if solved:
         yield "Time (s)", solved, "seconds", 2
 
 
 def count_header(rows: Sequence[Row]) -> list[str]:
-    return ["Result", "Fires", *_stops(rows).values()]
+    return [say("Result"), say("Fires"), *map(say, _stops(rows).values())]
+
+
+def spread_header() -> list[str]:
+    return [
+        say_as("of figures", "Spread"),
+        say("Least"),
+        say("25%"),
+        say("Median"),
+        say("75%"),
+        say("Most"),
+    ]
 
 
 def count_rows(rows: Sequence[Row]) -> list[list[str]]:
     """Why a search ended is counted apart from what it found, so that neither hides the other."""
-    groups = {kind.value: [row for row in rows if fate(row) is kind] for kind in Fate}
+    groups = {say(kind.value): [row for row in rows if fate(row) is kind] for kind in Fate}
     stops = _stops(rows)
-    return [[label, *_counts(group, stops)] for label, group in {**groups, "All": rows}.items()]
+    return [
+        [label, *_counts(group, stops)] for label, group in {**groups, say("All"): rows}.items()
+    ]
 
 
 def spread_rows(rows: Sequence[Row]) -> list[list[str]]:
@@ -71,7 +88,7 @@ def spread_rows(rows: Sequence[Row]) -> list[list[str]]:
 
 def five_numbers(numbers: list[float], decimals: int) -> list[str]:
     quartiles = quantiles(numbers, method="inclusive") if len(numbers) > 1 else numbers * 3
-    return [f"{number:,.{decimals}f}" for number in (min(numbers), *quartiles, max(numbers))]
+    return [digits(number, f",.{decimals}f") for number in (min(numbers), *quartiles, max(numbers))]
 
 
 def _stops(rows: Sequence[Row]) -> dict[str, str]:
@@ -81,4 +98,4 @@ def _stops(rows: Sequence[Row]) -> dict[str, str]:
 
 def _counts(rows: Sequence[Row], stops: Iterable[str]) -> list[str]:
     stopped = [row["stopped"] for row in rows]
-    return [f"{n:,}" for n in (len(rows), *map(stopped.count, stops))]
+    return [digits(n, ",") for n in (len(rows), *map(stopped.count, stops))]

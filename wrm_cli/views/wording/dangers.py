@@ -8,6 +8,7 @@ from wrm_cli.domain.plans.attendance import attendance
 from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.problem import Phase, Problem
+from wrm_cli.language import say
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.catalogue import COMMAND, Wording
 
@@ -26,7 +27,9 @@ class Notice(NamedTuple):
         if self.is_verdict:
             return wording.remedy(self.finding) or ""
         said = wording.whole(self.finding).removesuffix(".")
-        return f"{'DANGER: ' + said if self.dangerous else said[0].upper() + said[1:]}."
+        return (
+            say("DANGER: {said}.", said=said) if self.dangerous else f"{said[0].upper()}{said[1:]}."
+        )
 
 
 def notices(briefing: Briefing) -> list[Notice]:
@@ -47,8 +50,12 @@ def phase_began(problem: Problem, preposition: str) -> str:
     """Such as "by 17:00", or "20 min ago" with no start."""
     minutes = problem.fire.phase_minutes
     if clock := words.clock(problem, 1 - round(minutes / problem.period_minutes)):
-        return f"{preposition} {clock}"
-    return f"{words.duration(minutes)} ago" if minutes else "just now"
+        return (
+            say("by {clock}", clock=clock)
+            if preposition == "by"
+            else say("at {clock}", clock=clock)
+        )
+    return say("{duration} ago", duration=words.duration(minutes)) if minutes else say("just now")
 
 
 def _absences(plan: Plan) -> Iterator[Notice]:
@@ -59,20 +66,24 @@ def _absences(plan: Plan) -> Iterator[Notice]:
         times = [_from_to(plan, first, last) for first, last in words.runs(unattended)]
         yield Notice(Finding("unattended", times=times), True)
     if wait:
-        yield Notice(Finding("first_wait", when=f"at {words.when(problem, wait.stop)}"), False)
+        yield Notice(
+            Finding("first_wait", when=say("at {clock}", clock=words.when(problem, wait.stop))),
+            False,
+        )
     if holds_end:
         # Later than that, the next plan can still send reliefs.
         soon = holds_end <= problem.hour
-        when = f"from {words.when(problem, holds_end + 1)}"
+        when = say("from {time}", time=words.when(problem, holds_end + 1))
         yield Notice(Finding("holds_run_out", when=when), soon)
 
 
 def _from_to(plan: Plan, first: int, last: int) -> str:
     problem = plan.problem
-    text = f"from {words.when(problem, first)} to {words.when(problem, last + 1)}"
+    start, end = words.when(problem, first), words.when(problem, last + 1)
+    text = say("from {start} to {end}", start=start, end=end)
     if last == plan.whole.problem.horizon and not plan.whole.totals.contained:
-        text += " or later"
-    return text + " (projected)" * (first > problem.horizon)
+        text = say("from {start} to {end} or later", start=start, end=end)
+    return say("{when} (projected)", when=text) if first > problem.horizon else text
 
 
 def _pace(problem: Problem) -> Iterator[Notice]:

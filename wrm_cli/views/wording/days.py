@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from wrm_cli.domain.problem import Group, Hours, Problem
 from wrm_cli.domain.problem.hours import open_periods
+from wrm_cli.language import say
 from wrm_cli.views.wording import words
 
 NEXT_HOURS = 6
@@ -19,8 +20,9 @@ def periods_in(problem: Problem, hours: float) -> int:
 def day_of(problem: Problem, period: int) -> str:
     """Such as "Sat 15". With no start, days count from period 1."""
     if moment := problem.clock(period):
-        return f"{moment:%a} {moment.day}"
-    return f"day {int((period - 1) * problem.period_minutes // 1440) + 1}"
+        return f"{words.weekday(moment)} {moment.day}"
+    day = int((period - 1) * problem.period_minutes // 1440) + 1
+    return say("day {day}", day=day)
 
 
 def closed(problem: Problem, group: Group, last: int) -> set[int]:
@@ -39,13 +41,15 @@ def nights(problem: Problem, last: int) -> set[int]:
 
 def night_name(problem: Problem) -> str:
     dawn, dusk = _DAY_BY_THE_CLOCK
-    return f"night, {'sunset to sunrise' if _placed(problem) else hours_text((dusk, dawn))}"
+    hours = say("sunset to sunrise") if _placed(problem) else hours_text((dusk, dawn))
+    return say("night, {hours}", hours=hours)
 
 
 def hours_text(hours: Hours) -> str:
     if hours == "daylight":
-        return "sunrise to sunset"
-    return " to ".join(f"{minutes // 60:02}:{minutes % 60:02}" for minutes in hours)
+        return say("sunrise to sunset")
+    start, end = (f"{minutes // 60:02}:{minutes % 60:02}" for minutes in hours)
+    return say("{start} to {end}", start=start, end=end)
 
 
 def length_of(problem: Problem, periods: int) -> str:

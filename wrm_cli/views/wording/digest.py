@@ -13,6 +13,7 @@ from wrm_cli.domain.problem import Resource
 from wrm_cli.domain.problem.hours import minimum_of
 from wrm_cli.domain.rules.totals import Totals
 from wrm_cli.domain.schedule import Activity
+from wrm_cli.language import retell
 from wrm_cli.views.wording.catalogue import COMMAND, Wording
 from wrm_cli.views.wording.dangers import dangers
 from wrm_cli.views.wording.words import tidy
@@ -27,7 +28,7 @@ def already_contained(briefing: Briefing) -> bool:
 def warnings_of(briefing: Briefing, wording: Wording = COMMAND) -> list[str]:
     """From reading the bundle, then from the search, and last the dangers, each once."""
     read, dangerous = (map(wording.whole, some) for some in (briefing.warnings, dangers(briefing)))
-    return list(dict.fromkeys([*read, *briefing.result.notes, *dangerous]))
+    return list(dict.fromkeys([*read, *map(retell, briefing.result.notes), *dangerous]))
 
 
 def best_option(options: Options) -> Option | None:

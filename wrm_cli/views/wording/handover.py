@@ -16,30 +16,39 @@ from wrm_cli.domain.problem.position import (
     Outbound,
     position_of,
 )
+from wrm_cli.language import mark, say
 from wrm_cli.views.wording import words
 
 PLACES = _AT_FIRE, _COMING, _GOING, _RESTING, _READY, _ELSEWHERE, _OUT = (
-    *("At the fire", "On the way", "Going home", "Resting", "At base", "At another fire"),
-    "Out of service",
+    *(
+        mark("At the fire"),
+        mark("On the way"),
+        mark("Going home"),
+        mark("Resting"),
+        mark("At base"),
+        mark("At another fire"),
+    ),
+    mark("Out of service"),
 )
 _REPORTS = {
-    "line": "{length} of line holds",
-    "open": "{length} still open",
-    "area": "area {number} ha",
-    "spread": "spread {number} m/min",
-    "wind": "wind {number} km/h",
-    "down": "{name} out of service from {time}",
-    "back": "{name} in service from {time}",
-    "late": "{name} late, due at {time}",
-    "contained": "CONTAINED",
-    "forecast": "new forecast {name}",
-    "actual": "what was done, from {name}",
-    "new_day": "new day",
+    "line": mark("{length} of line holds"),
+    "open": mark("{length} still open"),
+    "area": mark("area {number} ha"),
+    "spread": mark("spread {number} m/min"),
+    "wind": mark("wind {number} km/h"),
+    "down": mark("{name} out of service from {time}"),
+    "back": mark("{name} in service from {time}"),
+    "late": mark("{name} late, due at {time}"),
+    "contained": mark("CONTAINED"),
+    "forecast": mark("new forecast {name}"),
+    "actual": mark("what was done, from {name}"),
+    "new_day": mark("new day"),
 }
 
 
 class Whereabouts(NamedTuple):
     place: str
+    """One of `PLACES`, to be said."""
     resource: Resource
     detail: str
     minutes_left: float
@@ -71,7 +80,8 @@ def log_line(problem: Problem, step: Logged) -> tuple[str, list[str]]:
 
     def said(told: Told) -> str:
         value, minutes = told.value or 0, (told.period or 0) * problem.period_minutes
-        return _REPORTS[told.kind].format(
+        return say(
+            _REPORTS[told.kind],
             length=words.length(problem, value),
             number=words.number(value),
             name=told.name or "",
@@ -84,28 +94,28 @@ def log_line(problem: Problem, step: Logged) -> tuple[str, list[str]]:
 def _moment(problem: Problem, minutes: float) -> str:
     if problem.start:
         return words.clock_at(problem, after(problem.start, minutes))
-    return f"{'+' if minutes > 0 else '-'}{words.duration(abs(minutes))}" if minutes else "now"
+    return f"{'+' if minutes > 0 else '-'}{words.duration(abs(minutes))}" if minutes else say("now")
 
 
 def _place(problem: Problem, resource: Resource) -> tuple[str, str]:
     state = resource.state
 
-    def at(word: str, periods: int) -> str:
-        return f"{word} {words.when(problem, periods + 1)}"
+    def time(periods: int) -> str:
+        return words.when(problem, periods + 1)
 
     position, down = position_of(resource), state.withdrawn or state.available_until == 0
     if isinstance(position, AtBase) and (down or state.available_from > 1):
-        return _OUT, "" if down else at("until", state.available_from - 1)
+        return _OUT, "" if down else say("until {time}", time=time(state.available_from - 1))
     if down:
-        return _OUT, "not yet at its base"
+        return _OUT, say("not yet at its base")
     match position:
         case AtFire():
             return _AT_FIRE, ""
         case Outbound(to_fire=way):
-            return _COMING, at("due", way)
+            return _COMING, say("due {time}", time=time(way))
         case Homebound(to_base=way):
-            return _GOING, at("home", way)
+            return _GOING, say("home {time}", time=time(way))
         case AtOtherFire():
             return _ELSEWHERE, ""
         case AtBase(rest_left=rest):
-            return (_RESTING, at("until", rest)) if rest else (_READY, "")
+            return (_RESTING, say("until {time}", time=time(rest))) if rest else (_READY, "")

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from wrm_cli.domain.plans.margin import Ending
 from wrm_cli.domain.plans.result import Options, Result
 from wrm_cli.domain.problem import Problem
+from wrm_cli.language import digits, say
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.phases import closing
 from wrm_cli.views.wording.words import Row, tidy
@@ -16,7 +17,7 @@ SAFETY_COLUMNS = (
 
 
 def percent(fraction: float) -> str:
-    return f"{round(fraction * 100, 6):g}%"
+    return say("{percent:g}%", percent=round(fraction * 100, 6))
 
 
 def safety_row(result: Result) -> Row:
@@ -43,25 +44,45 @@ def safety_lines(result: Result) -> Iterator[tuple[str, str]]:
     problem, wanted = plan.problem, percent(plan.problem.safety_margin)
     if problem.safety_margin and plan.projection and (margin := plan.projection.margin) is not None:
         has = percent(int(min(margin + 1e-9, problem.safety_margin) * 1000) / 1000)
-        yield "Margin", f"{has} of the {wanted} asked for, on assumed growth"
+        yield (
+            say("Margin"),
+            say("{has} of the {wanted} asked for, on assumed growth", has=has, wanted=wanted),
+        )
     planned, forecast = Ending.of(plan.totals), plan.as_forecast if safety else None
     if not (safety and planned and forecast):
         return
     if lack := margin_lack(result):
-        yield "Margin", lack
+        yield say("Margin"), lack
     elif problem.rules.has_days:
-        faster = f"closes the line even if the fire grows {wanted} faster"
-        yield "Margin", f"guaranteed, as asked: the same schedule {faster}"
+        yield (
+            say("Margin"),
+            say(
+                "guaranteed, as asked: the same schedule closes the line even if the fire grows"
+                " {wanted} faster",
+                wanted=wanted,
+            ),
+        )
     else:
-        yield "Margin", f"contains the fire even if it grows {wanted} faster, as asked"
+        yield (
+            say("Margin"),
+            say("contains the fire even if it grows {wanted} faster, as asked", wanted=wanted),
+        )
     if safety.achieved:
-        note = "" if forecast == planned else ", if all go home as the line closes"
+        ending = _ending(problem, forecast)
+        ending = (
+            ending
+            if forecast == planned
+            else say("{ending}, if all go home as the line closes", ending=ending)
+        )
         endings = [
-            (f"{percent(safety.achieved)} faster", f"{_ending(problem, planned)}: this schedule"),
-            ("As forecast", _ending(problem, forecast) + note),
+            (
+                say("{percent} faster", percent=percent(safety.achieved)),
+                say("{ending}: this schedule", ending=_ending(problem, planned)),
+            ),
+            (say("As forecast"), ending),
         ]
         yield from reversed(endings) if problem.rules.has_days else endings
-        yield "Margin costs", _price(problem, forecast, safety.without, safety.without_proved)
+        yield say("Margin costs"), _price(problem, forecast, safety.without, safety.without_proved)
 
 
 def margin_lack(result: Result) -> str:
@@ -69,48 +90,74 @@ def margin_lack(result: Result) -> str:
     safety, wanted = result.safety, result.plan.problem.safety_margin
     if safety is None or safety.achieved >= wanted:
         return ""
-    claim = "no plan has more" if safety.widest else "more is not ruled out"
-    return f"ONLY {percent(safety.achieved)} of the {percent(wanted)} asked for; {claim}"
+    claim = say("no plan has more") if safety.widest else say("more is not ruled out")
+    has, asked = percent(safety.achieved), percent(wanted)
+    return say("ONLY {has} of the {asked} asked for; {claim}", has=has, asked=asked, claim=claim)
 
 
 def margin_recap(result: Result) -> str:
     if lack := margin_lack(result):
-        return f"Margin: {lack}."
+        return say("Margin: {lack}.", lack=lack)
     if result.safety is None:
         return ""
-    plan, text = result.plan, f"With a margin of {percent(result.safety.achieved)}"
+    plan, margin = result.plan, percent(result.safety.achieved)
     early = plan.as_forecast if plan.problem.rules.has_days else None
     if early and early != Ending.of(plan.totals):
-        text += f"; as forecast it costs {words.money(plan.problem, early.cost)}"
-    return f"{text}."
+        cost = words.money(plan.problem, early.cost)
+        return say(
+            "With a margin of {margin}; as forecast it costs {cost}.", margin=margin, cost=cost
+        )
+    return say("With a margin of {margin}.", margin=margin)
 
 
 def options_margin(options: Options) -> Iterator[str]:
-    if wanted := options.options[0].plan.problem.safety_margin:
-        has = percent(options.safety_margin)
-        text = f"Periods and costs are for a fire that grows {has} faster than forecast"
-        less = f", which is as much as was found of the {percent(wanted)} margin asked for"
-        yield text + (less if options.safety_margin < wanted else ", the safety margin") + "."
+    wanted, has = options.options[0].plan.problem.safety_margin, percent(options.safety_margin)
+    if options.safety_margin < wanted:
+        asked = percent(wanted)
+        yield say(
+            "Periods and costs are for a fire that grows {has} faster than forecast, which is as"
+            " much as was found of the {asked} margin asked for.",
+            has=has,
+            asked=asked,
+        )
+    elif wanted:
+        yield say(
+            "Periods and costs are for a fire that grows {has} faster than forecast, the safety"
+            " margin.",
+            has=has,
+        )
 
 
 def _ending(problem: Problem, ending: Ending) -> str:
     elapsed = words.duration(ending.period * problem.period_minutes)
-    when = words.clock(problem, ending.period + 1) or f"after {elapsed}"
+    when = words.clock(problem, ending.period + 1) or say("after {elapsed}", elapsed=elapsed)
     cost = words.money(problem, ending.cost)
-    return f"{closing(problem)} in period {ending.period} ({when}) for {cost}"
+    return say(
+        "{closing} in period {period} ({when}) for {cost}",
+        closing=closing(problem),
+        period=ending.period,
+        when=when,
+        cost=cost,
+    )
 
 
 def _price(problem: Problem, forecast: Ending, without: Ending | None, proved: bool) -> str:
     if without is None:
-        return "not known: the search stopped before a plan without it was made"
+        return say("not known: the search stopped before a plan without it was made")
     extra = round(forecast.cost - without.cost, 2)
-    share = f" ({extra / without.cost:.1%})" if without.cost else ""
-    price = f"{words.money(problem, extra)}{share}" if extra > 0 else "nothing"
+    share = f" ({digits(extra / without.cost, '.1%')})" if without.cost else ""
+    price = f"{words.money(problem, extra)}{share}" if extra > 0 else say("nothing")
     if not proved:
-        price = f"at least {price}" if extra > 0 else "nothing that is known"
+        price = say("at least {price}", price=price) if extra > 0 else say("nothing that is known")
     if (more := forecast.shortfall - without.shortfall) > 0:
-        price += f", and {more:,} more shortfall,"
-    plan = "the best plan" if proved else "the best plan found"
-    less = f", with {-more:,} more shortfall" if more < 0 else ""
+        price = say("{price}, and {more:,} more shortfall,", price=price, more=more)
+    plan = say("the best plan") if proved else say("the best plan found")
     plain = words.money(problem, without.cost)
-    return f"{price} if the forecast holds; {plan} with no margin costs {plain}{less}"
+    if more < 0:
+        plain = say("{plain}, with {more:,} more shortfall", plain=plain, more=-more)
+    return say(
+        "{price} if the forecast holds; {plan} with no margin costs {plain}",
+        price=price,
+        plan=plan,
+        plain=plain,
+    )

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from wrm_cli.domain.orders import Changes, Command, Order
 from wrm_cli.domain.problem import Problem
+from wrm_cli.language import say
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.shifts import Gloss
 
@@ -22,7 +23,9 @@ class Call(NamedTuple):
     def read_out(self, names: str) -> tuple[str, str]:
         """As two columns of a table, where a hold's terms follow the names."""
         return (
-            (Command.HOLD.value, f"{names}: {self.terms}") if self.terms else (self.command, names)
+            (words.term(Command.HOLD), f"{names}: {self.terms}")
+            if self.terms
+            else (self.command, names)
         )
 
 
@@ -34,11 +37,11 @@ def calls(
     place = {resource.name: index for index, resource in enumerate(problem.resources)}
     alike: dict[tuple[int, int, int, str, str], list[str]] = defaultdict(list)
     for order in sorted(orders, key=lambda order: place.get(order.resource, len(place))):
-        command, remark = (glosses or {}).get(order, Gloss(order.command.replace("_", " ")))
+        command, remark = (glosses or {}).get(order, Gloss(words.term(order.command)))
         name, terms, aside = order.resource, "", f" ({remark})" if remark else ""
         if order.until:
             latest = words.when(problem, order.until + 1)
-            terms = f"work on until told, at the latest until {latest}{aside}"
+            terms = say("work on until told, at the latest until {latest}", latest=latest) + aside
             command = f"{command}: {terms}"
         else:
             name += aside
@@ -52,5 +55,8 @@ def calls(
 
 def changed_orders(changes: Changes) -> dict[str, tuple[Order, ...]]:
     """By title. Empty when nothing has changed."""
-    kinds = {"New": changes.added, "Cancelled": changes.cancelled}
-    return {f"{kind} since the previous plan": orders for kind, orders in kinds.items() if orders}
+    kinds = {
+        say("New since the previous plan"): changes.added,
+        say("Cancelled since the previous plan"): changes.cancelled,
+    }
+    return {title: orders for title, orders in kinds.items() if orders}

@@ -7,6 +7,7 @@ from wrm_cli.domain.plans.briefing import Briefing, ShortfallReason
 from wrm_cli.domain.plans.orders import ends_with_horizon
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.problem import Problem
+from wrm_cli.language import retell, say, say_n
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.catalogue import COMMAND, Wording
 from wrm_cli.views.wording.facts import Fact
@@ -21,9 +22,13 @@ def shortfall_reasons(briefing: Briefing) -> list[Fact]:
     for run in briefing.shortfalls:
         alike[run.group, run.reason, run.unavoidable].append(run)
     return [
-        Fact(group, f"{_extent(problem, runs)}: {reason}{' (unavoidable)' if unavoidable else ''}")
+        Fact(group, f"{_extent(problem, runs)}: {_why(reason, unavoidable)}")
         for (group, reason, unavoidable), runs in alike.items()
     ]
+
+
+def _why(reason: str, unavoidable: bool) -> str:
+    return say("{reason} (unavoidable)", reason=retell(reason)) if unavoidable else retell(reason)
 
 
 def _extent(problem: Problem, runs: list[ShortfallReason]) -> str:
@@ -31,9 +36,11 @@ def _extent(problem: Problem, runs: list[ShortfallReason]) -> str:
     periods = [t for run in runs for t in range(run.first_period, run.last_period + 1)]
     when, spans = words.periods(periods), words.runs(periods)
     if problem.rules.has_days and problem.start and len(spans) <= _MOST_TIMES:
-        times = (f"{words.clock(problem, a)} to {words.clock(problem, b + 1)}" for a, b in spans)
+        times = (words.clock_span(problem, a, b) for a, b in spans)
         when += f" ({', '.join(times)})"
-    return f"{most if fewest == most else f'{fewest} to {most}'} missing in {when}"
+    if fewest == most:
+        return say_n("{count} missing in {when}", "{count} missing in {when}", most, when=when)
+    return say("{fewest} to {most} missing in {when}", fewest=fewest, most=most, when=when)
 
 
 def horizon_note(plan: Plan) -> str:
@@ -41,7 +48,7 @@ def horizon_note(plan: Plan) -> str:
     leaving = [name for name in plan.schedule.timelines if ends_with_horizon(plan, name)]
     if not leaving:
         return ""
-    note = "stops only because the forecast ends: not a release."
+    note = say("stops only because the forecast ends: not a release.")
     short = [
         totals.period
         for resource in map(plan.problem.by_name.__getitem__, leaving)
@@ -49,7 +56,9 @@ def horizon_note(plan: Plan) -> str:
         if totals.missing[resource.group]
     ]
     if short:
-        note += f" Their trips home add to the shortfall in {words.periods(short)}."
+        note += " " + say(
+            "Their trips home add to the shortfall in {periods}.", periods=words.periods(short)
+        )
     return note
 
 
@@ -61,6 +70,6 @@ def unused_reasons(
     for unused in briefing.unused:
         if unused.usable == usable:
             left_out = not usable and unused.resource in briefing.result.settings.without
-            reason = wording.message(Finding("left_out")) if left_out else unused.reason
+            reason = wording.message(Finding("left_out")) if left_out else retell(unused.reason)
             alike[reason].append(unused.resource)
     return list(alike.items())

@@ -5,6 +5,7 @@ from pathlib import Path
 from statistics import fmean
 
 from wrm_cli.domain.plans.replay import Replay
+from wrm_cli.language import say, say_n
 from wrm_cli.views.wording import facts, words
 from wrm_cli.views.wording.batch import values
 from wrm_cli.views.wording.facts import Fact
@@ -15,57 +16,99 @@ from wrm_cli.views.wording.words import Row
 def replay_facts(replay: Replay) -> list[Fact]:
     problem, totals = replay.history.problem, replay.history.totals
     proved = sum(each.optimal for each in replay.rounds)
-    plans = f"{len(replay.rounds):,}, of which {proved:,} proved best for their forecast"
+    changed = replay.orders_changed
+    plans = say(
+        "{count:,}, of which {proved:,} proved best for their forecast",
+        count=len(replay.rounds),
+        proved=proved,
+    )
     return [
-        Fact("Replay", _routine(replay)),
-        Fact("Cost", facts.cost_parts(problem, totals)),
-        Fact("Foresight", _foresight(replay)),
+        Fact(say("Replay"), _routine(replay)),
+        Fact(say("Cost"), facts.cost_parts(problem, totals)),
+        Fact(say("Foresight"), _foresight(replay)),
         *_comparison(replay),
-        Fact("Shortfall", words.count(totals.shortfall, "resource-period")),
-        Fact("Unattended", _unattended(replay)),
-        Fact("Line", facts.line(problem, totals)),
-        Fact("Plans", f"{plans}; {words.count(replay.orders_changed, 'order')} changed"),
+        Fact(say("Shortfall"), words.count(totals.shortfall, "resource-period")),
+        Fact(say("Unattended"), _unattended(replay)),
+        Fact(say("Line"), facts.line(problem, totals)),
+        Fact(
+            say("Plans"),
+            plans + "; " + say_n("{count:,} order changed", "{count:,} orders changed", changed),
+        ),
     ]
 
 
 def _routine(replay: Replay) -> str:
     routine, problem = replay.routine, replay.history.problem
-    seen = words.count(routine.window, "period") if routine.window else "the whole fire"
-    speed = "as forecast" if routine.faster == 1 else f"{routine.faster:g} times as fast"
+    seen = words.count(routine.window, "period") if routine.window else say("the whole fire")
+    speed = (
+        say("as forecast")
+        if routine.faster == 1
+        else say("{faster:g} times as fast", faster=routine.faster)
+    )
     if routine.forecast:
         told = Path(routine.forecast).name
-        speed = f"as it did, against {told}" if routine.faster == 1 else f"{speed}, against {told}"
-    policy = "; held until told" * problem.confirms
-    policy += "; no learning" * (problem.rules.has_days and not problem.learning)
-    margin = f"a {percent(problem.safety_margin)}" if problem.safety_margin else "no"
-    without = f"; without {', '.join(replay.settings.without)}" if replay.settings.without else ""
-    return (
-        f"a new plan every {words.count(routine.every, 'period')}, on a forecast of {seen}; "
-        f"the fire grew {speed}; {problem.rules} rules, {margin} safety margin{policy}{without}"
-    )
+        speed = (
+            say("as it did, against {told}", told=told)
+            if routine.faster == 1
+            else say("{speed}, against {told}", speed=speed, told=told)
+        )
+    rules, margin = words.term(problem.rules), percent(problem.safety_margin)
+    parts = [
+        say(
+            "a new plan every {periods}, on a forecast of {seen}",
+            periods=words.count(routine.every, "period"),
+            seen=seen,
+        ),
+        say("the fire grew {speed}", speed=speed),
+        say("{rules} rules, a {margin} safety margin", rules=rules, margin=margin)
+        if problem.safety_margin
+        else say("{rules} rules, no safety margin", rules=rules),
+        say("held until told") * problem.confirms,
+        say("no learning") * (problem.rules.has_days and not problem.learning),
+        say("without {names}", names=", ".join(replay.settings.without))
+        * bool(replay.settings.without),
+    ]
+    return "; ".join(filter(None, parts))
 
 
 def _foresight(replay: Replay) -> str:
     plan = replay.foresight.plan
     totals, period = plan.totals, plan.totals.containment_period
-    ending = f"contained in period {period}" if period else "not contained"
-    proof = "proved best" if replay.foresight.optimal else "not proved best"
+    ending = say("contained in period {period}", period=period) if period else say("not contained")
+    proof = say("proved best") if replay.foresight.optimal else say("not proved best")
     cost = words.money(plan.problem, totals.total_cost)
-    return f"{ending}, for {cost}, with shortfall {totals.shortfall:,}; {proof}"
+    return say(
+        "{ending}, for {cost}, with shortfall {shortfall:,}; {proof}",
+        ending=ending,
+        cost=cost,
+        shortfall=totals.shortfall,
+        proof=proof,
+    )
 
 
 def _comparison(replay: Replay) -> Iterator[Fact]:
     if replay.escaped:
-        yield Fact("Against it", "ESCAPED: foresight contains this fire, and re-planning did not")
+        yield Fact(
+            say("Against it"), say("ESCAPED: foresight contains this fire, and re-planning did not")
+        )
     elif (extra := replay.extra_cost) is not None:
-        text = f"{abs(extra):.1%} {'dearer' if extra > 0 else 'cheaper'}"
-        yield Fact("Against it", text if round(extra, 3) else "the same cost, to within 0.1%")
+        text = (
+            say("{extra:.1%} dearer", extra=extra)
+            if extra > 0
+            else say("{extra:.1%} cheaper", extra=abs(extra))
+        )
+        yield Fact(
+            say("Against it"), text if round(extra, 3) else say("the same cost, to within 0.1%")
+        )
 
 
 def _unattended(replay: Replay) -> str:
     if not (idle := replay.history.unattended):
-        return "never: somebody worked in every period after the first arrivals"
-    return f"{words.count(len(idle), 'period')} with nobody at work: {words.periods(idle)}"
+        return say("never: somebody worked in every period after the first arrivals")
+    length = words.count(len(idle), "period")
+    return say(
+        "{length} with nobody at work: {periods}", length=length, periods=words.periods(idle)
+    )
 
 
 def many_replays(rows: Sequence[Row]) -> list[Fact]:
@@ -75,12 +118,36 @@ def many_replays(rows: Sequence[Row]) -> list[Fact]:
     foreseen = sum(row["foresight_status"] == "contained" for row in done)
     escaped = [str(row["fire"]) for row in done if row["escaped"]]
     extra = values(done, "extra_cost")
-    spread = f"mean {fmean(extra):+.1%}, worst {max(extra):+.1%}" if extra else "none to compare"
+    mean, worst = fmean(extra or [0]), max(extra, default=0)
+    spread = (
+        say("mean {mean:+.1%}, worst {worst:+.1%}", mean=mean, worst=worst)
+        if extra
+        else say("none to compare")
+    )
     unattended = words.count(int(sum(values(done, "unattended_periods"))), "period")
     return [
-        Fact("Replayed", f"{words.count(len(done), 'fire')}; {len(rows) - len(done):,} failed"),
-        Fact("Contained", f"{contained:,}; with foresight, {foreseen:,}"),
-        Fact("Escaped", f"{len(escaped):,}: {words.listing(escaped, 5)}" if escaped else "none"),
-        Fact("Extra cost", spread),
-        Fact("Unattended", f"{unattended} in all"),
+        Fact(
+            say("Replayed"),
+            say(
+                "{fires}; {count:,} failed",
+                fires=words.count(len(done), "fire"),
+                count=len(rows) - len(done),
+            ),
+        ),
+        Fact(
+            say("Contained"),
+            say(
+                "{contained:,}; with foresight, {foreseen:,}",
+                contained=contained,
+                foreseen=foreseen,
+            ),
+        ),
+        Fact(
+            say("Escaped"),
+            say("{count:,}: {names}", count=len(escaped), names=words.listing(escaped, 5))
+            if escaped
+            else say("none"),
+        ),
+        Fact(say("Extra cost"), spread),
+        Fact(say("Unattended"), say("{unattended} in all", unattended=unattended)),
     ]

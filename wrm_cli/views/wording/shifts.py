@@ -11,20 +11,23 @@ from wrm_cli.domain.plans.reliefs import Arrival, handovers_of
 from wrm_cli.domain.plans.shifts import Limit, Purpose, Stay, limit_of, shifts_of
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.schedule import Activity
+from wrm_cli.language import mark, say, spoken
 from wrm_cli.views.wording import words
 
 Doing = Activity | Purpose | Command
 """What a chart shows in a period: an activity, `Purpose.DAILY_REST` or `Command.HOLD`."""
 Timelines = Mapping[str, Mapping[int, Doing]]
 
-_LEAVING = {Purpose.DAILY_REST: "leave for daily rest", Purpose.STAND_BY: "stand by at base"}
+_LEAVING = {
+    Purpose.DAILY_REST: mark("leave for daily rest"),
+    Purpose.STAND_BY: mark("stand by at base"),
+}
 
 _LIMITS = {
-    Limit.DAY: "end of day",
-    Limit.HOURS: "end of the group's hours",
-    Limit.AVAILABILITY: "end of availability",
-    Limit.REST: "rest due",
-    None: "",
+    Limit.DAY: mark("end of day"),
+    Limit.HOURS: mark("end of the group's hours"),
+    Limit.AVAILABILITY: mark("end of availability"),
+    Limit.REST: mark("rest due"),
 }
 
 
@@ -68,9 +71,20 @@ def up_to(timelines: Timelines, last: int) -> Timelines:
     }
 
 
-@once_per_plan
 def glosses(plan: Plan) -> dict[Order, Gloss]:
     """Whom each sortie relieves, and what kind of rest follows it and until when."""
+    known = _glosses_by_language(plan)
+    if spoken() not in known:
+        known[spoken()] = _glosses(plan)
+    return known[spoken()]
+
+
+@once_per_plan
+def _glosses_by_language(plan: Plan) -> dict[str, dict[Order, Gloss]]:
+    return {}
+
+
+def _glosses(plan: Plan) -> dict[Order, Gloss]:
     if not plan.problem.rules.has_days:
         return {}
     fleet = {shifts.resource.name: shifts for shifts in shifts_of(plan)}
@@ -81,35 +95,54 @@ def glosses(plan: Plan) -> dict[Order, Gloss]:
         resource, sorties, stays = fleet[name]
         if order.command is Command.HOLD:
             limit = limit_of(plan.whole.problem, resource, sorties[-1])
-            found[order] = Gloss(order.command, _LIMITS[limit])
+            found[order] = Gloss(words.term(order.command), say(_LIMITS[limit]) if limit else "")
         elif order.command is Command.LEAVE_FOR_REST:
             stay = _stay_after(stays, period)
-            back = f"until {when(plan, stay.until)}" if stay.until else ""
-            found[order] = Gloss(_LEAVING.get(stay.purpose, "leave for rest"), back)
+            back = say("until {time}", time=when(plan, stay.until)) if stay.until else ""
+            found[order] = Gloss(
+                say(_LEAVING[stay.purpose])
+                if stay.purpose in _LEAVING
+                else words.term(order.command),
+                back,
+            )
         elif order.command is not Command.RELEASE:
             whom = relieves.get((name, period))
             wakes = any(s.until == period and s.purpose is Purpose.DAILY_REST for s in stays)
-            command = "resume, new day" if wakes and order.command is Command.RESUME else ""
-            found[order] = Gloss(command or order.command, f"relieves {whom}" if whom else "")
+            command = say("resume, new day") if wakes and order.command is Command.RESUME else ""
+            found[order] = Gloss(
+                command or words.term(order.command),
+                say("relieves {whom}", whom=whom) if whom else "",
+            )
     return found
 
 
 def when(plan: Plan, period: int) -> str:
     """As `words.when`, but marked if it rests on assumed growth."""
     projected = plan.projection is not None and period > plan.problem.horizon
-    return words.when(plan.problem, period) + ", projected" * projected
+    time = words.when(plan.problem, period)
+    return say("{time}, projected", time=time) if projected else time
 
 
 def relief_text(problem: Problem, period: int, relief: Arrival) -> str:
     """Who takes over from one that stops as `period` begins."""
     delay = relief.period - period
     time = words.duration(abs(delay) * problem.period_minutes)
-    return relief.resource + (f", {time} {'later' if delay > 0 else 'earlier'}" if delay else "")
+    if not delay:
+        return relief.resource
+    return (
+        say("{resource}, {time} later", resource=relief.resource, time=time)
+        if delay > 0
+        else say("{resource}, {time} earlier", resource=relief.resource, time=time)
+    )
 
 
 def stay_text(plan: Plan, stay: Stay) -> str:
-    text = stay.purpose.replace("_", " ")
-    return f"{text} until {when(plan, stay.until)}" if stay.until else text
+    purpose = words.term(stay.purpose)
+    return (
+        say("{purpose} until {time}", purpose=purpose, time=when(plan, stay.until))
+        if stay.until
+        else purpose
+    )
 
 
 def _stay_after(stays: list[Stay], period: int) -> Stay:

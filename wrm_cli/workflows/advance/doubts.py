@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from wrm_cli.domain.errors import Finding, refusal
 from wrm_cli.domain.problem import Problem
 from wrm_cli.quantities.notation import states_unit
-from wrm_cli.views.wording.words import length
+from wrm_cli.views.wording.words import Later, length
 from wrm_cli.workflows.advance.reckoning import reported_perimeter
 from wrm_cli.workflows.advance.report import Report
 from wrm_cli.workflows.advance.request import Request
@@ -35,7 +35,10 @@ def refuse_unless_rekindled(
     if (given := reported_perimeter(report.forecast)) is None:
         raise refusal("spread_of_contained")
     if report.open == 0 or given <= (line := line if report.line is None else report.line):
-        lengths = {"whole": length(problem, given), "line": length(problem, line)}
+        lengths = {
+            "whole": Later.of(length, problem, given),
+            "line": Later.of(length, problem, line),
+        }
         raise refusal("area_within_line", area=figures["area"], **lengths)
 
 
@@ -55,7 +58,10 @@ def doubts_about(
     measured = (report.line or 0) + (report.open or 0)
     both = report.line is not None and report.open is not None
     if given and (measured > given * _ROUGHNESS or (both and measured < given / _ROUGHNESS)):
-        lengths = {"measured": length(problem, measured), "whole": length(problem, given)}
+        lengths = {
+            "measured": Later.of(length, problem, measured),
+            "whole": Later.of(length, problem, given),
+        }
         raise refusal("lengths_belie_size", **lengths)
 
 
@@ -65,11 +71,11 @@ def _wild(
     usual = given or whole
     for kind in ("line", "open"):
         if usual and (value := figures.get(kind)) and not usual / 2000 < value < usual * _WILD:
-            said = length(problem, value)
+            said = Later.of(length, problem, value)
             code = "wild_line" if kind == "line" else "wild_open"
-            yield kind, Finding(code, said=said, whole=length(problem, usual))
+            yield kind, Finding(code, said=said, whole=Later.of(length, problem, usual))
     if whole and given and "area" in figures and not whole / _WILD < given < whole * _WILD:
-        said, reckoned = length(problem, given), length(problem, whole)
+        said, reckoned = Later.of(length, problem, given), Later.of(length, problem, whole)
         yield "area", Finding("wild_area", area=figures["area"], said=said, whole=reckoned)
     for kind, (most, unit) in _FASTEST.items():
         if figures.get(kind, 0) > most:

@@ -9,7 +9,7 @@ from wrm_cli.domain.problem import Phase, Problem
 from wrm_cli.domain.problem.outlook import assumed, corrected, window
 from wrm_cli.domain.rules.totals import encloses
 from wrm_cli.domain.settings import Covers
-from wrm_cli.views.wording.words import length
+from wrm_cli.views.wording.words import Later, length
 from wrm_cli.workflows.advance import fire
 from wrm_cli.workflows.advance.report import NewForecast, Report
 from wrm_cli.workflows.course import Course
@@ -125,7 +125,7 @@ def reckon_contained(passed: Passed, report: Report, all_home: bool) -> Reckonin
     warnings: tuple[Finding, ...] = ()
     if report.contained and first and not expected and line < whole * (1 - _MUCH_OPEN):
         lengths = {"line": line, "whole": whole, "open": whole - line}
-        worded: dict[str, Any] = {name: length(problem, x) for name, x in lengths.items()}
+        worded: dict[str, Any] = {name: Later.of(length, problem, x) for name, x in lengths.items()}
         warnings = (Finding("contained_while_open", **worded),)
     loss = (final and final.values.loss_so_far) or so_far.fire_cost
     return Reckoning(problem=later, course=course, line=line, loss=loss, warnings=warnings)

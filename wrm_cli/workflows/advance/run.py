@@ -13,7 +13,7 @@ from wrm_cli.domain.problem.clock import is_repeated, wall_clock
 from wrm_cli.domain.problem.outlook import corrected
 from wrm_cli.domain.schedule import Activity
 from wrm_cli.domain.settings import Covers
-from wrm_cli.views.wording.words import when
+from wrm_cli.views.wording.words import Later, when
 from wrm_cli.workflows.advance.doubts import (
     doubts_about,
     refuse_contradictions,
@@ -121,7 +121,7 @@ def _next(bundle: Incident, request: Request) -> Advanced:
             row.period for row in step.carried_out if row.activity in (Activity.WORK, Activity.WAIT)
         )
         if (last := max(there, default=0)) < periods and not step.contained:
-            warnings.append(Finding("nobody_there", place, time=when(problem, last + 1)))
+            warnings.append(Finding("nobody_there", place, time=Later.of(when, problem, last + 1)))
     return Advanced(
         path=bundle.path,
         problem=later,

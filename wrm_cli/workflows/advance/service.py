@@ -16,7 +16,7 @@ from wrm_cli.domain.problem import Problem, Resource, State
 from wrm_cli.domain.problem.position import AtFire, Outbound, placed, position_of, start_of
 from wrm_cli.domain.rules import rules_of
 from wrm_cli.domain.schedule import Activity, Schedule, Timeline
-from wrm_cli.views.wording.words import when
+from wrm_cli.views.wording.words import Later, when
 from wrm_cli.workflows.advance.outcome import Source
 
 _Amendment = Callable[[Resource], State]
@@ -185,4 +185,4 @@ def _set(**fields: object) -> _Amendment:
 
 
 def _at(problem: Problem, periods: int) -> str:
-    return when(problem, periods + 1)
+    return Later.of(when, problem, periods + 1)

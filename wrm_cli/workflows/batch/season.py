@@ -7,6 +7,7 @@ from pathlib import Path
 
 from wrm_cli.bundle.csv_text import csv_bytes, marked
 from wrm_cli.domain.errors import WrmError
+from wrm_cli.language import english, retell, say
 from wrm_cli.views.files.batch_table import batch_columns, batch_row
 from wrm_cli.views.terminal.progress import Meter
 from wrm_cli.views.wording.words import Row, listing
@@ -75,7 +76,9 @@ class Season:
     def _store(self, finished: Finished) -> Outcome:
         fire, outcome, fingerprint = finished
         if fire.name.split("/")[0] in (SUMMARY, REPORT):
-            return failure("its results would take the place of the batch's own; rename it")
+            return failure(
+                english("its results would take the place of the batch's own; rename it")
+            )
         if not outcome.failed:
             try:
                 self._warn(ledger.store(self.out / fire.name, fingerprint, outcome))
@@ -88,21 +91,33 @@ class Season:
 
     def _note(self, fire: Fire, outcome: Outcome) -> None:
         self._rows[fire] = batch_row(fire.name, outcome.row, bool(self.options.routine))
-        self._warn(f"{fire.name}: {new}" for new in outcome.warnings if new not in self._warned)
+        self._warn(
+            f"{fire.name}: {retell(new)}" for new in outcome.warnings if new not in self._warned
+        )
         for warning in dict.fromkeys(outcome.warnings):
             self._warned.setdefault(warning, []).append(fire.name)
         if outcome.failed:
-            self.meter.say(f"error: {fire.name}: {outcome.row['error']}")
+            self.meter.say(
+                say("error: {error}", error=f"{fire.name}: {retell(outcome.row['error'])}")
+            )
 
     def _warn_of_repeats(self) -> None:
         """One line for each, or a warning that half the fires share would bury the others."""
         for warning, (_, *others) in self._warned.items():
             if others:
-                self._warn([f"also {listing(others, 5)}: {warning}"])
+                self._warn(
+                    [
+                        say(
+                            "also {names}: {warning}",
+                            names=listing(others, 5),
+                            warning=retell(warning),
+                        )
+                    ]
+                )
 
     def _warn(self, warnings: Iterable[object]) -> None:
         for warning in warnings:
-            self.meter.say(f"warning: {warning}")
+            self.meter.warn(warning)
 
     def _write_table(self) -> None:
         rows = self.rows

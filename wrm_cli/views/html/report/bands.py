@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.problem import Group
+from wrm_cli.language import say
 from wrm_cli.views.html.report.page import INK, Spec
 from wrm_cli.views.wording import days, words
 
@@ -27,7 +28,7 @@ def upright(x: float, name: str, dash: str | None = None, colour: str = INK) -> 
 def _dark(plan: Plan, last: int, group: Group | None) -> Iterator[Spec]:
     problem = plan.problem
     if group is not None and group.hours is not None:
-        name, periods = "out of hours", days.closed(problem, group, last)
+        name, periods = say("out of hours"), days.closed(problem, group, last)
     else:
         name, periods = days.night_name(problem), days.nights(problem, last)
     return shades(name, periods)
@@ -47,7 +48,7 @@ def _assumed(plan: Plan, last: int) -> Iterator[Spec]:
     horizon = plan.problem.horizon
     if plan.projection is not None and last > horizon:
         yield veil(horizon + 1, last + 1)
-        yield upright(horizon + 0.5, "forecast ends; paler is on assumed growth", "dashdot")
+        yield upright(horizon + 0.5, say("forecast ends; paler is on assumed growth"), "dashdot")
 
 
 def _band(first: float, last: float, colour: str) -> Spec:

@@ -8,6 +8,7 @@ from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.plans.orders import orders_of
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.problem import Phase
+from wrm_cli.language import digits, say
 from wrm_cli.views.html.report import inputs, period_charts, plan_grids, shift_grids
 from wrm_cli.views.html.report.page import render
 from wrm_cli.views.html.report.schedule_chart import schedule_charts
@@ -28,7 +29,9 @@ def report_html(briefing: Briefing, wording: Wording = COMMAND) -> str:
     problem = result.plan.problem
     return render(
         "report.html",
-        title=f"{'Replay of' if briefing.replay else 'Plan for'} {briefing.name}",
+        title=say("Replay of {name}", name=briefing.name)
+        if briefing.replay
+        else say("Plan for {name}", name=briefing.name),
         verdict=facts.verdict(briefing),
         notices=notices(briefing),
         wording=wording,
@@ -93,21 +96,29 @@ def _tiles(briefing: Briefing) -> list[Fact]:
     result = briefing.result
     problem, totals = result.plan.problem, result.plan.totals
     if (phase := problem.fire.phase) is not Phase.BURNING:
-        since = "Overdue for at least" if phase is Phase.OVERDUE else "Contained for"
+        since = say("Overdue for at least") if phase is Phase.OVERDUE else say("Contained for")
         outcome = Fact(since, words.duration(problem.fire.phase_minutes))
     elif totals.contained and (closes := result.plan.holds_after):
-        outcome = Fact("Line expected to close in", days.length_of(problem, closes))
+        outcome = Fact(say("Line expected to close in"), days.length_of(problem, closes))
     elif period := totals.containment_period:
-        outcome = Fact("Time to contain", words.duration(period * problem.period_minutes))
+        outcome = Fact(say("Time to contain"), words.duration(period * problem.period_minutes))
     else:
-        outcome = Fact("Line missing", words.length(problem, missing_line(totals)))
-    cost = "Cost to come" if briefing.past else "Cost"
-    scope = " in the forecast" if result.plan.projection else ""
+        outcome = Fact(say("Line missing"), words.length(problem, missing_line(totals)))
+    cost = say("Cost to come") if briefing.past else say("Cost")
+    if result.plan.projection:
+        cost = say("Cost to come in the forecast") if briefing.past else say("Cost in the forecast")
     return [
-        Fact(cost + scope, words.money(problem, totals.total_cost)),
+        Fact(cost, words.money(problem, totals.total_cost)),
         outcome,
-        Fact("Resources", f"{totals.resources_used:,} of {len(problem.resources):,}"),
-        Fact("Orders changed", f"{briefing.replay.orders_changed:,}")
+        Fact(
+            say("Resources"),
+            say(
+                "{resources_used:,} of {count:,}",
+                resources_used=totals.resources_used,
+                count=len(problem.resources),
+            ),
+        ),
+        Fact(say("Orders changed"), digits(briefing.replay.orders_changed, ","))
         if briefing.replay
-        else Fact("Proved best", "yes" if result.optimal else "no"),
+        else Fact(say("Proved best"), say("yes") if result.optimal else say("no")),
     ]

@@ -14,6 +14,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 from plotly.offline import get_plotlyjs
 
+from wrm_cli.language import digits, mark, say, spoken
 from wrm_cli.views.wording.words import printable
 
 # Okabe and Ito's palette, which the common kinds of colour blindness can tell apart.
@@ -27,6 +28,18 @@ INK = "#1b1f24"
 PALETTE = (BLUE, ORANGE, GREEN, PURPLE, SKY, VERMILION)
 PATTERNS = ("", "/", ".", "x", "\\", "-", "|")
 """Fills that tell bars apart with no colour at all."""
+
+_PLOTLY = (
+    mark("Download plot as a PNG"),
+    mark("Zoom"),
+    mark("Pan"),
+    mark("Reset axes"),
+    mark("Double-click to zoom back out"),
+    mark("Double-click on legend to isolate one trace"),
+    mark("Taking snapshot - this may take a few seconds"),
+    mark("Snapshot succeeded"),
+    *(mark("min:"), mark("max:"), mark("median:"), mark("lower fence:"), mark("upper fence:")),
+)
 
 Spec = dict[str, Any]
 """A trace, a layout or a part of one, as plotly.js takes it."""
@@ -60,7 +73,9 @@ class TextTable:
 
     def body(self) -> Markup:
         """The rows as HTML. A template's loop takes seconds over a large fleet's cells."""
-        tags = ["<td>"] * self.words + ['<td class="number">'] * (len(self.columns) - self.words)
+        tags = ["<td>"] * self.words + [say('<td class="number">')] * (
+            len(self.columns) - self.words
+        )
         cell = cache(lambda tag, text: f"{tag}{escape(_shown(text))}</td>")
         return Markup("".join(f"<tr>{''.join(map(cell, tags, row))}</tr>\n" for row in self.rows))
 
@@ -76,12 +91,22 @@ def chart_text(text: str) -> str:
 
 def render(template: str, *, title: str, **context: object) -> str:
     page = _environment().get_template(template)
-    return page.render(title=title, plotly=lambda: Markup(get_plotlyjs()), **context)
+    shell = {"plotly": lambda: Markup(get_plotlyjs()), "plotly_words": _plotly_words}
+    return page.render(title=title, language=spoken(), **shell, **context)
+
+
+def _plotly_words() -> Spec:
+    """Its locale: the buttons' titles, its notices, and the marks in its numbers."""
+    thousands, decimal = digits(99999, ",").strip("9"), digits(9.9).strip("9")
+    return {
+        "dictionary": {text: say(text) for text in _PLOTLY},
+        "format": {"decimal": decimal, "thousands": thousands},
+    }
 
 
 @cache
 def _environment() -> Environment:
-    return Environment(
+    environment = Environment(
         loader=PackageLoader("wrm_cli.views.html.report"),
         autoescape=True,
         undefined=StrictUndefined,
@@ -89,6 +114,8 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    environment.globals["say"] = say
+    return environment
 
 
 def _shown(value: object) -> object:

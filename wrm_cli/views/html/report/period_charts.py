@@ -6,6 +6,7 @@ from itertools import cycle
 from wrm_cli.domain.plans.attendance import watched_periods
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.problem import Group, Problem
+from wrm_cli.language import say
 from wrm_cli.views.html.report import page
 from wrm_cli.views.html.report.page import BLUE, INK, VERMILION, Chart, Spec, chart_text
 from wrm_cli.views.html.report.time_axis import drawn_totals, span, time_layout
@@ -21,8 +22,8 @@ def line_chart(plan: Plan) -> Chart:
     # A clock axis has a place for a period's end. A numbered one has only the number.
     offset = 0.5 if problem.start else 0
     curves = (
-        ("perimeter", [t.perimeter for t in totals], VERMILION, "dash", "diamond"),
-        ("line built", [t.line_built for t in totals], BLUE, "solid", "circle"),
+        (say("perimeter"), [t.perimeter for t in totals], VERMILION, "dash", "diamond"),
+        (say("line built"), [t.line_built for t in totals], BLUE, "solid", "circle"),
     )
     traces = [
         {
@@ -33,8 +34,8 @@ def line_chart(plan: Plan) -> Chart:
         }
         for name, values, colour, dash, symbol in curves
     ]
-    layout = time_layout(plan, mark_offset=offset) | {"yaxis": _length_axis(problem, "Length")}
-    return Chart("Line built and perimeter at the end of each period", traces, layout)
+    layout = time_layout(plan, mark_offset=offset) | {"yaxis": _length_axis(problem, say("Length"))}
+    return Chart(say("Line built and perimeter at the end of each period"), traces, layout)
 
 
 def building_chart(plan: Plan) -> Chart:
@@ -50,8 +51,8 @@ def building_chart(plan: Plan) -> Chart:
     growth = [whole.problem.perimeter_growth[period - 1] for period in growing]
     dotted = _curve(periods, color=INK, dash="dot")
     traces.append(dotted | _lengths(problem, "perimeter's growth", growing, growth))
-    layout = time_layout(plan) | {"barmode": "stack", "yaxis": _length_axis(problem, "Line")}
-    return Chart("Line built in each period, by group", traces, layout)
+    layout = time_layout(plan) | {"barmode": "stack", "yaxis": _length_axis(problem, say("Line"))}
+    return Chart(say("Line built in each period, by group"), traces, layout)
 
 
 def staffing_chart(plan: Plan, group: Group) -> Chart:
@@ -59,27 +60,31 @@ def staffing_chart(plan: Plan, group: Group) -> Chart:
     periods = [t.period for t in totals]
     working = [period.working[group.name] for period in totals]
     missing = [period.missing[group.name] for period in totals]
-    limits = dict(zip(("minimum", "maximum"), limits_of(whole, group.name), strict=True))
+    names = say("minimum"), say("maximum")
+    limits = dict(zip(names, limits_of(whole, group.name), strict=True))
     hover = [
-        f"{span(plan.problem, period, period)}<br>{at_work} working, {lacking} missing"
+        f"{span(plan.problem, period, period)}<br>"
+        + say("{at_work} working, {lacking} missing", at_work=at_work, lacking=lacking)
         for period, at_work, lacking in zip(periods, working, missing, strict=True)
     ]
     bar = {"type": "bar", "x": periods, "hovertext": hover, "hoverinfo": "text"}
     hatched = {"color": VERMILION, "pattern": {"shape": "/"}, "line": {"color": VERMILION}}
-    traces = [bar | {"name": "working", "y": working, "marker": {"color": BLUE}}]
+    traces = [bar | {"name": say("working"), "y": working, "marker": {"color": BLUE}}]
     if any(missing):
-        traces.append(bar | {"name": "missing", "y": missing, "marker": hatched})
+        traces.append(bar | {"name": say("missing"), "y": missing, "marker": hatched})
     for (name, values), dash in zip(limits.items(), ("dash", "dot"), strict=True):
-        if any(values) or (name == "maximum" and 0 in values):
+        if any(values) or (name == names[1] and 0 in values):
             traces.append(_limit(name, values, dash))
     top = max(1, *working, *(limit or 0 for values in limits.values() for limit in values))
-    yaxis = {"range": [0, top * 1.08], "title": {"text": "Resources"}}
+    yaxis = {"range": [0, top * 1.08], "title": {"text": say("Resources")}}
     layout = time_layout(plan, group=group) | {
         "barmode": "stack",
         "showlegend": True,
         "yaxis": yaxis | ({"dtick": 1} if top <= 6 else {}),
     }
-    return Chart(f"Working resources of {group.name} and their limits", traces, layout, 240)
+    return Chart(
+        say("Working resources of {name} and their limits", name=group.name), traces, layout, 240
+    )
 
 
 def _limit(name: str, values: Sequence[int | None], dash: str) -> Spec:

@@ -8,6 +8,7 @@ from wrm_cli.domain.plans.attendance import watched_periods
 from wrm_cli.domain.plans.orders import ends_with_horizon
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.problem import Group, Problem
+from wrm_cli.language import digits, say, say_as
 from wrm_cli.views.html.report.page import TextTable
 from wrm_cli.views.html.report.time_axis import drawn_totals
 from wrm_cli.views.wording import words
@@ -28,13 +29,13 @@ def orders_grid(
         (str(call.period), call.when, *call.read_out(", ".join(call.resources)))
         for call in calls(problem, orders, glosses)
     ]
-    return TextTable(("Period", "When", "Order", "Resources"), rows, words=4)
+    return TextTable((say("Period"), say("When"), say("Order"), say("Resources")), rows, words=4)
 
 
 def schedule_grid(plan: Plan) -> TextTable:
     """The periods that each resource spends on each activity, through any projection."""
     activities, timelines, rows = drawn_doings(plan.problem), drawn_timelines(plan), []
-    columns = ("Resource", "Group", *(a.replace("_", " ").capitalize() for a in activities))
+    columns = (say("Resource"), say("Group"), *(words.term(a).capitalize() for a in activities))
     for group in plan.problem.groups:
         for resource in on_duty(plan.whole, group.name):
             found = stretches(timelines[resource.name])
@@ -50,10 +51,12 @@ def line_grid(plan: Plan) -> TextTable:
         [
             period_cells(problem, totals.period)
             | {
-                "Perimeter": words.number(totals.perimeter),
-                "Line built": words.number(totals.line_built),
-                "Still open": words.number(max(0, round(totals.perimeter - totals.line_built, 9))),
-                words.with_unit("Cost so far", problem.currency): f"{totals.cost:,.2f}",
+                say("Perimeter"): words.number(totals.perimeter),
+                say("Line built"): words.number(totals.line_built),
+                say("Still open"): words.number(
+                    max(0, round(totals.perimeter - totals.line_built, 9))
+                ),
+                words.with_unit(say("Cost so far"), problem.currency): digits(totals.cost, ",.2f"),
             }
             for totals in drawn_totals(plan)
         ]
@@ -67,10 +70,10 @@ def staffing_grid(plan: Plan, group: Group) -> TextTable:
         [
             period_cells(plan.problem, totals.period)
             | {
-                "Working": str(totals.working[group.name]),
-                "Minimum": str(minimum[totals.period - 1]),
-                "Maximum": limit_text(maximum[totals.period - 1]),
-                "Missing": str(totals.missing[group.name]),
+                say("Working"): str(totals.working[group.name]),
+                say("Minimum"): str(minimum[totals.period - 1]),
+                say("Maximum"): limit_text(maximum[totals.period - 1]),
+                say("Missing"): str(totals.missing[group.name]),
             }
             for totals in whole.totals.periods[: len(minimum)]
         ]
@@ -83,9 +86,12 @@ def building_grid(plan: Plan) -> TextTable:
     return TextTable.of(
         [
             period_cells(problem, t)
-            | {f"By {group}": words.number(line[t - 1]) for group, line in built.items()}
             | {
-                "In all": words.number(sum(line[t - 1] for line in built.values())),
+                say("By {group}", group=group): words.number(line[t - 1])
+                for group, line in built.items()
+            }
+            | {
+                say("In all"): words.number(sum(line[t - 1] for line in built.values())),
                 "Perimeter's growth": words.number(growth[t - 1]) * (t > 1),
             }
             for t in watched_periods(whole)
@@ -95,9 +101,9 @@ def building_grid(plan: Plan) -> TextTable:
 
 def period_cells(problem: Problem, period: int) -> dict[str, str]:
     clock = words.clock(problem, period)
-    number = f"{period}, projected" if period > problem.horizon else str(period)
-    return {"Period": number} | ({"Begins": clock} if clock else {})
+    number = say("{time}, projected", time=period) if period > problem.horizon else str(period)
+    return {say("Period"): number} | ({say("Begins"): clock} if clock else {})
 
 
 def limit_text(limit: int | None) -> str:
-    return "none" if limit is None else str(limit)
+    return say_as("limit", "none") if limit is None else str(limit)

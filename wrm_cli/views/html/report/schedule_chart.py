@@ -10,13 +10,14 @@ from wrm_cli.domain.plans.orders import ends_with_horizon
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.shifts import Purpose
 from wrm_cli.domain.schedule import Activity
+from wrm_cli.language import say
 from wrm_cli.views.html.report import page
 from wrm_cli.views.html.report.page import Chart, Spec, chart_text
 from wrm_cli.views.html.report.time_axis import drawn_periods, is_dated, span, time_layout
 from wrm_cli.views.wording.digest import stretches
 from wrm_cli.views.wording.shifts import Doing, drawn_timelines, up_to
 from wrm_cli.views.wording.short_names import fit_names
-from wrm_cli.views.wording.words import printable
+from wrm_cli.views.wording.words import printable, term
 
 _N = TypeVar("_N", int, float)
 Stretches = Mapping[Doing, Sequence[Sequence[_N]]]
@@ -52,7 +53,7 @@ def schedule_charts(plan: Plan, last: int | None = None) -> dict[str, list[Chart
     when, marks = cache(partial(span, problem)), partial(_horizon_marks, plan)
     return {
         group.name: gantt_charts(
-            f"Schedule of {group.name}",
+            say("Schedule of {name}", name=group.name),
             names,
             rows,
             time_layout(plan, group=group, last=last),
@@ -110,7 +111,7 @@ def _even_parts(names: Sequence[str]) -> list[Sequence[str]]:
 def _bars(named: Mapping[str, Stretches[_N]], when: Callable[[_N, _N], str]) -> Iterator[Spec]:
     rows = [(chart_text(name), found) for name, found in named.items()]
     for activity, fill in (*_FILLS.items(), (Purpose.DAILY_REST, _DAILY_REST)):
-        label = activity.replace("_", " ")
+        label = term(activity)
         bars = [
             (row, first, last, f"{name}<br>{label}: {when(first, last)}")
             for row, (name, found) in enumerate(rows)
@@ -135,10 +136,10 @@ def _horizon_marks(plan: Plan, names: Sequence[str]) -> Spec:
     return {
         "type": "scatter",
         "mode": "markers",
-        "name": "forecast ends",
+        "name": say("forecast ends"),
         "x": [plan.problem.horizon + 0.5] * len(rows),
         "y": rows,
-        "hovertext": "Stops only because the forecast ends: not a release",
+        "hovertext": say("Stops only because the forecast ends: not a release"),
         "hoverinfo": "text",
         "cliponaxis": False,
         "marker": {"symbol": "triangle-right", "size": 11, "color": page.INK},

@@ -3,6 +3,7 @@
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.reliefs import handovers_of
 from wrm_cli.domain.plans.shifts import hours_left
+from wrm_cli.language import say
 from wrm_cli.views.html.report.page import TextTable
 from wrm_cli.views.wording.days import length_of
 from wrm_cli.views.wording.shifts import relief_text, stay_text, when
@@ -14,7 +15,9 @@ def reliefs_grid(plan: Plan) -> TextTable:
         for t, resource, then, relief in handovers_of(plan)
         if relief
     ]
-    return TextTable(("When", "Stops work", "Relieved by", "Then"), rows, words=4)
+    return TextTable(
+        (say("When"), say("Stops work"), say("Relieved by"), say("Then")), rows, words=4
+    )
 
 
 def hours_grid(plan: Plan) -> TextTable:
@@ -22,13 +25,13 @@ def hours_grid(plan: Plan) -> TextTable:
     return TextTable.of(
         [
             {
-                "Resource": day.resource.name,
-                "Group": day.resource.group,
-                "Used": length_of(problem, day.used),
-                "Left": length_of(problem, day.left),
-                "Planned": length_of(problem, day.planned),
-                "Day ends": when(plan, day.day_ends + 1) if day.day_ends else "",
-                "Fresh again": when(plan, day.fresh_from) if day.fresh_from else "",
+                say("Resource"): day.resource.name,
+                say("Group"): day.resource.group,
+                say("Used"): length_of(problem, day.used),
+                say("Left"): length_of(problem, day.left),
+                say("Planned"): length_of(problem, day.planned),
+                say("Day ends"): when(plan, day.day_ends + 1) if day.day_ends else "",
+                say("Fresh again"): when(plan, day.fresh_from) if day.fresh_from else "",
             }
             for day in hours_left(plan)
         ],

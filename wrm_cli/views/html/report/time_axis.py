@@ -3,6 +3,7 @@
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.problem import Group, Problem
 from wrm_cli.domain.rules.totals import PeriodTotals
+from wrm_cli.language import say
 from wrm_cli.views.html.report.bands import bands, upright
 from wrm_cli.views.html.report.page import GREEN, Spec
 from wrm_cli.views.wording import words
@@ -35,7 +36,9 @@ def time_layout(
     marks = bands(plan, ticks[-1], group)
     if (ending := ending_mark(plan)) and ending[0] in ticks:
         period, name = ending
-        style = (f"{name}, as projected", "dot", GREEN) if plan.projection else (name,)
+        style = (
+            (say("{name}, as projected", name=name), "dot", GREEN) if plan.projection else (name,)
+        )
         marks.append(upright(period + mark_offset, *style))
     dated = is_dated(problem, ticks[-1])
     return {
@@ -45,11 +48,13 @@ def time_layout(
             "range": [0.45, ticks[-1] + 0.65],
             "tickvals": [period - 0.5 for period in ticks] if problem.start else ticks,
             "ticktext": [_tick(problem, period, dated) for period in ticks],
-            "ticklabelposition": "outside right" if problem.start else "outside",
+            "ticklabelposition": say("outside right") if problem.start else "outside",
             "tickangle": 0,
             "ticks": "outside",
             "showgrid": False,
-            "title": {"text": "Period, and when it begins" if problem.start else "Period"},
+            "title": {
+                "text": say("Period, and when it begins") if problem.start else say("Period")
+            },
         },
         "shapes": marks,
     }
@@ -57,10 +62,10 @@ def time_layout(
 
 def span(problem: Problem, first: int, last: int) -> str:
     """Such as "periods 3-4, 15:40 to 16:00"."""
-    text = f"period{'s' * (last > first)} {words.span(first, last)}"
+    text = words.periods(range(first, last + 1))
     if problem.start is not None:
-        text += f", {words.clock(problem, first)} to {words.clock(problem, last + 1)}"
-    return text + ", after the forecast" * (first > problem.horizon)
+        text += f", {words.clock_span(problem, first, last)}"
+    return say("{when}, after the forecast", when=text) if first > problem.horizon else text
 
 
 def is_dated(problem: Problem, last: int) -> bool:

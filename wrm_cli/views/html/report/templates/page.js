@@ -19,6 +19,8 @@
     },
   };
   const config = {
+    locale: "page",
+    locales: { page: JSON.parse(document.getElementById("plotly-words").textContent) },
     displaylogo: false,
     displayModeBar: touch ? false : "hover",
     modeBarButtons: [["toImage", "zoom2d", "pan2d", "resetScale2d"]],
