@@ -111,3 +111,16 @@ def operational_fire(seed, resources=(2, 4), periods=(5, 9)):
         resources=tuple(map(member, problem.resources)),
         groups=tuple(map(group, problem.groups)),
     )
+
+
+def slowed(problem, seed):
+    """With more growth, a perimeter that a few periods close, and often some line in place."""
+    rng = Random(f"slowed {seed}")
+    first = max(0.2, problem.perimeter[0] * rng.choice((0.3, 0.6, 1)))
+    growth = first, *(length * rng.choice((1, 4)) for length in problem.perimeter_growth[1:])
+    closed = rng.choice((0, 0, 1.5))
+    return replace(problem, line_slows_fire=True, perimeter_growth=growth, closed_perimeter=closed)
+
+
+def slowed_fire(seed, resources=(2, 4), periods=(5, 9)):
+    return slowed(operational_fire(seed, resources, periods), seed)

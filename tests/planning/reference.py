@@ -72,7 +72,35 @@ def best_rank(problem):
     return None
 
 
-def _model(problem, menus, contain):
+def best_rank_if_slowed(problem):
+    """(shortfall, cost) of the best plan that contains the fire, with one model for each period."""
+    menus, ranks = {r.name: cheapest_by_presence(problem, r) for r in problem.resources}, []
+    penalty = problem.penalty(True)
+    for end in problem.periods:
+        model, cost, shortfall, _ = _model(problem, menus, True, end)
+        if penalty is not None:
+            ranks.append((0, _minimise(model, cost + penalty * shortfall)))
+        elif (fewest := _minimise(model, shortfall)) is not None:
+            model += shortfall <= round(fewest)
+            ranks.append((round(fewest), _minimise(model, cost)))
+    return min((rank for rank in ranks if rank[1] is not None), default=None)
+
+
+def _loss_if_slowed(problem, model, variable, work, end):
+    """The open perimeter period by period, which must be gone by the end."""
+    whole = [problem.fire.closed_perimeter + length for length in problem.perimeter]
+    loss, still_open = problem.loss[0], problem.perimeter[0]
+    for t in problem.periods[:end]:
+        if t > 1:
+            model += (share := variable(1, "Continuous")) >= still_open * (1 / whole[t - 2])
+            loss += problem.loss[t - 1] * share
+            still_open = still_open * (whole[t - 1] / whole[t - 2])
+        still_open -= pulp.lpSum(r.line_in(t) * work[r.name, t] for r in problem.resources)
+    model += still_open <= 1e-9
+    return loss
+
+
+def _model(problem, menus, contain, end=None):
     model, names = pulp.LpProblem("reference"), iter(range(10**6))
 
     def variable(upper=1, kind="Integer"):
@@ -81,7 +109,9 @@ def _model(problem, menus, contain):
     burning = {t: variable() for t in problem.periods}
     for t in problem.periods:
         model += burning[t] == 1 if t == 1 or not contain else burning[t] <= burning[t - 1]
-    cost, line, work = pulp.lpDot(problem.loss, [*burning.values()]), pulp.lpSum([]), {}
+        if end:
+            model += burning[t] == int(t <= end)
+    cost, line, work = pulp.lpSum([]), pulp.lpSum([]), {}
     for r in problem.resources:
         chosen = {present: variable() for present in menus[r.name]}
         model += pulp.lpSum(chosen.values()) == 1
@@ -100,6 +130,9 @@ def _model(problem, menus, contain):
             shortfall += (missing := variable(low, "Continuous"))
             model += working + missing >= low * burning[t]
             model += working <= (len(problem.resources) if high is None else high)
+    if end:
+        return model, cost + _loss_if_slowed(problem, model, variable, work, end), shortfall, line
+    cost += pulp.lpDot(problem.loss, [*burning.values()])
     if contain:
         model += line >= pulp.lpDot(problem.perimeter_growth, [*burning.values()]) - 1e-9
     return model, cost, shortfall, line

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from tests.planning.reference import cheapest_by_presence
-from tests.random_fires import operational_fire, random_fire
+from tests.random_fires import operational_fire, random_fire, slowed_fire
 from wrm_cli.domain.problem import Rules
 from wrm_cli.domain.problem.hours import minimum_of
 from wrm_cli.planning.bounds.ascent import Ascent
@@ -24,6 +24,7 @@ from wrm_cli.planning.program.subproblem import Subproblem
 from wrm_cli.planning.tuning import PRICING
 
 FIRES = [(make, seed) for make in (random_fire, operational_fire) for seed in range(25)]
+FIRES += [(slowed_fire, seed) for seed in range(12)]
 every_fire = pytest.mark.parametrize(("make", "seed"), FIRES)
 
 
@@ -42,14 +43,14 @@ def every_plan(make, seed):
     """A fire, its fleet, and each plan's cost, last work, and line and shortfall so far."""
     problem = make(seed, resources=(2, 3), periods=(4, 5))
     menus = [cheapest_by_work(problem, resource).items() for resource in problem.resources]
-    plans = []
+    plans, fleet = [], fleet_class(problem)(problem)
     for choice in product(*menus):
         working = {group.name: np.zeros(problem.horizon) for group in problem.groups}
         line = np.zeros(problem.horizon)
         for resource, (work, _) in zip(problem.resources, choice, strict=True):
             for t in work:
                 working[resource.group][t - 1] += 1
-                line[t - 1] += resource.line_in(t)
+                line[t - 1] += resource.line_in(t) * fleet.shares.weight[t - 1]
         limits = ((working[g.name], g.maximum) for g in problem.groups)
         if all(top is None or n <= top for row in limits for n, top in zip(*row, strict=True)):
             short = sum(
@@ -57,13 +58,19 @@ def every_plan(make, seed):
             )
             last = max((t for work, _ in choice for t in work), default=0)
             plans.append((fsum(cost for _, cost in choice), last, line.cumsum(), short.cumsum()))
-    return problem, fleet_class(problem)(problem), plans
+    return problem, fleet, plans
 
 
 def optimum(subproblem, plans):
-    end = subproblem.periods
+    end, savings = subproblem.periods, subproblem.savings
+
+    def saved(line):
+        return savings.of(np.diff(line[:end], prepend=0)) if savings else 0
+
     totals = (
-        (cost, short[end - 1], line[end - 1]) for cost, last, line, short in plans if last <= end
+        (cost - saved(line), short[end - 1], line[end - 1])
+        for cost, last, line, short in plans
+        if last <= end
     )
     return min((subproblem.value(*t) for t in totals if subproblem.allows(*t[1:])), default=inf)
 
@@ -72,7 +79,7 @@ def subproblems(problem, fleet):
     """One of each kind that the goals ask, for each period."""
     for periods in problem.periods:
         base = Subproblem(fleet=fleet, periods=periods)
-        contain = replace(base, min_line=fleet.line_target(problem.perimeter[periods - 1]))
+        contain = replace(base, min_line=fleet.targets[periods - 1])
         yield replace(contain, shortfall_weight=1)
         yield replace(contain, cost_weight=1, max_shortfall=base.floor + periods % 2)
         yield replace(contain, cost_weight=1, shortfall_weight=7)
@@ -93,7 +100,8 @@ def test_screening_never_exceeds_the_optimum(make, seed):
     for subproblem in subproblems(problem, fleet):
         if subproblem.cost_weight:
             least = least_costs(fleet, subproblem.max_shortfall, subproblem.shortfall_weight)
-            assert least[subproblem.periods - 1] <= optimum(subproblem, plans) + 1e-7
+            loss = fsum(fleet.shares.loss[: subproblem.periods])
+            assert least[subproblem.periods - 1] <= loss + optimum(subproblem, plans) + 1e-7
 
 
 @every_fire

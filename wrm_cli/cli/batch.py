@@ -42,6 +42,7 @@ def command(
     without: flags.Without = None,
     require: flags.Require = None,
     growth: flags.Growth = Settings.growth,
+    line_slows_fire: flags.LineSlowsFire = None,
 ) -> None:
     """Solve many fires, and write one table of them.
 
@@ -61,6 +62,7 @@ def command(
         rules,
         safety_margin,
         no_learning,
+        line_slows_fire,
     )
     options = Options(
         settings=settings,

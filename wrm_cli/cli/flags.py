@@ -235,6 +235,15 @@ Growth = Annotated[
         rich_help_panel=_WHAT_IF,
     ),
 ]
+LineSlowsFire = Annotated[
+    bool | None,
+    typer.Option(
+        "--line-slows-fire/--no-line-slows-fire",
+        help="Only the open part of the perimeter grows and does damage.",
+        show_default="the bundle's",
+        rich_help_panel=_WHAT_IF,
+    ),
+]
 Faster = Annotated[
     float,
     typer.Option(
@@ -258,6 +267,7 @@ def settings(
     rules: Rules | None = None,
     safety_margin: float | None = None,
     no_learning: bool = False,
+    line_slows_fire: bool | None = None,
 ) -> Settings:
     """A deadline that is a time is left out, until `with_deadline` has the bundle."""
     if growth < 1:
@@ -281,4 +291,5 @@ def settings(
         rules=rules,
         safety_margin=safety_margin,
         learning=False if no_learning else None,
+        line_slows_fire=line_slows_fire,
     )

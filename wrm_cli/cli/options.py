@@ -26,6 +26,7 @@ def command(
     without: flags.Without = None,
     require: flags.Require = None,
     growth: flags.Growth = Settings.growth,
+    line_slows_fire: flags.LineSlowsFire = None,
 ) -> None:
     """What would faster cost? List the best plan for each containment period.
 
@@ -44,6 +45,7 @@ def command(
         rules,
         safety_margin,
         no_learning,
+        line_slows_fire,
     )
     with stop_on_signals() as stop:
         from wrm_cli.bundle.typed_time import with_deadline

@@ -86,6 +86,7 @@ def command(
     solver: flags.SolverName = Solver.CBC,
     formulation: flags.FormulationName = Formulation.DUTY,
     without: flags.Without = None,
+    line_slows_fire: flags.LineSlowsFire = None,
 ) -> None:
     """Re-plan through a past fire on imperfect forecasts, and tell what came of it.
 
@@ -102,7 +103,10 @@ def command(
     )
     options = Options(
         settings=replace(
-            settings, containment=containment, learning=False if no_learning else None
+            settings,
+            containment=containment,
+            learning=False if no_learning else None,
+            line_slows_fire=line_slows_fire,
         ),
         period_minutes=period_minutes,
         excel=excel,

@@ -73,6 +73,7 @@ def command(
     without: flags.Without = None,
     require: flags.Require = None,
     growth: flags.Growth = Settings.growth,
+    line_slows_fire: flags.LineSlowsFire = None,
 ) -> None:
     """Plan a fire: who goes, when each works and rests, and what it costs.
 
@@ -91,6 +92,7 @@ def command(
         rules,
         safety_margin,
         no_learning,
+        line_slows_fire,
     )
     with stop_on_signals() as stop:
         from wrm_cli.workflows.destinations import A_MODEL, check_file

@@ -91,6 +91,8 @@ def _rules(problem: Problem) -> Iterator[tuple[str, str]]:
             say("Following"),
             say("containment is {waits}; learning is {learns}", waits=waits, learns=learns),
         )
+    if problem.slowed:
+        yield say("Growth"), say("line slows the fire: only the open part grows")
     if problem.safety_margin:
         percent = problem.safety_margin * 100
         yield say("Margin"), say("for a fire that grows {percent:g}% faster", percent=percent)

@@ -50,10 +50,12 @@ class Settings:
     learning: bool | None = None
     fire: str | None = None
     """In a province, the one fire that `contain_by` and `growth` are for."""
+    line_slows_fire: bool | None = None
 
     @property
     def has_what_ifs(self) -> bool:
-        return bool(self.contain_by or self.without or self.require or self.growth != 1)
+        changes = self.contain_by or self.without or self.require or self.growth != 1
+        return bool(changes) or self.line_slows_fire is not None
 
     def __post_init__(self) -> None:
         """Accept plain strings and lists from Python callers, and refuse what makes no sense."""

@@ -1,5 +1,6 @@
 """One self-contained model of the whole problem, for another solver."""
 
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -44,6 +45,7 @@ class _WholeDutyModel:
     """Every duty and every containment period at once."""
 
     def __init__(self, problem: Problem, contain: bool) -> None:
+        problem = problem if contain else replace(problem, line_slows_fire=False)
         self.model, self._fleet = Model(), fleet_class(problem)(problem)
         self._kinds = self._fleet.duties(problem.horizon, 1).add_to(self.model)
         self._burning = [self.model.variable(f"burning_{t}", 1) for t in problem.periods]
@@ -53,18 +55,28 @@ class _WholeDutyModel:
             self.model.require([(earlier, 1), (later, -1)], ">=", 0)
         self.line: Terms = []
         self.shortfall: Terms = []
+        self._loss: Terms = []
+        shares, held = self._fleet.shares, []
         for period, burning in enumerate(self._burning, 1):
+            first = len(self.line)
             for group in range(len(problem.groups)):
                 self._staff(group, period, burning)
+            if shares.toll[-1]:  # Each length of perimeter does damage until line holds it.
+                holds = self.model.variable(f"holds_{period}", shares.perimeter[-1], integer=False)
+                self.model.require([*self.line[first:], (holds, -1)], ">=", 0)
+                self._loss.append((holds, float(shares.toll[period - 1])))
+                held.append((holds, 1.0))
+            if not shares.toll[period - 1]:
+                self._loss.append((burning, shares.loss[period - 1]))
         if contain:
-            grown = zip(self._burning, problem.perimeter_growth, strict=True)
-            self.model.require(self.line + times(grown, -1), ">=", 0)
+            growth = (b - a for a, b in pairwise((0, *shares.perimeter)))
+            grown = zip(self._burning, growth, strict=True)
+            self.model.require((held or self.line) + times(grown, -1), ">=", 0)
 
     def cost(self) -> tuple[Terms, float]:
         fleet = self._fleet
-        loss = list(zip(self._burning, fleet.problem.loss, strict=True))
         duties = [term for kind in self._kinds for term in kind.cost()]
-        return loss + duties, float(fleet.idle_cost @ fleet.count)
+        return self._loss + duties, float(fleet.idle_cost @ fleet.count)
 
     def contain_by(self, period: int) -> None:
         self.model.require(((burning, 1) for burning in self._burning[period:]), "<=", 0)

@@ -57,6 +57,7 @@ SETTINGS = {
     "rules": ("Rest rules", "Operational allows reliefs and nights. Paper if blank"),
     "containment": ("Containment", "Confirmed waits for your report. Assumed if blank"),
     "learning": ("Learning", "Corrects the forecast by the reports. On if blank"),
+    "line_slows_fire": ("Line slows the fire", "Only the open part grows. Off if blank"),
     "safety_margin": ("Safety margin", "30% also contains a fire that grows that much faster"),
     "lookahead_hours": ("Look ahead", "Hours to provide for if the fire is not contained"),
     "daily_rest_minutes": ("Daily rest", "Unbroken minutes off duty that start a new day"),
@@ -72,6 +73,7 @@ CHOICES = {
     "rules": [rules.value for rules in Rules],
     "containment": [kind.value for kind in Containment],
     "learning": ["on", "off"],
+    "line_slows_fire": ["on", "off"],
 }
 
 

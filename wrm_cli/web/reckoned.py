@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 from wrm_cli.domain.errors import InputError
-from wrm_cli.domain.problem.outlook import window
+from wrm_cli.domain.problem.outlook import corrected, window
 from wrm_cli.domain.rules.totals import add_up
 from wrm_cli.domain.schedule import Activity, Assignment, Schedule
 from wrm_cli.quantities import parse_quantity
 from wrm_cli.views.wording import words
+from wrm_cli.workflows.advance.fire import open_after
 from wrm_cli.workflows.advance.reckoning import whole_perimeter
 from wrm_cli.workflows.advance.sighting import forecast_from
 from wrm_cli.workflows.forecast.ellipse import FirstReport, length_ratio_in
@@ -36,8 +37,11 @@ def reckoned(
         return {"line": words.length(problem, before.line_built), "open": words.length(problem, 0)}
     whole = whole_perimeter(problem, periods, before)
     done = (Assignment(*at, Activity.WORK) for at, cell in cells.items() if cell == Activity.WORK)
-    built = add_up(window(problem, 0, max(1, periods)), Schedule.from_rows(done)).line_built
-    line = min(whole, before.line_built + built)
+    so_far = window(corrected(problem), 0, max(1, periods))
+    totals = add_up(so_far, Schedule.from_rows(done), so_far.horizon)
+    line = before.line_built + totals.line_built
+    whole = line + open_after(so_far, totals, periods) if problem.slowed else whole
+    line = min(whole, line)
     figures = {"line": words.length(problem, line), "open": words.length(problem, whole - line)}
     if shape is None:
         return figures

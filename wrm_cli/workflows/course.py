@@ -28,23 +28,35 @@ class Course:
     unseen_reckoned: float = 0
     shape: float | None = None
     """Its length over its breadth, if the forecast was made from a report."""
+    closed: float | None = None
+    """Of the unfought perimeter, where line has slowed the fire. Otherwise it is the line built."""
 
-    def onto(self, problem: Problem) -> Problem:
-        return problem.with_fire(phase=self.phase, phase_minutes=self.phase_minutes, pace=self.pace)
+    def onto(self, problem: Problem, line: float = 0) -> Problem:
+        """`line` is all that holds so far."""
+        return problem.with_fire(
+            phase=self.phase,
+            phase_minutes=self.phase_minutes,
+            pace=self.pace,
+            line_in_place=line > 0,
+            closed_perimeter=line if self.closed is None else self.closed,
+        )
 
-    def after(self, problem: Problem, periods: int) -> Self:
+    def after(self, problem: Problem, periods: int, grown: float | None = None) -> Self:
+        """`grown` is the reckoned growth in those periods, if line slowed it."""
         minutes = periods * problem.period_minutes
-        later = replace(self, phase_minutes=self.phase_minutes + minutes)
+        later = replace(self, phase_minutes=self.phase_minutes + minutes, closed=None)
         if problem.fire.phase is Phase.CONTAINED:
             return later
+        unfought = _growth(corrected(problem), periods)
+        share = grown / unfought if grown is not None and unfought else 1
         last = min(max(1, periods), problem.horizon - 1)
         return replace(
             later,
             growth=problem.perimeter_growth[last] if last else problem.opening_growth,
             loss=problem.loss[last] if last else self.loss,
             unseen_minutes=self.unseen_minutes + minutes,
-            unseen_forecast=self.unseen_forecast + _growth(problem, periods),
-            unseen_reckoned=self.unseen_reckoned + _growth(corrected(problem), periods),
+            unseen_forecast=self.unseen_forecast + _growth(problem, periods) * share,
+            unseen_reckoned=self.unseen_reckoned + unfought * share,
         )
 
     def in_phase(self, phase: Phase, minutes: float = 0) -> Self:

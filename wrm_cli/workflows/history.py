@@ -122,6 +122,7 @@ def problem_digest(problem: Problem) -> str:
     settings = problem.rules, problem.containment, problem.learning, problem.lookahead_hours
     figures = problem.safety_margin, problem.shortfall_penalty, problem.daily_rest_minutes
     text = repr((fleet, groups, fire_digest(problem), settings, figures))
+    text += " slowed" * problem.line_slows_fire
     return sha256(re.sub(r"\.0\b", "", text).encode()).hexdigest()
 
 

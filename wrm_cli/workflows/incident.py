@@ -113,7 +113,7 @@ def with_history(bundle: Bundle) -> Incident:
     if (past := read_past(bundle.path)) is None:
         return Incident(**vars(bundle))
     problem, warnings = bundle.problem, bundle.warnings
-    problem = past.course.onto(problem).with_fire(line_in_place=past.so_far.line_built > 0)
+    problem = past.course.onto(problem, past.so_far.line_built)
     if past.fire_digest == fire_digest(problem):
         # What is left of a forecast may rise throughout, or be little or nothing. Cron would mail
         # that at every step.

@@ -16,6 +16,8 @@ from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.plans.told import Told
 from wrm_cli.domain.problem import Phase, Problem, State
 from wrm_cli.domain.problem.outlook import window
+from wrm_cli.domain.rules.totals import add_up, burn
+from wrm_cli.domain.schedule import Schedule
 from wrm_cli.domain.settings import Settings
 from wrm_cli.language import english
 from wrm_cli.views.files.account_table import account_table
@@ -129,7 +131,7 @@ def _spent(fire: Incident, steps: Sequence[Step]) -> Iterator[Entry]:
             yield Entry(last, Item.NOT_ITEMISED, usage_cost=usage, fixed_cost=fixed)
         if not _same(tally.line_built, itemised.line):
             yield Entry(last, Item.LINE_CORRECTION, line=tally.line_built - itemised.line)
-        yield from _damage(then, step.periods, tally.fire_cost, day)
+        yield from _damage(_as_burnt(then, step.carried_out), step.periods, tally.fire_cost, day)
 
 
 def _inputs(fire: Incident, step: Step, minutes: float) -> Problem:
@@ -155,7 +157,16 @@ def _to_come(briefing: Briefing, minutes_so_far: float) -> Iterator[Entry]:
     plan = briefing.result.plan
     problem, totals, day = plan.problem, plan.totals, _days(plan.problem, minutes_so_far)
     yield from duties(problem, plan.schedule, day)
+    problem = _as_burnt(problem, plan.schedule)
     yield from _damage(problem, totals.containment_period or problem.horizon, totals.fire_cost, day)
+
+
+def _as_burnt(problem: Problem, schedule: Schedule) -> Problem:
+    """With the loss that is left, where line slows the fire."""
+    if not problem.slowed:
+        return problem
+    line = [period.line_built for period in add_up(problem, schedule).periods]
+    return problem.with_fire(loss=tuple(burn(problem, line).loss))
 
 
 def _damage(

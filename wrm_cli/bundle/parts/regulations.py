@@ -39,6 +39,7 @@ SETTINGS = {
     "safety_margin": "margen_de_seguridad",
     "containment": "contencion",
     "learning": "aprendizaje",
+    "line_slows_fire": "la_linea_frena_el_fuego",
 }
 """Each key, with its Spanish spelling."""
 _SETTING_KEYS = {word: name for name, spanish in SETTINGS.items() for word in (name, spanish)}
@@ -159,7 +160,8 @@ def _options(nodes: dict[str, Node], values: Values) -> dict[str, Any]:
     read["containment"] = values.one_of(
         nodes.get("containment"), _CONTAINMENTS, "not_a_containment"
     )
-    read["learning"] = values.one_of(nodes.get("learning"), _SWITCH, "not_on_or_off")
+    for name in ("learning", "line_slows_fire"):
+        read[name] = values.one_of(nodes.get(name), _SWITCH, "not_on_or_off")
     return {name: value for name, value in read.items() if value is not None}
 
 

@@ -39,6 +39,12 @@ def needs_under(rules: Rules, problem: Problem, stated: Regulations) -> Needs:
             warnings.append(place.finding("confirmed_unused"))
         else:
             errors.append(place.finding("confirmed_needs_operational"))
+    if problem.line_slows_fire and not rules.has_days:
+        place = stated.nodes["line_slows_fire"].place
+        if problem.rules.has_days:
+            warnings.append(place.finding("slowing_unused"))
+        else:
+            errors.append(place.finding("slowing_needs_operational"))
     return Needs(tuple(errors), tuple(warnings))
 
 

@@ -37,6 +37,8 @@ _NOTES: dict[str, tuple[str, ...]] = {
         "containment: confirmed waits for wrm advance --contained. The other is assumed.",
         "daily_rest_minutes: the unbroken time at base that ends a working day.",
         "safety_margin: the plan should also contain a fire that grows this much faster.",
+        "Optional: only the open part of the perimeter grows. Off is the more cautious:",
+        "  line_slows_fire: true",
         "period_minutes: the length of a period.",
         "units: periods or minutes. With minutes all times are minutes and BPR and C are per hour.",
         "Optional: a start gives clock times and is needed for hours. Daylight needs a place too:",

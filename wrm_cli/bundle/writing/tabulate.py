@@ -105,6 +105,7 @@ def settings(problem: Problem) -> dict[str, Value]:
         "rules": None if problem.rules is Rules.PAPER else problem.rules.value,
         "containment": "confirmed" if problem.containment == Containment.CONFIRMED else None,
         "learning": None if problem.learning else "off",
+        "line_slows_fire": "on" if problem.line_slows_fire else None,
         "period_minutes": problem.period_minutes,
         "start": None if problem.start is None else start_text(problem.start),
         "shortfall_penalty": problem.shortfall_penalty,

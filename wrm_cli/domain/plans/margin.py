@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from math import inf
+from math import fsum, inf
 from typing import Self
 
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.problem.outlook import scaled
 from wrm_cli.domain.rules.call_off import call_off
-from wrm_cli.domain.rules.totals import Totals, add_up, encloses
+from wrm_cli.domain.rules.totals import Totals, add_up, burn, encloses
 from wrm_cli.domain.schedule import Schedule
 
 
@@ -55,12 +55,42 @@ def widest_margin(problem: Problem, line: Sequence[float]) -> tuple[float, int] 
 
     None if it never encloses the fire.
     """
+    if problem.slowed:
+        return _widest_if_slowed(problem, line)
     certain, found = certain_perimeter(problem), []
     for period, (built, length) in enumerate(zip(line, problem.perimeter, strict=False), 1):
         if period >= problem.ignition and encloses(built, length):
             spare = max(0, built - length) / (length - certain) if length > certain else inf
             found.append((spare, period))
     return max(found, key=lambda pair: pair[0], default=None)
+
+
+def _widest_if_slowed(problem: Problem, line: Sequence[float]) -> tuple[float, int] | None:
+    """A faster fire changes every period's share, so the margin is found by halving."""
+    problem = problem if problem.safety_margin else problem.with_fire(opening_growth=0)
+    problem = replace(problem, resources=(), groups=())
+
+    def enclosed(nearness: float) -> list[int]:
+        """As that goes from 0 to 1, the margin goes from 0 to infinity."""
+        return burn(scaled(problem, 1 / (1 - nearness)), line).enclosed
+
+    low, high = 0.0, 1 - 1e-12
+    if not enclosed(low):
+        return None
+    if always := enclosed(high):
+        return inf, always[0]
+    for _ in range(40):
+        middle = (low + high) / 2
+        low, high = (middle, high) if enclosed(middle) else (low, middle)
+    return low / (1 - low), enclosed(low)[0]
+
+
+def cost_at(problem: Problem, totals: Totals, margin: float) -> float:
+    """Of the whole schedule on the faster fire. Where line slows it, more of that burns."""
+    if not (problem.slowed and margin):
+        return totals.total_cost
+    line = [period.line_built for period in totals.periods[: totals.containment_period]]
+    return totals.resource_cost + fsum(burn(faster(problem, margin), line).loss)
 
 
 def as_forecast(problem: Problem, schedule: Schedule) -> Ending | None:

@@ -55,6 +55,11 @@ class Fire:
         whole = self.perimeter_growth[0] + self.closed_perimeter
         return self.perimeter_growth[0] / whole if whole else 1
 
+    @property
+    def whole_opening_growth(self) -> float:
+        """Where line slows the fire, `opening_growth` is only the open share of this."""
+        return self.opening_growth / (self.open_share or 1)
+
     @cached_property
     def ignition(self) -> int:
         """The first period in which there is a fire to contain."""

@@ -50,6 +50,21 @@ def _timed(province: Problem, start: datetime | None, length: int) -> Problem:
     return replace(window(replace(later, province=None), 0, length), province=later.province)
 
 
+def partly_open(later: Problem, still_open: float, whole: float) -> Problem:
+    """Where line slows the fire: a window, given how much of the `whole` is open as it begins.
+
+    Its first period comes with the whole fire's growth and loss, and leaves with the open part's.
+    """
+    (growth, *grown), (loss, *lost) = later.perimeter_growth, later.loss
+    share = min(1, still_open / whole) if whole else 1
+    return later.with_fire(
+        perimeter_growth=(still_open + share * growth, *grown),
+        loss=(share * loss, *lost),
+        opening_growth=share * growth,
+        closed_perimeter=(1 - share) * (whole + growth),
+    )
+
+
 def unless_all_one(efficiency: tuple[float, ...]) -> tuple[float, ...]:
     return () if all(value == 1 for value in efficiency) else efficiency
 

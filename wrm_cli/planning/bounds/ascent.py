@@ -29,7 +29,7 @@ class Ascent:
             self.unit = self._rate if subproblem.line_weight else 1
 
     def start(self, neighbour: Prices | None) -> Prices:
-        usual = self.unit / self._rate
+        usual = self.unit / self._rate + self._subproblem.first_saving
         if neighbour is not None and neighbour.line < 30 * usual:
             fit = neighbour.resampled if self._large else neighbour.stretched
             return fit(self._subproblem.periods)

@@ -58,7 +58,7 @@ class Lagrangian:
     def bound(self, prices: Prices) -> Bound:
         subproblem = self.subproblem
         prices = replace(prices, line=max(0.0, prices.line) * (subproblem.min_line is not None))
-        worth = self._worth(prices)
+        worth = self._worth(prices, np.maximum(0, self._line_worth(prices)))
         rewards = self._rewards(prices, np.maximum(worth, 0))
         excess = np.maximum(self._excess(prices), 0) * (self.need > 0)
         saved = float((excess * self.need).sum())
@@ -66,7 +66,8 @@ class Lagrangian:
             saved = min(saved, subproblem.spare_shortfall * excess.max(initial=0))
         staffing = np.minimum(prices.staffing * self.need, prices.staffing * self.most).sum()
         staffing += np.minimum(prices.branches * self.least, prices.branches * self.utmost).sum()
-        value = self.constant + prices.line * self.line_wanted + staffing - saved
+        price, line = self._line_row(prices)
+        value = self.constant + price * line + staffing - saved
         value += self.duties.cheapest(rewards) @ self.fleet.count
         # High prices cancel out to a small value, and leave their rounding errors in it.
         size = rewards.presence.sum() * subproblem.periods * self.fleet.count.sum() + abs(staffing)
@@ -75,24 +76,27 @@ class Lagrangian:
     def smoothed(self, prices: Prices, temperature: float) -> tuple[float, Prices]:
         """The bound with each minimum softened, and its slope in each price."""
         width = temperature / 4
-        gain, works = _softplus(self._worth(prices), width)
+        worth, counts = self._soft_worth(prices, width)
+        gain, works = _softplus(worth, width)
         value, presence, totals = self.duties.softened(self._rewards(prices, gain), temperature)
         working = presence * works
         saved, short = self._soft_shortfall(prices, width)
         for_staffing, staffing = _soft_range(prices.staffing, self.need, self.most, width)
-        value += self.constant + prices.line * self.line_wanted + for_staffing - saved
-        line = self.line_wanted + self.subproblem.line_per_shortfall * short.sum()
+        price, line = self._line_row(prices)
+        value += self.constant + price * line + for_staffing - saved
+        line += self.subproblem.line_per_shortfall * short.sum() * (price >= 0)
+        line -= (working * self.rate).sum(axis=0) @ counts
         if totals.size:
             for_branches, allowed = _soft_range(prices.branches, self.least, self.utmost, width)
             value, totals = value + for_branches, allowed - totals
         staffing = staffing - short - self.fleet.membership @ working
-        return value, Prices(float(line - np.vdot(working, self.rate)), staffing, totals)
+        return value, Prices(float(line), staffing, totals)
 
     def amounts(
         self, prices: Prices, temperature: float, totals: Iterable[Total]
     ) -> dict[Total, float]:
         """What these totals come to under the softened minimum."""
-        gain, _ = _softplus(self._worth(prices), temperature / 4)
+        gain, _ = _softplus(self._soft_worth(prices, temperature / 4)[0], temperature / 4)
         wanted = dict.fromkeys(totals, 0.0) | {**self._rewards(prices, gain).totals}
         mix = self.duties.softened(Rewards(gain, wanted), temperature)
         return dict(zip(wanted, mix.totals.tolist(), strict=True))
@@ -101,15 +105,29 @@ class Lagrangian:
         totals = (branch.total for branch in self.subproblem.branches)
         return Rewards(gain, dict(zip(totals, prices.branches.tolist(), strict=True)))
 
-    def _worth(self, prices: Prices) -> Floats:
-        line_price = prices.line + self.subproblem.line_weight
-        worth: Floats = line_price * self.rate + prices.staffing[self.fleet.group]
+    def _line_row(self, prices: Prices) -> tuple[float, float]:
+        """Its price and its amount: on the line that is wanted, or else on the most that saves."""
+        savings, price = self.subproblem.savings, prices.line - self.subproblem.first_saving
+        return price, savings.up_to if savings and price < 0 else self.line_wanted
+
+    def _line_worth(self, prices: Prices) -> Floats:
+        return self.subproblem.line_worth(prices.line + self.subproblem.line_weight)
+
+    def _worth(self, prices: Prices, line_worth: Floats) -> Floats:
+        worth: Floats = line_worth * self.rate + prices.staffing[self.fleet.group]
         return worth
+
+    def _soft_worth(self, prices: Prices, width: float) -> tuple[Floats, Floats]:
+        """Also, by period, how much of the line counts."""
+        line_worth, counts = self._line_worth(prices), np.ones(self.subproblem.periods)
+        if self.subproblem.savings:
+            line_worth, counts = _softplus(line_worth, width / (self.rate.max(initial=0) or 1))
+        return self._worth(prices, line_worth), counts
 
     def _excess(self, prices: Prices) -> Floats:
         """How much more each place is priced than leaving it empty would cost."""
-        subproblem = self.subproblem
-        penalty: float = subproblem.shortfall_weight + prices.line * subproblem.line_per_shortfall
+        subproblem, price = self.subproblem, max(0, self._line_row(prices)[0])
+        penalty: float = subproblem.shortfall_weight + price * subproblem.line_per_shortfall
         return prices.staffing - penalty
 
     def _soft_shortfall(self, prices: Prices, temperature: float) -> tuple[float, Floats]:

@@ -1,4 +1,4 @@
-"""A quick lower bound on resource cost for every containment period at once.
+"""A quick lower bound on cost for every containment period at once.
 
 Work is paid at the lowest cost per working period that any of a resource's duties has. One bound
 lets each period hire whom it likes; another keeps only how long each resource can last. Together
@@ -15,19 +15,35 @@ from wrm_cli.planning.duties.interface import Floats
 
 @lru_cache(maxsize=2)
 def least_costs(fleet: Fleet, max_shortfall: int | None, penalty: float) -> Floats:
-    """By containment period: resource cost, plus the penalty where `max_shortfall` is None."""
-    problem = fleet.problem
+    """By containment period: cost and loss, plus the penalty where `max_shortfall` is None."""
+    shares, whole = fleet.shares, fleet.shares.perimeter[-1]
+    loss, no_toll = np.cumsum(shares.loss) * (1 - 1e-13), np.zeros(fleet.problem.horizon)
+    plain = _hired(fleet, max_shortfall, penalty, no_toll)
+    if not shares.toll[-1]:
+        return np.array(loss + plain)
+    saved = np.diff(shares.toll) * np.minimum(whole, fleet.reach[:-1])
+    soonest = plain - np.append(0, saved.cumsum())
+    tolled = _hired(fleet, max_shortfall, penalty, shares.toll) - shares.toll * whole
+    return np.array(loss + np.maximum(soonest, tolled))
+
+
+def _hired(fleet: Fleet, max_shortfall: int | None, penalty: float, toll: Floats) -> Floats:
+    """The cost of resources, plus the toll of its period on each unit of line that is needed."""
     floor = (fleet.minimum - fleet.need).sum(axis=0).cumsum()
-    best: Floats = np.zeros(problem.horizon) + penalty * floor
+    best: Floats = np.zeros(len(toll)) + penalty * floor
     if not fleet.can_work.any():
         return best
     wage = fleet.wages()
     top_rate = fleet.top_rate
     per_line = wage[top_rate > 0] / top_rate[top_rate > 0]
-    target = np.array([fleet.line_target(perimeter) for perimeter in problem.perimeter])
+    target = np.array(fleet.targets)
     caps = [penalty] if max_shortfall is None else [0, wage.mean(), wage.max()]
-    for price in (0, *np.sort(per_line)[:: len(per_line) // 8 + 1], per_line.max(initial=0) * 2):
-        net = np.where(fleet.can_work, wage[:, None] - price * fleet.rate, np.inf)
+    prices = [0, *np.sort(per_line)[:: len(per_line) // 8 + 1], per_line.max(initial=0) * 2]
+    if toll[-1]:
+        prices = [*np.geomspace(toll[-1] / 100, toll[-1], 12) + np.median(prices)]
+    for price in prices:
+        worth = np.maximum(0, price - toll) * fleet.rate
+        net = np.where(fleet.can_work, wage[:, None] - worth, np.inf)
         needed, extra = _hire(fleet, net)
         gain = fleet.most_of(price * top_rate - wage).sum(axis=0)
         best = np.maximum(best, (price * target * (1 - 1e-12) - gain) + penalty * floor)

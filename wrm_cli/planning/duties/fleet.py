@@ -14,6 +14,7 @@ from wrm_cli.domain.rules.totals import LINE_TOLERANCE
 from wrm_cli.domain.schedule import Schedule, Timeline
 from wrm_cli.planning.duties.interface import Bools, Duties, Duty, Floats, Ints
 from wrm_cli.planning.duties.rounding import step_of, steps_to
+from wrm_cli.planning.duties.shares import shares_of
 from wrm_cli.planning.tuning import SIZES
 
 
@@ -52,8 +53,10 @@ class Fleet(ABC):
     ) -> None:
         """A `stride` above 1 may skip duties: enough to make a plan from, but not a bound.
 
-        If the fire `burns_on`, the costs end with the forecast, as those of the totals do.
+        If the fire `burns_on`, the costs end with the forecast, as those of the totals do,
+        and line counts by its length. Otherwise every rate is weighted by the fire's `shares`.
         """
+        self.burns_on, self.shares = burns_on, shares_of(problem)
         self.last_paid = problem.horizon if burns_on else sys.maxsize
         self.problem, self.standing = problem, standing or Schedule()
         self.groups = sorted(problem.groups, key=lambda group: group.name)
@@ -67,6 +70,7 @@ class Fleet(ABC):
         self.rate = np.zeros((len(self.kinds), problem.horizon))
         for row, kind in zip(self.rate, self.kinds, strict=True):
             row[:] = np.multiply(kind.sample.line_rate, kind.sample.efficiency or 1)
+        self.rate *= 1 if burns_on else self.shares.weight
         self._index_duties(stride)
         self._index_limits()
 
@@ -183,6 +187,11 @@ class Fleet(ABC):
         """The least that counts as building this much line."""
         least, step = line * (1 - LINE_TOLERANCE), self.line_step
         return max(least, steps_to(least, step) * step * (1 - 1e-12)) if step else least
+
+    @cached_property
+    def targets(self) -> list[float]:
+        """By period, the least line that contains the fire."""
+        return [self.line_target(length) for length in self.shares.perimeter]
 
     @cached_property
     def reach(self) -> Floats:

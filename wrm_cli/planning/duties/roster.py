@@ -8,7 +8,7 @@ import numpy as np
 from wrm_cli.domain.problem import Resource
 from wrm_cli.domain.schedule import Schedule, Timeline
 from wrm_cli.planning.duties.fleet import Fleet, ints
-from wrm_cli.planning.duties.interface import Bools, Duty, Ints
+from wrm_cli.planning.duties.interface import Bools, Duty, Floats, Ints
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,12 @@ class Roster:
 
     @property
     def line(self) -> float:
-        return float((self.fleet.rate[self.kinds, : self.periods] * self.works).sum())
+        return float(self.lines.sum())
+
+    @cached_property
+    def lines(self) -> Floats:
+        """By period."""
+        return np.array((self.fleet.rate[self.kinds, : self.periods] * self.works).sum(axis=0))
 
     def schedule(self) -> Schedule:
         """Of interchangeable resources, each takes the duty most like its standing one."""

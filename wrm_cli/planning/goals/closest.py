@@ -44,15 +44,15 @@ class Closest:
     """The least line missing in any period, whatever the shortfall and cost."""
 
     def __init__(self, fleet: Fleet, plan: Plan) -> None:
-        self._perimeter = fleet.problem.perimeter
+        self._shares = shares = fleet.shares
         found = closest_in(plan)
         self._best = found.missing_line, found.period
-        nodes = [
-            Node(Subproblem(fleet=fleet, periods=t, line_weight=1, constant=length), length - reach)
-            for t, (length, reach) in enumerate(
-                zip(self._perimeter, fleet.reach.tolist(), strict=True), 1
+        nodes = []
+        for t, (length, weight) in enumerate(zip(shares.perimeter, shares.weight, strict=True), 1):
+            missing = Subproblem(
+                fleet=fleet, periods=t, line_weight=float(1 / weight), constant=length / weight
             )
-        ]
+            nodes.append(Node(missing, float(missing.value(0, 0, fleet.reach[t - 1]))))
         self._tree = Tree(
             nodes=nodes[fleet.problem.ignition - 1 :],
             primal=lambda: self._best[0],
@@ -67,5 +67,6 @@ class Closest:
         return ClosestCall(self._best[1], self._best[0], self._tree.proved)
 
     def _offer(self, roster: Roster) -> None:
-        missing = self._perimeter[roster.periods - 1] - roster.line
+        shares, last = self._shares, roster.periods - 1
+        missing = float((shares.perimeter[last] - roster.line) / shares.weight[last])
         self._best = min(self._best, (missing, roster.periods))

@@ -81,7 +81,7 @@ class Containment:
         return Tree(nodes=nodes, primal=primal, offer=self._offer)
 
     def _cost_tree(self, allowed: int | None) -> Tree:
-        penalty, loss = self._penalty or 0, self._fleet.problem.loss
+        penalty, loss = self._penalty or 0, self._fleet.shares.loss
         least = least_costs(self._fleet, allowed, penalty)
         subproblems = (
             replace(
@@ -92,7 +92,7 @@ class Containment:
                 max_shortfall=allowed,
             )
             for q in self._subproblems
-            if allowed is None or q.floor <= allowed
+            if (allowed is None or q.floor <= allowed) and not self._is_in_next(q)
         )
 
         def primal() -> float:
@@ -100,11 +100,18 @@ class Containment:
             return totals.total_cost + penalty * totals.shortfall
 
         return Tree(
-            nodes=[Node(q, q.constant + float(least[q.periods - 1])) for q in subproblems],
+            nodes=[Node(q, float(least[q.periods - 1])) for q in subproblems],
             primal=primal,
             offer=self._offer,
             slack=lambda: self._gap * self._known_plan().totals.total_cost,
         )
+
+    def _is_in_next(self, subproblem: Subproblem) -> bool:
+        """Closed line ends the loss, so with no minimum to keep, the next node has its plans."""
+        fleet, period = self._fleet, subproblem.periods
+        if not fleet.problem.slowed or subproblem is self._subproblems[-1]:
+            return False
+        return bool(fleet.targets[period - 1]) and not fleet.minimum[:, period].any()
 
     def _known_plan(self) -> Plan:
         plan = self.plan()
@@ -117,7 +124,7 @@ class Containment:
 
 def _reachable(fleet: Fleet, periods: Iterable[int], only: int | None) -> Iterator[Subproblem]:
     for period in periods:
-        line = fleet.line_target(fleet.problem.perimeter[period - 1])
+        line = fleet.targets[period - 1]
         if period >= fleet.problem.ignition and fleet.reach[period - 1] >= line:
             yield Subproblem(
                 fleet=fleet,

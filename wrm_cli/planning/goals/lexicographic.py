@@ -58,7 +58,8 @@ class DutySearch(Search):
             return found
         line = plan.totals.line_built
         if most_line is None or not most_line.made(plan):
-            return replace(found, plan=plan, gap=share(float(self.fleet.reach[-1]) - line, line))
+            most = float(self.fleet.reach[-1] / self.fleet.shares.weight[-1])
+            return replace(found, plan=plan, gap=share(most - line, line))
         trees = [tree for group in most_line.groups for tree in group.trees()]
         return replace(
             found,

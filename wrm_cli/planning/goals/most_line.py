@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from math import fsum
 
 from wrm_cli.domain.plans.plan import Plan
-from wrm_cli.domain.problem import Fire, Group, Resource
+from wrm_cli.domain.problem import Fire, Group, Problem, Resource
 from wrm_cli.domain.rules.totals import ENDLESS, Totals
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.planning.duties.rulebook import fleet_class
+from wrm_cli.planning.duties.shares import shares_of
 from wrm_cli.planning.program.subproblem import Subproblem
 from wrm_cli.planning.search.construction import all_out
 from wrm_cli.planning.search.incumbent import Incumbents, compare
@@ -15,13 +17,26 @@ from wrm_cli.planning.search.node import Node
 from wrm_cli.planning.search.tree import Tree
 
 
+def _out_of_reach(problem: Problem) -> Fire:
+    """A fire that no line encloses, on which line saves as much loss as on the real one."""
+    fire, shares = problem.fire, shares_of(problem)
+    if not shares.toll[-1]:
+        growth, loss = (ENDLESS,) * problem.horizon, (0.0,) * problem.horizon
+    else:
+        larger = 1 + 2 * problem.longest_line / shares.perimeter[-1]
+        first, *later = (larger * length for length in fire.perimeter_growth)
+        growth = first, *(length * fire.open_share for length in later)
+        loss = tuple(larger * value for value in shares.loss)
+    return Fire(
+        perimeter_growth=growth, loss=loss, latitude=fire.latitude, longitude=fire.longitude
+    )
+
+
 class GroupLine:
     """Least shortfall, then most line, then least cost."""
 
     def __init__(self, whole: Incumbents, group: Group, gap: float) -> None:
-        problem = whole.problem
-        endless = Fire(perimeter_growth=(ENDLESS,) * problem.horizon, loss=(0,) * problem.horizon)
-        fire = replace(endless, latitude=problem.latitude, longitude=problem.longitude)
+        problem, fire = whole.problem, _out_of_reach(whole.problem)
         alone = replace(problem, resources=problem.members(group.name), groups=(group,), fire=fire)
         self.incumbents = Incumbents(alone, self._own_part(whole.standing, alone.by_name))
         self._fleet = fleet_class(alone)(alone, self.incumbents.standing, burns_on=True)
@@ -60,6 +75,7 @@ class GroupLine:
         subproblem = replace(
             self._fewest_missing(),
             cost_weight=1,
+            constant=fsum(self._fleet.shares.loss),
             min_line=line if line or penalty else None,
             line_per_shortfall=penalty,
         )
@@ -74,7 +90,8 @@ class GroupLine:
             if self.incumbents.best is None:
                 return int(self._fleet.minimum.sum()) + 1
             totals = self._totals()
-            return subproblem.value(totals.resource_cost, totals.shortfall, totals.line_built)
+            cost = totals.total_cost - subproblem.constant
+            return subproblem.value(cost, totals.shortfall, totals.line_built)
 
         def slack() -> float:
             if subproblem.cost_weight:

@@ -7,9 +7,9 @@ from math import floor
 from wrm_cli.domain.plans.margin import certain_perimeter, faster, widest_margin
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.problem import Problem
-from wrm_cli.domain.rules.totals import add_up, encloses
+from wrm_cli.domain.rules.totals import add_up, burn, encloses
 from wrm_cli.domain.schedule import Schedule
-from wrm_cli.planning.duties.rulebook import stop_work_after
+from wrm_cli.planning.duties.rulebook import fleet_class, stop_work_after
 from wrm_cli.planning.program.subproblem import Subproblem
 from wrm_cli.planning.search.base import Search, Status
 from wrm_cli.planning.search.construction import all_out
@@ -37,9 +37,8 @@ def margin_secured(plan: Plan | None) -> float | None:
     if plan is None or (margin := plan.margin) is None:
         return None
     wanted = plan.problem.safety_margin
-    at_margin = zip(plan.totals.periods, faster(plan.problem, wanted).perimeter, strict=True)
-    burning = list(at_margin)[plan.problem.ignition - 1 : plan.totals.containment_period]
-    if any(encloses(period.line_built, length) for period, length in burning):
+    line = [period.line_built for period in plan.totals.periods[: plan.totals.containment_period]]
+    if burn(faster(plan.problem, wanted), line).enclosed:
         return wanted
     return min(wanted, floor(margin * _STEPS + 1e-7) / _STEPS)
 
@@ -106,11 +105,14 @@ class Widest(Search):
             offer=lambda roster: self.keep(roster.schedule()),
         )
 
+    def _next_step(self) -> float:
+        wanted = self._problem.safety_margin
+        return 0 if self.secured is None else min(wanted, self.secured + 1 / _STEPS)
+
     def _just_too_little(self, period: int) -> float:
         """Minus the line that a plan must exceed by this period to have a step more margin."""
         problem, fleet = self._problem, self.fleet
-        step = 0 if self.secured is None else min(problem.safety_margin, self.secured + 1 / _STEPS)
-        length = problem.perimeter[period - 1]
+        step, length = self._next_step(), problem.perimeter[period - 1]
         line = fleet.line_target(length + step * (length - certain_perimeter(problem)))
         return (fleet.line_step or 1e-6) - line
 
@@ -121,3 +123,31 @@ class Widest(Search):
             # In this order, so that the watchdog's thread never sees a margin without its plan.
             self.status = Status(plan=plan)
             self.secured = secured
+
+
+class WidestIfSlowed(Widest):
+    """Where line slows the fire, later is never worse, but each margin weighs the line anew."""
+
+    _sought: float | None = None
+
+    def begin(self) -> None:
+        if not self.whole:
+            Search.begin(self)
+
+    def trees(self) -> Iterator[Tree]:
+        if self.whole:
+            return
+        if (margin := self._next_step()) != self._sought:
+            fire = faster(self._problem, margin)
+            fleet, period = fleet_class(fire)(fire), min(fire.horizon, self._by or fire.horizon)
+            most_line = Subproblem(fleet=fleet, periods=period, line_weight=1)
+            too_little = (fleet.line_step or 1e-6 * fleet.targets[-1]) - fleet.targets[period - 1]
+            self._sought, self._next = (
+                margin,
+                Tree(
+                    nodes=[Node(most_line, -float(fleet.reach[period - 1]))],
+                    primal=lambda: too_little,
+                    offer=lambda roster: self.keep(roster.schedule()),
+                ),
+            )
+        yield self._next

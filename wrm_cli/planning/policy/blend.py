@@ -6,7 +6,7 @@ ends each blend wherever its line closes. So it proves nothing.
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -22,9 +22,10 @@ from wrm_cli.domain.rules.totals import LINE_TOLERANCE
 from wrm_cli.domain.schedule import Activity, Schedule, Timeline
 from wrm_cli.planning.duties.interface import Floats, Ints
 from wrm_cli.planning.duties.rulebook import cut_short, fleet_class, stop_work_after
+from wrm_cli.planning.duties.shares import shares_of
 from wrm_cli.planning.tuning import POLICY
 
-_LINE, _CALLED_OFF, _PLANNED, _CHANGES, _WORKING = range(5)
+_LINE, _LINE_AT_MARGIN, _CALLED_OFF, _PLANNED, _CHANGES, _WORKING = range(6)
 """The rows of a timeline's effects, by period. From the last on there is one for each group."""
 
 
@@ -66,8 +67,10 @@ class _Blender:
         self._allowed = totals.shortfall - fleet.unavoidable_shortfall(last or problem.horizon)
         self._forbidden = 1e3 * (totals.total_cost + aim.price + 1)
         self._line_worth = totals.total_cost / (totals.line_built or 1)
-        self._loss = np.cumsum(problem.loss)
-        self._lines = np.array([problem.perimeter, faster(problem, aim.margin).perimeter], float)
+        counted = problem if self._contains else replace(problem, line_slows_fire=False)
+        self._shares = shares_of(counted), shares_of(faster(counted, aim.margin))
+        self._loss = np.cumsum(self._shares[0].loss)
+        self._lines = np.array([shares.perimeter for shares in self._shares], float)
         self._lines[:, : problem.ignition - 1] = self._lines[:, aim.by or problem.horizon :] = (
             np.inf
         )
@@ -144,9 +147,9 @@ class _Blender:
         fixed = 0 if resource.state.fixed_cost_paid else resource.fixed_cost
         for row, periods in ((_CALLED_OFF, called_off), (_PLANNED, planned)):
             effects[row] = resource.period_cost * periods + fixed * (periods > 0)
-        effects[_LINE] = np.cumsum(
-            works * np.multiply(resource.line_rate, resource.efficiency or 1)
-        )
+        line = works * np.multiply(resource.line_rate, resource.efficiency or 1)
+        for row, shares in zip((_LINE, _LINE_AT_MARGIN), self._shares, strict=True):
+            effects[row] = np.cumsum(line * shares.weight)
         # With no hold to keep it there, one that is stopped early gets a new order.
         stopped = np.arange(1, problem.horizon + 1) < last_at_fire(timeline) * (
             not problem.confirms
@@ -178,7 +181,8 @@ class _Blender:
         last = np.full(len(effects), self._problem.horizon - 1)
         if not self._contains:
             return last, last, np.zeros(len(effects))
-        lacking = self._lines[:, None] * (1 - LINE_TOLERANCE) - effects[:, _LINE]
+        built = effects[:, _LINE : _LINE_AT_MARGIN + 1].swapaxes(0, 1)
+        lacking = self._lines[:, None] * (1 - LINE_TOLERANCE) - built
         first, second = (
             np.where((x <= 0).any(axis=1), (x <= 0).argmax(axis=1), last) for x in lacking
         )
@@ -190,10 +194,14 @@ class _Blender:
         first, second, lacking = self._endings(effects)
 
         def at(row: int, period: Ints) -> Floats:
-            return np.array(
-                effects[blends, row, period]
-                + (self._loss[period] if row in (_CALLED_OFF, _PLANNED) else 0)
-            )
+            return np.array(effects[blends, row, period])
+
+        def loss(row: int, period: Ints) -> Floats:
+            """Line saves nothing once it has closed, and each ending comes no later than that."""
+            if not (toll := self._shares[row].toll)[-1]:
+                return self._loss[period]
+            saved = (effects[:, row, :-1] * np.diff(toll)).cumsum(axis=1)[blends, period - 1]
+            return np.array(self._loss[period] - saved * (period > 0))
 
         def until_the_end(counts: Floats) -> Floats:
             return np.array(np.maximum(0, counts).sum(axis=1).cumsum(axis=1)[blends, second])
@@ -201,7 +209,8 @@ class _Blender:
         working = effects[:, _WORKING:]
         missing, crowded = until_the_end(self._need - working), until_the_end(working - self._most)
         weight = POLICY.margin_weight if aim.margin else 1
-        value = (1 - weight) * at(_CALLED_OFF, first) + weight * at(_PLANNED, second)
+        value = (1 - weight) * (at(_CALLED_OFF, first) + loss(_LINE, first))
+        value += weight * (at(_PLANNED, second) + loss(_LINE_AT_MARGIN, second))
         if self._burning and not self._contains:
             value = -self._line_worth * at(_LINE, second)
         excess = np.maximum(0, missing - self._allowed) / (1e3 if aim.frozen else 1)

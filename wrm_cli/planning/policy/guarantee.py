@@ -10,7 +10,7 @@ from math import inf
 
 from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.plans.hold import held
-from wrm_cli.domain.plans.margin import Ending, Safety, faster
+from wrm_cli.domain.plans.margin import Ending, Safety, cost_at, faster
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.result import Result, Stop
 from wrm_cli.planning.goals.lexicographic import ContainmentSearch
@@ -29,7 +29,9 @@ def mean_cost(plan: Plan) -> float:
     plan = plan.whole
     totals, weight = plan.totals, POLICY.margin_weight
     early = plan.as_forecast if plan.problem.safety_margin else None
-    cost = weight * totals.total_cost + (1 - weight) * (early.cost if early else totals.total_cost)
+    slowed = plan.problem.slowed and early
+    late = cost_at(plan.problem, totals, (margin_secured(plan) or 0) if slowed else 0)
+    cost = weight * late + (1 - weight) * (early.cost if early else totals.total_cost)
     return cost + (plan.problem.shortfall_penalty or 0) * totals.shortfall
 
 
@@ -52,7 +54,7 @@ def guaranteed(task: Task) -> Result:
             break
         notes += (str(Finding("margin_costs_shortfall", margin=margin)),)
     if plan is None:
-        plan, fast = plain.plan, plain
+        plan, fast, margin = plain.plan, plain, 0
     achieved = margin_secured(plan) or 0
     widest = achieved == task.problem.safety_margin or (most.proved and achieved == most.margin)
     safety = Safety(
@@ -61,7 +63,8 @@ def guaranteed(task: Task) -> Result:
         without=None if plain.stop is Stop.INTERRUPTED else Ending.of(plain.plan.totals),
         without_proved=plain.optimal,
     )
-    result = replace(_bounded(plan, plain, fast), safety=safety, seconds=task.controls.seconds)
+    result = _bounded(plan, plain, fast, margin)
+    result = replace(result, safety=safety, seconds=task.controls.seconds)
     if result.optimal and not widest:
         result = replace(result, stop=Stop.BALANCED if most.proved else most.stop)
     return replace(result, notes=tuple(dict.fromkeys([*notes, *most.notes])))
@@ -86,11 +89,12 @@ def _contain(task: Task) -> Result:
     return Run(replace(task, settings=settings)).best_plan(ContainmentSearch)
 
 
-def _bounded(plan: Plan, plain: Result, fast: Result) -> Result:
+def _bounded(plan: Plan, plain: Result, fast: Result, margin: float) -> Result:
     """No plan that reaches both endings has a lower mean than the best for each alone."""
     weight, both = POLICY.margin_weight, (plain, fast)
     penalty = plan.problem.shortfall_penalty or 0
-    least = [r.plan.totals.total_cost * (1 - min(1, r.gap)) for r in both]
+    costs = plain.plan.totals.total_cost, cost_at(plan.problem, fast.plan.totals, margin)
+    least = [cost * (1 - min(1, r.gap)) for cost, r in zip(costs, both, strict=True)]
     bound = (1 - weight) * least[0] + weight * least[1] + penalty * fast.plan.totals.shortfall
     early = plan.as_forecast
     alike = early and early.shortfall == plain.plan.totals.shortfall

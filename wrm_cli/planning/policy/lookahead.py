@@ -77,7 +77,8 @@ def _periods_to_contain(problem: Problem, longer: Problem) -> int:
         size = -(-periods * len(problem.resources) // SIZES.lookahead_cells) or 1
         far = assumed(problem, max(periods, problem.horizon), by_day=True)
         far = coarsened(far, size) if size > 1 else far
-        if (enclosed := np.flatnonzero(fleet_class(far)(far).reach >= far.perimeter)).size:
+        fleet = fleet_class(far)(far)
+        if (enclosed := np.flatnonzero(fleet.reach >= fleet.shares.perimeter)).size:
             return min(most, int(POLICY.lookahead_room * (enclosed[0] + 1) * size))
     return 0
 

@@ -12,7 +12,7 @@ from wrm_cli.domain.plans.margin import Ending, Safety, faster
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.result import Result, Stop
 from wrm_cli.domain.problem import Problem
-from wrm_cli.planning.goals.widest import Widest, margin_secured
+from wrm_cli.planning.goals.widest import Widest, WidestIfSlowed, margin_secured
 from wrm_cli.planning.policy.lookahead import contain_or_look_ahead
 from wrm_cli.planning.runs import Run, Task
 from wrm_cli.planning.tuning import POLICY
@@ -35,7 +35,8 @@ class Attainable:
 
 def attainable(task: Task) -> Attainable:
     run = Run(task, POLICY.for_widest)
-    search = Widest(task.problem, run.session, task.standing, task.settings.contain_by)
+    kind = WidestIfSlowed if task.problem.slowed else Widest
+    search = kind(task.problem, run.session, task.standing, task.settings.contain_by)
     for schedule in task.known:
         search.keep(schedule)
     found = run.watch(search)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from wrm_cli.domain.errors import NoPlanError
 from wrm_cli.domain.plans.result import Result
 from wrm_cli.domain.problem import Problem
-from wrm_cli.domain.problem.outlook import window
+from wrm_cli.domain.problem.outlook import partly_open, window
 from wrm_cli.domain.rules.call_off import states_after
 from wrm_cli.domain.rules.totals import add_up
 from wrm_cli.domain.schedule import Schedule
@@ -43,11 +43,15 @@ def _after(problem: Problem, schedule: Schedule, periods: int) -> Problem:
     fleet = (
         replace(r, state=states[r.name].later(periods), required=False) for r in later.resources
     )
-    line = add_up(problem, schedule.until(periods)).line_built
-    first, *growth = later.perimeter_growth
+    now = add_up(problem, schedule.until(periods), burns_until=periods).periods[periods - 1]
+    line, (first, *growth) = now.line_built, later.perimeter_growth
+    if problem.slowed:
+        whole = problem.fire.closed_perimeter + problem.perimeter[periods - 1]
+        later = partly_open(later, now.perimeter - line, whole)
+    else:
+        left = max(0, problem.perimeter[periods] - line)
+        later = later.with_fire(perimeter_growth=(left, *growth), opening_growth=first)
     return replace(later, resources=tuple(fleet)).with_fire(
-        perimeter_growth=(max(0, problem.perimeter[periods] - line), *growth),
-        opening_growth=first,
         line_in_place=line > 0 or problem.line_in_place,
         phase_minutes=problem.fire.phase_minutes + periods * problem.period_minutes,
     )

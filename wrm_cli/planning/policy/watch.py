@@ -23,6 +23,7 @@ def keep_watch(task: Task) -> Result:
         resources=tuple(replace(r, line_rate=0) for r in whole.resources),
         groups=tuple(replace(g, minimum=minimum_of(whole, g)) for g in whole.groups),
         shortfall_penalty=None,
+        line_slows_fire=False,
     ).with_fire(perimeter_growth=(ENDLESS,) * whole.horizon, phase=Phase.BURNING)
 
     def real(plan: Plan) -> Plan:

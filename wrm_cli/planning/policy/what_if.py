@@ -18,12 +18,14 @@ def apply_what_ifs(problem: Problem, settings: Settings) -> Problem:
         if name not in problem.by_name
     ]
     margin, burns = settings.safety_margin, problem.fire.phase is not Phase.CONTAINED
+    slows = settings.line_slows_fire
     changed = replace(
         problem,
         rules=settings.rules or problem.rules,
         safety_margin=problem.safety_margin if margin is None else margin,
         containment=settings.containment or problem.containment,
         learning=problem.learning if settings.learning is None else settings.learning,
+        line_slows_fire=problem.line_slows_fire if slows is None else slows,
         resources=tuple(_changed(resource, settings) for resource in problem.resources),
         # A guard is planned once containment is reported. Until then all work is on the fire.
         groups=tuple(replace(g, guard=None) if burns and g.guard else g for g in problem.groups),
@@ -37,6 +39,8 @@ def apply_what_ifs(problem: Problem, settings: Settings) -> Problem:
             errors.append(Finding("required_unusable", name=resource.name, reason=reason))
     if changed.rules.has_days and settings.formulation is Formulation.PAPER:
         errors.append(Finding("formulation_lacks_rules"))
+    if slows and not changed.slowed:
+        errors.append(Finding("slowing_lacks_rules"))
     if errors:
         raise InputError(errors)
     return changed

@@ -7,7 +7,7 @@ import numpy as np
 from wrm_cli.planning.duties.interface import Duties, Ints, Variables
 from wrm_cli.planning.duties.roster import Roster
 from wrm_cli.planning.duties.rounding import steps_to
-from wrm_cli.planning.program.subproblem import Subproblem
+from wrm_cli.planning.program.subproblem import Savings, Subproblem
 from wrm_cli.planning.solvers.model import Answer, Model, Terms, times
 
 
@@ -24,6 +24,8 @@ class DutyModel:
         self.kinds = duties.add_to(self.model, listed)
         self._fixing = np.zeros(self.fleet.rate.shape, dtype=int) if fixing is None else fixing
         self._line: Terms = []
+        self._lines: dict[int, Terms] = defaultdict(list)
+        """The same, by period."""
         self._missing: Terms = []
         for group in range(len(self.fleet.groups)):
             self._add_group(group, [k for k in self.kinds if self.fleet.group[k.kind] == group])
@@ -33,12 +35,13 @@ class DutyModel:
             self._build_enough(
                 subproblem.min_line + subproblem.line_per_shortfall * subproblem.floor
             )
+        self._saved = self._save(subproblem.savings) if subproblem.savings else []
 
     def objective(self) -> tuple[Terms, float]:
         """The subproblem's value: its terms and its constant."""
         subproblem = self.subproblem
         terms = times(self._missing, subproblem.shortfall_weight)
-        terms += times(self._line, -subproblem.line_weight)
+        terms += times(self._line, -subproblem.line_weight) + times(self._saved, -1)
         if subproblem.cost_weight:
             terms += times((t for kind in self.kinds for t in kind.cost()), subproblem.cost_weight)
         idle = float(self.fleet.idle_cost @ self.fleet.count)
@@ -78,6 +81,7 @@ class DutyModel:
         working: Terms = []
         for rate, work in self._share_out(f"work_{group}_{period}", period, present, crowded):
             self._line += times(work, rate)
+            self._lines[period] += times(work, rate)
             working += work
         if crowded:
             self.model.require(working, "<=", most)
@@ -110,6 +114,24 @@ class DutyModel:
                 self.model.require([*due, (works, -1)], "<=", 0)
             work.append((rate, [(works, 1)]))
         return work
+
+    def _save(self, savings: Savings) -> Terms:
+        """Once the line could have closed, only a part of each period's may count."""
+        saved: Terms = []
+        counted: Terms = []
+        scale, may_close = 1000 / (savings.up_to or 1), self.fleet.reach > savings.up_to
+        for period, line in sorted(self._lines.items()):
+            if not (each := float(savings.each[period - 1])):
+                continue
+            part = times(line, scale)
+            if may_close[period - 1]:
+                part = [(self.model.variable(f"holds_{period}", 1000, integer=False), 1)]
+                self.model.require([*times(line, scale), *times(part, -1)], ">=", 0)
+            saved += times(part, each / scale)
+            counted += part
+        if may_close[: self.subproblem.periods - 1].any():
+            self.model.require(counted, "<=", savings.up_to * scale)
+        return saved
 
     def _build_enough(self, line: float) -> None:
         subproblem, step = self.subproblem, self.fleet.line_step

@@ -20,8 +20,7 @@ def first_plans(fleet: Fleet, incumbents: Incumbents, periods: int) -> Roster:
 
     Where each takes long, the latter comes first. Returns the roster to go on from.
     """
-    targets = [fleet.line_target(perimeter) for perimeter in fleet.problem.perimeter]
-    burning = range(fleet.problem.ignition, periods + 1)
+    targets, burning = fleet.targets, range(fleet.problem.ignition, periods + 1)
     candidates = [t for t in burning if fleet.reach[t - 1] >= targets[t - 1]]
     index, whole = 0, None
     while index < len(candidates):
@@ -43,8 +42,7 @@ def first_plans(fleet: Fleet, incumbents: Incumbents, periods: int) -> Roster:
 
 def rough_plan(fleet: Fleet, incumbents: Incumbents, periods: int) -> Roster:
     """For a very large fire: one all-out effort, and a short one first if that could be enough."""
-    problem = fleet.problem
-    within_reach = np.flatnonzero(fleet.reach >= np.maximum(problem.perimeter, 1e-9))
+    within_reach = np.flatnonzero(fleet.reach >= np.maximum(fleet.shares.perimeter, 1e-9))
     for end in (*(2 * within_reach[:1] + 12).tolist(), periods):
         if end == periods or 4 * end < periods:
             incumbents.suggest((roster := all_out(fleet, end)).schedule())

@@ -106,8 +106,14 @@ class LocalSearch:
         subproblem, roster = self._subproblem, self._roster()
         spare = 0 if subproblem.min_line is None else roster.line - subproblem.min_line
         value = subproblem.value(roster.cost, subproblem.floor, roster.line)
+        if savings := subproblem.savings:
+            value, price = value - savings.of(roster.lines), float(self._worth(price)[-1])
         missing = max(0, roster.shortfall - (subproblem.max_shortfall or subproblem.floor))
         return value + self._urgency * missing - price * spare * (0.5 if spare > 0 else 1.4), spare
+
+    def _worth(self, price: float) -> Floats:
+        """Of line in each period."""
+        return np.maximum(0, self._subproblem.line_worth(price))
 
     def _empty(self, group: int) -> Ints:
         working = self._present[self._members[group]].sum(axis=0)
@@ -141,9 +147,10 @@ class LocalSearch:
             self._take(member, best[member])
 
     def _exact_sweep(self, group: int, weights: Floats) -> None:
+        worth = self._worth(self._line_price)
         for member in self._members[group].tolist():
             adds, fills = self._contribution(member)
-            self._take(member, self._best(member, self._line_price * adds + weights * fills))
+            self._take(member, self._best(member, worth * adds + weights * fills))
 
     def _guided_sweep(self, group: int, push: float) -> None:
         members, places = self._members[group], self._staffing[group]
@@ -154,10 +161,10 @@ class LocalSearch:
             short = np.clip(places + slope * (need - working), 0, self._urgency)
             return np.array(short + np.minimum(0, places + slope * (most - working)))
 
-        working = self._present[members].sum(axis=0)
+        working, worth = self._present[members].sum(axis=0), self._worth(self._line_price)
         for member in members.tolist():
             working -= self._present[member]
-            value = self._line_price * self._rate[member] + price(working + 0.5)
+            value = worth * self._rate[member] + price(working + 0.5)
             self._take(member, self._best(member, np.maximum(0, value)))
             working += self._present[member]
         places += (price(working) - places) / 2
@@ -181,13 +188,14 @@ class LocalSearch:
         adds, fills = self._contribution(member)
         periods, old = self._subproblem.periods, self._present[member].copy()
         best, gained, cost = self._duties[member], 0.0, self._cost(member, self._duties[member])
+        saves = adds * self._worth(self._subproblem.first_saving)
         low, high, since = 0, periods, 0
         for _ in range(LOCAL.halvings + 1):
-            prices = np.where(np.arange(periods) < since, price, offer)
+            prices = np.where(np.arange(periods) < since, self._worth(price), self._worth(offer))
             duty = self._best(member, prices * adds + fills)
             change = (duty.presence(periods) if duty else 0.0) - old.astype(float)
             line, enough = float(change @ adds), spare + change @ adds >= 0
-            dearer = self._cost(member, duty) - change @ fills
+            dearer = self._cost(member, duty) - change @ (fills + saves)
             if spare < 0:
                 better = dearer < cost if spare + gained >= 0 else line > gained
                 better &= enough or spare + gained < 0

@@ -170,8 +170,7 @@ class Node:
                 return Attempt(None, bound, final)
             roster = program.roster(answer)
             if subproblem.allows(roster.shortfall, roster.line):
-                value = subproblem.value(roster.cost, roster.shortfall, roster.line)
-                return Attempt(roster, min(bound, value), final)
+                return Attempt(roster, min(bound, subproblem.value_of(roster)), final)
         raise SolverError("its solution does not meet the model")
 
     def _candidates(self) -> Duties:

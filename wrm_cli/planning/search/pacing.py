@@ -54,7 +54,7 @@ class Pacing:
 
     def note(self, node: Node, roster: Roster) -> bool:
         """Remember how well a node rounded. Returns whether it built enough line."""
-        value = node.subproblem.value(roster.cost, roster.shortfall, roster.line)
+        value = node.subproblem.value_of(roster)
         enough = roster.line >= (node.subproblem.min_line or 0)
         self._losses[roster.periods] = max(0, value - node.bound) if enough else inf
         return enough

@@ -1,6 +1,7 @@
 """What a reader must know beside the verdict: a fire left alone, unreported, or running away."""
 
 from collections.abc import Iterator
+from math import fsum
 from typing import NamedTuple
 
 from wrm_cli.domain.errors import Finding
@@ -8,6 +9,7 @@ from wrm_cli.domain.plans.attendance import attendance
 from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.problem import Phase, Problem
+from wrm_cli.domain.rules.totals import encloses
 from wrm_cli.language import say
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.catalogue import COMMAND, Wording
@@ -39,7 +41,8 @@ def notices(briefing: Briefing) -> list[Notice]:
         return list(_absences(plan))
     if over or briefing.replay:
         return []
-    return sorted([*_absences(plan), *_pace(plan.problem)], key=lambda n: not n.dangerous)
+    found = [*_absences(plan), *_slow_line(plan.whole), *_pace(plan.problem)]
+    return sorted(found, key=lambda notice: not notice.dangerous)
 
 
 def dangers(briefing: Briefing) -> list[Finding]:
@@ -84,6 +87,21 @@ def _from_to(plan: Plan, first: int, last: int) -> str:
     if last == plan.whole.problem.horizon and not plan.whole.totals.contained:
         text = say("from {start} to {end} or later", start=start, end=end)
     return say("{when} (projected)", when=text) if first > problem.horizon else text
+
+
+def _slow_line(plan: Plan) -> Iterator[Notice]:
+    """Shares close any fire in the end, which real crews may not."""
+    problem, closes = plan.problem, plan.totals.line_closes
+    if not (problem.slowed and closes):
+        return
+    periods = plan.totals.periods[:closes]
+    first = next((p.period for p in periods if p.line_built), closes + 1)
+    growth = (problem.fire.whole_opening_growth, *problem.perimeter_growth[1:])
+    line, grown = periods[-1].line_built, fsum(growth[first - 1 : closes])
+    if not encloses(line, grown):
+        hours = (closes + 1 - first) * problem.period_minutes / 60
+        rates = words.length(problem, line / hours), words.length(problem, grown / hours)
+        yield Notice(Finding("line_slower_than_fire", line=rates[0], growth=rates[1]), True)
 
 
 def _pace(problem: Problem) -> Iterator[Notice]:

@@ -155,7 +155,9 @@ def facts(briefing: Briefing, wording: Wording = COMMAND) -> list[Fact]:
 
 def rules_fact(problem: Problem) -> list[Fact]:
     """The paper's rules are the default, and go without saying."""
-    return [Fact(say("Rules"), say(RULES[problem.rules]))] if problem.rules.has_days else []
+    rules = [Fact(say("Rules"), say(RULES[problem.rules]))] if problem.rules.has_days else []
+    slowed = Fact(say("Growth"), say("line slows the fire: only the open part grows"))
+    return [*rules, slowed] if problem.slowed else rules
 
 
 def recap(briefing: Briefing, wording: Wording = COMMAND) -> str:
@@ -356,6 +358,8 @@ def what_ifs(settings: Settings) -> Iterator[Fact]:
         say("growth {growth:g} times the forecast", growth=settings.growth)
         if settings.growth != 1
         else "",
+        say("line slows the fire") if settings.line_slows_fire else "",
+        say("the whole perimeter grows") if settings.line_slows_fire is False else "",
     ]
     if any(parts):
         yield Fact(say("What if"), "; ".join(filter(None, parts)))
@@ -439,7 +443,8 @@ def _margin(plan: Plan, settings: Settings) -> Iterator[Fact]:
         return
     basis = say_as("faster than", "forecast") if settings.growth == 1 else say("this what-if")
     if margin == math.inf and plan.totals.line_closes == 1:
-        spare = words.length(plan.problem, max(0, plan.totals.line_built - plan.totals.perimeter))
+        needed = plan.problem.perimeter[0] if plan.problem.slowed else plan.totals.perimeter
+        spare = words.length(plan.problem, max(0, plan.totals.line_built - needed))
         yield Fact(
             say("Margin"),
             say("{spare} of spare line; period 1's perimeter is taken as given", spare=spare),

@@ -1,8 +1,9 @@
 """The safety margin: how much of it a plan has, how the plan ends either way, and the price."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-from wrm_cli.domain.plans.margin import Ending
+from wrm_cli.domain.plans.margin import Ending, cost_at
 from wrm_cli.domain.plans.result import Options, Result
 from wrm_cli.domain.problem import Problem
 from wrm_cli.language import digits, say
@@ -74,6 +75,7 @@ def safety_lines(result: Result) -> Iterator[tuple[str, str]]:
             if forecast == planned
             else say("{ending}, if all go home as the line closes", ending=ending)
         )
+        planned = replace(planned, cost=cost_at(problem, plan.totals, safety.achieved))
         endings = [
             (
                 say("{percent} faster", percent=percent(safety.achieved)),

@@ -13,6 +13,7 @@ from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.result import Option
 from wrm_cli.domain.problem import Phase, Problem
 from wrm_cli.domain.settings import Settings
+from wrm_cli.language import say
 from wrm_cli.planning.policy.options import result_of
 from wrm_cli.views.html.report import report_html
 from wrm_cli.views.wording import facts, words
@@ -100,6 +101,16 @@ def _form(desk: Desk, problem: Problem) -> None:
         if learns:
             box = ui.checkbox("With learning off", value=memory["no_learning"])
             box.on_value_change(lambda event: memory.update(no_learning=event.value))
+        other = not problem.line_slows_fire if problem.rules.has_days else None
+        memory["slows"] = other if memory.get("slows") is other else None
+        if other is not None:
+            label = (
+                say("With line slowing the fire")
+                if other
+                else say("With the whole perimeter growing")
+            )
+            box = ui.checkbox(label, value=memory["slows"] is not None)
+            box.on_value_change(lambda event: memory.update(slows=other if event.value else None))
 
 
 def _what_ifs(memory: dict[str, Any]) -> dict[str, Any]:
@@ -115,6 +126,7 @@ def _what_ifs(memory: dict[str, Any]) -> dict[str, Any]:
     return {
         "safety_margin": margin,
         "learning": False if memory["no_learning"] else None,
+        "line_slows_fire": memory["slows"],
         "growth": round(1 + faster / 100, 12),
         "contain_by": deadline and int(deadline),
         "without": sorted(memory["without"]),

@@ -5,7 +5,8 @@ from math import floor, fsum, log10
 
 from wrm_cli.bundle import Forecast
 from wrm_cli.domain.problem import Problem
-from wrm_cli.domain.problem.outlook import unless_all_one, window
+from wrm_cli.domain.problem.outlook import partly_open, unless_all_one, window
+from wrm_cli.domain.rules.totals import Totals
 from wrm_cli.workflows.course import Course
 
 
@@ -30,6 +31,41 @@ def remaining_open(problem: Problem, periods: int, open_now: float) -> Problem:
     opening = later.perimeter_growth[0] if periods else problem.opening_growth
     growth = tidied(open_now + opening), *later.perimeter_growth[1:]
     return later.with_fire(perimeter_growth=growth, opening_growth=opening)
+
+
+def open_after(problem: Problem, totals: Totals, periods: int) -> float:
+    """The perimeter that is open after the first periods of a schedule with these totals."""
+    if not periods:
+        return max(0, problem.perimeter[0] - problem.opening_growth)
+    return max(0, totals.periods[periods - 1].perimeter - totals.periods[periods - 1].line_built)
+
+
+def unfought(problem: Problem, periods: int) -> float:
+    """Where line slows the fire: the whole perimeter after these periods, had nobody fought it."""
+    whole = problem.fire.closed_perimeter + total_until(problem.perimeter_growth, max(1, periods))
+    return whole if periods else max(0, whole - problem.fire.whole_opening_growth)
+
+
+def remaining_slowed(problem: Problem, periods: int, open_now: float, whole: float) -> Problem:
+    """By the old forecast, given how much of the `unfought` perimeter is open."""
+    later = window(problem, periods, problem.horizon - periods)
+    if periods:
+        return opened(later, later.perimeter_growth[0], open_now, whole)
+    return opened(later, problem.fire.whole_opening_growth, open_now, whole).with_fire(
+        loss=later.loss
+    )
+
+
+def opened(later: Problem, growth: float, open_now: float, whole: float) -> Problem:
+    """Given the whole fire's growth in its first period, and tidied for the user's files."""
+    later = later.with_fire(perimeter_growth=(growth, *later.perimeter_growth[1:]))
+    later = partly_open(later, max(0, open_now), whole)
+    (first, *grown), (loss, *lost) = later.perimeter_growth, later.loss
+    return later.with_fire(
+        perimeter_growth=(tidied(first), *grown),
+        loss=(tidied(loss), *lost),
+        opening_growth=tidied(later.opening_growth),
+    )
 
 
 def forecast_anew(problem: Problem, periods: int, forecast: Forecast) -> Problem:

@@ -13,7 +13,7 @@ from wrm_cli.domain.rules.call_off import call_off, states_after
 from wrm_cli.domain.rules.check import Violation, broken_so_far
 from wrm_cli.domain.rules.totals import add_up
 from wrm_cli.domain.schedule import Schedule
-from wrm_cli.workflows.advance.fire import total_until
+from wrm_cli.workflows.advance.fire import open_after, total_until
 from wrm_cli.workflows.history import Tally
 
 
@@ -51,6 +51,8 @@ class Outcome:
     done: Schedule
     contained: bool
     tally: Tally
+    still_open: float | None
+    """Of the perimeter, if line slowed the fire."""
     states: Mapping[str, State]
     violations: tuple[Violation, ...]
 
@@ -91,7 +93,7 @@ def play(source: Source, periods: int, closure: Closure | None) -> Outcome:
         minutes=periods * problem.period_minutes,
         usage_cost=totals.usage_cost,
         fixed_cost=totals.fixed_cost,
-        fire_cost=total_until(problem.loss, periods),
+        fire_cost=totals.fire_cost if problem.slowed else total_until(problem.loss, periods),
         line_built=totals.line_built,
         shortfall=totals.shortfall,
     )
@@ -100,6 +102,7 @@ def play(source: Source, periods: int, closure: Closure | None) -> Outcome:
         done=done,
         contained=closure is not None,
         tally=tally,
+        still_open=open_after(problem, totals, periods) if problem.slowed else None,
         states=states,
         violations=violations,
     )

@@ -35,6 +35,12 @@ class Passed:
     built: float
     closed: int | None
     """The period in which its line was to enclose the fire."""
+    grown: float | None = None
+    """If line slowed the fire, its growth in the step. `whole` is then line plus open part."""
+
+    @property
+    def unfought(self) -> float:
+        return fire.unfought(corrected(self.problem), self.periods)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,8 +58,13 @@ class Reckoning:
 
 
 def whole_perimeter(problem: Problem, periods: int, before: Tally) -> float:
-    """As reckoned after these periods, line and all. Past the horizon, the last period repeats."""
+    """As reckoned after these periods, line and all. Past the horizon, the last period repeats.
+
+    Where line slows the fire, it is that of the unfought fire.
+    """
     problem = corrected(problem)
+    if problem.slowed:
+        return fire.unfought(problem, periods)
     if not periods:
         return before.line_built + max(0, problem.perimeter[0] - problem.opening_growth)
     return before.line_built + fire.total_until(problem.perimeter_growth, periods)
@@ -72,7 +83,11 @@ def reckon(passed: Passed, report: Report, place: str | None) -> Reckoning:
     new, was = report.forecast, problem.fire.phase
     line = min(so_far.line_built, whole) if problem.confirms else so_far.line_built
     told_line, told_open = _as_reported(problem, periods, report, whole, line)
-    course = passed.course.after(problem, periods)
+    slowed = passed.grown is not None
+    if slowed and told_line < line and report.open is None and not (new and new.tells_size):
+        # Line that did not hold slowed nothing either.
+        told_open = passed.unfought - (passed.unfought - (whole - line)) * told_line / line
+    course = passed.course.after(problem, periods, passed.grown)
     if new and new.observed:
         anew = Course(growth=course.growth, loss=course.loss)
         course = replace(anew, phase=course.phase, phase_minutes=course.phase_minutes)
@@ -91,7 +106,8 @@ def reckon(passed: Passed, report: Report, place: str | None) -> Reckoning:
     course = replace(course, shape=new.shape) if new else course
     reckoning = Reckoning(problem=problem, course=course, line=told_line, loss=so_far.fire_cost)
     if new:
-        return _by_new_forecast(reckoning, periods, new, told_open)
+        reckoning = _by_new_forecast(reckoning, periods, new, told_open)
+        return _slowed_anew(reckoning, passed, report, new, told_open) if slowed else reckoning
     warnings: tuple[Finding, ...] = ()
     ahead = periods + problem.periods_in(_ASSUMED_MINUTES)
     if was is Phase.CONTAINED:
@@ -103,7 +119,10 @@ def reckon(passed: Passed, report: Report, place: str | None) -> Reckoning:
         problem, warnings = assumed(problem, ahead), (Finding("forecast_carried_on", place),)
     if periods >= problem.horizon:
         raise refusal("forecast_run_out", place, covered=problem.horizon, passed=periods)
-    if silent and not problem.confirms and corrected(problem) is problem:
+    if slowed:
+        later = fire.remaining_slowed(problem, periods, told_open, passed.unfought)
+        reckoning = replace(reckoning, course=replace(course, closed=later.fire.closed_perimeter))
+    elif silent and not problem.confirms and corrected(problem) is problem:
         later = fire.remaining(problem, periods, passed.built)
     else:
         later = fire.remaining_open(problem, periods, max(0, told_open))
@@ -168,6 +187,26 @@ def _as_reported(
         line = line if report.line is None else report.line
         return line, whole - line
     return min(line, max(0, whole - open_now)) if report.line is None else report.line, open_now
+
+
+def _slowed_anew(
+    reckoning: Reckoning, passed: Passed, report: Report, new: NewForecast, open_now: float
+) -> Reckoning:
+    """A new forecast is of the fire as if nobody fought it from now on."""
+    later, (first, *rest) = reckoning.problem, new.values.perimeter_growth
+    later = later.with_fire(perimeter_growth=(later.perimeter[0], *rest))
+    growth = fire.opening_growth(passed.problem, passed.periods, new.values)
+    if not new.tells_size:
+        slowed = fire.opened(later, growth, open_now, passed.unfought)
+        later = slowed if passed.periods else slowed.with_fire(loss=later.loss)
+    elif not _is_whole(new):
+        later = later.with_fire(closed_perimeter=0)
+    elif new.values.opening_growth or report.open is not None or open_now <= 0:
+        later = fire.opened(later, growth, open_now, first - growth).with_fire(loss=later.loss)
+    else:  # It tells only of the first period's end.
+        later = later.with_fire(closed_perimeter=max(0, first - later.perimeter[0]))
+    course = replace(reckoning.course, closed=later.fire.closed_perimeter)
+    return replace(reckoning, problem=later, course=course)
 
 
 def _by_new_forecast(

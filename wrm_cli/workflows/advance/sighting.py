@@ -82,7 +82,8 @@ def _as_it_was(bundle: Incident, periods: int, observed: bool) -> tuple[list[flo
     problem = assumed(corrected(problem) if observed else problem, periods + length)
     later = window(problem, periods, length)
     growth = list(later.perimeter_growth)
-    growth[0] = growth[0] if periods else problem.opening_growth or growth[1]
+    opening = problem.fire.whole_opening_growth if problem.slowed else problem.opening_growth
+    growth[0] = growth[0] if periods else opening or growth[1]
     return growth, list(later.loss)
 
 

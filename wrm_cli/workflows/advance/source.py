@@ -84,6 +84,10 @@ def _doubts(stored: Stored, folder: Path, request: Request, periods: int) -> Ite
         yield Finding("plan_had_other_rules", rules=plan.problem.rules)
     if plan.problem.safety_margin != problem.safety_margin:
         yield Finding("plan_had_other_margin", percent=plan.problem.safety_margin * 100)
+    if plan.problem.line_slows_fire > problem.line_slows_fire:
+        yield Finding("plan_had_line_slowing")
+    if plan.problem.line_slows_fire < problem.line_slows_fire:
+        yield Finding("plan_lacked_line_slowing")
     age = (folder / RESULT).stat().st_mtime - (problem.start.timestamp() if problem.start else 0)
     if request.by_clock and age > 2 * 60 * problem.period_minutes + settings.time_limit:
         yield Finding("plan_made_late", minutes=age / 60)
@@ -110,6 +114,7 @@ def _orders(problem: Problem, stored: Stored | None, bundle: Incident) -> Source
             rules=plan.problem.rules,
             safety_margin=plan.problem.safety_margin,
             learning=plan.problem.learning,
+            line_slows_fire=plan.problem.line_slows_fire,
         )
     else:
         expected = past.expected_cost if past else None

@@ -12,6 +12,7 @@ from wrm_cli.domain.orders import still_to_do
 from wrm_cli.domain.plans.logbook import Logbook, extended, is_unedited, restarted
 from wrm_cli.domain.problem import Phase, Problem, Resource, State
 from wrm_cli.domain.problem.outlook import corrected
+from wrm_cli.domain.rules.totals import burn
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.workflows.advance import fire
 from wrm_cli.workflows.advance.outcome import (
@@ -74,19 +75,22 @@ def take_step(
         problem=problem,
         periods=outcome.periods,
         course=course,
-        whole=whole_perimeter(problem, outcome.periods, before),
+        whole=whole_perimeter(replace(problem, line_slows_fire=False), outcome.periods, before),
         so_far=so_far,
         built=outcome.tally.line_built,
         closed=closes.period if closes else None,
     )
+    if outcome.still_open is not None:
+        began = max(0, source.problem.perimeter[0] - source.problem.opening_growth)
+        grown = max(0, passed.built + outcome.still_open - began)
+        passed = replace(passed, whole=so_far.line_built + outcome.still_open, grown=grown)
     if contained := outcome.contained or report.contained or stays_out:
         ahead = reckon_contained(passed, report, outcome.contained)
     else:
         ahead = reckon(passed, report, place)
     if periods > problem.horizon and not contained and course.phase is Phase.BURNING:
         warnings += (Finding("old_forecast_ran_out", place),)
-    carried = _with_states(ahead.course.onto(ahead.problem), outcome)
-    carried = carried.with_fire(line_in_place=ahead.line > 0)
+    carried = _with_states(ahead.course.onto(ahead.problem, ahead.line), outcome)
     amended = report.amend(carried)
     later = _new_day(amended) if report.new_day else amended
     tally = replace(
@@ -208,8 +212,14 @@ def _is_as_forecast(
     unfinished = as_line_closes(source, problem.horizon) is None
     if unfinished and later.horizon > problem.horizon - outcome.periods:
         return False  # It rested on assumed growth, of which some is now forecast.
-    expected = fire.remaining(corrected(problem), outcome.periods, outcome.tally.line_built)
-    pairs = zip(expected.perimeter, corrected(later).perimeter, strict=False)
+    problem, periods = corrected(problem), outcome.periods
+    if outcome.still_open is None:
+        expected = fire.remaining(problem, periods, outcome.tally.line_built)
+    else:
+        whole = fire.unfought(problem, periods)
+        expected = fire.remaining_slowed(problem, periods, outcome.still_open, whole)
+    unfought = (burn(p, [0] * p.horizon).perimeter for p in (expected, corrected(later)))
+    pairs = zip(*unfought, strict=False)
     same_limits = all(
         (new.minimum[: expected.horizon], new.maximum[: expected.horizon])
         == (old.minimum, old.maximum)

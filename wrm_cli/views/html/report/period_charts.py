@@ -6,6 +6,7 @@ from itertools import cycle
 from wrm_cli.domain.plans.attendance import watched_periods
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.problem import Group, Problem
+from wrm_cli.domain.rules.totals import burn
 from wrm_cli.language import say
 from wrm_cli.views.html.report import page
 from wrm_cli.views.html.report.page import BLUE, INK, VERMILION, Chart, Spec, chart_text
@@ -21,10 +22,14 @@ def line_chart(plan: Plan) -> Chart:
     periods = [t.period for t in totals]
     # A clock axis has a place for a period's end. A numbered one has only the number.
     offset = 0.5 if problem.start else 0
-    curves = (
+    curves = [
         (say("perimeter"), [t.perimeter for t in totals], VERMILION, "dash", "diamond"),
         (say("line built"), [t.line_built for t in totals], BLUE, "solid", "circle"),
-    )
+    ]
+    if problem.slowed:
+        whole = plan.whole.problem
+        unfought = burn(whole, [0] * len(totals)).perimeter
+        curves.append((say("unfought fire"), list(unfought), INK, "dot", "square"))
     traces = [
         {
             **_curve(periods, color=colour, dash=dash, width=2.5),
@@ -49,6 +54,9 @@ def building_chart(plan: Plan) -> Chart:
     # Period 1 holds the whole perimeter so far, which is not growth.
     growing = watched_periods(whole)[1:]
     growth = [whole.problem.perimeter_growth[period - 1] for period in growing]
+    if problem.slowed:
+        lengths = [period.perimeter for period in whole.totals.periods]
+        growth = [lengths[period - 1] - lengths[period - 2] for period in growing]
     dotted = _curve(periods, color=INK, dash="dot")
     traces.append(dotted | _lengths(problem, "perimeter's growth", growing, growth))
     layout = time_layout(plan) | {"barmode": "stack", "yaxis": _length_axis(problem, say("Line"))}
