@@ -34,7 +34,7 @@ test-3.12 test-3.13: test-%:
 
 test-lowest:
 	uv venv --quiet --allow-existing --python 3.11 $(ENVS)/lowest
-	uv pip compile pyproject.toml --extra highs --extra dask --extra web --python-version 3.11 \
+	uv pip compile pyproject.toml --extra highs --extra dask --extra web --extra gis --python-version 3.11 \
 		--resolution lowest-direct --quiet >$(ENVS)/lowest/pins.txt
 	uv pip install --quiet --python $(ENVS)/lowest -r $(ENVS)/lowest/pins.txt -e . \
 		hatchling hypothesis playwright pytest pytest-xdist

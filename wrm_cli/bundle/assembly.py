@@ -154,5 +154,6 @@ def _problem(
         currency=rules.units.currency,
         **rules.options,
     )
+    problem = replace(problem, fire=problem.fire.mapped(fire.outline))
     warn_of_suspects(problem, fleet, Place(fire.table.place.file))
     return problem

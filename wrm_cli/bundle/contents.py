@@ -4,7 +4,7 @@ from enum import StrEnum
 
 from wrm_cli.bundle.findings import Findings, Place
 from wrm_cli.bundle.formats.delimited import read_delimited
-from wrm_cli.bundle.formats.files import SUFFIXES, UNSUPPORTED_SUFFIXES, File
+from wrm_cli.bundle.formats.files import SHAPE_SUFFIXES, SUFFIXES, UNSUPPORTED_SUFFIXES, File
 from wrm_cli.bundle.formats.grid import Grid
 from wrm_cli.bundle.formats.yaml_nodes import Node, grid_of, read_yaml
 from wrm_cli.bundle.names import key
@@ -37,6 +37,8 @@ _TELLING_SETTINGS = ("periodminutes", "units", "groups", "minutosporperiodo", "g
 def role_named(name: str) -> Role | None:
     """Windows hides suffixes, so people end up with fire.csv.csv or fire.csv.txt."""
     name = name.strip().lower()
+    if name.endswith(SHAPE_SUFFIXES):
+        return Role.FIRE if role_named(name.rpartition(".")[0]) is Role.FIRE else None
     while name.endswith(SUFFIXES + UNSUPPORTED_SUFFIXES):
         name = name.rpartition(".")[0].strip()
     return _ROLES.get(key(name))
@@ -60,6 +62,10 @@ def read_grids(file: File, findings: Findings) -> dict[str, Grid]:
 
 def read_parts(file: File, findings: Findings, expected: Role | None = None) -> Parts:
     """`expected` is what a lone table is taken for, whatever its columns."""
+    if file.is_shapes:
+        from wrm_cli.bundle.shapes.table import shapes_grid
+
+        return {Role.FIRE: shapes_grid(file, findings)}
     if file.is_yaml:
         return _yaml_parts(read_yaml(file.text(findings), file.place, findings), findings, expected)
     grids = read_grids(file, findings)

@@ -55,7 +55,7 @@ def _survey(files: Sequence[File]) -> tuple[set[Role], list[File]]:
         return named, []
     roles: set[Role] = set()
     wholes = []
-    for file in files:
+    for file in (file for file in files if not file.is_shapes):
         role = role_named(file.path.name)
         found = examine(file, role)
         if is_whole_bundle(found.parts) or (not role and _is_broken_whole(found)):

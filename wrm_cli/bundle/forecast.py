@@ -4,13 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from wrm_cli.bundle.contents import Role, read_parts
 from wrm_cli.bundle.findings import Findings
 from wrm_cli.bundle.formats.files import File
 from wrm_cli.bundle.formats.grid import Grid
 from wrm_cli.bundle.names import Names
-from wrm_cli.bundle.parts.fire import FireTable, read_fire
+from wrm_cli.bundle.parts.fire import FireTable, Sighting, read_fire, sighting_in
 from wrm_cli.bundle.parts.groups import ceilings
 from wrm_cli.bundle.parts.per_period import read_efficiency, read_limits
 from wrm_cli.bundle.parts.resampling import increments
@@ -21,6 +22,10 @@ from wrm_cli.bundle.tables.headings import FIRE
 from wrm_cli.bundle.tables.table import Table
 from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.problem.fire import Outline
+
+if TYPE_CHECKING:
+    from wrm_cli.bundle.shapes import Hints
 
 
 @dataclass(frozen=True)
@@ -41,6 +46,7 @@ class Forecast:
     """The part of period 1's perimeter that is known to grow within that period."""
     loss_so_far: float | None = None
     """A running total's value at the start, if the file gives that."""
+    outline: Outline = ()
 
 
 def read_forecast(
@@ -49,6 +55,7 @@ def read_forecast(
     start: datetime | None,
     loss_per_hectare: float | None = None,
     loss_so_far: float = 0,
+    hints: "Hints | None" = None,
 ) -> Forecast:
     """Read a fire table in any form, whose period 1 or minute 0 begins at `start`.
 
@@ -57,7 +64,7 @@ def read_forecast(
     findings = Findings()
     units = Units("periods", problem.period_minutes, start, problem.length_unit, problem.currency)
     fire = read_fire(
-        Table(_grid(File(Path(path)), findings), FIRE, findings),
+        Table(_grid(File(Path(path)), findings, hints), FIRE, findings),
         units,
         loss_per_hectare,
         loss_so_far,
@@ -77,10 +84,25 @@ def read_forecast(
         loss_includes_past=fire.loss_before is None,
         opening_growth=fire.opening_growth,
         loss_so_far=fire.loss_before,
+        outline=fire.outline,
     )
 
 
-def _grid(file: File, findings: Findings) -> Grid:
+def read_sighting(
+    path: Path, problem: Problem, hints: "Hints | None"
+) -> tuple[Sighting | None, tuple[Finding, ...]]:
+    """The fire now and any warnings, if that is all that the file gives."""
+    findings = Findings()
+    table = Table(_grid(File(path), findings, hints), FIRE, findings)
+    seen = sighting_in(table, Units(length=problem.length_unit or "km"))
+    return seen, findings.warnings if seen else ()
+
+
+def _grid(file: File, findings: Findings, hints: "Hints | None") -> Grid:
+    if hints and file.is_shapes:
+        from wrm_cli.bundle.shapes.table import shapes_grid
+
+        return shapes_grid(file, findings, hints)
     grid = read_parts(file, findings, Role.FIRE).get(Role.FIRE)
     if not isinstance(grid, Grid):
         raise file.place.refusal("forecast_without_fire")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from wrm_cli.bundle.contents import Parts, Role, is_whole_bundle, read_parts, role_named
 from wrm_cli.bundle.findings import Findings, Place
-from wrm_cli.bundle.formats.files import SUFFIXES, UNSUPPORTED_SUFFIXES, File
+from wrm_cli.bundle.formats.files import MAP_SUFFIXES, SUFFIXES, UNSUPPORTED_SUFFIXES, File
 
 _HIDDEN = (".", "~$")
 _NEVER_PARTS = ("forecast", "actual", "expected.csv")
@@ -20,6 +20,12 @@ class Layout(NamedTuple):
     files: dict[Role, File]
     """Also has the roles whose file could not be read."""
 
+    def members(self) -> dict[str, File]:
+        """Every file that is read, by its path within the bundle."""
+        folder = self.path.parent if self.path.is_file() else self.path
+        files = (member for file in self.files.values() for member in file.members())
+        return {file.path.relative_to(folder).as_posix(): file for file in files}
+
 
 class Candidate(NamedTuple):
     """A file that is known by what is in it. Its findings count only if it is used."""
@@ -30,13 +36,20 @@ class Candidate(NamedTuple):
 
 
 def candidates_in(entries: Iterable[Path]) -> list[File]:
-    return [
+    """GIS files count only under the fire table's name, so others may lie in a bundle."""
+    entries = sorted(entries)
+    tables = [
         File(entry)
-        for entry in sorted(entries)
+        for entry in entries
         if entry.suffix.lower().strip() in SUFFIXES + UNSUPPORTED_SUFFIXES
         and not entry.name.startswith(_HIDDEN)
         and not entry.is_dir()
     ]
+    shapes = [File(e) for e in entries if role_named(e.name) is Role.FIRE and File(e).is_shapes]
+    if any(role_named(file.path.name) is Role.FIRE for file in tables):
+        # Beside a table, a folder, a .zip or a .json may be anything.
+        shapes = [file for file in shapes if file.path.suffix.lower() in MAP_SUFFIXES]
+    return tables + shapes
 
 
 def examine(file: File, expected: Role | None = None) -> Candidate:
@@ -62,7 +75,11 @@ def locate(path: Path, findings: Findings) -> Layout:
     place = Place(str(path))
     try:
         if path.is_dir():
-            return arrange(path, candidates_in(path.iterdir()), findings)
+            layout = arrange(path, candidates_in(path.iterdir()), findings)
+            for entry in () if Role.FIRE in layout.files else sorted(path.iterdir()):
+                if entry.suffix.lower() in MAP_SUFFIXES:
+                    findings.warn(place._replace(file=str(entry)), "shapes_not_named_fire")
+            return layout
         if not path.exists():
             raise place.refusal("bundle_missing")
     except OSError as error:
@@ -77,7 +94,15 @@ def locate(path: Path, findings: Findings) -> Layout:
 
 def arrange(folder: Path, files: Sequence[File], findings: Findings) -> Layout:
     """Which of a folder's files gives which part."""
-    layout = _arrange_readable(folder, [f for f in files if not f.is_unsupported], findings)
+    shapes = [file for file in files if file.is_shapes]
+    tables = [file for file in files if not (file.is_unsupported or file in shapes)]
+    layout = _arrange_readable(folder, tables, findings)
+    table = layout.files.get(Role.FIRE)
+    for file in shapes:
+        if table is None:
+            _take_named(layout, examine(file, Role.FIRE), findings)
+        elif file.path.suffix.lower() in MAP_SUFFIXES:
+            findings.warn(file.place, "table_not_read", role=Role.FIRE, used=table.path.name)
     for file in files:
         if file.is_unsupported and not file.path.name.lower().startswith(_NEVER_PARTS):
             _report_unsupported(layout, file, findings)

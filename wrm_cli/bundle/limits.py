@@ -19,3 +19,12 @@ LONGEST_PERIOD_MINUTES = 1440
 ERRORS = 500
 """More are counted but not listed."""
 LOOKAHEAD_HOURS = 336
+
+SHAPE_FILES = 2_000
+SHAPE_BYTES = 100 * 2**20
+"""Like all that follow, for the GIS files of one table together, with their archives unpacked."""
+SHAPES = 20_000
+SHAPE_TIMES = 1_000
+VERTICES = 1_000_000
+CROSSINGS = 50_000
+"""Of one ring with itself, counting edges that come near each other."""

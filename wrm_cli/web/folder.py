@@ -45,7 +45,7 @@ class Folder:
         path = self.root.joinpath(*parts)
         if odd or len(name) > 250 or self._is_outside(path) or not path.exists():
             raise refusal("no_such_fire")
-        if link := next(self._links_out(_entries(path), _is_own), None):
+        if link := next(self._links_out(_entries(path), _is_read), None):
             raise refusal("link_leaves_folder", link)
         return path
 
@@ -183,3 +183,7 @@ def _is_visible(entry: Path) -> bool:
 def _is_own(folder: Path) -> bool:
     name = folder.name
     return name in _OWN_FOLDERS or name.endswith(".results") or name.startswith(".wrm-")
+
+
+def _is_read(folder: Path) -> bool:
+    return _is_own(folder) or (role_named(folder.name) is not None and File(folder).is_shapes)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from threading import RLock
 
+from wrm_cli.bundle.formats.files import File
 from wrm_cli.bundle.layout import candidates_in
 from wrm_cli.domain.errors import BusyError, Finding, InputError
 from wrm_cli.domain.plans.briefing import Briefing
@@ -105,7 +106,8 @@ def stamp_of(path: Path) -> Stamp:
     """It differs once an input, the plan or the history has changed."""
     stamps = []
     with suppress(OSError):
-        inputs = [file.path for file in candidates_in(path.iterdir())] if path.is_dir() else [path]
+        files = candidates_in(path.iterdir()) if path.is_dir() else [File(path)]
+        inputs = [member.path for file in files for member in file.members()]
         for file in (*inputs, results_folder(path) / RESULT, path / HISTORY):
             with suppress(OSError):
                 status = file.stat()

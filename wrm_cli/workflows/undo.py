@@ -40,7 +40,7 @@ def undo(path: Path) -> Undone:
         results = _files_in(folder / "results")
         names = (f"{HISTORY}/undone-{n}" for n in count(1))
         kept = next(name for name in names if not (path / name).exists())
-        later = [file.path.name for file in locate(path, Findings()).files.values()]
+        later = list(locate(path, Findings()).members())
         planned = RESULTS.present(path / "results")
         files = _swapped(path, "", later, inputs, f"{kept}/inputs")
         files |= _swapped(path, "results/", planned, results, f"{kept}/results")

@@ -13,6 +13,10 @@ WORKBOOK_SUFFIX = ".xlsx"
 SUFFIXES = (".csv", ".tsv", ".txt", *YAML_SUFFIXES, WORKBOOK_SUFFIX)
 UNSUPPORTED_SUFFIXES = (".ods", ".fods", ".xls", ".xlsb", ".xlsm", ".numbers")
 """Spreadsheets that wrm cannot open. They are named in an error or a warning, never passed over."""
+MAP_SUFFIXES = (".geojson", ".shp", ".kml", ".kmz", ".gpkg")
+SHAPE_SUFFIXES = (*MAP_SUFFIXES, ".json", ".zip")
+SIDE_SUFFIXES = (".shx", ".dbf", ".cpg", ".prj", ".sbn", ".sbx", ".qix", ".qpj", ".qmd")
+"""Of the files that belong to a shapefile."""
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -45,6 +49,21 @@ class File(NamedTuple):
     def is_unsupported(self) -> bool:
         return self.path.suffix.lower() in UNSUPPORTED_SUFFIXES
 
+    @property
+    def is_shapes(self) -> bool:
+        """A GIS file, or a folder of them."""
+        own = self.members() if self.path.is_dir() else [self]
+        return any(file.path.suffix.lower() in SHAPE_SUFFIXES for file in own)
+
+    def members(self) -> list["File"]:
+        """The files that it stands for: itself, with any side files, or a folder's GIS files."""
+        if self.path.is_dir():
+            return _files_in(self.path, SHAPE_SUFFIXES + SIDE_SUFFIXES)
+        if self.path.suffix.lower() != ".shp":
+            return [self]
+        sides = _files_in(self.path.parent, SIDE_SUFFIXES)
+        return [self, *(s for s in sides if s.path.stem.lower() == self.path.stem.lower())]
+
     def read(self) -> bytes:
         most = limits.YAML_BYTES if self.is_yaml else limits.FILE_BYTES
         content = self._load(most + 1) if self.content is None else self.content
@@ -72,6 +91,11 @@ class File(NamedTuple):
                 return file.read(size)
         except OSError as error:
             raise self.place.refusal("file_unreadable", reason=error.strerror) from error
+
+
+def _files_in(folder: Path, suffixes: tuple[str, ...]) -> list[File]:
+    paths = sorted(path for path in folder.glob("[!.]*") if path.suffix.lower() in suffixes)
+    return [File(path) for path in paths if not path.is_dir()]
 
 
 def _decode(content: bytes, place: Place, findings: Findings) -> str:

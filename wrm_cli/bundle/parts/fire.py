@@ -4,8 +4,10 @@ from decimal import Decimal
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from wrm_cli.bundle.findings import Place
 from wrm_cli.bundle.parts import resampling, time_axis
 from wrm_cli.bundle.parts.assumed_units import warn_of_assumed_units
+from wrm_cli.bundle.parts.outline import outline_now
 from wrm_cli.bundle.parts.row_times import step_between
 from wrm_cli.bundle.parts.time_axis import Axis
 from wrm_cli.bundle.parts.units import Units
@@ -14,6 +16,7 @@ from wrm_cli.bundle.tables.columns import Column
 from wrm_cli.bundle.tables.headings import respelled
 from wrm_cli.bundle.tables.table import Series, Table
 from wrm_cli.domain.errors import Finding
+from wrm_cli.domain.problem.fire import Outline
 
 _LARGEST_DIP = 0.25
 """A simulated perimeter shrinks a little when fronts merge. A deeper fall is no running total."""
@@ -30,11 +33,30 @@ class FireTable(NamedTuple):
     loss_before: float | None = 0
     """The part of period 1's loss that came before it. None if a total does not tell."""
     opening_growth: float = 0
+    outline: Outline = ()
+
+
+class Sighting(NamedTuple):
+    """The fire now, as a single shape gives it."""
+
+    perimeter: float
+    area: float
+    outline: Outline
+
+
+def sighting_in(table: Table, units: Units) -> Sighting | None:
+    """None unless the table is one row, at minute 0, with a perimeter and an area."""
+    if len(table) != 1 or table[c.ELAPSED].texts != ["0"]:
+        return None
+    perimeter, area = (units.amounts(table[own])[0] for own in (c.TOTAL_PERIMETER, c.BURNED_AREA))
+    return Sighting(perimeter, area, outline_now(table, [(0, 0)])) if perimeter and area else None
 
 
 def read_fire(
     table: Table, units: Units, loss_per_hectare: float | None, loss_so_far: float = 0
 ) -> FireTable:
+    if seen := sighting_in(table, units):
+        raise Place(table.place.file).refusal("single_shape", area=seen.area)
     has_time = c.ELAPSED in table or c.CLOCK in table
     has_time |= c.PERIOD not in table and (c.HOUR in table or c.DATE in table)
     timed = has_time and not (c.PERIOD in table and (c.GROWTH in table or c.LOSS in table))
@@ -62,7 +84,7 @@ def read_fire(
         warn_of_assumed_units(perimeter, max(lengths_in_order), loss, last, units)
     growth = _growth(perimeter, axis, lengths_in_order)
     opening = _opening_growth(table, axis, lengths_in_order, growth[0], units)
-    fire = fire._replace(growth=growth, opening_growth=opening)
+    fire = fire._replace(growth=growth, opening_growth=opening, outline=outline_now(table, axis))
     if loss.heading.column is c.LOSS or (loss.heading.column is c.SOME_LOSS and not timed):
         _warn_if_totals(loss, losses_in_order, slowing=True)
         return fire._replace(loss=tuple(losses_in_order))
@@ -152,7 +174,8 @@ def _opening_growth(
 def _never_falling(series: Series, axis: Axis, values: list[float]) -> list[float]:
     findings, peaks = series.table.findings, list(accumulate(values, max))
     for value, peak, (_, index) in zip(values, peaks, axis, strict=True):
-        if value < peak * (1 - _LARGEST_DIP):
+        # A mapped perimeter may really fall so far, as a bay closes.
+        if value < peak * (1 - _LARGEST_DIP) and c.OUTLINE not in series.table:
             findings.error(series.place(index), "total_falls")
             break
         if value < peak:

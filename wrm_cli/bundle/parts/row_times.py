@@ -31,6 +31,9 @@ def row_times(table: Table, units: Units) -> tuple[Series, Minutes]:
             return _by_hour(table[c.HOUR], units)
         return table[c.DATE], _by_clock(table[c.DATE], units)
     if c.ELAPSED in table:
+        if units.clock_start and c.OUTLINE in table and _is_far(table, units.clock_start):
+            table.findings.warn(table.place._replace(row=None), "shapes_of_another_day")
+            return elapsed, _elapsed(elapsed, units)
         if units.clock_start and c.CLOCK in table and not _is_elapsed(series):
             return series, _by_both(series, elapsed, units.clock_start, units)
         if units.clock_start and c.HOUR in table and _has_month_and_day(table):
@@ -52,6 +55,15 @@ def step_between(table: Table, first: int, second: int) -> float | None:
     if early is None or late is None:
         return None
     return clock.minutes_on_the_day(datetime.combine(datetime.min, early), late) % DAY_MINUTES
+
+
+def _is_far(table: Table, start: datetime) -> bool:
+    """Whether no row is dated near the start: a simulator may be run on another day's weather."""
+    series = table[c.CLOCK] if c.CLOCK in table else table[c.HOUR]
+    with suppress(BadValueError):
+        moments = _moments(series, start)
+        return all(abs(moment.date() - start.date()) > clock.NEARBY for moment in moments)
+    return False
 
 
 def _is_elapsed(series: Series) -> bool:

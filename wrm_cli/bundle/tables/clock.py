@@ -38,7 +38,7 @@ _UNIVERSAL = re.compile(
 _ZONE_NAME = re.compile(r"[(\[]([A-Z]{1,3}[SDE]T)[)\]]")
 _YEARS = range(1900, 2200)
 _DAY_ZERO = date(1899, 12, 30)
-_NEARBY = timedelta(days=10)
+NEARBY = timedelta(days=10)
 """Swapping day and month moves a date by at least 27 days, so one reading at most is this near."""
 
 
@@ -60,7 +60,7 @@ def moment(text: str, near: datetime | None = None) -> datetime:
     if not meanings:
         raise BadValueError("not_a_moment", text=text)
     if near and len(meanings) > 1:
-        meanings = {m for m in meanings if abs(m.date() - near.date()) <= _NEARBY}
+        meanings = {m for m in meanings if abs(m.date() - near.date()) <= NEARBY}
     if len(meanings) != 1:
         raise BadValueError("day_or_month_first", text=text)
     return meanings.pop()
@@ -78,7 +78,7 @@ def has_date(text: str) -> bool:
 def moment_near(start: datetime, text: str) -> datetime:
     """A date and time, in the start's time zone unless it has its own. The year may be left out."""
     if day := _YEARLESS.match(text):
-        year = (start + _NEARBY).year if start.month == 12 and "12" not in day[0] else start.year
+        year = (start + NEARBY).year if start.month == 12 and "12" not in day[0] else start.year
         text = f"{day[0]}/{year}{text[day.end() :]}"
     then = moment(text, start)
     picks_a_pass = is_repeated(then) or is_repeated(start)
@@ -107,7 +107,7 @@ def foreign_zone_in(title: str, start: datetime) -> str | None:
 def from_serial(start: datetime, text: str) -> datetime | None:
     """A spreadsheet's count of days, as a date that lost its format shows, if it is near."""
     days = min(readings(text).values(), default=0)
-    if states_unit(text) or abs(days - (start.date() - _DAY_ZERO).days) > _NEARBY.days:
+    if states_unit(text) or abs(days - (start.date() - _DAY_ZERO).days) > NEARBY.days:
         return None
     return datetime.combine(_DAY_ZERO, time(), start.tzinfo) + timedelta(0, round(days * 86400))
 

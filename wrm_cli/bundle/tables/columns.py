@@ -150,6 +150,7 @@ SOME_LOSS = Column("loss", Datatype.MONEY, "perdida perdidas")
 OPENING_GROWTH = Column(
     "opening_growth", Datatype.LENGTH, "growth_within_period_1 crecimiento_inicial"
 )
+OUTLINE = Column("outline", Datatype.TEXT, "contorno")
 
 EFFICIENCY = Column("EF", Datatype.NUMBER, "efficiency eficiencia")
 MINIMUM = Column("nMin", Datatype.NUMBER, "min_working fewest_at_work minimo")

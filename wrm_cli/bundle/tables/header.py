@@ -90,7 +90,7 @@ def _is_restated(column: Column, first: str, second: str) -> bool:
 
 def _lacking(schema: Schema, present: set[Column]) -> dict[str, Column]:
     """The spellings of the columns that the table could have meant to have."""
-    needless = present | {c.NOTES, c.OPENING_GROWTH, c.MONTH, c.DAY}
+    needless = present | {c.NOTES, c.OPENING_GROWTH, c.OUTLINE, c.MONTH, c.DAY}
     needless.update(*(family for family in _ALTERNATIVES if present.intersection(family)))
     if schema is RESOURCES and present.isdisjoint(c.PAPER_STATE):
         needless.update(c.PAPER_STATE, c.FURTHER_STATE)

@@ -171,7 +171,7 @@ INITIAL_STATE = Schema("initial state", c.NAME, c.GROUP, *_STATE, c.NOTES)
 FIRE = Schema(
     "fire",
     *(*c.TIME_AXES, c.DATE, c.MONTH, c.DAY),
-    *(*c.PERIMETERS, *c.LOSSES, c.OPENING_GROWTH, c.NOTES),
+    *(*c.PERIMETERS, *c.LOSSES, c.OPENING_GROWTH, c.OUTLINE, c.NOTES),
     targeted=(c.EFFICIENCY, c.MINIMUM, c.MAXIMUM),
 )
 GROUPS = Schema(

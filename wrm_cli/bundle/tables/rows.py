@@ -13,7 +13,7 @@ from wrm_cli.quantities.notation import duration, readings
 from wrm_cli.quantities.units import is_known, unit_in
 
 _TOTALS = ("total", "totals", "totales", "sum", "suma", "grandtotal")
-_USUALLY_BLANK = (*c.FURTHER_STATE, *c.DAY_RULES, c.OPENING_GROWTH, c.NOTES)
+_USUALLY_BLANK = (*c.FURTHER_STATE, *c.DAY_RULES, c.OPENING_GROWTH, c.OUTLINE, c.NOTES)
 
 
 def data_rows(grid: Grid, top: int, headings: dict[int, Heading], findings: Findings) -> list[Row]:

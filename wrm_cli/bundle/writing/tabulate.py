@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import TypeVar
 
 from wrm_cli.bundle.csv_text import Value, number_text
+from wrm_cli.bundle.parts.outline import outline_text
 from wrm_cli.bundle.tables.numerals import is_ambiguous
 from wrm_cli.domain.problem import Containment, Group, Hours, Problem, Rules
 
@@ -95,12 +96,15 @@ def fire_columns(problem: Problem, groups: Mapping[str, Mapping[str, object]]) -
         for key, limits in limits_of(group).items():
             if stated[key] != limits and any(limit != stated[key] for limit in limits):
                 columns[f"{key}.{group.name}"] = [NO_LIMIT if n is None else n for n in limits]
+    if outline := outline_text(problem.fire.outline):
+        columns["outline"] = [outline, *[None] * (problem.horizon - 1)]
     return columns
 
 
 def settings(problem: Problem) -> dict[str, Value]:
     """The regulations other than the groups, without those that are at their default."""
-    ahead = problem.lookahead_hours
+    ahead, place = problem.lookahead_hours, (problem.latitude, problem.longitude)
+    latitude, longitude = (None, None) if place == problem.fire.centre else place
     stated: dict[str, Value] = {
         "rules": None if problem.rules is Rules.PAPER else problem.rules.value,
         "containment": "confirmed" if problem.containment == Containment.CONFIRMED else None,
@@ -112,8 +116,8 @@ def settings(problem: Problem) -> dict[str, Value]:
         "daily_rest_minutes": problem.daily_rest_minutes,
         "safety_margin": _percentage(problem.safety_margin) if problem.safety_margin else None,
         "lookahead_hours": None if ahead == Problem.lookahead_hours else ahead,
-        "latitude": problem.latitude,
-        "longitude": problem.longitude,
+        "latitude": latitude,
+        "longitude": longitude,
         "length_unit": None if problem.length_unit == "km" else problem.length_unit,
         "currency": None if problem.currency == "EUR" else problem.currency,
     }

@@ -43,7 +43,7 @@ def updated_files(bundle: Bundle, problem: Problem, periods: int = 0) -> dict[st
     up by `periods`, the number that have passed.
     """
     layout = locate(bundle.path, Findings())
-    old = {file.path.name: file.read() for file in layout.files.values()}
+    old = {name: file.read() for name, file in layout.members().items()}
     reason = Finding("reads_back_differently").message
     for files in _drafts(bundle, layout, problem, periods):
         try:

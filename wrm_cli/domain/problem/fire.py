@@ -1,9 +1,13 @@
 """One fire: where it is, and how it is forecast to grow."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
 from itertools import accumulate
+from typing import Self
+
+Outline = tuple[tuple[tuple[float, float], ...], ...]
+"""Rings of latitude and longitude."""
 
 
 class Phase(StrEnum):
@@ -23,10 +27,8 @@ class Fire:
     loss: tuple[float, ...]
     latitude: float | None = None
     longitude: float | None = None
-    outline: tuple[tuple[tuple[float, float], ...], ...] = field(
-        default=(), compare=False, repr=False
-    )
-    """Its rings of latitude and longitude as period 1 begins, if a shape gave them."""
+    outline: Outline = field(default=(), compare=False, repr=False)
+    """As it was last mapped, if a shape gave it."""
     opening_growth: float = field(default=0, compare=False)
     """The part of period 1's perimeter that is known to grow within that period."""
     line_in_place: bool = field(default=False, compare=False)
@@ -43,6 +45,22 @@ class Fire:
     """Its reported growth over its forecast growth, of late."""
     corrected: bool = field(default=False, compare=False)
     """Its growth and loss have been multiplied by that pace."""
+
+    @property
+    def centre(self) -> tuple[float, float] | None:
+        """The middle of its outline's first ring, which is the largest."""
+        if not self.outline:
+            return None
+        ys, xs = zip(*self.outline[0], strict=True)
+        x = (min(xs) + max(xs)) / 2 if max(xs) - min(xs) < 180 else 180
+        return round((min(ys) + max(ys)) / 2, 4), round(x, 4)
+
+    def mapped(self, outline: Outline) -> Self:
+        """With a new outline, if there is one. That places it too, unless the user has."""
+        fire = replace(self, outline=outline or self.outline)
+        if not fire.centre or (self.latitude, self.longitude) not in ((None, None), self.centre):
+            return fire
+        return replace(fire, latitude=fire.centre[0], longitude=fire.centre[1])
 
     @cached_property
     def perimeter(self) -> tuple[float, ...]:

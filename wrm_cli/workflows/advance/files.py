@@ -14,7 +14,7 @@ def next_files(
     bundle: Bundle, problem: Problem, step: Step | None, moves: bool
 ) -> dict[str, bytes | None]:
     """For `store.commit` in the bundle's folder or, if it `moves`, in an empty one."""
-    inputs = {path.name: path.read_bytes() for path in bundle.files}
+    inputs = {_name(path, bundle): path.read_bytes() for path in bundle.files}
     files: dict[str, bytes | None] = {}
     results = results_folder(bundle.path)
     if moves:
@@ -35,4 +35,4 @@ def next_files(
 
 
 def _name(path: Path, bundle: Bundle) -> str:
-    return path.relative_to(bundle.path).as_posix()
+    return path.name if path == bundle.path else path.relative_to(bundle.path).as_posix()

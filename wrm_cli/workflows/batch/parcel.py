@@ -50,7 +50,7 @@ def pack(bundle: Path) -> Parcel:
 
 
 def _inputs(bundle: Path) -> list[Path]:
-    tables = (file.path for file in candidates_in(bundle.iterdir()))
+    tables = (each.path for file in candidates_in(bundle.iterdir()) for each in file.members())
     # A write that was cut short travels too, so that the mix of files is refused.
     pending = (path for path in (bundle / COMMITTED).rglob("*") if path.is_file())
     return [*tables, *history_files(bundle), *pending]

@@ -42,8 +42,9 @@ def files_for(
         if old and _stays(layout, role):
             files[old.path.name] = _encoded(_text(layout, role, sheets, old.is_yaml), old.read())
             continue
-        if old:
-            files = {old.path.name: None, _aside(old): old.read()} | files
+        for file in old.members() if old else ():
+            name = file.path.relative_to(layout.path).as_posix()
+            files = {name: None, _aside(layout, name): file.read()} | files
         is_yaml = role is Role.REGULATIONS
         files[role + (".yaml" if is_yaml else ".csv")] = _text(
             layout, role, sheets, is_yaml
@@ -75,12 +76,12 @@ def _stays(layout: Layout, role: Role) -> bool:
     file = layout.files[role]
     if role not in layout.parts or _is_shared(layout, file):
         return False
-    return file.is_yaml if role is Role.REGULATIONS else not file.is_workbook
+    return file.is_yaml if role is Role.REGULATIONS else not (file.is_workbook or file.is_shapes)
 
 
-def _aside(file: File) -> str:
-    names = (f"{ORIGINALS}/{number}-{file.path.name}" for number in count(1))
-    return next(name for name in names if not (file.path.parent / name).exists())
+def _aside(layout: Layout, name: str) -> str:
+    names = (f"{ORIGINALS}/{number}-{name}" for number in count(1))
+    return next(name for name in names if not (layout.path / name).exists())
 
 
 def _text(layout: Layout, role: Role, sheets: Mapping[Role, Sheet], as_yaml: bool) -> str:
