@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from wrm_cli.cli import tongue
 from wrm_cli.domain.errors import refusal
 
 Folder = Annotated[
@@ -26,4 +27,4 @@ def command(folder: Folder = Path(), port: Port = 0, no_browser: NoBrowser = Fal
         raise refusal("web_extra_missing")
     from wrm_cli.web.server import serve
 
-    serve(folder, port, browser=not no_browser)
+    serve(folder, port, browser=not no_browser, language=tongue.asked)

@@ -7,7 +7,7 @@ with `retell`. `catalogue` reads the .po files beside it, and English never load
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 if TYPE_CHECKING:
     from wrm_cli.language.catalogue import Catalogue
@@ -16,6 +16,7 @@ ENGLISH = "en"
 STORED, FINDING = "stored", "finding"
 """The contexts, in a catalogue, of the sentences of `english` and of those of findings."""
 
+_T = TypeVar("_T")
 _spoken: ContextVar["Catalogue | None"] = ContextVar("language", default=None)
 
 
@@ -57,14 +58,17 @@ def say_n(one: str, many: str, count: int, /, **fields: object) -> str:
     return (one if count == 1 else many).format(count=count, **fields)
 
 
-def mark(sentence: str, /) -> str:
-    """Lists a sentence for translation where it is too early to `say` it, as in a constant."""
-    return sentence
+def mark(sentences: _T, /) -> _T:
+    """Lists a sentence for translation where it is too early to `say` it, as in a constant.
+
+    Given a table, or the name of one, it lists every value but the indented lines of examples.
+    """
+    return sentences
 
 
 def translated(text: str, context: str = "") -> str:
     """With any braces left as they are. Text that no catalogue has comes back unchanged."""
-    return catalogue.text(text, context) if (catalogue := _spoken.get()) else text
+    return catalogue.text(text, context) if text and (catalogue := _spoken.get()) else text
 
 
 def english(sentence: str, /, **fields: object) -> str:

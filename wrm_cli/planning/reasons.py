@@ -11,10 +11,11 @@ from wrm_cli.domain.plans.briefing import ShortfallReason, UnusedReason
 from wrm_cli.domain.plans.result import Result
 from wrm_cli.domain.problem import Group, Problem, Resource
 from wrm_cli.domain.schedule import Activity
+from wrm_cli.language import english
 from wrm_cli.planning.duties.interface import FAR, Bools
 from wrm_cli.planning.duties.rulebook import fleet_class
 
-_BARRED = "cannot be used"
+_BARRED = english("{count} cannot be used")
 
 Cause = tuple[int, bool, str]
 """How many are missing, whether that is unavoidable, and why."""
@@ -26,9 +27,9 @@ def why_unusable(problem: Problem, resource: Resource) -> str | None:
     if any(limits[index] != 0 for index in np.flatnonzero(can)):
         return None
     if can.any():
-        return "its group's maximum is 0 whenever it could work"
+        return english("its group's maximum is 0 whenever it could work")
     if resource.state.withdrawn:
-        return "it is withdrawn"
+        return english("it is withdrawn")
     return fleet_class(problem).why_no_duty(problem, resource)
 
 
@@ -40,17 +41,21 @@ def unused_reasons(result: Result) -> Iterator[UnusedReason]:
             continue
         later = plan.projection.schedule.timeline(resource.name) if plan.projection else {}
         if Activity.WORK in later.values():
-            yield UnusedReason(resource.name, True, "it is held back as a relief for later")
+            yield UnusedReason(
+                resource.name, True, english("it is held back as a relief for later")
+            )
         elif resource.name in result.settings.without:
             yield UnusedReason(resource.name, False, Finding("left_out").message)
         elif reason := why_unusable(problem, resource):
             yield UnusedReason(resource.name, False, reason)
         elif end is not None and _workable(problem, resource).argmax() >= end:
-            yield UnusedReason(resource.name, True, "it cannot start work before containment")
+            yield UnusedReason(
+                resource.name, True, english("it cannot start work before containment")
+            )
         elif result.optimal:
-            yield UnusedReason(resource.name, True, "no plan that uses it is better")
+            yield UnusedReason(resource.name, True, english("no plan that uses it is better"))
         else:
-            yield UnusedReason(resource.name, True, "the best plan found does not need it")
+            yield UnusedReason(resource.name, True, english("the best plan found does not need it"))
 
 
 def shortfall_reasons(result: Result) -> Iterator[ShortfallReason]:
@@ -84,29 +89,41 @@ def _causes(
     if able >= need and (limit is None or limit >= need):
         forced = 0, ""
     elif limit is not None and limit < min(need, able + 1):
-        forced = need - limit, f"the group's maximum of {limit} is below its minimum"
+        forced = (
+            need - limit,
+            english("the group's maximum of {limit} is below its minimum", limit=limit),
+        )
     elif able == len(members.resources):
-        forced = need - able, f"the group has only {able}"
+        forced = need - able, english("the group has only {able}", able=able)
     else:
         obstacles = members.obstacles(period)
         forced = need - able, _describe(able, obstacles)
     if problem.shortfall_penalty is not None:
-        other = "filling it was possible in this period, and was weighed against the penalty"
+        other = english(
+            "filling it was possible in this period, and was weighed against the penalty"
+        )
     elif result.plan.projection is not None:
-        other = "those who could fill it are held back for the periods after the forecast"
+        other = english("those who could fill it are held back for the periods after the forecast")
     elif result.shortfall_proved:
-        other = "filling it would leave at least as many places empty in all"
-        other += " or lose containment" if result.plan.totals.contained else ""
+        other = english("filling it would leave at least as many places empty in all")
+        if result.plan.totals.contained:
+            other = english(
+                "filling it would leave at least as many places empty in all or lose containment"
+            )
     else:
-        other = "no plan with less shortfall was found in time"
+        other = english("no plan with less shortfall was found in time")
     return (forced[0], True, forced[1]), (missing - forced[0], False, other)
 
 
 def _describe(able: int, obstacles: Counter[str]) -> str:
     if not able and set(obstacles) - {_BARRED} == {FAR}:
-        return "nobody can arrive yet"
-    counts = ", ".join(f"{count} {obstacle}" for obstacle, count in sorted(obstacles.items()))
-    return f"only {able} can work: {counts}" if able else f"nobody can work: {counts}"
+        return english("nobody can arrive yet")
+    reasons = ", ".join(obstacle.format(count=n) for obstacle, n in sorted(obstacles.items()))
+    return (
+        english("only {able} can work: {reasons}", able=able, reasons=reasons)
+        if able
+        else english("nobody can work: {reasons}", reasons=reasons)
+    )
 
 
 class _Members:

@@ -12,6 +12,7 @@ from wrm_cli.domain.plans.result import Progress, Result, Stop
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.domain.settings import Formulation, Settings
+from wrm_cli.language import english
 from wrm_cli.planning.goals.closest import closest_in
 from wrm_cli.planning.goals.lexicographic import DutySearch
 from wrm_cli.planning.search.base import Search, Status, cells
@@ -181,7 +182,7 @@ def _stop(found: Status, session: Session) -> Stop:
     if session.stop.is_set():
         return Stop.INTERRUPTED
     if not session.failed and not session.cut_short:
-        session.fail(SolverError("the search ended without a proof"))
+        session.fail(SolverError(english("the search ended without a proof")))
     if session.failed:
         return Stop.SOLVER_FAILED
     return Stop.TIME_LIMIT if time.monotonic() >= session.deadline else Stop.TOO_LARGE

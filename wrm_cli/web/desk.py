@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 from wrm_cli.domain.errors import Finding, refusal
 from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.settings import Settings
+from wrm_cli.language import digits, say
 from wrm_cli.views.wording import words
 from wrm_cli.web.edits import Edits, draft_of
 from wrm_cli.web.folder import Folder
@@ -38,7 +39,7 @@ class Desk:
         latest = self.searches.latest
         self.told = latest if latest and latest.told else None
         """The last search whose end this page need not tell of again."""
-        self.memory: dict[str, Any] = {"seconds": f"{Settings.time_limit:g}"}
+        self.memory: dict[str, Any] = {"seconds": digits(Settings.time_limit, "g")}
         """What is typed in the forms."""
         self.report = TypedReport()
         self.opened: Briefing | None = None
@@ -73,9 +74,14 @@ class Desk:
         if not self.edits.unsaved:
             return self.standing.summary()
         errors = sum(mark.is_error for mark in self.edits.marks)
-        state = "The plan is out of date" if self.standing.stored else "No plan yet"
-        to_correct = f", and {words.count(errors, 'error')} to correct" if errors else ""
-        return f"{state}: the tables have unsaved edits{to_correct}"
+        state = say("The plan is out of date") if self.standing.stored else say("No plan yet")
+        if errors:
+            return say(
+                "{state}: the tables have unsaved edits, and {errors} to correct",
+                state=state,
+                errors=words.count(errors, "error"),
+            )
+        return say("{state}: the tables have unsaved edits", state=state)
 
     def keep_happened(self) -> None:
         _last_entered[self._identity] = self.happened
@@ -102,7 +108,8 @@ class Desk:
                 self.redraw()
 
     def search(self, title: str, work: Work, **what_ifs: Any) -> None:
-        """Start it. Every page of the fire then shows it, and tells how it ended."""
+        """Start it. `title` is yet to be said. Every page of the fire then shows it, and tells"
+        " how it ended."""
         if not (seconds := figure(Finding("the_time_limit"), self.memory["seconds"], "s")):
             raise refusal("time_limit_0")
         self.searches.start(Job(title, Settings(time_limit=seconds, **what_ifs)), work, self.path)

@@ -7,24 +7,26 @@ from contextlib import contextmanager, suppress
 from nicegui import ui
 
 from wrm_cli.domain.errors import BusyError
+from wrm_cli.language import mark, say
 from wrm_cli.views.terminal.progress import progress_line
 from wrm_cli.views.wording import words
 from wrm_cli.web import parts, save_bar
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.folder import Folder
 from wrm_cli.web.grid import is_typing
+from wrm_cli.web.languages import switch as language_switch
 from wrm_cli.web.parts import button, text
 from wrm_cli.web.tabs import compare, history, move, plan, regulations, tables
 
 _TABS: dict[str, tuple[str, Callable[[Desk], None]]] = {
-    "plan": ("Plan", plan.show),
-    "compare": ("What if", compare.show),
-    "move": ("Move on", move.show),
-    "history": ("History", history.show),
-    "fleet": ("Fleet", tables.show_fleet),
-    "state": ("State", tables.show_state),
-    "forecast": ("Forecast", tables.show_forecast),
-    "regulations": ("Regulations", regulations.show),
+    "plan": (mark("Plan"), plan.show),
+    "compare": (mark("What if"), compare.show),
+    "move": (mark("Move on"), move.show),
+    "history": (mark("History"), history.show),
+    "fleet": (mark("Fleet"), tables.show_fleet),
+    "state": (mark("State"), tables.show_state),
+    "forecast": (mark("Forecast"), tables.show_forecast),
+    "regulations": (mark("Regulations"), regulations.show),
 }
 _EDITORS = ("fleet", "state", "forecast", "regulations")
 _POLL_SECONDS = 1
@@ -33,15 +35,16 @@ _PROGRESS_SECONDS = 0.25
 
 async def show(folder: Folder, name: str, tab: str) -> None:
     title = words.printable(folder.root.name if name == "." else name)
-    ui.page_title(f"{title} - wrm")
+    ui.page_title(title + " - wrm")
     with ui.element("header"):
         with parts.bar():
-            ui.link("All fires", "/")
+            ui.link(say("All fires"), "/")
             text("h1", title)
+            language_switch()
         with ui.tabs().set_value(tab if tab in _TABS else "plan") as tabs:
             tabs.props("no-caps dense align=left outside-arrows mobile-arrows")
             for key, (label, _) in _TABS.items():
-                ui.tab(key, label)
+                ui.tab(key, say(label))
         desk = Desk(folder, name, parts.Notices(folder.root / name))
         _search_bar(desk)
     body = ui.element("main")
@@ -74,7 +77,7 @@ async def show(folder: Folder, name: str, tab: str) -> None:
             redraw()
         save_bar.show(desk, footer)
         if corrected and not desk.happened.corrections:
-            told = "The fire was moved on elsewhere, so your corrections are void."
+            told = say("The fire was moved on elsewhere, so your corrections are void.")
             desk.notices.say(told, kind="warning")
             return False
         return drawn
@@ -88,7 +91,9 @@ async def show(folder: Folder, name: str, tab: str) -> None:
             searching = desk.searches.latest is not desk.told
             with desk.notices.catching(), suppress(BusyError):
                 if await reload() and not searching:
-                    desk.notices.say("The files changed, and this page shows them as they are.")
+                    desk.notices.say(
+                        say("The files changed, and this page shows them as they are.")
+                    )
 
     async def follow_search() -> None:
         if can_follow() and (job := desk.ended_search()):
@@ -116,8 +121,8 @@ def _search_bar(desk: Desk) -> None:
     def update() -> None:
         box.set_visibility((job := desk.searches.running) is not None)
         if job:
-            best = progress_line(job.progress) if job.progress else "looking for a first plan"
-            line.set_text(f"{job.title}. {'Stopping' if job.stop.is_set() else best}")
+            best = progress_line(job.progress) if job.progress else say("looking for a first plan")
+            line.set_text(f"{say(job.title)}. " + (say("Stopping") if job.stop.is_set() else best))
 
     def stop() -> None:
         if job := desk.searches.running:
@@ -126,6 +131,6 @@ def _search_bar(desk: Desk) -> None:
     with parts.bar().classes("notice search") as box:
         ui.spinner(size="sm")
         line = ui.label().classes("grow").props("role=status")
-        button("Stop and keep the best", stop)
+        button(say("Stop and keep the best"), stop)
     update()
     ui.timer(_PROGRESS_SECONDS, update)

@@ -7,6 +7,7 @@ from functools import partial
 from nicegui import ui
 
 from wrm_cli.domain.errors import WrmError
+from wrm_cli.language import say
 from wrm_cli.views.wording.words import printable
 from wrm_cli.web import parts
 from wrm_cli.web.folder import Folder
@@ -57,7 +58,11 @@ def _summary(folder: Folder, name: str, known: dict[str, tuple[Stamp, str]]) -> 
     except (WrmError, OSError) as error:
         return parts.plain(error, folder.root)
     job, summary = searches_of(path).running, known[name][1]
-    return f"Search under way: {job.title.lower()}. {summary}" if job else summary
+    return (
+        say("Search under way: {title}. {summary}", title=say(job.title).lower(), summary=summary)
+        if job
+        else summary
+    )
 
 
 def _list(folder: Folder, fires: dict[str, str], actions: Callable[[str], object]) -> None:
@@ -66,6 +71,6 @@ def _list(folder: Folder, fires: dict[str, str], actions: Callable[[str], object
 
     if fires:
         rows = [(partial(link, name), told, partial(actions, name)) for name, told in fires.items()]
-        parts.table(("Fire", "How it stands", ""), rows)
+        parts.table((say("Fire"), say("How it stands"), ""), rows)
     else:
-        text("p", "There is no fire here yet.")
+        text("p", say("There is no fire here yet."))

@@ -10,6 +10,7 @@ from wrm_cli.bundle.contents import Role, role_named
 from wrm_cli.bundle.formats.files import File
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.domain.errors import Finding, refusal
+from wrm_cli.language import english, mark, say
 from wrm_cli.web import labels, parts
 from wrm_cli.workflows.editing import Draft, Line, setting_name
 from wrm_cli.workflows.forecast import FirstReport, forecast_csv, price_of, read_report
@@ -17,11 +18,11 @@ from wrm_cli.workflows.forecast.lone_fleet import missing_files
 from wrm_cli.workflows.forecast.typed import undoubted
 
 _FIELDS = {
-    "area": ("Area now", "hectares"),
-    "spread": ("Spread at the head", "metres a minute"),
-    "wind": ("Wind", "km/h, at 10 m"),
-    "length_ratio": ("Or length over breadth", "such as 2.5"),
-    "hours": ("How far ahead", "hours"),
+    "area": (mark("Area now"), mark("hectares")),
+    "spread": (mark("Spread at the head"), mark("metres a minute")),
+    "wind": (mark("Wind"), mark("km/h, at 10 m")),
+    "length_ratio": (mark("Or length over breadth"), mark("such as 2.5")),
+    "hours": (mark("How far ahead"), mark("hours")),
 }
 _PRICE = "loss_per_hectare"
 _SETTINGS = ("start", "latitude", "longitude", _PRICE)
@@ -29,15 +30,15 @@ _SETTINGS = ("start", "latitude", "longitude", _PRICE)
 
 def show_form(memory: dict[str, Any]) -> None:
     memory.setdefault("hours", "6")
-    parts.text("p", "An estimate for a free-burning fire in steady conditions.", "soft")
+    parts.text("p", say("An estimate for a free-burning fire in steady conditions."), "soft")
     with ui.element().classes("form"):
         for key, (label, hint) in _FIELDS.items():
-            parts.field(label, memory, key, hint)
+            parts.field(say(label), memory, key, say(hint))
 
 
 def report_in(memory: Mapping[str, Any]) -> FirstReport:
     return read_report(
-        **{key: undoubted(label, memory[key]) for key, (label, _) in _FIELDS.items()}
+        **{key: undoubted(say(label), memory[key]) for key, (label, _) in _FIELDS.items()}
     )
 
 
@@ -47,8 +48,8 @@ def show_settings(memory: dict[str, Any], draft: Draft) -> None:
         memory[name] = _setting(draft, name).cells[1] or memory.get(name, "")
     with ui.element().classes("form"):
         for name in _SETTINGS:
-            label, hint = labels.SETTINGS[name]
-            parts.field(label, memory, name, "0 counts no damage" if name == _PRICE else hint)
+            label, hint = map(say, labels.SETTINGS[name])
+            parts.field(label, memory, name, say("0 counts no damage") if name == _PRICE else hint)
 
 
 def estimate(memory: Mapping[str, Any], draft: Draft) -> list[Finding]:
@@ -56,14 +57,17 @@ def estimate(memory: Mapping[str, Any], draft: Draft) -> list[Finding]:
     trial = draft.copy()
     _fill(memory, trial)
     rules, groups = trial.sheets[Role.REGULATIONS], trial.sheets[Role.GROUPS]
-    for mark in (mark for mark in trial.marks() if mark.is_error and mark.row is not None):
-        name = setting_name(rules.rows[mark.row or 0].cells[0]) if mark.role is rules.role else ""
+    for error in (each for each in trial.marks() if each.is_error and each.row is not None):
+        name = setting_name(rules.rows[error.row or 0].cells[0]) if error.role is rules.role else ""
         if name in _SETTINGS:
             raise refusal(
-                "bad_value", what=labels.SETTINGS[name][0], fault=mark.finding, remedy=mark.finding
+                "bad_value",
+                what=labels.setting_words(name),
+                fault=error.finding,
+                remedy=error.finding,
             )
-        blank = [labels.SETTINGS[name][0] for name in _SETTINGS if not memory[name]]
-        if blank and (mark.role, mark.column) == (groups.role, groups.find(c.HOURS.name)):
+        blank = [labels.setting_words(name) for name in _SETTINGS if not memory[name]]
+        if blank and (error.role, error.column) == (groups.role, groups.find(c.HOURS.name)):
             raise refusal("hours_need_time_and_place", labels=list(blank))
     return _fill(memory, draft)
 
@@ -72,9 +76,9 @@ def _fill(memory: Mapping[str, Any], draft: Draft) -> list[Finding]:
     report, typed, units = report_in(memory), memory[_PRICE], draft.units()
     price = None
     if not typed or typed != _setting(draft, _PRICE).cells[1]:
-        price = price_of(undoubted(labels.SETTINGS[_PRICE][0], typed), units.currency)
+        price = price_of(undoubted(labels.setting_words(_PRICE), typed), units.currency)
     table = forecast_csv(report, units.period_minutes, length_unit=units.length)
-    lost = draft.take(Role.FIRE, File(Path("The forecast"), table))
+    lost = draft.take(Role.FIRE, File(Path(english("The forecast")), table))
     files, warnings = missing_files(draft.layout(), price)
     for name, content in files.items():
         draft.take(role_named(name) or Role.REGULATIONS, File(Path(name), content))

@@ -7,6 +7,8 @@ from weakref import WeakKeyDictionary
 from nicegui import Client, ui
 from starlette.responses import HTMLResponse
 
+from wrm_cli.language import say
+
 _pages: WeakKeyDictionary[Client, Callable[[], str]] = WeakKeyDictionary()
 _INSET = (
     "<style>html { overflow: hidden } main { max-width: none; padding: 0 0 1rem }"
@@ -25,5 +27,5 @@ def frame(title: str, html: Callable[[], str]) -> None:
 def respond(client: str) -> HTMLResponse:
     owner = Client.instances.get(client)
     if owner is None or owner not in _pages:
-        return HTMLResponse("Reload the page.", 404)
+        return HTMLResponse(say("Reload the page."), 404)
     return HTMLResponse(_pages[owner]().replace("</head>", _INSET, 1))

@@ -9,6 +9,7 @@ from nicegui import Client, events, ui
 
 from wrm_cli.bundle.names import tidy
 from wrm_cli.domain.errors import refusal
+from wrm_cli.language import say
 from wrm_cli.web.parts import Notices, at_cell
 from wrm_cli.workflows.editing import Mark, Sheet, Steps, paste
 
@@ -57,7 +58,15 @@ class SheetEditor:
             "suppressScrollOnNewData": True,
             "animateRows": False,
             "tooltipShowDelay": 200,
-            "overlayNoRowsTemplate": "Add a row, then type or paste.",
+            "overlayNoRowsTemplate": say("Add a row, then type or paste."),
+            "localeText": {
+                "ariaRowSelectAll": say("Press Space to tick or untick every row"),
+                "ariaRowToggleSelection": say("Press Space to tick or untick this row"),
+                "ariaChecked": say("ticked"),
+                "ariaUnchecked": say("not ticked"),
+                "ariaIndeterminate": say("partly ticked"),
+                "ariaInputEditor": say("Cell being edited"),
+            },
             ":defaultColDef": "wrm.column",
             ":singleClickEdit": "wrm.touch",
             ":onCellEditingStarted": "wrm.typing",
@@ -97,7 +106,7 @@ class SheetEditor:
             self._sheet.remove_rows(row["index"] for row in ticked)
             await self.reshaped()
         else:
-            self._notices.say("Tick the rows to remove.", kind="warning")
+            self._notices.say(say("Tick the rows to remove."), kind="warning")
 
     def reshaped(self, *focus: int) -> Awaitable[None]:
         """Show the sheet after its rows or columns have changed."""

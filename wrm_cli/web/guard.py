@@ -7,6 +7,7 @@ from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from wrm_cli.bundle import limits
+from wrm_cli.language import say
 
 BODY_BYTES = 5 * limits.FILE_BYTES + 2**20
 """Enough for a file for each part of a bundle."""
@@ -49,7 +50,7 @@ class Guard:
             or any(origin != f"http://{host}" for origin in origins)
             or not secrets.compare_digest(token.encode(errors="replace"), self._token)
         ):
-            return PlainTextResponse("Open the link that wrm serve printed.", 403)
+            return PlainTextResponse(say("Open the link that wrm serve printed."), 403)
         if "transfer-encoding" in headers or int(headers.get("content-length", 0)) > BODY_BYTES:
-            return PlainTextResponse("That is more than a bundle may hold.", 413)
+            return PlainTextResponse(say("That is more than a bundle may hold."), 413)
         return None

@@ -7,6 +7,7 @@ from wrm_cli.bundle.names import Names
 from wrm_cli.domain.errors import Finding, InputError, refusal
 from wrm_cli.domain.rules.totals import add_up
 from wrm_cli.domain.schedule import Activity, Schedule
+from wrm_cli.views.wording.words import term
 from wrm_cli.web.standing import Standing
 from wrm_cli.workflows.editing import Sheet
 from wrm_cli.workflows.editing.pasting import read_paste
@@ -52,6 +53,11 @@ class Happened:
         return None if standing.briefing or not orders.assignments else [*orders]
 
 
+def choice_of(cell: str) -> str:
+    """What is typed, with an activity in the page's language turned into its code."""
+    return {term(choice): choice for choice in CHOICES}.get(cell.lower(), cell.lower())
+
+
 def names_in(standing: Standing) -> list[str]:
     """Those with orders first. They include any that has left the fleet since the plan."""
     fleet, busy = standing.bundle.problem.by_name if standing.bundle else {}, orders_in(standing)
@@ -94,7 +100,9 @@ def doubt(name: str, period: int, cell: str, orders: Schedule) -> Finding:
     """What is said of a corrected cell."""
     if cell in CHOICES:
         order = orders.timeline(name).get(period)
-        return Finding("order_was", activity=order) if order else Finding("order_was_off_duty")
+        return (
+            Finding("order_was", activity=term(order)) if order else Finding("order_was_off_duty")
+        )
     return Finding("cell_not_an_activity", name=name, period=period, cell=cell)
 
 
@@ -103,7 +111,7 @@ def paste_rows(sheet: Sheet, text: str, top: int, left: int) -> list[str]:
     _, block = read_paste("\n".join(text.splitlines()))
     rows = {row.cells[0]: index for index, row in enumerate(sheet.rows)}
     names, width = Names(rows), max(map(len, block), default=0)
-    firsts = [cells[0] for cells in block if cells[0].lower() not in CHOICES]
+    firsts = [cells[0] for cells in block if choice_of(cells[0]) not in CHOICES]
     if left and not any(map(names.find, firsts)):
         places, periods = list(range(top, top + len(block))), list(range(left, left + width))
     else:
@@ -128,5 +136,5 @@ def paste_rows(sheet: Sheet, text: str, top: int, left: int) -> list[str]:
 
 def _periods_headed(cells: list[str]) -> list[int]:
     """Empty unless these are headings such as "3" or "Period 3"."""
-    found = [re.match(r"(?i)(?:period\s*)?(\d{1,6})(?!\S)", cell) for cell in cells]
+    found = [re.match(r"(?i)(?:per[ií]odo?\s*)?(\d{1,6})(?!\S)", cell) for cell in cells]
     return [int(match[1]) for match in found if match] if all(found) else []

@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from contextvars import copy_context
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -29,6 +30,7 @@ Work = Callable[["Job", Path], Sequence[Finding]]
 @dataclass(eq=False)
 class Job:
     title: str
+    """In English, for each page to say in its own language."""
     settings: Settings
     stop: Event = field(default_factory=Event)
     progress: Progress | None = None
@@ -82,7 +84,8 @@ class Searches:
         if self.running:
             raise BusyError(Finding("search_running"))
         self.latest = job
-        Thread(target=job.run, args=(work, path)).start()
+        # A report that it stores is in the language of the page that asked.
+        Thread(target=copy_context().run, args=(job.run, work, path)).start()
 
     def comparison_for(self, bundle: Incident) -> Comparison:
         """A new one if the inputs have changed."""

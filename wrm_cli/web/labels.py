@@ -5,9 +5,12 @@ from wrm_cli.bundle.parts.units import Units
 from wrm_cli.bundle.tables.columns import Datatype
 from wrm_cli.bundle.tables.headings import Heading
 from wrm_cli.domain.problem import Containment, Rules
+from wrm_cli.language import mark, say, translated
+from wrm_cli.views.wording.words import term
 from wrm_cli.workflows.editing import Sheet, setting_name
 
 _COLUMNS = {
+    "Name": "Name",
     "G": "Group",
     "BPR": "Line it builds",
     "P": "Cost to call it",
@@ -37,11 +40,31 @@ _COLUMNS = {
     "max_span": "Longest day",
     "guard_count": "Guard size",
     "guard_for": "Guard lasts",
+    "fixed_cost_paid": "Fixed cost paid",
+    "off_duty": "Off duty",
+    "available_from": "Available from",
+    "on_its_way": "On its way",
+    "home_in": "Home in",
+    "available_until": "Available until",
+    "withdrawn": "Withdrawn",
+    "Period": "Period",
+    "hour": "Hour",
+    "time": "Time",
+    "date": "Date",
+    "month": "Month",
+    "day": "Day",
+    "total_perimeter": "Total perimeter",
+    "total_loss": "Total loss",
+    "burned_area": "Burned area",
+    "perimeter": "Perimeter",
+    "loss": "Loss",
+    "activity": "Activity",
+    "notes": "Notes",
 }
 _UNITS = {
-    **dict.fromkeys(("ITW", "IOW", "withdrawn", "fixed_cost_paid"), "yes or no"),
-    "hours": "07:30-21:30 or daylight",
-    "daily_rest_minutes": "minutes",
+    **dict.fromkeys(("ITW", "IOW", "withdrawn", "fixed_cost_paid"), mark("yes or no")),
+    "hours": mark("07:30-21:30 or daylight"),
+    "daily_rest_minutes": mark("minutes"),
 }
 TABLES = {
     Role.RESOURCES: "Fleet",
@@ -62,12 +85,16 @@ SETTINGS = {
     "lookahead_hours": ("Look ahead", "Hours to provide for if the fire is not contained"),
     "daily_rest_minutes": ("Daily rest", "Unbroken minutes off duty that start a new day"),
     "loss_per_hectare": ("Loss per hectare", "For a forecast that gives burned area"),
-    "shortfall_penalty": ("Price of a missing resource", "Per period. Blank puts minimums first"),
+    "shortfall_penalty": (
+        "Price of a missing resource",
+        "Per period. Blank puts minimums first",
+    ),
     "latitude": ("Latitude", "Degrees north, for sunrise and sunset"),
     "longitude": ("Longitude", "Degrees east, for sunrise and sunset"),
     "length_unit": ("Unit of length", "km if blank"),
     "currency": ("Currency", "EUR if blank"),
 }
+mark((_COLUMNS, TABLES, SETTINGS))
 CHOICES = {
     "units": ["periods", "minutes"],
     "rules": [rules.value for rules in Rules],
@@ -82,37 +109,39 @@ def spelled_out(name: str) -> str:
 
 
 def setting_words(name: str) -> str:
-    return SETTINGS.get(setting_name(name), (name,))[0]
+    return say(SETTINGS[key][0]) if (key := setting_name(name)) in SETTINGS else name
 
 
 def row_words(sheet: Sheet, name: str) -> str:
     """A row, given what is in its first cell."""
     if sheet.role is Role.FIRE and sheet.key_columns():
-        return f"{sheet.titles[sheet.label].lower()} {name}"
+        return f"{translated(sheet.titles[sheet.label]).lower()} {name}"
     return setting_words(name) if sheet.role is Role.REGULATIONS else name
 
 
 def column_words(title: str, heading: Heading | None) -> str:
     if heading is None:
-        return title or "No heading"
-    words = _COLUMNS.get(heading.column.name) or spelled_out(heading.column.name)
+        return title or say("No heading")
+    words = translated(_COLUMNS.get(heading.column.name) or spelled_out(heading.column.name))
     return f"{words}: {heading.target}" if heading.target else words
 
 
 def column_unit(title: str, heading: Heading | None, units: Units) -> str:
     """What a bare number is in. The paper's symbol goes first, since findings speak of it."""
     if heading is None:
-        return "not read"
+        return say("not read")
     if any(heading.unit):
         return str(heading.unit)
-    per = {"minutes": "hour", "periods": "period", None: "?"}[units.time]
-    unit = _UNITS.get(heading.column.name) or {
-        Datatype.TIME: units.time,
+    per = {"minutes": say("per hour"), "periods": say("per period"), None: say("per ?")}[units.time]
+    unit = translated(_UNITS.get(heading.column.name, "")) or {
+        Datatype.TIME: units.time and term(units.time),
         Datatype.LENGTH: units.length,
         Datatype.MONEY: units.currency,
         Datatype.AREA: "ha",
-        Datatype.LINE_RATE: f"{units.length} per {per}".strip(),
-        Datatype.COST_RATE: f"{units.currency} per {per}".strip(),
+        Datatype.LINE_RATE: f"{units.length} {per}".strip(),
+        Datatype.COST_RATE: f"{units.currency} {per}".strip(),
     }.get(heading.column.datatype)
-    is_symbol = len(title) <= 4 and title != column_words(title, heading) and not title.islower()
+    is_symbol = (
+        len(title) <= 4 and title != _COLUMNS.get(heading.column.name) and not title.islower()
+    )
     return " · ".join(filter(None, (title * is_symbol, unit)))

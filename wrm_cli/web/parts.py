@@ -14,6 +14,7 @@ from urllib.parse import urlencode
 from nicegui import ui
 
 from wrm_cli.domain.errors import Finding, InputError, WrmError
+from wrm_cli.language import retell, say
 from wrm_cli.views.wording.catalogue import PAGE
 from wrm_cli.views.wording.words import printable
 
@@ -104,7 +105,7 @@ def plain(message: object, folder: Path) -> str:
         message = message.args[0]
     if isinstance(message, Finding):
         message = PAGE.whole(replace(message, file=_named(message.file, folder)))
-    return str(message).replace(f"{folder}{os.sep}", "")
+    return retell(str(message)).replace(f"{folder}{os.sep}", "")
 
 
 def _named(file: str | None, folder: Path) -> str | None:
@@ -132,9 +133,8 @@ class Notices:
         with self._box.clear():
             if lines:
                 with ui.element().classes(f"notice {kind}"):
-                    ui.button(icon="close", on_click=self._box.clear).props(
-                        "flat dense round aria-label=Dismiss"
-                    )
+                    close = ui.button(icon="close", on_click=self._box.clear)
+                    close.props("flat dense round").props["aria-label"] = say("Dismiss")
                     for line in lines:
                         text("p", plain(line, self._folder))
 
@@ -151,5 +151,5 @@ class Notices:
         except (WrmError, OSError) as error:
             self.say(*(error.errors if isinstance(error, InputError) else [error]), kind="error")
         except Exception as error:
-            self.say(f"A fault in wrm: {error!r}", kind="error")
+            self.say(say("A fault in wrm: {error!r}", error=error), kind="error")
             raise

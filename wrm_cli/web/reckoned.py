@@ -7,6 +7,7 @@ from wrm_cli.domain.errors import InputError
 from wrm_cli.domain.problem.outlook import corrected, window
 from wrm_cli.domain.rules.totals import add_up
 from wrm_cli.domain.schedule import Activity, Assignment, Schedule
+from wrm_cli.language import digits
 from wrm_cli.quantities import parse_quantity
 from wrm_cli.views.wording import words
 from wrm_cli.workflows.advance.fire import open_after
@@ -51,7 +52,7 @@ def reckoned(
     growth -= whole_perimeter(problem, periods + 1, before)
     at_unit_spread = hectare.perimeter_at(problem.period_minutes) - hectare.perimeter_at(0)
     return figures | {
-        "area": f"{(whole / km / hectare.perimeter_at(0)) ** 2:,.1f} ha",
-        "spread": f"{growth / km / at_unit_spread:,.1f} m/min",
+        "area": digits((whole / km / hectare.perimeter_at(0)) ** 2, ",.1f") + " ha",
+        "spread": digits(growth / km / at_unit_spread, ",.1f") + " m/min",
         "wind": f"{min(_WINDS, key=lambda wind: abs(length_ratio_in(wind) - shape))} km/h",
     }

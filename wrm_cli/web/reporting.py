@@ -8,6 +8,7 @@ from wrm_cli.bundle.csv_text import csv_bytes
 from wrm_cli.bundle.formats.files import File
 from wrm_cli.domain.errors import InputError, refusal
 from wrm_cli.domain.settings import Covers
+from wrm_cli.language import mark, say
 from wrm_cli.web.happened import Happened, Rows, orders_in
 from wrm_cli.web.parts import GIVEN
 from wrm_cli.web.standing import Stamp, Standing, claim, turn
@@ -17,13 +18,17 @@ from wrm_cli.workflows.advance.typed import reports_of
 from wrm_cli.workflows.forecast.typed import undoubted
 
 FIGURES = {
-    "line": "Line that holds",
-    "open": "Perimeter still open",
-    "area": "Area",
-    "spread": "Spread",
-    "wind": "Wind",
+    "line": mark("Line that holds"),
+    "open": mark("Perimeter still open"),
+    "area": mark("Area"),
+    "spread": mark("Spread"),
+    "wind": mark("Wind"),
 }
-SERVICE = {"down": "Broke down at", "back": "Back in service", "late": "Late until"}
+SERVICE = {
+    "down": mark("Broke down at"),
+    "back": mark("Back in service"),
+    "late": mark("Late until"),
+}
 
 
 @dataclass(eq=False)
@@ -48,13 +53,13 @@ class TypedReport:
 
     def request(self, periods: int) -> Request:
         def figure(kind: str) -> str | None:
-            return undoubted(FIGURES[kind], self.figures.get(kind, "")) or None
+            return undoubted(say(FIGURES[kind]), self.figures.get(kind, "")) or None
 
         def service(kind: str) -> tuple[str, ...]:
             own = (each for each in self.service if each.kind == kind)
             return tuple(f"{r.name}={r.time}" if r.time.strip() else str(r.name) for r in own)
 
-        if nameless := [SERVICE[each.kind] for each in self.service if not each.name]:
+        if nameless := [say(SERVICE[each.kind]) for each in self.service if not each.name]:
             raise refusal("no_resource_chosen", label=nameless[0])
         return Request(
             periods=periods,

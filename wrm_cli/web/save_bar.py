@@ -5,6 +5,7 @@ from functools import partial
 from nicegui import ui
 
 from wrm_cli.bundle.contents import Role
+from wrm_cli.language import say
 from wrm_cli.views.wording import words
 from wrm_cli.web import labels, parts
 from wrm_cli.web.desk import Desk
@@ -33,12 +34,20 @@ def show(desk: Desk, footer: ui.element) -> None:
     label = bar.default_slot.children[0]
     assert isinstance(label, ui.label) and isinstance(listed, _Listed)
     if edits.newer:
-        lost = "Carrying them over does what is listed above." if edits.clashes else "None clashes."
-        label.text = f"The files were changed elsewhere, and your edits are not saved. {lost}"
+        lost = (
+            say("Carrying them over does what is listed above.")
+            if edits.clashes
+            else say("None clashes.")
+        )
+        label.text = say(
+            "The files were changed elsewhere, and your edits are not saved. {lost}", lost=lost
+        )
     else:
-        label.text = "Unsaved edits."
+        label.text = say("Unsaved edits.")
         if errors:
-            label.text += f" No plan can be made with {words.count(len(errors), 'error')}."
+            label.text += " " + say(
+                "No plan can be made with {errors}.", errors=words.count(len(errors), "error")
+            )
     if edits.newer and edits.draft and listed.clashes != edits.clashes:
         listed.clashes = edits.clashes
         with listed.clear():
@@ -63,7 +72,7 @@ def _draw(desk: Desk) -> None:
     async def save() -> None:
         with desk.notices.catching():
             await desk.edits.save()
-            desk.notices.say("Saved.")
+            desk.notices.say(say("Saved."))
 
     async def discard() -> None:
         with desk.notices.catching():
@@ -73,7 +82,7 @@ def _draw(desk: Desk) -> None:
 
     async def carry_over() -> None:
         if desk.edits.carry_over(listed.clashes):
-            desk.notices.say("Your edits are in the new tables. Check them, then save.")
+            desk.notices.say(say("Your edits are in the new tables. Check them, then save."))
             desk.edits.marks = []
             desk.redraw()
         await desk.edits.check()
@@ -81,14 +90,17 @@ def _draw(desk: Desk) -> None:
     listed = _Listed().classes("listed")
     with parts.bar():
         ui.label().classes("grow")
-        button("Undo", partial(undo, desk)).classes("repeats")
-        button(*("Carry my edits over", carry_over) if desk.edits.newer else ("Save", save), True)
-        button("Discard my edits", discard)
+        button(say("Undo"), partial(undo, desk)).classes("repeats")
+        button(
+            *(say("Carry my edits over"), carry_over) if desk.edits.newer else (say("Save"), save),
+            True,
+        )
+        button(say("Discard my edits"), discard)
 
 
 def _clash_words(draft: Draft, clash: Clash) -> str:
     assert clash.role is not None
-    sheet, place = draft.sheets[clash.role], [labels.TABLES[clash.role]]
+    sheet, place = draft.sheets[clash.role], [say(labels.TABLES[clash.role])]
     if clash.row:
         place.append(labels.row_words(sheet, clash.row))
     if clash.column and clash.role is not Role.REGULATIONS:

@@ -19,13 +19,15 @@ from wrm_cli.domain.errors import Finding, WrmError, refusal
 from wrm_cli.web import fire, frames, home, jobs, papers
 from wrm_cli.web.folder import Folder
 from wrm_cli.web.guard import BODY_BYTES, Guard
+from wrm_cli.web.languages import Languages, Page
 
 _ADDRESS = "127.0.0.1"
 _RECONNECT_SECONDS = 600
 """How long unsaved edits wait for a browser that has gone to sleep."""
 
 
-def serve(root: Path, port: int, browser: bool) -> None:
+def serve(root: Path, port: int, browser: bool, language: str | None = None) -> None:
+    """`language` is for every visitor who has not chosen one. By default it is their browser's."""
     if root.exists() and not root.is_dir():
         raise refusal("served_not_folder", root)
     try:
@@ -35,7 +37,7 @@ def serve(root: Path, port: int, browser: bool) -> None:
     root.mkdir(parents=True, exist_ok=True)
     token, port = secrets.token_urlsafe(24), listener.getsockname()[1]
     link = f"http://{_ADDRESS}:{port}/{token}/"
-    guarded = Guard(_application(Folder(root), token), token, port)
+    guarded = Languages(Guard(_application(Folder(root), token), token, port), language)
     app.on_startup(lambda: print(link, flush=True))
     if browser:
         app.on_startup(Thread(target=partial(webbrowser.open, link), daemon=True).start)
@@ -54,11 +56,11 @@ def serve(root: Path, port: int, browser: bool) -> None:
 def _application(folder: Folder, token: str) -> FastAPI:
     MultiPartParser.spool_max_size = BODY_BYTES  # So that no upload touches the disk elsewhere.
 
-    @ui.page("/")
+    @Page("/")
     async def home_page() -> None:
         await home.show(folder)
 
-    @ui.page("/fire")
+    @Page("/fire")
     async def fire_page(name: str = "", tab: str = "") -> None:
         await fire.show(folder, name, tab)
 

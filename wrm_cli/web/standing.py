@@ -13,6 +13,7 @@ from wrm_cli.domain.errors import BusyError, Finding, InputError
 from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.problem import Phase
 from wrm_cli.domain.schedule import Schedule
+from wrm_cli.language import say
 from wrm_cli.views.wording import facts, words
 from wrm_cli.views.wording.catalogue import PAGE
 from wrm_cli.views.wording.dangers import notices, phase_began
@@ -55,32 +56,49 @@ class Standing:
 
     def summary(self) -> str:
         if self.bundle is None:
-            return f"{words.count(len(self.fault.errors) if self.fault else 1, 'error')} to correct"
+            return say(
+                "{errors} to correct",
+                errors=words.count(len(self.fault.errors) if self.fault else 1, "error"),
+            )
         so_far = ""
         if self.past:
             cost = words.money(self.bundle.problem, self.past.so_far.cost)
-            so_far = f"{words.duration(self.past.so_far.minutes)} and {cost}"
+            so_far = say(
+                "{duration} and {cost}",
+                duration=words.duration(self.past.so_far.minutes),
+                cost=cost,
+            )
         problem = self.bundle.problem
         phase = problem.fire.phase
-        reported = f"Contained, as reported {phase_began(problem, 'at')}"
+        reported = say("Contained, as reported {when}", when=phase_began(problem, "at"))
         if self.over and phase is Phase.CONTAINED:
-            return f"{reported}, and everyone is released. In all {so_far}"
+            return say(
+                "{reported}, and everyone is released. In all {so_far}",
+                reported=reported,
+                so_far=so_far,
+            )
         if self.over:
             told = self.past and any(each.kind == "contained" for each in self.past.reports)
-            return f"{'Contained' if told else 'Taken as contained'}, after {so_far}"
-        now = "The plan is out of date" if self.fault else "No plan yet"
+            return (
+                say("Contained, after {so_far}", so_far=so_far)
+                if told
+                else say("Taken as contained, after {so_far}", so_far=so_far)
+            )
+        now = say("The plan is out of date") if self.fault else say("No plan yet")
         if self.briefing:
             verdict = facts.verdict(self.briefing)
-            now = f"Planned: {verdict.word.lower()} {verdict.detail}"
-            now += "" if self.briefing.result.optimal else ". Not proved best"
+            now = say("Planned: {word} {detail}", word=verdict.word.lower(), detail=verdict.detail)
+            now += "" if self.briefing.result.optimal else ". " + say("Not proved best")
         if phase is Phase.OVERDUE:
-            due = f"Report overdue: the line should have closed {phase_began(problem, 'by')}"
+            due = say(
+                "Report overdue: the line should have closed {phase_began}",
+                phase_began=phase_began(problem, "by"),
+            )
             now = due if self.briefing else f"{due}. {now}"
         elif phase is Phase.CONTAINED:
-            now = (
-                f"{reported}. {'The guard and the releases are planned' if self.briefing else now}"
-            )
-        return f"{now}. So far {so_far}" if so_far else now
+            now = say("The guard and the releases are planned") if self.briefing else now
+            now = f"{reported}. {now}"
+        return say("{now}. So far {so_far}", now=now, so_far=so_far) if so_far else now
 
     def dangers(self) -> list[str]:
         """Those that the summary does not tell."""

@@ -7,6 +7,7 @@ from nicegui import events, ui
 
 from wrm_cli.bundle import limits
 from wrm_cli.bundle.formats.files import File
+from wrm_cli.language import say
 from wrm_cli.web.parts import Notices
 
 
@@ -22,7 +23,10 @@ def upload_button(
 
     def fail() -> None:
         picker.reset()
-        told = f"Nothing was uploaded. Give files of up to {limits.FILE_BYTES >> 20} MB each."
+        megabytes = limits.FILE_BYTES >> 20
+        told = say(
+            "Nothing was uploaded. Give files of up to {megabytes} MB each.", megabytes=megabytes
+        )
         notices.say(told, kind="error")
 
     picker = ui.upload(multiple=many, auto_upload=True, on_multi_upload=receive).classes("hidden")

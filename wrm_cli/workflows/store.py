@@ -18,6 +18,7 @@ from typing import Any
 
 from wrm_cli import system
 from wrm_cli.domain.errors import BusyError, Finding, WrmError, refusal
+from wrm_cli.language import english
 
 COMMITTED = ".wrm-commit"
 _STAGING = ".wrm-staging"
@@ -225,7 +226,9 @@ def _stage(folder: Path, staging: Path, changes: Mapping[str, bytes | None]) -> 
         target, staged = folder / name, staging / _FILES / name
         if content is not None:
             if _nearest(target.parent).stat().st_dev != staging.stat().st_dev:
-                raise OSError(errno.EXDEV, f"{target.parent} is on another disk")
+                raise OSError(
+                    errno.EXDEV, english("{folder} is on another disk", folder=target.parent)
+                )
             _write(staged, content)
         if target.is_file():
             before[name] = digest(target.read_bytes())

@@ -20,6 +20,7 @@ from wrm_cli.bundle.findings import Findings, Place
 from wrm_cli.bundle.formats.cells import cell_text
 from wrm_cli.bundle.formats.grid import Grid, Row, Uncomputed, check_size
 from wrm_cli.domain.errors import InputError
+from wrm_cli.language import english
 from wrm_cli.quantities.notation import duration, readings
 
 _MERGED = re.compile(rb"""[<:]mergeCell\s[^<>]*?ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
@@ -63,7 +64,10 @@ def _grids(
         if _COMPUTED_BY_HAND.search(book):
             findings.warn(place, "manual_calculation")
     for name, sheet in sheets.items():
-        here, xml = Place(f"{place.file}, sheet {name}"), archive.read(sheet.path)
+        here, xml = (
+            Place(f"{place.file}, " + english("sheet {name}", name=name)),
+            archive.read(sheet.path),
+        )
         rows = {number: cells for number, cells in sheet.rows.items() if any(cells)}
         if rows:
             _spread(rows, [merged.decode() for merged in _MERGED.findall(xml)], here)

@@ -18,6 +18,7 @@ from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.columns import Column, Datatype
 from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.problem import Containment, Guard, Hours
+from wrm_cli.language import english
 from wrm_cli.quantities import BadValueError, Unit, measure
 
 DEFAULT_PERIOD_MINUTES = 10
@@ -218,7 +219,9 @@ def _label(node: Node | None, default: str, values: Values) -> str:
 
 
 def _groups(node: Node, values: Values, units: Units) -> dict[str, GroupRules]:
-    entries = values.entries(node, "a line per group, such as aircraft: {nMin: 2, nMax: 3}")
+    entries = values.entries(
+        node, english("a line per group, such as {example}", example="aircraft: {nMin: 2, nMax: 3}")
+    )
     if len(entries) > limits.GROUPS:
         raise node.place.refusal("too_many_groups", count=len(entries), limit=limits.GROUPS)
     groups = {}

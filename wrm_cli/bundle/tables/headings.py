@@ -9,6 +9,7 @@ from wrm_cli.bundle.formats.grid import Grid
 from wrm_cli.bundle.names import key, loose
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.columns import Column, Datatype
+from wrm_cli.language import english
 from wrm_cli.quantities.units import Unit, is_known, is_time, unit_in
 
 _TITLE_ROWS = 100
@@ -167,7 +168,7 @@ _STATE = (*c.PAPER_STATE, *c.FURTHER_STATE)
 RESOURCES = Schema(
     "resources", c.NAME, c.GROUP, *c.RATES, c.TRAVEL, *c.WORK_RULES, *_STATE, c.NOTES
 )
-INITIAL_STATE = Schema("initial state", c.NAME, c.GROUP, *_STATE, c.NOTES)
+INITIAL_STATE = Schema(english("initial state"), c.NAME, c.GROUP, *_STATE, c.NOTES)
 FIRE = Schema(
     "fire",
     *(*c.TIME_AXES, c.DATE, c.MONTH, c.DAY),

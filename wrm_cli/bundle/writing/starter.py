@@ -6,6 +6,8 @@ from datetime import datetime
 from wrm_cli.bundle.writing import tabulate
 from wrm_cli.bundle.writing.files import Form, render
 from wrm_cli.domain.problem import Containment, Fire, Group, Guard, Problem, Resource, Rules, State
+from wrm_cli.language import mark, speaking, translated
+from wrm_cli.language.choice import codes
 
 # No commas or semicolons, so that a spreadsheet shows each note in one cell.
 _NOTES: dict[str, tuple[str, ...]] = {
@@ -61,6 +63,7 @@ _HOURS_IN_YAML = (
     '  brigade: {nMin: 1, nMax: 2, hours: "07:30-21:30"}',
 )
 _HOURS_IN_A_SHEET = ("A column called hours bounds every sortie: daylight or 07:30-21:30.",)
+mark((_NOTES, _HOURS_IN_YAML, _HOURS_IN_A_SHEET))
 _FLEET = (
     ("heli1", "aircraft", 0.45, 480, State(on_this_fire=True, periods_since_rest=6, used_today=6)),
     ("heli2", "aircraft", 0.45, 480, State(arrival_periods=3)),
@@ -113,12 +116,17 @@ def starter_files(
     settings |= {} if price is None else {"loss_per_hectare": price}
     hours = _HOURS_IN_A_SHEET if form == "xlsx" else _HOURS_IN_YAML
     notes = _NOTES | {"groups": _NOTES["groups"] + hours}
-    return render(problem, form, settings, notes)
+    said = {table: tuple(map(translated, lines)) for table, lines in notes.items()}
+    return render(problem, form, settings, said)
 
 
 def is_example_fire(content: bytes) -> bool:
     """Whether this is a starter's fire table, unedited, which a real forecast may replace."""
-    return content in (starter_files("csv")["fire.csv"], starter_files("csv-es")["fire.csv"])
+    for language in codes():
+        with speaking(language):
+            if content in (starter_files("csv")["fire.csv"], starter_files("csv-es")["fire.csv"]):
+                return True
+    return False
 
 
 def starter_file(

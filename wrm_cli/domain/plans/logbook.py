@@ -14,6 +14,7 @@ from wrm_cli.domain.problem.hours import night_periods, span_periods
 from wrm_cli.domain.rules import rules_of
 from wrm_cli.domain.rules.check import Violation
 from wrm_cli.domain.schedule import Activity, Schedule, Timeline, fire_in, routed, with_places
+from wrm_cli.language import english
 
 _LETTERS = {Activity.WORK: "W", Activity.TRAVEL: "t", Activity.REST: "r", Activity.WAIT: "w"}
 _ACTIVITIES = {letter: activity for activity, letter in _LETTERS.items()}
@@ -99,7 +100,7 @@ def broken_when_joined(problem: Problem, schedule: Schedule, logs: Logbook) -> I
             continue  # Someone has taken one of its fires out of the bundle.
         past = log.timeline
         if clash := [period for period in timeline if now + period in past]:
-            yield Violation("one_activity", name, clash[0], "is still on its way home")
+            yield Violation("one_activity", name, clash[0], english("is still on its way home"))
         then, free = replace(resource, state=log.origin), now + _straight_home(resource, timeline)
         for breach in rules_of(problem).breaches_in_history(begun(now), then, log.then(timeline)):
             if breach.period > free:

@@ -12,7 +12,7 @@ from wrm_cli.domain.rules import rules_of
 from wrm_cli.domain.rules.interface import Breach, Breaches
 from wrm_cli.domain.rules.totals import Totals, add_up, is_guard
 from wrm_cli.domain.schedule import Activity, Schedule, Timeline
-from wrm_cli.language import say
+from wrm_cli.language import english, say
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,13 @@ class Violation:
     message: str
 
     def __str__(self) -> str:
-        return f"{self.resource}, period {self.period}: {self.message} ({self.rule})"
+        return english(
+            "{resource}, period {period}: {message} ({rule})",
+            resource=self.resource,
+            period=self.period,
+            message=self.message,
+            rule=self.rule,
+        )
 
 
 @dataclass(frozen=True)
@@ -93,17 +99,21 @@ def _at_each_fire(
 def _bad_rows(problem: Problem, schedule: Schedule) -> Iterator[Violation]:
     for name, timeline in schedule.timelines.items():
         if name not in problem.by_name:
-            yield Violation("unknown_resource", name, min(timeline), "is not in the bundle")
+            yield Violation(
+                "unknown_resource", name, min(timeline), english("is not in the bundle")
+            )
     for (name, period), rows in Counter(row[:2] for row in schedule).items():
         if rows > 1:
-            yield Violation("one_activity", name, period, f"has {rows} activities at once")
+            yield Violation(
+                "one_activity", name, period, english("has {rows} activities at once", rows=rows)
+            )
 
 
 def _in_a_plan(
     breaches: Breaches, problem: Problem, resource: Resource, timeline: Timeline
 ) -> Iterator[Breach]:
     if resource.required and Activity.WORK not in timeline.values():
-        yield Breach("required", 1, "is required but never works")
+        yield Breach("required", 1, english("is required but never works"))
     yield from breaches(problem, resource, timeline)
 
 
@@ -116,7 +126,12 @@ def _crowding(problem: Problem, schedule: Schedule, totals: Totals) -> Iterator[
                     for resource in problem.members(group.name)
                     if schedule.timeline(resource.name).get(period.period) is Activity.WORK
                 ]
-                message = f"{len(names)} of group {group.name} work; the maximum is {limit}"
+                message = english(
+                    "{count} of group {name} work; the maximum is {limit}",
+                    count=len(names),
+                    name=group.name,
+                    limit=limit,
+                )
                 yield Violation("group_maximum", ", ".join(names), period.period, message)
 
 
@@ -135,5 +150,5 @@ def _work_after_containment(
     late |= {t for _, t, does in schedule if t > problem.horizon and does is Activity.WORK}
     for name, timeline in schedule.timelines.items() if late else ():
         if works := [t for t, does in timeline.items() if does is Activity.WORK and t in late]:
-            message = f"works after the fire is contained in period {end}"
+            message = english("works after the fire is contained in period {end}", end=end)
             yield Violation("work_after_containment", name, works[0], message)

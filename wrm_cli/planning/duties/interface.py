@@ -7,14 +7,17 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from wrm_cli.language import english
 from wrm_cli.planning.solvers.model import Answer, Model, Terms
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
 
-FAR, RESTING, SPENT = "cannot arrive yet", "away for a rest", "out of duty time"
-"""Obstacles to work that every set of rules has."""
+FAR = english("{count} cannot arrive yet")
+RESTING = english("{count} away for a rest")
+SPENT = english("{count} out of duty time")
+"""Obstacles to work that every set of rules has, each to be filled in with how many it stops."""
 
 Span = tuple[int, int]
 """The first and last period of a run."""

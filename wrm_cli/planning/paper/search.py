@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from wrm_cli.domain.plans.plan import Plan
+from wrm_cli.language import english
 from wrm_cli.planning.paper.model import PaperModel
 from wrm_cli.planning.search.base import Search, Status, share
 from wrm_cli.planning.search.incumbent import compare, tolerance
@@ -89,4 +90,4 @@ class PaperSearch(Search):
 
 def _expect(best: Plan, optimal: Plan | None) -> None:
     if optimal is None or compare(best, optimal) != 0:
-        raise SolverError("it claimed a proof that a checked plan contradicts")
+        raise SolverError(english("it claimed a proof that a checked plan contradicts"))

@@ -8,6 +8,7 @@ from math import inf
 import numpy as np
 
 from wrm_cli.domain.errors import Finding
+from wrm_cli.language import english
 from wrm_cli.planning.bounds.ascent import Ascent
 from wrm_cli.planning.bounds.lagrangian import Lagrangian, Prices
 from wrm_cli.planning.duties.interface import Duties, Ints
@@ -171,7 +172,7 @@ class Node:
             roster = program.roster(answer)
             if subproblem.allows(roster.shortfall, roster.line):
                 return Attempt(roster, min(bound, subproblem.value_of(roster)), final)
-        raise SolverError("its solution does not meet the model")
+        raise SolverError(english("its solution does not meet the model"))
 
     def _candidates(self) -> Duties:
         return self.subproblem.duties() if self._duties is None else self._duties

@@ -6,6 +6,7 @@ import time
 from collections.abc import Mapping
 from pathlib import Path
 
+from wrm_cli.language import english
 from wrm_cli.planning.solvers.children import Children
 from wrm_cli.planning.solvers.model import Answer, Limits, SolverError, bundled_cbc
 
@@ -47,10 +48,15 @@ class Cbc:
         began = time.monotonic()
         status, log = self._call(model.name, *map(str, words), "solve", "solution", solution.name)
         if status > 0 and _GREETING not in log and self._call("quit")[0] > 0:
-            raise CannotStart(f"CBC cannot start ({_complaint(log) or f'status {status}'})")
+            reason = _complaint(log) or english("status {status}", status=status)
+            raise CannotStart(english("CBC cannot start ({reason})", reason=reason))
         if status or not solution.exists():
             said = f" ({_complaint(log)})" if log.strip() else ""
-            raise SolverError(f"CBC ended with status {status} and no answer{said}")
+            raise SolverError(
+                english(
+                    "CBC ended with status {status} and no answer{log}", status=status, log=said
+                )
+            )
         in_time = time.monotonic() - began < limits.seconds and not self._children.interrupted
         in_time &= "ctrl-c" not in log.lower()
         text = solution.read_text()
@@ -63,7 +69,8 @@ class Cbc:
         try:
             process = self._children.start(command, subprocess.DEVNULL, subprocess.STDOUT)
         except OSError as error:
-            raise CannotStart(f"CBC cannot start ({command[0]}: {error.strerror})") from error
+            reason = f"{command[0]}: {error.strerror}"
+            raise CannotStart(english("CBC cannot start ({reason})", reason=reason)) from error
         log, _ = process.communicate()
         return process.returncode, log
 
@@ -80,13 +87,13 @@ def read_answer(solution: str, log: str, limits: Limits, in_time: bool) -> Answe
         # CBC also says this when it is stopped early.
         return Answer(finished=in_time)
     if not status.startswith(("Optimal", "Stopped")):
-        raise SolverError(f"CBC answered {status!r}")
+        raise SolverError(english("CBC answered {status!r}", status=status))
     try:
         rows = [line.split()[-3:] for line in table.splitlines()]
         values = {name: float(value) for name, value, _ in rows}
         objective = float(status.split()[-1])
     except ValueError as error:
-        raise SolverError("CBC's solution file is damaged") from error
+        raise SolverError(english("CBC's solution file is damaged")) from error
     if status.startswith("Optimal"):
         if limits.gap and ("gap" in status or "integer gap" in log or not in_time):
             return Answer(finished=False, values=values, bound=objective - limits.gap)

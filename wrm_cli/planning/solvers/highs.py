@@ -8,6 +8,7 @@ from dataclasses import asdict
 from pathlib import Path
 from queue import Empty, SimpleQueue
 
+from wrm_cli.language import english
 from wrm_cli.planning.solvers.children import Children
 from wrm_cli.planning.solvers.model import Answer, Limits, SolverError
 
@@ -37,8 +38,8 @@ class Highs:
             print(json.dumps(request), file=worker.stdin, flush=True)
             reply = json.loads(worker.stdout.readline())
         except (OSError, ValueError) as error:
-            raise SolverError("HiGHS ended without an answer") from error
+            raise SolverError(english("HiGHS ended without an answer")) from error
         self._idle.put(worker)
         if "error" in reply:
-            raise SolverError(f"HiGHS answered {reply['error']}")
+            raise SolverError(english("HiGHS answered {status}", status=reply["error"]))
         return Answer(**reply)

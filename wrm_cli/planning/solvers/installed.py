@@ -6,7 +6,6 @@ from importlib.util import find_spec
 from wrm_cli.domain.errors import refusal
 from wrm_cli.domain.settings import Solver
 
-INSTALL_HIGHS = "Install it with: pip install highspy"
 _WITHOUT_CBC = {("Darwin", "arm64"): "Apple silicon", ("Windows", "ARM64"): "Windows on ARM"}
 
 

@@ -14,11 +14,11 @@ from typing import TypeVar
 from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.plans.plan import BrokenPlanError
 from wrm_cli.domain.settings import Solver
+from wrm_cli.language import english
 from wrm_cli.planning.solvers.cbc import CannotStart, Cbc
 from wrm_cli.planning.solvers.children import Children, Halt
 from wrm_cli.planning.solvers.highs import Highs
 from wrm_cli.planning.solvers.installed import (
-    INSTALL_HIGHS,
     check_installed,
     has_highs,
     machine_without_cbc,
@@ -79,7 +79,9 @@ class Session:
             except SolverError:
                 return self._attempt(path, model, limits, 1)
         except OSError as error:
-            raise SolverError(f"the solver could not run: {error}") from error
+            raise SolverError(
+                english("the solver could not run: {reason}", reason=error)
+            ) from error
         finally:
             path.unlink(missing_ok=True)
 
@@ -142,7 +144,12 @@ class Session:
         except CannotStart as error:
             self.check()
             if not has_highs():
-                raise SolverError(f"{error}. HiGHS can take its place. {INSTALL_HIGHS}") from error
+                raise SolverError(
+                    english(
+                        "{reason}. HiGHS can take its place. Install it with: pip install highspy",
+                        reason=error,
+                    )
+                ) from error
             self.note(Finding("highs_took_over", reason=str(error)))
             self.solver, self._backend = Solver.HIGHS, Highs(self._children)
             return self._attempt(path, model, limits, attempt)

@@ -22,7 +22,7 @@ from wrm_cli.language import (
 from wrm_cli.views.wording.words import Later, listing
 
 _JOINS = {"and": mark(" and "), "or": mark(" or "), ";": "; "}
-_STORED = ("reason", "notes", "violation", "violations", "table")
+_STORED = ("reason", "notes", "violation", "violations", "table", "example")
 """The fields that may hold stored English."""
 
 
@@ -50,7 +50,8 @@ class Wording(Formatter):
         """Where, what, and the likely fix."""
         row = finding.row is not None and english("row {row}", row=finding.row)
         column = finding.column is not None and english("column {column}", column=finding.column)
-        where = ", ".join(retell(part) for part in (finding.file, row, column) if part)
+        where = ", ".join(part for part in (finding.file, row, column) if part)
+        where = ", ".join(map(retell, where.split(", ")))
         text, remedy = self.message(finding), self.remedy(finding)
         if where:
             text = f"{where}: {text}"

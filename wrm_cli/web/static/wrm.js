@@ -71,6 +71,7 @@ const wrm = (() => {
         error: (cell) => markAt(cell)?.[0] === "error",
         warning: (cell) => markAt(cell)?.[0] === "warning",
       },
+      valueFormatter: ({ value, colDef }) => colDef.cellEditorParams?.names?.[value] ?? value,
       tooltipValueGetter: (cell) => markAt(cell)?.[1],
     },
     typing({ api: grid }) {
@@ -80,6 +81,10 @@ const wrm = (() => {
     activity: (cell) => (/^[a-z]+$/.test(cell.value) ? `does-${cell.value}` : ""),
     // Arrows move within a grid. Tab leaves it, unless a cell is being typed in.
     tab: (move) => (move.editing && move.nextCellPosition) || false,
+    speak(language) {
+      document.cookie = `wrm_lang=${language}; path=/; max-age=31536000; samesite=strict`;
+      location.reload();
+    },
     turn(address) {
       history.replaceState(null, "", address);
       scrollTo(0, 0);

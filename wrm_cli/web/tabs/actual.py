@@ -3,11 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
+from wrm_cli.language import say
 from wrm_cli.views.wording import words
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.grid import SheetEditor
 from wrm_cli.web.happened import (
     CHOICES,
+    choice_of,
     doubt,
     line_closes,
     names_in,
@@ -27,19 +29,20 @@ def show_actual(desk: Desk, corrected: Callable[[], None]) -> None:
     """`corrected` is called after each change."""
     standing, happened = desk.standing, desk.happened
     if not happened.periods or standing.bundle is None:
-        text("p", "Give a later time above, to see the periods that have passed.", "soft")
+        text("p", say("Give a later time above, to see the periods that have passed."), "soft")
         return
     problem, orders, names = standing.bundle.problem, orders_in(standing), names_in(standing)
     times = range(1, min(happened.periods, max(problem.horizon, _MOST_PERIODS)) + 1)
     cells = desk.report.cells(happened, standing)
     rows = [Line([name, *(cells.get((name, t), "") for t in times)]) for name in names]
-    sheet = Sheet(None, ["Resource", *map(str, times)], rows)
+    sheet = Sheet(None, [say("Resource"), *map(str, times)], rows)
 
     def describe(title: str) -> dict[str, Any]:
         if not title.isdigit():
             return {"headerName": title, "editable": False, "width": 160}
-        heading = f"Period {title}\n{words.clock(problem, int(title))}"
-        editor = {"cellEditor": "agSelectCellEditor", "cellEditorParams": {"values": CHOICES}}
+        heading = say("Period {period}", period=title) + f"\n{words.clock(problem, int(title))}"
+        choices = {"values": CHOICES, "names": {choice: words.term(choice) for choice in CHOICES}}
+        editor = {"cellEditor": "agSelectCellEditor", "cellEditorParams": choices}
         return {"headerName": heading, "width": 104, ":cellClass": "wrm.activity", **editor}
 
     def marks() -> list[Mark]:
@@ -53,15 +56,19 @@ def show_actual(desk: Desk, corrected: Callable[[], None]) -> None:
     async def changed() -> None:
         for name, row in zip(names, sheet.rows, strict=True):
             for t in times:
-                if (cell := row.cells[t].lower()) != cells.get((name, t), ""):
+                if (cell := choice_of(row.cells[t])) != cells.get((name, t), ""):
                     cells[name, t] = happened.corrections[name, t] = cell
         desk.keep_happened()
         grid.mark(marks())
         corrected()
 
-    source = "the plan" if standing.stored else "the orders that stood, with no new plan"
-    source = source if standing.stored or standing.past else "blank, as there is no plan"
-    text("p", f"This is {source}. Correct what went otherwise. A blank is off duty.", "soft")
+    source = say("the plan") if standing.stored else say("the orders that stood, with no new plan")
+    source = source if standing.stored or standing.past else say("blank, as there is no plan")
+    text(
+        "p",
+        say("This is {source}. Correct what went otherwise. A blank is off duty.", source=source),
+        "soft",
+    )
     for note in _notes(standing, happened.periods):
         text("p", note, "notice")
     grid = SheetEditor(
@@ -71,10 +78,23 @@ def show_actual(desk: Desk, corrected: Callable[[], None]) -> None:
 
 def _notes(standing: Standing, periods: int) -> list[str]:
     fleet = standing.bundle.problem.by_name if standing.bundle else {}
-    notes = [f"{new} is taken to be {old}, renamed." for old, new in renamed(standing).items()]
+    notes = [
+        say("{new} is taken to be {old}, renamed.", new=new, old=old)
+        for old, new in renamed(standing).items()
+    ]
     if gone := [name for name in names_in(standing) if name not in fleet]:
-        notes.append(f"No longer in the fleet, but counted up to now: {words.listing(gone, 8)}.")
+        notes.append(
+            say(
+                "No longer in the fleet, but counted up to now: {names}.",
+                names=words.listing(gone, 8),
+            )
+        )
     if (closes := line_closes(standing)) and closes < periods:
-        told = f"As forecast, the line closes in period {closes}. Later work is the margin,"
-        notes.append(f"{told} and counts as shown. If all left then, move on only that far.")
+        notes.append(
+            say(
+                "As forecast, the line closes in period {closes}. Later work is the margin, and"
+                " counts as shown. If all left then, move on only that far.",
+                closes=closes,
+            )
+        )
     return notes

@@ -13,7 +13,7 @@ from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.result import Option
 from wrm_cli.domain.problem import Phase, Problem
 from wrm_cli.domain.settings import Settings
-from wrm_cli.language import say
+from wrm_cli.language import digits, mark, retell, say, say_as
 from wrm_cli.planning.policy.options import result_of
 from wrm_cli.views.html.report import report_html
 from wrm_cli.views.wording import facts, words
@@ -45,9 +45,11 @@ def show(desk: Desk) -> None:
 
     _form(desk, desk.standing.bundle.problem)
     with parts.bar():
-        button("Try it", partial(search, "Trying a what-if", jobs.what_if), main=True)
+        button(say("Try it"), partial(search, mark("Trying a what-if"), jobs.what_if), main=True)
         if desk.standing.bundle.problem.fire.phase is Phase.BURNING:
-            button("List containment times", partial(search, "Listing times", jobs.options))
+            button(
+                say("List containment times"), partial(search, mark("Listing times"), jobs.options)
+            )
         time_limit(desk)
     _trials(desk)
     if times := desk.comparison.times:
@@ -55,13 +57,13 @@ def show(desk: Desk) -> None:
 
 
 def _show_trial(desk: Desk, trial: Briefing) -> None:
-    text("h2", f"What if: {_title(trial.result.settings)}")
+    text("h2", say("What if: {title}", title=_title(trial.result.settings)))
     with parts.bar():
-        button("Back to the comparison", partial(_open, desk, None))
-        button("Adopt", partial(_adopt, desk, trial))
+        button(say("Back to the comparison"), partial(_open, desk, None))
+        button(say("Adopt"), partial(_adopt, desk, trial))
     show_verdict(trial)
     show_orders(trial)
-    frame("The what-if's report", partial(report_html, trial, PAGE))
+    frame(say("The what-if's report"), partial(report_html, trial, PAGE))
 
 
 def _open(desk: Desk, trial: Briefing | None) -> None:
@@ -75,18 +77,18 @@ async def _adopt(desk: Desk, trial: Briefing) -> None:
         desk.opened = None
         kept = await desk.write(partial(jobs.adopt, trial, shown=desk.standing.stamp))
         desk.go("plan")
-        told = "Adopted. The next plan starts without this what-if."
+        told = say("Adopted. The next plan starts without this what-if.")
         desk.notices.say(told, *kept, kind="warning" if kept else "done")
 
 
 def _form(desk: Desk, problem: Problem) -> None:
     memory, names = desk.memory, list(problem.by_name)
     with ui.element().classes("form"):
-        parts.field("The fire grows faster by", memory, "faster", "per cent")
-        own = f"per cent; the fire's own is {percent(problem.safety_margin)}"
-        parts.field("Safety margin", memory, "margin", own)
-        parts.field("Contain it by period", memory, "contain_by", "such as 8")
-        for key, label in (("without", "Without"), ("require", "Must work")):
+        parts.field(say("The fire grows faster by"), memory, "faster", say("per cent"))
+        own = say("per cent; the fire's own is {percent}", percent=percent(problem.safety_margin))
+        parts.field(say("Safety margin"), memory, "margin", own)
+        parts.field(say("Contain it by period"), memory, "contain_by", say("such as 8"))
+        for key, label in (("without", say("Without")), ("require", say("Must work"))):
             memory[key] = [name for name in memory.get(key, ()) if name in names]
             ui.select(
                 names,
@@ -99,7 +101,7 @@ def _form(desk: Desk, problem: Problem) -> None:
         learns = problem.learning and problem.rules.has_days
         memory["no_learning"] = learns and memory.get("no_learning", False)
         if learns:
-            box = ui.checkbox("With learning off", value=memory["no_learning"])
+            box = ui.checkbox(say("With learning off"), value=memory["no_learning"])
             box.on_value_change(lambda event: memory.update(no_learning=event.value))
         other = not problem.line_slows_fire if problem.rules.has_days else None
         memory["slows"] = other if memory.get("slows") is other else None
@@ -137,26 +139,32 @@ def _what_ifs(memory: dict[str, Any]) -> dict[str, Any]:
 def _trials(desk: Desk) -> None:
     def actions(trial: Briefing) -> None:
         with parts.bar():
-            button("Show", partial(_open, desk, trial))
-            button("Adopt", partial(_adopt, desk, trial))
+            button(say("Show"), partial(_open, desk, trial))
+            button(say("Adopt"), partial(_adopt, desk, trial))
 
     def figures(briefing: Briefing) -> list[str]:
         result = briefing.result
         outcome, *rest = _figures(desk, result.plan, result.optimal, gap_of(result))
         ahead = result.plan.projection
-        caveat = f"On assumed growth: {projected_outcome(ahead)}" if ahead else margin_recap(result)
+        caveat = (
+            say(
+                "On assumed growth: {projected_outcome}", projected_outcome=projected_outcome(ahead)
+            )
+            if ahead
+            else margin_recap(result)
+        )
         return [f"{outcome}. {caveat}" if caveat else outcome, *rest]
 
     current, trials = desk.standing.briefing, desk.comparison.trials
     rows: list[list[str | Callable[[], object]]] = []
-    rows += [["The plan", *figures(current), ""]] if current else []
+    rows += [[say("The plan"), *figures(current), ""]] if current else []
     rows += [
         [_title(trial.result.settings), *figures(trial), partial(actions, trial)]
         for trial in trials
     ]
     if rows:
-        text("h2", "Side by side")
-        parts.table(("What if", *_headings(desk)), rows)
+        text("h2", say("Side by side"))
+        parts.table((say("What if"), *_headings(desk)), rows)
 
 
 def _times(desk: Desk, times: jobs.Times) -> None:
@@ -167,12 +175,12 @@ def _times(desk: Desk, times: jobs.Times) -> None:
             desk.redraw()
 
     options = times.options
-    text("h2", "The best plan for each containment time")
-    text("p", f"What if: {_title(times.settings)}.")
+    text("h2", say("The best plan for each containment time"))
+    text("p", say("What if: {title}.", title=_title(times.settings)))
     rows: list[list[str | Callable[[], object]]] = [
         [
             *_figures(desk, option.plan, option.optimal, option.gap),
-            partial(button, "Try this deadline", partial(try_it, option)),
+            partial(button, say("Try this deadline"), partial(try_it, option)),
         ]
         for option in options.options
     ]
@@ -181,19 +189,37 @@ def _times(desk: Desk, times: jobs.Times) -> None:
             text("p", note, "soft")
         parts.table(_headings(desk), rows)
     elif not options.undecided:
-        within = f"by period {options.contain_by}" if options.contain_by else "within the forecast"
-        text("p", f"No plan contains the fire {within}.")
+        last = options.contain_by
+        text(
+            "p",
+            say("No plan contains the fire by period {last}.", last=last)
+            if last
+            else say("No plan contains the fire within the forecast."),
+        )
     if options.undecided:
-        told = "No plan was found in time, and none is ruled out, for"
-        text("p", f"{told} {words.periods(options.undecided)}.")
+        text(
+            "p",
+            say(
+                "No plan was found in time, and none is ruled out, for {periods}.",
+                periods=words.periods(options.undecided),
+            ),
+        )
     for note in options.notes:
-        text("p", note, "soft")
+        text("p", retell(note), "soft")
 
 
 def _headings(desk: Desk) -> list[str]:
     currency = desk.standing.bundle.problem.currency if desk.standing.bundle else ""
-    cost = words.with_unit("Cost to containment", currency)
-    return ["Outcome", cost, "Against the plan", "Shortfall", "Used", "Gap", ""]
+    cost = words.with_unit(say("Cost to containment"), currency)
+    return [
+        say("Outcome"),
+        cost,
+        say("Against the plan"),
+        say("Shortfall"),
+        say_as("resources", "Used"),
+        say("Gap"),
+        "",
+    ]
 
 
 def _figures(desk: Desk, plan: Plan, optimal: bool, gap: float) -> list[str]:
@@ -203,21 +229,21 @@ def _figures(desk: Desk, plan: Plan, optimal: bool, gap: float) -> list[str]:
     outcome, cost, extra = facts.outcome(plan.problem, plan.totals), totals.total_cost, ""
     if base and totals.contained and base.contained:
         more = round(cost - base.total_cost, 2)
-        extra = f"{'+' * (more > 0)}{words.amount(more)}" if more else "same"
+        extra = f"{'+' * (more > 0)}{words.amount(more)}" if more else say("same")
     return [
         f"{outcome.word.capitalize()} {outcome.detail}",
-        words.amount(cost) if totals.contained else f"over {words.amount(cost)}",
+        words.amount(cost) if totals.contained else say("over {amount}", amount=words.amount(cost)),
         extra,
-        f"{totals.shortfall:,}",
-        f"{totals.resources_used:,}",
-        "proved" if optimal else words.gap_percent(gap),
+        digits(totals.shortfall, ","),
+        digits(totals.resources_used, ","),
+        say("proved") if optimal else words.gap_percent(gap),
     ]
 
 
 def _title(settings: Settings) -> str:
     changes = [fact.text for fact in facts.what_ifs(settings)]
     if settings.safety_margin is not None:
-        changes.append(f"a safety margin of {percent(settings.safety_margin)}")
+        changes.append(say("a safety margin of {percent}", percent=percent(settings.safety_margin)))
     if settings.learning is False:
-        changes.append("learning off")
-    return "; ".join(changes) or "nothing changes"
+        changes.append(say("learning off"))
+    return "; ".join(changes) or say("nothing changes")

@@ -9,6 +9,7 @@ from nicegui import ui
 
 from wrm_cli.bundle.csv_text import marked
 from wrm_cli.domain.plans.briefing import Briefing
+from wrm_cli.language import say
 from wrm_cli.views.files.tables import csv_files
 from wrm_cli.views.html.report import report_html
 from wrm_cli.views.wording.catalogue import PAGE
@@ -39,9 +40,9 @@ def show_downloads(desk: Desk, briefing: Briefing | None) -> None:
     def of_fire(file: str) -> bytes:
         return paper(desk.path, file, bool(excel.value))
 
-    pages = {HANDOVER: "Hand-over"} if briefing or fire.over else {}
+    pages = {HANDOVER: say("Hand-over")} if briefing or fire.over else {}
     if fire.past:
-        pages[FINAL] = "Final report" if fire.contained else "Costs so far"
+        pages[FINAL] = say("Final report") if fire.contained else say("Costs so far")
     for file, label in pages.items():
         link = ui.button(label).props("no-caps outline icon-right=open_in_new target=_blank")
         link.props["href"] = "paper?" + urlencode({"name": desk.name, "file": file})
@@ -49,9 +50,9 @@ def show_downloads(desk: Desk, briefing: Briefing | None) -> None:
     if briefing:
         files = {REPORT: of_plan, **files, **dict.fromkeys(csv_files(briefing), of_plan)}
     if files:
-        with ui.dropdown_button("Download").props("no-caps outline"):
+        with ui.dropdown_button(say("Download")).props("no-caps outline"):
             for file, make in files.items():
                 item = ui.item(file, on_click=partial(download, file, partial(make, file)))
                 item.props("role=menuitem")
-            accents = ui.checkbox("For Excel with decimal points").classes("q-pr-md")
-            excel = ui.checkbox("For Excel with decimal commas").classes("q-pr-md")
+            accents = ui.checkbox(say("For Excel with decimal points")).classes("q-pr-md")
+            excel = ui.checkbox(say("For Excel with decimal commas")).classes("q-pr-md")

@@ -9,6 +9,7 @@ from nicegui import ui
 
 from wrm_cli.bundle.contents import Role
 from wrm_cli.bundle.formats.files import File
+from wrm_cli.language import say
 from wrm_cli.web import labels, parts
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.grid import SheetEditor
@@ -44,8 +45,8 @@ def offer_folder(desk: Desk) -> None:
             await asyncio.to_thread(desk.folder.start_from, path.stem, [File(path)])
             ui.navigate.to(parts.fire_link(path.stem))
 
-    text("p", "This fire is one file. To be edited or moved on, it needs a folder of its own.")
-    button("Copy it into a folder", copy, main=True)
+    text("p", say("This fire is one file. To be edited or moved on, it needs a folder of its own."))
+    button(say("Copy it into a folder"), copy, main=True)
 
 
 def show_sheet(
@@ -87,12 +88,12 @@ def show_sheet(
     desk.edits.pointers[role] = lambda mark: grid.focus(mark.row or 0, mark.column or 0)
     findings = ui.element().props("aria-live=polite")
     with tools:
-        button("Add a row", grid.add_row).classes("repeats")
-        button("Remove ticked rows", grid.remove_ticked)
+        button(say("Add a row"), grid.add_row).classes("repeats")
+        button(say("Remove ticked rows"), grid.remove_ticked)
         if role is not Role.GROUPS:
-            button("Change a heading", partial(_change_heading, sheet, grid))
+            button(say("Change a heading"), partial(_change_heading, sheet, grid))
         if upload:
-            upload_button("Replace from a file", desk.notices, take)
+            upload_button(say("Replace from a file"), desk.notices, take)
         more(grid)
     desk.edits.on_marks.append(update)
     update()
@@ -109,7 +110,7 @@ async def undo(desk: Desk) -> None:
     """Take back the last edit, and show the table that it was made in."""
     draft, grid = desk.edits.draft, desk.edits.grid
     if not (draft and (roles := draft.steps.undo())):
-        desk.notices.say("There is no edit to undo.")
+        desk.notices.say(say("There is no edit to undo."))
         return
     desk.notices.say()
     if grid and grid.is_shown and grid.role in roles and Role.REGULATIONS not in roles:
@@ -121,15 +122,16 @@ async def undo(desk: Desk) -> None:
 
 
 async def _change_heading(sheet: Sheet, grid: SheetEditor) -> None:
-    columns = {index: title or "No heading" for index, title in enumerate(sheet.titles)}
+    columns = {index: title or say("No heading") for index, title in enumerate(sheet.titles)}
     unknown = (index for index, title in enumerate(sheet.titles) if not sheet.heading(title))
     with ui.dialog() as dialog, ui.card().style("align-items: stretch"):
-        column = ui.select(columns, label="Column", value=next(unknown, 0)).props("outlined")
-        title = ui.input("New heading").props("outlined autofocus hint='Such as TRP (min)'")
+        column = ui.select(columns, label=say("Column"), value=next(unknown, 0)).props("outlined")
+        title = ui.input(say("New heading")).props("outlined autofocus")
+        title.props["hint"] = say("Such as TRP (min)")
         with parts.bar():
-            button("Rename", lambda: dialog.submit(title.value or None), main=True)
-            button("Remove the column", lambda: dialog.submit(""))
-            button("Cancel", dialog.close)
+            button(say("Rename"), lambda: dialog.submit(title.value or None), main=True)
+            button(say("Remove the column"), lambda: dialog.submit(""))
+            button(say("Cancel"), dialog.close)
     if (new := await dialog) is not None and (new or sheet.titles[1:]):
         sheet.rename(column.value, new.strip())
         await grid.reshaped()
@@ -153,20 +155,21 @@ def list_marks(desk: Desk, marks: list[Mark], most: int = _MOST_LISTED) -> None:
         if desk.edits.draft and mark.role:
             place = _place(desk.edits.draft.sheets[mark.role], mark)
             what = desk.plain(at_cell(mark.finding))
-            told = f"{', '.join(filter(None, (labels.TABLES[mark.role], place)))}: {what}"
-        text("button", f"{kind.capitalize()}. {told}", f"finding {kind}").on(
-            "click", partial(go, mark)
+            told = f"{', '.join(filter(None, (say(labels.TABLES[mark.role]), place)))}: {what}"
+        told = (
+            say("Error. {told}", told=told) if mark.is_error else say("Warning. {told}", told=told)
         )
+        text("button", told, f"finding {kind}").on("click", partial(go, mark))
     if marks[most:]:
-        text("p", f"And {len(marks) - most:,} more.", "soft")
+        text("p", say("And {count:,} more.", count=len(marks) - most), "soft")
 
 
 def _place(sheet: Sheet, mark: Mark) -> str:
     if (mark.row or 0) >= max(1, len(sheet.rows)) or (mark.column or 0) >= len(sheet.titles):
-        return "Being checked"
+        return say("Being checked")
     name = "" if mark.row is None or not sheet.rows else sheet.rows[mark.row].cells[sheet.label]
     if mark.row is not None:
-        name = labels.row_words(sheet, name) if name else f"row {mark.row + 1}"
+        name = labels.row_words(sheet, name) if name else say("row {row}", row=mark.row + 1)
     if sheet.role is Role.REGULATIONS:
         return name
     title = "" if mark.column is None else sheet.titles[mark.column]

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from wrm_cli.domain.errors import InputError
 from wrm_cli.domain.problem import Phase
+from wrm_cli.language import say
 from wrm_cli.views.html.history_axis import Stage
 from wrm_cli.views.html.history_report import history_html
 from wrm_cli.web.desk import Desk
@@ -21,12 +22,12 @@ def show(desk: Desk) -> None:
     if bundle is None:
         text("p", desk.summary(), "verdict idle")
     elif desk.standing.past is None:
-        text("p", "The fire has no history until it is moved on.")
+        text("p", say("The fire has no history until it is moved on."))
     else:
         plan = briefing.result.plan if briefing and not desk.standing.over else None
         with bar():
             undo_button(desk)
-        frame("The history", lambda: history_html(stages_of(desk.path), bundle.problem, plan))
+        frame(say("The history"), lambda: history_html(stages_of(desk.path), bundle.problem, plan))
 
 
 def stages_of(path: Path) -> list[Stage]:

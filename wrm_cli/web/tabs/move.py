@@ -8,6 +8,7 @@ from nicegui import ui
 from wrm_cli.bundle.formats.files import File
 from wrm_cli.domain.errors import Finding, InputError, WrmError, refusal
 from wrm_cli.domain.problem import Phase, Problem
+from wrm_cli.language import mark, say, say_n
 from wrm_cli.views.wording import words
 from wrm_cli.web import jobs, parts
 from wrm_cli.web.desk import Desk
@@ -39,8 +40,14 @@ def show(desk: Desk) -> None:
         return
     problem, shape = fire.problem, known_shape(fire)
     if fire.contained:
-        told = "If it burns again, report how much is open, or its area, or a new forecast."
-        text("p", f"The fire is contained. {told}", "notice")
+        text(
+            "p",
+            say(
+                "The fire is contained. If it burns again, report how much is open, or its area,"
+                " or a new forecast."
+            ),
+            "notice",
+        )
 
     def update() -> None:
         try:
@@ -58,7 +65,11 @@ def show(desk: Desk) -> None:
     def reckon() -> None:
         figures = reckoned(fire, report.cells(happened, desk.standing), happened.periods, shape)
         for kind, box in boxes.items():
-            box.props["hint"] = f"Reckoned: {figures[kind]}" if kind in figures else "Not reckoned"
+            box.props["hint"] = (
+                say("Reckoned: {figure}", figure=figures[kind])
+                if kind in figures
+                else say("Not reckoned")
+            )
 
     def set_time(typed: str) -> None:
         happened.time = typed.strip()
@@ -70,26 +81,28 @@ def show(desk: Desk) -> None:
         then = problem.clock(periods + 1)
         # A clock time reads better, if it says no less: no date, zone or seconds.
         exact = then and not then.second and words.clock_at(problem, then) == f"{then:%H:%M}"
-        now.value = f"{then:%H:%M}" if exact else f"{minutes:.10g}min"
+        now.value = f"{then:%H:%M}" if exact else format(minutes, ".10g") + "min"
 
     with parts.bar():
-        label = "Time now" if problem.start else "Time passed"
+        label = say("Time now") if problem.start else say("Time passed")
         now = ui.input(label, value=happened.time, on_change=lambda event: set_time(event.value))
         now.props("outlined dense stack-label").classes("narrow")
-        now.props["placeholder"] = "17:30 or 30min" if problem.start else "30min or 1h"
+        now.props["placeholder"] = say("17:30 or 30min") if problem.start else say("30min or 1h")
         if problem.start:
-            button("Up to now", up_to_now)
+            button(say("Up to now"), up_to_now)
         span = ui.label().classes("grow")
     with ui.element().classes("form figures"):
-        boxes = {kind: parts.field(name, report.figures, kind) for kind, name in FIGURES.items()}
+        boxes = {
+            kind: parts.field(say(name), report.figures, kind) for kind, name in FIGURES.items()
+        }
         for kind, box in boxes.items():
             box.props["suffix"] = _UNITS.get(kind, problem.length_unit)
     contained = _news(desk, problem, update)
     _send_bar(desk, fire, contained)
     is_open = desk.memory.get("grid") or bool(happened.corrections) or report.new_day
-    with ui.expansion("What happened, period by period", value=is_open) as fold:
+    with ui.expansion(say("What happened, period by period"), value=is_open) as fold:
         grid = ui.element().classes("full-width")
-        tick("A new day: restart everyone's daily limit", report, "new_day")
+        tick(say("A new day: restart everyone's daily limit"), report, "new_day")
     fold.on_value_change(lambda event: desk.memory.update(grid=event.value))
     fold.on_value_change(update)
     update()
@@ -108,10 +121,19 @@ def _passed(desk: Desk, fire: Incident) -> tuple[int, list[Finding]]:
 def _span(problem: Problem, periods: int) -> str:
     since = words.clock(problem, 1)
     if not periods:
-        return f"No time passes: the report is as of {since or 'the last step'}."
-    length = f"{words.duration(periods * problem.period_minutes)} on"
-    length += f", from {since} to {words.clock(problem, periods + 1)}" if since else ""
-    return f"{length} ({words.count(periods, 'period')})."
+        if since:
+            return say("No time passes: the report is as of {since}.", since=since)
+        return say("No time passes: the report is as of the last step.")
+    length, count = words.duration(periods * problem.period_minutes), words.count(periods, "period")
+    if since:
+        return say(
+            "{length} on, from {since} to {time} ({count}).",
+            length=length,
+            since=since,
+            time=words.clock(problem, periods + 1),
+            count=count,
+        )
+    return say("{length} on ({count}).", length=length, count=count)
 
 
 def _news(desk: Desk, problem: Problem, changed: Callable[[], None]) -> ui.checkbox:
@@ -130,9 +152,13 @@ def _news(desk: Desk, problem: Problem, changed: Callable[[], None]) -> ui.check
                 _service_row(problem, each, changed, remove)
             if report.forecast:
                 with parts.bar():
-                    text("strong", f"New forecast: {report.forecast.path.name}")
-                    tick("It is only the part that the line does not hold", report, "only_open")
-                    button("Remove", partial(change, partial(setattr, report, "forecast", None)))
+                    text("strong", say("New forecast: {name}", name=report.forecast.path.name))
+                    tick(
+                        say("It is only the part that the line does not hold"), report, "only_open"
+                    )
+                    button(
+                        say("Remove"), partial(change, partial(setattr, report, "forecast", None))
+                    )
 
     def add(kind: str) -> None:
         change(partial(report.service.append, ServiceReport(kind)))
@@ -142,10 +168,10 @@ def _news(desk: Desk, problem: Problem, changed: Callable[[], None]) -> ui.check
 
     with parts.bar():
         for kind, label in SERVICE.items() if problem.rules.has_days else ():
-            button(f"{label} …", partial(add, kind))
-        upload_button("New forecast file …", desk.notices, take)
+            button(f"{say(label)} …", partial(add, kind))
+        upload_button(say("New forecast file …"), desk.notices, take)
         ui.space()  # Away from where a second tap on "Report from the field" would land.
-        contained = tick("The fire is contained", report, "contained").classes("weighty")
+        contained = tick(say("The fire is contained"), report, "contained").classes("weighty")
     added = ui.element()
     draw()
     return contained
@@ -157,28 +183,38 @@ def _service_row(
     names = list(problem.by_name)
     report.name = report.name if report.name in names else None
     with parts.bar().classes("service"):
-        who = ui.select(names, label="Resource", value=report.name, with_input=len(names) > 12)
+        who = ui.select(names, label=say("Resource"), value=report.name, with_input=len(names) > 12)
         who.props("outlined dense stack-label")
         who.on_value_change(lambda event: setattr(report, "name", event.value)).on_value_change(
             changed
         )
-        when = ui.input(SERVICE[report.kind], value=report.time).classes("narrow")
+        when = ui.input(say(SERVICE[report.kind]), value=report.time).classes("narrow")
         when.props("outlined dense stack-label")
         when.on_value_change(lambda event: setattr(report, "time", event.value)).on_value_change(
             changed
         )
-        button("Remove", remove)
-        how = "A clock time" if problem.start else "How long after the last step, such as 20min"
-        text("span", f"{how}.{' Blank is now.' * (report.kind != 'late')}", "soft")
+        button(say("Remove"), remove)
+        how = (
+            say("A clock time")
+            if problem.start
+            else say("How long after the last step, such as 20min")
+        )
+        text(
+            "span",
+            f"{how}." if report.kind == "late" else say("{how}. Blank is now.", how=how),
+            "soft",
+        )
 
 
 def _send_bar(desk: Desk, fire: Incident, contained: ui.checkbox) -> None:
     def relabel() -> None:
-        send.set_text("Report it contained" if desk.report.contained else "Move the fire on")
+        send.set_text(
+            say("Report it contained") if desk.report.contained else say("Move the fire on")
+        )
 
     with parts.bar():
         send = button("", partial(_send, desk, fire), main=True)
-        again = ui.checkbox("and plan again", value=desk.memory.setdefault("plan_again", True))
+        again = ui.checkbox(say("and plan again"), value=desk.memory.setdefault("plan_again", True))
         again.on_value_change(lambda event: desk.memory.update(plan_again=event.value))
         ui.space()
         undo_button(desk)
@@ -201,13 +237,13 @@ async def _send(desk: Desk, fire: Incident) -> None:
             *(w for w in moved.warnings if w.code != "report_overdue"),
         ]
         if moved.step is None:
-            desk.notices.say("Nothing changed.", *doubts, kind="warning")
+            desk.notices.say(say("Nothing changed."), *doubts, kind="warning")
             return
         desk.report = TypedReport()
         desk.keep_happened()
         if desk.memory["plan_again"] and not moved.over:
             try:
-                desk.search("Planning", jobs.plan)
+                desk.search(mark("Planning"), jobs.plan)
             except WrmError as error:
                 doubts.append(error)
         desk.go("plan")
@@ -219,13 +255,21 @@ def _account(moved: Advanced) -> Iterator[str]:
     problem, step = moved.problem, moved.step
     assert step is not None
     if step.periods:
-        span = f"to {words.clock(problem, 1)}" if problem.start else ""
-        yield f"Moved on {span or words.duration(step.tally.minutes)}."
+        time, passed = words.clock(problem, 1), words.duration(step.tally.minutes)
+        yield (
+            say("Moved on to {time}.", time=time)
+            if time
+            else say("Moved on {passed}.", passed=passed)
+        )
     if told := reported(problem, step):
-        yield f"Taken in: {told}."
+        yield say("Taken in: {told}.", told=told)
     line, cost = words.length(problem, moved.so_far.line_built), moved.so_far.cost
-    yield f"So far: {line} of line, and {words.money(problem, cost)}."
+    yield say("So far: {line} of line, and {cost}.", line=line, cost=words.money(problem, cost))
     if step.contained and problem.fire.phase is not Phase.CONTAINED:
-        yield "Everyone's trip home is counted."
+        yield say("Everyone's trip home is counted.")
     if step.violations:
-        yield f"{words.count(len(step.violations), 'broken rule')} recorded and carried forward."
+        yield say_n(
+            "{count:,} broken rule recorded and carried forward.",
+            "{count:,} broken rules recorded and carried forward.",
+            len(step.violations),
+        )

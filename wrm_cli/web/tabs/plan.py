@@ -7,6 +7,7 @@ from nicegui import ui
 from wrm_cli.bundle.contents import Role
 from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.plans.orders import orders_of
+from wrm_cli.language import mark, say, say_as
 from wrm_cli.views.html.report import report_html
 from wrm_cli.views.wording import facts
 from wrm_cli.views.wording.catalogue import PAGE
@@ -30,7 +31,7 @@ def show(desk: Desk) -> None:
     async def make_plan() -> None:
         with desk.notices.catching():
             await desk.edits.save()
-            desk.search("Planning", jobs.plan)
+            desk.search(mark("Planning"), jobs.plan)
 
     async def stop_learning() -> None:
         if draft := desk.edits.draft:
@@ -39,9 +40,9 @@ def show(desk: Desk) -> None:
             await make_plan()
 
     def actions() -> None:
-        button("Report from the field", lambda: desk.go("move"), main=briefing is not None)
+        button(say("Report from the field"), lambda: desk.go("move"), main=briefing is not None)
         if briefing and briefing.result.plan.problem.fire.corrected:
-            button("Turn learning off", stop_learning)
+            button(say("Turn learning off"), stop_learning)
         ui.space()
         undo_button(desk)
 
@@ -67,7 +68,11 @@ def show(desk: Desk) -> None:
         _show_obstacles(desk)
     with parts.bar():
         label = (
-            "Save and plan" if desk.edits.unsaved else "Plan again" if standing.stored else "Plan"
+            say("Save and plan")
+            if desk.edits.unsaved
+            else say("Plan again")
+            if standing.stored
+            else say_as("button", "Plan")
         )
         button(label, make_plan, main=briefing is None)
         time_limit(desk)
@@ -75,11 +80,11 @@ def show(desk: Desk) -> None:
         if standing.past and not briefing:
             actions()
     if briefing:
-        frame("The report", partial(report_html, briefing, PAGE))
+        frame(say("The report"), partial(report_html, briefing, PAGE))
 
 
 def time_limit(desk: Desk) -> None:
-    box = parts.field("Time limit, in seconds", desk.memory, "seconds")
+    box = parts.field(say("Time limit, in seconds"), desk.memory, "seconds")
     box.classes("narrow").props(remove="hint")
 
 
@@ -99,12 +104,12 @@ def show_orders(briefing: Briefing) -> None:
     every = calls(plan.problem, orders_of(plan), glosses(plan))
     soon = sorted({call.period for call in every})[:_NEXT_PERIODS]
     last = max([plan.problem.hour + 1, *soon])
-    text("h2", "Next orders")
+    text("h2", say("Next orders"))
     if every:
         rows = [(c.when, *c.read_out(", ".join(c.resources))) for c in every if c.period <= last]
-        parts.table(("When", "Order", "Who"), rows, "orders")
+        parts.table((say("When"), say("Order"), say("Who")), rows, "orders")
     else:
-        text("p", "There is no order to give.")
+        text("p", say("There is no order to give."))
 
 
 def _show_obstacles(desk: Desk) -> None:
@@ -116,6 +121,6 @@ def _show_obstacles(desk: Desk) -> None:
         for error in standing.fault.errors:
             text("p", desk.plain(error))
     if standing.stored:
-        text("p", "If the earlier plan was already being carried out, move the fire on first.")
+        text("p", say("If the earlier plan was already being carried out, move the fire on first."))
     if desk.edits.draft and errors and not desk.edits.draft.sheets[Role.FIRE].filled().rows:
-        button("Make a forecast from a first report", lambda: desk.go("forecast"), main=True)
+        button(say("Make a forecast from a first report"), lambda: desk.go("forecast"), main=True)

@@ -7,6 +7,8 @@ from nicegui import events, ui
 
 from wrm_cli.bundle.contents import Role
 from wrm_cli.bundle.tables import columns as c
+from wrm_cli.language import say, translated
+from wrm_cli.views.wording.words import term
 from wrm_cli.web import labels
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.grid import SheetEditor
@@ -49,15 +51,18 @@ def show(desk: Desk) -> None:
         await grid.reshaped()
 
     def more(grid: SheetEditor) -> None:
-        button("Add the fleet's groups", partial(add_missing, grid))
+        button(say("Add the fleet's groups"), partial(add_missing, grid))
 
     desk.edits.on_marks.append(update)
     desk.edits.pointers[Role.REGULATIONS] = point
     update()
-    text("h2", "Groups")
-    told = "A limit is one number, or a list with one for each period, such as [2, 2, 3]."
-    told += " Duty, rest and day fill the cells that the fleet leaves blank."
-    text("p", f"{told} A guard stays to mop up once containment is reported.", "soft")
+    text("h2", say("Groups"))
+    told = say(
+        "A limit is one number, or a list with one for each period, such as [2, 2, 3]. Duty, rest"
+        " and day fill the cells that the fleet leaves blank. A guard stays to mop up once"
+        " containment is reported."
+    )
+    text("p", told, "soft")
     show_sheet(desk, draft, Role.GROUPS, more, upload=False)
 
 
@@ -68,10 +73,13 @@ def _box(desk: Desk, row: Line) -> ui.input | ui.select:
         row.cells[1] = (event.value or "").strip()
         return edited(desk)
 
-    label, hint = labels.SETTINGS.get(name, (labels.spelled_out(name), ""))
+    label, hint = map(translated, labels.SETTINGS.get(name, (labels.spelled_out(name), "")))
     box: ui.input | ui.select
     if choices := labels.CHOICES.get(name):
-        box = ui.select([*dict.fromkeys(filter(None, [*choices, value]))], value=value or None)
+        named = {choice: term(choice) for choice in choices} | (
+            {value: term(value)} if value else {}
+        )
+        box = ui.select(named, value=value or None)
     else:
         box = ui.input(value=value)
     box.props("outlined dense stack-label").props.update(label=label, hint=hint)

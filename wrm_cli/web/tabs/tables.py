@@ -5,6 +5,7 @@ from nicegui import ui
 from wrm_cli.bundle.contents import Role
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.domain.errors import refusal
+from wrm_cli.language import mark, say
 from wrm_cli.web import first_report, labels, parts
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.grid import SheetEditor
@@ -13,12 +14,12 @@ from wrm_cli.web.tabs.editor import editable, edited, show_sheet
 from wrm_cli.workflows.editing import Draft, Line, Sheet, put_table
 from wrm_cli.workflows.forecast.lone_fleet import at_base
 
-_HOW = "Type in a cell, or paste from a spreadsheet. Pasted rows go by name. Ctrl-Z undoes."
+_HOW = mark("Type in a cell, or paste from a spreadsheet. Pasted rows go by name. Ctrl-Z undoes.")
 
 
 def show_fleet(desk: Desk) -> None:
     if draft := editable(desk):
-        text("p", f"A row for each aircraft, engine or brigade. {_HOW}", "soft")
+        text("p", say("A row for each aircraft, engine or brigade.") + f" {say(_HOW)}", "soft")
         show_sheet(desk, draft, Role.RESOURCES, lambda grid: None)
 
 
@@ -26,8 +27,8 @@ def show_state(desk: Desk) -> None:
     if not (draft := editable(desk)):
         return
     if Role.INITIAL_STATE not in draft.sheets:
-        text("p", "This fire keeps each resource's state in the fleet's table.")
-        button("Go to the fleet", lambda: desk.go("fleet"))
+        text("p", say("This fire keeps each resource's state in the fleet's table."))
+        button(say("Go to the fleet"), lambda: desk.go("fleet"))
         return
     sheet = draft.sheets[Role.INITIAL_STATE]
 
@@ -40,9 +41,9 @@ def show_state(desk: Desk) -> None:
             await grid.reshaped()
 
     def more(grid: SheetEditor) -> None:
-        button("Add the missing, at base and rested", lambda: add_missing(grid))
+        button(say("Add the missing, at base and rested"), lambda: add_missing(grid))
 
-    text("p", f"Where each resource stands as period 1 begins. {_HOW}", "soft")
+    text("p", say("Where each resource stands as period 1 begins.") + f" {say(_HOW)}", "soft")
     show_sheet(desk, draft, Role.INITIAL_STATE, more)
 
 
@@ -51,10 +52,15 @@ def show_forecast(desk: Desk) -> None:
         return
     sheet, advanced = draft.sheets[Role.FIRE], desk.standing.past is not None
     if advanced:
-        told = "This is what is left of the forecast, less the line built. Bring a new one under"
-        text("p", f"{told} Move on, which takes that line off.", "notice warning")
+        told = say(
+            "This is what is left of the forecast, less the line built. Bring a new one under Move"
+            " on, which takes that line off."
+        )
+        text("p", told, "notice warning")
     else:
-        with ui.expansion("Make a forecast from a first report", value=not sheet.filled().rows):
+        with ui.expansion(
+            say("Make a forecast from a first report"), value=not sheet.filled().rows
+        ):
             first_report.show_form(desk.memory)
             _estimate_button(desk, draft)
 
@@ -69,13 +75,15 @@ def show_forecast(desk: Desk) -> None:
         titles = [f"{k.name}.{g}" for k in (c.EFFICIENCY, c.MINIMUM, c.MAXIMUM) for g in groups]
         titles += [f"{c.EFFICIENCY.name}.{name}" for name in names]
         options = {title: labels.column_words(title, sheet.heading(title)) for title in titles}
-        choice = ui.select(options, label="Add a column", on_change=lambda event: add(event.value))
+        choice = ui.select(
+            options, label=say("Add a column"), on_change=lambda event: add(event.value)
+        )
         choice.props("outlined dense")
 
     if not advanced and sheet.find(c.GROWTH.name) is not None:
         text(
             "p",
-            "Period 1 holds the whole perimeter and loss so far; later ones, what is added.",
+            say("Period 1 holds the whole perimeter and loss so far; later ones, what is added."),
             "soft",
         )
     show_sheet(desk, draft, Role.FIRE, more, upload=not advanced)
@@ -92,4 +100,4 @@ def _estimate_button(desk: Desk, draft: Draft) -> None:
 
     first_report.show_settings(desk.memory, draft)
     with parts.bar():
-        button("Make the forecast", estimate, main=True)
+        button(say("Make the forecast"), estimate, main=True)

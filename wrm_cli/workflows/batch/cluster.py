@@ -12,6 +12,7 @@ from typing import Any
 from uuid import uuid4
 
 from wrm_cli.domain.errors import Finding, WrmError, refusal
+from wrm_cli.language import english
 from wrm_cli.workflows.batch.crew import attend, dismiss
 from wrm_cli.workflows.batch.job import failure
 from wrm_cli.workflows.batch.pool import JOBS_PER_WORKER
@@ -67,12 +68,22 @@ class DaskPool:
         try:
             outcome.set_result(task.result())
         except KilledWorker:
-            outcome.set_result(failure("every Dask worker that took this fire died").message())
+            outcome.set_result(
+                failure(english("every Dask worker that took this fire died")).message()
+            )
         except (CancelledError, OSError):
             outcome.set_exception(self._lost())
         except Exception as error:
-            remedy = self._mismatch or "Install the same wrm for the scheduler and every worker."
-            outcome.set_result(failure(f"Dask could not run it: {error!r}. {remedy}").message())
+            remedy = self._mismatch or english(
+                "Install the same wrm for the scheduler and every worker."
+            )
+            outcome.set_result(
+                failure(
+                    english(
+                        "Dask could not run it: {error!r}. {reason}", error=error, reason=remedy
+                    )
+                ).message()
+            )
 
     def _count_threads(self) -> None:
         if self._client.status != "running":
@@ -86,7 +97,12 @@ class DaskPool:
             self._deserted_since = None
         elif self._deserted_since is None:
             self._deserted_since = now
-            self._warn(f"the scheduler at {self._address} has no workers; waiting for one")
+            self._warn(
+                english(
+                    "the scheduler at {address} has no workers; waiting for one",
+                    address=self._address,
+                )
+            )
         elif now - self._deserted_since > _DESERTED_SECONDS:
             raise WrmError(
                 Finding("no_worker_joined", address=self._address, seconds=_DESERTED_SECONDS)
@@ -114,9 +130,12 @@ def mismatch(versions: dict[str, Any]) -> str:
     ours = set().union(*(here - node for node in there))
     if not theirs:
         return ""
-    return (
-        f"The cluster has {' and '.join(sorted(theirs))}, but this machine has "
-        f"{' and '.join(sorted(ours))}. Dask is reliable only with the same versions everywhere."
+    there_text, here_text = (" and ".join(sorted(each)) for each in (theirs, ours))
+    return english(
+        "The cluster has {theirs}, but this machine has {ours}. Dask is reliable only"
+        " with the same versions everywhere.",
+        theirs=there_text,
+        ours=here_text,
     )
 
 

@@ -6,6 +6,7 @@ and not a Dask worker with all its tasks. There are at most as many workers as c
 
 from threading import Event, Lock
 
+from wrm_cli.language import english
 from wrm_cli.workflows.batch.job import failure
 from wrm_cli.workflows.batch.worker import Worker
 
@@ -18,11 +19,11 @@ def attend(run: str, job: bytes, patience: float) -> bytes:
     """Solve a job for the run of this name, since several runs may share a cluster."""
     cancel = _signal_of(run)
     if cancel.is_set():
-        return failure("cancelled").message()
+        return failure(english("cancelled")).message()
     try:
         worker = _hire()
     except OSError as error:
-        return failure(f"a worker could not be started: {error}").message()
+        return failure(english("a worker could not be started: {error}", error=error)).message()
     outcome = worker.solve(job, patience, cancel)
     with _lock:
         if worker.alive and not cancel.is_set():

@@ -11,6 +11,7 @@ from threading import Event, Thread
 from typing import BinaryIO
 
 from wrm_cli.domain.errors import WrmError
+from wrm_cli.language import english
 from wrm_cli.workflows.batch.job import Job, Outcome, failure
 
 
@@ -48,7 +49,11 @@ def _attempt(job: bytes, scratch: Path, stop: Event) -> Outcome:
     except WrmError as error:
         return failure(str(error))
     except Exception as error:
-        return failure(f"a fault in wrm: {error!r}. Run wrm --debug solve on it to see where.")
+        return failure(
+            english(
+                "a fault in wrm: {error!r}. Run wrm --debug solve on it to see where.", error=error
+            )
+        )
 
 
 def _take(descriptor: int) -> int:

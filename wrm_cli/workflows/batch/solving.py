@@ -9,6 +9,7 @@ from wrm_cli.bundle.csv_text import marked
 from wrm_cli.bundle.typed_time import with_deadline
 from wrm_cli.domain.errors import WrmError
 from wrm_cli.domain.plans.result import Stop
+from wrm_cli.language import english
 from wrm_cli.planning.runs import Controls
 from wrm_cli.views.files.replay import replay_row
 from wrm_cli.views.files.tables import summary_row
@@ -43,7 +44,7 @@ def solve_job(job: Job, scratch: Path, stop: Event) -> Outcome:
     if briefing.result.stop is Stop.SOLVER_FAILED:
         return failure("\n".join(briefing.result.notes), **size)
     if briefing.result.stop is Stop.INTERRUPTED:
-        return failure("the solve was interrupted", **size)
+        return failure(english("the solve was interrupted"), **size)
     if replay := briefing.replay:
         row = replay_row(briefing, replay)
         files = replay_files(briefing, replay, options.reports, options.excel_es)

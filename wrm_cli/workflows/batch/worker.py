@@ -11,6 +11,7 @@ from queue import Empty, SimpleQueue
 from threading import Event, Thread
 
 from wrm_cli import system
+from wrm_cli.language import english
 from wrm_cli.workflows.batch.job import failure
 
 _POLL_SECONDS = 0.1
@@ -45,7 +46,10 @@ class Worker:
             if time.monotonic() >= deadline:
                 system.kill_worker(self._process)
                 self.close()
-                reason = f"the worker gave no answer in {patience:,.0f} s and was stopped"
+                reason = english(
+                    "the worker gave no answer in {patience:,.0f} s and was stopped",
+                    patience=patience,
+                )
                 return failure(reason).message()
             with suppress(Empty):
                 return self._replies.get(timeout=_POLL_SECONDS)
@@ -99,5 +103,5 @@ def _start(scratch: str) -> system.Process:
 
 def _death(code: int) -> str:
     if code < 0:
-        return f"the worker was killed by signal {-code}"
-    return f"the worker ended unexpectedly, with exit code {code}"
+        return english("the worker was killed by signal {code}", code=-code)
+    return english("the worker ended unexpectedly, with exit code {code}", code=code)

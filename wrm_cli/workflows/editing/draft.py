@@ -15,6 +15,7 @@ from wrm_cli.bundle.parts.units import Units
 from wrm_cli.bundle.tables.columns import MAXIMUM, MINIMUM, NOTES
 from wrm_cli.domain.errors import Finding, InputError, WrmError
 from wrm_cli.domain.problem import Containment, Rules
+from wrm_cli.language import say
 from wrm_cli.workflows.editing.following import follow_fleet, note_names
 from wrm_cli.workflows.editing.loading import STATE, offer, sheets_of
 from wrm_cli.workflows.editing.marking import Mark, marks_of
@@ -150,7 +151,7 @@ class Draft:
         passed = round((self._minutes_passed - older._minutes_passed) / self.units().period_minutes)
         for role in older.changed:
             if role not in self.sheets:
-                clashes.append(Clash(role, "", "", "it is gone, so your edits are left out"))
+                clashes.append(Clash(role, "", "", say("it is gone, so your edits are left out")))
                 continue
             base, mine = older._base[role], older.sheets[role]
             if role is Role.FIRE and passed:

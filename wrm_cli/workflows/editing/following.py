@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from wrm_cli.bundle.contents import Role
 from wrm_cli.bundle.names import loose
 from wrm_cli.bundle.tables import columns as c
+from wrm_cli.language import say
 from wrm_cli.views.wording.words import listing
 from wrm_cli.workflows.editing.pasting import put_table
 from wrm_cli.workflows.editing.sheet import Line, Sheet, title_of, with_unit
@@ -102,7 +103,10 @@ def _add_states(sheets: Sheets, before: Sheets, saved: Sheets) -> list[str]:
         elif row and row.number is None and row.cells[arrival] == old_trip != trip:
             titles = [c.NAME.name, c.ARRIVAL.name]
             put_table(state, Sheet(state.role, titles, [Line([spelled, trip])]))
-    told = f"Taken to be at base and rested: {listing(added, 5)}. If not, correct that under State."
+    told = say(
+        "Taken to be at base and rested: {names}. If not, correct that under State.",
+        names=listing(added, 5),
+    )
     return [told] if added else []
 
 

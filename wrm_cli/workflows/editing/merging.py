@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from wrm_cli.bundle.contents import Role
 from wrm_cli.bundle.tables import columns as c
+from wrm_cli.language import digits, say
 from wrm_cli.quantities import Unit
 from wrm_cli.workflows.editing.sheet import Key, Line, Sheet, counted, title_of, with_unit
 
@@ -67,7 +68,7 @@ def merge(base: Sheet, mine: Sheet, theirs: Sheet) -> tuple[Sheet, list[Clash]]:
     old, own, new = versions = _Version(base), _Version(mine), _Version(theirs)
     axes = [version.sheet.axis() for version in versions if version.lines]
     if not all(axis and axis == axes[0] for axis in axes):
-        outcome = "the rows cannot be matched, so your table replaces theirs whole"
+        outcome = say("the rows cannot be matched, so your table replaces theirs whole")
         return mine.copy(), [Clash(mine.role, "", "", outcome)]
     if mine.role not in (Role.FIRE, Role.REGULATIONS):
         own.note_renames(old, new)
@@ -86,10 +87,10 @@ def moved_on(base: Sheet, mine: Sheet, periods: int) -> tuple[Sheet, Sheet, list
     So are those to the new period 1, which now holds the whole fire so far.
     """
     if any(sheet.axis() != [(c.PERIOD.name, Unit())] for sheet in (base, mine)):
-        outcome = "the fire was moved on, so your edits are left out. Bring them under Move on"
+        outcome = say("the fire was moved on, so your edits are left out. Bring them under Move on")
         return base, base, [Clash(Role.FIRE, "", "", outcome)]
     old, own = _Version(base), _Version(mine)
-    outcome = "the fire was moved on to or past this period, so your edit is left out"
+    outcome = say("the fire was moved on to or past this period, so your edit is left out")
     clashes = [
         Clash(Role.FIRE, key[0], "", outcome)
         for key in old.lines | own.lines
@@ -106,7 +107,7 @@ def _renumbered(sheet: Sheet, passed: int) -> Sheet:
     sheet, label = sheet.copy(), sheet.label
     sheet.rows = [row for row in sheet.rows if not _is_past(row.cells[label], passed)]
     for row in sheet.rows:
-        row.cells[label] = f"{float(row.cells[label]) - passed:.0f}"
+        row.cells[label] = digits(float(row.cells[label]) - passed, ".0f")
     return sheet
 
 
@@ -137,7 +138,11 @@ def _row(key: Key, old: _Version, own: _Version, new: _Version, clashes: list[Cl
         kept = {column: cell for column, cell in was.items() if column in side.titles}
         if _values(mine or theirs) == _values(kept):
             return {}
-        outcome = "removed there, and comes back" if mine else "changed there, and you remove it"
+        outcome = (
+            say("removed there, and comes back")
+            if mine
+            else say("changed there, and you remove it")
+        )
         clashes.append(Clash(role, name, "", outcome))
         return mine
     cells = {}
@@ -146,7 +151,11 @@ def _row(key: Key, old: _Version, own: _Version, new: _Version, clashes: list[Cl
         cells[column] = (theirs if yours in (before, there) else mine).get(column, _Cell())
         is_name = not was and column == [*side.titles][side.label]
         if len({before, yours, there}) == 3 and not is_name:
-            outcome = f"your {yours or 'blank'} replaces {there or 'a blank'}"
+            outcome = say(
+                "your {yours} replaces {theirs}",
+                yours=yours or say("blank"),
+                theirs=there or say("a blank"),
+            )
             clashes.append(Clash(role, name, (own.titles | new.titles)[column], outcome))
     return {column: cell for column, cell in cells.items() if cell.text}
 

@@ -12,12 +12,13 @@ from wrm_cli.bundle.formats.grid import Grid, Row
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.headings import count_headings
 from wrm_cli.bundle.tables.rows import data_rows
+from wrm_cli.language import english, say
 from wrm_cli.quantities import Unit
 from wrm_cli.quantities.notation import duration, readings
 from wrm_cli.views.wording.words import listing
 from wrm_cli.workflows.editing.sheet import SCHEMAS, Line, Sheet, counted, title_of, with_unit
 
-_PASTE = Place("the paste")
+_PASTE = Place(english("the paste"))
 
 
 def paste(sheet: Sheet, text: str, top: int, left: int) -> list[str]:
@@ -154,9 +155,11 @@ def _rows_by_key(sheet: Sheet, table: Sheet) -> tuple[list[Line], list[str]]:
     targets = [(key[0] and own.get(key)) or sheet.add_row() for key in given]
     new = [row.cells[label] for key, row in given.items() if key not in own]
     stay = [row.cells[sheet.label] for key, row in own.items() if key not in given]
-    notes = [f"New rows: {listing(new, 5)}."] if new and own else []
+    notes = [say("New rows: {names}.", names=listing(new, 5))] if new and own else []
     if stay and (new or (sheet.role is Role.FIRE and _titles_of(table, c.PERIMETERS))):
-        notes.append(f"These rows were not in the paste, and stay: {listing(stay, 5)}.")
+        notes.append(
+            say("These rows were not in the paste, and stay: {names}.", names=listing(stay, 5))
+        )
     return targets, notes
 
 
@@ -186,7 +189,9 @@ def _replace_forecast(sheet: Sheet, table: Sheet) -> list[str]:
     if lost := old.extras_not_in(table):
         raise _PASTE.refusal("paste_would_lose", lost=lost)
     sheet.become(table)
-    return ["The paste counts time in another way, so it replaces the forecast."] * bool(old.rows)
+    return [say("The paste counts time in another way, so it replaces the forecast.")] * bool(
+        old.rows
+    )
 
 
 def _drop_rivals(sheet: Sheet, table: Sheet, others: list[Line]) -> list[str]:
@@ -200,7 +205,7 @@ def _drop_rivals(sheet: Sheet, table: Sheet, others: list[Line]) -> list[str]:
             at = sheet.column(title)
             if any(row.cells[at] for row in others):
                 raise _PASTE.refusal("paste_other_form", title=title)
-            notes += [f"The paste gives {title} in another form, and replaces it."]
+            notes += [say("The paste gives {title} in another form, and replaces it.", title=title)]
             sheet.remove_columns([title])
     return notes
 

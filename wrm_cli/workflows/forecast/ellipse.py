@@ -5,18 +5,19 @@ from bisect import bisect_left
 from dataclasses import dataclass
 
 from wrm_cli.domain.errors import Finding, InputError
+from wrm_cli.language import mark, say
 
 _SQUARE_METRES = 10_000
 """In a hectare."""
-_NO_ACCELERATION = (
-    "A new fire takes some 20 minutes to near its steady speed. That is left out, so the first hour"
-    " is overstated."
+_NO_ACCELERATION = mark(
+    "A new fire takes some 20 minutes to near its steady speed. That is left out, so the first"
+    " hour is overstated."
 )
 _RANGES = {
     "area": (Finding("the_area"), 0, 1e6, " ha"),
     "spread": (Finding("the_spread"), 0, 1000, " m/min"),
     "length_ratio": (Finding("the_length_ratio"), 1, 20, ""),
-    "hours": (Finding("the_hours"), 0.1, 720, " hours"),
+    "hours": (Finding("the_hours"), 0.1, 720, " h"),
 }
 
 
@@ -61,14 +62,25 @@ class FirstReport:
         """What was understood, what follows from it, and how far to trust that."""
         end = self.hours * 60
         return [
-            f"Now: {self.area:,.1f} ha and {self.perimeter_at(0):,.2f} km of perimeter,"
-            f" {self.length_ratio:.2f} times as long as broad."
-            f" The head spreads at {self.spread:.4g} m/min.",
-            f"In {self.hours:.4g} h: {self.area_at(end):,.1f} ha"
-            f" and {self.perimeter_at(end):,.2f} km of perimeter.",
-            "This is a free-burning estimate in steady conditions. It knows nothing of slope, fuel,"
-            " spotting or a change of wind.",
-            *([] if self.area else [_NO_ACCELERATION]),
+            say(
+                "Now: {area:,.1f} ha and {perimeter:,.2f} km of perimeter, {length_ratio:.2f}"
+                " times as long as broad. The head spreads at {spread:.4g} m/min.",
+                area=self.area,
+                perimeter=self.perimeter_at(0),
+                length_ratio=self.length_ratio,
+                spread=self.spread,
+            ),
+            say(
+                "In {hours:.4g} h: {area:,.1f} ha and {perimeter:,.2f} km of perimeter.",
+                hours=self.hours,
+                area=self.area_at(end),
+                perimeter=self.perimeter_at(end),
+            ),
+            say(
+                "This is a free-burning estimate in steady conditions. It knows nothing of slope,"
+                " fuel, spotting or a change of wind."
+            ),
+            *([] if self.area else [say(_NO_ACCELERATION)]),
         ]
 
     def area_at(self, minutes: float) -> float:

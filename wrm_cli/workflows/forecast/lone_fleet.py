@@ -11,16 +11,17 @@ from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.headings import RESOURCES
 from wrm_cli.bundle.tables.table import Table
 from wrm_cli.domain.errors import Finding, InputError
+from wrm_cli.language import say
 
 _REGULATIONS = """\
 period_minutes: 10
-units: {units}  # periods; or minutes, with BPR and C per hour
+units: {units}  # {on_units}
 rules: operational
 containment: confirmed
 daily_rest_minutes: 600
 safety_margin: 10%
 loss_per_hectare: {price}
-# How many of each group should and may work at once:
+# {on_groups}
 # groups:
 #   aircraft: {{nMin: 1, nMax: 3}}
 """
@@ -33,8 +34,14 @@ def missing_files(layout: Layout, price: float | None) -> tuple[dict[str, bytes]
         files["initial_state.csv"] = csv_bytes(state[0], state[1:])
         assumed.append(Finding("state_made_up", layout.path / "initial_state.csv"))
     if Role.REGULATIONS not in layout.files:
+        comments = {
+            "on_units": say("periods; or minutes, with BPR and C per hour"),
+            "on_groups": say("How many of each group should and may work at once:"),
+        }
         texts = {
-            units: _REGULATIONS.format(units=units, price=number_text(price or 0)).encode()
+            units: _REGULATIONS.format(
+                units=units, price=number_text(price or 0), **comments
+            ).encode()
             for units in ("minutes", "periods")
         }
         # The reader refuses times that belie their unit. In a tie, its own default holds.

@@ -14,6 +14,7 @@ from wrm_cli.domain.plans.replay import Replay, Routine
 from wrm_cli.domain.plans.result import Result, Stop
 from wrm_cli.domain.problem import Fire, Problem, Rules
 from wrm_cli.domain.settings import Settings
+from wrm_cli.language import english
 from wrm_cli.planning.reasons import shortfall_reasons, unused_reasons
 from wrm_cli.views.files.replay import replay_row, rounds_table
 from wrm_cli.views.files.tables import csv_files
@@ -81,7 +82,10 @@ def _explain(bundle: Bundle, replay: Replay) -> Briefing:
         containment_impossible=failed and replay.foresight.containment_impossible,
         notes=replay.notes,
     )
-    short, unused = "the plans that were followed left it empty", "no plan put it to work"
+    short, unused = (
+        english("the plans that were followed left it empty"),
+        english("no plan put it to work"),
+    )
     return Briefing(
         name=bundle.name,
         result=result,

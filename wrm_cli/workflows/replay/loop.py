@@ -14,6 +14,7 @@ from wrm_cli.domain.plans.result import Result
 from wrm_cli.domain.problem import Fire, Phase, Problem
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.domain.settings import Settings
+from wrm_cli.language import english
 from wrm_cli.planning.policy.choice import find_plan
 from wrm_cli.planning.policy.what_if import apply_what_ifs
 from wrm_cli.planning.runs import Controls
@@ -23,7 +24,7 @@ from wrm_cli.workflows.replay.field import Field
 
 class Interrupted(WrmError):
     def __str__(self) -> str:
-        return "the replay was interrupted before the fire's end, so nothing was written."
+        return english("the replay was interrupted before the fire's end, so nothing was written.")
 
 
 def foresee(problem: Problem, settings: Settings, controls: Controls | None = None) -> Result:

@@ -14,7 +14,7 @@ from wrm_cli.domain.rules.interface import Breach
 from wrm_cli.domain.rules.operational.hours import within_hours
 from wrm_cli.domain.rules.operational.sorties import Sortie, must_split, read_sorties, trip_to_come
 from wrm_cli.domain.schedule import Activity, Timeline, fire_in
-from wrm_cli.language import say
+from wrm_cli.language import english, say
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,9 @@ def breaches(problem: Problem, resource: Resource, timeline: Timeline) -> Iterat
     yield from names_its_fires(problem, timeline)
     owed = start_of(resource).trip_owed
     if owed and not (sorties and sorties[0].carries_on):
-        yield Breach("trip_home", 1, f"is dropped without {owed} period(s) of travel home")
+        yield Breach(
+            "trip_home", 1, english("is dropped without {owed} period(s) of travel home", owed=owed)
+        )
     for sortie in sorties:
         flight = _Flight(problem, resource, sortie)
         # No limit can forbid a resource to go straight home.
@@ -82,32 +84,50 @@ def within_horizon(flight: _Flight) -> Iterator[Breach]:
     if not 1 <= sortie.first <= horizon or too_late:
         period = sortie.first if sortie.first < 1 else max(sortie.first, horizon + 1)
         yield Breach(
-            "horizon", period, f"does more than travel home outside periods 1 to {horizon}"
+            "horizon",
+            period,
+            english("does more than travel home outside periods 1 to {horizon}", horizon=horizon),
         )
 
 
 def is_available(flight: _Flight) -> Iterator[Breach]:
     state, first = flight.resource.state, flight.sortie.first
     if state.withdrawn:
-        yield Breach("availability", first, "is on duty although it is withdrawn")
+        yield Breach("availability", first, english("is on duty although it is withdrawn"))
     elif first < state.available_from:
-        yield Breach("availability", first, f"is not available until period {state.available_from}")
+        yield Breach(
+            "availability",
+            first,
+            english(
+                "is not available until period {first}",
+                first=state.available_from,
+            ),
+        )
     elif state.available_until is not None and flight.home > state.available_until:
-        message = f"is available only up to period {state.available_until}"
+        message = english(
+            "is available only up to period {last}",
+            last=state.available_until,
+        )
         yield Breach("availability", max(first, state.available_until + 1), message)
 
 
 def is_rested(flight: _Flight) -> Iterator[Breach]:
     sortie = flight.sortie
     if 1 <= sortie.first <= sortie.rested:
-        message = f"sets off before its rest ends, after period {sortie.rested}"
+        message = english(
+            "sets off before its rest ends, after period {rested}", rested=sortie.rested
+        )
         yield Breach("rest_too_short", sortie.first, message)
 
 
 def arrives_first(flight: _Flight) -> Iterator[Breach]:
     sortie = flight.sortie
     if sortie.reaches_fire and sortie.trip_out < sortie.distance:
-        message = f"is at the fire after {sortie.trip_out} of {sortie.distance} period(s) of travel"
+        message = english(
+            "is at the fire after {trip_out} of {distance} period(s) of travel",
+            trip_out=sortie.trip_out,
+            distance=sortie.distance,
+        )
         yield Breach("arrival", sortie.first + sortie.trip_out, message)
 
 
@@ -131,28 +151,38 @@ def reaches_the_fire(flight: _Flight) -> Iterator[Breach]:
     sortie = flight.sortie
     may_split = must_split(flight.problem, flight.resource, sortie)
     if not (sortie.reaches_fire or may_split or sortie.last >= flight.problem.horizon):
-        yield Breach("no_work", sortie.first, "makes a sortie that never reaches the fire")
+        yield Breach("no_work", sortie.first, english("makes a sortie that never reaches the fire"))
 
 
 def travels_home(flight: _Flight) -> Iterator[Breach]:
     sortie, trip = flight.sortie, flight.sortie.way_home
     if sortie.carries_on and not start_of(flight.resource).may_go_on:
-        yield Breach("trip_home", 1, "is on its way home, and must get there before it comes back")
+        yield Breach(
+            "trip_home", 1, english("is on its way home, and must get there before it comes back")
+        )
     elif sortie.last < flight.problem.horizon and sortie.trip_home < trip:
-        yield Breach("trip_home", sortie.last, f"ends a sortie without {trip} period(s) of travel")
+        yield Breach(
+            "trip_home",
+            sortie.last,
+            english("ends a sortie without {trip} period(s) of travel", trip=trip),
+        )
 
 
 def keeps_work_limit(flight: _Flight) -> Iterator[Breach]:
     sortie, limit = flight.sortie, flight.resource.max_work_periods
     if flight.resource.rest_periods and sortie.flown + flight.length > limit:
-        message = f"is on duty for more than {limit} periods without a rest"
+        message = english("is on duty for more than {limit} periods without a rest", limit=limit)
         yield Breach("work_limit", sortie.first + max(0, limit - sortie.flown), message)
 
 
 def keeps_daily_limit(flight: _Flight) -> Iterator[Breach]:
     sortie, limit = flight.sortie, flight.resource.max_daily_periods
     if (used := sortie.used + flight.length) > limit:
-        message = f"is on duty for {used} periods without a daily rest; the limit is {limit}"
+        message = english(
+            "is on duty for {used} periods without a daily rest; the limit is {limit}",
+            used=used,
+            limit=limit,
+        )
         yield Breach("daily_limit", sortie.first + max(0, limit - sortie.used), message)
 
 
@@ -171,7 +201,9 @@ def keeps_span(flight: _Flight) -> Iterator[Breach]:
     sortie, problem = flight.sortie, flight.problem
     limit = span_periods(problem, problem.group_of(flight.resource))
     if limit is not None and flight.home >= sortie.day_began + limit:
-        message = f"is on duty more than {limit} periods after its day's first departure"
+        message = english(
+            "is on duty more than {limit} periods after its day's first departure", limit=limit
+        )
         yield Breach("max_span", max(sortie.first, sortie.day_began + limit), message)
 
 
@@ -181,7 +213,11 @@ def keeps_hours(flight: _Flight) -> Iterator[Breach]:
     is_open = within_hours(problem, problem.group_of(resource))
     for period in range(max(1, flight.sortie.first), min(flight.home, last) + 1):
         if not is_open(period):
-            yield Breach("hours", period, f"is on duty outside the hours of {resource.group}")
+            yield Breach(
+                "hours",
+                period,
+                english("is on duty outside the hours of {group}", group=resource.group),
+            )
             return
 
 

@@ -10,6 +10,7 @@ from itertools import groupby, pairwise
 from wrm_cli.domain.problem import Problem, Resource
 from wrm_cli.domain.rules.interface import Breach
 from wrm_cli.domain.schedule import Activity, Timeline
+from wrm_cli.language import english
 
 Rule = Callable[[Resource, Timeline, int], Iterator[Breach]]
 """Takes a resource, its timeline (never empty) and the horizon."""
@@ -22,7 +23,9 @@ def breaches(problem: Problem, resource: Resource, timeline: Timeline) -> Iterat
         # Unused, or going straight home: no limit can forbid a resource that.
         return
     if not timeline:
-        yield Breach("trip_home", 1, f"is dropped without {owed} period(s) of travel home")
+        yield Breach(
+            "trip_home", 1, english("is dropped without {owed} period(s) of travel home", owed=owed)
+        )
         return
     for rule in RULES:
         yield from rule(resource, timeline, horizon)
@@ -43,41 +46,62 @@ def breaches_so_far(
 
 def within_horizon(resource: Resource, timeline: Timeline, horizon: int) -> Iterator[Breach]:
     if outside := [period for period in timeline if not 1 <= period <= horizon]:
-        yield Breach("horizon", outside[0], f"is on duty outside periods 1 to {horizon}")
+        yield Breach(
+            "horizon",
+            outside[0],
+            english("is on duty outside periods 1 to {horizon}", horizon=horizon),
+        )
 
 
 def one_duty(resource: Resource, timeline: Timeline, horizon: int) -> Iterator[Breach]:
     for before, after in pairwise(timeline):
         if after > before + 1:
-            yield Breach("one_duty", before + 1, f"leaves duty and is back in period {after}")
+            yield Breach(
+                "one_duty",
+                before + 1,
+                english("leaves duty and is back in period {after}", after=after),
+            )
 
 
 def stays_or_goes(resource: Resource, timeline: Timeline, horizon: int) -> Iterator[Breach]:
     if resource.state.on_this_fire and min(timeline) > 1:
-        message = "is already on this fire, so it carries on from period 1 or not at all"
+        message = english("is already on this fire, so it carries on from period 1 or not at all")
         yield Breach("already_on_fire", min(timeline), message)
 
 
 def is_available(resource: Resource, timeline: Timeline, horizon: int) -> Iterator[Breach]:
     state, first = resource.state, min(timeline)
     if state.withdrawn:
-        yield Breach("availability", first, "is on duty although it is withdrawn")
+        yield Breach("availability", first, english("is on duty although it is withdrawn"))
     elif first < state.available_from:
-        yield Breach("availability", first, f"is not available until period {state.available_from}")
+        yield Breach(
+            "availability",
+            first,
+            english(
+                "is not available until period {first}",
+                first=state.available_from,
+            ),
+        )
     elif state.available_until is not None and max(timeline) > state.available_until:
-        message = f"is available only up to period {state.available_until}"
+        message = english(
+            "is available only up to period {last}",
+            last=state.available_until,
+        )
         yield Breach("availability", max(first, state.available_until + 1), message)
 
 
 def is_rested(resource: Resource, timeline: Timeline, horizon: int) -> Iterator[Breach]:
     if 1 <= min(timeline) <= resource.state.rest_due:
-        message = f"must rest from its last duty through period {resource.state.rest_due}"
+        message = english(
+            "must rest from its last duty through period {rest_due}",
+            rest_due=resource.state.rest_due,
+        )
         yield Breach("rest_before_recall", min(timeline), message)
 
 
 def does_some_work(resource: Resource, timeline: Timeline, horizon: int) -> Iterator[Breach]:
     if Activity.WORK not in timeline.values():
-        yield Breach("no_work", min(timeline), "is on duty but never works")
+        yield Breach("no_work", min(timeline), english("is on duty but never works"))
 
 
 def arrives_first(resource: Resource, timeline: Timeline, horizon: int) -> Iterator[Breach]:
@@ -85,7 +109,11 @@ def arrives_first(resource: Resource, timeline: Timeline, horizon: int) -> Itera
     for period, activity in timeline.items():
         travelled += activity is Activity.TRAVEL
         if activity is Activity.WORK and travelled < needed:
-            message = f"works after {travelled} of the {needed} periods it needs to arrive"
+            message = english(
+                "works after {travelled} of the {needed} periods it needs to arrive",
+                travelled=travelled,
+                needed=needed,
+            )
             yield Breach("arrival", period, message)
             return
 
@@ -93,13 +121,21 @@ def arrives_first(resource: Resource, timeline: Timeline, horizon: int) -> Itera
 def travels_home(resource: Resource, timeline: Timeline, horizon: int) -> Iterator[Breach]:
     last, trip = max(timeline), resource.travel_periods
     if any(timeline.get(last - back) is not Activity.TRAVEL for back in range(trip)):
-        yield Breach("trip_home", last, f"is released without {trip} period(s) of travel home")
+        yield Breach(
+            "trip_home",
+            last,
+            english("is released without {trip} period(s) of travel home", trip=trip),
+        )
 
 
 def keeps_daily_limit(resource: Resource, timeline: Timeline, horizon: int) -> Iterator[Breach]:
     used, limit = resource.state.used_today, resource.max_daily_periods
     if used + len(timeline) > limit:
-        message = f"is on duty for {used + len(timeline)} periods today; the limit is {limit}"
+        message = english(
+            "is on duty for {used} periods today; the limit is {limit}",
+            used=used + len(timeline),
+            limit=limit,
+        )
         yield Breach("daily_limit", list(timeline)[max(0, limit - used)], message)
 
 
@@ -111,7 +147,9 @@ def travels_to_rest(resource: Resource, timeline: Timeline, horizon: int) -> Ite
         way = range(max(1, periods[0] - trip), min(horizon, periods[-1] + trip) + 1)
         missed = [t for t in way if timeline.get(t) not in (Activity.TRAVEL, Activity.REST)]
         if missed or periods[0] <= owed:
-            message = f"needs {trip} period(s) of travel to its rest and as many back"
+            message = english(
+                "needs {trip} period(s) of travel to its rest and as many back", trip=trip
+            )
             yield Breach("rest_travel", missed[0] if missed else periods[0], message)
 
 
@@ -121,22 +159,42 @@ def rests_when_due(resource: Resource, timeline: Timeline, horizon: int) -> Iter
     for index, (resting, periods) in enumerate(_stretches(timeline)):
         if not resting:
             if rest and flown + len(periods) > limit:
-                message = f"is on duty for more than {limit} periods without a rest"
+                message = english(
+                    "is on duty for more than {limit} periods without a rest", limit=limit
+                )
                 yield Breach("work_limit", periods[max(0, limit - flown)], message)
             flown, credit = min(limit, flown + len(periods)), 0
             continue
         if not rest:
-            yield Breach("rest_not_due", periods[0], "rests, but has no rest rule; use wait")
+            yield Breach(
+                "rest_not_due", periods[0], english("rests, but has no rest rule; use wait")
+            )
         elif flown < limit:
-            message = f"rests after {flown} periods on duty; a rest starts at {limit}"
+            message = english(
+                "rests after {flown} periods on duty; a rest starts at {limit}",
+                flown=flown,
+                limit=limit,
+            )
             yield Breach("rest_not_due", periods[0], message)
         elif credit + len(periods) < rest:
-            message = f"rests for {credit + len(periods)} of the {rest} periods required"
+            message = english(
+                "rests for {credit} of the {rest} periods required",
+                credit=credit + len(periods),
+                rest=rest,
+            )
             yield Breach("rest_too_short", periods[-1], message)
         elif len(periods) > rest:
-            yield Breach("rest_too_long", periods[rest], f"rests for more than {rest} periods")
+            yield Breach(
+                "rest_too_long",
+                periods[rest],
+                english("rests for more than {rest} periods", rest=rest),
+            )
         elif index == 0 and flown > limit and (len(periods) > 1 or flown >= 2 * limit):
-            message = f"starts with {flown} periods flown, over its limit of {limit}"
+            message = english(
+                "starts with {flown} periods flown, over its limit of {limit}",
+                flown=flown,
+                limit=limit,
+            )
             yield Breach("work_limit", periods[0], message)
         flown, credit = max(0, flown - limit), 0
 

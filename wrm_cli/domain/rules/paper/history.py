@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from wrm_cli.domain.problem import Problem, Resource
 from wrm_cli.domain.rules.interface import Breach
 from wrm_cli.domain.schedule import Activity, Timeline
+from wrm_cli.language import english
 
 
 def breaches(problem: Problem, resource: Resource, timeline: Timeline) -> Iterator[Breach]:
@@ -22,11 +23,19 @@ def _trips(problem: Problem, resource: Resource, timeline: Timeline) -> Iterator
             way_out, way_home = max(0, way_out - 1), max(0, way_home - 1)
         elif activity is Activity.WORK:
             if way_out:
-                yield Breach("arrival", period, f"works {way_out} period(s) before it can arrive")
+                yield Breach(
+                    "arrival",
+                    period,
+                    english("works {way_out} period(s) before it can arrive", way_out=way_out),
+                )
             way_home = trip
         elif activity is not Activity.WAIT:
             if way_home:
-                yield Breach("trip_home", period, f"skips {way_home} period(s) of travel to base")
+                yield Breach(
+                    "trip_home",
+                    period,
+                    english("skips {way_home} period(s) of travel to base", way_home=way_home),
+                )
             if activity is Activity.REST or period - 1 in timeline or state.on_this_fire:
                 way_out = max(way_out, trip)
 
@@ -38,7 +47,11 @@ def _rests(problem: Problem, resource: Resource, timeline: Timeline) -> Iterator
         (state.periods_since_rest - state.rest_taken, state.rest_taken) if engaged else (0, 0)
     )
     if timeline and first <= state.rest_due:
-        yield Breach("rest_before_recall", first, f"must rest through period {state.rest_due}")
+        yield Breach(
+            "rest_before_recall",
+            first,
+            english("must rest through period {rest_due}", rest_due=state.rest_due),
+        )
     for period in range(1, max(timeline, default=0) + 1) if rest else ():
         if state.on_other_fire and period < first:
             flown, idle = max(0, limit - resource.travel_periods), 0
@@ -47,7 +60,9 @@ def _rests(problem: Problem, resource: Resource, timeline: Timeline) -> Iterator
         else:
             flown, idle = (0 if idle >= rest else flown) + 1, 0
             if flown > limit and period > (state.periods_to_base or 0):
-                message = f"is on duty for more than {limit} periods without a rest"
+                message = english(
+                    "is on duty for more than {limit} periods without a rest", limit=limit
+                )
                 yield Breach("work_limit", period, message)
 
 
@@ -60,9 +75,13 @@ def _day(problem: Problem, resource: Resource, timeline: Timeline) -> Iterator[B
         if period <= (state.periods_to_base or 0) and timeline[period] is Activity.TRAVEL:
             continue  # No limit can forbid a resource to go straight home.
         if used > limit:
-            yield Breach("daily_limit", period, f"is on duty for more than {limit} periods today")
+            yield Breach(
+                "daily_limit",
+                period,
+                english("is on duty for more than {limit} periods today", limit=limit),
+            )
         if state.withdrawn or not state.available_from <= period <= _until(resource, period):
-            yield Breach("availability", period, "is on duty while it is not available")
+            yield Breach("availability", period, english("is on duty while it is not available"))
 
 
 def _until(resource: Resource, otherwise: int) -> int:
