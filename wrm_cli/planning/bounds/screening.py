@@ -39,7 +39,8 @@ def _hired(fleet: Fleet, max_shortfall: int | None, penalty: float, toll: Floats
     target = np.array(fleet.targets)
     caps = [penalty] if max_shortfall is None else [0, wage.mean(), wage.max()]
     prices = [0, *np.sort(per_line)[:: len(per_line) // 8 + 1], per_line.max(initial=0) * 2]
-    if toll[-1]:
+    if toll[-1]:  # A target may be rounded up, and no toll is due on line beyond the perimeter.
+        target = np.minimum(target, fleet.shares.perimeter)
         prices = [*np.geomspace(toll[-1] / 100, toll[-1], 12) + np.median(prices)]
     for price in prices:
         worth = np.maximum(0, price - toll) * fleet.rate
