@@ -78,6 +78,7 @@ def operational_fire(seed, resources=(2, 4), periods=(5, 9)):
         opens = rng.choice((0, 0, 10, 20))
         return replace(
             old,
+            max_sorties=Random(f"sorties {seed} {old.name}").choice((None, None, 1, 1, 2)),
             hours=rng.choice((None, None, (opens, opens + rng.randint(5, 12) * 10), (50, 30))),
             daily_rest_minutes=rng.choice((None, None, 15, 30)),
             max_span_minutes=rng.choice((None, None, 50, 65, 80)),
@@ -95,21 +96,24 @@ def operational_fire(seed, resources=(2, 4), periods=(5, 9)):
             state = replace(state, periods_since_rest=luck.randint(0, 2), rest_taken=0)
         if state.on_other_fire and luck.random() < 0.3:  # As an advance leaves it.
             state = replace(state, rest_taken=0, rest_due=luck.randint(1, 4))
+        made = Random(f"sorties {seed} {old.line_rate} {old.period_cost}").choice((0, 0, 1, 2))
+        limited = next(g for g in groups if g.name == old.group).max_sorties and state.used_today
         return replace(
             old,
-            state=state,
+            state=replace(state, sorties_today=made if limited else 0),
             max_work_periods=old.max_work_periods + old.travel_periods,
             max_daily_periods=luck.choice((48, 3, 4, 5, 7)) + old.travel_periods,
         )
 
+    night, groups = rng.choice((None, 20, 30)), tuple(map(group, problem.groups))
     return replace(
         problem,
         rules=Rules.OPERATIONAL,
         start=datetime(2026, 8, 14, tzinfo=UTC),
         lookahead_hours=0,
-        daily_rest_minutes=rng.choice((None, 20, 30)),
+        daily_rest_minutes=night,
         resources=tuple(map(member, problem.resources)),
-        groups=tuple(map(group, problem.groups)),
+        groups=groups,
     )
 
 

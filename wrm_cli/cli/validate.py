@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from wrm_cli.cli import flags
 from wrm_cli.cli.messages import warn
 from wrm_cli.domain.problem import Group, Problem
-from wrm_cli.language import digits, say
+from wrm_cli.language import digits, say, say_n
 
 if TYPE_CHECKING:
     from wrm_cli.bundle import Bundle
@@ -117,6 +117,10 @@ def _day(problem: Problem, group: Group) -> Iterator[str]:
     )
     if span is not None:
         yield say("span at most {duration}", duration=duration(span * problem.period_minutes))
+    if group.max_sorties:
+        yield say_n(
+            "at most {count} sortie a day", "at most {count} sorties a day", group.max_sorties
+        )
     if group.guard:
         yield say(
             "guard of {size} for {duration}",

@@ -38,6 +38,8 @@ _COLUMNS = {
     "hours": "Working hours",
     "daily_rest_minutes": "Daily rest",
     "max_span": "Longest day",
+    "max_sorties": "Most sorties a day",
+    "sorties_today": "Sorties today",
     "guard_count": "Guard size",
     "guard_for": "Guard lasts",
     "fixed_cost_paid": "Fixed cost paid",

@@ -34,7 +34,8 @@ def read_groups(
             _limits(stated.get(column), courses[column].get(name), default, fire, findings)
             for column, default in _DEFAULTS.items()
         )
-        hours, rest, span = rules.groups[name].day[:3] if name in rules.groups else (None,) * 3
+        day = rules.groups[name].day[:4] if name in rules.groups else (None,) * 4
+        hours, rest, span, sorties = day
         guard = rules.groups[name].guard if name in rules.groups else None
         groups.append(
             Group(
@@ -44,6 +45,7 @@ def read_groups(
                 hours=hours,
                 daily_rest_minutes=rest,
                 max_span_minutes=span,
+                max_sorties=sorties,
                 guard=guard[0] if guard else None,
             )
         )

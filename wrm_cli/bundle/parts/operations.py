@@ -55,6 +55,12 @@ def lookahead(numerals: Numerals, text: str) -> float:
     return value
 
 
+def sorties(numerals: Numerals, text: str) -> int:
+    if not (limit := int(numerals.whole(text))):
+        raise BadValueError("no_sorties_allowed")
+    return limit
+
+
 def margin(numerals: Numerals, text: str) -> float:
     value = numerals.share(text, Unit())
     if value >= 1 and not states_unit(text):

@@ -80,6 +80,7 @@ class Day(NamedTuple):
     hours: Hours | None
     rest_minutes: float | None
     span_minutes: float | None
+    sorties: int | None
     places: dict[Column, Place]
 
 
@@ -287,6 +288,7 @@ def _day(entries: dict[str, Node], values: Values, units: Units) -> Day:
         values.optional(nodes[c.HOURS], operations.hours),
         _daily_rest(nodes[c.DAILY_REST], values),
         units.minutes(span) if span else None,
+        values.optional(nodes[c.MAX_SORTIES], partial(operations.sorties, values.numerals)),
         {column: node.place for column, node in nodes.items() if node and not is_unset(node)},
     )
 

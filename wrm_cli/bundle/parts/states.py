@@ -1,6 +1,7 @@
 """The initial state: a table of its own, or more columns of the resources table."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from wrm_cli.bundle.findings import Place
 from wrm_cli.bundle.names import Names, loose
@@ -13,6 +14,7 @@ from wrm_cli.bundle.tables.columns import Column
 from wrm_cli.bundle.tables.table import Table
 from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.problem import Resource, State
+from wrm_cli.domain.problem.position import start_of
 
 
 def read_states(table: Table, fleet: Fleet | None, units: Units) -> dict[str, State]:
@@ -45,6 +47,7 @@ def _states(table: Table, units: Units) -> list[State]:
     }
     times = {column: list(_periods(table, column, amounts[column], units)) for column in amounts}
     first, last = read_availability(table, units)
+    sorties = table[c.SORTIES_TODAY].read(table.numerals.whole)
     for index in range(len(table)):
         if here[index] and elsewhere[index]:
             table.findings.error(table[c.ON_OTHER_FIRE].place(index), "on_two_fires")
@@ -67,6 +70,7 @@ def _states(table: Table, units: Units) -> list[State]:
             rest_due=times[c.REST_DUE][index] or 0,
             off_duty_periods=times[c.OFF_DUTY][index] or 0,
             day_span=times[c.DAY_SPAN][index],
+            sorties_today=int(sorties[index] or 0),
             on_its_way=bool(due[index]),
             home_in=times[c.HOME_IN][index] or 0,
             available_from=first[index],
@@ -119,6 +123,11 @@ def _match(table: Table, fleet: Fleet) -> dict[str, int]:
     return rows
 
 
+def _is_out(resource: Resource, state: State) -> bool:
+    start = start_of(replace(resource, state=state))
+    return start.away or start.home > 0
+
+
 def _check_against(
     resource: Resource, state: State, table: Table, index: int, units: Units
 ) -> None:
@@ -152,5 +161,7 @@ def _check_against(
             unbroken=unbroken * hours,
             today=state.used_today * hours,
         )
+    if state.sorties_today and not (state.used_today or _is_out(resource, state)):
+        findings.error(place(c.SORTIES_TODAY), "sorties_without_duty", text=name)
     if state.used_today > resource.max_daily_periods > 0:
         findings.warn(place(c.USED_TODAY), "past_daily_limit", once=True, text=name)

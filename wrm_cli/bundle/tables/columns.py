@@ -87,6 +87,7 @@ TO_BASE = Column(
 REST_DUE = Column("rest_due", Datatype.TIME, "until_rested descanso_pendiente")
 OFF_DUTY = Column("off_duty", Datatype.TIME, "fuera_de_servicio")
 DAY_SPAN = Column("day_span", Datatype.TIME, "since_first_departure presencia_hoy")
+SORTIES_TODAY = Column("sorties_today", Datatype.NUMBER, "salidas_hoy")
 AVAILABLE_FROM = Column("available_from", Datatype.TIME, "disponible_desde")
 ON_ITS_WAY = Column("on_its_way", Datatype.TEXT, "en_camino")
 HOME_IN = Column("home_in", Datatype.TIME, "en_base_en")
@@ -158,6 +159,7 @@ MAXIMUM = Column("nMax", Datatype.NUMBER, "max_working most_at_work maximo")
 HOURS = Column("hours", Datatype.TEXT, "working_hours horario")
 DAILY_REST = Column("daily_rest_minutes", Datatype.TIME, "daily_rest minutos_de_descanso_diario")
 MAX_SPAN = Column("max_span", Datatype.TIME, "longest_day presencia_maxima")
+MAX_SORTIES = Column("max_sorties", Datatype.NUMBER, "most_sorties_a_day salidas_maximas")
 GUARD_COUNT = Column("guard_count", Datatype.NUMBER, "guard_size reten_cantidad cantidad_reten")
 GUARD_FOR = Column(
     "guard_for", Datatype.TIME, "guard_time guard_lasts reten_durante duracion_reten"
@@ -171,7 +173,7 @@ NOTES = Column(
 RATES = (LINE_RATE, FIXED_COST, COST_RATE)
 WORK_RULES = (MAX_WORK, REST, MAX_DAILY)
 """A group may give these for all its members."""
-DAY_RULES = (HOURS, DAILY_REST, MAX_SPAN)
+DAY_RULES = (HOURS, DAILY_REST, MAX_SPAN, MAX_SORTIES)
 GUARD = (GUARD_COUNT, GUARD_FOR)
 PAPER_STATE = (ON_THIS_FIRE, ON_OTHER_FIRE, ARRIVAL, SINCE_REST, REST_TAKEN, USED_TODAY)
 FURTHER_STATE = (
@@ -180,6 +182,7 @@ FURTHER_STATE = (
     REST_DUE,
     OFF_DUTY,
     DAY_SPAN,
+    SORTIES_TODAY,
     ON_ITS_WAY,
     HOME_IN,
     AVAILABLE_FROM,

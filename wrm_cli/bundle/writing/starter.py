@@ -54,6 +54,7 @@ _NOTES: dict[str, tuple[str, ...]] = {
         "nMin and nMax: how many of a group should and may work in each period.",
         "A group may also give WP and RP and UP for cells left blank in the resources.",
         "It may have its own daily_rest_minutes and max_span (first departure to last return).",
+        "max_sorties limits how many times each of it sets off in a day.",
         "Its guard is how many stay to mop up after containment and for how long.",
     ),
 }

@@ -71,6 +71,7 @@ def state_columns(problem: Problem, *, minutes: bool = False) -> Columns:
         "rest_due": [time(s.rest_due or None) for s in states],
         "off_duty": [time(s.off_duty_periods or None) for s in states],
         "day_span": [time(s.day_span) for s in states],
+        "sorties_today": [s.sorties_today or None for s in states],
         "on_its_way": [1 if s.on_its_way else None for s in states],
         "home_in": [time(s.home_in or None) for s in states],
         "available_from": [first(s.available_from) for s in states],
@@ -142,6 +143,7 @@ def _group_row(group: Group) -> dict[str, Value]:
         "hours": hours_text(group.hours) if group.hours else None,
         "daily_rest_minutes": group.daily_rest_minutes,
         "max_span": None if span is None else _length_of_time(span),
+        "max_sorties": group.max_sorties,
         "guard_count": group.guard.size if group.guard else None,
         "guard_for": _length_of_time(group.guard.minutes) if group.guard else None,
     }

@@ -172,7 +172,7 @@ def _first_base(resource: Resource, start: Start) -> Base:
         distance=start.from_base,
         used=used,
         day_began=_day_began(resource, max(0, -start.home)) if used else None,
-        sorties=max(resource.state.sorties_today, bool(used or start.away)),
+        sorties=max(resource.state.sorties_today, int(bool(used or start.away))),
     )
 
 

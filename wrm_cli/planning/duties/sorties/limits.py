@@ -49,12 +49,13 @@ def workable(problem: Problem, resource: Resource) -> Bools:
 def stamina(problem: Problem, resource: Resource, can_work: Bools) -> Floats:
     """By period, the most periods that it can have worked."""
     limits, openings, _ = timing_of(problem, resource, problem.horizon)
+    whole_day = min(limits.day, limits.sorties * limits.sortie)
     trip, count = limits.trip, can_work.cumsum().astype(float)
     since = np.maximum(0, np.arange(len(count)) - can_work.argmax() + 1)
-    first_day = max((min(o.duty_state.day, limits.day) for o in openings), default=0) - trip
+    first_day = max((min(o.duty_state.day, whole_day) for o in openings), default=0) - trip
     most = np.minimum(since, max(0, first_day))
     if limits.night is not None:
-        gap, day = limits.night + 2 * trip, max(0, limits.day - 2 * trip)
+        gap, day = limits.night + 2 * trip, max(0, whole_day - 2 * trip)
         for nights in range(1, len(count) // (gap + 1) + 1):
             most = np.maximum(most, np.minimum(since - nights * gap, first_day + nights * day))
     if limits.rest:

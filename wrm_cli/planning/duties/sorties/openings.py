@@ -36,7 +36,14 @@ def timing_of(problem: Problem, resource: Resource, periods: int, spans: bool = 
     length = periods + trip
     most = length - rest * (length // (resource.max_work_periods + rest) if rest else 0)
     whole_day, whole_span = resource.max_daily_periods, span if spans and span is not None else inf
-    loose = whole_day >= most and whole_span >= length
+    # Each sortie but the last is followed by a period at base at least.
+    most_sorties = periods // (max(1, trip) + max(1, rest)) + 1
+
+    def sorties_left(made: int) -> float:
+        limit = group.max_sorties
+        return inf if limit is None or limit - made >= most_sorties else limit - made
+
+    loose = whole_day >= most and whole_span >= length and sorties_left(0) == inf
 
     def left(used: int, elapsed: int) -> tuple[float, float]:
         day, to_go = whole_day - used, whole_span - elapsed
@@ -53,13 +60,15 @@ def timing_of(problem: Problem, resource: Resource, periods: int, spans: bool = 
         else night,
         keeps_hours=group.hours is not None,
         required=resource.required,
+        sorties=sorties_left(0),
     )
     openings, start = [], start_of(resource)
+    sorties = max(0, sorties_left(max(1, state.sorties_today)))
     if start.may_go_on and state.available_from <= 1:
         day, to_go = left(state.used_today, max(state.used_today, state.day_span or 0))
         flight, distance = sortie - start.flown, start.to_fire
         duty_state = DutyState(
-            Stage.OUTBOUND, distance, flight, min(day, to_go), to_go, arrived=False
+            Stage.OUTBOUND, distance, flight, min(day, to_go), to_go, False, False, sorties
         )
         openings.append(Opening(0, duty_state, 0))
 
@@ -67,11 +76,11 @@ def timing_of(problem: Problem, resource: Resource, periods: int, spans: bool = 
     owed, used = start.trip_owed, state.used_today + max(0, home)
     ready = max(0, rested, state.available_from - 1)
     elapsed = max(state.used_today + max(0, -home), state.day_span or 0)
-    tired = at_base(limits, distance, *left(used, elapsed + ready), arrived=False)
+    tired = at_base(limits, distance, *left(used, elapsed + ready), False, sorties)
     wakes = 0 if not used else inf if night is None else home + night
     if wakes > ready:
         openings.append(Opening(ready, tired, owed))
-    if wakes <= ready or (wakes < periods and tired.day < inf):
+    if wakes <= ready or (wakes < periods and min(tired.day, tired.sorties) < inf):
         openings.append(Opening(int(max(ready, wakes)), after_night(limits, distance, False), owed))
     usable = (opening for opening in openings if opening.time < periods and not state.withdrawn)
     return Timing(limits, tuple(usable), state.available_until)

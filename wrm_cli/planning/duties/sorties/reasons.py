@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from wrm_cli.domain.problem import Problem, Resource
 from wrm_cli.domain.problem.hours import night_periods, open_periods
-from wrm_cli.language import english
+from wrm_cli.language import english, say
 from wrm_cli.planning.duties.interface import FAR, RESTING, SPENT
 from wrm_cli.planning.duties.sorties.limits import workable
 
@@ -20,6 +20,8 @@ def why_no_duty(problem: Problem, resource: Resource) -> str:
             return english("it is not available for long enough to make a sortie")
     if resource.rest_periods and resource.max_work_periods <= 2 * problem.trip(resource):
         return english("its rests and their trips leave it no period in which to work")
+    if _made_its_sorties(problem, resource):
+        return say("it has made its group's max_sorties for the day")
     trips = state.arrival_periods + problem.trip(resource)
     if resource.max_daily_periods - state.used_today <= trips + state.on_other_fire:
         sleeps = night_periods(problem, group) is not None and state.used_today
@@ -41,4 +43,10 @@ def obstacle(problem: Problem, resource: Resource, period: int) -> str:
     if period <= state.available_from - 1 + state.arrival_periods and not state.rest_taken:
         return FAR
     spent = resource.max_daily_periods - state.used_today <= state.arrival_periods + 2 * trip
+    spent |= _made_its_sorties(problem, resource)
     return SPENT if spent else RESTING if period > state.arrival_periods else FAR
+
+
+def _made_its_sorties(problem: Problem, resource: Resource) -> bool:
+    limit, state = problem.group_of(resource).max_sorties, resource.state
+    return limit is not None and max(state.sorties_today, state.used_today > 0) >= limit

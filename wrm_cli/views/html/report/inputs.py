@@ -8,7 +8,7 @@ from wrm_cli.bundle.csv_text import number_text
 from wrm_cli.domain.problem import Group, Problem, Resource, State
 from wrm_cli.domain.problem.hours import minimum_of
 from wrm_cli.domain.settings import Settings
-from wrm_cli.language import digits, say
+from wrm_cli.language import digits, say, say_n
 from wrm_cli.views.html.report.page import TextTable
 from wrm_cli.views.html.report.plan_grids import limit_text, period_cells
 from wrm_cli.views.wording import words
@@ -110,6 +110,7 @@ def _day(problem: Problem, group: Group) -> dict[str, str]:
         if rest is None
         else words.duration(rest),
         say("Longest span of a day"): say("no limit") if span is None else words.duration(span),
+        say("Most sorties a day"): str(group.max_sorties or say("no limit")),
     }
 
 
@@ -157,6 +158,10 @@ def _status(state: State) -> Iterator[str]:
         (
             state.day_span,
             say("its day began {periods} ago", periods=words.count(state.day_span or 0, "period")),
+        ),
+        (
+            state.sorties_today,
+            say_n("{count} sortie today", "{count} sorties today", state.sorties_today),
         ),
         (
             state.available_from > 1,
