@@ -1,7 +1,8 @@
 """Why a group is short and why a resource is unused. Only what the rules show is said."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
@@ -9,7 +10,9 @@ import numpy as np
 from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.plans.briefing import ShortfallReason, UnusedReason
 from wrm_cli.domain.plans.result import Result
-from wrm_cli.domain.problem import Group, Problem, Resource
+from wrm_cli.domain.problem import Group, Phase, Problem, Resource
+from wrm_cli.domain.problem.sites import fires_of
+from wrm_cli.domain.rules.totals import PeriodTotals
 from wrm_cli.domain.schedule import Activity
 from wrm_cli.language import english
 from wrm_cli.planning.duties.interface import FAR, Bools
@@ -23,6 +26,12 @@ Cause = tuple[int, bool, str]
 
 def why_unusable(problem: Problem, resource: Resource) -> str | None:
     """Why the rules bar a resource from any work in the horizon, if they do."""
+    if problem.province:
+        views = [(one, one.by_name[resource.name]) for one in _wanting(problem).values()]
+        views.sort(key=lambda view: view[1].travel_periods)
+        reasons = (why_unusable(*view) for view in views)
+        nearest = next(reasons, None)
+        return nearest if nearest and all(reasons) else None
     can, limits = _workable(problem, resource), problem.group_of(resource).maximum
     if any(limits[index] != 0 for index in np.flatnonzero(can)):
         return None
@@ -31,6 +40,13 @@ def why_unusable(problem: Problem, resource: Resource) -> str | None:
     if resource.state.withdrawn:
         return english("it is withdrawn")
     return fleet_class(problem).why_no_duty(problem, resource)
+
+
+def _wanting(province: Problem) -> dict[str, Problem]:
+    fires = fires_of(province).items()
+    return {
+        n: one for n, one in fires if one.fire.phase is not Phase.CONTAINED or one.longest_guard
+    }
 
 
 def unused_reasons(result: Result) -> Iterator[UnusedReason]:
@@ -48,7 +64,11 @@ def unused_reasons(result: Result) -> Iterator[UnusedReason]:
             yield UnusedReason(resource.name, False, Finding("left_out").message)
         elif reason := why_unusable(problem, resource):
             yield UnusedReason(resource.name, False, reason)
-        elif end is not None and _workable(problem, resource).argmax() >= end:
+        elif (
+            end is not None
+            and not problem.province
+            and _workable(problem, resource).argmax() >= end
+        ):
             yield UnusedReason(
                 resource.name, True, english("it cannot start work before containment")
             )
@@ -59,15 +79,22 @@ def unused_reasons(result: Result) -> Iterator[UnusedReason]:
 
 
 def shortfall_reasons(result: Result) -> Iterator[ShortfallReason]:
-    problem, periods = result.plan.problem, result.plan.totals.periods
+    problem, totals = result.plan.problem, result.plan.totals
+    if not problem.province:
+        yield from _shortfalls(result, problem, totals.periods)
+    for name, one in _wanting(problem).items():
+        reasons = _shortfalls(result, one, totals.by_fire[name].periods)
+        yield from (replace(reason, fire=name) for reason in reasons)
+
+
+def _shortfalls(
+    result: Result, problem: Problem, periods: Sequence[PeriodTotals]
+) -> Iterator[ShortfallReason]:
     for group in problem.groups:
         if not any(period.missing[group.name] for period in periods):
             continue
         members = _Members(problem, group)
-        causes = [
-            _causes(result, group, period.period, period.missing[group.name], members)
-            for period in periods
-        ]
+        causes = [_causes(result, group, period, members) for period in periods]
         found = []
         for series in zip(*causes, strict=True):
             for cause, run in groupby(enumerate(series, 1), lambda item: item[1]):
@@ -78,13 +105,14 @@ def shortfall_reasons(result: Result) -> Iterator[ShortfallReason]:
 
 
 def _causes(
-    result: Result, group: Group, period: int, missing: int, members: "_Members"
+    result: Result, group: Group, totals: PeriodTotals, members: "_Members"
 ) -> tuple[Cause, Cause]:
     """The places that no plan could fill in this period, and the others that this plan leaves."""
+    period, missing = totals.period, totals.missing[group.name]
     if not missing:
         return (0, True, ""), (0, False, "")
     problem, limit = result.plan.problem, group.maximum[period - 1]
-    need = missing + result.plan.totals.periods[period - 1].working[group.name]
+    need = missing + totals.working[group.name]
     able = members.able[period - 1]
     if able >= need and (limit is None or limit >= need):
         forced = 0, ""
@@ -102,6 +130,8 @@ def _causes(
         other = english(
             "filling it was possible in this period, and was weighed against the penalty"
         )
+    elif problem.province and not result.shortfall_proved:
+        other = english("those who could fill it are needed at other fires or at other times")
     elif result.plan.projection is not None:
         other = english("those who could fill it are held back for the periods after the forecast")
     elif result.shortfall_proved:

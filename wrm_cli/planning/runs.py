@@ -15,7 +15,7 @@ from wrm_cli.domain.settings import Formulation, Settings
 from wrm_cli.language import english
 from wrm_cli.planning.goals.closest import closest_in
 from wrm_cli.planning.goals.lexicographic import DutySearch
-from wrm_cli.planning.search.base import Search, Status, cells
+from wrm_cli.planning.search.base import Search, Status, Watched, cells
 from wrm_cli.planning.search.incumbent import Incumbents
 from wrm_cli.planning.solvers.model import SolverError
 from wrm_cli.planning.solvers.session import Session
@@ -104,7 +104,7 @@ class Run:
     def seconds(self) -> float:
         return self._controls.seconds
 
-    def watch(self, search: Search) -> Status:
+    def watch(self, search: Watched) -> Status:
         def set_deadline() -> None:
             plan = search.status.plan
             with_plan = self._deadline if plan and plan.totals.contained else self._gives_up
@@ -132,14 +132,18 @@ class Run:
         search = (kind or _search_class(settings))(incumbents, self.session, settings.gap)
         for schedule in task.known:
             incumbents.suggest(schedule)
-        found = self.watch(search)
+        return self.result(self.watch(search))
+
+    def result(self, found: Status) -> Result:
+        problem, settings = self._task.problem, self._task.settings
         if found.plan is None:
             raise NoPlanError(_no_plan(found, settings, self.session))
         plan, contained = found.plan, found.plan.totals.contained
         horizon = plan.problem.horizon
+        tells_gap = not (contained or problem.province)
         if not contained and any(row.period > horizon for row in plan.schedule):
             # The fire burns on, so nobody goes home merely because the forecast ends.
-            plan = Plan(plan.problem, plan.schedule.until(horizon))
+            plan = Plan(plan.problem, plan.schedule.until(horizon), plan.projection)
         return Result(
             plan=plan,
             settings=settings,
@@ -148,7 +152,7 @@ class Run:
             seconds=self.seconds,
             shortfall_proved=found.shortfall_proved and problem.shortfall_penalty is None,
             containment_impossible=found.containment_impossible,
-            closest_call=None if contained else found.closest_call or closest_in(found.plan),
+            closest_call=(found.closest_call or closest_in(found.plan)) if tells_gap else None,
             notes=tuple(self.session.notes),
         )
 

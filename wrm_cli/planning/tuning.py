@@ -158,9 +158,25 @@ class LearningParams:
     """The largest correction, either way."""
 
 
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class ProvinceParams:
+    """The search for several fires."""
+
+    tour_fires: int = 10
+    """One resource's tour is sought among this many fires, those that reward it most."""
+    answers: int = 5
+    """The most times that it is sought again, as it closes one fire after another."""
+    shaken: int = 8
+    """The most resources that are taken off at once, to be placed again."""
+    least_gain: float = 0.002
+    projected_patience: int = 20
+    """A plan that rests on assumed growth is left after so many shakes gain less than that."""
+
+
 SIZES = SizeParams()
 PRICING = PricingParams()
 TREE = TreeParams()
 LOCAL = LocalSearchParams()
 POLICY = PolicyParams()
+PROVINCE = ProvinceParams()
 LEARNING = LearningParams()

@@ -28,6 +28,10 @@ def find_plan(
         standing=standing,
         known=() if known is None else (known,),
     )
+    if task.problem.province:
+        from wrm_cli.planning.policy.province import plan_province
+
+        return plan_province(task, news)
     if not (standing and standing.assignments and task.problem.rules.has_days):
         return _best(task)
     from wrm_cli.planning.policy.steady import steadied

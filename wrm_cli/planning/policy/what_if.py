@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from wrm_cli.domain.errors import Finding, InputError
 from wrm_cli.domain.problem import Phase, Problem, Resource
 from wrm_cli.domain.problem.outlook import corrected
+from wrm_cli.domain.problem.sites import fires_of, with_fires
 from wrm_cli.domain.settings import Formulation, Settings
 from wrm_cli.planning.reasons import why_unusable
 
@@ -18,6 +19,7 @@ def apply_what_ifs(problem: Problem, settings: Settings) -> Problem:
         if name not in problem.by_name
     ]
     margin, burns = settings.safety_margin, problem.fire.phase is not Phase.CONTAINED
+    burns &= problem.province is None  # There, one fire is guarded while another burns.
     slows = settings.line_slows_fire
     changed = replace(
         problem,
@@ -30,8 +32,14 @@ def apply_what_ifs(problem: Problem, settings: Settings) -> Problem:
         # A guard is planned once containment is reported. Until then all work is on the fire.
         groups=tuple(replace(g, guard=None) if burns and g.guard else g for g in problem.groups),
     )
-    first, *later = (changed := corrected(changed)).perimeter_growth
-    changed = changed.with_fire(perimeter_growth=(first, *(x * settings.growth for x in later)))
+    changed, named = corrected(changed), fires_named(problem, settings.fire)
+    if not changed.province:
+        changed = _grown(changed, settings.growth)
+    elif settings.growth != 1:
+        each = fires_of(changed)
+        changed = with_fires(changed, {name: _grown(each[name], settings.growth) for name in named})
+    if settings.fire and not named:
+        errors.append(Finding("what_if_no_such_fire", name=settings.fire))
     for resource in changed.resources:
         if resource.required and resource.name in settings.without:
             errors.append(Finding("required_and_without", name=resource.name))
@@ -44,6 +52,17 @@ def apply_what_ifs(problem: Problem, settings: Settings) -> Problem:
     if errors:
         raise InputError(errors)
     return changed
+
+
+def fires_named(problem: Problem, name: str | None) -> list[str]:
+    """A fire or a sector of a province, a fire's sectors, or with no name all of them."""
+    sites = problem.province.sites if problem.province else ()
+    return [site.name for site in sites if name in (None, site.name, site.part_of)]
+
+
+def _grown(problem: Problem, factor: float) -> Problem:
+    first, *later = problem.perimeter_growth
+    return problem.with_fire(perimeter_growth=(first, *(step * factor for step in later)))
 
 
 def _changed(resource: Resource, settings: Settings) -> Resource:

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import inf
+from typing import Protocol
 
 from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.plans.plan import Plan
@@ -33,6 +34,16 @@ class Status:
     closest_call: ClosestCall | None = None
     projected: bool = False
     """The search has done its part in a plan that looks beyond the forecast."""
+
+
+class Watched(Protocol):
+    """What a run needs of a search."""
+
+    status: Status
+
+    def begin(self) -> None: ...
+
+    def run(self) -> None: ...
 
 
 class Search(ABC):
