@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from io import BytesIO
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from wrm_cli.bundle import Bundle, read_forecast, read_schedule
+from wrm_cli.bundle.shapes import Hints
 from wrm_cli.domain.errors import refusal
 from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.plans.replay import Replay, Routine
@@ -44,6 +46,26 @@ Figure = float | str | None
 def read_bundle(path: Path | str, period_minutes: float | None = None) -> Bundle:
     """Read a bundle in any layout. Raises InputError with every problem found."""
     return open_fire(Path(path), period_minutes)
+
+
+def read_perimeters(
+    path: Path | str,
+    *others: Path | str,
+    crs: str | None = None,
+    time_field: str | None = None,
+    every: Figure = None,
+    where: str | Iterable[str] = (),
+) -> "DataFrame":
+    """The fire table that GIS files give, in km and hectares. Its `attrs` has the `warnings`."""
+    from pandas import read_csv
+
+    from wrm_cli.workflows.forecast.perimeters import perimeters_at, stages_csv
+
+    hints = Hints(crs=crs, time_field=time_field, every=_typed(every), where=_several(where))
+    stages, warnings = perimeters_at(map(Path, (path, *others)), hints)
+    frame = read_csv(BytesIO(stages_csv(stages, length_unit="km")))
+    frame.attrs["warnings"] = warnings
+    return frame
 
 
 def solve(fire: Fire, **settings: Any) -> Result:
@@ -126,6 +148,10 @@ def advance(
     forecast_covers: str = "whole",
     actual: Path | str | None = None,
     new_day: bool = False,
+    crs: str | None = None,
+    time_field: str | None = None,
+    every: Figure = None,
+    where: str | Iterable[str] = (),
 ) -> Advanced:
     """Move a bundle on, with reports written as for `wrm advance`.
 
@@ -138,6 +164,7 @@ def advance(
         to=_path(to),
         forecast=_path(forecast),
         forecast_covers=Covers(forecast_covers),
+        hints=Hints(crs=crs, time_field=time_field, every=_typed(every), where=_several(where)),
         actual=_path(actual),
         new_day=new_day,
         at=at,

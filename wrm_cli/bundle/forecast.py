@@ -89,12 +89,12 @@ def read_forecast(
 
 
 def read_sighting(
-    path: Path, problem: Problem, hints: "Hints | None"
+    path: Path, length_unit: str, hints: "Hints | None"
 ) -> tuple[Sighting | None, tuple[Finding, ...]]:
     """The fire now and any warnings, if that is all that the file gives."""
     findings = Findings()
     table = Table(_grid(File(path), findings, hints), FIRE, findings)
-    seen = sighting_in(table, Units(length=problem.length_unit or "km"))
+    seen = sighting_in(table, Units(length=length_unit or "km"))
     return seen, findings.warnings if seen else ()
 
 

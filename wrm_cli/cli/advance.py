@@ -39,7 +39,10 @@ To = Annotated[
 ]
 Forecast = Annotated[
     Path | None,
-    typer.Option(metavar="FILE", help="A new fire table, whose period 1 is the next period."),
+    typer.Option(
+        metavar="FILE",
+        help="A new fire table or GIS file, from the next period on. One shape is the fire now.",
+    ),
 ]
 ForecastCovers = Annotated[
     Covers,
@@ -105,6 +108,10 @@ def command(
     to: To = None,
     forecast: Forecast = None,
     forecast_covers: ForecastCovers = Covers.WHOLE,
+    crs: flags.Crs = None,
+    time_field: flags.TimeField = None,
+    every: flags.ShapeStep = None,
+    where: flags.Where = None,
     actual: Actual = None,
     new_day: NewDay = False,
     results: flags.Results = None,
@@ -123,10 +130,12 @@ def command(
         raise refusal("needs_solve", flag="--html" if html else "--time-limit")
     # A signal only stops the solve: an advance is brief, and is better finished than undone.
     with stop_on_signals() as stop, ExitStack() as locks:
+        from wrm_cli.bundle.shapes import Hints
         from wrm_cli.cli import solve as solving
         from wrm_cli.views.files.json_output import advance_json, solve_json
         from wrm_cli.views.terminal.advance import advance_lines
         from wrm_cli.workflows.advance import Request, advance
+        from wrm_cli.workflows.advance.shape import is_one_shape
         from wrm_cli.workflows.results import results_folder
         from wrm_cli.workflows.store import hold
 
@@ -137,6 +146,7 @@ def command(
             results=results,
             forecast=forecast,
             forecast_covers=forecast_covers,
+            hints=Hints(crs=crs, time_field=time_field, every=every, where=tuple(where or ())),
             actual=actual,
             new_day=new_day,
             period_minutes=period_minutes,
@@ -150,7 +160,7 @@ def command(
             late=tuple(late or ()),
             contained=contained,
         )
-        if not (times or request.has_reports):
+        if not (times or request.has_reports or is_one_shape(request)):
             raise refusal("say_how_far")
         locks.enter_context(hold(bundle))
         advanced = advance(bundle, request)

@@ -293,3 +293,34 @@ def settings(
         learning=False if no_learning else None,
         line_slows_fire=line_slows_fire,
     )
+
+
+SHAPES = mark("Perimeters in GIS files")
+Crs = Annotated[
+    str | None,
+    typer.Option(
+        metavar="CODE",
+        help="The shapes' coordinate system, such as EPSG:25829, or local for plain metres.",
+        rich_help_panel=SHAPES,
+    ),
+]
+TimeField = Annotated[
+    str | None,
+    typer.Option(
+        metavar="FIELD",
+        help='The field with the time, and any unit: "level (min)". Or file, for its name.',
+        rich_help_panel=SHAPES,
+    ),
+]
+ShapeStep = Annotated[
+    str | None,
+    typer.Option(
+        metavar="TIME", help="The time from one shape to the next: 30min.", rich_help_panel=SHAPES
+    ),
+]
+Where = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="FIELD=VALUE", help="Only these shapes. Repeatable.", rich_help_panel=SHAPES
+    ),
+]

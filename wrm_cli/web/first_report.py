@@ -1,15 +1,22 @@
 """The form for a first report, from which a forecast is estimated."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from nicegui import ui
 
 from wrm_cli.bundle.contents import Role, role_named
+from wrm_cli.bundle.findings import Findings
 from wrm_cli.bundle.formats.files import File
+from wrm_cli.bundle.formats.grid import Grid
+from wrm_cli.bundle.parts.fire import Sighting, sighting_in
+from wrm_cli.bundle.parts.units import Units
 from wrm_cli.bundle.tables import columns as c
-from wrm_cli.domain.errors import Finding, refusal
+from wrm_cli.bundle.tables.headings import FIRE
+from wrm_cli.bundle.tables.table import Table
+from wrm_cli.domain.errors import Finding, InputError, refusal
 from wrm_cli.language import english, mark, say
 from wrm_cli.web import labels, parts
 from wrm_cli.workflows.editing import Draft, Line, setting_name
@@ -36,10 +43,25 @@ def show_form(memory: dict[str, Any]) -> None:
             parts.field(say(label), memory, key, say(hint))
 
 
+def take_shape(memory: dict[str, Any], draft: Draft) -> bool:
+    """Whether the draft's forecast is a single shape, which then gives the area."""
+    grid, seen = draft.layout().parts.get(Role.FIRE), None
+    with suppress(InputError):
+        if isinstance(grid, Grid):
+            seen = sighting_in(Table(grid, FIRE, Findings()), Units())
+    if seen and seen != memory.get("seen"):
+        memory.update(seen=seen, area=_area_of(seen))
+    return seen is not None
+
+
+def _area_of(seen: Sighting) -> str:
+    return f"{seen.area:.2f}"
+
+
 def report_in(memory: Mapping[str, Any]) -> FirstReport:
-    return read_report(
-        **{key: undoubted(say(label), memory[key]) for key, (label, _) in _FIELDS.items()}
-    )
+    area, *others = (undoubted(say(label), memory[key]) for key, (label, _) in _FIELDS.items())
+    seen = memory.get("seen")
+    return read_report(seen if seen and area == _area_of(seen) else area, *others)
 
 
 def show_settings(memory: dict[str, Any], draft: Draft) -> None:

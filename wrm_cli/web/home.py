@@ -103,6 +103,7 @@ def _starters(folder: Folder, notices: parts.Notices) -> ui.select:
         with ui.element():
             text("h3", say("From your files"))
             text("p", say("A fleet alone, or all the tables: CSV, Excel or YAML."))
+            text("p", say("The forecast may be perimeters in GIS files."))
             upload_button(say("Upload files"), notices, from_files, many=True)
         with ui.element():
             text("h3", say("From another fire"))

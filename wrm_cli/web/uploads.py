@@ -7,19 +7,37 @@ from nicegui import events, ui
 
 from wrm_cli.bundle import limits
 from wrm_cli.bundle.formats.files import File
+from wrm_cli.domain.errors import refusal
 from wrm_cli.language import say
 from wrm_cli.web.parts import Notices
+from wrm_cli.web.shapes import table_of
+from wrm_cli.workflows.forecast.perimeters import is_part_of_shapes
 
 
 def upload_button(
-    label: str, notices: Notices, take: Callable[[list[File]], Awaitable[None]], many: bool = False
+    label: str,
+    notices: Notices,
+    take: Callable[[list[File]], Awaitable[None]],
+    many: bool = False,
+    shapes: bool = True,
 ) -> None:
-    """`take` gets every file that was chosen: the picker's own limits would drop some unsaid."""
+    """`take` gets every file that was chosen: the picker's own limits would drop some unsaid.
+
+    With `shapes`, all the GIS files among them come as one fire table.
+    """
 
     async def receive(event: events.MultiUploadEventArguments) -> None:
         picker.reset()
         with notices.catching():
-            await take([File(Path(file.name), await file.read()) for file in event.files])
+            files = [File(Path(file.name), await file.read()) for file in event.files]
+            mapped = [file for file in files if shapes and is_part_of_shapes(file.path.name)]
+            others = [file for file in files if file not in mapped]
+            if not many and len(others) + bool(mapped) > 1:
+                raise refusal("one_table_only")
+            if not mapped:
+                await take(others)
+            elif table := await table_of(mapped):
+                await take([*others, table])
 
     def fail() -> None:
         picker.reset()
@@ -29,7 +47,8 @@ def upload_button(
         )
         notices.say(told, kind="error")
 
-    picker = ui.upload(multiple=many, auto_upload=True, on_multi_upload=receive).classes("hidden")
+    picker = ui.upload(multiple=many or shapes, auto_upload=True, on_multi_upload=receive)
+    picker.classes("hidden")
     picker.on("failed", fail, [])
     pick = f"() => getElement({picker.id}).$refs.qRef.pickFiles()"
     ui.button(label).props("no-caps outline").on("click", js_handler=pick)

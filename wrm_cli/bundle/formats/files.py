@@ -52,7 +52,7 @@ class File(NamedTuple):
     @property
     def is_shapes(self) -> bool:
         """A GIS file, or a folder of them."""
-        own = self.members() if self.path.is_dir() else [self]
+        own = self.members() if self.content is None and self.path.is_dir() else [self]
         return any(file.path.suffix.lower() in SHAPE_SUFFIXES for file in own)
 
     def members(self) -> list["File"]:

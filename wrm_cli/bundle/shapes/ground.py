@@ -44,7 +44,8 @@ class Ground:
         """Its length and the area inside it, on the Earth, in metres."""
         if self._map is None:
             return ring.length, shapely.Polygon(ring).area
-        area, length = _EARTH.polygon_area_perimeter(*self._degrees(ring))
+        longitudes, latitudes = self._degrees(ring)
+        area, length = _EARTH.polygon_area_perimeter(longitudes, latitudes)
         return length, abs(area)
 
     def outline(self, parts: Sequence[shapely.Polygon]) -> Outline:
@@ -60,7 +61,8 @@ class Ground:
 
     def _degrees(self, ring: shapely.LinearRing) -> list[list[float]]:
         assert self._map is not None
-        return [each.tolist() for each in self._map(*np.array(ring.coords).T, inverse=True)]
+        x, y = shapely.get_coordinates(ring).T
+        return [each.tolist() for each in self._map(x, y, inverse=True)]
 
 
 def on_the_ground(

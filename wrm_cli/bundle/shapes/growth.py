@@ -16,7 +16,7 @@ from wrm_cli.bundle.shapes.rings import Patch, burned, patches_of, polygons_in
 from wrm_cli.bundle.shapes.sources import features_in
 from wrm_cli.bundle.shapes.times import Timing, timing_of
 from wrm_cli.bundle.tables.numerals import is_ambiguous
-from wrm_cli.domain.errors import refusal
+from wrm_cli.domain.errors import InputError, refusal
 from wrm_cli.quantities import BadValueError, parse_quantity
 
 _ONE_TIME = "none"
@@ -62,7 +62,12 @@ def _timing(patches: list[Patch], hints: Hints, place: Place) -> Timing:
     features = [patch.feature for patch in patches]
     if len(patches) == 1 or (hints.time_field or "").lower() == _ONE_TIME:
         return Timing(_ONE_TIME, [0] * len(patches))
-    timing = timing_of(features, hints.time_field, place)
+    try:
+        timing = timing_of(features, hints.time_field, place)
+    except InputError:
+        if hints.time_field or not hints.every:
+            raise
+        timing = None
     if timing and len(set(timing.minutes)) > 1:
         return timing
     order = _in_order(patches)
@@ -96,7 +101,9 @@ def _refuse_scenarios(times: list[list[Patch]], place: Place) -> None:
     ]
     for patches in times:
         largest, *others = sorted(patches, key=lambda patch: -patch.ground.area)
-        for other in (o for o in others if not o.is_island and _lies_on(o.ground, largest.ground)):
+        for other in (
+            o for o in others if not o.is_island and _lies_on(o.ground, largest.ground, 0.2)
+        ):
             own = largest.feature.fields
             telling = [
                 name
@@ -130,8 +137,8 @@ def _fires(
         yield minutes, fire
 
 
-def _lies_on(shape: Geometry, other: Geometry) -> bool:
-    return bool(shape.intersection(other).area >= 0.8 * shape.area)
+def _lies_on(shape: Geometry, other: Geometry, share: float = 0.8) -> bool:
+    return bool(shape.intersection(other).area >= share * shape.area)
 
 
 def _stage(

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import UTC, date, datetime, timedelta
+from typing import Literal
 
 from wrm_cli.bundle.shapes import Clock
 from wrm_cli.bundle.tables import clock
@@ -14,6 +15,7 @@ _LEAP_YEAR = 2000
 _HOURS = r"(?:[-_ T]?(\d\d)[-_:h]?(\d\d)(?:[-_:]?(\d\d))?(Z)?)?(?!\d)"
 _YEAR_FIRST = re.compile(rf"(?<!\d)((?:19|20)\d\d)[-_./]?(\d\d)[-_./]?(\d\d){_HOURS}")
 _YEAR_LAST = re.compile(rf"(?<!\d)(\d\d)[-_./]?(\d\d)[-_./]?((?:19|20)\d\d){_HOURS}")
+_SHORT_DATE = re.compile(r"(\d\d?)[-./](\d\d?)[-./](\d{4})(,? .+)?")
 _NUMBER = r"(?<![\d.,])\d+(?:[.,]\d+)?"
 _LENGTH = re.compile(
     rf"{_NUMBER}[ _]?(?:h[ _]?(\d\d)(?:m|min)?|min(?:ute|uto)?s?|h(?:r|our|ora)?s?|s)(?![a-z\d])",
@@ -78,11 +80,17 @@ def _readings(text: str, in_names: bool) -> dict[str, Clock]:
     """By what comes first in the date."""
     if re.fullmatch(r"[1-3]\d{9}(\d00|000)?", text) and not in_names:  # Unix time, as ArcGIS has.
         return {"year": Clock(datetime.fromtimestamp(int(text[:10]), UTC))}
-    found = dict(_written(text, in_names))
-    with suppress(BadValueError):
-        found = {"year": Clock(clock.moment(text))} if "day" not in found else found
-    if found.keys() == {"year"} and not re.search(r"(19|20)\d\d[-_./]?\d\d", text):
-        return dict.fromkeys(("day", "month"), found["year"])
+    if found := dict(_written(text, in_names)):
+        return found
+    spellings = {"year": text}
+    if parts := _SHORT_DATE.fullmatch(text):
+        first, second, year, rest = parts.groups()
+        spellings = {"day": f"{year}-{second}-{first}", "month": f"{year}-{first}-{second}"}
+        spellings = {order: day + (rest or " 00:00") for order, day in spellings.items()}
+    for order, spelling in spellings.items():
+        with suppress(BadValueError):
+            tells: Literal["day", "moment"] = "day" if parts and not parts[4] else "moment"
+            found[order] = Clock(clock.moment(spelling), tells)
     return found
 
 

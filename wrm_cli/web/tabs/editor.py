@@ -93,7 +93,7 @@ def show_sheet(
         if role is not Role.GROUPS:
             button(say("Change a heading"), partial(_change_heading, sheet, grid))
         if upload:
-            upload_button(say("Replace from a file"), desk.notices, take)
+            upload_button(say("Replace from a file"), desk.notices, take, shapes=role is Role.FIRE)
         more(grid)
     desk.edits.on_marks.append(update)
     update()

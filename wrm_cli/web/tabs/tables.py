@@ -58,9 +58,9 @@ def show_forecast(desk: Desk) -> None:
         )
         text("p", told, "notice warning")
     else:
-        with ui.expansion(
-            say("Make a forecast from a first report"), value=not sheet.filled().rows
-        ):
+        rows = sheet.filled().rows
+        is_wanted = not rows or (len(rows) == 1 and first_report.take_shape(desk.memory, draft))
+        with ui.expansion(say("Make a forecast from a first report"), value=is_wanted):
             first_report.show_form(desk.memory)
             _estimate_button(desk, draft)
 

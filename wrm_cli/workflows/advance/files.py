@@ -34,5 +34,9 @@ def next_files(
     return files
 
 
+def input_names(bundle: Bundle) -> list[str]:
+    return [_name(path, bundle) for path in bundle.files]
+
+
 def _name(path: Path, bundle: Bundle) -> str:
     return path.name if path == bundle.path else path.relative_to(bundle.path).as_posix()

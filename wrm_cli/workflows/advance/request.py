@@ -1,8 +1,10 @@
 """What the user asks of one advance, with times and figures as they were typed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
+from wrm_cli.bundle.parts.fire import Sighting
+from wrm_cli.bundle.shapes import Hints
 from wrm_cli.domain.settings import Covers
 
 
@@ -17,6 +19,10 @@ class Request:
     results: Path | None = None
     forecast: Path | None = None
     forecast_covers: Covers = Covers.WHOLE
+    hints: Hints = field(default_factory=Hints)
+    """For a forecast that is a GIS file."""
+    seen: Sighting | None = None
+    """The single shape that gave `area`."""
     actual: Path | None = None
     new_day: bool = False
     period_minutes: float | None = None

@@ -3,7 +3,6 @@
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from datetime import tzinfo
-from hashlib import sha256
 from pathlib import Path
 
 from wrm_cli.bundle import Bundle, read_forecast
@@ -19,13 +18,14 @@ from wrm_cli.workflows.advance.doubts import (
     refuse_contradictions,
     refuse_unless_rekindled,
 )
-from wrm_cli.workflows.advance.files import next_files
+from wrm_cli.workflows.advance.files import input_names, next_files
 from wrm_cli.workflows.advance.fire import total_until
 from wrm_cli.workflows.advance.outcome import Source
 from wrm_cli.workflows.advance.reckoning import whole_perimeter
 from wrm_cli.workflows.advance.report import NewForecast, Report
 from wrm_cli.workflows.advance.request import Request
 from wrm_cli.workflows.advance.service import with_reports
+from wrm_cli.workflows.advance.shape import file_digest, with_shape
 from wrm_cli.workflows.advance.sighting import forecast_from
 from wrm_cli.workflows.advance.source import find_source
 from wrm_cli.workflows.advance.step import take_step
@@ -70,7 +70,7 @@ def advance(path: Path, request: Request) -> Advanced:
         if advanced.step is not None or moves:
             commit(target, next_files(bundle, advanced.problem, advanced.step, moves))
         warnings = advanced.warnings
-        if gone := [file.name for file in bundle.files if not (target / file.name).exists()]:
+        if gone := [name for name in input_names(bundle) if not (target / name).exists()]:
             warnings += (Finding("files_gave_way", target, names=list(gone)),)
         return replace(advanced, path=target, warnings=warnings)
 
@@ -81,6 +81,8 @@ def _next(bundle: Incident, request: Request) -> Advanced:
     periods, doubts = periods_of(request, problem, place)
     if periods > _MAX_PERIODS:
         raise refusal("too_many_periods_passed", bundle.path, periods=periods, limit=_MAX_PERIODS)
+    request, queries = with_shape(request, problem.length_unit)
+    doubts += queries
     if request.forecast and bundle.contained and (request.by_clock or periods):
         doubts.append(Finding("forecast_after_containment", request.forecast))
         request = replace(request, forecast=None)
@@ -150,7 +152,7 @@ def _report(
     source, amend = with_reports(problem, source, periods, told)
     sighted = figures.keys() & {"area", "spread", "wind"}
     report = Report(
-        forecast=forecast_from(bundle, periods, figures)
+        forecast=forecast_from(bundle, periods, figures, request.seen)
         if sighted
         else _forecast(bundle, request, periods, before),
         line=figures.get("line"),
@@ -190,6 +192,5 @@ def _forecast(bundle: Bundle, request: Request, periods: int, before: Tally) -> 
         else 0
     )
     problem = replace(problem, currency=bundle.money or problem.currency)
-    values = read_forecast(path, problem, start, bundle.loss_per_hectare, loss)
-    digest = sha256(path.read_bytes()).hexdigest()
-    return NewForecast(values=values, covers=covers, name=str(path), digest=digest)
+    values = read_forecast(path, problem, start, bundle.loss_per_hectare, loss, request.hints)
+    return NewForecast(values=values, covers=covers, name=str(path), digest=file_digest(path))

@@ -6,6 +6,7 @@ from statistics import fmean
 
 from wrm_cli.bundle import Forecast
 from wrm_cli.bundle.formats.files import File
+from wrm_cli.bundle.parts.fire import Sighting
 from wrm_cli.domain.errors import Finding, refusal
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.problem.outlook import assumed, corrected, window
@@ -18,14 +19,17 @@ from wrm_cli.workflows.forecast.ellipse import FirstReport, length_ratio_in, len
 from wrm_cli.workflows.forecast.table import Origin, origin_of
 from wrm_cli.workflows.history import Step, Tally, read_history
 from wrm_cli.workflows.incident import Incident
+from wrm_cli.workflows.store import digest
 
 _AHEAD_MINUTES = 720
 _USUAL_RATIO = 2
 """Of length to breadth, as in a wind of some 15 km/h."""
 
 
-def forecast_from(bundle: Incident, periods: int, figures: Mapping[str, float]) -> NewForecast:
-    """`figures` holds at least one of area, spread and wind."""
+def forecast_from(
+    bundle: Incident, periods: int, figures: Mapping[str, float], seen: Sighting | None = None
+) -> NewForecast:
+    """`figures` holds at least one of area, spread and wind. `seen` is the shape of that area."""
     area, spread, wind = (figures.get(kind) for kind in ("area", "spread", "wind"))
     problem, steps, place = bundle.problem, read_history(bundle.path), str(bundle.path)
     before, origin = steps[-1].so_far if steps else Tally(), _origin(bundle, steps)
@@ -33,6 +37,7 @@ def forecast_from(bundle: Incident, periods: int, figures: Mapping[str, float]) 
     km = parse_quantity("1 km", problem.length_unit or "km")
     price = bundle.loss_per_hectare or (origin.price if origin else None)
     known = _shape(bundle, steps, origin, km)
+    known = known or (length_ratio_of(seen.area, seen.perimeter / km) if seen else None)
     was = known or _USUAL_RATIO
     shape = was if wind is None else length_ratio_in(wind)
     FirstReport(area=area or 1, spread=spread or 0, length_ratio=shape, hours=1)  # Checks ranges.
@@ -43,7 +48,7 @@ def forecast_from(bundle: Incident, periods: int, figures: Mapping[str, float]) 
         speed = km * problem.period_minutes
         spread = fmean(growth[: problem.hour]) / speed / _gain(was) if spread is None else spread
         growth = [spread * speed * _gain(shape)] * len(growth)
-    hectare = _unit(shape).perimeter_at(0) * km
+    hectare = seen.perimeter / seen.area**0.5 if seen else _unit(shape).perimeter_at(0) * km
     now = whole_perimeter(problem, periods, before) if area is None else hectare * area**0.5
     if price:
         totals = [price * (length / hectare) ** 2 for length in accumulate([now, *growth])]
@@ -63,10 +68,16 @@ def forecast_from(bundle: Incident, periods: int, figures: Mapping[str, float]) 
         warnings=tuple(doubts),
         opening_growth=tidied(growth[0]),
         loss_so_far=price * area if price and area else None,
+        outline=seen.outline if seen else (),
     )
     covers = Covers.OPEN if area is None else Covers.WHOLE
     return NewForecast(
-        values=values, covers=covers, observed=observed, tells_size=area is not None, shape=shape
+        values=values,
+        covers=covers,
+        observed=observed,
+        tells_size=area is not None,
+        shape=shape,
+        digest=seen and digest(repr(seen).encode()),
     )
 
 

@@ -91,6 +91,8 @@ def take_step(
     if periods > problem.horizon and not contained and course.phase is Phase.BURNING:
         warnings += (Finding("old_forecast_ran_out", place),)
     carried = _with_states(ahead.course.onto(ahead.problem, ahead.line), outcome)
+    if report.forecast:
+        carried = replace(carried, fire=carried.fire.mapped(report.forecast.values.outline))
     amended = report.amend(carried)
     later = _new_day(amended) if report.new_day else amended
     tally = replace(

@@ -4,6 +4,7 @@ import math
 from bisect import bisect_left
 from dataclasses import dataclass
 
+from wrm_cli.bundle.parts.fire import Sighting
 from wrm_cli.domain.errors import Finding, InputError
 from wrm_cli.language import mark, say
 
@@ -46,6 +47,8 @@ class FirstReport:
     length_ratio: float
     hours: float
     """How far ahead to forecast."""
+    seen: Sighting | None = None
+    """The shape that gave the area, with its perimeter in km."""
 
     def __post_init__(self) -> None:
         errors = [
@@ -88,7 +91,12 @@ class FirstReport:
         return math.pi * self._semi_axis(minutes) ** 2 / self.length_ratio / _SQUARE_METRES
 
     def perimeter_at(self, minutes: float) -> float:
-        """In km, by Ramanujan's second approximation."""
+        """In km. A mapped perimeter gains what the ellipse's does."""
+        edge = self._edge_at(minutes)
+        return edge - self._edge_at(0) + self.seen.perimeter if self.seen else edge
+
+    def _edge_at(self, minutes: float) -> float:
+        """By Ramanujan's second approximation."""
         long = self._semi_axis(minutes) / 1000
         h = ((self.length_ratio - 1) / (self.length_ratio + 1)) ** 2
         correction = 1 + 3 * h / (10 + math.sqrt(4 - 3 * h))

@@ -5,7 +5,9 @@ import re
 from typing import NamedTuple
 
 from wrm_cli.bundle.csv_text import csv_bytes, number_text
+from wrm_cli.bundle.shapes import Stage
 from wrm_cli.workflows.forecast.ellipse import FirstReport, length_ratio_of
+from wrm_cli.workflows.forecast.perimeters import is_sealed, sealed, stages_csv
 
 _HEADER = re.compile(r"elapsed_minutes,total_perimeter( \(km\))?,burned_area(,total_loss)?")
 _ROW = re.compile(r"(\d+(?:\.\d+)?),(\d+\.\d{6}),(\d+\.\d{6})(?:,(\d+\.\d\d))?")
@@ -20,7 +22,11 @@ class Origin(NamedTuple):
 
 
 def forecast_csv(
-    report: FirstReport, step: float, price: float | None = None, length_unit: str = "km"
+    report: FirstReport,
+    step: float,
+    price: float | None = None,
+    length_unit: str = "km",
+    outlines: bool = True,
 ) -> bytes:
     """A row every `step` minutes. With the `price` of a hectare, it gives the loss too.
 
@@ -28,6 +34,10 @@ def forecast_csv(
     """
     end = round(report.hours * 60, 6)
     times = [round(n * step, 6) for n in range(math.ceil(round(end / step, 6)))] + [end]
+    if seen := report.seen:
+        now, *later = (Stage(t, None, report.perimeter_at(t), report.area_at(t), ()) for t in times)
+        stages = [now._replace(outline=seen.outline), *later]
+        return sealed(stages_csv(stages, price, length_unit, outlines=outlines))
     columns = {
         "elapsed_minutes": [number_text(t) for t in times],
         "total_perimeter" + " (km)" * (length_unit not in ("km", "")): [
@@ -41,7 +51,7 @@ def forecast_csv(
 
 
 def is_own(content: bytes) -> bool:
-    return origin_of(content) is not None
+    return origin_of(content) is not None or is_sealed(content)
 
 
 def origin_of(content: bytes) -> Origin | None:

@@ -1,6 +1,7 @@
 """A first report as someone types it."""
 
 from wrm_cli.bundle import limits
+from wrm_cli.bundle.parts.fire import Sighting
 from wrm_cli.bundle.tables.numerals import is_ambiguous
 from wrm_cli.domain.errors import Finding, refusal
 from wrm_cli.quantities import BadValueError, parse_quantity
@@ -9,12 +10,13 @@ from wrm_cli.workflows.forecast.ellipse import FirstReport, length_ratio_in
 
 
 def read_report(
-    area: str, spread: str, wind: str | None, length_ratio: str | None, hours: str
+    area: str | Sighting, spread: str, wind: str | None, length_ratio: str | None, hours: str
 ) -> FirstReport:
     if bool(wind) == bool(length_ratio):
         raise refusal("needs_one_shape")
     return FirstReport(
-        area=figure(Finding("the_area"), area, "ha"),
+        area=figure(Finding("the_area"), area, "ha") if isinstance(area, str) else area.area,
+        seen=None if isinstance(area, str) else area,
         spread=figure(Finding("the_spread"), spread, "m/min"),
         length_ratio=length_ratio_in(figure(Finding("the_wind"), wind, "km/h"))
         if wind

@@ -15,12 +15,14 @@ from wrm_cli.bundle.writing.starter import is_example_fire
 from wrm_cli.domain.errors import Finding, InputError, refusal
 from wrm_cli.workflows.forecast.ellipse import FirstReport
 from wrm_cli.workflows.forecast.lone_fleet import missing_files
+from wrm_cli.workflows.forecast.perimeters import Perimeters, sealed, stages_csv
 from wrm_cli.workflows.forecast.table import forecast_csv, is_own
 from wrm_cli.workflows.forecast.typed import price_of
 from wrm_cli.workflows.store import commit, hold, settle, write_file
 
 _STEP_MINUTES = 5
 """It divides every usual period."""
+_ANY_FORECAST = b"elapsed_minutes,total_perimeter,burned_area\n0,1,1\n60,2,4\n"
 
 
 @dataclass(frozen=True)
@@ -33,11 +35,11 @@ class Written:
 
 
 def write_forecast(
-    report: FirstReport, out: Path, loss: str | None = None, step: float | None = None
+    report: FirstReport | Perimeters, out: Path, loss: str | None = None, step: float | None = None
 ) -> Written:
     """`loss` is the price of a hectare as it was typed, and `step` the minutes between rows."""
     _check_name(out)
-    layout = _layout_with(File(out, forecast_csv(report, report.hours * 60)))
+    layout = _layout_with(File(out, _ANY_FORECAST))
     has_fleet, fire = Role.RESOURCES in layout.files, layout.files.get(Role.FIRE)
     is_its_fire = has_fleet and fire is not None and fire.path == out
     rules = _rules(layout) if has_fleet else None
@@ -50,10 +52,9 @@ def write_forecast(
         warnings.append(Finding("land_without_price", out))
     if has_fleet and fire is None:
         warnings.append(Finding("forecast_name_not_read", out))
-    step = step or (rules.units.period_minutes if rules else _STEP_MINUTES)
-    if report.hours * 60 / step > limits.CELLS / 10:
-        raise refusal("forecast_too_many_rows")
-    content = forecast_csv(report, step, price, rules.units.length if rules else "km")
+    if is_its_fire and isinstance(report, Perimeters) and len(report.stages) == 1:
+        raise refusal("single_shape", out, area=report.stages[0].area)
+    content = _table(report, step, price, rules, has_fleet)
     if is_its_fire:
         with hold(out.parent):
             _refuse_if_taken(out)
@@ -63,6 +64,24 @@ def write_forecast(
         write_file(out, content)
     priced = has_fleet or price is not None
     return Written(out.parent if is_its_fire else None, priced, tuple(warnings))
+
+
+def _table(
+    report: FirstReport | Perimeters,
+    step: float | None,
+    price: float | None,
+    rules: Regulations | None,
+    in_bundle: bool,
+) -> bytes:
+    """Only a bundle has a use for outlines, and only one with a start for clock times."""
+    unit = rules.units.length if rules else "km"
+    if isinstance(report, Perimeters):
+        clocks = bool(rules and rules.units.start)
+        return sealed(stages_csv(report.stages, price, unit, clocks=clocks, outlines=in_bundle))
+    step = step or (rules.units.period_minutes if rules else _STEP_MINUTES)
+    if report.hours * 60 / step > limits.CELLS / 10:
+        raise refusal("forecast_too_many_rows")
+    return forecast_csv(report, step, price, unit, outlines=in_bundle)
 
 
 def _check_name(out: Path) -> None:

@@ -46,7 +46,7 @@ def read_told(bundle: Incident, path: Path) -> Fire:
     """What was forecast. A file in the bundle's own folder may be given by its name alone."""
     own, problem = bundle.path / path, bundle.problem
     problem = replace(problem, currency=bundle.money or problem.currency)
-    file = own if own.is_file() and not path.is_file() else path
+    file = own if own.exists() and not path.exists() else path
     told = read_forecast(file, problem, problem.start, bundle.loss_per_hectare)
     return Fire(perimeter_growth=told.perimeter_growth, loss=told.loss)
 
