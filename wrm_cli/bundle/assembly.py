@@ -1,5 +1,6 @@
 """The parts of a bundle as one Problem, with every error in any of them."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from wrm_cli.bundle.contents import Role
@@ -16,12 +17,12 @@ from wrm_cli.bundle.parts.per_period import read_efficiency
 from wrm_cli.bundle.parts.regulations import Regulations
 from wrm_cli.bundle.parts.settings import groups_of, settings_of
 from wrm_cli.bundle.parts.states import read_states
-from wrm_cli.bundle.parts.suspects import warn_of_suspects
+from wrm_cli.bundle.parts.suspects import warn_of_fleet, warn_of_scale
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables import headings
 from wrm_cli.bundle.tables.established import is_established
 from wrm_cli.bundle.tables.table import Table
-from wrm_cli.domain.problem import Fire, Problem, State
+from wrm_cli.domain.problem import Fire, Group, Problem, Resource, State
 
 _SCHEMAS = {
     Role.RESOURCES: headings.RESOURCES,
@@ -40,6 +41,10 @@ def assemble(
     layout: Layout, period_minutes: float | None, findings: Findings
 ) -> tuple[Problem, Regulations]:
     """Raises InputError with all the errors, those in `findings` already included."""
+    if layout.fires is not None or _has_bases_for_trips(layout):
+        from wrm_cli.bundle.province.assembly import assemble_province
+
+        return assemble_province(layout, period_minutes, findings)
     r_layout = is_r_layout(layout)
     _report_missing(layout, r_layout, findings)
     rules = regulations.of_r_layout(period_minutes) if r_layout else regulations.UNREADABLE
@@ -62,10 +67,19 @@ def assemble(
     return _problem(fleet, states, fire, rules, r_layout), rules
 
 
+def _has_bases_for_trips(layout: Layout) -> bool:
+    """The fleet of a province, whose other tables are missing."""
+    grid = layout.parts.get(Role.RESOURCES)
+    if Role.FIRE in layout.files or not isinstance(grid, Grid):
+        return False
+    top, columns = headings.RESOURCES.header(grid)
+    return c.TRAVEL not in columns and c.BASE.name in map(key, grid.rows[top].cells)
+
+
 def is_r_layout(layout: Layout) -> bool:
     """No regulations, and the initial state among the columns of the resources."""
     apart = layout.files.keys() & {Role.REGULATIONS, Role.INITIAL_STATE, Role.GROUPS}
-    return not apart and _state_is_with_resources(layout) is not False
+    return layout.fires is None and not apart and _state_is_with_resources(layout) is not False
 
 
 def read_rules(
@@ -74,14 +88,16 @@ def read_rules(
     document, groups = layout.parts.get(Role.REGULATIONS), layout.parts.get(Role.GROUPS)
     if document is None:
         return None
+    further = () if layout.fires is None else c.MOBILITY
     mark = document.decimal_mark if isinstance(document, Grid) else "."
     if isinstance(document, Grid):
         document = settings_of(document, findings)
     if isinstance(groups, Grid) and isinstance(document.value, dict):
         if any(key(name) in ("groups", "grupos") for name in document.value):
             raise Place(groups.file).refusal("groups_listed_twice")
-        document = Node(document.value | {"groups": groups_of(groups, findings)}, document.place)
-    return regulations.read_regulations(document, mark, period_minutes, findings)
+        listed = groups_of(groups, findings, further)
+        document = Node(document.value | {"groups": listed}, document.place)
+    return regulations.read_regulations(document, mark, period_minutes, findings, further)
 
 
 def _state_is_with_resources(layout: Layout) -> bool | None:
@@ -139,13 +155,29 @@ def _problem(
     members = {name: resource.group for name, resource in fleet.resources.items()}
     efficiency = read_efficiency(fire, members, group_names(fleet, rules), lenient=r_layout)
     fleet.table.findings.raise_errors()
-    problem = Problem(
-        resources=tuple(
-            replace(resource, state=states[name], efficiency=efficiency.get(name, ()))
-            for name, resource in fleet.resources.items()
-        ),
-        groups=groups,
-        fire=Fire(perimeter_growth=fire.growth, loss=fire.loss, opening_growth=fire.opening_growth),
+    resources = (
+        replace(resource, state=states[name], efficiency=efficiency.get(name, ()))
+        for name, resource in fleet.resources.items()
+    )
+    problem = problem_of(
+        resources,
+        groups,
+        Fire(perimeter_growth=fire.growth, loss=fire.loss, opening_growth=fire.opening_growth),
+        rules,
+    )
+    problem = replace(problem, fire=problem.fire.mapped(fire.outline))
+    warn_of_fleet(problem, fleet)
+    warn_of_scale(problem, Place(fire.table.place.file), fleet.table.findings)
+    return problem
+
+
+def problem_of(
+    resources: Iterable[Resource], groups: Iterable[Group], fire: Fire, rules: Regulations
+) -> Problem:
+    return Problem(
+        resources=tuple(resources),
+        groups=tuple(groups),
+        fire=fire,
         period_minutes=rules.units.period_minutes,
         start=rules.units.start,
         shortfall_penalty=rules.shortfall_penalty,
@@ -154,6 +186,3 @@ def _problem(
         currency=rules.units.currency,
         **rules.options,
     )
-    problem = replace(problem, fire=problem.fire.mapped(fire.outline))
-    warn_of_suspects(problem, fleet, Place(fire.table.place.file))
-    return problem

@@ -1,5 +1,6 @@
 """Which parts of a bundle a file holds, told by names and by columns."""
 
+from collections.abc import Iterable
 from enum import StrEnum
 
 from wrm_cli.bundle.findings import Findings, Place
@@ -18,12 +19,28 @@ class Role(StrEnum):
     FIRE = "fire"
     REGULATIONS = "regulations"
     GROUPS = "groups"
+    BASES = "bases"
+    FIRES = "fires"
+    TRAVEL = "travel"
 
 
 Parts = dict[Role, Grid | Node]
 """Only the regulations can be a Node."""
 
-_ROLES = {key(role): role for role in Role} | {
+
+class ProvinceParts(Parts):
+    """Those of a province in one file."""
+
+    tables: dict[str, Grid]
+    """Of its fires, by the names that the file gives them."""
+
+
+PROVINCE_ROLES = {key(role): role for role in (Role.BASES, Role.FIRES, Role.TRAVEL)} | {
+    "incendios": Role.FIRES,
+    "viajes": Role.TRAVEL,
+}
+"""Beside the table of one fire, a file with such a name is the user's own."""
+_ROLES = {key(role): role for role in Role if key(role) not in PROVINCE_ROLES} | {
     "recursos": Role.RESOURCES,
     "estadoinicial": Role.INITIAL_STATE,
     "incendio": Role.FIRE,
@@ -35,13 +52,27 @@ _TELLING_SETTINGS = ("periodminutes", "units", "groups", "minutosporperiodo", "g
 
 
 def role_named(name: str) -> Role | None:
-    """Windows hides suffixes, so people end up with fire.csv.csv or fire.csv.txt."""
     name = name.strip().lower()
     if name.endswith(SHAPE_SUFFIXES):
         return Role.FIRE if role_named(name.rpartition(".")[0]) is Role.FIRE else None
-    while name.endswith(SUFFIXES + UNSUPPORTED_SUFFIXES):
+    return _ROLES.get(key(stem_of(name)))
+
+
+def province_role(name: str) -> Role | None:
+    return PROVINCE_ROLES.get(key(stem_of(name)))
+
+
+def stem_of(name: str, further: tuple[str, ...] = ()) -> str:
+    """Windows hides suffixes, so people end up with fire.csv.csv or fire.csv.txt."""
+    name = name.strip()
+    while name.lower().endswith(SUFFIXES + UNSUPPORTED_SUFFIXES + further):
         name = name.rpartition(".")[0].strip()
-    return _ROLES.get(key(name))
+    return name
+
+
+def names_a_province(names: Iterable[str]) -> bool:
+    """Whether these files, sheets or keys may be those of one."""
+    return not {Role.BASES, Role.FIRES}.isdisjoint(map(province_role, names))
 
 
 def is_whole_bundle(parts: Parts) -> bool:
@@ -71,6 +102,11 @@ def read_parts(file: File, findings: Findings, expected: Role | None = None) -> 
     grids = read_grids(file, findings)
     if expected and len(grids) == 1:
         return {expected: next(iter(grids.values()))}
+    if names_a_province(grids):
+        from wrm_cli.bundle.province.layout import province_sheets
+
+        if (province := province_sheets(grids, findings)) is not None:
+            return province
     parts: Parts = {}
     for name, grid in sorted(grids.items(), key=lambda sheet: role_named(sheet[0]) is None):
         role = role_named(name) or role_by_columns(grid)
@@ -105,8 +141,12 @@ def role_by_columns(grid: Grid) -> Role | None:
 
 def _yaml_parts(document: Node, findings: Findings, expected: Role | None) -> Parts:
     if isinstance(document.value, dict):
+        if names_a_province(document.value):
+            from wrm_cli.bundle.province.layout import province_sections
+
+            return province_sections(document, findings)
         if any(_ROLES.get(key(name)) in (*_TABLES, Role.REGULATIONS) for name in document.value):
-            return _sections(document.value, document.place, findings)
+            return sections(document.value, document.place, findings)
         telling = any(key(name) in _TELLING_SETTINGS for name in document.value)
         if not expected:
             return {Role.REGULATIONS: document} if telling else {}
@@ -117,7 +157,7 @@ def _yaml_parts(document: Node, findings: Findings, expected: Role | None) -> Pa
     return {role: grid} if role else {}
 
 
-def _sections(entries: dict[str, Node], place: Place, findings: Findings) -> Parts:
+def sections(entries: dict[str, Node], place: Place, findings: Findings) -> Parts:
     """The regulations stand beside the tables, or under a key of their own."""
     parts: Parts = {}
     settings = {}

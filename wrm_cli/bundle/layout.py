@@ -1,12 +1,22 @@
 """Finding the parts of one bundle, in a folder or in a single file."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from wrm_cli.bundle.contents import Parts, Role, is_whole_bundle, read_parts, role_named
+from wrm_cli.bundle.contents import (
+    Parts,
+    ProvinceParts,
+    Role,
+    is_whole_bundle,
+    names_a_province,
+    province_role,
+    read_parts,
+    role_named,
+)
 from wrm_cli.bundle.findings import Findings, Place
 from wrm_cli.bundle.formats.files import MAP_SUFFIXES, SUFFIXES, UNSUPPORTED_SUFFIXES, File
+from wrm_cli.bundle.formats.grid import Grid
 
 _HIDDEN = (".", "~$")
 _NEVER_PARTS = ("forecast", "actual", "expected.csv")
@@ -14,16 +24,25 @@ _FOUR = (Role.RESOURCES, Role.INITIAL_STATE, Role.FIRE, Role.REGULATIONS)
 WHOLE_BUNDLE_STEM = "bundle"
 
 
+class FireFile(NamedTuple):
+    file: File
+    grid: Grid | None
+    """None if it could not be read."""
+
+
 class Layout(NamedTuple):
     path: Path
     parts: Parts
     files: dict[Role, File]
     """Also has the roles whose file could not be read."""
+    fires: Mapping[str, FireFile] | None = None
+    """In a province, the table of each fire, by the name of its file, sheet or key."""
 
     def members(self) -> dict[str, File]:
         """Every file that is read, by its path within the bundle."""
         folder = self.path.parent if self.path.is_file() else self.path
-        files = (member for file in self.files.values() for member in file.members())
+        sources = (*self.files.values(), *(fire.file for fire in (self.fires or {}).values()))
+        files = (member for file in sources for member in file.members())
         return {file.path.relative_to(folder).as_posix(): file for file in files}
 
 
@@ -52,6 +71,22 @@ def candidates_in(entries: Iterable[Path]) -> list[File]:
     return tables + shapes
 
 
+def files_in(folder: Path) -> list[File]:
+    """The candidates in a folder and, if it may be a province, in its folder of fires."""
+    entries = sorted(folder.iterdir())
+    files = candidates_in(entries)
+    if names_a_province(file.path.name for file in files):
+        for inner in filter(is_fires_folder, entries):
+            shown = [entry for entry in inner.iterdir() if not entry.name.startswith(_HIDDEN)]
+            shapes = (File(entry) for entry in sorted(shown) if File(entry).is_shapes)
+            files = list(dict.fromkeys([*files, *candidates_in(shown), *shapes]))
+    return files
+
+
+def is_fires_folder(path: Path) -> bool:
+    return province_role(path.name) is Role.FIRES and path.is_dir()
+
+
 def examine(file: File, expected: Role | None = None) -> Candidate:
     findings = Findings()
     parts: Parts = {}
@@ -68,6 +103,7 @@ def bundle_entries(folder: Path) -> list[Path]:
     """Whatever in a folder is, or would be taken for, a bundle or a part of one."""
     entries = sorted(folder.iterdir())
     named = [e for e in entries if e.suffix and (role_named(e.name) or has_bundle_name(File(e)))]
+    named += [e for e in entries if named and e.suffix and province_role(e.name)]
     return named or [file.path for file in candidates_in(entries) if examine(file).parts]
 
 
@@ -75,8 +111,9 @@ def locate(path: Path, findings: Findings) -> Layout:
     place = Place(str(path))
     try:
         if path.is_dir():
-            layout = arrange(path, candidates_in(path.iterdir()), findings)
-            for entry in () if Role.FIRE in layout.files else sorted(path.iterdir()):
+            layout = arrange(path, files_in(path), findings)
+            has_fire = Role.FIRE in layout.files or layout.fires is not None
+            for entry in () if has_fire else sorted(path.iterdir()):
                 if entry.suffix.lower() in MAP_SUFFIXES:
                     findings.warn(place._replace(file=str(entry)), "shapes_not_named_fire")
             return layout
@@ -89,11 +126,26 @@ def locate(path: Path, findings: Findings) -> Layout:
     parts = read_parts(file, findings) if may_be_whole else {}
     if not is_whole_bundle(parts):
         raise place.refusal("not_a_whole_bundle")
-    return Layout(path, parts, dict.fromkeys(parts, file))
+    return _whole(path, file, parts)
+
+
+def _whole(path: Path, file: File, parts: Parts) -> Layout:
+    layout = Layout(path, parts, dict.fromkeys(parts, file))
+    if not isinstance(parts, ProvinceParts):
+        return layout
+    return layout._replace(fires={name: FireFile(file, t) for name, t in parts.tables.items()})
 
 
 def arrange(folder: Path, files: Sequence[File], findings: Findings) -> Layout:
     """Which of a folder's files gives which part."""
+    if names_a_province(file.path.name for file in files):
+        from wrm_cli.bundle.province.layout import province_files
+
+        return province_files(folder, files, findings)
+    return arrange_one_fire(folder, files, findings)
+
+
+def arrange_one_fire(folder: Path, files: Sequence[File], findings: Findings) -> Layout:
     shapes = [file for file in files if file.is_shapes]
     tables = [file for file in files if not (file.is_unsupported or file in shapes)]
     layout = _arrange_readable(folder, tables, findings)
@@ -159,7 +211,7 @@ def _only_whole(
             "two_whole_bundles", whole=whole.file.path.name, rival=rival.file.path.name
         )
     findings.absorb(whole.findings)
-    return Layout(folder, whole.parts, dict.fromkeys(whole.parts, whole.file))
+    return _whole(folder, whole.file, whole.parts)
 
 
 def _take_named(layout: Layout, found: Candidate, findings: Findings) -> None:

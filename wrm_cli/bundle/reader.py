@@ -30,6 +30,12 @@ class Bundle:
     """The currency of its amounts, which the problem's label may not name."""
     needs: dict[Rules, Needs] = field(default_factory=dict, compare=False, repr=False)
 
+    @property
+    def named_files(self) -> dict[str, Path]:
+        """Its files by their names within it, such as fires/Cualedro.csv."""
+        folder = self.path.parent if self.path in self.files else self.path
+        return {path.relative_to(folder).as_posix(): path for path in self.files}
+
     def warnings_under(self, rules: Rules | None) -> tuple[Finding, ...]:
         """For a run under these rules, or else its own. Raises InputError if it cannot have one."""
         errors, doubts = self.needs.get(rules or self.problem.rules, Needs())

@@ -13,7 +13,7 @@ from wrm_cli.bundle.tables.headings import SCHEDULE
 from wrm_cli.bundle.tables.table import Table
 from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.problem import Problem
-from wrm_cli.domain.schedule import Activity, Assignment, Schedule
+from wrm_cli.domain.schedule import Activity, Assignment, Posting, Schedule
 from wrm_cli.quantities import BadValueError
 
 _ACTIVITIES = {activity.value: activity for activity in Activity} | {
@@ -38,12 +38,24 @@ def read_schedule(path: Path | str, problem: Problem) -> Schedule:
             findings.error(
                 table[c.GROUP].place(index), "schedule_group_differs", text=name or "", group=own
             )
+    fires = _fires(table, problem)
     findings.raise_errors()
-    return Schedule.from_rows(
-        Assignment(name, period, activity)
-        for name, period, activity in zip(names, periods, activities, strict=True)
+    rows = [
+        (Assignment(name, period, activity), fire)
+        for name, period, activity, fire in zip(names, periods, activities, fires, strict=True)
         if name and activity and period is not None
-    )
+    ]
+    places = (Posting(row.resource, row.period, fire) for row, fire in rows if fire)
+    return Schedule.from_rows((row for row, _ in rows), places)
+
+
+def _fires(table: Table, problem: Problem) -> list[str]:
+    if problem.province is None:
+        return [""] * len(table)
+    from wrm_cli.bundle.province.fleet import fires_named
+
+    table.require([c.FIRE], Finding("add_fire_column"))
+    return fires_named(table[c.FIRE], {site.name: site.part_of for site in problem.province.sites})
 
 
 def _grid(file: File, findings: Findings) -> Grid:

@@ -35,7 +35,8 @@ class _Time(NamedTuple):
     place: Place
 
 
-def read_fleet(table: Table, rules: Regulations) -> Fleet:
+def read_fleet(table: Table, rules: Regulations, trips: bool = True) -> Fleet:
+    """In a province the table has no `trips`."""
     table.require_rows(limits.RESOURCES, Finding("resources"))
     table.require((c.NAME, c.GROUP, *c.RATES))
     units, findings = rules.units, table.findings
@@ -45,7 +46,12 @@ def read_fleet(table: Table, rules: Regulations) -> Fleet:
         [value or 0.0 for value in units.amounts(table[column], Finding("write_0"))]
         for column in c.RATES
     )
-    times = {column: _times(table, column, groups, rules) for column in _TIMES}
+    times: dict[Column, list[_Time | None]] = {
+        column: _times(table, column, groups, rules)
+        if trips or column is not c.TRAVEL
+        else [_Time(Time(0, "periods"), table.place)] * len(table)
+        for column in _TIMES
+    }
     bare = {column: [t for t in times[column] if t and not t.time.stated] for column in _TIMES}
     if all(all(column) for column in times.values()) and bare[c.MAX_DAILY]:
         written = {column: [t.time.value for t in bare[column]] for column in _TIMES}

@@ -26,7 +26,7 @@ def read_groups(
     """A column of the fire table comes before the regulations, in the periods that it fills."""
     names, findings = group_names(fleet, rules), fire.table.findings
     courses = {column: read_limits(fire, column, names, lenient) for column in _DEFAULTS}
-    _check_membership(fleet, rules, {*rules.groups, *courses[c.MINIMUM], *courses[c.MAXIMUM]})
+    check_membership(fleet, rules, {*rules.groups, *courses[c.MINIMUM], *courses[c.MAXIMUM]})
     groups = []
     for name in names if fire.rows else ():
         stated = rules.groups[name].stated if name in rules.groups else {}
@@ -34,24 +34,26 @@ def read_groups(
             _limits(stated.get(column), courses[column].get(name), default, fire, findings)
             for column, default in _DEFAULTS.items()
         )
-        day = rules.groups[name].day[:4] if name in rules.groups else (None,) * 4
-        hours, rest, span, sorties = day
-        guard = rules.groups[name].guard if name in rules.groups else None
-        groups.append(
-            Group(
-                name=name,
-                minimum=tuple(map(int, low)),
-                maximum=ceilings(high),
-                hours=hours,
-                daily_rest_minutes=rest,
-                max_span_minutes=span,
-                max_sorties=sorties,
-                guard=guard[0] if guard else None,
-            )
-        )
+        groups.append(group_of(name, low, high, rules))
         if crossed := [n for n, (a, b) in enumerate(zip(low, high, strict=True), 1) if a > b]:
             _warn_of_crossing(name, crossed, courses[c.MINIMUM], rules, findings)
     return tuple(groups)
+
+
+def group_of(name: str, low: Sequence[float], high: Sequence[float], rules: Regulations) -> Group:
+    day = rules.groups[name].day[:4] if name in rules.groups else (None,) * 4
+    hours, rest, span, sorties = day
+    guard = rules.groups[name].guard if name in rules.groups else None
+    return Group(
+        name=name,
+        minimum=tuple(map(int, low)),
+        maximum=ceilings(high),
+        hours=hours,
+        daily_rest_minutes=rest,
+        max_span_minutes=span,
+        max_sorties=sorties,
+        guard=guard[0] if guard else None,
+    )
 
 
 def ceilings(values: Sequence[float]) -> tuple[int | None, ...]:
@@ -94,7 +96,7 @@ def _warn_of_crossing(
     findings.warn(place, "limits_cross", text=name, periods=periods, count=len(periods))
 
 
-def _check_membership(fleet: Fleet, rules: Regulations, listed: Collection[str]) -> None:
+def check_membership(fleet: Fleet, rules: Regulations, listed: Collection[str]) -> None:
     """A misspelled group would escape its limits, so one that resembles another is an error."""
     if not listed or rules.units.time is None or c.GROUP not in fleet.table:
         return

@@ -28,6 +28,35 @@ def read_efficiency(
 
     `lenient` makes a column for nobody a warning instead of an error.
     """
+    own, shared = _efficiencies(fire, groups_of, groups, lenient)
+    for course in (*own.values(), *shared.values()):
+        warn_of_blanks(course.series, "blank_efficiency")
+    filled = {group: _filled(course, (1.0,) * len(fire.rows)) for group, course in shared.items()}
+    efficiency = {name: filled[group] for name, group in groups_of.items() if group in filled}
+    for name, course in own.items():
+        efficiency[name] = _filled(course, efficiency.get(name) or (1.0,) * len(fire.rows))
+    return efficiency
+
+
+def stated_efficiency(
+    fire: FireTable, groups_of: Mapping[str, str], groups: Names
+) -> dict[str, tuple[float | None, ...]]:
+    """Likewise, with None for a blank that something else is to fill."""
+    own, shared = _efficiencies(fire, groups_of, groups, lenient=False)
+    usual = {group: tuple(course.values) for group, course in shared.items()}
+    stated = {name: usual[group] for name, group in groups_of.items() if group in usual}
+    for name, course in own.items():
+        pairs = zip(course.values, stated.get(name, course.values), strict=True)
+        stated[name] = tuple(theirs if its is None else its for its, theirs in pairs)
+    return stated
+
+
+def _efficiencies(
+    fire: FireTable, groups_of: Mapping[str, str], groups: Names, lenient: bool
+) -> tuple[dict[str, Course], dict[str, Course]]:
+    """The columns of resources, and those of groups."""
+    if not (fire.table.ignored or _columns(fire, c.EFFICIENCY)):
+        return {}, {}
     resources, findings = Names(groups_of), fire.table.findings
     own: dict[str, Course] = {}
     shared: dict[str, Course] = {}
@@ -49,11 +78,7 @@ def read_efficiency(
         for series in strangers:
             _report_stranger(series, free, lenient)
     _refuse_ignored_about(fire, resources, groups)
-    filled = {group: _filled(course, (1.0,) * len(fire.rows)) for group, course in shared.items()}
-    efficiency = {name: filled[group] for name, group in groups_of.items() if group in filled}
-    for name, course in own.items():
-        efficiency[name] = _filled(course, efficiency.get(name) or (1.0,) * len(fire.rows))
-    return efficiency
+    return own, shared
 
 
 def read_limits(fire: FireTable, column: Column, groups: Names, lenient: bool) -> dict[str, Course]:
@@ -117,7 +142,6 @@ def _filled(course: Course, defaults: tuple[float, ...]) -> tuple[float, ...]:
 
 def _warn_of_efficiency(course: Course) -> None:
     series = course.series
-    warn_of_blanks(series, "blank_efficiency")
     if (highest := max(filter(None, course.values), default=0)) > 1:
         series.table.findings.warn(series.place(), "efficiency_above_1", highest=highest)
 

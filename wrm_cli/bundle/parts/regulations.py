@@ -1,6 +1,6 @@
 """The regulations: period length, units, prices, and the limits of each group."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import partial
@@ -92,6 +92,8 @@ class GroupRules(NamedTuple):
     """WP, RP and UP."""
     day: Day
     guard: tuple[Guard, Place] | None
+    further: dict[Column, Node]
+    """Those that only a province reads."""
 
 
 @dataclass(frozen=True)
@@ -106,6 +108,8 @@ class Regulations:
     options: dict[str, Any] = field(default_factory=dict)
     """Those of the operational rules and the margin that are given, as fields of a Problem."""
     file: str = ""
+    values: Values | None = None
+    """What reads its nodes."""
 
 
 UNREADABLE = Regulations(Units(time=None))
@@ -116,8 +120,13 @@ def of_r_layout(period_minutes: float | None) -> Regulations:
 
 
 def read_regulations(
-    document: Node, decimal_mark: str, period_minutes: float | None, findings: Findings
+    document: Node,
+    decimal_mark: str,
+    period_minutes: float | None,
+    findings: Findings,
+    further: Sequence[Column] = (),
 ) -> Regulations:
+    """`further` are the keys that a group has in a province."""
     values = Values(document, decimal_mark, findings)
     errors_before = len(findings.errors)
     nodes = values.known(document, _SETTING_KEYS, "period_minutes: 10")
@@ -140,13 +149,14 @@ def read_regulations(
 
     return Regulations(
         units,
-        _groups(nodes["groups"], values, units) if "groups" in nodes else {},
+        _groups(nodes["groups"], values, units, further) if "groups" in nodes else {},
         amount("shortfall_penalty", Datatype.MONEY),
         _daily_rest(nodes.get("daily_rest_minutes"), values),
         amount("loss_per_hectare", Datatype.AREA_PRICE),
         nodes,
         _options(nodes, values),
         document.place.file,
+        values,
     )
 
 
@@ -219,7 +229,9 @@ def _label(node: Node | None, default: str, values: Values) -> str:
     return default if node is None else values.optional(node, words.name) or ""
 
 
-def _groups(node: Node, values: Values, units: Units) -> dict[str, GroupRules]:
+def _groups(
+    node: Node, values: Values, units: Units, further: Sequence[Column]
+) -> dict[str, GroupRules]:
     entries = values.entries(
         node, english("a line per group, such as {example}", example="aircraft: {nMin: 2, nMax: 3}")
     )
@@ -231,17 +243,18 @@ def _groups(node: Node, values: Values, units: Units) -> dict[str, GroupRules]:
             place = entry.place._replace(column=None)
             values.findings.error(place, "group_unnamed")
         elif name := values.findings.read(text, entry.place, words.name):
-            groups[name] = _group(entry, values, units)
+            groups[name] = _group(entry, values, units, further)
     return groups
 
 
-def _group(node: Node, values: Values, units: Units) -> GroupRules:
+def _group(node: Node, values: Values, units: Units, further: Sequence[Column]) -> GroupRules:
     numerals = values.numerals
     parsers: dict[Column, Callable[[str], float]] = {
         c.MINIMUM: numerals.whole,
         c.MAXIMUM: partial(words.ceiling, numerals=numerals),
     }
-    entries = values.known(node, _GROUP_KEYS, "{nMin: 2, nMax: 3}")
+    keys = {word: own.name for own in further for word in (own.name, *own.aliases.split())}
+    entries = values.known(node, _GROUP_KEYS | keys, "{nMin: 2, nMax: 3}")
     stated, times = {}, {}
     for column in _GROUP_COLUMNS:
         entry = entries.get(column.name)
@@ -257,7 +270,8 @@ def _group(node: Node, values: Values, units: Units) -> GroupRules:
         else:
             stated[column] = Stated(values.read(entry, parsers[column]) or 0.0, entry)
     day, guard = _day(entries, values, units), _guard(entries, values, units)
-    return GroupRules(node.place._replace(column=None), stated, times, day, guard)
+    own = {column: entries[column.name] for column in further if column.name in entries}
+    return GroupRules(node.place._replace(column=None), stated, times, day, guard, own)
 
 
 def _guard(entries: dict[str, Node], values: Values, units: Units) -> tuple[Guard, Place] | None:

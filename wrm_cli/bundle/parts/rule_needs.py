@@ -24,6 +24,9 @@ class Needs(NamedTuple):
 
 
 def needs_under(rules: Rules, problem: Problem, stated: Regulations) -> Needs:
+    if problem.province and not rules.has_days:
+        place = stated.nodes["rules"].place if problem.rules is rules else Place(stated.file)
+        return Needs((place.finding("province_needs_operational"),))
     if not rules.has_days:
         errors, warnings = [], [*_unused(stated)]
     else:
@@ -76,7 +79,7 @@ def _unplaced_hours(problem: Problem, stated: Regulations) -> Iterator[Finding]:
         place = stated.groups[group.name].day.places[c.HOURS]
         if problem.start is None:
             yield place.finding("hours_without_start")
-        if group.hours == "daylight" and lacking:
+        if group.hours == "daylight" and lacking and not problem.sun:
             yield place.finding("daylight_without_position", keys=list(lacking))
 
 

@@ -1,6 +1,6 @@
 """Mappings of known keys to single values, as the regulations are made of."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
 from wrm_cli.bundle.findings import Findings, Place
@@ -10,7 +10,7 @@ from wrm_cli.bundle.names import key
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables import words
 from wrm_cli.bundle.tables.doubts import warn_of_doubts
-from wrm_cli.bundle.tables.headings import GROUPS
+from wrm_cli.bundle.tables.headings import GROUPS, Schema
 from wrm_cli.bundle.tables.numerals import Numerals
 from wrm_cli.bundle.tables.table import Series, Table
 from wrm_cli.domain.errors import Finding
@@ -102,9 +102,9 @@ def settings_of(grid: Grid, findings: Findings) -> Node:
     return Node(entries, Place(grid.file))
 
 
-def groups_of(grid: Grid, findings: Findings) -> Node:
+def groups_of(grid: Grid, findings: Findings, further: Sequence[c.Column] = ()) -> Node:
     """A table with a row per group, likewise."""
-    table = Table(grid, GROUPS, findings)
+    table = Table(grid, Schema(GROUPS.title, *GROUPS.columns, *further), findings)
     label = c.NAME if c.NAME in table and c.GROUP not in table else c.GROUP
     table.require([label])
     given = [s for s in table.series if s.heading.column not in (c.GROUP, c.NAME, c.NOTES)]
@@ -119,7 +119,8 @@ def groups_of(grid: Grid, findings: Findings) -> Node:
 
 
 def _node(series: Series, index: int) -> Node:
-    unit = str(series.heading.unit) if series.heading.column.datatype is c.Datatype.TIME else ""
+    has_unit = series.heading.column.datatype in (c.Datatype.TIME, c.Datatype.SPEED)
+    unit = str(series.heading.unit) if has_unit else ""
     return Node(_with_unit(series.texts[index], unit), series.place(index))
 
 

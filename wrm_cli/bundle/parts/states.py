@@ -1,6 +1,6 @@
 """The initial state: a table of its own, or more columns of the resources table."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from wrm_cli.bundle.findings import Place
@@ -21,18 +21,20 @@ def read_states(table: Table, fleet: Fleet | None, units: Units) -> dict[str, St
     """With no fleet to match it to, the table is still checked."""
     table.require((c.NAME, *c.PAPER_STATE))
     units.warn_of_bare_times(table)
-    states = _states(table, units)
+    states = states_in(table, units, c.PAPER_STATE)
     if fleet is None:
         return {}
-    rows = fleet.rows if table is fleet.table else _match(table, fleet)
+    rows = fleet.rows if table is fleet.table else match_rows(table, fleet)
     for name, index in rows.items():
-        _check_against(fleet.resources[name], states[index], table, index, units)
+        _check_trip(fleet.resources[name], states[index], table, index)
+        check_against(fleet.resources[name], states[index], table, index, units)
     return {name: states[index] for name, index in rows.items()}
 
 
-def _states(table: Table, units: Units) -> list[State]:
+def states_in(table: Table, units: Units, required: Collection[Column]) -> list[State]:
+    """Of each row. A `required` column may have no blanks."""
     here, elsewhere, paid, withdrawn, due = (
-        table[column].read(words.flag, Finding("write_flag") if column in c.PAPER_STATE else None)
+        table[column].read(words.flag, Finding("write_flag") if column in required else None)
         for column in (
             c.ON_THIS_FIRE,
             c.ON_OTHER_FIRE,
@@ -42,7 +44,7 @@ def _states(table: Table, units: Units) -> list[State]:
         )
     )
     amounts = {
-        column: units.times(table[column], Finding("write_0") if column in c.PAPER_STATE else None)
+        column: units.times(table[column], Finding("write_0") if column in required else None)
         for column in (*c.PAPER_STATE[2:], c.TO_BASE, c.REST_DUE, c.OFF_DUTY, c.DAY_SPAN, c.HOME_IN)
     }
     times = {column: list(_periods(table, column, amounts[column], units)) for column in amounts}
@@ -92,8 +94,8 @@ def _periods(
             yield units.periods(amount, column, series.place(index), table.findings)
 
 
-def _match(table: Table, fleet: Fleet) -> dict[str, int]:
-    """Each resource's row. One without a row is an error: no arrival time is safe to assume."""
+def match_rows(table: Table, fleet: Fleet, complete: bool = True) -> dict[str, int]:
+    """Each resource's row. For one fire they must be `complete`: no arrival is safe to assume."""
     if c.NAME not in table or c.NAME not in fleet.table:
         return {}
     series, findings, known = table[c.NAME], table.findings, Names(fleet.resources)
@@ -118,7 +120,7 @@ def _match(table: Table, fleet: Fleet) -> dict[str, int]:
         absent.pop(meant or "", None)
         remedy = Finding("did_you_mean", name=meant) if meant else Finding("add_to_resources")
         findings.error(place, "state_of_unknown", text=text, remedy=remedy)
-    for name in absent:
+    for name in absent if complete else ():
         findings.error(Place(table.place.file), "no_state_row", text=name)
     return rows
 
@@ -128,9 +130,15 @@ def _is_out(resource: Resource, state: State) -> bool:
     return start.away or start.home > 0
 
 
-def _check_against(
-    resource: Resource, state: State, table: Table, index: int, units: Units
-) -> None:
+def _check_trip(resource: Resource, state: State, table: Table, index: int) -> None:
+    place = table[c.TO_BASE].place(index)
+    if state.periods_to_base is not None and not state.on_this_fire:
+        table.findings.error(place, "trip_without_fire", text=resource.name)
+    elif (state.periods_to_base or 0) > resource.travel_periods:
+        table.findings.error(place, "beyond_base", text=resource.name)
+
+
+def check_against(resource: Resource, state: State, table: Table, index: int, units: Units) -> None:
     findings, name = table.findings, resource.name
 
     def place(column: Column) -> Place:
@@ -139,12 +147,9 @@ def _check_against(
     group = table[c.GROUP].texts[index] if c.GROUP in table else ""
     if group and resource.group and loose(group) != loose(resource.group):
         findings.error(place(c.GROUP), "groups_disagree", text=name, group=resource.group)
-    if state.periods_to_base is not None and not state.on_this_fire:
-        findings.error(place(c.TO_BASE), "trip_without_fire", text=name)
-    elif (state.periods_to_base or 0) > resource.travel_periods:
-        findings.error(place(c.TO_BASE), "beyond_base", text=name)
-    free = not (state.on_this_fire or state.on_other_fire)
-    if free and resource.rest_periods and state.periods_since_rest and not state.rest_due:
+    free = not (state.on_this_fire or state.on_other_fire or state.fire or state.periods_to_base)
+    resting = state.rest_due or (resource.base and state.rest_taken)
+    if free and resource.rest_periods and state.periods_since_rest and not resting:
         findings.warn(place(c.SINCE_REST), "counted_as_rested", once=True, text=name)
     unbroken = state.periods_since_rest - state.rest_taken
     if (

@@ -1,6 +1,6 @@
 """Warnings about a bundle that is valid as a whole but unlikely to be what was meant."""
 
-from wrm_cli.bundle.findings import Place
+from wrm_cli.bundle.findings import Findings, Place
 from wrm_cli.bundle.parts.fleet import Fleet
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.domain.problem import Problem
@@ -10,7 +10,7 @@ _OUT_OF_SCALE = 100
 _HUGE_KM = 500
 
 
-def warn_of_suspects(problem: Problem, fleet: Fleet, fire: Place) -> None:
+def warn_of_fleet(problem: Problem, fleet: Fleet) -> None:
     findings = fleet.table.findings
     for resource in problem.resources:
         name = resource.name
@@ -18,6 +18,9 @@ def warn_of_suspects(problem: Problem, fleet: Fleet, fire: Place) -> None:
             findings.warn(fleet.place(name, c.LINE_RATE), "builds_no_line", once=True, text=name)
         if resource.rest_periods and not resource.max_work_periods:
             findings.warn(fleet.place(name, c.MAX_WORK), "may_never_work", once=True, text=name)
+
+
+def warn_of_scale(problem: Problem, fire: Place, findings: Findings) -> None:
     rates = [resource.line_rate for resource in problem.resources if resource.line_rate]
     first, last = problem.perimeter[0], problem.perimeter[-1]
     out_of_reach = 10 if problem.length_unit == "km" and first >= _HUGE_KM else _OUT_OF_SCALE

@@ -17,6 +17,7 @@ class Datatype(Enum):
     COST_RATE = auto()
     AREA_PRICE = auto()
     CLOCK = auto()
+    SPEED = auto()
 
 
 class Column(NamedTuple):
@@ -165,6 +166,23 @@ GUARD_FOR = Column(
     "guard_for", Datatype.TIME, "guard_time guard_lasts reten_durante duracion_reten"
 )
 
+BASE = Column("base", Datatype.TEXT, "home_base its_base")
+SPEED = Column("speed", Datatype.SPEED, "travel_speed velocidad")
+TURNOUT = Column("turnout", Datatype.TIME, "turnout_time time_to_set_off tiempo_salida activacion")
+DETOUR = Column("detour", Datatype.NUMBER, "detour_factor rodeo factor_rodeo")
+FIRE = Column("fire", Datatype.TEXT, "at_fire incendio")
+PLACE = Column("Name", Datatype.TEXT, "nombre place lugar fire incendio")
+BASE_NAME = Column("Name", Datatype.TEXT, "nombre place lugar base")
+LATITUDE = Column("latitude", Datatype.TEXT, "lat latitud")
+LONGITUDE = Column("longitude", Datatype.TEXT, "lon long lng longitud")
+"""As text, since 42.878 says nothing of how the table writes its other numbers."""
+PRIORITY = Column("priority", Datatype.NUMBER, "prioridad")
+PART_OF = Column("part_of", Datatype.TEXT, "sector_of parte_de")
+SHARE = Column("share", Datatype.NUMBER, "fraccion proporcion cuota")
+ORIGIN = Column("from", Datatype.TEXT, "origin desde origen")
+DESTINATION = Column("to", Datatype.TEXT, "destination hasta destino")
+TRIP = Column("travel", Datatype.TIME, "travel_time trip time viaje tiempo_viaje tiempo")
+
 ACTIVITY = Column("activity", Datatype.TEXT, "actividad")
 NOTES = Column(
     "notes", Datatype.TEXT, "note comment comments remarks nota notas observaciones comentarios"
@@ -174,6 +192,8 @@ RATES = (LINE_RATE, FIXED_COST, COST_RATE)
 WORK_RULES = (MAX_WORK, REST, MAX_DAILY)
 """A group may give these for all its members."""
 DAY_RULES = (HOURS, DAILY_REST, MAX_SPAN, MAX_SORTIES)
+MOBILITY = (BASE, SPEED, TURNOUT, DETOUR)
+"""In a province. A group may give these too."""
 GUARD = (GUARD_COUNT, GUARD_FOR)
 PAPER_STATE = (ON_THIS_FIRE, ON_OTHER_FIRE, ARRIVAL, SINCE_REST, REST_TAKEN, USED_TODAY)
 FURTHER_STATE = (

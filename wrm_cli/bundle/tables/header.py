@@ -92,8 +92,12 @@ def _lacking(schema: Schema, present: set[Column]) -> dict[str, Column]:
     """The spellings of the columns that the table could have meant to have."""
     needless = present | {c.NOTES, c.OPENING_GROWTH, c.OUTLINE, c.MONTH, c.DAY}
     needless.update(*(family for family in _ALTERNATIVES if present.intersection(family)))
-    if schema is RESOURCES and present.isdisjoint(c.PAPER_STATE):
-        needless.update(c.PAPER_STATE, c.FURTHER_STATE)
+    if schema.title == RESOURCES.title and present.isdisjoint(c.PAPER_STATE):
+        needless.update(c.PAPER_STATE, c.FURTHER_STATE, [c.FIRE])
+    if c.FIRE in schema.columns:
+        needless.update((c.TRAVEL, c.ON_THIS_FIRE, c.ON_OTHER_FIRE))
+    if c.ACTIVITY in schema.columns:
+        needless.add(c.FIRE)
     return {word: h.column for word, h in schema.spellings.items() if h.column not in needless}
 
 

@@ -48,7 +48,7 @@ class Schema:
     """The columns of one kind of table. `targeted` ones are followed by a resource or group."""
 
     def __init__(self, title: str, *columns: Column, targeted: Iterable[Column] = ()) -> None:
-        self.title = title
+        self.title, self.columns = title, columns
         self.spellings = _spellings(columns)
         self.prefixes = _spellings(targeted)
         self._plain = {_gist(word): heading for word, heading in self.spellings.items()}
@@ -178,7 +178,9 @@ FIRE = Schema(
 GROUPS = Schema(
     "groups", c.GROUP, c.NAME, c.MINIMUM, c.MAXIMUM, *c.WORK_RULES, *c.DAY_RULES, *c.GUARD, c.NOTES
 )
-SCHEDULE = Schema("schedule", c.NAME, c.GROUP, c.PERIOD, c.ACTIVITY, c.NOTES)
+SCHEDULE = Schema("schedule", c.NAME, c.GROUP, c.PERIOD, c.ACTIVITY, c.FIRE, c.NOTES)
+_PLACES = Schema("places", c.LATITUDE, c.LONGITUDE, c.ORIGIN, c.DESTINATION, c.BASE, c.FIRE)
+"""Enough of a province's tables to find their separator by."""
 
 
 def count_headings(cells: Sequence[str]) -> int:
@@ -186,4 +188,5 @@ def count_headings(cells: Sequence[str]) -> int:
     if _mostly_numbers(cells):
         return 0
     tidied = [cell.strip() for cell in cells]
-    return max(len(schema.columns_in(tidied)) for schema in (RESOURCES, FIRE, GROUPS, SCHEDULE))
+    schemas = RESOURCES, FIRE, GROUPS, SCHEDULE, _PLACES
+    return max(len(schema.columns_in(tidied)) for schema in schemas)

@@ -13,7 +13,17 @@ from wrm_cli.quantities.notation import duration, readings
 from wrm_cli.quantities.units import is_known, unit_in
 
 _TOTALS = ("total", "totals", "totales", "sum", "suma", "grandtotal")
-_USUALLY_BLANK = (*c.FURTHER_STATE, *c.DAY_RULES, c.OPENING_GROWTH, c.OUTLINE, c.NOTES)
+_USUALLY_BLANK = (
+    c.FIRE,
+    c.PRIORITY,
+    c.PART_OF,
+    c.SHARE,
+    *c.FURTHER_STATE,
+    *c.DAY_RULES,
+    c.OPENING_GROWTH,
+    c.OUTLINE,
+    c.NOTES,
+)
 
 
 def data_rows(grid: Grid, top: int, headings: dict[int, Heading], findings: Findings) -> list[Row]:

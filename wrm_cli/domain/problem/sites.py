@@ -7,7 +7,7 @@ from math import fsum
 from typing import TypeVar
 
 from wrm_cli.domain.problem.fire import Phase
-from wrm_cli.domain.problem.fleet import Resource
+from wrm_cli.domain.problem.fleet import Group, Resource
 from wrm_cli.domain.problem.problem import Problem
 from wrm_cli.domain.problem.province import HOME, Limits, Province, Site
 from wrm_cli.domain.problem.trips import heading_of, travel, way
@@ -34,12 +34,21 @@ def with_province(problem: Problem, province: Province) -> Problem:
         replace(g, minimum=fitted(g.minimum, length), maximum=fitted(g.maximum, length))
         for g in problem.groups
     )
+    province = replace(province, sites=tuple(_own_limits(s, groups) for s in province.sites))
     whole = replace(problem, province=province, groups=groups).with_fire(
         perimeter_growth=growth or (0,),
         loss=loss or (0,),
         phase=next((phase for phase in Phase if phase in phases), Phase.CONTAINED),
     )
     return replace(whole, resources=tuple(located(whole, r) for r in whole.resources))
+
+
+def _own_limits(site: Site, groups: tuple[Group, ...]) -> Site:
+    """Without those that it would have anyway, so that provinces that mean the same are equal."""
+    length = len(site.fire.perimeter_growth)
+    usual = {g.name: (fitted(g.minimum, length), fitted(g.maximum, length)) for g in groups}
+    own = {group: limits for group, limits in site.limits.items() if limits != usual.get(group)}
+    return site if len(own) == len(site.limits) else replace(site, limits=own)
 
 
 def located(problem: Problem, resource: Resource) -> Resource:
