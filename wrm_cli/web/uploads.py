@@ -27,7 +27,6 @@ def upload_button(
     """
 
     async def receive(event: events.MultiUploadEventArguments) -> None:
-        picker.reset()
         with notices.catching():
             files = [File(Path(file.name), await file.read()) for file in event.files]
             mapped = [file for file in files if shapes and is_part_of_shapes(file.path.name)]
@@ -49,6 +48,8 @@ def upload_button(
 
     picker = ui.upload(multiple=many or shapes, auto_upload=True, on_multi_upload=receive)
     picker.classes("hidden")
+    # Only once the browser has its answer: a reset before that would count as a failure.
+    picker.on("uploaded", picker.reset, [])
     picker.on("failed", fail, [])
     pick = f"() => getElement({picker.id}).$refs.qRef.pickFiles()"
     ui.button(label).props("no-caps outline").on("click", js_handler=pick)
