@@ -75,6 +75,11 @@ def names_a_province(names: Iterable[str]) -> bool:
     return not {Role.BASES, Role.FIRES}.isdisjoint(map(province_role, names))
 
 
+def has_trips(fleet: Grid | Node | None) -> bool:
+    """Whether a resources table has TRP, as only that of one fire may."""
+    return isinstance(fleet, Grid) and c.TRAVEL in headings.RESOURCES.header(fleet)[1]
+
+
 def is_whole_bundle(parts: Parts) -> bool:
     return len(parts) > 1 and any(role in parts for role in _TABLES)
 

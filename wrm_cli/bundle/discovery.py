@@ -5,12 +5,19 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from wrm_cli.bundle.contents import Role, is_whole_bundle, role_named
+from wrm_cli.bundle.contents import Role, has_trips, is_whole_bundle, province_role, role_named
 from wrm_cli.bundle.formats.files import File
-from wrm_cli.bundle.layout import Candidate, candidates_in, examine, has_bundle_name
+from wrm_cli.bundle.layout import (
+    Candidate,
+    candidates_in,
+    examine,
+    has_bundle_name,
+    is_fires_folder,
+)
 from wrm_cli.domain.errors import InputError
 
 _OUTPUT_FOLDERS = ("results", "history")
+_PROVINCE_FOLDERS = (*_OUTPUT_FOLDERS, "actual", "forecasts")
 _CORE = {Role.RESOURCES, Role.FIRE}
 _CUT_SHORT = ".wrm-commit"
 _TABLE_KEY = re.compile(rb"(?mi)^(resources|fire) *:")
@@ -34,6 +41,11 @@ def _search(folder: Path, above: frozenset[Path]) -> Iterator[Path]:
     except OSError:
         yield folder
         return
+    if _is_province(files):
+        yield folder
+        inside = [f for f in folders if f.name not in _PROVINCE_FOLDERS and not is_fires_folder(f)]
+        yield from (bundle for inner in inside for bundle in _search(inner, above | {real}))
+        return
     roles, wholes = _survey(files)
     own = [file.path for file in wholes if not has_bundle_name(file)]
     sure = roles >= _CORE or len(own) < len(wholes) or folder / _CUT_SHORT in entries
@@ -46,6 +58,17 @@ def _search(folder: Path, above: frozenset[Path]) -> Iterator[Path]:
     if sure or (roles and not others):
         yield folder
     yield from others
+
+
+def _is_province(files: Sequence[File]) -> bool:
+    """Its folder of fires holds tables, which are no bundles, broken or whole."""
+    named = {role_named(file.path.name) or province_role(file.path.name) for file in files}
+    places = named & {Role.BASES, Role.FIRES}
+    if Role.RESOURCES not in named or Role.FIRE in named or not places:
+        return False
+    fleet = next(file for file in files if role_named(file.path.name) is Role.RESOURCES)
+    grid = examine(fleet, Role.RESOURCES).parts.get(Role.RESOURCES)
+    return len(places) > 1 or not has_trips(grid)
 
 
 def _survey(files: Sequence[File]) -> tuple[set[Role], list[File]]:

@@ -59,7 +59,8 @@ def read_forecast(
 ) -> Forecast:
     """Read a fire table in any form, whose period 1 or minute 0 begins at `start`.
 
-    Running totals that have no row by then are taken to stand at `loss_so_far`.
+    Running totals that have no row by then are taken to stand at `loss_so_far`. For a fire of a
+    province, `problem` is the province or that fire alone: only its fleet and units count.
     """
     findings = Findings()
     units = Units("periods", problem.period_minutes, start, problem.length_unit, problem.currency)

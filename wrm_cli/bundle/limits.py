@@ -15,6 +15,8 @@ FIRES = 200
 """In a province, counting each sector."""
 BASES = 2_000
 FIRE_NAME_LENGTH = 60
+SHEET_NAME_LENGTH = 31
+"""Excel's."""
 NAME_LENGTH = 200
 NUMBER = 1e12
 SHORTEST_PERIOD_MINUTES = 0.1

@@ -7,6 +7,7 @@ from pathlib import Path
 from wrm_cli.bundle.contents import (
     ProvinceParts,
     Role,
+    has_trips,
     province_role,
     read_grids,
     read_parts,
@@ -54,10 +55,10 @@ def province_files(folder: Path, files: Sequence[File], findings: Findings) -> L
 
 def _needs_no_province(folder: Path, files: list[File], without: Layout) -> bool:
     """Whether these are one fire, or hold a whole bundle, whatever some of them are called."""
-    if Role.RESOURCES in without.files and not _has_trips(without.parts.get(Role.RESOURCES)):
+    if Role.RESOURCES in without.files and not has_trips(without.parts.get(Role.RESOURCES)):
         return False
     layout = arrange_one_fire(folder, files, Findings())
-    is_one_fire = Role.FIRE in layout.files and _has_trips(layout.parts.get(Role.RESOURCES))
+    is_one_fire = Role.FIRE in layout.files and has_trips(layout.parts.get(Role.RESOURCES))
     return is_one_fire or layout.fires is not None
 
 
@@ -68,7 +69,7 @@ def province_sheets(grids: dict[str, Grid], findings: Findings) -> ProvinceParts
         for name, grid in grids.items()
     }
     fleet = next((grids[name] for name, role in roles.items() if role is Role.RESOURCES), None)
-    if _has_trips(fleet) and Role.FIRE in (*roles.values(), *map(role_by_columns, grids.values())):
+    if has_trips(fleet) and Role.FIRE in (*roles.values(), *map(role_by_columns, grids.values())):
         return None
     parts = ProvinceParts()
     parts.tables = {}
@@ -119,10 +120,6 @@ def _is_of_a_sector(grid: Grid) -> bool:
 def _is_in_fires(folder: Path, file: File) -> bool:
     parent = file.path.parent
     return parent != folder == parent.parent and province_role(parent.name) is Role.FIRES
-
-
-def _has_trips(fleet: Grid | Node | None) -> bool:
-    return isinstance(fleet, Grid) and c.TRAVEL in SCHEMAS[Role.RESOURCES].header(fleet)[1]
 
 
 def _arranged(folder: Path, files: list[File], findings: Findings) -> Layout:

@@ -1,9 +1,10 @@
 """Each fire and sector of a province, with its forecast, limits and efficiencies."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from wrm_cli.bundle import limits
 from wrm_cli.bundle.findings import Findings, Place
 from wrm_cli.bundle.layout import FireFile
 from wrm_cli.bundle.names import Names, loose
@@ -23,7 +24,6 @@ from wrm_cli.domain.problem import Fire, Group, Site
 from wrm_cli.domain.problem.province import Limits
 from wrm_cli.domain.problem.sites import fitted
 
-SHEET_NAME_LENGTH = 31
 _LIMITS = (c.MINIMUM, c.MAXIMUM)
 Values = tuple[float | None, ...]
 
@@ -45,12 +45,12 @@ class Crew:
     groups: Names
 
     def stated_in(self, fire: FireTable) -> Stated:
-        limits = {
+        stated = {
             (group, column): tuple(course.values)
             for column in _LIMITS
             for group, course in read_limits(fire, column, self.groups, lenient=False).items()
         }
-        return Stated(limits, stated_efficiency(fire, self.members, self.groups))
+        return Stated(stated, stated_efficiency(fire, self.members, self.groups))
 
     def stated_by_row(self, table: Table | None) -> list[Stated]:
         if table is None:
@@ -72,7 +72,7 @@ def tables_by_fire(
     found: dict[str, FireFile] = {}
     for title, source in files.items():
         name = next(filter(None, map(known.find, names_on_sheet(title))), None)
-        if name is None and len(title) == SHEET_NAME_LENGTH:
+        if name is None and len(title) == limits.SHEET_NAME_LENGTH:
             cut = [n for n in known if loose(n).startswith(loose(title))]
             name = cut[0] if len(cut) == 1 else None
         place = Place(source.grid.file) if source.grid else source.file.place
@@ -157,7 +157,7 @@ def _fire(table: FireTable, row: FireRow) -> Fire:
     ).mapped(table.outline)
 
 
-def layered(site: Site, layers: list[Stated], groups: tuple[Group, ...]) -> Site:
+def layered(site: Site, layers: Sequence[Stated], groups: tuple[Group, ...]) -> Site:
     """With the groups' limits and full efficiency, but for what each layer in turn states."""
     length = len(site.fire.perimeter_growth)
 
@@ -168,14 +168,14 @@ def layered(site: Site, layers: list[Stated], groups: tuple[Group, ...]) -> Site
             usual = tuple(old if new is None else new for new, old in pairs)
         return usual
 
-    limits = {}
+    own = {}
     for group in groups:
         most = tuple(math.inf if n is None else n for n in group.maximum)
         low, high = (
             merged(usual, [layer.limits.get((group.name, column)) for layer in layers])
             for usual, column in zip((group.minimum, most), _LIMITS, strict=True)
         )
-        limits[group.name] = Limits(tuple(map(int, low)), ceilings(high))
+        own[group.name] = Limits(tuple(map(int, low)), ceilings(high))
     efficiency = {}
     known: dict[object, tuple[float, ...]] = {}
     for name in dict.fromkeys(name for layer in layers for name in layer.efficiency):
@@ -184,7 +184,7 @@ def layered(site: Site, layers: list[Stated], groups: tuple[Group, ...]) -> Site
             known[kind] = merged((1.0,), stated)
         if set(known[kind]) != {1}:
             efficiency[name] = known[kind]
-    return replace(site, limits=limits, efficiency=efficiency)
+    return replace(site, limits=own, efficiency=efficiency)
 
 
 def _warn(site: Site, place: Place, findings: Findings) -> None:

@@ -12,14 +12,14 @@ from wrm_cli.bundle.parts.fire import read_fire
 from wrm_cli.bundle.parts.regulations import of_r_layout
 from wrm_cli.bundle.reader import Bundle
 from wrm_cli.bundle.tables import columns as c
-from wrm_cli.bundle.tables import headings, words
+from wrm_cli.bundle.tables import words
 from wrm_cli.bundle.tables.table import Table
-from wrm_cli.bundle.writing.remarks import Remarks, table_remarks
+from wrm_cli.bundle.writing.remarks import Remarks, schema_of, table_remarks
 from wrm_cli.domain.problem import Problem
 
 
 def fleet_remarks(layout: Layout, problem: Problem) -> Remarks:
-    table = _table(layout, Role.RESOURCES, headings.RESOURCES)
+    table = _table(layout, Role.RESOURCES)
     remarks = table_remarks(layout, Role.RESOURCES, table)
     return remarks.moved(_places(table, problem), len(problem.resources))
 
@@ -28,7 +28,7 @@ def state_remarks(layout: Layout, problem: Problem) -> tuple[Problem, Remarks]:
     """Also returns the problem with its resources in the order of the user's state table."""
     if Role.INITIAL_STATE not in layout.parts:
         return problem, Remarks()
-    table = _table(layout, Role.INITIAL_STATE, headings.INITIAL_STATE)
+    table = _table(layout, Role.INITIAL_STATE)
     order = dict.fromkeys([*_places(table, problem), *range(len(problem.resources))])
     problem = replace(problem, resources=tuple(problem.resources[n] for n in order if n >= 0))
     remarks = table_remarks(layout, Role.INITIAL_STATE, table, labels=[c.GROUP])
@@ -37,7 +37,7 @@ def state_remarks(layout: Layout, problem: Problem) -> tuple[Problem, Remarks]:
 
 def fire_remarks(bundle: Bundle, layout: Layout, passed: int, horizon: int) -> Remarks:
     """A row of a simulator's table belongs to the period in which its time falls."""
-    table, minutes = _table(layout, Role.FIRE, headings.FIRE), bundle.problem.period_minutes
+    table, minutes = _table(layout, Role.FIRE), bundle.problem.period_minutes
     rules = read_rules(layout, minutes, Findings()) or of_r_layout(minutes)
     fire = read_fire(table, rules.units, bundle.loss_per_hectare)
     periods = {index: period for period, rows in enumerate(fire.rows) for index in rows}
@@ -53,10 +53,10 @@ def fire_remarks(bundle: Bundle, layout: Layout, passed: int, horizon: int) -> R
     return remarks.moved([place - passed for place in places[1:]], horizon)
 
 
-def _table(layout: Layout, role: Role, schema: headings.Schema) -> Table:
+def _table(layout: Layout, role: Role) -> Table:
     grid = layout.parts[role]
     assert isinstance(grid, Grid)
-    return Table(grid, schema, Findings())
+    return Table(grid, schema_of(layout, role), Findings())
 
 
 def _places(table: Table, problem: Problem) -> list[int]:

@@ -11,14 +11,13 @@ from typing import NamedTuple
 
 import yaml
 
-from wrm_cli.bundle.contents import Role, role_named
+from wrm_cli.bundle.contents import Role, province_role, role_named
 from wrm_cli.bundle.findings import Findings
 from wrm_cli.bundle.formats.files import File
 from wrm_cli.bundle.formats.grid import Grid
 from wrm_cli.bundle.formats.yaml_nodes import read_yaml
 from wrm_cli.bundle.layout import Layout
 
-_TABLES = (Role.RESOURCES, Role.INITIAL_STATE, Role.FIRE)
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _CONTENT = (yaml.ScalarToken, yaml.AliasToken, yaml.BlockEntryToken, yaml.FlowMappingStartToken)
 
@@ -80,11 +79,12 @@ def hidden_comments(layout: Layout, role: Role) -> list[Comment]:
         return comments
     starts = [line for line, _ in sections]
 
-    def section_of(comment: Comment) -> Role:
-        index = -1 if comment.about is None else max(0, bisect_right(starts, comment.about) - 1)
-        return sections[index][1]
+    def section_at(line: int | None) -> int:
+        return len(starts) - 1 if line is None else max(0, bisect_right(starts, line) - 1)
 
-    return [comment for comment in comments if section_of(comment) is role]
+    if role is Role.FIRE and isinstance(part, Grid):  # A province has several.
+        return [one for one in comments if section_at(one.about) == section_at(part.rows[0].number)]
+    return [comment for comment in comments if sections[section_at(comment.about)][1] is role]
 
 
 def _sections(file: File) -> list[tuple[int, Role]]:
@@ -92,8 +92,12 @@ def _sections(file: File) -> list[tuple[int, Role]]:
     document = read_yaml(file.text(Findings()), file.place, Findings()).value
     if not isinstance(document, dict):
         return []
-    roles = ((node.place.row or 1, role_named(name)) for name, node in document.items())
-    return [(line, role if role in _TABLES else Role.REGULATIONS) for line, role in roles]
+    return [(node.place.row or 1, _role_of(name)) for name, node in document.items()]
+
+
+def _role_of(section: str) -> Role:
+    role = Role.FIRE if "/" in section else role_named(section) or province_role(section)
+    return Role.REGULATIONS if role is None or role is Role.GROUPS else role
 
 
 def yaml_comments(text: str) -> list[Comment]:

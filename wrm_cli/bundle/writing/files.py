@@ -30,8 +30,13 @@ def render(
     tables = {
         "resources": tabulate.resource_columns(problem),
         "initial_state": tabulate.state_columns(problem),
-        "fire": tabulate.fire_columns(problem, groups),
     }
+    if problem.province:
+        from wrm_cli.bundle.writing.province_tables import province_tables
+
+        tables |= province_tables(problem, groups)
+    else:
+        tables["fire"] = tabulate.fire_columns(problem, groups)
     if form == "xlsx":
         from wrm_cli.bundle.writing.workbook import workbook_bytes
 

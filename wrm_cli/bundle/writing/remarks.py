@@ -12,7 +12,7 @@ from wrm_cli.bundle.layout import Layout
 from wrm_cli.bundle.names import key
 from wrm_cli.bundle.parts.settings import settings_of
 from wrm_cli.bundle.tables import columns as c
-from wrm_cli.bundle.tables.headings import GROUPS
+from wrm_cli.bundle.tables.headings import FIRE, GROUPS, INITIAL_STATE, RESOURCES, Schema
 from wrm_cli.bundle.tables.table import Table
 from wrm_cli.bundle.writing.comments import Comment, Typed, hidden_comments
 from wrm_cli.quantities.notation import readings
@@ -59,7 +59,7 @@ class Remarks:
             if 0 <= place < size:
                 new.rows[place].take_in(row)
             else:
-                (new.rows[0].above if place < 0 else new.bottom).extend(row.above)
+                (new.rows[0].above if place < 0 < size else new.bottom).extend(row.above)
         new.bottom += self.bottom
         return new
 
@@ -116,11 +116,20 @@ def regulation_remarks(layout: Layout) -> list[str]:
     for role in (Role.REGULATIONS, Role.GROUPS):
         part = layout.parts.get(role)
         if isinstance(part, Grid) and role is Role.GROUPS:
-            lines += _group_remarks(layout, Table(part, GROUPS, Findings()))
+            lines += _group_remarks(layout, Table(part, schema_of(layout, role), Findings()))
         elif part is not None:
             lines += _setting_remarks(part) if isinstance(part, Grid) else []
             lines += [comment.text for comment in hidden_comments(layout, role)]
     return [line.removeprefix("#").strip() if isinstance(line, Typed) else line for line in lines]
+
+
+def schema_of(layout: Layout, role: Role) -> Schema:
+    if layout.fires is not None:
+        from wrm_cli.bundle.province.schemas import SCHEMAS
+
+        return SCHEMAS[role]
+    fleet = {Role.RESOURCES: RESOURCES, Role.INITIAL_STATE: INITIAL_STATE, Role.GROUPS: GROUPS}
+    return fleet.get(role, FIRE)
 
 
 def _unused_title(title: str, taken: Sequence[str]) -> str:
@@ -173,7 +182,7 @@ def _comment_line(row: Row, grid: Grid, lines: Sequence[str]) -> str:
 def _attach(comment: Comment, remarks: Remarks, numbers: Sequence[int]) -> None:
     if comment.about is None:
         remarks.bottom.append(comment.text)
-    elif comment.line < numbers[0]:
+    elif not numbers or comment.line < numbers[0]:
         remarks.top.append(comment.text)
     else:
         row = remarks.rows[bisect_right(numbers, comment.about) - 1]

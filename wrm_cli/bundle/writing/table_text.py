@@ -22,7 +22,7 @@ def yaml_table(columns: Columns, remarks: Remarks) -> bytes:
         return f"- {mapping((dict(zip(columns, values, strict=True)) | extra).items())}"
 
     lines = starmap(line, _rows(columns, remarks))
-    return woven([*enumerate(lines, 2)], remarks.comments()).encode()
+    return woven([*enumerate(lines, 2)] or [(2, "[]")], remarks.comments()).encode()
 
 
 def csv_table(columns: Columns, remarks: Remarks, excel: bool) -> bytes:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
 from typing import TypeVar
@@ -9,7 +10,7 @@ from typing import TypeVar
 from wrm_cli.bundle.csv_text import Value, number_text
 from wrm_cli.bundle.parts.outline import outline_text
 from wrm_cli.bundle.tables.numerals import is_ambiguous
-from wrm_cli.domain.problem import Containment, Group, Hours, Problem, Rules
+from wrm_cli.domain.problem import Containment, Group, Hours, Problem, Resource, Rules, State
 
 Columns = dict[str, Sequence[Value]]
 """A table: each heading with its cells."""
@@ -28,7 +29,7 @@ def resource_columns(problem: Problem, *, minutes: bool = False) -> Columns:
     fleet = problem.resources
 
     def time(periods: int) -> float:
-        return _time(periods, problem, minutes)
+        return time_value(periods, problem, minutes)
 
     def rate(value: float) -> float:
         return float(f"{value * 60 / problem.period_minutes:.13g}") if minutes else value
@@ -39,27 +40,59 @@ def resource_columns(problem: Problem, *, minutes: bool = False) -> Columns:
         "BPR": [rate(r.line_rate) for r in fleet],
         "P": [r.fixed_cost for r in fleet],
         "C": [rate(r.period_cost) for r in fleet],
-        "TRP": [time(r.travel_periods) for r in fleet],
+        **(
+            _bases(problem)
+            if problem.province
+            else {"TRP": [time(r.travel_periods) for r in fleet]}
+        ),
         "WP": [time(r.max_work_periods) for r in fleet],
         "RP": [time(r.rest_periods) for r in fleet],
         "UP": [time(r.max_daily_periods) for r in fleet],
     }
 
 
+def _bases(problem: Problem) -> Columns:
+    fleet = problem.resources
+    optional: Columns = {
+        "speed": [r.speed for r in fleet],
+        "turnout": [
+            _length_of_time(r.turnout_minutes) if r.turnout_minutes else None for r in fleet
+        ],
+    }
+    used = {name: cells for name, cells in optional.items() if set(cells) - {None}}
+    return {"base": [r.base for r in fleet], **used}
+
+
+def stated(resource: Resource) -> State:
+    """Its state, without what a province works out from the fire that it names, or lacks."""
+    state = resource.state
+    if not resource.base:
+        return state
+    state = replace(state, on_this_fire=False, on_other_fire=False)
+    if state.fire:
+        return replace(state, periods_to_base=None)
+    return replace(state, arrival_periods=0, on_its_way=False)
+
+
 def state_columns(problem: Problem, *, minutes: bool = False) -> Columns:
     """Optional columns appear only when used."""
-    states = [resource.state for resource in problem.resources]
+    states = [stated(resource) for resource in problem.resources]
 
     def time(periods: int | None) -> float | None:
-        return None if periods is None else _time(periods, problem, minutes)
+        return None if periods is None else time_value(periods, problem, minutes)
 
     def first(period: int) -> float | None:
         return None if period <= 1 else time(period - 1) if minutes else period
 
-    columns: Columns = {
-        "Name": [resource.name for resource in problem.resources],
+    where: Columns = {
         "ITW": [int(s.on_this_fire) for s in states],
         "IOW": [int(s.on_other_fire) for s in states],
+    }
+    if problem.province:
+        where = {"fire": [s.fire or None for s in states]}
+    columns: Columns = {
+        "Name": [resource.name for resource in problem.resources],
+        **where,
         "A": [time(s.arrival_periods) for s in states],
         "CWP": [time(s.periods_since_rest) for s in states],
         "CRP": [time(s.rest_taken) for s in states],
@@ -93,9 +126,9 @@ def fire_columns(problem: Problem, groups: Mapping[str, Mapping[str, object]]) -
     for group in problem.groups:
         columns |= _efficiency_columns(problem, group.name)
     for group in problem.groups:
-        stated = {"nMin": 0, "nMax": None, **groups.get(group.name, {})}
+        given = {"nMin": 0, "nMax": None, **groups.get(group.name, {})}
         for key, limits in limits_of(group).items():
-            if stated[key] != limits and any(limit != stated[key] for limit in limits):
+            if given[key] != limits and any(limit != given[key] for limit in limits):
                 columns[f"{key}.{group.name}"] = [NO_LIMIT if n is None else n for n in limits]
     if outline := outline_text(problem.fire.outline):
         columns["outline"] = [outline, *[None] * (problem.horizon - 1)]
@@ -106,7 +139,7 @@ def settings(problem: Problem) -> dict[str, Value]:
     """The regulations other than the groups, without those that are at their default."""
     ahead, place = problem.lookahead_hours, (problem.latitude, problem.longitude)
     latitude, longitude = (None, None) if place == problem.fire.centre else place
-    stated: dict[str, Value] = {
+    given: dict[str, Value] = {
         "rules": None if problem.rules is Rules.PAPER else problem.rules.value,
         "containment": "confirmed" if problem.containment == Containment.CONFIRMED else None,
         "learning": None if problem.learning else "off",
@@ -122,12 +155,15 @@ def settings(problem: Problem) -> dict[str, Value]:
         "length_unit": None if problem.length_unit == "km" else problem.length_unit,
         "currency": None if problem.currency == "EUR" else problem.currency,
     }
-    return {key: value for key, value in stated.items() if value is not None}
+    return {key: value for key, value in given.items() if value is not None}
 
 
 def group_rows(problem: Problem) -> dict[str, dict[str, Value]]:
     """Every group, with its working day and those of its limits that are the same throughout."""
-    return {group.name: _group_row(group) for group in problem.groups}
+    groups = problem.groups
+    if problem.province:  # A fire that is reported later has the last of them.
+        groups = tuple(replace(g, minimum=g.minimum[-1:], maximum=g.maximum[-1:]) for g in groups)
+    return {group.name: _group_row(group) for group in groups}
 
 
 def hours_text(hours: Hours) -> str:
@@ -144,6 +180,7 @@ def _group_row(group: Group) -> dict[str, Value]:
         "daily_rest_minutes": group.daily_rest_minutes,
         "max_span": None if span is None else _length_of_time(span),
         "max_sorties": group.max_sorties,
+        "detour": None if group.detour == 1 else group.detour,
         "guard_count": group.guard.size if group.guard else None,
         "guard_for": _length_of_time(group.guard.minutes) if group.guard else None,
     }
@@ -166,7 +203,7 @@ def start_text(start: datetime) -> str:
     return start.isoformat(" ", "auto" if start.second or start.microsecond else "minutes")
 
 
-def _time(periods: int, problem: Problem, minutes: bool) -> float:
+def time_value(periods: int, problem: Problem, minutes: bool) -> float:
     return round(periods * problem.period_minutes, 9) if minutes else periods
 
 

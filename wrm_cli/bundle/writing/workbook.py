@@ -8,8 +8,11 @@ from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
+from wrm_cli.bundle import limits
+from wrm_cli.bundle.contents import province_role, role_named
 from wrm_cli.bundle.csv_text import Value, number_text
 from wrm_cli.bundle.writing.tabulate import Columns
+from wrm_cli.domain.errors import refusal
 
 
 def workbook_bytes(sheets: Mapping[str, Columns], notes: Mapping[str, Sequence[str]]) -> bytes:
@@ -17,10 +20,19 @@ def workbook_bytes(sheets: Mapping[str, Columns], notes: Mapping[str, Sequence[s
     book = Workbook()
     book.remove(book.worksheets[0])
     for name, columns in sheets.items():
-        _fill(book.create_sheet(name), columns, notes.get(name, ()))
+        _fill(book.create_sheet(_title(name, book.sheetnames)), columns, notes.get(name, ()))
     content = io.BytesIO()
     book.save(content)
     return content.getvalue()
+
+
+def _title(name: str, taken: Sequence[str]) -> str:
+    """A fire's sheet has its name, as far as a sheet can."""
+    folder, _, fire = name.rpartition("/")
+    title = f"fire {fire}" if folder and (role_named(fire) or province_role(fire)) else fire
+    if (title := title[: limits.SHEET_NAME_LENGTH]).casefold() in map(str.casefold, taken):
+        raise refusal("sheet_names_alike", text=fire, limit=limits.SHEET_NAME_LENGTH)
+    return title
 
 
 def _fill(sheet: Worksheet, columns: Columns, notes: Sequence[str]) -> None:
