@@ -22,6 +22,8 @@ class Attendance(NamedTuple):
 def watched_periods(plan: Plan) -> range:
     """Those in which the plan has the fire burning or, after a report, guarded."""
     problem = plan.problem
+    if problem.province:
+        return max(map(watched_periods, _shares(plan)), key=len, default=problem.periods[:1])
     if problem.fire.phase is Phase.CONTAINED:
         return problem.periods[: max(1, problem.longest_guard)]
     return problem.periods[: plan.totals.containment_period]
@@ -29,7 +31,11 @@ def watched_periods(plan: Plan) -> range:
 
 @once_per_plan
 def attendance(plan: Plan) -> Attendance:
+    """In a province, ask it of each fire's share. The whole has only their unattended periods."""
     problem = plan.whole.problem
+    if problem.province:
+        each = (attendance(share).unattended for share in _shares(plan))
+        return Attendance(unattended=tuple(t for periods in each for t in periods))
     present = {t for _, t, does in plan.ordered if does in (Activity.WORK, Activity.WAIT)}
     if problem.fire.phase is Phase.CONTAINED:
         guarded = problem.periods[: problem.longest_guard]
@@ -44,3 +50,9 @@ def attendance(plan: Plan) -> Attendance:
     wait = range(0) if was_reached else range(problem.ignition, min(present, default=0))
     holds_end = max(present, default=None) if plan.holds_after else None
     return Attendance(wait, tuple(t for t in empty if t not in wait), holds_end)
+
+
+def _shares(plan: Plan) -> list[Plan]:
+    from wrm_cli.domain.plans.shares import shares_of
+
+    return list(shares_of(plan).values())

@@ -24,9 +24,10 @@ class History(Plan):
     def orders_given(self) -> tuple[Order, ...]:
         return self.orders
 
-    @property
-    def holds_after(self) -> None:
+    @cached_property
+    def closings(self) -> dict[str, int]:
         """Any hold has been carried out."""
+        return {}
 
     @cached_property
     def unattended(self) -> tuple[int, ...]:

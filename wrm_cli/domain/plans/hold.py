@@ -55,7 +55,11 @@ def held(problem: Problem, schedule: Schedule, closings: Mapping[str, int]) -> S
         if until < closings.get(fire, inf):
             continue
         limits = fires[fire].group_of(resource).maximum
-        for period in range(until + 1, latest(problem, resource, timeline) + 1):
+        if fire:  # Its way home may have led past another fire, which a hold's does not.
+            timeline = working_on(problem, resource, timeline, until)
+        if (last := latest(problem, resource, timeline)) < until and fire:
+            continue
+        for period in range(until + 1, last + 1):
             most = limits[min(period, len(limits)) - 1]
             if working[resource.group, fire, period] >= (inf if most is None else most):
                 break
@@ -75,7 +79,9 @@ def _left_behind(
         there = [t for t, (does, at) in rows.items() if at == fire and does is not Activity.TRAVEL]
         if there and there[-1] >= closes:
             cut = working_on(problem, resource, part(timeline, there[-1]), there[-1])
-            stay = min(latest(problem, resource, cut) - closes, problem.hour)
+            if (last := latest(problem, resource, cut)) < there[-1]:
+                continue
+            stay = min(last - closes, problem.hour)
             given_up = sum(resource.line_rate for t in rows if t > there[-1] and rows[t][1])
             choices.append((-stay, given_up, name, cut))
     return dict([min(choices)[2:]]) if choices else {}

@@ -9,6 +9,7 @@ from wrm_cli.domain.plans.plan import Plan, once_per_plan
 from wrm_cli.domain.problem import Problem, Resource
 from wrm_cli.domain.problem.hours import night_periods, open_periods, span_periods
 from wrm_cli.domain.rules.operational.sorties import Base, Sortie, read_sorties, trip_to_come
+from wrm_cli.domain.schedule import Schedule, Timeline
 
 _TWO_DAYS = 2880
 
@@ -21,6 +22,8 @@ class Purpose(StrEnum):
     STAND_BY = "stand_by"
     """The plan has no further sortie for it, and the fire burns on."""
     RELEASE = "release"
+    DIVERT = "divert"
+    """It does not go to its base at all, but on to another fire."""
 
 
 class Limit(StrEnum):
@@ -69,7 +72,25 @@ def shifts_of(plan: Plan) -> list[Shifts]:
     whole = plan.whole
     if not whole.problem.rules.has_days:
         return []
-    return [_shifts(plan, resource) for resource in whole.problem.resources]
+    return [_shifts(whole, r, plan.ordered.timeline(r.name)) for r in whole.problem.resources]
+
+
+@once_per_plan
+def intended(plan: Plan) -> Schedule:
+    """As ordered, but with the later work of any that holds in a province for lack of a report."""
+    if not plan.problem.province:
+        return plan.ordered
+    from wrm_cli.domain.plans.shares import kept_back
+
+    freed = {k.resource: plan.whole.schedule.timeline(k.resource) for k in kept_back(plan)}
+    return Schedule.of({**plan.ordered.timelines, **freed}) if freed else plan.ordered
+
+
+@once_per_plan
+def intended_shifts(plan: Plan) -> list[Shifts]:
+    if (schedule := intended(plan)) is plan.ordered:
+        return shifts_of(plan)
+    return [_shifts(plan.whole, r, schedule.timeline(r.name)) for r in plan.whole.problem.resources]
 
 
 @once_per_plan
@@ -92,17 +113,16 @@ def limit_of(problem: Problem, resource: Resource, sortie: Sortie) -> Limit | No
     return next((limit for limit in Limit if reached[limit]), None)
 
 
-def _shifts(plan: Plan, resource: Resource) -> Shifts:
-    whole = plan.whole
-    sorties, _ = read_sorties(whole.problem, resource, plan.ordered.timeline(resource.name))
-    return Shifts(resource, sorties, list(_stays(whole, resource, sorties)))
+def _shifts(whole: Plan, resource: Resource, timeline: Timeline) -> Shifts:
+    sorties, _ = read_sorties(whole.problem, resource, timeline)
+    holds = whole.hold_from(timeline) is not None
+    return Shifts(resource, sorties, list(_stays(whole, resource, sorties, holds)))
 
 
-def _stays(plan: Plan, resource: Resource, sorties: list[Sortie]) -> Iterator[Stay]:
+def _stays(plan: Plan, resource: Resource, sorties: list[Sortie], holds: bool) -> Iterator[Stay]:
     problem = plan.problem
     night, base = night_periods(problem, problem.group_of(resource)), _base(problem, resource)
     since, rested, worked = base.since, base.rested, base.day_at(1, night)[0] > 0
-    holds = plan.hold_from(plan.schedule.timeline(resource.name)) is not None
     for sortie in (*sorties, None):
         until, first = sortie.first if sortie else None, max(1, since + 1)
         if sortie and sortie.carries_on:

@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping, Sequence
 
 from wrm_cli.views.files.replay import REPLAY_COLUMNS
-from wrm_cli.views.files.tables import LAST_COLUMNS, SUMMARY_COLUMNS
+from wrm_cli.views.files.tables import LAST_COLUMNS, PROVINCE_COLUMNS, SUMMARY_COLUMNS
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.batch import RARE_STOPS, Fate, fate
 from wrm_cli.views.wording.words import Cell, Row
@@ -17,9 +17,9 @@ BATCH_COLUMNS = (
 )
 
 
-def batch_columns(replayed: bool) -> tuple[str, ...]:
+def batch_columns(replayed: bool, provinces: bool = False) -> tuple[str, ...]:
     columns = (*BATCH_COLUMNS, *REPLAY_COLUMNS * replayed, "whole_cost", *LAST_COLUMNS)
-    return tuple(dict.fromkeys(columns))
+    return tuple(dict.fromkeys((*columns, *PROVINCE_COLUMNS * provinces)))
 
 
 def batch_row(name: str, cells: Mapping[str, Cell], replayed: bool = False) -> Row:
@@ -31,7 +31,7 @@ def batch_row(name: str, cells: Mapping[str, Cell], replayed: bool = False) -> R
     named = {**cells, "fire": fire, "case": fire.rpartition("/")[0] or None}
     if isinstance(cost := cells.get("total_cost"), int | float):
         named["whole_cost"] = words.tidy(cost + float(cells.get("cost_so_far") or 0))
-    return {column: named.get(column) for column in batch_columns(replayed)}
+    return {column: named.get(column) for column in batch_columns(replayed, "fires" in cells)}
 
 
 def batch_json(rows: Sequence[Row], total: int, skipped: int) -> str:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.plans.orders import orders_of
 from wrm_cli.domain.plans.result import Result
-from wrm_cli.views.files import tables
+from wrm_cli.views.files import fire_tables, tables
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -25,6 +25,8 @@ class Frames:
     reliefs: DataFrame
     hours_left: DataFrame
     projected_schedule: DataFrame
+    by_fire: DataFrame
+    periods_by_fire: DataFrame
 
 
 def frames(result: Result) -> Frames:
@@ -39,5 +41,7 @@ def frames(result: Result) -> Frames:
         tables.reliefs_table(plan),
         tables.hours_table(plan),
         tables.projected_schedule_table(plan),
+        fire_tables.by_fire_table(plan),
+        fire_tables.periods_by_fire_table(plan),
     )
     return Frames(*(pandas.DataFrame(rows, columns=list(columns)) for columns, rows in parts))

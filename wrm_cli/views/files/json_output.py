@@ -2,8 +2,9 @@
 
 import json
 
-from wrm_cli.domain.plans.briefing import Briefing
+from wrm_cli.domain.plans.briefing import Briefing, ShortfallReason
 from wrm_cli.domain.plans.orders import orders_of
+from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.result import Option, Options
 from wrm_cli.domain.problem import Problem
 from wrm_cli.domain.rules.check import Check
@@ -12,7 +13,7 @@ from wrm_cli.views.files import tables
 from wrm_cli.views.wording.advance import Advance
 from wrm_cli.views.wording.digest import best_option, fleet_of, warnings_of
 from wrm_cli.views.wording.phases import phase_word
-from wrm_cli.views.wording.words import tidy, timestamp
+from wrm_cli.views.wording.words import Row, tidy, timestamp
 
 
 @speaking(ENGLISH)
@@ -23,7 +24,7 @@ def solve_json(briefing: Briefing) -> str:
         schedule=tables.schedule_table(plan).records(),
         orders=tables.orders_table(plan.problem, orders_of(plan)).records(),
         reasons={
-            "shortfall": [vars(reason) for reason in briefing.shortfalls],
+            "shortfall": [_shortfall(reason) for reason in briefing.shortfalls],
             "unused": [vars(reason) for reason in briefing.unused],
         },
         warnings=warnings_of(briefing),
@@ -31,7 +32,17 @@ def solve_json(briefing: Briefing) -> str:
         reliefs=tables.reliefs_table(plan).records(),
         hours_left=tables.hours_table(plan).records(),
         projected_schedule=tables.projected_schedule_table(plan).records(),
+        **by_fire(plan),
     )
+
+
+def by_fire(plan: Plan) -> dict[str, list[Row]]:
+    """The key that only a province has."""
+    if not plan.problem.province:
+        return {}
+    from wrm_cli.views.files.fire_tables import by_fire_table
+
+    return {"by_fire": by_fire_table(plan).records()}
 
 
 def options_json(options: Options) -> str:
@@ -48,11 +59,14 @@ def options_json(options: Options) -> str:
 
 
 def check_json(problem: Problem, check: Check) -> str:
+    from wrm_cli.views.files.fire_tables import totals_by_fire
+
     return _dump(
         passed=check.passed,
         violations=[vars(violation) for violation in check.violations],
         **tables.totals_row(problem, check.totals),
         line_closes=check.totals.line_closes,
+        **({"by_fire": totals_by_fire(problem, check.totals)} if problem.province else {}),
     )
 
 
@@ -95,6 +109,10 @@ def _option(option: Option, best: Option | None) -> dict[str, object]:
         "gap": tables.tidy_gap(option.gap),
         "best": option is best,
     }
+
+
+def _shortfall(reason: ShortfallReason) -> dict[str, object]:
+    return {key: value for key, value in vars(reason).items() if key != "fire" or value}
 
 
 def _changes(briefing: Briefing) -> dict[str, object] | None:

@@ -7,6 +7,7 @@ from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.plans.replay import Replay, Round
 from wrm_cli.language import ENGLISH, speaking
 from wrm_cli.views.files import tables
+from wrm_cli.views.files.json_output import by_fire
 from wrm_cli.views.files.tables import Table
 from wrm_cli.views.wording.digest import warnings_of
 from wrm_cli.views.wording.words import Row, tidy
@@ -30,7 +31,8 @@ def replay_row(briefing: Briefing, replay: Replay) -> Row:
     )
     own = dict(zip(REPLAY_COLUMNS, cells, strict=True))
     summary = tables.summary_row(briefing) | {"margin": None, "margin_unlimited": False}
-    return {column: summary[column] for column in tables.SUMMARY_COLUMNS} | own
+    last = {column: summary[column] for column in tables.PROVINCE_COLUMNS if column in summary}
+    return {column: summary[column] for column in tables.SUMMARY_COLUMNS} | own | last
 
 
 def rounds_table(replay: Replay) -> Table:
@@ -51,5 +53,6 @@ def replay_json(briefing: Briefing, replay: Replay) -> str:
         "orders": tables.orders_table(history.problem, history.orders).records(),
         "rounds": rounds_table(replay).records(),
         "warnings": warnings_of(briefing),
+        **by_fire(history),
     }
     return json.dumps(content, allow_nan=False)

@@ -1,12 +1,16 @@
 """The tables and columns that only the operational rules fill."""
 
+from typing import TypeVar
+
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.reliefs import handovers_of
 from wrm_cli.domain.plans.shifts import hours_left
 from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.problem.sites import fires_of
 from wrm_cli.views.wording.projection import assumed_means
 from wrm_cli.views.wording.words import Cell, Row, tidy, timestamp
 
+_T = TypeVar("_T")
 Rows = list[tuple[Cell, ...]]
 
 RELIEF_COLUMNS = (
@@ -26,15 +30,22 @@ PROJECTED_COLUMNS = tuple(
 )
 
 
+def placed(problem: Problem, fire: _T) -> tuple[_T, ...]:
+    """The last cell or column of a table, which only a province has."""
+    return (fire,) if problem.province else ()
+
+
 def projected_row(plan: Plan, totals: Row) -> Row:
     """From a plan, and the row of its projection's totals."""
-    assumed = plan.whole.problem.horizon, *map(tidy, assumed_means(plan))
+    # A province's fires are each carried on from the end of their own forecast.
+    means = (None, None) if plan.problem.province else map(tidy, assumed_means(plan))
+    assumed = plan.whole.problem.horizon, *means
     cells = (*(totals[name] for name in _PROJECTED_TOTALS), *assumed)
     return dict(zip(PROJECTED_COLUMNS, cells, strict=True))
 
 
 def relief_rows(plan: Plan) -> Rows:
-    problem = plan.problem
+    problem, fires = plan.problem, fires_of(plan.problem)
     return [
         (
             *_moment(problem, period),
@@ -42,9 +53,10 @@ def relief_rows(plan: Plan) -> Rows:
             *_moment(problem, relief.period if relief else None),
             stay.purpose.value,
             *_moment(problem, stay.until),
-            period > problem.horizon,
+            period > fires.get(fire, problem).horizon,
+            *placed(problem, fire),
         )
-        for period, resource, stay, relief in handovers_of(plan)
+        for period, resource, stay, relief, fire, _ in handovers_of(plan)
     ]
 
 
@@ -57,6 +69,7 @@ def hours_rows(plan: Plan) -> Rows:
             day.day_ends,
             timestamp(problem.clock(day.day_ends + 1)) if day.day_ends else None,
             *_moment(problem, day.fresh_from),
+            *placed(problem, day.resource.state.fire or None),
         )
         for day in hours_left(plan)
     ]

@@ -17,6 +17,7 @@ from wrm_cli.domain.problem.clock import after
 from wrm_cli.domain.rules.totals import PeriodTotals, Totals
 from wrm_cli.language import ENGLISH, speaking
 from wrm_cli.views.files import shift_tables
+from wrm_cli.views.files.shift_tables import placed
 from wrm_cli.views.wording.catalogue import Wording
 from wrm_cli.views.wording.dangers import dangers
 from wrm_cli.views.wording.digest import already_contained, gap_of, missing_line
@@ -36,6 +37,8 @@ SUMMARY_COLUMNS = (
 )
 LAST_COLUMNS = ("phase", "correction", "unattended_periods", "dangers")
 """They end a summary's row, even where a batch or a replay has added columns of its own."""
+PROVINCE_COLUMNS = ("fires", "fires_not_contained")
+"""They follow even those, for a province."""
 
 
 class Table(NamedTuple):
@@ -61,6 +64,11 @@ def csv_files(briefing: Briefing, excel: bool = False) -> dict[str, bytes]:
         files["hours_left.csv"] = csv_bytes(*hours_table(plan), excel=excel)
     if plan.projection:
         files["projected_schedule.csv"] = _schedule_csv(plan.projection, excel)
+    if plan.problem.province:
+        from wrm_cli.views.files.fire_tables import by_fire_table, periods_by_fire_table
+
+        files["by_fire.csv"] = csv_bytes(*by_fire_table(plan), excel=excel)
+        files["periods_by_fire.csv"] = csv_bytes(*periods_by_fire_table(plan), excel=excel)
     return files
 
 
@@ -98,15 +106,27 @@ def summary_row(briefing: Briefing) -> Row:
         else len(attendance(plan).unattended),
         "dangers": "; ".join(map(Wording().message, dangers(briefing))) or None,
     }
-    if plan.problem.fire.phase is Phase.OVERDUE:
-        row |= {"containment": "unconfirmed", "missing_line": None}
-    elif (fire := plan.problem.fire).phase is Phase.CONTAINED:
-        start = plan.problem.start
-        row["containment_time"] = timestamp(start and after(start, -fire.phase_minutes))
+    columns: tuple[str, ...] = (*SUMMARY_COLUMNS, *LAST_COLUMNS)
+    if plan.problem.province:
+        from wrm_cli.views.files.fire_tables import province_cells
+
+        row, columns = row | province_cells(plan), (*columns, *PROVINCE_COLUMNS)
+    else:
+        row |= phase_cells(plan.problem)
     if row["already_contained"]:
         row |= {"status": "contained", "containment": "achieved", "missing_line": 0.0}
         row |= {"containment_period": None, "containment_time": None}
-    return {column: row[column] for column in (*SUMMARY_COLUMNS, *LAST_COLUMNS)}
+    return {column: row[column] for column in columns}
+
+
+def phase_cells(problem: Problem) -> Row:
+    """What differs for a fire that is overdue, or was contained before this plan."""
+    fire, start = problem.fire, problem.start
+    if fire.phase is Phase.OVERDUE:
+        return {"containment": "unconfirmed", "missing_line": None}
+    if fire.phase is Phase.CONTAINED:
+        return {"containment_time": timestamp(start and after(start, -fire.phase_minutes))}
+    return {}
 
 
 def totals_row(problem: Problem, totals: Totals) -> Row:
@@ -152,23 +172,36 @@ def schedule_table(plan: Plan) -> Table:
         for resource in plan.problem.resources
         for period, activity in plan.schedule.timeline(resource.name).items()
     ]
-    return Table(_SCHEDULE_COLUMNS, rows)
+    if plan.problem.province:
+        fires = {(name, period): fire for name, period, fire in plan.schedule.places}
+        rows = [(*row, fires.get((str(row[0]), int(row[2] or 0)))) for row in rows]
+    return Table(_columns(plan.problem, _SCHEDULE_COLUMNS), rows)
+
+
+def _columns(problem: Problem, columns: tuple[str, ...]) -> tuple[str, ...]:
+    return (*columns, *placed(problem, "fire"))
 
 
 def projected_schedule_table(plan: Plan) -> Table:
-    return schedule_table(plan.projection) if plan.projection else Table(_SCHEDULE_COLUMNS, [])
+    if plan.projection:
+        return schedule_table(plan.projection)
+    return Table(_columns(plan.problem, _SCHEDULE_COLUMNS), [])
 
 
 def reliefs_table(plan: Plan) -> Table:
-    return Table(shift_tables.RELIEF_COLUMNS, shift_tables.relief_rows(plan))
+    return Table(
+        _columns(plan.problem, shift_tables.RELIEF_COLUMNS), shift_tables.relief_rows(plan)
+    )
 
 
 def hours_table(plan: Plan) -> Table:
-    return Table(shift_tables.HOURS_COLUMNS, shift_tables.hours_rows(plan))
+    return Table(_columns(plan.problem, shift_tables.HOURS_COLUMNS), shift_tables.hours_rows(plan))
 
 
 def _schedule_csv(plan: Plan, excel: bool) -> bytes:
     """`schedule_table`, much sooner: each half of a row is encoded once, not each cell."""
+    if plan.problem.province:
+        return csv_bytes(*schedule_table(plan), excel=excel)
 
     @cache
     def line(*cells: object) -> bytes:
@@ -209,11 +242,12 @@ def orders_table(problem: Problem, orders: Iterable[Order]) -> Table:
         (
             *(o.period, *clock(o.period), o.resource, groups.get(o.resource), str(o.command)),
             (timestamp(problem.clock(o.until + 1)) or o.until) if o.until else None,
+            *placed(problem, o.fire or None),
         )
         for o in orders
     ]
     time = ["time"] * bool(problem.start)
-    return Table(("period", *time, "resource", "group", "order", "until"), rows)
+    return Table(_columns(problem, ("period", *time, "resource", "group", "order", "until")), rows)
 
 
 def _reasons_table(briefing: Briefing) -> Table:
@@ -229,7 +263,7 @@ def _reasons_table(briefing: Briefing) -> Table:
         }
         for unused in briefing.unused
     ]
-    header = (*columns, "reason")
+    header = _columns(briefing.result.plan.problem, (*columns, "reason"))
     return Table(header, [tuple(map(record.get, header)) for record in records])
 
 

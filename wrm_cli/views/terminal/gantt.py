@@ -18,6 +18,7 @@ from wrm_cli.views.terminal.sheet import Sheet, pad
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.digest import last_period
 from wrm_cli.views.wording.phases import ending_mark
+from wrm_cli.views.wording.places import WorkAt, marks_of, place_name
 from wrm_cli.views.wording.reasons import horizon_note
 from wrm_cli.views.wording.shifts import Doing, Timelines
 from wrm_cli.views.wording.short_names import fit_names
@@ -25,6 +26,8 @@ from wrm_cli.views.wording.short_names import fit_names
 _MOST_ROWS = 150
 """Past this, resources with the same schedule share a row, and each group is cut short."""
 _HORIZON_MARK = "*"
+_NO_ROOM = "?"
+"""For a key that is longer than its stretch of work."""
 
 
 class Glyph(NamedTuple):
@@ -43,8 +46,15 @@ ACTIVITIES: dict[Doing | None, Glyph] = {
 _CONTAINMENT = Glyph("│", "|", "bold green")
 _ELLIPSIS = Glyph("…", "~", "")
 
+_FIRE_COLOURS = ("blue", "red", "green", "cyan", "magenta", "yellow")
+
 Piece = tuple[str, str]
 """Text and its style."""
+
+
+def fire_colour(mark: WorkAt) -> str:
+    turn, index = divmod(mark.number, len(_FIRE_COLOURS))
+    return "bright_" * (turn % 2) + _FIRE_COLOURS[index]
 
 
 class _Row(NamedTuple):
@@ -127,7 +137,7 @@ class Gantt:
         most = max(3, _MOST_ROWS // (2 * len(self.rows))) if self.crowded else len(rows)
         for row in rows[:most]:
             timeline = self.timelines[row.resource]
-            bar = self._marked([self._cell(timeline, cell) for cell in self.scale.cells])
+            bar = self._marked(self._bar(timeline))
             self._line(self.labels[row.label], self._ended(bar, row.resource))
         if hidden := sum(row.size for row in rows[most:]):
             self.sheet.say(say("and {hidden:,} more, in schedule.csv", hidden=hidden), indent=1)
@@ -137,18 +147,32 @@ class Gantt:
     def _ended(self, bar: list[Piece], resource: str) -> list[Piece]:
         return [*bar, (_HORIZON_MARK, "bold")] if ends_with_horizon(self.plan, resource) else bar
 
-    def _cell(self, timeline: Mapping[int, Doing], periods: range) -> Piece:
+    def _bar(self, timeline: Mapping[int, Doing]) -> list[Piece]:
+        """In a province, each stretch of work begins with its fire's key."""
+        cells, width, bar = self.scale.cells, self.scale.cell_width, []
+        for doing, run in groupby(cells, lambda cell: self._main(timeline, cell)):
+            stretch, key = list(run), ""
+            if isinstance(doing, WorkAt):
+                key = doing.key if len(doing.key) <= width * len(stretch) else _NO_ROOM
+            for cell in stretch:
+                glyph, style = self._piece(self._glyph(doing, cell[0]))
+                text = glyph * width if doing else glyph.ljust(width)
+                bar.append(((key + text)[:width], style))
+                key = key[width:]
+        return bar
+
+    @staticmethod
+    def _main(timeline: Mapping[int, Doing], periods: range) -> Doing | None:
         if len(periods) == 1:
-            activity = timeline.get(periods[0])
-        else:
-            seen = Counter(timeline[period] for period in periods if period in timeline)
-            activity = max(seen, key=seen.__getitem__, default=None)
-        glyph, style = self._piece(self._glyph(activity, periods[0]))
-        width = self.scale.cell_width
-        return glyph * width if activity else glyph.ljust(width), style
+            return timeline.get(periods[0])
+        seen = Counter(timeline[period] for period in periods if period in timeline)
+        return max(seen, key=seen.__getitem__, default=None)
 
     def _glyph(self, doing: Doing | None, period: int) -> Glyph:
-        return self.glyphs[doing]
+        if isinstance(doing, WorkAt):
+            return self.glyphs[Activity.WORK]._replace(style=fire_colour(doing))
+        glyph = self.glyphs[doing]
+        return glyph._replace(style="") if doing and self.plan.problem.province else glyph
 
     def _mark(self) -> Glyph:
         return _CONTAINMENT
@@ -175,8 +199,8 @@ class Gantt:
         """A key is never split across lines."""
         self.sheet.blank()
         line = Text()
-        for glyph, meaning in self._keys():
-            key = Text.assemble(self._piece(glyph), f" {meaning}")
+        for glyph, meaning in (*self._fire_keys(), *self._keys()):
+            key = Text.assemble(self._piece(glyph), f" {self.sheet.safe(meaning)}")
             if line and line.cell_len + 2 + key.cell_len > self.sheet.width:
                 self.sheet.lines += line.wrap(self.sheet.console, self.sheet.width)
                 line = Text()
@@ -185,9 +209,18 @@ class Gantt:
         for note in self._notes():
             self.sheet.say(note)
 
+    def _fire_keys(self) -> Iterator[tuple[Glyph, str]]:
+        marks = marks_of(self.plan.problem).values()
+        drawn = (
+            {doing for own in self.timelines.values() for doing in own.values()} if marks else ()
+        )
+        for mark in (mark for mark in marks if mark in drawn):
+            glyph = Glyph(mark.key, mark.key, fire_colour(mark))
+            yield glyph, place_name(self.plan.problem, mark.fire)
+
     def _keys(self) -> Iterator[tuple[Glyph, str]]:
-        for activity, glyph in ACTIVITIES.items():
-            yield glyph, words.term(activity) if activity else say("off duty")
+        for doing in (*Activity, None):
+            yield self._glyph(doing, 1), words.term(doing) if doing else say("off duty")
         if self.ending:
             yield (
                 _CONTAINMENT,

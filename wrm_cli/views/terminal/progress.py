@@ -96,7 +96,10 @@ def replay_progress(enabled: bool) -> Iterator[Callable[[int, int], None]]:
 
 def progress_line(progress: Progress) -> str:
     problem, totals = progress.plan.problem, progress.plan.totals
-    if problem.fire.phase is not Phase.BURNING:
+    if problem.province and (burning := sum(not t.contained for t in totals.by_fire.values())):
+        cost = words.money(problem, totals.total_cost)
+        best = say("cost {cost}, {count:,} not contained", cost=cost, count=burning)
+    elif problem.province or problem.fire.phase is not Phase.BURNING:
         best = say("cost {cost}", cost=words.money(problem, totals.total_cost))
     elif totals.contained and (closes := progress.plan.holds_after):
         best = say(

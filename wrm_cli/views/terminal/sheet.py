@@ -23,7 +23,9 @@ class Sheet:
         self.ascii = console.options.ascii_only
         self.lines: list[Text] = []
         """Each is safe, and fits."""
-        names = {*problem.by_name, *(g.name for g in problem.groups)} if self.ascii else set()
+        fires = problem.province.by_name if problem.province else ()
+        groups = (group.name for group in problem.groups)
+        names = {*problem.by_name, *groups, *fires} if self.ascii else set()
         # "Camion" reads better than "Cami\xf3n", unless the accent is all that tells two apart.
         self._drops_accents = len(set(map(_unaccented, names))) == len(names)
 

@@ -8,6 +8,7 @@ from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.reliefs import handovers_of
 from wrm_cli.domain.plans.shifts import Purpose, hours_left
 from wrm_cli.domain.problem import Group
+from wrm_cli.domain.problem.sites import fires_of
 from wrm_cli.domain.schedule import Activity
 from wrm_cli.language import mark, say
 from wrm_cli.views.terminal.gantt import ACTIVITIES, Gantt, Glyph, Piece
@@ -15,6 +16,7 @@ from wrm_cli.views.terminal.gantt_scale import Scale
 from wrm_cli.views.terminal.sheet import Sheet
 from wrm_cli.views.wording import days, words
 from wrm_cli.views.wording.digest import last_period
+from wrm_cli.views.wording.places import WorkAt, place_name
 from wrm_cli.views.wording.shifts import (
     Doing,
     Timelines,
@@ -76,6 +78,7 @@ class _ShiftGantt(Gantt):
         self.last, self.minutes_left = last, minutes_left
         self.left_title = " " + say("Left").rjust(5)
         self.horizon, self.projected = plan.problem.horizon, plan.projection is not None
+        self.fires = fires_of(plan.problem)
         self.nights, self.detailed = days.nights(plan.problem, last), False
         super().__init__(sheet, plan.whole, up_to(timelines, last))
 
@@ -126,10 +129,12 @@ class _ShiftGantt(Gantt):
         return words.hours_and_minutes(self.minutes_left[resource])
 
     def _glyph(self, doing: Doing | None, period: int) -> Glyph:
-        if not self.projected or period <= self.horizon:
-            return super()._glyph(doing, period)
-        glyph = _PROJECTED_WORK if doing is Activity.WORK else self.glyphs[doing]
-        return glyph._replace(style=f"dim {glyph.style}")
+        glyph, placed = super()._glyph(doing, period), isinstance(doing, WorkAt)
+        horizon = self.fires[doing.fire].horizon if isinstance(doing, WorkAt) else self.horizon
+        if not self.projected or period <= horizon:
+            return glyph
+        shape = _PROJECTED_WORK if placed or doing is Activity.WORK else glyph
+        return shape._replace(style=f"dim {glyph.style}")
 
     def _mark(self) -> Glyph:
         return _FORECAST_ENDS if self.projected else super()._mark()
@@ -143,16 +148,20 @@ class _ShiftGantt(Gantt):
 
     def _keys(self) -> Iterator[tuple[Glyph, str]]:
         present = {doing for timeline in self.timelines.values() for doing in timeline.values()}
+        if any(isinstance(doing, WorkAt) for doing in present):
+            present.add(Activity.WORK)
         for doing in (*drawn_doings(self.plan.problem), None):
             if doing in present or doing is None:
                 yield (
-                    self.glyphs[doing],
+                    self._glyph(doing, 1),
                     say(_NAMES[doing]) if doing in _NAMES else words.term(str(doing)),
                 )
         if self.nights:
             yield _SHADE, days.night_name(self.plan.problem)
         if self.scale.marked is not None and self.projected:
-            yield _FORECAST_ENDS, say("the forecast ends")
+            ends = say("the last forecast ends") if self.fires else say("the forecast ends")
+            yield _FORECAST_ENDS, ends
+        if self.projected and (self.fires or self.scale.marked is not None):
             yield _PROJECTED_WORK, say("work projected on assumed growth")
         elif self.scale.marked is not None and self.ending:
             yield (
@@ -168,14 +177,15 @@ class _ShiftGantt(Gantt):
 def _reliefs(sheet: Sheet, plan: Plan) -> None:
     rows = [
         (
-            when(plan, t),
+            when(plan, t, fire),
+            *([place_name(plan.problem, fire)] if fire else ()),
             say(
                 "{name} is relieved by {relief_text}",
                 name=resource.name,
                 relief_text=relief_text(plan.problem, t, relief),
             ),
         )
-        for t, resource, _, relief in handovers_of(plan)
+        for t, resource, _, relief, fire, _ in handovers_of(plan)
         if relief
     ]
     if rows:

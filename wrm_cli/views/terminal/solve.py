@@ -14,7 +14,7 @@ from wrm_cli.views.terminal.sheet import Sheet
 from wrm_cli.views.terminal.shifts import draw_shifts
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.dangers import notices
-from wrm_cli.views.wording.digest import already_contained
+from wrm_cli.views.wording.digest import already_contained, is_quiet
 from wrm_cli.views.wording.facts import facts, figures, verdict
 from wrm_cli.views.wording.order_list import Call, calls, changed_orders
 from wrm_cli.views.wording.reasons import shortfall_reasons, unused_reasons
@@ -34,6 +34,17 @@ _CUTS = (
 )
 """Ever shorter lists of orders: the most calls, names in a call due now, and in a later one."""
 _REPORT = "`wrm report`"
+_PROVINCE_CUTS = (
+    (40, 60, 8),
+    (20, 60, 4),
+    (12, 60, 2),
+    (8, 60, 2),
+    *_CUTS[1:],
+    (2, 4, 1),
+    (1, 4, 1),
+)
+"""Each fire has calls of its own."""
+_ORDER_LINES = 7
 _FEW_NOW = 12
 _UNCUT_NOW = 3
 """So many of them leave the names due now at their fullest."""
@@ -46,8 +57,11 @@ def print_briefing(console: Console, briefing: Briefing) -> None:
     plan = briefing.result.plan
     sheet = Sheet(console, plan.problem)
     sheet.verdict(verdict(briefing))
-    if not already_contained(briefing):
+    if plan.problem.province:
+        _province(sheet, briefing)
+    elif not already_contained(briefing):
         sheet.notices(notices(briefing))
+        sheet.columns(facts(briefing))
         _details(sheet, briefing)
         again, top = len(sheet.lines), console.height - _LINES_AFTER
         sheet.blank()
@@ -61,8 +75,33 @@ def print_briefing(console: Console, briefing: Briefing) -> None:
     sheet.print()
 
 
-def _details(sheet: Sheet, briefing: Briefing) -> None:
+def _province(sheet: Sheet, briefing: Briefing) -> None:
+    """On the last screen, the dangers, the fires and the orders each have a share."""
+    from wrm_cli.views.terminal.province import draw_each_fire, draw_fires, first_dangers
+
+    plan, top = briefing.result.plan, sheet.console.height - _LINES_AFTER
+    sheet.notices(notices(briefing))
+    draw_fires(sheet, plan)
+    if is_quiet(plan):
+        sheet.say(figures(briefing))
+        return
+    sheet.blank()
     sheet.columns(facts(briefing))
+    draw_each_fire(sheet, plan)
+    _details(sheet, briefing)
+    sheet.blank()
+    if (again := len(sheet.lines)) + _ORDER_LINES > top:
+        sheet.verdict(verdict(briefing))
+        first_dangers(sheet, notices(briefing), top // 4)
+        sheet.say(figures(briefing))
+        draw_fires(sheet, plan, max(4, top - _ORDER_LINES - (len(sheet.lines) - again)))
+    else:
+        again = 0
+        sheet.lines.pop()
+    _next_orders(sheet, plan, room=top - (len(sheet.lines) - again))
+
+
+def _details(sheet: Sheet, briefing: Briefing) -> None:
     if not sheet.problem.rules.has_days:
         Gantt(sheet, briefing.result.plan).draw()
     else:
@@ -83,7 +122,8 @@ def _next_orders(sheet: Sheet, plan: Plan, room: int) -> None:
     """Remarks on whom each relieves, and on rests, give way before the names due now do."""
     orders, full, start = orders_of(plan), glosses(plan), len(sheet.lines)
     bare = {order: Gloss(gloss.command) for order, gloss in full.items()}
-    for said, cuts in ((full, _CUTS[:_UNCUT_NOW]), (bare, _CUTS)):
+    every = _PROVINCE_CUTS if plan.problem.province else _CUTS
+    for said, cuts in ((full, every[:_UNCUT_NOW]), (bare, every)):
         del sheet.lines[start:]
         _orders(
             sheet, say("Next orders"), calls(plan.problem, orders, said), "orders.csv", room, cuts
@@ -116,9 +156,8 @@ def _orders(
             most = most_now if call.period == 1 else most_later
             named += len(call.resources) if len(call.resources) <= most + 1 else most
             names = words.listing(call.resources, most)
-            rows.append(
-                (say("period {period}", period=call.period), call.when, *call.read_out(names))
-            )
+            period = () if call.route else (say("period {period}", period=call.period),)
+            rows.append((*period, call.when, *call.read_out(names)))
         sheet.columns(rows[:apart])
         sheet.columns(rows[apart:])
         if named < orders:

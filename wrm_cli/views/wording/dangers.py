@@ -37,11 +37,15 @@ class Notice(NamedTuple):
 def notices(briefing: Briefing) -> list[Notice]:
     """The dangers first. A replay has none, and a contained fire only the gaps in its guard."""
     plan, over = briefing.result.plan, briefing.past and briefing.past.contained
+    if plan.problem.province and not (over or briefing.replay):
+        from wrm_cli.views.wording.fire_dangers import province_notices
+
+        return province_notices(plan)
     if plan.problem.fire.phase is Phase.CONTAINED and not briefing.replay:
-        return list(_absences(plan))
+        return list(absences(plan))
     if over or briefing.replay:
         return []
-    found = [*_absences(plan), *_slow_line(plan.whole), *_pace(plan.problem)]
+    found = [*absences(plan), *slow_line(plan.whole), *pace(plan.problem)]
     return sorted(found, key=lambda notice: not notice.dangerous)
 
 
@@ -61,7 +65,7 @@ def phase_began(problem: Problem, preposition: str) -> str:
     return say("{duration} ago", duration=words.duration(minutes)) if minutes else say("just now")
 
 
-def _absences(plan: Plan) -> Iterator[Notice]:
+def absences(plan: Plan) -> Iterator[Notice]:
     problem, (wait, unattended, holds_end) = plan.problem, attendance(plan)
     if problem.fire.phase is Phase.OVERDUE:
         yield Notice(Finding("overdue_since", when=phase_began(problem, "by")), True, True)
@@ -89,7 +93,7 @@ def _from_to(plan: Plan, first: int, last: int) -> str:
     return say("{when} (projected)", when=text) if first > problem.horizon else text
 
 
-def _slow_line(plan: Plan) -> Iterator[Notice]:
+def slow_line(plan: Plan) -> Iterator[Notice]:
     """Shares close any fire in the end, which real crews may not."""
     problem, closes = plan.problem, plan.totals.line_closes
     if not (problem.slowed and closes):
@@ -104,7 +108,7 @@ def _slow_line(plan: Plan) -> Iterator[Notice]:
         yield Notice(Finding("line_slower_than_fire", line=rates[0], growth=rates[1]), True)
 
 
-def _pace(problem: Problem) -> Iterator[Notice]:
+def pace(problem: Problem) -> Iterator[Notice]:
     fire = problem.fire
     if fire.pace >= OUTRUNNING and fire.corrected:
         yield Notice(Finding("outrunning", pace=fire.pace), True)

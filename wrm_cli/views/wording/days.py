@@ -57,4 +57,4 @@ def length_of(problem: Problem, periods: int) -> str:
 
 
 def _placed(problem: Problem) -> bool:
-    return problem.latitude is not None and problem.longitude is not None
+    return bool(problem.sun) or None not in (problem.latitude, problem.longitude)

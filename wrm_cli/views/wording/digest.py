@@ -9,7 +9,7 @@ from wrm_cli.domain.plans.attendance import watched_periods
 from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.result import Option, Options, Result
-from wrm_cli.domain.problem import Resource
+from wrm_cli.domain.problem import Phase, Resource
 from wrm_cli.domain.problem.hours import minimum_of
 from wrm_cli.domain.rules.totals import Totals
 from wrm_cli.domain.schedule import Activity
@@ -23,6 +23,15 @@ T = TypeVar("T")
 
 def already_contained(briefing: Briefing) -> bool:
     return briefing.past is not None and briefing.past.contained
+
+
+def is_quiet(plan: Plan) -> bool:
+    """Whether this is a province where no fire burns or is guarded, and all are home."""
+    problem = plan.problem
+    if not problem.province or problem.fire.phase is not Phase.CONTAINED:
+        return False
+    away = any(resource.state.fire for resource in problem.resources)
+    return not (away or plan.schedule.assignments or plan.totals.shortfall)
 
 
 def warnings_of(briefing: Briefing, wording: Wording = COMMAND) -> list[str]:
@@ -41,7 +50,9 @@ def gap_of(result: Result) -> float:
 
 
 def missing_line(totals: Totals) -> float:
-    """The perimeter still open when the horizon ends."""
+    """The perimeter still open when the horizon ends. A fire's spare line helps no other."""
+    if totals.by_fire:
+        return tidy(sum(map(missing_line, totals.by_fire.values())))
     return 0.0 if totals.contained else tidy(max(0, totals.perimeter - totals.line_built))
 
 
@@ -74,7 +85,7 @@ def stretches(timeline: Mapping[int, T]) -> dict[T, list[list[int]]]:
     found: dict[T, list[list[int]]] = defaultdict(list)
     current, stretch = None, [0, 0]
     for period, activity in timeline.items():
-        if activity is not current or period > stretch[1] + 1:
+        if activity != current or period > stretch[1] + 1:
             current, stretch = activity, [period, period]
             found[activity].append(stretch)
         stretch[1] = period
@@ -93,7 +104,7 @@ def last_period(plan: Plan) -> int:
     if not plan.totals.contained:
         return plan.problem.horizon
     last = max([watched_periods(plan)[-1], *map(max, plan.schedule.timelines.values())])
-    if plan.holds_after is None:
+    if not plan.closings:
         return last
     # A hold may last all day, and would leave the planned work no room. Its first hour is drawn.
     held = max([last, *map(max, plan.ordered.timelines.values())])

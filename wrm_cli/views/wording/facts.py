@@ -9,6 +9,7 @@ from wrm_cli.domain.plans.briefing import Briefing, Past
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.result import Result, Stop
 from wrm_cli.domain.problem import Phase, Problem, Rules
+from wrm_cli.domain.problem.sites import fires_of
 from wrm_cli.domain.rules.totals import Totals
 from wrm_cli.domain.settings import Settings
 from wrm_cli.language import digits, mark, say, say_as
@@ -16,7 +17,7 @@ from wrm_cli.views.wording import words
 from wrm_cli.views.wording.catalogue import COMMAND, Wording
 from wrm_cli.views.wording.dangers import notices, phase_began
 from wrm_cli.views.wording.days import length_of
-from wrm_cli.views.wording.digest import already_contained, fleet_of, missing_line
+from wrm_cli.views.wording.digest import already_contained, fleet_of, is_quiet, missing_line
 from wrm_cli.views.wording.margin import margin_recap, percent, safety_lines
 from wrm_cli.views.wording.phases import closing, guard_lines
 from wrm_cli.views.wording.projection import assumption, projected_outcome, projected_totals
@@ -55,7 +56,7 @@ class Verdict(NamedTuple):
 
 def verdict(briefing: Briefing) -> Verdict:
     plan, past = briefing.result.plan, briefing.past
-    if past and past.contained:
+    if past and past.contained and not plan.problem.province:
         cost = words.money(plan.problem, past.cost)
         return Verdict(
             True, say("ALREADY CONTAINED"), say("at a cost of {cost}. Nothing to send.", cost=cost)
@@ -86,6 +87,10 @@ def outcome(
     problem: Problem, totals: Totals, margin: float | None = None, *, happened: bool = False
 ) -> Verdict:
     """`margin` is the one that the plan has, if known. What `happened` needs no confirming."""
+    if problem.province:
+        from wrm_cli.views.wording.province import province_outcome
+
+        return province_outcome(problem, totals, happened)
     period, phase = totals.containment_period, problem.fire.phase
     if phase is Phase.CONTAINED:
         return Verdict(
@@ -135,19 +140,20 @@ def _by_period(problem: Problem, period: int) -> str:
 def facts(briefing: Briefing, wording: Wording = COMMAND) -> list[Fact]:
     """Most urgent first."""
     result, plan = briefing.result, briefing.result.plan
-    if already_contained(briefing):
+    if already_contained(briefing) or is_quiet(plan):
         return []
     burning = plan.problem.fire.phase is Phase.BURNING
+    alone = burning and not plan.problem.province  # A province has these for each fire.
     return [
-        *(_failure(result, wording) if burning else _watch(plan)),
+        *(_failure(result, wording) if _burns_on(plan) else _watch(plan)),
         *what_ifs(result.settings),
         *_costs(plan, briefing.past),
         *map(Fact._make, safety_lines(result) if burning else ()),
         Fact(say("Proof"), proof(result)),
         Fact(say("Fleet"), _fleet(plan)),
         Fact(say("Shortfall"), _shortfall(result)),
-        *([Fact(say("Line"), line(plan.problem, plan.totals))] if burning else ()),
-        *(_margin(plan, result.settings) if burning else ()),
+        *([Fact(say("Line"), line(plan.problem, plan.totals))] if alone else ()),
+        *(_margin(plan, result.settings) if alone else ()),
         *rules_fact(plan.problem),
         Fact(say("Units"), _units(plan.problem, briefing.units)),
     ]
@@ -170,6 +176,10 @@ def recap(briefing: Briefing, wording: Wording = COMMAND) -> str:
 def figures(briefing: Briefing, wording: Wording = COMMAND) -> str:
     """The recap, without its notices."""
     result, plan = briefing.result, briefing.result.plan
+    if is_quiet(plan):
+        spent = words.money(plan.problem, briefing.past.cost if briefing.past else 0)
+        so_far = say("Cost so far {cost}.", cost=spent) * bool(briefing.past and briefing.past.cost)
+        return f"{say('Nothing to send: the fleet stands by.')} {so_far}".rstrip()
     cost = words.money(plan.problem, plan.totals.total_cost)
     kind = say("Maximum-effort plan.")
     if plan.projection:
@@ -183,7 +193,9 @@ def figures(briefing: Briefing, wording: Wording = COMMAND) -> str:
         if plan.projection
         else "",
     ]
-    if plan.problem.fire.phase is Phase.OVERDUE:
+    if plan.problem.province and not _burns_on(plan):
+        aim = [fact.text for fact in _watch(plan)]
+    elif plan.problem.fire.phase is Phase.OVERDUE:
         aim = [say(_MINIMUMS_STAY)]
     elif plan.problem.fire.phase is Phase.CONTAINED:
         aim = [f"{label}: {text}." for label, text in guard_lines(plan)]
@@ -229,7 +241,8 @@ def cost_parts(problem: Problem, totals: Totals) -> str:
     if not totals.contained:
         parts.append(say("up to the forecast's end"))
     has_margin = problem.rules.has_days and problem.safety_margin and totals.line_closes
-    if has_margin and totals.line_closes != totals.containment_period:
+    each = totals.by_fire.values() or [totals]
+    if has_margin and any(t.line_closes not in (None, t.containment_period) for t in each):
         parts.append(say("at the margin"))
     return ", ".join(parts)
 
@@ -283,11 +296,25 @@ def _gap(result: Result) -> str:
         return say("no bound on the mean cost of its two endings")
     if result.plan.totals.contained:
         return say("gap {gap} of the cost", gap=gap) if bounded else say("no bound on the cost")
+    if result.plan.problem.province:
+        return say("gap {gap}", gap=gap) if bounded else say("no bound")
     return say("gap {gap} of the line", gap=gap) if bounded else say("no bound on the line")
+
+
+def _burns_on(plan: Plan) -> bool:
+    """In a province, whether some fire burns past its forecast, other than an overdue one."""
+    if not plan.problem.province:
+        return plan.problem.fire.phase is Phase.BURNING
+    fires = fires_of(plan.problem).items()
+    burning = (name for name, one in fires if one.fire.phase is Phase.BURNING)
+    return any(not plan.totals.by_fire[name].contained for name in burning)
 
 
 def _watch(plan: Plan) -> list[Fact]:
     """For a fire that is overdue or contained, where no line is planned."""
+    if plan.problem.province:
+        stay = say("The groups' minimums stay at an overdue fire until a report comes.")
+        return [] if plan.totals.contained else [Fact(say("Plan"), stay)]
     if plan.problem.fire.phase is Phase.OVERDUE:
         return [Fact(say("Plan"), say(_MINIMUMS_STAY))]
     return list(map(Fact._make, guard_lines(plan)))
@@ -301,7 +328,8 @@ def _failure(result: Result, wording: Wording) -> Iterator[Fact]:
         aim = say("LOOKS {ahead} AHEAD, and holds back the reliefs that it needs.", ahead=ahead)
         yield Fact(say("Plan"), f"{aim} {_possibility(result, wording)}")
         yield Fact(say("Projected"), projected_totals(projection))
-        yield Fact(say("Assumed"), assumption(result.plan, projection))
+        if not projection.problem.province:
+            yield Fact(say("Assumed"), assumption(result.plan, projection))
     else:
         yield Fact(
             say("Plan"),
@@ -310,7 +338,7 @@ def _failure(result: Result, wording: Wording) -> Iterator[Fact]:
                 possibility=_possibility(result, wording),
             ),
         )
-    if closest := result.closest_call:
+    if (closest := result.closest_call) and not result.plan.problem.province:
         missing = words.length(result.plan.problem, closest.missing_line)
         claim = (
             say("no plan comes nearer") if closest.proved else say("the nearest of the plans found")
@@ -339,6 +367,8 @@ def _possibility(result: Result, wording: Wording) -> str:
         if deadline
         else say("Containment within the forecast")
     )
+    if result.plan.problem.province and not deadline:
+        goal = say("Containing every fire within its forecast")
     if result.containment_impossible:
         return say("{goal} is proved impossible.", goal=goal)
     if result.stop is Stop.TIME_LIMIT:
@@ -361,6 +391,12 @@ def what_ifs(settings: Settings) -> Iterator[Fact]:
         say("line slows the fire") if settings.line_slows_fire else "",
         say("the whole perimeter grows") if settings.line_slows_fire is False else "",
     ]
+    if settings.fire and (settings.contain_by or settings.growth != 1):
+        at = (parts[0], parts[3])
+        parts = [
+            say("{what} at {fire}", what=p, fire=settings.fire) if p and p in at else p
+            for p in parts
+        ]
     if any(parts):
         yield Fact(say("What if"), "; ".join(filter(None, parts)))
 

@@ -25,10 +25,11 @@ def safety_row(result: Result) -> Row:
     """One value for each of `SAFETY_COLUMNS`."""
     row: Row = dict.fromkeys(SAFETY_COLUMNS)
     row["safety_margin"] = tidy(result.plan.problem.safety_margin)
-    if (safety := result.safety) and (ending := result.plan.as_forecast):
+    safety, ending = result.safety, result.plan.as_forecast
+    if safety and (ending or result.plan.problem.province):
+        row |= {"margin_achieved": tidy(safety.achieved), "margin_proved": safety.widest}
+    if safety and ending:
         row |= {
-            "margin_achieved": tidy(safety.achieved),
-            "margin_proved": safety.widest,
             "as_forecast_period": ending.period,
             "as_forecast_cost": tidy(ending.cost),
             "as_forecast_shortfall": ending.shortfall,
@@ -49,6 +50,9 @@ def safety_lines(result: Result) -> Iterator[tuple[str, str]]:
             say("Margin"),
             say("{has} of the {wanted} asked for, on assumed growth", has=has, wanted=wanted),
         )
+    if problem.province and safety:
+        everywhere = say("{wanted} wherever the line closes, as asked", wanted=wanted)
+        yield say("Margin"), margin_lack(result) or everywhere
     planned, forecast = Ending.of(plan.totals), plan.as_forecast if safety else None
     if not (safety and planned and forecast):
         return

@@ -25,9 +25,9 @@ def closing(problem: Problem) -> str:
 
 
 def ending_mark(plan: Plan) -> tuple[int, str] | None:
-    """The period whose end a chart marks, and the mark's name."""
+    """The period whose end a chart marks, and the mark's name. A province has no one end."""
     problem, period = plan.problem, plan.whole.totals.containment_period
-    if period is None or problem.fire.phase is Phase.CONTAINED:
+    if period is None or problem.fire.phase is Phase.CONTAINED or problem.province:
         return None
     return (plan.holds_after, closing(problem)) if plan.holds_after else (period, say("contained"))
 

@@ -12,6 +12,10 @@ from wrm_cli.views.wording.phases import closing
 
 def projected_outcome(projection: Plan) -> str:
     problem, totals = projection.problem, projection.totals
+    if problem.province:
+        from wrm_cli.views.wording.province import province_projection
+
+        return province_projection(projection)
     if (period := totals.containment_period) is None:
         missing = words.length(problem, missing_line(totals))
         return say(

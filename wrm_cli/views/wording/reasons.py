@@ -11,16 +11,18 @@ from wrm_cli.language import retell, say, say_n
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.catalogue import COMMAND, Wording
 from wrm_cli.views.wording.facts import Fact
+from wrm_cli.views.wording.places import place_name
 
 _MOST_TIMES = 3
 
 
 def shortfall_reasons(briefing: Briefing) -> list[Fact]:
-    """One for each group and reason, labelled with the group."""
+    """One for each group and reason, labelled with the group and any fire."""
     alike: dict[tuple[str, str, bool], list[ShortfallReason]] = defaultdict(list)
     problem = briefing.result.plan.problem
     for run in briefing.shortfalls:
-        alike[run.group, run.reason, run.unavoidable].append(run)
+        label = f"{place_name(problem, run.fire)}: {run.group}" if run.fire else run.group
+        alike[label, run.reason, run.unavoidable].append(run)
     return [
         Fact(group, f"{_extent(problem, runs)}: {_why(reason, unavoidable)}")
         for (group, reason, unavoidable), runs in alike.items()

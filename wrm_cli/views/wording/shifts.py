@@ -1,21 +1,33 @@
 """Sorties, rests and reliefs in words, for a plan under the operational rules."""
 
-from collections.abc import Mapping
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from functools import wraps
+from typing import NamedTuple, TypeVar
 
 from wrm_cli.domain.orders import Command, Order
 from wrm_cli.domain.plans.hold import last_at_fire
 from wrm_cli.domain.plans.orders import orders_of
 from wrm_cli.domain.plans.plan import Plan, once_per_plan
 from wrm_cli.domain.plans.reliefs import Arrival, handovers_of
-from wrm_cli.domain.plans.shifts import Limit, Purpose, Stay, limit_of, shifts_of
+from wrm_cli.domain.plans.shifts import (
+    Limit,
+    Purpose,
+    Stay,
+    intended,
+    intended_shifts,
+    limit_of,
+    shifts_of,
+)
 from wrm_cli.domain.problem import Problem
-from wrm_cli.domain.schedule import Activity
+from wrm_cli.domain.problem.sites import fires_of
+from wrm_cli.domain.schedule import Activity, Timeline, fire_in
 from wrm_cli.language import mark, say, spoken
 from wrm_cli.views.wording import words
+from wrm_cli.views.wording.places import WorkAt, marks_of, place_name
 
-Doing = Activity | Purpose | Command
-"""What a chart shows in a period: an activity, `Purpose.DAILY_REST` or `Command.HOLD`."""
+_T = TypeVar("_T")
+Doing = Activity | Purpose | Command | WorkAt
+"""What a chart shows in a period: an activity, `Purpose.DAILY_REST`, `Command.HOLD` or a fire."""
 Timelines = Mapping[str, Mapping[int, Doing]]
 
 _LEAVING = {
@@ -38,17 +50,17 @@ class Gloss(NamedTuple):
     remark: str = ""
 
 
-def drawn_doings(problem: Problem) -> list[Doing]:
-    daily: list[Doing] = [Purpose.DAILY_REST] * problem.rules.has_days
+def drawn_doings(problem: Problem) -> list[Activity | Purpose | Command]:
+    daily: list[Purpose] = [Purpose.DAILY_REST] * problem.rules.has_days
     return [*Activity, *daily, *[Command.HOLD] * problem.confirms]
 
 
 @once_per_plan
 def drawn_timelines(plan: Plan) -> Timelines:
     """Through any projection, with the holds and rests that the schedule has no rows for."""
-    timelines, planned = plan.ordered.timelines, plan.whole.schedule
+    timelines, planned = intended(plan).timelines, plan.whole.schedule
     drawn: dict[str, Mapping[int, Doing]] = dict(timelines)
-    for resource, sorties, stays in shifts_of(plan):
+    for resource, sorties, stays in intended_shifts(plan):
         if sorties:
             rests: dict[int, Doing] = {
                 period: stay.purpose if stay.purpose is Purpose.DAILY_REST else Activity.REST
@@ -58,8 +70,20 @@ def drawn_timelines(plan: Plan) -> Timelines:
             ordered = timelines[resource.name]
             held = range(last_at_fire(planned.timeline(resource.name)), last_at_fire(ordered))
             holds = {period + 1: Command.HOLD for period in held}
-            drawn[resource.name] = dict(sorted({**ordered, **rests, **holds}.items()))
+            drawn[resource.name] = dict(
+                sorted({**at_fires(plan.problem, ordered), **rests, **holds}.items())
+            )
     return drawn
+
+
+def at_fires(problem: Problem, timeline: Timeline) -> Mapping[int, Doing]:
+    """In a province, work is drawn as the fire that it is on."""
+    if not (marks := marks_of(problem)):
+        return timeline
+    return {
+        t: marks.get(fire_in(timeline, t), does) if does is Activity.WORK else does
+        for t, does in timeline.items()
+    }
 
 
 def up_to(timelines: Timelines, last: int) -> Timelines:
@@ -71,20 +95,22 @@ def up_to(timelines: Timelines, last: int) -> Timelines:
     }
 
 
+def once_per_language(read: Callable[[Plan], _T]) -> Callable[[Plan], _T]:
+    """As `once_per_plan`, for a reading that holds words."""
+
+    @wraps(read)
+    def remembered(plan: Plan) -> _T:
+        kept: dict[str, _T] = vars(plan)
+        if (key := f"{read.__name__} {spoken()}") not in kept:
+            kept[key] = read(plan)
+        return kept[key]
+
+    return remembered
+
+
+@once_per_language
 def glosses(plan: Plan) -> dict[Order, Gloss]:
     """Whom each sortie relieves, and what kind of rest follows it and until when."""
-    known = _glosses_by_language(plan)
-    if spoken() not in known:
-        known[spoken()] = _glosses(plan)
-    return known[spoken()]
-
-
-@once_per_plan
-def _glosses_by_language(plan: Plan) -> dict[str, dict[Order, Gloss]]:
-    return {}
-
-
-def _glosses(plan: Plan) -> dict[Order, Gloss]:
     if not plan.problem.rules.has_days:
         return {}
     fleet = {shifts.resource.name: shifts for shifts in shifts_of(plan)}
@@ -116,9 +142,10 @@ def _glosses(plan: Plan) -> dict[Order, Gloss]:
     return found
 
 
-def when(plan: Plan, period: int) -> str:
-    """As `words.when`, but marked if it rests on assumed growth."""
-    projected = plan.projection is not None and period > plan.problem.horizon
+def when(plan: Plan, period: int, fire: str = "") -> str:
+    """As `words.when`, but marked if it rests on assumed growth, which differs by fire."""
+    horizon = fires_of(plan.problem).get(fire, plan.problem).horizon
+    projected = plan.projection is not None and period > horizon
     time = words.when(plan.problem, period)
     return say("{time}, projected", time=time) if projected else time
 
@@ -136,7 +163,9 @@ def relief_text(problem: Problem, period: int, relief: Arrival) -> str:
     )
 
 
-def stay_text(plan: Plan, stay: Stay) -> str:
+def stay_text(plan: Plan, stay: Stay, onward: str = "") -> str:
+    if onward:
+        return say("divert to {fire}", fire=place_name(plan.problem, onward))
     purpose = words.term(stay.purpose)
     return (
         say("{purpose} until {time}", purpose=purpose, time=when(plan, stay.until))

@@ -33,7 +33,7 @@ class Later(str):
 
 TERMS = (
     *("work", "travel", "rest", "wait", "daily rest", "stand by"),
-    *("dispatch", "leave for rest", "resume", "release", "hold"),
+    *("dispatch", "leave for rest", "resume", "release", "hold", "divert"),
     *("paper", "operational", "assumed", "confirmed", "on", "off", "periods", "minutes"),
 )
 """Codes that are also read out. They are listed for translation from here."""

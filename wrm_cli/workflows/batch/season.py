@@ -121,8 +121,8 @@ class Season:
 
     def _write_table(self) -> None:
         rows = self.rows
-        cells = (tuple(row.values()) for row in rows)
-        columns = batch_columns(bool(self.options.routine))
+        columns = batch_columns(bool(self.options.routine), any("fires" in row for row in rows))
+        cells = (tuple(map(row.get, columns)) for row in rows)
         files = {SUMMARY: csv_bytes(columns, cells, excel=self.options.excel_es)}
         files = marked(files, self.options.excel) | {BATCH_TABLE.record: record_bytes({})}
         if self.html and rows:

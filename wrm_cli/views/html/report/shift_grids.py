@@ -12,7 +12,7 @@ from wrm_cli.views.wording.shifts import relief_text, stay_text, when
 def reliefs_grid(plan: Plan) -> TextTable:
     rows = [
         (when(plan, t), resource.name, relief_text(plan.problem, t, relief), stay_text(plan, then))
-        for t, resource, then, relief in handovers_of(plan)
+        for t, resource, then, relief, *_ in handovers_of(plan)
         if relief
     ]
     return TextTable(
