@@ -37,7 +37,7 @@ def shares_of(problem: Problem) -> Shares:
     loss = np.append(problem.loss[0], share * np.array(problem.loss[1:]))
     if not (burns := unfought > 0).any():
         return Shares(ones, tuple(zeros.tolist()), tuple(loss.tolist()), zeros)
-    first = unfought[burns.argmax()]
+    first = float(unfought[burns.argmax()])
     return Shares(
         weight=first / np.maximum(first, unfought),
         perimeter=tuple((first * burns).tolist()),

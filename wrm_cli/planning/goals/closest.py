@@ -49,9 +49,8 @@ class Closest:
         self._best = found.missing_line, found.period
         nodes = []
         for t, (length, weight) in enumerate(zip(shares.perimeter, shares.weight, strict=True), 1):
-            missing = Subproblem(
-                fleet=fleet, periods=t, line_weight=float(1 / weight), constant=length / weight
-            )
+            each = float(1 / weight)
+            missing = Subproblem(fleet=fleet, periods=t, line_weight=each, constant=length * each)
             nodes.append(Node(missing, float(missing.value(0, 0, fleet.reach[t - 1]))))
         self._tree = Tree(
             nodes=nodes[fleet.problem.ignition - 1 :],

@@ -91,7 +91,7 @@ class Subproblem:
 
     def value_of(self, roster: Roster) -> float:
         saved = self.savings.of(roster.lines) if self.savings else 0
-        return self.value(roster.cost, roster.shortfall, roster.line) - saved
+        return float(self.value(roster.cost, roster.shortfall, roster.line) - saved)
 
     def value(self, cost: float, shortfall: int, line: float) -> float:
         """Before any savings."""

@@ -50,7 +50,8 @@ class Pacing:
         for periods in sorted(self._losses):
             if self._losses[periods] == inf and last <= periods <= last + TREE.delays[-1]:
                 last = periods
-        return [own] * (self._losses.get(own) != inf) + [last + delay for delay in TREE.delays]
+        later = [last + delay for delay in TREE.delays]
+        return later if self._losses.get(own) == inf else [own, *later]
 
     def note(self, node: Node, roster: Roster) -> bool:
         """Remember how well a node rounded. Returns whether it built enough line."""
