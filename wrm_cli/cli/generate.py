@@ -48,13 +48,23 @@ def command(
     study: Annotated[
         bool, typer.Option("--study", help="Write the 24 cases of the paper's simulation study.")
     ] = False,
+    province: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N",
+            min=1,
+            max=200,
+            help="Write a day of N fires in a province, as DIR/day01, with a fleet to suit.",
+        ),
+    ] = None,
     rules: Annotated[
-        Rules,
+        Rules | None,
         typer.Option(
             case_sensitive=False,
             help="Operational fires have a start, hours for aircraft and a daily rest.",
+            show_default="paper",
         ),
-    ] = Rules.PAPER,
+    ] = None,
     quiet: flags.Quiet = False,
 ) -> None:
     """Write seeded synthetic fires, as DIR/fire01, DIR/fire02 and so on."""
@@ -63,16 +73,36 @@ def command(
 
     sizes = {"aircraft": aircraft, "engines": engines, "brigades": brigades, "periods": periods}
     given = {name: value for name, value in sizes.items() if value is not None}
-    size = generate.STUDY_CASES[0]._replace(**given)
+    usual = generate.Size(*generate.usual_fleet(province), 36) if province else None
+    size = (usual or generate.STUDY_CASES[0])._replace(**given)
+    if study and province:
+        raise refusal("study_sets_all", option="province")
+    if province and rules is Rules.PAPER:
+        raise refusal("province_needs_operational")
     if study and given:
         raise refusal("study_sets_all", option=next(iter(given)))
     if not size.aircraft + size.engines + size.brigades:
         raise refusal("fleet_empty")
+    if province:
+        written = write_fires(folder, days := list(generate.days(province, size, count or 1, seed)))
+        if not quiet:
+            tell(_days_outcome(written, len(days) - written, folder))
+        return
     fires = generate.study(count or 50, seed) if study else generate.series(size, count or 10, seed)
-    recipes = [recipe._replace(rules=rules) for recipe in fires]
+    recipes = [recipe._replace(rules=rules or Rules.PAPER) for recipe in fires]
     written = write_fires(folder, recipes)
     if not quiet:
         tell(_outcome(written, len(recipes) - written, folder))
+
+
+def _days_outcome(written: int, kept: int, folder: Path) -> str:
+    wrote = say_n(
+        "Wrote {count:,} day to {folder}",
+        "Wrote {count:,} days to {folder}",
+        written,
+        folder=folder,
+    )
+    return say("{wrote}; {kept:,} already there.", wrote=wrote, kept=kept) if kept else f"{wrote}."
 
 
 def _outcome(written: int, kept: int, folder: Path) -> str:

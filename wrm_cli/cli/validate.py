@@ -1,5 +1,6 @@
 """wrm validate"""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -49,17 +50,22 @@ def _description(bundle: "Bundle") -> list[str]:
     warnings = words.count(len(bundle.warnings), "warning")
     by_hour = bundle.units == "minutes"
     rows = [
-        (say("Files"), ", ".join(file.name for file in bundle.files)),
+        (say("Files"), ", ".join(dict.fromkeys(re.sub("/.*", "/", n) for n in bundle.named_files))),
         (
             say("Units"),
             say("minutes; BPR and C per hour") if by_hour else say("periods; BPR and C per period"),
         ),
         (say("Resources"), f"{digits(len(problem.resources), ',')} ({groups})"),
-        (say("Periods"), periods),
-        (say("Perimeter"), say("{first} in period 1, {last} at the end", first=first, last=last)),
-        (say("Loss"), say("{cost} by the end", cost=words.money(problem, sum(problem.loss)))),
-        *_rules(problem),
     ]
+    if problem.province:
+        from wrm_cli.views.wording.places import province_rows
+
+        rows += province_rows(problem)
+    if not problem.province or problem.province.sites:
+        perimeter = say("{first} in period 1, {last} at the end", first=first, last=last)
+        loss = say("{cost} by the end", cost=words.money(problem, sum(problem.loss)))
+        rows += [(say("Periods"), periods), (say("Perimeter"), perimeter), (say("Loss"), loss)]
+    rows += _rules(problem)
     width = max(len(label) for label, _ in rows) + 2
     lines = [
         say("{name} is valid, with {warnings}.", name=bundle.name, warnings=warnings)

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from wrm_cli.bundle.layout import candidates_in
+from wrm_cli.bundle.layout import files_in
 from wrm_cli.domain.errors import refusal
 from wrm_cli.workflows.history import history_files
 from wrm_cli.workflows.store import COMMITTED
@@ -50,7 +50,7 @@ def pack(bundle: Path) -> Parcel:
 
 
 def _inputs(bundle: Path) -> list[Path]:
-    tables = (each.path for file in candidates_in(bundle.iterdir()) for each in file.members())
+    tables = (each.path for file in files_in(bundle) for each in file.members())
     # A write that was cut short travels too, so that the mix of files is refused.
     pending = (path for path in (bundle / COMMITTED).rglob("*") if path.is_file())
     return [*tables, *history_files(bundle), *pending]

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from wrm_cli.domain.problem import Problem, Rules
 from wrm_cli.workflows.generate.fire import generate_fire, operational
+from wrm_cli.workflows.generate.province import generate_province
 
 SEED_STRIDE = 1_000_000
 """More than any set holds of one size, so that two seeds share no fire."""
@@ -27,8 +28,12 @@ class Recipe(NamedTuple):
     size: Size
     seed: int
     rules: Rules = Rules.PAPER
+    fires: int = 0
+    """For a day in a province."""
 
     def problem(self) -> Problem:
+        if self.fires:
+            return generate_province(self.fires, *self.size, self.seed)
         fire = generate_fire(*self.size, self.seed)
         return fire if self.rules is Rules.PAPER else operational(fire)
 
@@ -48,6 +53,13 @@ def series(size: Size, count: int, seed: int = 0, prefix: str = "") -> Iterator[
     digits = max(2, len(str(count)))
     for number in range(1, count + 1):
         yield Recipe(f"{prefix}fire{number:0{digits}}", size, seed * SEED_STRIDE + number)
+
+
+def days(fires: int, size: Size, count: int, seed: int = 0) -> Iterator[Recipe]:
+    """`count` days of so many fires in a province: day01, day02 and so on."""
+    for recipe in series(size, count, seed):
+        folder = recipe.folder.replace("fire", "day")
+        yield recipe._replace(folder=folder, rules=Rules.OPERATIONAL, fires=fires)
 
 
 def study(count: int = 50, seed: int = 0) -> Iterator[Recipe]:

@@ -40,6 +40,7 @@ def _write(folder: Path, files: dict[str, bytes]) -> None:
     draft.mkdir(parents=True)
     try:
         for name, content in files.items():
+            (draft / name).parent.mkdir(exist_ok=True)
             (draft / name).write_bytes(content)
         if folder.is_dir():  # Windows renames nothing onto a folder, even an empty one.
             folder.rmdir()
