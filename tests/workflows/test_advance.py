@@ -261,7 +261,7 @@ def test_no_order_is_lost_by_advancing_to_it(solved, tmp_path, trip):
     pilot = resource(max_work_periods=6, rest_periods=2, travel_periods=trip)
     bundle = solved(pilot, perimeter=8 - 2 * trip + 1)
     orders = orders_of(wrm_cli.solve(bundle).plan)
-    assert {order.command for order in orders} == set(Command) - {Command.HOLD}
+    assert {order.command for order in orders} == set(Command) - {Command.HOLD, Command.DIVERT}
     for order in orders[1:-1]:
         wrm_cli.advance(bundle, order.period - 1, to=tmp_path / str(order.period))
         due = orders_of(wrm_cli.solve(tmp_path / str(order.period)).plan)

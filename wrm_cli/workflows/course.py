@@ -30,6 +30,8 @@ class Course:
     """Its length over its breadth, if the forecast was made from a report."""
     closed: float | None = None
     """Of the unfought perimeter, where line has slowed the fire. Otherwise it is the line built."""
+    price: float | None = None
+    """Of a burned hectare, if this fire of a province has its own."""
 
     def onto(self, problem: Problem, line: float = 0) -> Problem:
         """`line` is all that holds so far."""

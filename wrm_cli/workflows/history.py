@@ -1,7 +1,7 @@
 """The steps by which a bundle was advanced: history/0001, history/0002 and so on."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict, astuple, dataclass, field, replace
 from datetime import datetime
 from hashlib import sha256
@@ -12,7 +12,8 @@ from wrm_cli.domain.errors import Finding, refusal
 from wrm_cli.domain.orders import Command, Order
 from wrm_cli.domain.plans.logbook import Log, Logbook
 from wrm_cli.domain.plans.told import Told
-from wrm_cli.domain.problem import Phase, Problem, State
+from wrm_cli.domain.problem import Phase, Problem, Province, State
+from wrm_cli.domain.problem.sites import fires_of
 from wrm_cli.domain.rules.check import Violation
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.workflows import records
@@ -46,24 +47,33 @@ class Tally:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Step:
-    number: int
-    start: datetime | None
-    periods: int
-    """A step that contains the fire ends there."""
-    source: str
-    """Of what was carried out: `plan`, `actual`, or `standing` for an earlier plan's orders."""
+class FireStep:
+    """What a step did to one fire."""
+
     contained: bool
-    """Then `carried_out` runs on until everyone is home, unless the containment is confirmed."""
+    """Then `carried_out` runs on until everyone is home, if it is one fire and is not confirmed."""
     tally: Tally
     so_far: Tally
     """This step and all before it."""
-    expected_cost: float | None
-    """Of the whole fire, by the plan that stood."""
     forecast_digest: str | None
     """Of the file that brought a new forecast."""
     fire_digest: str
     """Of the next bundle's perimeter and loss, as written."""
+    course: Course = field(default_factory=Course, repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Step(FireStep):
+    """A province's has the sums of its fires, and is `contained` if none of them burns."""
+
+    number: int
+    start: datetime | None
+    periods: int
+    """A step that takes a lone fire as contained ends there."""
+    source: str
+    """Of what was carried out: `plan`, `actual`, or `standing` for an earlier plan's orders."""
+    expected_cost: float | None
+    """Of the whole fire, by the plan that stood."""
     violations: tuple[Violation, ...]
     carried_out: Schedule
     standing: Schedule
@@ -72,12 +82,20 @@ class Step:
     """Everyone's daily limit was restarted at its end."""
     logs: Logbook | None = field(default=None, repr=False)
     """None in formats 1 and 2."""
-    course: Course = field(default_factory=Course, repr=False)
     orders: tuple[Order, ...] = field(default=(), repr=False)
     """Those of `standing`, as they were worded."""
     expected: str | None = None
     """The digest of the next problem, if the step brought no news that bears on the plan."""
     reports: tuple[Told, ...] = ()
+    fires: Mapping[str, FireStep] = field(default_factory=dict, hash=False, repr=False)
+    """In a province, each fire and sector that it had by the step's end."""
+
+    def at(self, fire: str) -> Self | None:
+        """The step with the figures and the reports of one fire of a province."""
+        if fire not in self.fires:
+            return None
+        reports = tuple(told for told in self.reports if told.fire == fire)
+        return replace(self, **vars(self.fires[fire]), reports=reports, fires={})
 
     @property
     def folder(self) -> str:
@@ -85,13 +103,12 @@ class Step:
 
 
 def step_file(step: Step) -> dict[str, bytes]:
-    record = vars(step) | {
-        "tally": asdict(step.tally),
-        "so_far": asdict(step.so_far),
+    record = vars(step) | _fire_record(step)
+    record |= {
         "violations": [asdict(violation) for violation in step.violations],
         "carried_out": records.schedule_rows(step.carried_out),
         "standing": records.schedule_rows(step.standing),
-        "course": vars(step.course),
+        "fires": {name: vars(own) | _fire_record(own) for name, own in step.fires.items()},
         "orders": [astuple(order) for order in step.orders],
         "logs": {name: _log_record(log) for name, log in (step.logs or {}).items()},
     }
@@ -119,15 +136,39 @@ def fire_digest(problem: Problem) -> str:
 def problem_digest(problem: Problem) -> str:
     """Of all that a plan depends on, but for the start. 1 and 1.0 are the same."""
     fleet, groups = (sorted(map(repr, part)) for part in (problem.resources, problem.groups))
+    groups = [] if problem.province else groups  # Each of its fires has them.
     settings = problem.rules, problem.containment, problem.learning, problem.lookahead_hours
     figures = problem.safety_margin, problem.shortfall_penalty, problem.daily_rest_minutes
     text = repr((fleet, groups, fire_digest(problem), settings, figures))
     text += " slowed" * problem.line_slows_fire
+    text += _province_text(problem, problem.province) if problem.province else ""
     return sha256(re.sub(r"\.0\b", "", text).encode()).hexdigest()
 
 
 def history_files(bundle: Path) -> Iterator[Path]:
     return (path for path in sorted((bundle / HISTORY).rglob("*")) if path.is_file())
+
+
+def _province_text(problem: Problem, province: Province) -> str:
+    fires = (
+        (
+            *(site.name, site.priority, site.part_of, province.point(site.name), fire_digest(one)),
+            *(sorted(map(repr, one.groups)), sorted(site.efficiency.items())),
+        )
+        for site, one in zip(province.sites, fires_of(problem).values(), strict=True)
+    )
+    return repr((sorted(fires), sorted(province.bases.items()), sorted(province.trips.items())))
+
+
+def _fire_record(step: FireStep) -> records.Record:
+    return {"tally": vars(step.tally), "so_far": vars(step.so_far), "course": vars(step.course)}
+
+
+def _fire_parts(record: records.Record) -> records.Record:
+    parts: records.Record = {key: Tally() + Tally(**record[key]) for key in ("tally", "so_far")}
+    if course := record.get("course"):
+        parts["course"] = Course(**course | {"phase": Phase(course["phase"])})
+    return parts
 
 
 def _log_record(log: Log) -> records.Record:
@@ -163,8 +204,11 @@ def _read(bundle: Path, number: int) -> Step:
         parts: records.Record = {
             "number": number,
             "start": record["start"] and datetime.fromisoformat(record["start"]),
-            "tally": Tally() + Tally(**record["tally"]),
-            "so_far": Tally() + Tally(**record["so_far"]),
+            **_fire_parts(record),
+            "fires": {
+                name: FireStep(**own | _fire_parts(own))
+                for name, own in record.get("fires", {}).items()
+            },
             "violations": tuple(Violation(**row) for row in record["violations"]),
             "carried_out": records.schedule_from(record["carried_out"]),
             "standing": records.schedule_from(record["standing"]),
@@ -172,9 +216,6 @@ def _read(bundle: Path, number: int) -> Step:
         }
         if "logs" in record:
             parts["logs"] = {name: _log_from(log) for name, log in record["logs"].items()}
-            parts["course"] = Course(
-                **record["course"] | {"phase": Phase(record["course"]["phase"])}
-            )
             parts["orders"] = tuple(
                 Order(t, n, Command(c), *more) for t, n, c, *more in record["orders"]
             )

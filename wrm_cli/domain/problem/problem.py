@@ -148,7 +148,9 @@ class Problem:
     def guard_periods(self, group: Group) -> int:
         """For how many more its guard stays, once the fire is contained."""
         since = self.fire.phase_minutes if self.fire.phase is Phase.CONTAINED else 0
-        return max(0, self.periods_in(group.guard.minutes - since)) if group.guard else 0
+        if not group.guard or (self.fire.phase is Phase.CONTAINED and not self.confirms):
+            return 0
+        return max(0, self.periods_in(group.guard.minutes - since))
 
     @property
     def horizon(self) -> int:

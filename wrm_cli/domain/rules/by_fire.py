@@ -1,6 +1,7 @@
 """A province's totals: each fire's own, and their sum."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import accumulate
 from math import fsum
@@ -24,7 +25,7 @@ def add_up_province(problem: Problem, schedule: Schedule) -> Totals:
     work = work_by_fire(schedule)
     own = {name: add_up(one, work[name]) for name, one in fires_of(problem).items()}
     contained = all(totals.contained for totals in own.values())
-    bills = _bills(problem, schedule)
+    bills = bills_of(problem, schedule)
     for bill in bills.values() if contained else ():
         bill.usage[-1] += bill.late
         bill.late = 0
@@ -51,7 +52,7 @@ def add_up_province(problem: Problem, schedule: Schedule) -> Totals:
     )
 
 
-class _Bill:
+class Bill:
     """What resources cost one fire, by period."""
 
     def __init__(self, horizon: int) -> None:
@@ -75,17 +76,19 @@ class _Bill:
         )
 
 
-def _bills(problem: Problem, schedule: Schedule) -> dict[str, _Bill]:
+def bills_of(
+    problem: Problem, schedule: Schedule, left: Mapping[str, str] | None = None
+) -> dict[str, Bill]:
     """A trip goes to the fire that it is for, a trip home to the one left, and P to the first.
 
-    A trip home that began before period 1 belongs to no fire.
+    A trip home that began before period 1 belongs to no fire, unless `left` says which.
     """
-    bills: dict[str, _Bill] = defaultdict(lambda: _Bill(problem.horizon))
+    bills: dict[str, Bill] = defaultdict(lambda: Bill(problem.horizon))
     for name, timeline in schedule.timelines.items():
         if (resource := problem.by_name.get(name)) is None:
             continue
         fire, fixed = (
-            resource.state.fire,
+            resource.state.fire or (left or {}).get(name, ""),
             resource.fixed_cost * (not resource.state.fixed_cost_paid),
         )
         for period, does in timeline.items():

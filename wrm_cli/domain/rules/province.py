@@ -15,7 +15,7 @@ from wrm_cli.domain.problem.sites import located
 from wrm_cli.domain.rules.operational import OperationalRules
 from wrm_cli.domain.rules.operational.carry import at_base, in_day
 from wrm_cli.domain.rules.operational.sorties import read_sorties
-from wrm_cli.domain.schedule import Activity, Timeline, part
+from wrm_cli.domain.schedule import Activity, Timeline, part, routed, with_places
 
 
 def carry(
@@ -26,6 +26,11 @@ def carry(
     sorties, base = read_sorties(problem, resource, part(timeline, last=periods))
     if not sorties:
         return at_base(problem, resource, base, periods, not start_of(resource).trip_owed)
+    if not planned and (ends := sorties[0].last) < periods:
+        # A record may lack a trip home, which is then counted before any rest.
+        later = replace(resource, state=carry(problem, resource, timeline, ends, True))
+        rows = {t: row for t, row in with_places(timeline, -ends).items() if t > 0}
+        return carry(problem, later, routed(rows), periods - ends, False)
     paid = replace(resource, state=replace(resource.state, fixed_cost_paid=True))
     sortie = sorties[-1]
     fire, left, flown = sortie.legs[-1].then

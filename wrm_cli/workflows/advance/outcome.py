@@ -45,14 +45,20 @@ class Closure(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Outcome:
+class Fought:
+    """What came of some periods at one fire."""
+
     periods: int
     """As many as were asked for, or those up to containment."""
-    done: Schedule
     contained: bool
     tally: Tally
     still_open: float | None
     """Of the perimeter, if line slowed the fire."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outcome(Fought):
+    done: Schedule
     states: Mapping[str, State]
     violations: tuple[Violation, ...]
 
@@ -87,6 +93,11 @@ def play(source: Source, periods: int, closure: Closure | None) -> Outcome:
         states = {
             r.name: sent_home(problem, r, done.timeline(r.name), periods) for r in problem.resources
         }
+    own = fought(problem, done, periods, closure is not None)
+    return Outcome(**vars(own), done=done, states=states, violations=violations)
+
+
+def fought(problem: Problem, done: Schedule, periods: int, contained: bool) -> Fought:
     last = max([periods, *(row.period for row in done)])
     totals = add_up(window(problem, 0, last + 1), done, burns_until=periods)
     tally = Tally(
@@ -97,12 +108,5 @@ def play(source: Source, periods: int, closure: Closure | None) -> Outcome:
         line_built=totals.line_built,
         shortfall=totals.shortfall,
     )
-    return Outcome(
-        periods=periods,
-        done=done,
-        contained=closure is not None,
-        tally=tally,
-        still_open=open_after(problem, totals, periods) if problem.slowed else None,
-        states=states,
-        violations=violations,
-    )
+    still_open = open_after(problem, totals, periods) if problem.slowed else None
+    return Fought(periods=periods, contained=contained, tally=tally, still_open=still_open)

@@ -15,7 +15,7 @@ from wrm_cli.workflows.advance.report import NewForecast, Report
 from wrm_cli.workflows.course import Course
 from wrm_cli.workflows.history import Tally
 
-_ASSUMED_MINUTES = 120
+ASSUMED_MINUTES = 120
 """How far the table of a fire with no forecast is carried on."""
 _MUCH_OPEN = 0.2
 """Of the perimeter."""
@@ -89,7 +89,7 @@ def reckon(passed: Passed, report: Report, place: str | None) -> Reckoning:
         told_open = passed.unfought - (passed.unfought - (whole - line)) * told_line / line
     course = passed.course.after(problem, periods, passed.grown)
     if new and new.observed:
-        anew = Course(growth=course.growth, loss=course.loss)
+        anew = Course(growth=course.growth, loss=course.loss, price=course.price)
         course = replace(anew, phase=course.phase, phase_minutes=course.phase_minutes)
     elif new or report.open is not None:
         known = report.line is not None or (new and _is_whole(new))
@@ -109,7 +109,7 @@ def reckon(passed: Passed, report: Report, place: str | None) -> Reckoning:
         reckoning = _by_new_forecast(reckoning, periods, new, told_open)
         return _slowed_anew(reckoning, passed, report, new, told_open) if slowed else reckoning
     warnings: tuple[Finding, ...] = ()
-    ahead = periods + problem.periods_in(_ASSUMED_MINUTES)
+    ahead = periods + problem.periods_in(ASSUMED_MINUTES)
     if was is Phase.CONTAINED:
         problem = fire.burning_again(problem, course, ahead)
         warnings = (Finding("rekindled_as_before", place),)

@@ -1,7 +1,7 @@
 """What the field says, as of a step's end."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 
 from wrm_cli.bundle import Forecast
 from wrm_cli.domain.plans.told import Told
@@ -39,3 +39,5 @@ class Report:
     """Corrects the resources of the next problem, once the step has carried their states."""
     told: tuple[Told, ...] = ()
     """All of it, for the log."""
+    fires: "Mapping[str, Report]" = field(default_factory=dict)
+    """In a province, what is said of each fire or sector: the first four fields."""

@@ -13,11 +13,14 @@ from typing import NamedTuple
 from wrm_cli.domain.errors import Finding, refusal
 from wrm_cli.domain.plans.told import Told
 from wrm_cli.domain.problem import Problem, Resource, State
-from wrm_cli.domain.problem.position import AtFire, Outbound, placed, position_of, start_of
+from wrm_cli.domain.problem.position import AtFire, Outbound, placed, position_of
+from wrm_cli.domain.problem.province import HOME
+from wrm_cli.domain.problem.trips import Heading, way
 from wrm_cli.domain.rules import rules_of
-from wrm_cli.domain.schedule import Activity, Schedule, Timeline
+from wrm_cli.domain.schedule import Activity, Schedule, Timeline, fire_in, part, routed, with_places
 from wrm_cli.views.wording.words import Later, when
 from wrm_cli.workflows.advance.outcome import Source
+from wrm_cli.workflows.advance.release import called_off, sorties_in
 
 _Amendment = Callable[[Resource], State]
 """From a resource as the step has left it to its state as reported."""
@@ -25,12 +28,13 @@ _Change = tuple[Timeline, _Amendment]
 
 
 class _Visit(NamedTuple):
-    """A sortie that reaches the fire."""
+    """A trip to a fire, and the time there."""
 
     first: int
     due: int
     """It arrives as this period ends."""
     leaves: int
+    fire: str = ""
 
 
 def with_reports(
@@ -93,8 +97,11 @@ def _down(
         return called_off(problem, resource, orders, down), _set(withdrawn=True)
     if (until := resource.state.available_until) is not None:
         down = min(down, max(periods, until))
-    leaves = max(periods, down - problem.trip(resource))
-    return called_off(problem, resource, orders, leaves), _set(available_until=down - periods)
+    for leaves in range(max(periods, down - problem.trip(resource)), periods - 1, -1):
+        # In a province its way home depends on where it is by then.
+        if max(cut := called_off(problem, resource, orders, leaves), default=0) <= down:
+            break
+    return cut, _set(available_until=down - periods)
 
 
 def _back(
@@ -121,24 +128,35 @@ def _late(
 ) -> _Change:
     position, name = position_of(resource), resource.name
     visit = _late_visit(problem, name, orders, arrives, periods)
-    first, due, leaves = visit or (1, resource.state.arrival_periods, 0)
+    bound = resource.state.fire
+    first, due, leaves, fire = visit or (1, resource.state.arrival_periods, 0, bound)
     if resource.state.withdrawn:
         raise refusal("already_down", name=name)
-    if first == 1 and isinstance(position, AtFire):
+    if first == 1 and isinstance(position, AtFire) and fire == bound:
         times = {"since": _at(problem, 0), "arrives": _at(problem, arrives)}
         raise refusal("late_but_there", name=name, **times)
-    if visit is None and (periods or orders) and not isinstance(position, Outbound):
+    if (
+        visit is None
+        and (periods or orders or problem.province)
+        and not isinstance(position, Outbound)
+    ):
         raise refusal("late_but_not_sent", name=name)
-    if first > periods and not (first == 1 and isinstance(position, Outbound)):
+    if first > periods and not (first == 1 and isinstance(position, Outbound) and fire == bound):
+        if (now := fire_in(orders, periods) if periods else bound) and problem.province:
+            raise refusal("late_before_move", name=name, origin=now, fire=fire)
         # It has not set off yet, so its departure is put back.
         waits = max(first - 1 + arrives - due, resource.state.available_from - 1, periods)
         if orders and waits >= first:
             orders = called_off(problem, resource, orders, first - 1)
         return orders, _set(available_from=waits - periods + 1)
     seen = min(arrives, periods)
-    if leaves >= seen:
-        delayed = dict.fromkeys(range(first, min(arrives, leaves) + 1), Activity.TRAVEL)
-        orders = {**orders, **delayed}
+    if problem.province and arrives >= leaves:
+        orders = _turned_back(
+            problem, resource, orders, _Visit(first, arrives, max(leaves, seen), fire)
+        )
+    elif leaves >= seen:
+        delayed = dict.fromkeys(range(first, min(arrives, leaves) + 1), (Activity.TRAVEL, fire))
+        orders = routed(with_places(orders) | delayed)
     else:  # By then it should have left again, so it goes home at once.
         earlier = {t: does for t, does in orders.items() if t < first}
         trips = range(first, seen + problem.trip(resource) + 1)
@@ -146,9 +164,19 @@ def _late(
 
     def on_its_way(later: Resource) -> State:
         flown = later.state.periods_since_rest
-        return placed(later, Outbound(to_fire=arrives - periods, flown=flown))
+        return placed(later, Outbound(to_fire=arrives - periods, flown=flown, fire=fire))
 
     return orders, on_its_way if arrives >= periods else _set()
+
+
+def _turned_back(problem: Problem, resource: Resource, orders: Timeline, visit: _Visit) -> Timeline:
+    """It has no time left at that fire and would be late for the next too, so it goes home."""
+    first, arrives, turns, fire = visit
+    rows = with_places(part(orders, first - 1))
+    rows |= dict.fromkeys(range(first, turns + 1), (Activity.TRAVEL, fire))
+    flown = rules_of(problem).carry(problem, resource, routed(rows), turns, True).periods_since_rest
+    trip = way(problem, resource, Heading(fire, arrives - turns, flown), HOME)
+    return routed(rows | dict.fromkeys(range(turns + 1, turns + 1 + trip), (Activity.TRAVEL, HOME)))
 
 
 def _late_visit(
@@ -165,19 +193,11 @@ def _late_visit(
 
 
 def _visits(orders: Timeline) -> Iterator[_Visit]:
-    away = [period for period, does in orders.items() if does is not Activity.REST]
-    for _, run in groupby(enumerate(away), lambda pair: pair[1] - pair[0]):
-        periods = [period for _, period in run]
-        if there := [period for period in periods if orders[period] is not Activity.TRAVEL]:
-            yield _Visit(periods[0], there[0] - 1, there[-1])
-
-
-def called_off(problem: Problem, resource: Resource, orders: Timeline, period: int) -> Timeline:
-    """Its orders up to that period, and then its trip home."""
-    state = rules_of(problem).carry(problem, resource, orders, period, True)
-    home = range(period + 1, period + 1 + start_of(replace(resource, state=state)).trip_owed)
-    kept = {t: does for t, does in orders.items() if t <= period}
-    return kept | dict.fromkeys(home, Activity.TRAVEL)
+    for sortie in sorties_in(orders):
+        for fire, leg in groupby(sortie, lambda period: fire_in(orders, period)):
+            periods = list(leg)
+            if there := [period for period in periods if orders[period] is not Activity.TRAVEL]:
+                yield _Visit(periods[0], there[0] - 1, there[-1], fire)
 
 
 def _set(**fields: object) -> _Amendment:

@@ -11,8 +11,8 @@ from wrm_cli.domain.problem import Problem, State
 from wrm_cli.domain.problem.outlook import window
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.workflows.advance.outcome import Source
+from wrm_cli.workflows.advance.release import called_off
 from wrm_cli.workflows.advance.request import Request
-from wrm_cli.workflows.advance.service import called_off
 from wrm_cli.workflows.advance.step import with_availability
 from wrm_cli.workflows.destinations import RESULT
 from wrm_cli.workflows.history import read_history
@@ -22,7 +22,8 @@ from wrm_cli.workflows.results import Stored, differences, outdated, read_stored
 
 def find_source(bundle: Incident, request: Request, periods: int) -> Source:
     source = _source(bundle, request, periods)
-    return _with_trips_home(source, periods) if source.problem.confirms else source
+    runs_on = source.problem.confirms or source.problem.province
+    return _with_trips_home(source, periods) if runs_on else source
 
 
 def _with_trips_home(source: Source, periods: int) -> Source:
@@ -159,8 +160,8 @@ def _actual(path: Path, planned: Source, periods: int) -> Source:
     else:
         recorded = set() if last > periods and actual == orders else set(problem.by_name)
     as_ordered = problem.by_name.keys() - recorded
-    rows = [row for row in orders if row.resource in as_ordered]
-    schedule = Schedule.from_rows([*rows, *(row for row in happened if row.resource in recorded)])
+    kept, told = orders.only(as_ordered), happened.only(recorded)
+    schedule = Schedule.from_rows([*kept, *told], [*kept.places, *told.places])
     return replace(
         planned, name="actual", schedule=schedule, recorded=frozenset(recorded), warnings=warnings
     )
