@@ -60,7 +60,12 @@ def test_no_other_format_passes_under_a_known_suffix(refused, url, outside, suff
         for source in (outside, f"/vsicurl/{url}/a.geojson")
     )
     files = {f"a{suffix}": f"<OGRVRTDataSource>{layers}</OGRVRTDataSource>".encode(), "a.shx": b""}
-    assert refused(files).code in ("shapes_damaged", "no_shapes", "archive_unreadable")
+    assert refused(files).code in (
+        "shapes_damaged",
+        "bad_markup",
+        "no_shapes",
+        "archive_unreadable",
+    )
 
 
 def test_kml_links_and_entities_are_not_followed(read, refused, url, outside):
@@ -125,7 +130,7 @@ def test_an_archives_paths_and_links_never_meet_the_disk(tmp_path, read, refused
     assert (outside.read_bytes(), os.listdir(tmp_path)) == (before, ["a.zip"])  # noqa: PTH208
     link = zipfile.ZipInfo("a.geojson")
     link.external_attr = 0o120777 << 16
-    assert refused({"a.zip": zipped({link: str(outside)})}).code == "shapes_damaged"
+    assert refused({"a.zip": zipped({link: str(outside)})}).code == "bad_markup"
 
 
 def test_an_upload_has_only_the_side_files_that_came_with_it(tmp_path, monkeypatch):
@@ -160,7 +165,7 @@ def test_a_scribble_is_refused_before_it_is_repaired(refused):
 def test_a_file_that_is_cut_short_is_refused(tmp_path, refused, suffix):
     content = save(tmp_path / f"a{suffix}", growing(100, 200, 300)).read_bytes()
     error = refused({f"a{suffix}": content[: len(content) * 3 // 4]})
-    assert error.code in ("shapes_damaged", "archive_unreadable")
+    assert error.code in ("shapes_damaged", "bad_markup", "archive_unreadable")
 
 
 def test_without_the_extra_it_says_how_to_get_it(refused, monkeypatch):

@@ -44,6 +44,13 @@ def test_a_closed_line_is_filled_and_one_inside_it_is_an_island(read):
     assert sum(map(len, stage.outline)) <= 200
 
 
+def test_a_spot_fire_on_an_island_counts(read):
+    kinds = {400: "Expanding Fire", 350: "Enclave Fire", 50: "Expanding Fire"}
+    rings = [(shapely.LineString(circle(r).exterior), {"Fire_Type": k}) for r, k in kinds.items()]
+    (stage,) = read({"a.geojson": geojson(rings)}, time_field="none").stages
+    assert (stage.perimeter, stage.area + 38.47) == figures(400, 50)
+
+
 def test_a_ring_that_crosses_itself_keeps_both_its_loops(read):
     bow = shapely.Polygon([(0, 0), (200, 200), (200, 0), (0, 200)])
     (stage,) = read({"a.geojson": geojson([(bow, {})])}, crs="local").stages

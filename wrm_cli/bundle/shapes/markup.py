@@ -4,9 +4,10 @@ import json
 import re
 from collections.abc import Iterator
 from typing import Any
-from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 
 import shapely
+from shapely.errors import ShapelyError
 from shapely.geometry import shape
 
 from wrm_cli.bundle.findings import Findings, Place
@@ -19,7 +20,10 @@ _OWN_MEMBERS = ("type", "name", "id")
 
 def geojson(file: File, findings: Findings) -> Iterator[Feature]:
     """A .json file of anything else gives none: simulators put their notes beside the shapes."""
-    document = json.loads(file.text(findings))
+    try:
+        document = json.loads(file.text(findings))
+    except json.JSONDecodeError as error:
+        raise Place(file.place.file, error.lineno).refusal("bad_markup", language="JSON") from error
     kind = str(document.get("type")) if isinstance(document, dict) else ""
     if kind == "FeatureCollection":
         members, shared = document["features"], _shared_fields(document)
@@ -30,10 +34,14 @@ def geojson(file: File, findings: Findings) -> Iterator[Feature]:
     else:
         raise file.place.refusal("shapes_damaged", suffix=".geojson")
     crs = _named_crs(document["crs"]) if document.get("crs") else DEGREES
-    for member in members:
-        if member.get("geometry"):
+    for number, member in enumerate(members, 1):
+        try:
+            geometry = shape(member["geometry"]) if member.get("geometry") else None
+        except (ValueError, TypeError, LookupError, ShapelyError) as error:
+            raise file.place.refusal("bad_geometry", number=number) from error
+        if geometry is not None:
             fields = shared | as_texts(member.get("properties") or {})
-            yield Feature(shape(member["geometry"]), fields, crs, file.place)
+            yield Feature(geometry, fields, crs, file.place)
 
 
 def _shared_fields(collection: dict[str, Any]) -> dict[str, str]:
@@ -71,8 +79,12 @@ def kml(file: File, findings: Findings) -> Iterator[Feature]:
     if "<!ENTITY" in text:  # The parser would finish its piece of text before it stopped.
         raise file.place.refusal("kml_with_doctype")
     parser = XMLParser(target=_Builder(file.place))
-    parser.feed(text)
-    root = parser.close()
+    try:
+        parser.feed(text)
+        root = parser.close()
+    except ParseError as error:
+        place = Place(file.place.file, error.position[0])
+        raise place.refusal("bad_markup", language="XML") from error
     if links := len(root.findall(".//NetworkLink")):
         findings.warn(file.place, "links_not_followed", count=links)
     yield from _placemarks(root, {}, file.place)

@@ -1,6 +1,6 @@
 """The ground that polygons and lines enclose."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -58,15 +58,24 @@ def patches_of(features: Sequence[Feature], place: Place, findings: Findings) ->
 
 
 def burned(patches: Iterable[Patch]) -> Geometry:
-    """Their union, less the islands. The largest go first, so a spot fire on an island counts."""
+    """Their union, less the islands. A spot fire on an island counts."""
     ordered = sorted(patches, key=lambda patch: -patch.ground.area)
+    grounds = [patch.ground for patch in ordered]
     if all(patch.is_island is False for patch in ordered):
-        return shapely.union_all([patch.ground for patch in ordered])
-    whole: Geometry = Polygon()
-    for ground, _, is_island in ordered:
+        return shapely.union_all(grounds)
+    tree, around = shapely.STRtree(grounds), dict[int, tuple[int, float]]()
+    by_depth: defaultdict[int, list[Geometry]] = defaultdict(list)  # Odd depths are unburned.
+    for index, (ground, _, is_island) in enumerate(ordered):
+        depth, area = around.get(index, (0, 0))
         if is_island is None:
-            is_island = 2 * ground.area < whole.area and whole.covers(ground)
-        whole = whole.difference(ground) if is_island else whole.union(ground)
+            is_island = depth % 2 == 0 and 2 * ground.area < area
+        depth += is_island != depth % 2
+        by_depth[depth].append(ground)
+        around |= dict.fromkeys(tree.query(ground, "covers").tolist(), (depth, ground.area))
+    whole: Geometry = Polygon()
+    for depth in sorted(by_depth):
+        layer = shapely.union_all(by_depth[depth])
+        whole = whole.difference(layer) if depth % 2 else whole.union(layer)
     return whole
 
 
