@@ -58,7 +58,7 @@ def _description(bundle: "Bundle") -> list[str]:
         (say("Resources"), f"{digits(len(problem.resources), ',')} ({groups})"),
     ]
     if problem.province:
-        from wrm_cli.views.wording.places import province_rows
+        from wrm_cli.views.wording.as_read import province_rows
 
         rows += province_rows(problem)
     if not problem.province or problem.province.sites:
