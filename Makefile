@@ -4,7 +4,7 @@ READY := .venv/.ready
 # The tests start wrm hundreds of times, and each start would compile it anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run serve test test-windows test-versions test-3.12 test-3.13 test-lowest lint bench lock clean
+.PHONY: run serve test test-windows test-versions test-3.12 test-3.13 test-lowest lint messages bench lock clean
 
 run: $(READY)
 	$(BIN)/wrm solve sample_instances/paper_case
@@ -37,7 +37,7 @@ test-lowest:
 	uv pip compile pyproject.toml --extra highs --extra dask --extra web --extra gis --python-version 3.11 \
 		--resolution lowest-direct --quiet >$(ENVS)/lowest/pins.txt
 	uv pip install --quiet --python $(ENVS)/lowest -r $(ENVS)/lowest/pins.txt -e . \
-		hatchling hypothesis playwright pytest pytest-xdist
+		babel hatchling hypothesis playwright pytest pytest-xdist
 	$(ENVS)/lowest/bin/pytest -q -n auto $(ARGS)
 
 lint: $(READY)
@@ -46,6 +46,10 @@ lint: $(READY)
 	$(BIN)/lint-imports
 	$(BIN)/mypy
 	$(BIN)/mypy --platform win32 --cache-dir .mypy_cache/win32 wrm_cli/system.py
+
+# Brings the .po files up to date, and lists what is left to translate. See docs/languages.md.
+messages: $(READY)
+	$(BIN)/python -m translating
 
 # make bench FIRES=some/folder ARGS='--baseline 10'; see docs/performance.md.
 bench: $(READY)

@@ -12,8 +12,8 @@ from wrm_cli.domain.problem import Rules
 from wrm_cli.language import say, say_n
 
 
-def _number(help: str, low: int, high: int, default: str) -> Any:
-    return typer.Option(metavar="N", min=low, max=high, help=help, show_default=default)
+def _number(help: str, low: int, high: int, show_default: str) -> Any:
+    return typer.Option(metavar="N", min=low, max=high, help=help, show_default=show_default)
 
 
 def _periods(text: str) -> int:

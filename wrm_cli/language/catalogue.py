@@ -32,7 +32,7 @@ class Catalogue(Formatter):
         rule = re.search(r"plural=([^;\n]+)", self.text(""))
         self._plural = c2py(rule[1] if rule else "n != 1")
         marks = re.fullmatch(r"12(\D?)345(\D)6", self.text(_SAMPLE))
-        self._thousands, self._decimal = marks.groups() if marks else ",."
+        self._thousands, self._decimal = (marks[1], marks[2]) if marks else (",", ".")
 
     def text(self, sentence: str, context: str = "") -> str:
         return self.entries.get((context, sentence), (sentence,))[0]

@@ -1,0 +1,1 @@
+"""Keeps the .po files in step with the source. See docs/languages.md."""
