@@ -11,10 +11,14 @@ from string import Formatter
 from wrm_cli.language import FINDING, STORED
 from wrm_cli.language.catalogue import Catalogue
 
-_SENTENCES = {"reason", "message", "violation", "doubt", "fault", "what", "said", "things", "goal"}
+_SENTENCES = {
+    *("reason", "message", "violation", "breach", "doubt", "fault", "what", "said", "things"),
+    "goal",
+}
 """The fields that hold a sentence in their turn. Any other may be a name, and is left alone."""
 _LIST = "reasons"
 _FIGURE = re.compile(r",?(\.\d+)?[efg%]|,")
+_WORD = re.compile(r"[A-Za-z]{3}(?![^{]*\})")
 _LONGEST = 2000
 
 
@@ -73,13 +77,12 @@ def _match(catalogue: Catalogue, text: str) -> tuple[re.Match[str], str] | None:
 
 @cache
 def _candidates(catalogue: Catalogue) -> list[tuple[list[str], str, str]]:
-    """The wordiest first. One with no words of its own would fit anything."""
+    """The wordiest first. A finding with hardly a word of its own could fit a file's name."""
     found = [
         ([literal for literal, *_ in Formatter().parse(sentence)], sentence, forms[0])
         for (context, sentence), forms in catalogue.entries.items()
-        if context in (STORED, FINDING)
+        if context == STORED or (context == FINDING and _WORD.search(sentence))
     ]
-    found = [each for each in found if re.search("[A-Za-z]", "".join(each[0]))]
     return sorted(found, key=lambda each: -sum(map(len, each[0])))
 
 

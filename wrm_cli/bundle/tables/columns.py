@@ -158,7 +158,9 @@ EFFICIENCY = Column("EF", Datatype.NUMBER, "efficiency eficiencia")
 MINIMUM = Column("nMin", Datatype.NUMBER, "min_working fewest_at_work minimo")
 MAXIMUM = Column("nMax", Datatype.NUMBER, "max_working most_at_work maximo")
 HOURS = Column("hours", Datatype.TEXT, "working_hours horario")
-DAILY_REST = Column("daily_rest_minutes", Datatype.TIME, "daily_rest minutos_de_descanso_diario")
+DAILY_REST = Column(
+    "daily_rest_minutes", Datatype.TIME, "daily_rest descanso_diario minutos_de_descanso_diario"
+)
 MAX_SPAN = Column("max_span", Datatype.TIME, "longest_day presencia_maxima")
 MAX_SORTIES = Column("max_sorties", Datatype.NUMBER, "most_sorties_a_day salidas_maximas")
 GUARD_COUNT = Column("guard_count", Datatype.NUMBER, "guard_size reten_cantidad cantidad_reten")

@@ -9,7 +9,6 @@ from wrm_cli.bundle.formats.grid import Grid
 from wrm_cli.bundle.names import key, loose
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.columns import Column, Datatype
-from wrm_cli.language import english
 from wrm_cli.quantities.units import Unit, is_known, is_time, unit_in
 
 _TITLE_ROWS = 100
@@ -31,7 +30,7 @@ _CUT_SHORT = {
 """A shapefile keeps ten letters of a name."""
 _HINTED = re.compile(
     r"(?P<words>.+?)(?:\s+(?P<symbol>[\w.]{1,4})(?= ·|$)|(?=\s))"
-    r"(?: · (?P<unit>.+)|\s+(?:yes or no|[\d:-]+ or daylight)|\n(?P<percent>%))?"
+    r"(?: · (?P<unit>.+)|\s+(?:yes or no|sí o no|[\d:-]+ (?:or daylight|o diurno))|\n(?P<percent>%))?"
 )
 """As the browser heads a column: its words, then the paper's symbol, its unit or what to write."""
 
@@ -168,7 +167,7 @@ _STATE = (*c.PAPER_STATE, *c.FURTHER_STATE)
 RESOURCES = Schema(
     "resources", c.NAME, c.GROUP, *c.RATES, c.TRAVEL, *c.WORK_RULES, *_STATE, c.NOTES
 )
-INITIAL_STATE = Schema(english("initial state"), c.NAME, c.GROUP, *_STATE, c.NOTES)
+INITIAL_STATE = Schema("initial state", c.NAME, c.GROUP, *_STATE, c.NOTES)
 FIRE = Schema(
     "fire",
     *(*c.TIME_AXES, c.DATE, c.MONTH, c.DAY),

@@ -8,7 +8,6 @@ from rich.console import Console
 from rich.text import Text
 
 from wrm_cli.domain.problem import Problem
-from wrm_cli.language import say
 from wrm_cli.views.wording.dangers import Notice
 from wrm_cli.views.wording.facts import Verdict
 from wrm_cli.views.wording.words import printable
@@ -38,7 +37,7 @@ class Sheet:
 
     def verdict(self, verdict: Verdict) -> None:
         colour = "green" if verdict.contained else "red"
-        word = (verdict.word, say("bold {colour}", colour=colour))
+        word = (verdict.word, f"bold {colour}")
         self._hang(Text(), Text.assemble(word, (f" {self.safe(verdict.detail)}", "bold")))
 
     def notices(self, notices: Iterable[Notice]) -> None:

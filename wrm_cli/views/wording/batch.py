@@ -52,7 +52,7 @@ def measures(rows: Sequence[Row]) -> Iterator[tuple[str, list[Row], str, int]]:
     for currency, priced in rows_by(solved, "currency").items():
         yield words.with_unit(say("Cost"), words.printable(currency)), priced, "whole_cost", 0
     if solved:
-        yield "Time (s)", solved, "seconds", 2
+        yield say("Time (s)"), solved, "seconds", 2
 
 
 def count_header(rows: Sequence[Row]) -> list[str]:

@@ -19,10 +19,10 @@ from wrm_cli.language import (
     spoken,
     translated,
 )
-from wrm_cli.views.wording.words import Later, listing
+from wrm_cli.views.wording.words import TERMS, Later, listing, term
 
 _JOINS = {"and": mark(" and "), "or": mark(" or "), ";": "; "}
-_STORED = ("reason", "notes", "violation", "violations", "table", "example")
+_STORED = ("reason", "notes", "violation", "violations", "example")
 """The fields that may hold stored English."""
 
 
@@ -90,8 +90,10 @@ class Wording(Formatter):
 
     def get_value(self, key: int | str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> Any:
         value = super().get_value(key, args, kwargs)
-        if key not in _STORED or spoken() == ENGLISH:
+        if spoken() == ENGLISH:
             return value
+        if key not in _STORED:
+            return term(value) if key in ("table", "unit") and value in TERMS else value
         return [*map(self.told, value)] if isinstance(value, list | tuple) else self.told(value)
 
     def format_field(self, value: Any, format_spec: str) -> str:

@@ -35,6 +35,7 @@ TERMS = (
     *("work", "travel", "rest", "wait", "daily rest", "stand by"),
     *("dispatch", "leave for rest", "resume", "release", "hold", "divert"),
     *("paper", "operational", "assumed", "confirmed", "on", "off", "periods", "minutes"),
+    *("resources", "initial state", "fire", "groups", "schedule"),
 )
 """Codes that are also read out. They are listed for translation from here."""
 

@@ -47,7 +47,7 @@ class Request:
 
     @property
     def by_clock(self) -> bool:
-        return self.at == "now" or (self.at is None and self.periods is None)
+        return self.at in ("now", "ahora") or (self.at is None and self.periods is None)
 
     @property
     def has_reports(self) -> bool:

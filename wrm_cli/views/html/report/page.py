@@ -73,9 +73,7 @@ class TextTable:
 
     def body(self) -> Markup:
         """The rows as HTML. A template's loop takes seconds over a large fleet's cells."""
-        tags = ["<td>"] * self.words + [say('<td class="number">')] * (
-            len(self.columns) - self.words
-        )
+        tags = ["<td>"] * self.words + ['<td class="number">'] * (len(self.columns) - self.words)
         cell = cache(lambda tag, text: f"{tag}{escape(_shown(text))}</td>")
         return Markup("".join(f"<tr>{''.join(map(cell, tags, row))}</tr>\n" for row in self.rows))
 

@@ -58,7 +58,7 @@ def building_chart(plan: Plan) -> Chart:
         lengths = [period.perimeter for period in whole.totals.periods]
         growth = [lengths[period - 1] - lengths[period - 2] for period in growing]
     dotted = _curve(periods, color=INK, dash="dot")
-    traces.append(dotted | _lengths(problem, "perimeter's growth", growing, growth))
+    traces.append(dotted | _lengths(problem, say("perimeter's growth"), growing, growth))
     layout = time_layout(plan) | {"barmode": "stack", "yaxis": _length_axis(problem, say("Line"))}
     return Chart(say("Line built in each period, by group"), traces, layout)
 

@@ -92,7 +92,7 @@ def building_grid(plan: Plan) -> TextTable:
             }
             | {
                 say("In all"): words.number(sum(line[t - 1] for line in built.values())),
-                "Perimeter's growth": words.number(growth[t - 1]) * (t > 1),
+                say("Perimeter's growth"): words.number(growth[t - 1]) * (t > 1),
             }
             for t in watched_periods(whole)
         ]

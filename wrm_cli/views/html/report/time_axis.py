@@ -48,7 +48,7 @@ def time_layout(
             "range": [0.45, ticks[-1] + 0.65],
             "tickvals": [period - 0.5 for period in ticks] if problem.start else ticks,
             "ticktext": [_tick(problem, period, dated) for period in ticks],
-            "ticklabelposition": say("outside right") if problem.start else "outside",
+            "ticklabelposition": "outside right" if problem.start else "outside",
             "tickangle": 0,
             "ticks": "outside",
             "showgrid": False,
