@@ -51,9 +51,11 @@ def _fault(wanted: Message, message: Message | None) -> str | None:
         return "no translation"
     if message.fuzzy:
         return "fuzzy"
-    original = _forms(wanted.id)[-1]
+    # A language may have more plural forms than English, or one whose singular needs {count}.
+    originals = _forms(wanted.id)
+    original = originals[-1]
     try:
-        if any(_fields(form) != _fields(original) for form in forms):
+        if any(_fields(form) not in map(_fields, originals) for form in forms):
             return "other fields"
     except ValueError:
         return "a stray brace"

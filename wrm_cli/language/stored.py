@@ -94,7 +94,10 @@ def _pattern(sentence: str) -> re.Pattern[str]:
         if field:
             name = _group(field)
             kind = r"-?\d[\d.,e+%-]*" if _FIGURE.fullmatch(spec or "") else ".*?"
-            kind = '".*"' if spec == "quoted" else kind
+            if spec == "quoted" or name == "count":
+                kind = '".*"' if spec == "quoted" else r"\d[\d,]*"
+            elif not pattern and kind == ".*?":
+                kind = "(?:(?!: ).)*?"  # Or it would swallow the place.
             pattern += f"(?P={name})" if name in seen else f"(?P<{name}>{kind})"
             seen.add(name)
     return re.compile(pattern, re.DOTALL)

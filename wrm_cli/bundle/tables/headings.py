@@ -30,7 +30,8 @@ _CUT_SHORT = {
 """A shapefile keeps ten letters of a name."""
 _HINTED = re.compile(
     r"(?P<words>.+?)(?:\s+(?P<symbol>[\w.]{1,4})(?= ·|$)|(?=\s))"
-    r"(?: · (?P<unit>.+)|\s+(?:yes or no|sí o no|[\d:-]+ (?:or daylight|o diurno))|\n(?P<percent>%))?"
+    r"(?: · (?P<unit>.+)|\s+(?:yes or no|sí o no|[\d:-]+ (?:or daylight|o diurno))"
+    r"|\n(?P<percent>%))?"
 )
 """As the browser heads a column: its words, then the paper's symbol, its unit or what to write."""
 

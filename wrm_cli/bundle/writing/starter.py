@@ -1,5 +1,6 @@
 """A small invented fire, with notes on every column, for people to overwrite with their own."""
 
+from contextlib import nullcontext
 from dataclasses import replace
 from datetime import datetime
 
@@ -123,8 +124,8 @@ def starter_files(
 
 def is_example_fire(content: bytes) -> bool:
     """Whether this is a starter's fire table, unedited, which a real forecast may replace."""
-    for language in codes():
-        with speaking(language):
+    for language in (nullcontext(), *map(speaking, codes())):
+        with language:
             if content in (starter_files("csv")["fire.csv"], starter_files("csv-es")["fire.csv"]):
                 return True
     return False

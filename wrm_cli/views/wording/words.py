@@ -186,7 +186,7 @@ def timestamp(moment: datetime | None) -> str | None:
 
 def tidy(value: float) -> float:
     """A number without its floating-point noise, or the sign of a zero."""
-    return float(digits(round(value, 9), ".13g")) + 0.0
+    return float(f"{round(value, 9):.13g}") + 0.0
 
 
 def term(code: str) -> str:

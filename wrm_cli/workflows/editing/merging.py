@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from wrm_cli.bundle.contents import Role
 from wrm_cli.bundle.tables import columns as c
-from wrm_cli.language import digits, say
+from wrm_cli.language import say
 from wrm_cli.quantities import Unit
 from wrm_cli.workflows.editing.sheet import Key, Line, Sheet, counted, title_of, with_unit
 
@@ -107,7 +107,7 @@ def _renumbered(sheet: Sheet, passed: int) -> Sheet:
     sheet, label = sheet.copy(), sheet.label
     sheet.rows = [row for row in sheet.rows if not _is_past(row.cells[label], passed)]
     for row in sheet.rows:
-        row.cells[label] = digits(float(row.cells[label]) - passed, ".0f")
+        row.cells[label] = f"{float(row.cells[label]) - passed:.0f}"
     return sheet
 
 
