@@ -71,15 +71,15 @@ def read_perimeters(
 def solve(fire: Fire, **settings: Any) -> Result:
     """The best plan. The keywords are the fields of `Settings`. Nothing is written."""
     if isinstance(fire, Problem):
-        return find_plan(fire, Settings(**settings))
-    return brief(_bundle(fire), Settings(**settings)).result
+        return find_plan(fire, Settings.given(**settings))
+    return brief(_bundle(fire), Settings.given(**settings)).result
 
 
 def options(fire: Fire, **settings: Any) -> Options:
     """The best plan for each containment period."""
     if isinstance(fire, Problem):
-        return find_options(fire, Settings(**settings))
-    return alternatives(_bundle(fire), Settings(**settings))
+        return find_options(fire, Settings.given(**settings))
+    return alternatives(_bundle(fire), Settings.given(**settings))
 
 
 def replay(
@@ -95,12 +95,12 @@ def replay(
         every=every, window=window, faster=faster, forecast=str(forecast) if forecast else None
     )
     if not isinstance(fire, Problem):
-        return replay_bundle(_bundle(fire), routine, Settings(**settings))[1]
+        return replay_bundle(_bundle(fire), routine, Settings.given(**settings))[1]
     expected = None
     if forecast:
         told = read_forecast(forecast, fire, fire.start)
         expected = replace(fire.fire, perimeter_growth=told.perimeter_growth, loss=told.loss)
-    return replay_fire(fire, routine, Settings(**settings), expected)
+    return replay_fire(fire, routine, Settings.given(**settings), expected)
 
 
 def check(

@@ -104,7 +104,7 @@ def command(
     contained: Contained = False,
     solve: Solve = False,
     html: Html = False,
-    time_limit: flags.TimeLimit = Settings.time_limit,
+    time_limit: flags.TimeLimit = None,
     to: To = None,
     forecast: Forecast = None,
     forecast_covers: ForecastCovers = Covers.WHOLE,
@@ -126,7 +126,7 @@ def command(
     started, times = time.monotonic(), (at is not None) + (periods is not None) + to_now
     if times > 1:
         raise refusal("two_times")
-    if not solve and (html or time_limit != Settings.time_limit):
+    if not solve and (html or time_limit is not None):
         raise refusal("needs_solve", flag="--html" if html else "--time-limit")
     # A signal only stops the solve: an advance is brief, and is better finished than undone.
     with stop_on_signals() as stop, ExitStack() as locks:
@@ -179,7 +179,7 @@ def command(
                 print(advance_json(told))
             return
         folder, forms = results or results_folder(told.bundle), solving.Forms(html)
-        settings = Settings(time_limit=time_limit)
+        settings = Settings.given(time_limit)
         briefing = solving.plan(
             told.bundle, folder, period_minutes, settings, None, forms, started, stop, quiet
         )

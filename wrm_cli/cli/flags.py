@@ -106,8 +106,8 @@ def _positive(value: float | None) -> float | None:
     return value
 
 
-def _fraction(value: float) -> float:
-    if not 0 <= value < 1:
+def _fraction(value: float | None) -> float | None:
+    if value is not None and not 0 <= value < 1:
         raise typer.BadParameter(say("give a fraction from 0 to below 1, such as 0.01 for 1%"))
     return value
 
@@ -167,22 +167,24 @@ ExcelCsv = Annotated[
     ),
 ]
 TimeLimit = Annotated[
-    float,
+    float | None,
     typer.Option(
         metavar="S",
         parser=quantity("s"),
         callback=_positive,
         help="Seconds, or a time such as 2min, before the best plan so far is taken.",
+        show_default=str(Settings.time_limit),
         rich_help_panel=_SEARCH,
     ),
 ]
 Gap = Annotated[
-    float,
+    float | None,
     typer.Option(
         metavar="G",
         parser=quantity(""),
         callback=_fraction,
         help="Stop within this fraction of the best: 0.01 or 1%.",
+        show_default="0.5% if no proof is in sight; 0 with --time-limit",
         rich_help_panel=_SEARCH,
     ),
 ]
@@ -256,8 +258,8 @@ Faster = Annotated[
 
 
 def settings(
-    time_limit: float,
-    gap: float,
+    time_limit: float | None,
+    gap: float | None,
     solver: Solver,
     formulation: Formulation,
     contain_by: str | None,
@@ -279,7 +281,7 @@ def settings(
                 )
             ]
         )
-    return Settings(
+    return Settings.given(
         time_limit=time_limit,
         gap=gap,
         solver=solver,

@@ -13,7 +13,7 @@ from wrm_cli.cli.messages import tell, warn
 from wrm_cli.cli.signals import stop_on_signals
 from wrm_cli.domain.errors import refusal
 from wrm_cli.domain.problem import Containment
-from wrm_cli.domain.settings import Formulation, Settings, Solver
+from wrm_cli.domain.settings import Formulation, Solver
 from wrm_cli.language import say
 
 if TYPE_CHECKING:
@@ -81,8 +81,8 @@ def command(
     no_learning: NoLearning = False,
     jobs: many.Jobs = None,
     scheduler: many.Scheduler = None,
-    time_limit: flags.TimeLimit = Settings.time_limit,
-    gap: flags.Gap = Settings.gap,
+    time_limit: flags.TimeLimit = None,
+    gap: flags.Gap = None,
     solver: flags.SolverName = Solver.CBC,
     formulation: flags.FormulationName = Formulation.DUTY,
     without: flags.Without = None,

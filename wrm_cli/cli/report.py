@@ -113,6 +113,6 @@ def _briefing(
     if not quiet:
         messages.say(say("{folder} holds no plan yet: solving first", folder=folder))
     with live_progress(not quiet) as show:
-        briefing = brief(fire, Settings(rules=rules), Controls(stop=stop, on_progress=show))
+        briefing = brief(fire, Settings.given(rules=rules), Controls(stop=stop, on_progress=show))
     warn(RESULTS.replace(folder, result_files(briefing)))
     return briefing

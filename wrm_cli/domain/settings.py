@@ -3,9 +3,13 @@
 from dataclasses import dataclass
 from enum import StrEnum
 from math import inf
+from typing import Any, Self
 from warnings import warn
 
 from wrm_cli.domain.problem import Containment, Rules
+
+GOOD_ENOUGH = 0.005
+"""The gap within which a search that `stops_early` may end."""
 
 
 class Solver(StrEnum):
@@ -35,6 +39,8 @@ class Settings:
     """Seconds of wall-clock time."""
     gap: float = 0
     """Stop once the plan is proved to be within this fraction of the best."""
+    stops_early: bool = False
+    """End at a plan that is proved to be within `GOOD_ENOUGH`, unless its proof is in sight."""
     solver: Solver = Solver.CBC
     formulation: Formulation = Formulation.DUTY
     contain_by: int | None = None
@@ -51,6 +57,13 @@ class Settings:
     fire: str | None = None
     """In a province, the one fire that `contain_by` and `growth` are for."""
     line_slows_fire: bool | None = None
+
+    @classmethod
+    def given(cls, time_limit: float | None = None, gap: float | None = None, **rest: Any) -> Self:
+        """As a user gives them. With neither a time limit nor a gap, the search stops early."""
+        limits = {"time_limit": time_limit, "gap": gap}
+        stated: dict[str, Any] = {key: value for key, value in limits.items() if value is not None}
+        return cls(**{"stops_early": not stated, **stated, **rest})
 
     @property
     def has_what_ifs(self) -> bool:

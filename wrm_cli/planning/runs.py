@@ -130,6 +130,7 @@ class Run:
         problem, settings = task.problem, task.settings
         incumbents = Incumbents(problem, task.standing, settings.contain_by)
         search = (kind or _search_class(settings))(incumbents, self.session, settings.gap)
+        search.stops_early = settings.stops_early
         for schedule in task.known:
             incumbents.suggest(schedule)
         return self.result(self.watch(search))
@@ -181,6 +182,8 @@ def _stop(found: Status, session: Session) -> Stop:
         return Stop.PROVED
     if found.settled:
         return Stop.GAP
+    if found.good_enough:
+        return Stop.GOOD_ENOUGH
     if found.projected and not session.failed:
         return Stop.PROJECTED
     if session.stop.is_set():

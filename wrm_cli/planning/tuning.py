@@ -76,6 +76,10 @@ class TreeParams:
     """Containment periods this near to one that rounded badly are expected to do so too."""
     delays: tuple[int, ...] = (2, 5, 11)
     """The later periods to try when a rounded plan lacks line."""
+    hopeful_runs: tuple[int, int] = (4, 2)
+    """After this many solver runs, on a small node and on a large one, no proof is in sight."""
+    hopeless_size: int = 60_000
+    """Nor is one for a large node of this size that needs reliefs."""
     closest_call_levels: int = 2
     first_margin_tries: int = 3
     """The all-out efforts tried for the widest margin, before any pricing."""

@@ -112,7 +112,8 @@ class Desk:
         " how it ended."""
         if not (seconds := figure(Finding("the_time_limit"), self.memory["seconds"], "s")):
             raise refusal("time_limit_0")
-        self.searches.start(Job(title, Settings(time_limit=seconds, **what_ifs)), work, self.path)
+        settings = Settings.given(None if seconds == Settings.time_limit else seconds, **what_ifs)
+        self.searches.start(Job(title, settings), work, self.path)
         self.notices.say()
 
     def ended_search(self) -> Job | None:

@@ -61,7 +61,7 @@ def handover_html(
     if briefing is None and not fire.over:
         briefing = stored_briefing(fire, results_folder(fire.path))
     log = _log(fire.problem, read_history(fire.path))
-    return handover_page(briefing or brief(fire, Settings()), log, wording)
+    return handover_page(briefing or brief(fire, Settings.given()), log, wording)
 
 
 def final_report(
@@ -72,7 +72,7 @@ def final_report(
     if briefing is None and not fire.over:
         with suppress(InputError):  # A plan that is out of date says nothing of what was spent.
             briefing = stored_briefing(fire, folder or results_folder(fire.path))
-        briefing = briefing or (brief(fire, Settings()) if guarded else None)
+        briefing = briefing or (brief(fire, Settings.given()) if guarded else None)
     minutes = fire.past.so_far.minutes if fire.past else 0
     to_come = [] if fire.over else merged(_to_come(briefing, minutes)) if briefing else None
     account = Account(merged(_spent(fire, steps)), to_come)

@@ -121,6 +121,9 @@ class Fleet(ABC):
         """Whether pricing takes long enough to be rationed, and plans must come from rounding."""
         return self.size(periods) > SIZES.large_duty_list
 
+    def needs_reliefs(self, periods: int) -> bool:
+        return periods > max((r.max_daily_periods for r in self.problem.resources), default=0)
+
     @abstractmethod
     def chooser(
         self, kind: int, periods: int, cost_weight: float

@@ -1,8 +1,10 @@
 """The searches with the duty formulation. Each takes its goals in order of rank."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
+from wrm_cli.domain.settings import GOOD_ENOUGH
 from wrm_cli.planning.goals.closest import seek_closest
 from wrm_cli.planning.goals.containment import Containment
 from wrm_cli.planning.goals.most_line import MostLine
@@ -12,6 +14,10 @@ from wrm_cli.planning.search.construction import repair
 from wrm_cli.planning.search.tree import Goal, explore
 
 
+class _GoodEnough(Exception):
+    """Waiting no longer pays."""
+
+
 class DutySearch(Search):
     """Containment or, failing that, the most line."""
 
@@ -19,7 +25,8 @@ class DutySearch(Search):
 
     def run(self) -> None:
         self.prepare()
-        explore(self.goals, self.session, self.report)
+        with suppress(_GoodEnough):
+            explore(self.goals, self.session, self._report_or_stop)
         listed = self.fleet.tells_orders_apart
         if listed and self.incumbents.standing is not None and self._status().settled:
             self._break_ties()
@@ -33,7 +40,7 @@ class DutySearch(Search):
         assert self._first is not None
         self.containment = Containment(self.fleet, self.incumbents, self.gap)
         self._most_line: MostLine | None = None
-        self._done = False
+        self._done = self._good_enough = False
         self.incumbents.on_better = lambda: None
         self.report()
         if self.falls_back or self.incumbents.contained:
@@ -48,9 +55,22 @@ class DutySearch(Search):
             yield from self._most_line.groups
 
     def report(self) -> None:
-        status = self._status()
+        status = replace(self._status(), good_enough=self._good_enough)
         # Until the ties are broken too, another run might end on another plan.
         self.status = status if self._done else replace(status, proved=False, settled=False)
+
+    def _report_or_stop(self) -> None:
+        self.report()
+        status = self.status
+        if not (self.stops_early and status.plan and status.gap <= GOOD_ENOUGH):
+            return
+        contained = status.plan.totals.contained
+        ranked = status.shortfall_proved or status.plan.problem.penalty(contained) is not None
+        nodes = (n for goal in self.goals() for tree in goal.trees() for n in tree.open_nodes())
+        if ranked and (contained or status.containment_impossible):
+            self._good_enough = not all(node.in_sight for node in nodes)
+        if self._good_enough:
+            raise _GoodEnough
 
     def _status(self) -> Status:
         plan, most_line, found = self.incumbents.best, self._most_line, self.containment.status()

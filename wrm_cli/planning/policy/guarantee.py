@@ -106,7 +106,7 @@ def _bounded(plan: Plan, plain: Result, fast: Result, margin: float) -> Result:
     return replace(
         fast,
         plan=plan,
-        stop=Stop.BALANCED if stop in (Stop.PROVED, Stop.GAP) else stop,
+        stop=Stop.BALANCED if stop in (Stop.PROVED, Stop.GAP, Stop.GOOD_ENOUGH) else stop,
         gap=share(value - bound, value) if alike and not penalty else inf,
         shortfall_proved=bool(alike) and fast.shortfall_proved,
     )

@@ -180,6 +180,8 @@ def _steadied(task: Task, found: _Found, standing: Schedule, news: bool) -> Resu
         result,
         plan=plan,
         gap=gap if plan.totals.contained else inf,
-        stop=Stop.STEADY if result.stop in (Stop.PROVED, Stop.GAP) else result.stop,
+        stop=Stop.STEADY
+        if result.stop in (Stop.PROVED, Stop.GAP, Stop.GOOD_ENOUGH)
+        else result.stop,
         shortfall_proved=result.shortfall_proved and choice.shortfall == best.shortfall,
     )

@@ -93,5 +93,5 @@ def _result(best: Result, plan: Plan) -> Result:
     ):
         return result
     gap = share(value - least + best.gap * abs(least), abs(value)) if alike else inf
-    searched = best.stop in (Stop.PROVED, Stop.GAP, Stop.BALANCED)
+    searched = best.stop in (Stop.PROVED, Stop.GAP, Stop.GOOD_ENOUGH, Stop.BALANCED)
     return replace(result, stop=Stop.STEADY if searched else best.stop, gap=gap)

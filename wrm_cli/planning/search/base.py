@@ -29,6 +29,8 @@ class Status:
     proved: bool = False
     settled: bool = False
     """Proved to be within the gap that was asked for."""
+    good_enough: bool = False
+    """The search stopped early, since waiting no longer paid."""
     shortfall_proved: bool = False
     containment_impossible: bool = False
     closest_call: ClosestCall | None = None
@@ -47,6 +49,8 @@ class Watched(Protocol):
 
 
 class Search(ABC):
+    stops_early = False
+
     def __init__(self, incumbents: Incumbents, session: Session, gap: float) -> None:
         self.incumbents, self.session, self.gap = incumbents, session, gap
         self.status = Status()

@@ -83,6 +83,15 @@ class Node:
     def large(self) -> bool:
         return self.subproblem.fleet.is_large(self.subproblem.periods)
 
+    @property
+    def in_sight(self) -> bool:
+        """Whether the solver may yet close it in a time that is worth waiting for."""
+        if self.size > TREE.hopeless_size and self.subproblem.fleet.needs_reliefs(
+            self.subproblem.periods
+        ):
+            return False
+        return self.level < TREE.hopeful_runs[self.large]
+
     def is_due(self, level: int) -> bool:
         """A solver run on a large node is long, and seldom helps before pricing has run dry."""
         return self.level * (3 if self.level and self.large else 1) <= level

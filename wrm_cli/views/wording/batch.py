@@ -13,7 +13,11 @@ _STOPS = {
     "gap": mark("Within --gap"),
     "time_limit": mark("Timed out"),
 }
-RARE_STOPS = {"projected": mark("Looked ahead"), "too_large": mark("Too large")}
+RARE_STOPS = {
+    "good_enough": mark("Good enough"),
+    "projected": mark("Looked ahead"),
+    "too_large": mark("Too large"),
+}
 """Each has a column only in a batch where it occurs."""
 
 

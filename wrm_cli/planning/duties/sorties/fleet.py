@@ -62,9 +62,8 @@ class SortieFleet(Fleet):
 
     def is_large(self, periods: int) -> bool:
         """Once reliefs are needed, even a small network has too many equal duties to shortlist."""
-        day = max((r.max_daily_periods for r in self.problem.resources), default=0)
         return self.size(periods) > (
-            SIZES.large_network_of_days if periods > day else SIZES.large_network
+            SIZES.large_network_of_days if self.needs_reliefs(periods) else SIZES.large_network
         )
 
     def chooser(
