@@ -93,6 +93,8 @@ def _lines(sheet: Sheet, cell: Text, width: int, wrap: bool) -> list[Text]:
         for line in lines:
             line.rstrip()
         return lines
+    # At a space if there is one, since part of a time or a figure would mislead.
+    cell.truncate(cell.plain.rfind(" ", 0, width) if " " in cell.plain[1:width] else width - 1)
     cell.truncate(width - 1)
     return [cell.append("~" if sheet.ascii else "…")]
 

@@ -98,7 +98,13 @@ def _province(sheet: Sheet, briefing: Briefing) -> None:
     else:
         again = 0
         sheet.lines.pop()
-    _next_orders(sheet, plan, room=top - (len(sheet.lines) - again))
+    if not _next_orders(sheet, plan, room=top - (len(sheet.lines) - again)) and again:
+        last_screen = sheet.lines[again - 1 :]
+        del sheet.lines[again - 1 :]
+        now = calls(plan.problem, (o for o in orders_of(plan) if o.period == 1), glosses(plan))
+        sheet.heading(say("All the orders due now"))
+        sheet.columns([call.read_out(", ".join(call.resources)) for call in now])
+        sheet.lines += last_screen
 
 
 def _details(sheet: Sheet, briefing: Briefing) -> None:
@@ -118,18 +124,19 @@ def _details(sheet: Sheet, briefing: Briefing) -> None:
             _orders(sheet, title, calls(sheet.problem, orders, said), _REPORT)
 
 
-def _next_orders(sheet: Sheet, plan: Plan, room: int) -> None:
-    """Remarks on whom each relieves, and on rests, give way before the names due now do."""
+def _next_orders(sheet: Sheet, plan: Plan, room: int) -> bool:
+    """Tells whether it names all that are due now. Remarks on reliefs and rests give way first."""
     orders, full, start = orders_of(plan), glosses(plan), len(sheet.lines)
     bare = {order: Gloss(gloss.command) for order, gloss in full.items()}
     every = _PROVINCE_CUTS if plan.problem.province else _CUTS
     for said, cuts in ((full, every[:_UNCUT_NOW]), (bare, every)):
         del sheet.lines[start:]
-        _orders(
+        named = _orders(
             sheet, say("Next orders"), calls(plan.problem, orders, said), "orders.csv", room, cuts
         )
         if len(sheet.lines) - start <= room:
-            return
+            break
+    return named >= sum(order.period == 1 for order in orders)
 
 
 def _orders(
@@ -139,10 +146,10 @@ def _orders(
     rest: str,
     room: float = math.inf,
     cuts: Sequence[tuple[int, int, int]] = _CUTS,
-) -> None:
-    """The longest list that fits in `room` lines."""
+) -> int:
+    """The longest list that fits in `room` lines. Returns how many due now it names."""
     if not every:
-        return
+        return 0
     orders, start = sum(len(call.resources) for call in every), len(sheet.lines)
     now = [call for call in every if call.period == 1]
     # Over days, the dates and commands of later calls would squeeze a long list that is due now.
@@ -151,10 +158,11 @@ def _orders(
     for most_calls, most_now, most_later in cuts:
         del sheet.lines[start:]
         sheet.heading(title)
-        rows, named = [], 0
+        rows, named, named_now = [], 0, 0
         for call in every[:most_calls] if every[most_calls + 1 :] else every:
             most = most_now if call.period == 1 else most_later
             named += len(call.resources) if len(call.resources) <= most + 1 else most
+            named_now = named if call.period == 1 else named_now
             names = words.listing(call.resources, most)
             period = () if call.route else (say("period {period}", period=call.period),)
             rows.append((*period, call.when, *call.read_out(names)))
@@ -163,7 +171,8 @@ def _orders(
         if named < orders:
             sheet.say(say("All {orders:,} are in {rest}.", orders=orders, rest=rest), indent=1)
         if len(sheet.lines) - start <= room:
-            return
+            break
+    return named_now
 
 
 def _unused(groups: Sequence[tuple[str, list[str]]], most_lines: int) -> Sequence[Sequence[str]]:

@@ -194,8 +194,8 @@ def figures(briefing: Briefing, wording: Wording = COMMAND) -> str:
         if plan.projection
         else "",
     ]
-    if plan.problem.province and not _burns_on(plan):
-        aim = [fact.text for fact in _watch(plan)]
+    if plan.problem.province:  # Its table of fires says the rest.
+        aim = []
     elif plan.problem.fire.phase is Phase.OVERDUE:
         aim = [say(_MINIMUMS_STAY)]
     elif plan.problem.fire.phase is Phase.CONTAINED:

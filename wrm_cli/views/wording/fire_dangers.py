@@ -12,17 +12,31 @@ from wrm_cli.views.wording.dangers import Notice, absences, pace, slow_line
 from wrm_cli.views.wording.places import place_name
 from wrm_cli.views.wording.shifts import once_per_language
 
-_ALWAYS_SHOWN = ("kept_back", "forecast_corrected")
+_MOST_WAITS = 2
 
 
 def province_notices(plan: Plan) -> list[Notice]:
     """Those that stand beside the verdict, the dangers first. The others stay with their fire."""
-    found = [
-        _named(plan, name, notice)
-        for name, own in notices_by_fire(plan).items()
-        for notice in own
-        if notice.dangerous or notice.finding.code in _ALWAYS_SHOWN
+    problem = plan.problem
+    every = [(name, notice) for name, own in notices_by_fire(plan).items() for notice in own]
+    shown = [
+        (name, n) for name, n in every if n.dangerous or n.finding.code == "forecast_corrected"
     ]
+    found, waits = [], [(name, n.finding) for name, n in shown if n.finding.code == "long_wait"]
+    if len(waits) > _MOST_WAITS:
+        fires = [f"{place_name(problem, name)} ({wait.fields['when']})" for name, wait in waits]
+        found.append(Notice(Finding("long_waits", fires=fires), True))
+        shown = [(name, notice) for name, notice in shown if notice.finding.code != "long_wait"]
+    found = [*(_named(plan, name, notice) for name, notice in shown), *found]
+    if first := min(kept_back(plan), key=lambda kept: kept.leaves, default=None):
+        awaited = Finding(
+            "reports_awaited",
+            count=len(kept_back(plan)),
+            name=first.resource,
+            fire=place_name(problem, first.fire),
+            leaves=words.when(problem, first.leaves),
+        )
+        found.append(Notice(awaited, False))
     return sorted(found, key=lambda notice: not notice.dangerous)
 
 
@@ -43,7 +57,7 @@ def _named(plan: Plan, name: str, notice: Notice) -> Notice:
 def _notices(plan: Plan, site: Site) -> Iterator[Notice]:
     assert plan.problem.province is not None
     problem, shares = plan.problem, shares_of(plan)
-    share, sectors = shares[site.name], problem.province.wholes[site.whole]
+    share, sectors = shares[site.name], plan.problem.province.wholes[site.whole]
     others = [shares[sector.name] for sector in sectors if sector is not site]
     wait, unattended, _ = attendance(share)
     for finding, dangerous, _ in absences(share):
@@ -66,7 +80,8 @@ def _notices(plan: Plan, site: Site) -> Iterator[Notice]:
                 due=words.when(problem, due),
                 leaves=words.when(problem, leaves),
             )
-            yield Notice(finding, leaves - 1 <= problem.hour)
+            only_one = shares[onward].schedule.timelines.keys() == {name}
+            yield Notice(finding, only_one and leaves - 1 <= problem.hour)
 
 
 def _alone(sectors: list[Share], periods: range | tuple[int, ...]) -> set[int]:

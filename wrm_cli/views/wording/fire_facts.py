@@ -18,7 +18,7 @@ from wrm_cli.views.wording.margin import percent
 from wrm_cli.views.wording.phases import guard_lines
 from wrm_cli.views.wording.projection import assumption, projected_outcome
 
-_NOTES = ("unattended", "holds_run_out")
+_NOTES = ("unattended", "holds_run_out", "kept_back")
 """The other notices stand beside the verdict, or follow from who is coming."""
 
 

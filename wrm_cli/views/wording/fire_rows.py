@@ -75,11 +75,11 @@ def end_text(one: Problem, end: End, happened: bool = False) -> str:
         case Prospect.CONTAINED:
             return say("contained {when}", when=phase_began(one, "at"))
         case Prospect.PROJECTED:
-            return say("projected to close {when}", when=closes)
+            return say("projected {when}", when=closes)
     if happened:
         return say("contained {when}", when=contained)
     if one.confirms or one.safety_margin:
-        return say("line to close {when}", when=closes)
+        return say("to close {when}", when=closes)
     return say("to be contained {when}", when=contained)
 
 
@@ -105,7 +105,7 @@ def _who(problem: Problem, sites: Sequence[Site], shares: Sequence[Share], most:
     coming = len({row.resource for row in rows})
     if not there and coming:
         first = words.when(problem, min(row.period for row in rows))
-        return say("nobody; {count:,} from {time}", count=coming, time=first)
+        return say("none; {count:,} from {time}", count=coming, time=first)
     listed = words.listing(there, most) or say("nobody")
     return say("{names}; {count:,} to come", names=listed, count=coming) if coming else listed
 

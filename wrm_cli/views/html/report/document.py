@@ -11,12 +11,13 @@ from wrm_cli.domain.problem import Phase
 from wrm_cli.language import digits, say
 from wrm_cli.views.html.report import inputs, period_charts, plan_grids, shift_grids
 from wrm_cli.views.html.report.page import render
+from wrm_cli.views.html.report.province import outcome_tile, province_parts
 from wrm_cli.views.html.report.schedule_chart import schedule_charts
 from wrm_cli.views.html.report.time_axis import drawn_periods
 from wrm_cli.views.wording import days, facts, words
 from wrm_cli.views.wording.catalogue import COMMAND, Wording
 from wrm_cli.views.wording.dangers import dangers, notices
-from wrm_cli.views.wording.digest import already_contained, missing_line, warnings_of
+from wrm_cli.views.wording.digest import already_contained, is_quiet, missing_line, warnings_of
 from wrm_cli.views.wording.facts import Fact
 from wrm_cli.views.wording.order_list import changed_orders
 from wrm_cli.views.wording.reasons import horizon_note, shortfall_reasons, unused_reasons
@@ -26,7 +27,7 @@ from wrm_cli.views.wording.shifts import glosses
 
 def report_html(briefing: Briefing, wording: Wording = COMMAND) -> str:
     result = briefing.result
-    problem = result.plan.problem
+    problem, idle = result.plan.problem, already_contained(briefing) or is_quiet(result.plan)
     return render(
         "report.html",
         title=say("Replay of {name}", name=briefing.name)
@@ -37,7 +38,9 @@ def report_html(briefing: Briefing, wording: Wording = COMMAND) -> str:
         wording=wording,
         facts=replay_facts(briefing.replay) if briefing.replay else facts.facts(briefing, wording),
         warnings=_warnings(briefing, wording),
-        plan=None if already_contained(briefing) else _plan(briefing, wording),
+        plan=None if idle else _plan(briefing, wording),
+        province=province_parts(result.plan, wording) if problem.province else None,
+        recap=facts.figures(briefing, wording) if is_quiet(result.plan) else "",
         problem=problem,
         settings=inputs.settings_facts(problem, result.settings),
         inputs=inputs.input_grids(problem),
@@ -64,20 +67,26 @@ def _plan(briefing: Briefing, wording: Wording) -> dict[str, object]:
         "orders": orders_grid(orders_of(plan)),
         "shifts": _shifts(plan) if plan.problem.rules.has_days else None,
         "projected": plan.projection is not None,
-        "builds": plan.problem.fire.phase is Phase.BURNING,
+        "builds": plan.problem.fire.phase is Phase.BURNING and not plan.problem.province,
         "replayed": briefing.replay is not None,
         "changes": past and {k: orders_grid(v) for k, v in changed_orders(past.changes).items()},
         "horizon_note": horizon_note(plan),
         "schedule": (schedule_charts(plan), plan_grids.schedule_grid(plan)),
+        **({} if plan.problem.province else _period_parts(plan)),
+        "shortfalls": shortfall_reasons(briefing),
+        "unusable": unused_reasons(briefing, wording, usable=False),
+        "spare": unused_reasons(briefing, wording, usable=True),
+    }
+
+
+def _period_parts(plan: Plan) -> dict[str, object]:
+    return {
         "line": (period_charts.line_chart(plan), plan_grids.line_grid(plan)),
         "staffing": {
             g.name: (period_charts.staffing_chart(plan, g), plan_grids.staffing_grid(plan, g))
             for g in plan.problem.groups
         },
         "building": (period_charts.building_chart(plan), plan_grids.building_grid(plan)),
-        "shortfalls": shortfall_reasons(briefing),
-        "unusable": unused_reasons(briefing, wording, usable=False),
-        "spare": unused_reasons(briefing, wording, usable=True),
     }
 
 
@@ -95,7 +104,9 @@ def _shifts(plan: Plan) -> dict[str, object]:
 def _tiles(briefing: Briefing) -> list[Fact]:
     result = briefing.result
     problem, totals = result.plan.problem, result.plan.totals
-    if (phase := problem.fire.phase) is not Phase.BURNING:
+    if problem.province:
+        outcome = outcome_tile(result.plan)
+    elif (phase := problem.fire.phase) is not Phase.BURNING:
         since = say("Overdue for at least") if phase is Phase.OVERDUE else say("Contained for")
         outcome = Fact(since, words.duration(problem.fire.phase_minutes))
     elif totals.contained and (closes := result.plan.holds_after):

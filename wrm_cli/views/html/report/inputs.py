@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
 from wrm_cli.bundle.csv_text import number_text
-from wrm_cli.domain.problem import Group, Problem, Resource, State
+from wrm_cli.domain.problem import Group, Problem, Province, Resource, State
 from wrm_cli.domain.problem.hours import minimum_of
 from wrm_cli.domain.settings import Settings
-from wrm_cli.language import digits, say, say_n
+from wrm_cli.language import digits, say, say_as, say_n
 from wrm_cli.views.html.report.page import TextTable
 from wrm_cli.views.html.report.plan_grids import limit_text, period_cells
 from wrm_cli.views.wording import words
@@ -24,6 +24,8 @@ def settings_facts(problem: Problem, settings: Settings) -> list[Fact]:
         ranking = say(
             "cost, plus {cost} per missing resource and period", cost=words.money(problem, penalty)
         )
+    if problem.province:
+        ranking = say("fewest fires not contained, by priority; then {ranking}", ranking=ranking)
     restart = say("never restarts")
     if daily_rest is not None:
         restart = say("restarts after {duration} off duty", duration=words.duration(daily_rest))
@@ -81,7 +83,6 @@ def _operational_facts(problem: Problem) -> Iterator[Fact]:
 def input_grids(problem: Problem) -> dict[str, TextTable]:
     """By title."""
     timed = problem.groups if problem.rules.has_days else ()
-    minimums = {group.name: minimum_of(problem, group) for group in problem.groups}
     grids = {
         say("Hours, daily rests and spans"): TextTable.of(
             [_day(problem, g) for g in timed], words=4
@@ -92,6 +93,35 @@ def input_grids(problem: Problem) -> dict[str, TextTable]:
         say("Initial state"): TextTable.of(
             [_state(resource) for resource in problem.resources], words=2
         ),
+    }
+    grids |= _place_grids(problem.province) if problem.province else forecast_grids(problem)
+    return {title: grid for title, grid in grids.items() if grid.rows}
+
+
+def _place_grids(province: Province) -> dict[str, TextTable]:
+    """Each fire's forecast is in its own part of the report."""
+
+    def placed(name: str) -> dict[str, str]:
+        latitude, longitude = map(_exact, at) if (at := province.point(name)) else ("", "")
+        return {say("Latitude"): latitude, say("Longitude"): longitude}
+
+    fires = [
+        {say("Fire"): s.name, say("Part of"): s.part_of, say("Priority"): str(s.priority)}
+        | placed(s.name)
+        for s in province.sites
+    ]
+    trips = [(*ends, str(periods)) for ends, periods in province.trips.items()]
+    columns = say_as("a place", "From"), say_as("a place", "To"), say("Group"), say("Periods")
+    return {
+        say("Fires"): TextTable.of(fires, words=2),
+        say("Bases"): TextTable.of([{say("Base"): name} | placed(name) for name in province.bases]),
+        say("Trips that are given"): TextTable(columns, trips, words=3),
+    }
+
+
+def forecast_grids(problem: Problem) -> dict[str, TextTable]:
+    minimums = {group.name: minimum_of(problem, group) for group in problem.groups}
+    grids = {
         say("Forecast and limits"): TextTable.of(
             [_forecast(problem, t, minimums) for t in problem.periods]
         ),
@@ -121,10 +151,20 @@ def _resource(resource: Resource) -> dict[str, str]:
         say("Line per period (BPR)"): _exact(resource.line_rate),
         say("Fixed cost (P)"): _exact(resource.fixed_cost),
         say("Cost per period (C)"): _exact(resource.period_cost),
-        say("Travel to rest (TRP)"): str(resource.travel_periods),
+        **_way(resource),
         say("Work limit (WP)"): str(resource.max_work_periods),
         say("Rest (RP)"): str(resource.rest_periods),
         say("Daily limit (UP)"): str(resource.max_daily_periods),
+    }
+
+
+def _way(resource: Resource) -> dict[str, str]:
+    if not resource.base:
+        return {say("Travel to rest (TRP)"): str(resource.travel_periods)}
+    return {
+        say("Base"): resource.base,
+        say("Speed (km/h)"): _exact(resource.speed) if resource.speed else "",
+        say("Turnout (min)"): _exact(resource.turnout_minutes),
     }
 
 
@@ -143,6 +183,7 @@ def _state(resource: Resource) -> dict[str, str]:
 def _status(state: State) -> Iterator[str]:
     phrases = (
         (state.on_this_fire, say("on this fire")),
+        (state.fire, say("at or bound for {fire}", fire=state.fire)),
         (state.on_other_fire, say("on another fire")),
         (state.withdrawn, say("withdrawn")),
         (state.fixed_cost_paid, say("fixed cost paid")),

@@ -15,6 +15,7 @@ from markupsafe import Markup, escape
 from plotly.offline import get_plotlyjs
 
 from wrm_cli.language import digits, mark, say, spoken
+from wrm_cli.views.wording.places import WorkAt
 from wrm_cli.views.wording.words import printable
 
 # Okabe and Ito's palette, which the common kinds of colour blindness can tell apart.
@@ -40,6 +41,9 @@ _PLOTLY = (
     mark("Snapshot succeeded"),
     *(mark("min:"), mark("max:"), mark("median:"), mark("lower fence:"), mark("upper fence:")),
 )
+
+_FIRES = (*PALETTE, "#332288", "#999933", "#882255", "#44aa99", "#f0e442", "#661100")
+"""With some of Paul Tol's. They repeat, so a fire's key is always beside its colour."""
 
 Spec = dict[str, Any]
 """A trace, a layout or a part of one, as plotly.js takes it."""
@@ -80,6 +84,15 @@ class TextTable:
 
 def fill(colour: str, pattern: str) -> Spec:
     return {"color": colour, "pattern": {"shape": pattern, "fillmode": "overlay"}}
+
+
+def fire_colour(mark: WorkAt) -> str:
+    return _FIRES[mark.number % len(_FIRES)]
+
+
+def ink_on(colour: str) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return "#000" if 0.3 * red + 0.59 * green + 0.11 * blue > 130 else "#fff"
 
 
 def chart_text(text: str) -> str:

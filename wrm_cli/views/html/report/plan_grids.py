@@ -18,7 +18,8 @@ from wrm_cli.views.wording.digest import (
     on_duty,
     stretches,
 )
-from wrm_cli.views.wording.order_list import calls
+from wrm_cli.views.wording.order_list import calls, order_titles
+from wrm_cli.views.wording.places import WorkAt
 from wrm_cli.views.wording.shifts import Gloss, drawn_doings, drawn_timelines
 
 
@@ -29,7 +30,8 @@ def orders_grid(
         (str(call.period), call.when, *call.read_out(", ".join(call.resources)))
         for call in calls(problem, orders, glosses)
     ]
-    return TextTable((say("Period"), say("When"), say("Order"), say("Resources")), rows, words=4)
+    columns = say("Period"), say("When"), *order_titles(problem, say("Resources"))
+    return TextTable(columns, rows, words=len(columns))
 
 
 def schedule_grid(plan: Plan) -> TextTable:
@@ -39,7 +41,10 @@ def schedule_grid(plan: Plan) -> TextTable:
     for group in plan.problem.groups:
         for resource in on_duty(plan.whole, group.name):
             found = stretches(timelines[resource.name])
-            spans = (", ".join(starmap(words.span, found[a])) for a in activities)
+            spans = [", ".join(starmap(words.span, found[a])) for a in activities]
+            fires = [doing for doing in found if isinstance(doing, WorkAt)]
+            if placed := sorted((a, b, at.fire) for at in fires for a, b in found[at]):
+                spans[0] = ", ".join(f"{words.span(a, b)} {fire}" for a, b, fire in placed)
             mark = " *" if ends_with_horizon(plan, resource.name) else ""
             rows.append((resource.name + mark, group.name, *spans))
     return TextTable(columns, rows, words=len(columns))

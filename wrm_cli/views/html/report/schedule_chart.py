@@ -15,6 +15,7 @@ from wrm_cli.views.html.report import page
 from wrm_cli.views.html.report.page import Chart, Spec, chart_text
 from wrm_cli.views.html.report.time_axis import drawn_periods, is_dated, span, time_layout
 from wrm_cli.views.wording.digest import stretches
+from wrm_cli.views.wording.places import WorkAt
 from wrm_cli.views.wording.shifts import Doing, drawn_timelines, up_to
 from wrm_cli.views.wording.short_names import fit_names
 from wrm_cli.views.wording.words import printable, term
@@ -31,7 +32,7 @@ _TICK_LINE_PIXELS = 16
 _NAME_CHARACTERS = 18
 _CHARACTER_PIXELS = 7
 
-_FILLS: dict[Doing, tuple[str, str]] = {
+_FILLS: dict[Activity | Purpose | Command, tuple[str, str]] = {
     Activity.WORK: (page.BLUE, ""),
     Activity.TRAVEL: (page.ORANGE, "/"),
     Activity.REST: (page.PURPLE, "x"),
@@ -39,6 +40,13 @@ _FILLS: dict[Doing, tuple[str, str]] = {
     Command.HOLD: (page.GREEN, "|"),
 }
 _DAILY_REST = (page.PURPLE, "")
+_GREYS = {
+    page.ORANGE: "#d5d9de",
+    page.PURPLE: "#eceef1",
+    page.SKY: "#eceef1",
+    page.GREEN: "#aab1ba",
+}
+"""In a province, colour is kept for the fires."""
 _THICK, _THIN = 0.78, 0.2
 """Of a row. A daily rest is thin, so that the night shows behind it."""
 
@@ -86,8 +94,10 @@ def gantt_charts(
         "xaxis": axis["xaxis"] | {"showgrid": True},
     }
 
+    by_fire = any(isinstance(doing, WorkAt) for row in rows.values() for doing in row)
+
     def chart(part: Sequence[str]) -> Chart:
-        bars: Iterator[Spec] = _bars({name: rows[name] for name in part}, when)
+        bars: Iterator[Spec] = _bars({name: rows[name] for name in part}, when, by_fire)
         traces = [t for t in (*bars, *([marks(part)] if marks else [])) if t["x"]]
         yaxis = {
             # Rows are numbers, or names such as 007 and 2026-08 would be read as values.
@@ -108,10 +118,21 @@ def _even_parts(names: Sequence[str]) -> list[Sequence[str]]:
     return [names[start : start + size] for start in range(0, len(names), size)]
 
 
-def _bars(named: Mapping[str, Stretches[_N]], when: Callable[[_N, _N], str]) -> Iterator[Spec]:
+def _bars(
+    named: Mapping[str, Stretches[_N]], when: Callable[[_N, _N], str], by_fire: bool
+) -> Iterator[Spec]:
     rows = [(chart_text(name), found) for name, found in named.items()]
-    for activity, fill in (*_FILLS.items(), (Purpose.DAILY_REST, _DAILY_REST)):
-        label = term(activity)
+    fires = {doing for found in named.values() for doing in found if isinstance(doing, WorkAt)}
+    looks: list[tuple[Doing, str, Spec]] = [
+        (fire, chart_text(f"{fire.key} {fire.fire}"), _fire_look(fire))
+        for fire in sorted(fires, key=lambda fire: fire.number)
+    ]
+    for doing, (colour, pattern) in (*_FILLS.items(), (Purpose.DAILY_REST, _DAILY_REST)):
+        grey = _GREYS.get(colour, colour) if pattern else page.INK
+        looks.append(
+            (doing, term(doing), {"marker": page.fill(grey if by_fire else colour, pattern)})
+        )
+    for activity, label, look in looks:
         bars = [
             (row, first, last, f"{name}<br>{label}: {when(first, last)}")
             for row, (name, found) in enumerate(rows)
@@ -127,8 +148,21 @@ def _bars(named: Mapping[str, Stretches[_N]], when: Callable[[_N, _N], str]) -> 
             "width": _THIN if activity is Purpose.DAILY_REST else _THICK,
             "hovertext": [text for _, _, _, text in bars],
             "hoverinfo": "text",
-            "marker": page.fill(*fill),
+            **look,
         }
+
+
+def _fire_look(fire: WorkAt) -> Spec:
+    colour = page.fire_colour(fire)
+    return {
+        "marker": {"color": colour, "line": {"color": "#fff", "width": 0.5}},
+        "text": fire.key,
+        "textposition": "inside",
+        "insidetextanchor": "start",
+        "textangle": 0,
+        "constraintext": "none",
+        "textfont": {"color": page.ink_on(colour), "size": 11, "weight": 700},
+    }
 
 
 def _horizon_marks(plan: Plan, names: Sequence[str]) -> Spec:

@@ -6,18 +6,24 @@ from wrm_cli.domain.plans.shifts import hours_left
 from wrm_cli.language import say
 from wrm_cli.views.html.report.page import TextTable
 from wrm_cli.views.wording.days import length_of
+from wrm_cli.views.wording.places import place_name
 from wrm_cli.views.wording.shifts import relief_text, stay_text, when
 
 
 def reliefs_grid(plan: Plan) -> TextTable:
+    problem = plan.problem
     rows = [
-        (when(plan, t), resource.name, relief_text(plan.problem, t, relief), stay_text(plan, then))
-        for t, resource, then, relief, *_ in handovers_of(plan)
+        (
+            when(plan, t, fire),
+            *([place_name(problem, fire)] if fire else ()),
+            *(resource.name, relief_text(problem, t, relief), stay_text(plan, then, onward)),
+        )
+        for t, resource, then, relief, fire, onward in handovers_of(plan)
         if relief
     ]
-    return TextTable(
-        (say("When"), say("Stops work"), say("Relieved by"), say("Then")), rows, words=4
-    )
+    where = [say("Fire")] if problem.province else []
+    columns = say("When"), *where, say("Stops work"), say("Relieved by"), say("Then")
+    return TextTable(columns, rows, words=len(columns))
 
 
 def hours_grid(plan: Plan) -> TextTable:

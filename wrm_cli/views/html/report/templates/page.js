@@ -53,7 +53,7 @@
 
   const draw = (plot, width) => {
     const figure = figures.get(plot);
-    if (!width || width === plot.layout?.width) return;
+    if (!width || width === plot.layout?.width || plot.closest("details:not([open])")) return;
     Plotly.react(plot, figure.data, { ...fitted(figure, width), height: figure.height }, config);
     return makeRoom(plot);
   };
@@ -63,6 +63,8 @@
 
   let printing = false;
   addEventListener("resize", () => printing || fitScreen());
+  // A province may have hundreds of charts, so those that are folded away wait until they are seen.
+  document.addEventListener("toggle", () => printing || fitScreen(), true);
   addEventListener("beforeprint", () => {
     printing = true;
     for (const plot of plots) draw(plot, PRINT_WIDTH);
