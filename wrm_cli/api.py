@@ -7,12 +7,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from wrm_cli.bundle import Bundle, read_forecast, read_schedule
+from wrm_cli.bundle.formats.files import File
 from wrm_cli.bundle.shapes import Hints
 from wrm_cli.domain.errors import refusal
 from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.plans.replay import Replay, Routine
 from wrm_cli.domain.plans.result import Options, Result
-from wrm_cli.domain.problem import Problem, Rules
+from wrm_cli.domain.problem import Problem, Resource, Rules
 from wrm_cli.domain.rules.check import Check
 from wrm_cli.domain.rules.check import check as check_schedule
 from wrm_cli.domain.schedule import Schedule
@@ -36,6 +37,7 @@ from wrm_cli.workflows.undo import undo as undo_step
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from wrm_cli.domain.plans.reinforcements import Reinforcement
     from wrm_cli.workflows.shift_reports import FinalReport
 
 Fire = Bundle | Problem | Path | str
@@ -71,15 +73,22 @@ def read_perimeters(
 def solve(fire: Fire, **settings: Any) -> Result:
     """The best plan. The keywords are the fields of `Settings`. Nothing is written."""
     if isinstance(fire, Problem):
-        return find_plan(fire, Settings.given(**settings))
-    return brief(_bundle(fire), Settings.given(**settings)).result
+        return find_plan(fire, _settings(fire, settings))
+    return brief(_bundle(fire), _settings(fire, settings)).result
 
 
 def options(fire: Fire, **settings: Any) -> Options:
     """The best plan for each containment period."""
     if isinstance(fire, Problem):
-        return find_options(fire, Settings.given(**settings))
-    return alternatives(_bundle(fire), Settings.given(**settings))
+        return find_options(fire, _settings(fire, settings))
+    return alternatives(_bundle(fire), _settings(fire, settings))
+
+
+def reinforcements(result: Result) -> "tuple[Reinforcement, ...]":
+    """How many more of each group, by when, would contain each fire that a plan leaves burning."""
+    from wrm_cli.domain.plans import reinforcements
+
+    return reinforcements.reinforcements(result.plan)
 
 
 def replay(
@@ -95,12 +104,12 @@ def replay(
         every=every, window=window, faster=faster, forecast=str(forecast) if forecast else None
     )
     if not isinstance(fire, Problem):
-        return replay_bundle(_bundle(fire), routine, Settings.given(**settings))[1]
+        return replay_bundle(_bundle(fire), routine, _settings(fire, settings))[1]
     expected = None
     if forecast:
         told = read_forecast(forecast, fire, fire.start)
         expected = replace(fire.fire, perimeter_growth=told.perimeter_growth, loss=told.loss)
-    return replay_fire(fire, routine, Settings.given(**settings), expected)
+    return replay_fire(fire, routine, _settings(fire, settings), expected)
 
 
 def check(
@@ -112,7 +121,8 @@ def check(
     if isinstance(schedule, Path | str):
         schedule = read_schedule(schedule, problem)
     elif not isinstance(schedule, Schedule):
-        rows = schedule[["resource", "period", "activity"]].to_numpy().tolist()
+        columns = ["resource", "period", "activity", *(["fire"] if problem.province else [])]
+        rows = schedule[columns].fillna("").to_numpy().tolist()
         schedule = schedule_from(rows)
     return check_schedule(problem, schedule)
 
@@ -199,6 +209,21 @@ def final_report(bundle: Bundle | Path | str) -> "FinalReport":
 def undo(bundle: Path | str) -> Undone:
     """Take back the last step. What that removes is kept in the history."""
     return undo_step(Path(bundle))
+
+
+def _settings(fire: Fire, given: dict[str, Any]) -> Settings:
+    """`added` may hold the paths of tables, as well as resources."""
+    added = given.get("added") or ()
+    added = [added] if isinstance(added, Path | str | Resource) else list(added)
+    settings = Settings.given(**given | {"added": [r for r in added if isinstance(r, Resource)]})
+    if not added:
+        return settings
+    from wrm_cli.bundle.added import check_added, with_added
+
+    source = fire if isinstance(fire, Problem) else _bundle(fire)
+    check_added(settings.added, source if isinstance(source, Problem) else source.problem)
+    files = (File(Path(path)) for path in added if not isinstance(path, Resource))
+    return with_added(settings, files, source)[0]
 
 
 def _typed(figure: Figure) -> str | None:

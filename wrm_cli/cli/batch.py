@@ -43,12 +43,13 @@ def command(
     require: flags.Require = None,
     growth: flags.Growth = Settings.growth,
     line_slows_fire: flags.LineSlowsFire = None,
+    added: flags.With = None,
 ) -> None:
     """Solve many fires, and write one table of them.
 
     The time limit is per fire. Run it again to resume: unchanged fires are skipped.
     """
-    from wrm_cli.workflows.batch.job import Options
+    from wrm_cli.workflows.batch.job import Options, packed
 
     settings = flags.settings(
         time_limit,
@@ -70,6 +71,7 @@ def command(
         period_minutes=period_minutes,
         excel=excel,
         excel_es=excel_es,
+        added=packed(added or ()),
     )
     many.run(
         paths,

@@ -221,6 +221,24 @@ Without = Annotated[
         metavar="NAME", help="Plan without this resource. Repeatable.", rich_help_panel=_WHAT_IF
     ),
 ]
+With = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "--with",
+        metavar="FILE",
+        help="Add the resources in this table. The bundle is not changed. Repeatable.",
+        rich_help_panel=_WHAT_IF,
+    ),
+]
+WhichFire = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME",
+        help="In a province, the fire that --contain-by and --growth are for.",
+        show_default="every fire",
+        rich_help_panel=_WHAT_IF,
+    ),
+]
 Require = Annotated[
     list[str] | None,
     typer.Option(

@@ -44,6 +44,10 @@ def command(
         str | None,
         typer.Option(metavar="PRICE", help="What a burned hectare costs, for reports of the area."),
     ] = None,
+    province: Annotated[
+        bool,
+        typer.Option("--province", help="Write a standing fleet with bases, and no fire yet."),
+    ] = False,
     excel: flags.ExcelCsv = False,
     quiet: flags.Quiet = False,
 ) -> None:
@@ -63,13 +67,19 @@ def command(
         raise refusal("target_not_folder", nearest)
     folder.mkdir(parents=True, exist_ok=True)
     if one_file:
-        written = _write_file(path, form, moment, price)
+        written = _write_file(path, form, province, moment, price)
     else:
-        written = _write_folder(path, form, excel, moment, price)
+        written = _write_folder(path, form, province, excel, moment, price)
     if not quiet:
         print(say("Wrote {written}.", written=written))
         print(say("Its work and rest limits are examples: set your own agency's figures."))
-        print(say("Put in your own fire, then run: wrm solve {path}", path=quoted(str(path))))
+        print(_next_step(quoted(str(path)), province))
+
+
+def _next_step(path: str, province: bool) -> str:
+    if province:
+        return say("Put in your own bases and fleet, then run: wrm add-fire {path}", path=path)
+    return say("Put in your own fire, then run: wrm solve {path}", path=path)
 
 
 def _start(text: str) -> datetime:
@@ -92,10 +102,15 @@ def _price(text: str | None) -> float | None:
     return None if text is None else price_of(text, "EUR")
 
 
-def _write_file(path: Path, form: Format, start: datetime | None, price: float | None) -> str:
-    from wrm_cli.bundle.writing.starter import starter_file
+def _write_file(
+    path: Path, form: Format, province: bool, start: datetime | None, price: float | None
+) -> str:
+    from wrm_cli.bundle.writing.province_starter import province_files
+    from wrm_cli.bundle.writing.starter import starter_file, starter_files
 
-    content = starter_file(form is Format.XLSX, start, price)
+    content = starter_file(
+        form is Format.XLSX, start, price, province_files if province else starter_files
+    )
     try:
         with path.open("xb") as file:
             file.write(content)
@@ -105,12 +120,19 @@ def _write_file(path: Path, form: Format, start: datetime | None, price: float |
 
 
 def _write_folder(
-    folder: Path, form: Format, excel: bool, start: datetime | None, price: float | None
+    folder: Path,
+    form: Format,
+    province: bool,
+    excel: bool,
+    start: datetime | None,
+    price: float | None,
 ) -> str:
+    from wrm_cli.bundle.writing.province_starter import province_files
     from wrm_cli.bundle.writing.starter import starter_files
     from wrm_cli.workflows import store
 
-    files = starter_files("csv-es" if excel else form.value, start, price)
+    starter = province_files if province else starter_files
+    files = starter("csv-es" if excel else form.value, start, price)
     with store.hold(folder):
         store.recover(folder)
         _refuse_if_taken(folder)

@@ -7,6 +7,7 @@ import typer
 from wrm_cli.cli import flags
 from wrm_cli.cli.messages import tell, warn
 from wrm_cli.cli.signals import stop_on_signals
+from wrm_cli.domain.errors import refusal
 from wrm_cli.domain.settings import Formulation, Settings, Solver
 from wrm_cli.language import say
 
@@ -27,6 +28,7 @@ def command(
     require: flags.Require = None,
     growth: flags.Growth = Settings.growth,
     line_slows_fire: flags.LineSlowsFire = None,
+    added: flags.With = None,
 ) -> None:
     """What would faster cost? List the best plan for each containment period.
 
@@ -48,15 +50,16 @@ def command(
         line_slows_fire,
     )
     with stop_on_signals() as stop:
-        from wrm_cli.bundle.typed_time import with_deadline
+        from wrm_cli.cli.solve import Asked, settled
         from wrm_cli.planning.runs import Controls
         from wrm_cli.views.terminal.progress import live_progress
         from wrm_cli.workflows.incident import open_fire
         from wrm_cli.workflows.solve import alternatives
 
         opened = open_fire(bundle, period_minutes)
-        settings, rounded = with_deadline(settings, contain_by, opened.problem)
-        warn(rounded)
+        if opened.problem.province:
+            raise refusal("province_lacks_options")
+        settings = settled(settings, Asked(contain_by, added or ()), opened)
         if not opened.over:
             warn(opened.warnings_under(rules))
         elif not json:

@@ -87,6 +87,7 @@ def command(
     formulation: flags.FormulationName = Formulation.DUTY,
     without: flags.Without = None,
     line_slows_fire: flags.LineSlowsFire = None,
+    added: flags.With = None,
 ) -> None:
     """Re-plan through a past fire on imperfect forecasts, and tell what came of it.
 
@@ -94,7 +95,7 @@ def command(
     """
     from wrm_cli.domain.plans.replay import Routine
     from wrm_cli.workflows.batch.fires import is_one_fire
-    from wrm_cli.workflows.batch.job import Options
+    from wrm_cli.workflows.batch.job import Options, packed
 
     if window is not None and window < every:
         raise refusal("window_too_short", window=window, every=every)
@@ -115,6 +116,7 @@ def command(
             every=every, window=window, faster=faster, forecast=str(forecast) if forecast else None
         ),
         reports=html,
+        added=packed(added or ()),
     )
     if is_one_fire(paths) and scheduler is None:
         _replay_one(paths[0], out, options, json, quiet)
@@ -127,6 +129,7 @@ def command(
 
 
 def _replay_one(path: Path, out: Path | None, options: Options, json: bool, quiet: bool) -> None:
+    from wrm_cli.bundle.added import with_added
     from wrm_cli.bundle.csv_text import marked
     from wrm_cli.views.files.replay import replay_json
     from wrm_cli.views.terminal.console import make_console
@@ -140,13 +143,15 @@ def _replay_one(path: Path, out: Path | None, options: Options, json: bool, quie
 
     assert options.routine
     bundle = open_fire(path, options.period_minutes, repair=False)
+    settings, doubts = with_added(options.settings, options.added_files, bundle)
+    warn(doubts)
     folder = replay_folder(path, out)
     check_folder(folder, path)
     with stop_on_signals() as stop, hold_destination(folder):
         RESULTS.check(folder)
         with replay_progress(not quiet) as show:
             briefing, replay = replay_bundle(
-                bundle, options.routine, options.settings, stop=stop, on_period=show
+                bundle, options.routine, settings, stop=stop, on_period=show
             )
         files = replay_files(briefing, replay, excel=options.excel_es)
         warn(RESULTS.replace(folder, marked(files, options.excel)))

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from threading import Event
 from typing import TYPE_CHECKING, Annotated, NamedTuple
@@ -11,10 +12,12 @@ import typer
 from wrm_cli.cli import flags
 from wrm_cli.cli.messages import tell, warn
 from wrm_cli.cli.signals import stop_on_signals
+from wrm_cli.domain.errors import refusal
 from wrm_cli.domain.settings import Formulation, Settings, Solver
 from wrm_cli.language import say
 
 if TYPE_CHECKING:
+    from wrm_cli.bundle import Bundle
     from wrm_cli.domain.plans.briefing import Briefing
 
 
@@ -24,6 +27,36 @@ class Forms(NamedTuple):
     html: bool = False
     excel: bool = False
     excel_es: bool = False
+
+
+class Asked(NamedTuple):
+    """What was typed that only the bundle gives a meaning."""
+
+    contain_by: str | None = None
+    added: Sequence[Path] = ()
+    fire: str | None = None
+    model: bool = False
+
+
+def settled(settings: Settings, asked: Asked, bundle: "Bundle") -> Settings:
+    from wrm_cli.bundle.names import Names
+    from wrm_cli.bundle.typed_time import with_deadline
+
+    province = bundle.problem.province
+    if province and asked.model:
+        raise refusal("province_lacks_model")
+    settings, warnings = with_deadline(settings, asked.contain_by, bundle.problem)
+    warn(warnings)
+    if asked.fire is not None:
+        known = Names((*province.by_name, *province.wholes) if province else ())
+        settings = replace(settings, fire=known.find(asked.fire) or asked.fire)
+    if asked.added:
+        from wrm_cli.bundle.added import with_added
+        from wrm_cli.bundle.formats.files import File
+
+        settings, warnings = with_added(settings, map(File, asked.added), bundle)
+        warn(warnings)
+    return settings
 
 
 def _model_path(path: Path | None) -> Path | None:
@@ -74,6 +107,8 @@ def command(
     require: flags.Require = None,
     growth: flags.Growth = Settings.growth,
     line_slows_fire: flags.LineSlowsFire = None,
+    added: flags.With = None,
+    fire: flags.WhichFire = None,
 ) -> None:
     """Plan a fire: who goes, when each works and rests, and what it costs.
 
@@ -94,6 +129,8 @@ def command(
         no_learning,
         line_slows_fire,
     )
+    if fire is not None and contain_by is None and growth == 1:
+        raise refusal("fire_without_what_if")
     with stop_on_signals() as stop:
         from wrm_cli.workflows.destinations import A_MODEL, check_file
         from wrm_cli.workflows.results import results_folder
@@ -102,8 +139,9 @@ def command(
             check_file(write_model, A_MODEL)
         folder = out or results_folder(bundle)
         forms = Forms(html, excel, excel_es)
+        asked = Asked(contain_by, added or (), fire, model=write_model is not None)
         briefing = plan(
-            bundle, folder, period_minutes, settings, contain_by, forms, started, stop, quiet
+            bundle, folder, period_minutes, settings, asked, forms, started, stop, quiet
         )
     show(briefing, folder, json, quiet)
     if write_model:
@@ -122,7 +160,7 @@ def plan(
     folder: Path,
     period_minutes: float | None,
     settings: Settings,
-    contain_by: str | None,
+    asked: Asked | None,
     forms: Forms,
     started: float,
     stop: Event,
@@ -130,7 +168,6 @@ def plan(
 ) -> "Briefing":
     """Solve a bundle under its lock, and write the results to `folder`."""
     from wrm_cli.bundle.csv_text import marked
-    from wrm_cli.bundle.typed_time import with_deadline
     from wrm_cli.planning.runs import Controls
     from wrm_cli.views.terminal.progress import live_progress
     from wrm_cli.workflows.destinations import REPORT, RESULTS
@@ -138,8 +175,7 @@ def plan(
     from wrm_cli.workflows.solve import brief, result_files
 
     with holding(bundle, folder, period_minutes) as opened:
-        settings, rounded = with_deadline(settings, contain_by, opened.problem)
-        warn(rounded)
+        settings = settled(settings, asked or Asked(), opened)
         with live_progress(not quiet) as progress:
             controls = Controls(started=started, stop=stop, on_progress=progress)
             briefing = brief(opened, settings, controls, folder)

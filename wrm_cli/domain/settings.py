@@ -6,7 +6,7 @@ from math import inf
 from typing import Any, Self
 from warnings import warn
 
-from wrm_cli.domain.problem import Containment, Rules
+from wrm_cli.domain.problem import Containment, Resource, Rules, State
 
 GOOD_ENOUGH = 0.005
 """The gap within which a search that `stops_early` may end."""
@@ -56,6 +56,8 @@ class Settings:
     learning: bool | None = None
     fire: str | None = None
     """In a province, the one fire that `contain_by` and `growth` are for."""
+    added: tuple[Resource, ...] = ()
+    """To the fleet, as a what-if. `bundle.added` reads them from a table."""
     line_slows_fire: bool | None = None
 
     @classmethod
@@ -67,7 +69,7 @@ class Settings:
 
     @property
     def has_what_ifs(self) -> bool:
-        changes = self.contain_by or self.without or self.require or self.growth != 1
+        changes = self.contain_by or self.without or self.require or self.growth != 1 or self.added
         return bool(changes) or self.line_slows_fire is not None
 
     def __post_init__(self) -> None:
@@ -78,6 +80,7 @@ class Settings:
             "formulation": Formulation(self.formulation),
             "rules": self.rules and Rules(self.rules),
             "containment": self.containment and Containment(self.containment),
+            "added": tuple(map(_resource, self.added)),
             **{key: (v,) if isinstance(v, str) else tuple(v) for key, v in names.items()},
         }
         for key, value in values.items():
@@ -92,3 +95,11 @@ class Settings:
             warn(message, LargeMarginWarning, stacklevel=3)
         if self.contain_by is not None and self.contain_by < 1:
             raise ValueError("contain_by must be at least 1")
+
+
+def _resource(given: Resource | dict[str, Any]) -> Resource:
+    """Stored settings have each as plain data."""
+    if isinstance(given, Resource):
+        return given
+    parts = {"state": State(**given["state"]), "efficiency": tuple(given["efficiency"])}
+    return Resource(**given | parts)

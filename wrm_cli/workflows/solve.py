@@ -45,7 +45,8 @@ def alternatives(fire: Incident, settings: Settings, controls: Controls | None =
     """The best plan for each containment period."""
     from wrm_cli.planning.policy.options import find_options
 
-    if fire.problem.fire.phase is not Phase.BURNING:  # There is no line to close.
+    if not fire.problem.province and fire.problem.fire.phase is not Phase.BURNING:
+        # There is no line to close.
         return Options(options=(), best_period=None, best_proved=False, undecided=(), seconds=0)
     options = find_options(fire.under(settings.rules), settings, controls)
     doubts = (str(doubt) for each in options.options for doubt in fire.check_joined(each.plan))

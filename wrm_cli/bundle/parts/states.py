@@ -26,7 +26,7 @@ def read_states(table: Table, fleet: Fleet | None, units: Units) -> dict[str, St
         return {}
     rows = fleet.rows if table is fleet.table else match_rows(table, fleet)
     for name, index in rows.items():
-        _check_trip(fleet.resources[name], states[index], table, index)
+        check_trip(fleet.resources[name], states[index], table, index)
         check_against(fleet.resources[name], states[index], table, index, units)
     return {name: states[index] for name, index in rows.items()}
 
@@ -130,7 +130,7 @@ def _is_out(resource: Resource, state: State) -> bool:
     return start.away or start.home > 0
 
 
-def _check_trip(resource: Resource, state: State, table: Table, index: int) -> None:
+def check_trip(resource: Resource, state: State, table: Table, index: int) -> None:
     place = table[c.TO_BASE].place(index)
     if state.periods_to_base is not None and not state.on_this_fire:
         table.findings.error(place, "trip_without_fire", text=resource.name)

@@ -60,6 +60,8 @@ def assemble_province(
     fires = read(Role.FIRES, lambda table: read_fire_list(table, {*map(loose, bases or ())}))
     fires = fires if Role.FIRES in layout.files else FireList({}, {})
     tables = read_tables(layout.fires or {}, fires, rules, findings) if fires else {}
+    if fleet and c.TRAVEL in fleet.table:
+        findings.error(fleet.table[c.TRAVEL].place(), "trip_in_province")
     if fleet is None or not fleet.resources or c.GROUP not in fleet.table:
         raise findings.refusal()
     names = {name: row.part_of for name, row in fires.sites.items()} if fires else None

@@ -30,8 +30,6 @@ _LONG_TURNOUT_MINUTES = 60
 
 def read_based_fleet(table: Table, rules: Regulations, bases: Names | None) -> Fleet:
     """With no `bases` to match it to, the table is still checked."""
-    if c.TRAVEL in table:
-        table.findings.error(table[c.TRAVEL].place(), "trip_in_province")
     fleet = read_fleet(table, rules, trips=False)
 
     def column(which: Column, parse: _Parse[_T]) -> dict[str, _T | None]:

@@ -1,5 +1,6 @@
 """A small invented fire, with notes on every column, for people to overwrite with their own."""
 
+from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import replace
 from datetime import datetime
@@ -116,10 +117,14 @@ def starter_files(
     problem = replace(starter_problem(), start=start)
     settings = tabulate.settings(problem) | {"units": "periods"}
     settings |= {} if price is None else {"loss_per_hectare": price}
-    hours = _HOURS_IN_A_SHEET if form == "xlsx" else _HOURS_IN_YAML
-    notes = _NOTES | {"groups": _NOTES["groups"] + hours}
-    said = {table: tuple(map(translated, lines)) for table, lines in notes.items()}
+    said = {table: tuple(map(translated, lines)) for table, lines in notes_for(form).items()}
     return render(problem, form, settings, said)
+
+
+def notes_for(form: Form) -> dict[str, tuple[str, ...]]:
+    """In English, by table."""
+    hours = _HOURS_IN_A_SHEET if form == "xlsx" else _HOURS_IN_YAML
+    return _NOTES | {"groups": _NOTES["groups"] + hours}
 
 
 def is_example_fire(content: bytes) -> bool:
@@ -132,12 +137,16 @@ def is_example_fire(content: bytes) -> bool:
 
 
 def starter_file(
-    workbook: bool, start: datetime | None = None, price: float | None = None
+    workbook: bool,
+    start: datetime | None = None,
+    price: float | None = None,
+    starter: Callable[[Form, datetime | None, float | None], dict[str, bytes]] = starter_files,
 ) -> bytes:
     """The whole bundle as one workbook, or as one YAML file."""
     if workbook:
-        return starter_files("xlsx", start, price)["bundle.xlsx"]
-    written = starter_files("yaml", start, price)
+        return starter("xlsx", start, price)["bundle.xlsx"]
+    written = starter("yaml", start, price)
     files = {name.removesuffix(".yaml"): text for name, text in written.items()}
     settings = files.pop("regulations")
-    return settings + b"".join(f"\n{name}:\n".encode() + text for name, text in files.items())
+    tables = (f"\n{name}:\n".encode() + text for name, text in files.items())
+    return settings + b"".join(tables).replace(b"\n[]\n", b"\n  []\n")

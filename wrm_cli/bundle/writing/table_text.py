@@ -34,7 +34,8 @@ def csv_table(columns: Columns, remarks: Remarks, excel: bool) -> bytes:
         return csv_bytes([], [cells], excel=excel).decode(encoding).removeprefix("\n")
 
     def line(values: Sequence[Value], cells: dict[str, str]) -> str:
-        own = (digits(value, mark) if isinstance(value, float) else value for value in values)
+        # As text, a longitude to the west would be given an apostrophe.
+        own = (digits(v, mark) if isinstance(v, float) and v >= 0 else v for v in values)
         return text([*own, *(_extra(cells.get(t, ""), mark) for t in remarks.titles)])
 
     def comment(remark: str) -> str:

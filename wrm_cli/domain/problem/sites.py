@@ -95,10 +95,11 @@ def each_fire(problem: Problem, change: Callable[[Problem], Problem]) -> Problem
 
 
 def _alone(problem: Problem, site: Site) -> Problem:
-    length, groups = len(site.fire.perimeter_growth), []
+    length, unlit, groups = len(site.fire.perimeter_growth), site.fire.ignition - 1, []
     for group in problem.groups:
         low, high = site.limits.get(group.name, (group.minimum, group.maximum))
-        groups.append(replace(group, minimum=fitted(low, length), maximum=fitted(high, length)))
+        low = (0,) * unlit + fitted(low, length)[unlit:]  # Nobody is missing before it begins.
+        groups.append(replace(group, minimum=low, maximum=fitted(high, length)))
     # The whole fleet keeps the hours of one place, so that they hold across fires.
     alone = replace(problem, province=None, fire=site.fire, groups=tuple(groups), resources=())
     fleet = tuple(_seen_from(problem, site, resource) for resource in problem.resources)

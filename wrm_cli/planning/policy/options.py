@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from math import inf
 
+from wrm_cli.domain.errors import refusal
 from wrm_cli.domain.plans.margin import Safety, faster
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.result import Option, Options, Result, Stop
@@ -70,6 +71,8 @@ class _PaperOptions(_ByPeriod, PaperSearch):
 
 def find_options(problem: Problem, settings: Settings, controls: Controls | None = None) -> Options:
     """Under a safety margin, each has as much of it as the plan of `find_plan`."""
+    if problem.province:
+        raise refusal("province_lacks_options")
     problem = apply_what_ifs(problem, settings)
     task = Task(problem=problem, settings=settings, controls=(controls or Controls()).counting())
     most = attainable(task) if problem.safety_margin else None

@@ -1,4 +1,4 @@
-"""Applies --without, --require, --growth, --rules and --safety-margin to a problem."""
+"""Applies --with, --without, --require, --growth, --rules and --safety-margin to a problem."""
 
 from dataclasses import replace
 from difflib import get_close_matches
@@ -12,6 +12,10 @@ from wrm_cli.planning.reasons import why_unusable
 
 
 def apply_what_ifs(problem: Problem, settings: Settings) -> Problem:
+    if settings.added:
+        from wrm_cli.domain.problem.additions import with_resources
+
+        problem = with_resources(problem, settings.added)
     errors = [
         _unknown(problem, option, name)
         for option, names in (("--without", settings.without), ("--require", settings.require))
@@ -38,14 +42,20 @@ def apply_what_ifs(problem: Problem, settings: Settings) -> Problem:
     elif settings.growth != 1:
         each = fires_of(changed)
         changed = with_fires(changed, {name: _grown(each[name], settings.growth) for name in named})
-    if settings.fire and not named:
+    if settings.fire and not problem.province:
+        errors.append(Finding("what_if_one_fire", name=settings.fire))
+    elif settings.fire and not named:
         errors.append(Finding("what_if_no_such_fire", name=settings.fire))
     for resource in changed.resources:
         if resource.required and resource.name in settings.without:
             errors.append(Finding("required_and_without", name=resource.name))
         elif resource.required and (reason := why_unusable(changed, resource)):
             errors.append(Finding("required_unusable", name=resource.name, reason=reason))
-    if changed.rules.has_days and settings.formulation is Formulation.PAPER:
+    if changed.province and not changed.rules.has_days:
+        errors.append(Finding("province_needs_operational"))
+    elif changed.province and settings.formulation is Formulation.PAPER:
+        errors.append(Finding("province_lacks_formulation"))
+    elif changed.rules.has_days and settings.formulation is Formulation.PAPER:
         errors.append(Finding("formulation_lacks_rules"))
     if slows and not changed.slowed:
         errors.append(Finding("slowing_lacks_rules"))

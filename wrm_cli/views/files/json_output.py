@@ -33,7 +33,20 @@ def solve_json(briefing: Briefing) -> str:
         hours_left=tables.hours_table(plan).records(),
         projected_schedule=tables.projected_schedule_table(plan).records(),
         **by_fire(plan),
+        reinforcements=_reinforcements(plan),
     )
+
+
+def _reinforcements(plan: Plan) -> list[dict[str, object]]:
+    if plan.totals.contained:
+        return []
+    from wrm_cli.domain.plans.reinforcements import reinforcements
+
+    return [
+        {key: value for key, value in vars(one).items() if key != "plan"}
+        | {"arrive_time": timestamp(plan.problem.clock(one.arrive_by))}
+        for one in reinforcements(plan)
+    ]
 
 
 def by_fire(plan: Plan) -> dict[str, list[Row]]:

@@ -147,6 +147,7 @@ def facts(briefing: Briefing, wording: Wording = COMMAND) -> list[Fact]:
     alone = burning and not plan.problem.province  # A province has these for each fire.
     return [
         *(_failure(result, wording) if _burns_on(plan) else _watch(plan)),
+        *would_contain(briefing),
         *what_ifs(result.settings),
         *_costs(plan, briefing.past),
         *map(Fact._make, safety_lines(result) if burning else ()),
@@ -158,6 +159,17 @@ def facts(briefing: Briefing, wording: Wording = COMMAND) -> list[Fact]:
         *rules_fact(plan.problem),
         Fact(say("Units"), _units(plan.problem, briefing.units)),
     ]
+
+
+def would_contain(briefing: Briefing) -> list[Fact]:
+    """The reinforcements for each fire that the plan leaves burning."""
+    plan = briefing.result.plan
+    if plan.totals.contained or briefing.replay or not plan.problem.rules.has_days:
+        return []
+    from wrm_cli.views.wording.reinforcements import reinforcement_lines
+
+    lines = enumerate(reinforcement_lines(plan))
+    return [Fact("" if n else say("To contain"), line) for n, line in lines]
 
 
 def rules_fact(problem: Problem) -> list[Fact]:
@@ -391,6 +403,7 @@ def what_ifs(settings: Settings) -> Iterator[Fact]:
         else "",
         say("line slows the fire") if settings.line_slows_fire else "",
         say("the whole perimeter grows") if settings.line_slows_fire is False else "",
+        added(settings),
     ]
     if settings.fire and (settings.contain_by or settings.growth != 1):
         at = (parts[0], parts[3])
@@ -400,6 +413,11 @@ def what_ifs(settings: Settings) -> Iterator[Fact]:
         ]
     if any(parts):
         yield Fact(say("What if"), "; ".join(filter(None, parts)))
+
+
+def added(settings: Settings) -> str:
+    names = [resource.name for resource in settings.added]
+    return say("with {names} added", names=words.listing(names, 8)) if names else ""
 
 
 def _costs(plan: Plan, past: Past | None) -> Iterator[Fact]:

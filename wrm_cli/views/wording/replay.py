@@ -67,6 +67,7 @@ def _routine(replay: Replay) -> str:
         say("no learning") * (problem.rules.has_days and not problem.learning),
         say("without {names}", names=", ".join(replay.settings.without))
         * bool(replay.settings.without),
+        facts.added(replay.settings),
     ]
     return "; ".join(filter(None, parts))
 

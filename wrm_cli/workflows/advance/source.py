@@ -41,6 +41,10 @@ def _source(bundle: Incident, request: Request, periods: int) -> Source:
     problem = bundle.present[0]
     folder = request.results or results_folder(bundle.path)
     stored = read_stored(folder)
+    if stored and (added := [resource.name for resource in stored.result.settings.added]):
+        if periods and request.actual is None:
+            raise refusal("plan_had_added", folder, names=added)
+        stored = None  # Nobody was given its orders.
     if periods == 0:
         return replace(_orders(problem, stored, bundle), schedule=Schedule())
     if request.actual is not None:

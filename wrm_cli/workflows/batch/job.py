@@ -5,13 +5,15 @@ Plain data means the same to every Python and every system, which a pickled obje
 
 import json
 from base64 import b64decode, b64encode
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from functools import cache
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any, Self
 
 from wrm_cli.bundle import limits
+from wrm_cli.bundle.formats.files import File
 from wrm_cli.domain.errors import Finding, WrmError
 from wrm_cli.domain.plans.replay import Routine
 from wrm_cli.domain.settings import Settings
@@ -34,12 +36,22 @@ class Options:
     """Replay each fire, in place of one solve."""
     reports: bool = False
     """Of a replay, also write the report."""
+    added: Sequence[Sequence[str]] = ()
+    """The tables of resources to add, from `packed`. Each bundle reads them in its own units."""
+
+    @property
+    def added_files(self) -> list[File]:
+        return [File(Path(name), b64decode(content)) for name, content in self.added]
 
     @property
     def patience(self) -> float:
         """Seconds after which a worker counts as hung. The solve itself keeps the time limit."""
         plans = limits.PERIODS // self.routine.every + 2 if self.routine else 1
         return 1.2 * self.settings.time_limit * plans + 30
+
+
+def packed(paths: Iterable[Path]) -> tuple[tuple[str, str], ...]:
+    return tuple((str(path), b64encode(File(path).read()).decode()) for path in paths)
 
 
 @cache
@@ -69,6 +81,7 @@ class Job:
             raise WrmError(Finding("worker_version", worker=wrm_version(), batch=job["version"]))
         parcel, options = job["parcel"], job["options"]
         options["settings"] = Settings(**options["settings"])
+        options["added"] = tuple(map(tuple, options["added"]))
         options["routine"] = options["routine"] and Routine(**options["routine"])
         return cls(Parcel(**parcel | {"files": _as_bytes(parcel["files"])}), Options(**options))
 

@@ -5,6 +5,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Event
 
+from wrm_cli.bundle.added import with_added
 from wrm_cli.bundle.csv_text import marked
 from wrm_cli.bundle.typed_time import with_deadline
 from wrm_cli.domain.errors import WrmError
@@ -34,6 +35,9 @@ def solve_job(job: Job, scratch: Path, stop: Event) -> Outcome:
             bundle = open_fire(copy, options.period_minutes, repair=False)
             size = {"resources": len(bundle.problem.resources), "periods": bundle.problem.horizon}
             settings, rounded = with_deadline(options.settings, options.contain_by, bundle.problem)
+            if options.added:
+                settings, doubts = with_added(settings, options.added_files, bundle)
+                rounded += doubts
             if options.routine:
                 briefing, _ = replay_bundle(bundle, options.routine, settings, threads=1, stop=stop)
             else:

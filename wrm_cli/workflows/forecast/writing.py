@@ -6,11 +6,14 @@ from pathlib import Path
 
 from wrm_cli.bundle import limits
 from wrm_cli.bundle.assembly import read_rules
-from wrm_cli.bundle.contents import Role, role_named
+from wrm_cli.bundle.contents import Role, province_role, role_named
 from wrm_cli.bundle.findings import Findings
 from wrm_cli.bundle.formats.files import File
-from wrm_cli.bundle.layout import Layout, arrange, candidates_in
+from wrm_cli.bundle.formats.grid import Grid
+from wrm_cli.bundle.layout import Layout, arrange, candidates_in, locate
+from wrm_cli.bundle.names import loose
 from wrm_cli.bundle.parts.regulations import Regulations
+from wrm_cli.bundle.tables.table import Table
 from wrm_cli.bundle.writing.starter import is_example_fire
 from wrm_cli.domain.errors import Finding, InputError, refusal
 from wrm_cli.workflows.forecast.ellipse import FirstReport
@@ -39,31 +42,35 @@ def write_forecast(
 ) -> Written:
     """`loss` is the price of a hectare as it was typed, and `step` the minutes between rows."""
     _check_name(out)
-    layout = _layout_with(File(out, _ANY_FORECAST))
+    layout = _province_of(out) or _layout_with(File(out, _ANY_FORECAST))
     has_fleet, fire = Role.RESOURCES in layout.files, layout.files.get(Role.FIRE)
+    if layout.fires is not None:
+        fire = _fire_of_province(layout, out)
     is_its_fire = has_fleet and fire is not None and fire.path == out
     rules = _rules(layout) if has_fleet else None
     price = price_of(loss, rules.units.currency if rules else "") if loss else None
-    files, warnings = missing_files(layout, price) if is_its_fire else ({}, [])
+    files, warnings = (
+        missing_files(layout, price) if is_its_fire and layout.fires is None else ({}, [])
+    )
     if is_its_fire and Role.REGULATIONS not in layout.files:
         price = None  # It is in the new regulations, where later forecasts find it.
     elif has_fleet and price is None and (rules is None or rules.loss_per_hectare is None):
         price = 0
         warnings.append(Finding("land_without_price", out))
-    if has_fleet and fire is None:
+    if has_fleet and fire is None and layout.fires is None:
         warnings.append(Finding("forecast_name_not_read", out))
     if is_its_fire and isinstance(report, Perimeters) and len(report.stages) == 1:
         raise refusal("single_shape", out, area=report.stages[0].area)
     content = _table(report, step, price, rules, has_fleet)
     if is_its_fire:
-        with hold(out.parent):
+        with hold(layout.path):
             _refuse_if_taken(out)
-            commit(out.parent, {**files, out.name: content})
+            commit(layout.path, {**files, out.relative_to(layout.path).as_posix(): content})
     else:
         _refuse_if_taken(out)
         write_file(out, content)
     priced = has_fleet or price is not None
-    return Written(out.parent if is_its_fire else None, priced, tuple(warnings))
+    return Written(layout.path if is_its_fire else None, priced, tuple(warnings))
 
 
 def _table(
@@ -94,6 +101,35 @@ def _check_name(out: Path) -> None:
 def _refuse_if_taken(out: Path) -> None:
     if out.is_file() and not (is_own(content := File(out).read()) or is_example_fire(content)):
         raise refusal("not_our_forecast", out)
+
+
+def _province_of(out: Path) -> Layout | None:
+    """The province in whose folder of fires this file would lie."""
+    if province_role(out.parent.name) is Role.FIRES:
+        with suppress(InputError, OSError):
+            settle(out.parent.parent)
+            layout = locate(out.parent.parent, Findings())
+            return None if layout.fires is None else layout
+    return None
+
+
+def _fire_of_province(layout: Layout, out: Path) -> File | None:
+    """The file, if it is to be a fire's table. Refused if the province could then not be read."""
+    from wrm_cli.bundle.province.fire_list import read_fire_list
+    from wrm_cli.bundle.province.schemas import SCHEMAS
+
+    if out.parent == layout.path:
+        if role_named(out.name) or province_role(out.name):
+            raise refusal("forecast_of_no_fire", out)
+        return None
+    grid = layout.parts.get(Role.FIRES)
+    table = Table(grid, SCHEMAS[Role.FIRES], Findings()) if isinstance(grid, Grid) else None
+    if table is None or not read_fire_list(table, ()).names.find(out.stem):
+        raise refusal("forecast_of_no_fire", out)
+    for name, (file, _) in (layout.fires or {}).items():
+        if loose(name) == loose(out.stem) and file.path != out:
+            raise refusal("second_forecast", out, used=file.path.name)
+    return File(out)
 
 
 def _layout_with(forecast: File) -> Layout:
