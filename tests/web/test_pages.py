@@ -296,3 +296,18 @@ def test_unsaved_edits_put_the_plan_out_of_date_and_a_double_click_acts_once(pag
     click(page, "Save")
     expect(page.get_by_role("alert")).to_contain_text("Saved.")
     assert [*read_bundle(fire).problem.by_name] == ["heli1", "engine1"]
+
+
+def test_added_resources_are_tried_but_cannot_be_adopted(page, server):
+    planned(page, server, "reinforced")
+    tab(page, "What if")
+    page.get_by_label("One more like").click()
+    page.get_by_role("option", name="heli2").click()
+    page.keyboard.press("Escape")
+    table = b"Name,G,BPR,P,C,TRP,WP,RP,UP\nlent,g,0.45,0,10,0,48,0,48\n"
+    upload(page, "Add resources from a file", {"more.csv": table})
+    expect(page.get_by_role("button", name="Leave out more.csv")).to_be_visible()
+    click(page, "Try it")
+    trial = page.get_by_role("row").filter(has_text="with heli2 +1, lent added")
+    expect(trial).to_contain_text("period 2")
+    expect(trial.get_by_role("button")).to_have_text(["Show"])

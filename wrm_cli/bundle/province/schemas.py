@@ -10,14 +10,15 @@ _POINT = (c.LATITUDE, c.LONGITUDE)
 SCHEMAS = {
     Role.RESOURCES: Schema("resources", *headings.RESOURCES.columns, *c.MOBILITY, c.FIRE),
     Role.INITIAL_STATE: Schema(
-        headings.INITIAL_STATE.title, *headings.INITIAL_STATE.columns, c.FIRE
+        headings.INITIAL_STATE.title, *headings.INITIAL_STATE.columns, c.FIRE, sparse=True
     ),
     Role.GROUPS: Schema("groups", *headings.GROUPS.columns, *c.MOBILITY),
-    Role.BASES: Schema("bases", c.BASE_NAME, *_POINT, c.NOTES),
+    Role.BASES: Schema("bases", c.BASE_NAME, *_POINT, c.NOTES, sparse=True),
     Role.FIRES: Schema(
         "fires",
         *(c.PLACE, *_POINT, c.PRIORITY, c.PART_OF, c.SHARE, c.NOTES),
         targeted=(c.EFFICIENCY, c.MINIMUM, c.MAXIMUM),
+        sparse=True,
     ),
     Role.TRAVEL: Schema("travel", c.ORIGIN, c.DESTINATION, c.GROUP, c.TRIP, c.NOTES),
     Role.FIRE: headings.FIRE,

@@ -47,8 +47,11 @@ class Heading(NamedTuple):
 class Schema:
     """The columns of one kind of table. `targeted` ones are followed by a resource or group."""
 
-    def __init__(self, title: str, *columns: Column, targeted: Iterable[Column] = ()) -> None:
-        self.title, self.columns = title, columns
+    def __init__(
+        self, title: str, *columns: Column, targeted: Iterable[Column] = (), sparse: bool = False
+    ) -> None:
+        """In a `sparse` table, a name alone is a whole row."""
+        self.title, self.columns, self.sparse = title, columns, sparse
         self.spellings = _spellings(columns)
         self.prefixes = _spellings(targeted)
         self._plain = {_gist(word): heading for word, heading in self.spellings.items()}

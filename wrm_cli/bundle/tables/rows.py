@@ -26,7 +26,9 @@ _USUALLY_BLANK = (
 )
 
 
-def data_rows(grid: Grid, top: int, headings: dict[int, Heading], findings: Findings) -> list[Row]:
+def data_rows(
+    grid: Grid, top: int, headings: dict[int, Heading], findings: Findings, sparse: bool = False
+) -> list[Row]:
     """Those under the header, which is at index `top`, less comments and rows that are refused.
 
     A row of units under the header goes into `headings`.
@@ -38,7 +40,7 @@ def data_rows(grid: Grid, top: int, headings: dict[int, Heading], findings: Find
     rows = [row for row in grid.rows[top + 1 :] if not _is_comment(row)]
     if rows[1:] and _take_units(rows[0], titles, headings):
         rows.pop(0)
-    elif rows[1:] and not _numbers_in(rows[0]) and _numbers_in(rows[1]) > 1:
+    elif rows[1:] and not sparse and not _numbers_in(rows[0]) and _numbers_in(rows[1]) > 1:
         findings.error(Place(grid.file, rows.pop(0).number), "row_without_number")
     if rows[1:] and _ends_in_totals(rows):
         findings.error(Place(grid.file, rows.pop().number), "row_of_totals")

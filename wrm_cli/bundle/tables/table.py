@@ -60,7 +60,7 @@ class Table:
         headings, self.misspelled, self.ignored = read_header(
             header.cells, schema, self.place, findings
         )
-        rows = data_rows(grid, top, headings, findings)
+        rows = data_rows(grid, top, headings, findings, schema.sparse)
         self.row_numbers = [row.number for row in rows]
         self.series = [
             Series(self, heading, header.cells[index], _cells(rows, index))
@@ -98,7 +98,7 @@ class Table:
 
 def _header_index(grid: Grid, schema: Schema) -> int:
     index, columns = schema.header(grid)
-    if not columns or sum(map(bool, grid.rows[index].cells)) < 2:
+    if not columns or sum(map(bool, grid.rows[index].cells)) < 2 - schema.sparse:
         names = dict.fromkeys(heading.column.name for heading in schema.spellings.values())
         usual = "elapsed_minutes, total_perimeter" if schema is FIRE else ", ".join([*names][:3])
         raise Place(grid.file).refusal("no_header", table=schema.title, example=usual)

@@ -25,6 +25,7 @@ from wrm_cli.web import jobs, parts
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.frames import frame
 from wrm_cli.web.parts import button, text
+from wrm_cli.web.tabs import more_resources
 from wrm_cli.web.tabs.plan import show_orders, show_verdict, time_limit
 from wrm_cli.workflows.forecast import figure
 from wrm_cli.workflows.solve import explain
@@ -41,7 +42,7 @@ def show(desk: Desk) -> None:
     def search(title: str, work: jobs.Work) -> None:
         with desk.notices.catching():
             desk.edits.require_saved()
-            desk.search(title, work, **_what_ifs(desk.memory))
+            desk.search(title, work, added=more_resources.added(desk), **_what_ifs(desk.memory))
 
     _form(desk, desk.standing.bundle.problem)
     with parts.bar():
@@ -50,6 +51,7 @@ def show(desk: Desk) -> None:
             button(
                 say("List containment times"), partial(search, mark("Listing times"), jobs.options)
             )
+        more_resources.upload(desk)
         time_limit(desk)
     _trials(desk)
     if times := desk.comparison.times:
@@ -60,7 +62,7 @@ def _show_trial(desk: Desk, trial: Briefing) -> None:
     text("h2", say("What if: {title}", title=_title(trial.result.settings)))
     with parts.bar():
         button(say("Back to the comparison"), partial(_open, desk, None))
-        button(say("Adopt"), partial(_adopt, desk, trial))
+        _adopt_button(desk, trial)
     show_verdict(trial)
     show_orders(trial)
     frame(say("The what-if's report"), partial(report_html, trial, PAGE))
@@ -70,6 +72,12 @@ def _open(desk: Desk, trial: Briefing | None) -> None:
     desk.opened = trial
     ui.run_javascript("scrollTo(0, 0)")
     desk.redraw()
+
+
+def _adopt_button(desk: Desk, trial: Briefing) -> None:
+    """No order can be given to a resource that is not in the fleet."""
+    if not trial.result.settings.added:
+        button(say("Adopt"), partial(_adopt, desk, trial))
 
 
 async def _adopt(desk: Desk, trial: Briefing) -> None:
@@ -98,6 +106,7 @@ def _form(desk: Desk, problem: Problem) -> None:
                 with_input=True,
                 on_change=lambda event, key=key: memory.update({key: event.value}),
             ).props("outlined dense stack-label use-chips")
+        more_resources.choose(desk, problem)
         learns = problem.learning and problem.rules.has_days
         memory["no_learning"] = learns and memory.get("no_learning", False)
         if learns:
@@ -140,7 +149,7 @@ def _trials(desk: Desk) -> None:
     def actions(trial: Briefing) -> None:
         with parts.bar():
             button(say("Show"), partial(_open, desk, trial))
-            button(say("Adopt"), partial(_adopt, desk, trial))
+            _adopt_button(desk, trial)
 
     def figures(briefing: Briefing) -> list[str]:
         result = briefing.result

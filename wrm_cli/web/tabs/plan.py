@@ -97,6 +97,8 @@ def show_verdict(briefing: Briefing) -> None:
             text("p", notice.text(PAGE), "danger" * notice.dangerous)
         if not already_contained(briefing):
             text("p", facts.figures(briefing, PAGE))
+            for fact in facts.would_contain(briefing):
+                text("p", fact.text)
 
 
 def show_orders(briefing: Briefing) -> None:
