@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from wrm_cli.api import (
+        add_fire,
         advance,
         check,
         final_report,
@@ -27,6 +28,7 @@ __all__ = [
     "InputError",
     "NoPlanError",
     "WrmError",
+    "add_fire",
     "advance",
     "check",
     "final_report",

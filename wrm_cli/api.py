@@ -1,6 +1,6 @@
 """What the commands do, as functions. `wrm_cli` offers them, and docs/python.md lists them."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from io import BytesIO
 from pathlib import Path
@@ -144,6 +144,7 @@ def advance(
     periods: int | str | None = 0,
     *,
     at: str | None = None,
+    fire: str | None = None,
     line: Figure = None,
     open: Figure = None,
     area: Figure = None,
@@ -162,10 +163,12 @@ def advance(
     time_field: str | None = None,
     every: Figure = None,
     where: str | Iterable[str] = (),
+    solve: bool | Mapping[str, Any] = False,
 ) -> Advanced:
     """Move a bundle on, with reports written as for `wrm advance`.
 
-    With `periods` None and no `at`, their number comes from the clock.
+    With `periods` None and no `at`, their number comes from the clock. `solve` plans again and
+    writes the results, with any settings that it holds.
     """
     if periods and at is not None:
         raise ValueError("give periods or at, not both")
@@ -178,6 +181,7 @@ def advance(
         actual=_path(actual),
         new_day=new_day,
         at=at,
+        fire=fire,
         line=_typed(line),
         open=_typed(open),
         area=_typed(area),
@@ -188,7 +192,53 @@ def advance(
         late=_several(late),
         contained=contained,
     )
-    return advance_bundle(Path(bundle), request)
+    return _stepped(Path(bundle), lambda path: advance_bundle(path, request), solve)
+
+
+def add_fire(
+    bundle: Path | str,
+    name: str,
+    place: tuple[float, float] | str | None = None,
+    *,
+    area: Figure = None,
+    spread: Figure = None,
+    wind: Figure = None,
+    forecast: Path | str | None = None,
+    from_bundle: Path | str | None = None,
+    priority: int | None = None,
+    part_of: str | None = None,
+    loss_per_hectare: Figure = None,
+    travel: Mapping[str, float | str] | None = None,
+    periods: int | str | None = None,
+    at: str | None = None,
+    to: Path | str | None = None,
+    crs: str | None = None,
+    time_field: str | None = None,
+    every: Figure = None,
+    where: str | Iterable[str] = (),
+    solve: bool | Mapping[str, Any] = False,
+) -> Advanced:
+    """Add a fire to a province, as `wrm add-fire` does. `solve` is as for `advance`."""
+    from wrm_cli.workflows import add_fire as adding
+
+    if periods is not None and at is not None:
+        raise ValueError("give periods or at, not both")
+    new = adding.NewFire(
+        name=name,
+        place=place if place is None or isinstance(place, str) else ";".join(map(str, place)),
+        area=_typed(area),
+        spread=_typed(spread),
+        wind=_typed(wind),
+        forecast=_path(forecast),
+        hints=Hints(crs=crs, time_field=time_field, every=_typed(every), where=_several(where)),
+        bundle=_path(from_bundle),
+        priority=priority,
+        part_of=part_of,
+        loss_per_hectare=_typed(loss_per_hectare),
+        travel=tuple(f"{end}={time}" for end, time in (travel or {}).items()),
+    )
+    request = Request(periods=periods, at=at, to=_path(to))
+    return _stepped(Path(bundle), lambda path: adding.add_fire(path, new, request), solve)
 
 
 def handover(bundle: Bundle | Path | str, result: Result | None = None) -> str:
@@ -224,6 +274,20 @@ def _settings(fire: Fire, given: dict[str, Any]) -> Settings:
     check_added(settings.added, source if isinstance(source, Problem) else source.problem)
     files = (File(Path(path)) for path in added if not isinstance(path, Resource))
     return with_added(settings, files, source)[0]
+
+
+def _stepped(
+    path: Path, step: Callable[[Path], Advanced], then: bool | Mapping[str, Any]
+) -> Advanced:
+    if then is False:
+        return step(path)
+    settings = _settings(path, {} if then is True else dict(then))
+    with hold(path):
+        advanced = step(path)
+        fire = open_fire(advanced.path)
+        result = brief(fire, settings).result
+        write_results(fire, result)
+    return replace(advanced, result=result)
 
 
 def _typed(figure: Figure) -> str | None:

@@ -1,24 +1,16 @@
 """wrm advance"""
 
-import time
-from contextlib import ExitStack
-from dataclasses import replace
-from json import dumps, loads
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
-from wrm_cli.cli import flags, messages
-from wrm_cli.cli.messages import tell, warn
+from wrm_cli.cli import flags
 from wrm_cli.cli.signals import stop_on_signals
+from wrm_cli.cli.stepping import Then, one_time, show, tell_and_plan
 from wrm_cli.domain.errors import refusal
-from wrm_cli.domain.settings import Covers, Settings
-from wrm_cli.language import retell, say
-
-if TYPE_CHECKING:
-    from wrm_cli.views.wording.advance import Advance
-    from wrm_cli.workflows.advance import Advanced
+from wrm_cli.domain.settings import Covers
+from wrm_cli.language import say
 
 Periods = Annotated[
     str | None,
@@ -72,6 +64,7 @@ def _report(metavar: str, help: str) -> Any:
 
 
 _Texts = list[str] | None
+FireName = Annotated[_Texts, _report("NAME", "In a province, the fire or sector that is meant.")]
 Line = Annotated[_Texts, _report("LENGTH", "The line that really holds: 2.5km or 800m.")]
 Open = Annotated[_Texts, _report("LENGTH", "The perimeter that is still open.")]
 Area = Annotated[_Texts, _report("HA", "The area burned so far.")]
@@ -93,6 +86,7 @@ def command(
     at: At = None,
     periods: Periods = None,
     to_now: ToNow = False,
+    fire: FireName = None,
     line: Line = None,
     open: Open = None,
     area: Area = None,
@@ -123,20 +117,12 @@ def command(
 
     A report with no time is as of the last step. wrm undo takes a step back.
     """
-    started, times = time.monotonic(), (at is not None) + (periods is not None) + to_now
-    if times > 1:
-        raise refusal("two_times")
-    if not solve and (html or time_limit is not None):
-        raise refusal("needs_solve", flag="--html" if html else "--time-limit")
+    then, times = Then.checked(solve, html, time_limit, json, quiet), one_time(at, periods, to_now)
     # A signal only stops the solve: an advance is brief, and is better finished than undone.
-    with stop_on_signals() as stop, ExitStack() as locks:
+    with stop_on_signals() as stop:
         from wrm_cli.bundle.shapes import Hints
-        from wrm_cli.cli import solve as solving
-        from wrm_cli.views.files.json_output import advance_json, solve_json
-        from wrm_cli.views.terminal.advance import advance_lines
         from wrm_cli.workflows.advance import Request, advance
         from wrm_cli.workflows.advance.shape import is_one_shape
-        from wrm_cli.workflows.results import results_folder
         from wrm_cli.workflows.store import hold
 
         request = Request(
@@ -150,6 +136,7 @@ def command(
             actual=actual,
             new_day=new_day,
             period_minutes=period_minutes,
+            fire=_one("--fire", fire),
             line=_one("--line", line),
             open=_one("--open", open),
             area=_one("--area", area),
@@ -162,55 +149,13 @@ def command(
         )
         if not (times or request.has_reports or is_one_shape(request)):
             raise refusal("say_how_far")
-        locks.enter_context(hold(bundle))
-        advanced = advance(bundle, request)
-        if solve:  # The plan asks for the report.
-            others = (w for w in advanced.warnings if w.code != "report_overdue")
-            advanced = replace(advanced, warnings=tuple(others))
-        told = _worded(advanced)
-        warn(advanced.warnings)
-        warn(
-            say("a rule was broken: {violation}", violation=retell(str(v))) for v in told.violations
-        )
-        if not (json or quiet):
-            tell(*advance_lines(told, solve), *[""] * solve)
-        if not solve:
-            if json:
-                print(advance_json(told))
-            return
-        folder, forms = results or results_folder(told.bundle), solving.Forms(html)
-        settings = Settings.given(time_limit)
-        briefing = solving.plan(
-            told.bundle, folder, period_minutes, settings, None, forms, started, stop, quiet
-        )
-    solving.show(briefing, folder, False, quiet or json, [*map(messages.told, advanced.warnings)])
-    if json:
-        print(dumps(loads(solve_json(briefing)) | {"advance": loads(advance_json(told))}))
+        with hold(bundle):
+            advanced = advance(bundle, request)
+            briefing = tell_and_plan(advanced, request, then, stop)
+    show(advanced, briefing, request, then)
 
 
 def _one(flag: str, texts: list[str] | None) -> str | None:
     if texts and len(set(texts)) > 1:
         raise refusal("figure_twice", flag=flag, texts=texts)
     return texts[0] if texts else None
-
-
-def _worded(advanced: "Advanced") -> "Advance":
-    from wrm_cli.views.wording.advance import Advance
-
-    step = advanced.step
-    return Advance(
-        bundle=advanced.path,
-        problem=advanced.problem,
-        contained=advanced.contained,
-        cost_so_far=advanced.so_far.cost,
-        line_so_far=advanced.so_far.line_built,
-        line_taken_off=advanced.line_taken_off,
-        loss_taken_off=advanced.loss_taken_off,
-        warnings=[str(warning) for warning in advanced.warnings],
-        periods=step.periods if step else None,
-        step_cost=step.tally.cost if step else 0,
-        step_line=step.tally.line_built if step else 0,
-        violations=step.violations if step else (),
-        over=advanced.over,
-        reports=step.reports if step else (),
-    )

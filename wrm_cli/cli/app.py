@@ -17,8 +17,8 @@ from wrm_cli.language import say, speaking, translated
 _HELP = ["-h", "--help"]
 
 _COMMANDS = (
-    *("init", "forecast", "validate", "solve", "options", "report", "check", "advance", "undo"),
-    *("serve", "batch", "replay", "generate"),
+    *("init", "forecast", "validate", "solve", "options", "report", "check", "advance"),
+    *("add-fire", "undo", "serve", "batch", "replay", "generate"),
 )
 
 
@@ -62,7 +62,7 @@ def _application(names: Sequence[str]) -> typer.Typer:
     )
     app.callback()(_main)
     for name in names:
-        app.command(name)(import_module(f"wrm_cli.cli.{name}").command)
+        app.command(name)(import_module("wrm_cli.cli." + name.replace("-", "_")).command)
     return app
 
 

@@ -1,7 +1,7 @@
 """The steps by which a bundle was advanced: history/0001, history/0002 and so on."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict, astuple, dataclass, field, replace
 from datetime import datetime
 from hashlib import sha256
@@ -90,12 +90,16 @@ class Step(FireStep):
     fires: Mapping[str, FireStep] = field(default_factory=dict, hash=False, repr=False)
     """In a province, each fire and sector that it had by the step's end."""
 
-    def at(self, fire: str) -> Self | None:
-        """The step with the figures and the reports of one fire of a province."""
-        if fire not in self.fires:
+    def at(self, fire: str, sectors: Iterable[str] = ()) -> Self | None:
+        """With the figures and reports of one fire of a province, or the sums of its sectors."""
+        if not (parts := [self.fires[name] for name in sectors or [fire] if name in self.fires]):
             return None
+        own: records.Record = vars(min(parts, key=lambda part: part.contained)) | {
+            "tally": sum((part.tally for part in parts[1:]), parts[0].tally),
+            "so_far": sum((part.so_far for part in parts[1:]), parts[0].so_far),
+        }
         reports = tuple(told for told in self.reports if told.fire == fire)
-        return replace(self, **vars(self.fires[fire]), reports=reports, fires={})
+        return replace(self, **own, reports=reports, fires={})
 
     @property
     def folder(self) -> str:

@@ -11,11 +11,19 @@ from wrm_cli.domain.errors import Finding, InputError, WrmError, refusal
 from wrm_cli.domain.plans.logbook import Logbook, broken_when_joined, extended, is_unedited
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.problem import Phase, Problem, Resource, Rules
-from wrm_cli.domain.problem.outlook import corrected
+from wrm_cli.domain.problem.outlook import as_one, corrected
 from wrm_cli.domain.problem.position import start_of
+from wrm_cli.domain.problem.sites import fires_of, with_fires
 from wrm_cli.domain.rules import rules_of
 from wrm_cli.domain.schedule import Schedule
-from wrm_cli.workflows.history import Step, fire_digest, problem_digest, read_past
+from wrm_cli.workflows.history import (
+    FireStep,
+    Step,
+    fire_digest,
+    problem_digest,
+    read_history,
+    read_past,
+)
 from wrm_cli.workflows.store import COMMITTED, settle
 
 
@@ -23,10 +31,34 @@ from wrm_cli.workflows.store import COMMITTED, settle
 class Incident(Bundle):
     past: Step | None = field(default=None, repr=False)
     """The latest step, which sums up all before it."""
+    fire: str = field(default="", repr=False)
+    """If it is only one fire of a province, as `at` gives it."""
+    sectors: tuple[str, ...] = field(default=(), repr=False)
+
+    def at(self, name: str) -> "Incident":
+        """One fire or sector of a province, as if it had the bundle and its history to itself."""
+        assert self.problem.province is not None
+        parts = self.problem.province.wholes.get(name, ())
+        sectors = tuple(site.name for site in parts if site.part_of)
+        past = self.past and self.past.at(name, sectors)
+        price = (past and past.course.price) or self.loss_per_hectare
+        problem = as_one(self.problem, sectors or [name])
+        return replace(
+            self, problem=problem, past=past, fire=name, sectors=sectors, loss_per_hectare=price
+        )
+
+    @property
+    def steps(self) -> list[Step]:
+        """Oldest first."""
+        steps = read_history(self.path)
+        own = (step.at(self.fire, self.sectors) for step in steps)
+        return list(filter(None, own)) if self.fire else steps
 
     @property
     def contained(self) -> bool:
-        """And nobody has given it a new perimeter since."""
+        """And nobody has given it a new perimeter since. A province is, if no fire burns."""
+        if self.problem.province:
+            return self.problem.fire.phase is Phase.CONTAINED
         return bool(self.past and self.past.contained and not any(self.problem.perimeter_growth))
 
     @property
@@ -36,7 +68,8 @@ class Incident(Bundle):
         if problem.fire.phase is not Phase.CONTAINED:
             return self.contained
         away = any(start_of(resource).trip_owed for resource in problem.resources)
-        return not (away or problem.longest_guard)
+        fires = fires_of(problem).values() if problem.province else [problem]
+        return not (away or any(one.longest_guard for one in fires))
 
     @property
     def has_news(self) -> bool:
@@ -48,7 +81,7 @@ class Incident(Bundle):
         """A fire that is over needs nobody."""
         problem = self.present[0]
         groups = tuple(replace(g, minimum=(0,) * problem.horizon) for g in problem.groups)
-        return replace(problem, groups=groups) if self.over else problem
+        return replace(problem, groups=groups) if self.over and not problem.province else problem
 
     @cached_property
     def present(self) -> tuple[Problem, Logbook]:
@@ -76,7 +109,9 @@ class Incident(Bundle):
         """The rest of the plan that the latest step carried out."""
         if self.past is None:
             return None
-        return self.past.standing.only(self.problem.by_name)
+        standing, fires = self.past.standing, fires_of(self.problem)
+        astray = {at.resource for at in standing.places if at.fire not in fires}
+        return standing.only(self.problem.by_name.keys() - astray)
 
     def under(self, rules: Rules | str | None) -> Problem:
         """The problem to plan under these rules. Raises InputError if it cannot have them."""
@@ -112,16 +147,35 @@ def with_history(bundle: Bundle) -> Incident:
         return bundle
     if (past := read_past(bundle.path)) is None:
         return Incident(**vars(bundle))
-    problem, warnings = bundle.problem, bundle.warnings
-    problem = past.course.onto(problem, past.so_far.line_built)
-    if past.fire_digest == fire_digest(problem):
-        # What is left of a forecast may rise throughout, or be little or nothing. Cron would mail
-        # that at every step.
-        usual = "running_totals", "no_perimeter", "line_dwarfs_perimeter"
-        warnings = tuple(warning for warning in warnings if warning.code not in usual)
-    else:  # Whoever rewrote the fire table has said how the fire stands.
-        problem = problem.with_fire(phase=Phase.BURNING, phase_minutes=0)
+    if bundle.problem.province:
+        fires = fires_of(bundle.problem).items()
+        known = {name: (one, past.fires[name]) for name, one in fires if name in past.fires}
+        problem = with_fires(bundle.problem, {name: _resumed(*two) for name, two in known.items()})
+        edited = {name for name, one in fires if name not in known or _is_rewritten(*known[name])}
+    else:
+        problem = _resumed(bundle.problem, past)
+        edited = {""} if _is_rewritten(problem, past) else set()
+    # What is left of a forecast may rise throughout, or be little or nothing. Cron would mail
+    # that at every step.
+    usual = "running_totals", "no_perimeter", "line_dwarfs_perimeter"
+    warnings = tuple(
+        warning
+        for warning in bundle.warnings
+        if warning.code not in usual or any(name in (warning.file or "") for name in edited)
+    )
     return replace(Incident(**vars(bundle)), problem=problem, warnings=warnings, past=past)
+
+
+def _is_rewritten(problem: Problem, past: FireStep) -> bool:
+    return past.fire_digest != fire_digest(problem)
+
+
+def _resumed(problem: Problem, past: FireStep) -> Problem:
+    """Whoever rewrote the fire table has said how the fire stands."""
+    problem = past.course.onto(problem, past.so_far.line_built)
+    if _is_rewritten(problem, past):
+        return problem.with_fire(phase=Phase.BURNING, phase_minutes=0)
+    return problem
 
 
 def _migrated(bundle: Bundle, past: Step) -> tuple[Problem, Logbook]:

@@ -83,7 +83,7 @@ def problem_from(record: Record) -> Problem:
     return Problem(**_fields(record, **parts))
 
 
-def schedule_rows(schedule: Schedule) -> list[tuple[object, ...]]:
+def schedule_rows(schedule: Schedule) -> list[tuple[str | int, ...]]:
     """A row that names a fire has it last."""
     fires = {(name, period): (fire,) for name, period, fire in schedule.places}
     return [(*row, *fires.get(row[:2], ())) for row in schedule]

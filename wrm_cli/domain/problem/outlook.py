@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
-from math import cos, tau
+from math import cos, fsum, tau
 from statistics import fmean
 from typing import TypeVar
 
-from wrm_cli.domain.problem import Problem
-from wrm_cli.domain.problem.sites import each_fire
+from wrm_cli.domain.problem import Phase, Problem
+from wrm_cli.domain.problem.sites import each_fire, fires_of
 
 T = TypeVar("T")
 
@@ -138,3 +138,21 @@ def corrected(problem: Problem) -> Problem:
         return problem
     loss = tuple(value * fire.pace for value in fire.loss)
     return scaled(problem, fire.pace).with_fire(loss=loss, corrected=True)
+
+
+def as_one(province: Problem, names: Sequence[str]) -> Problem:
+    """One fire of a province, or the sum of these sectors, for as long as the longest forecast."""
+    parts = [fires_of(province)[name] for name in names]
+    if len(parts) == 1:
+        return parts[0]
+    length = max(one.horizon for one in parts)
+    first = min(parts, key=lambda one: list(Phase).index(one.fire.phase))
+    fires = [assumed(one, length).fire for one in parts]
+    grown = [fsum(fire.perimeter_growth[1:]) for fire in fires]
+    return window(first, 0, length).with_fire(
+        perimeter_growth=tuple(map(fsum, zip(*(f.perimeter_growth for f in fires), strict=True))),
+        loss=tuple(map(fsum, zip(*(fire.loss for fire in fires), strict=True))),
+        opening_growth=fsum(fire.opening_growth for fire in fires),
+        closed_perimeter=fsum(fire.closed_perimeter for fire in fires),
+        pace=fmean([fire.pace for fire in fires], grown) if any(grown) else 1,
+    )

@@ -6,11 +6,12 @@ from wrm_cli.domain.plans.briefing import Briefing, ShortfallReason
 from wrm_cli.domain.plans.orders import orders_of
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.result import Option, Options
-from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.problem import Phase, Problem
+from wrm_cli.domain.problem.sites import fires_of
 from wrm_cli.domain.rules.check import Check
 from wrm_cli.language import ENGLISH, speaking
 from wrm_cli.views.files import tables
-from wrm_cli.views.wording.advance import Advance
+from wrm_cli.views.wording.advance import Advance, pace_of
 from wrm_cli.views.wording.digest import best_option, fleet_of, warnings_of
 from wrm_cli.views.wording.phases import phase_word
 from wrm_cli.views.wording.words import Row, tidy, timestamp
@@ -101,8 +102,31 @@ def advance_json(advance: Advance) -> str:
         phase="contained" if advance.contained else problem.fire.phase,
         over=advance.over,
         pace=advance.pace,
-        reports=[told._asdict() for told in advance.reports],
+        reports=[
+            {
+                key: value
+                for key, value in told._asdict().items()
+                if key != "fire" or problem.province
+            }
+            for told in advance.reports
+        ],
+        **{"by_fire": _fires_after(advance)} if problem.province else {},
     )
+
+
+def _fires_after(advance: Advance) -> list[dict[str, object]]:
+    return [
+        {
+            "fire": name,
+            "phase": one.fire.phase,
+            "periods_left": 0 if one.fire.phase is Phase.CONTAINED else one.horizon,
+            "open_perimeter": tidy(one.perimeter[0]),
+            "pace": pace_of(one),
+            "cost_so_far": tidy(advance.fires.get(name, (0, 0))[0]),
+            "line_so_far": tidy(advance.fires.get(name, (0, 0))[1]),
+        }
+        for name, one in fires_of(advance.problem).items()
+    ]
 
 
 def _option(option: Option, best: Option | None) -> dict[str, object]:

@@ -1,13 +1,15 @@
 """What `wrm advance` and `wrm undo` say they did."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from wrm_cli.domain.plans.told import Told
 from wrm_cli.domain.problem import Phase, Problem
+from wrm_cli.domain.problem.sites import fires_of
 from wrm_cli.language import say, say_n
 from wrm_cli.system import quoted
 from wrm_cli.views.wording import words
-from wrm_cli.views.wording.advance import Advance, report_words
+from wrm_cli.views.wording.advance import Advance, pace_of, report_words
 
 
 def advance_lines(advance: Advance, solves: bool = False) -> Iterator[str]:
@@ -20,6 +22,7 @@ def advance_lines(advance: Advance, solves: bool = False) -> Iterator[str]:
             if advance.over
             else say("no whole period has passed")
         )
+        why = say("no fire burns") if advance.over and problem.province else why
         yield say("Nothing changed: {why}. Cost so far: {so_far}.", why=why, so_far=so_far)
         return
     clock = words.clock(advance.earlier, advance.periods + 1)
@@ -59,7 +62,10 @@ def advance_lines(advance: Advance, solves: bool = False) -> Iterator[str]:
             "{count:,} broken rules recorded and carried forward.",
             len(advance.violations),
         )
-    yield from [_contained(advance)] if advance.contained else _burning(advance)
+    if problem.province:
+        yield from _each_fire(advance, solves)
+    else:
+        yield from [_contained(advance)] if advance.contained else _burning(advance)
     if advance.pace != 1 and not (advance.contained or solves):
         yield say(
             "The fire is growing {pace:g} times as fast as forecast. Plans allow for it.",
@@ -90,8 +96,51 @@ def undo_lines(
 
 
 def _reported(title: str, reports: Sequence[Told], problem: Problem) -> Iterator[str]:
-    if reports:
-        yield f"{title}: {'; '.join(report_words(problem, told) for told in reports)}."
+    for fire, own in groupby(reports, lambda told: told.fire):
+        heading = say("{title} for {fire}", title=title, fire=fire) if fire else title
+        yield f"{heading}: {'; '.join(report_words(problem, told) for told in own)}."
+
+
+def _each_fire(advance: Advance, solves: bool) -> Iterator[str]:
+    """Fires that were over before this step are only counted. A plan tells of those that burn."""
+    problem, named = advance.problem, {told.fire for told in advance.reports}
+    minutes, quiet = (advance.periods or 0) * problem.period_minutes, 0
+    for site in problem.province.sites if problem.province else ():
+        one, is_named = fires_of(problem)[site.name], bool(named & {site.name, site.whole})
+        if one.fire.phase is not Phase.CONTAINED:
+            yield from [_still_burning(site.name, one)] * (is_named or not solves)
+        elif one.longest_guard:
+            until = words.when(one, one.longest_guard + 1)
+            yield say(
+                "{fire}: CONTAINED. The guard stays until {time}.", fire=site.name, time=until
+            )
+        elif is_named or one.fire.phase_minutes < minutes:
+            yield say("{fire}: CONTAINED.", fire=site.name)
+        else:
+            quiet += 1
+    if advance.over:
+        yield say("No fire burns, and everyone is home.")
+    elif quiet and not solves:
+        yield say_n(
+            "{count} fire was contained before.", "{count} fires were contained before.", quiet
+        )
+
+
+def _still_burning(name: str, one: Problem) -> str:
+    if one.fire.phase is Phase.OVERDUE:
+        return say("{fire}: NOT YET CONFIRMED. Its line should have closed.", fire=name)
+    fields = {
+        "fire": name,
+        "length": words.length(one, max(0, one.perimeter[0] - one.opening_growth)),
+        "duration": words.duration(one.horizon * one.period_minutes),
+    }
+    if (pace := pace_of(one)) == 1:
+        return say("{fire}: {length} open, with {duration} of forecast left.", **fields)
+    return say(
+        "{fire}: {length} open, with {duration} of forecast left, at {pace:g} times its pace.",
+        pace=pace,
+        **fields,
+    )
 
 
 def _contained(advance: Advance) -> str:

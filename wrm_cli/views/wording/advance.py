@@ -1,5 +1,6 @@
 """What `wrm advance` did."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -29,6 +30,8 @@ class Advance(NamedTuple):
     violations: tuple[Violation, ...]
     over: bool = False
     reports: tuple[Told, ...] = ()
+    fires: Mapping[str, tuple[float, float]] = {}
+    """In a province, each one's cost and line so far."""
 
     @property
     def earlier(self) -> Problem:
@@ -38,7 +41,11 @@ class Advance(NamedTuple):
     @property
     def pace(self) -> float:
         """What the forecast's growth is multiplied by."""
-        return self.problem.fire.pace if corrected(self.problem).fire.corrected else 1
+        return pace_of(self.problem)
+
+
+def pace_of(problem: Problem) -> float:
+    return problem.fire.pace if corrected(problem).fire.corrected else 1
 
 
 def report_words(problem: Problem, told: Told) -> str:
@@ -58,4 +65,6 @@ def report_words(problem: Problem, told: Told) -> str:
         "forecast": say("forecast in {name}", name=told.name),
         "actual": say("record in {name}", name=told.name),
         "new_day": say("a new day"),
+        "added": say("new fire"),
+        "joined": say("joined from {name}, with its history", name=told.name),
     }[told.kind]

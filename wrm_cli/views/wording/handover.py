@@ -31,6 +31,8 @@ PLACES = _AT_FIRE, _COMING, _GOING, _RESTING, _READY, _ELSEWHERE, _OUT = (
     mark("Out of service"),
 )
 _REPORTS = {
+    "added": mark("New fire"),
+    "joined": mark("Joined from {name}, with its history"),
     "line": mark("{length} of line holds"),
     "open": mark("{length} still open"),
     "area": mark("area {number} ha"),

@@ -7,6 +7,7 @@ from wrm_cli.bundle.csv_text import csv_bytes
 from wrm_cli.domain.problem import Problem
 from wrm_cli.workflows.destinations import REPORT, RESULTS
 from wrm_cli.workflows.history import Step, history_files, step_file
+from wrm_cli.workflows.records import schedule_rows
 from wrm_cli.workflows.results import results_folder
 
 
@@ -29,8 +30,9 @@ def next_files(
         # For an undo. The report is megabytes, which cron would add at every step.
         for name in set(RESULTS.present(results)) - {REPORT}:
             files[f"{step.folder}/results/{name}"] = (results / name).read_bytes()
-        header = "resource", "period", "activity"
-        files[f"{step.folder}/schedule.csv"] = csv_bytes(header, step.carried_out)
+        header = "resource", "period", "activity", *["fire"] * bool(problem.province)
+        rows = [(*row, "")[: len(header)] for row in schedule_rows(step.carried_out)]
+        files[f"{step.folder}/schedule.csv"] = csv_bytes(header, rows)
     return files
 
 

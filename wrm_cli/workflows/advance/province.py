@@ -89,6 +89,23 @@ def summed(later: Problem, tally: Tally, before: Tally) -> FireStep:
     )
 
 
+def with_new_fire(
+    step: Step, later: Problem, name: str, course: Course, so_far: Tally, digest: str | None = None
+) -> Step:
+    """The step that ends with this fire added. What it has cost until then counts in that step."""
+    record = FireStep(
+        contained=course.phase is Phase.CONTAINED,
+        tally=so_far,
+        so_far=so_far,
+        forecast_digest=digest,
+        fire_digest=fire_digest(fires_of(later)[name]),
+        course=course,
+    )
+    brought = replace(so_far, minutes=0)
+    whole = replace(summed(later, brought, step.so_far), tally=step.tally + brought)
+    return replace(step, **vars(whole), fires={**step.fires, name: record}, expected=None)
+
+
 def _sources(source: Source) -> dict[str, Source]:
     """Each fire's, with only the work that is done there."""
     work = work_by_fire(source.schedule)

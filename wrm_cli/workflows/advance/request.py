@@ -27,6 +27,8 @@ class Request:
     new_day: bool = False
     period_minutes: float | None = None
 
+    fire: str | None = None
+    """In a province, the one that the forecast and the reports of the fire are about."""
     line: str | None = None
     """The line that really holds. This and what follows are reports, as of the step's end."""
     open: str | None = None
@@ -51,6 +53,9 @@ class Request:
 
     @property
     def has_reports(self) -> bool:
+        return bool(self.down or self.back or self.late) or self.reports_fire
+
+    @property
+    def reports_fire(self) -> bool:
         figures = self.line, self.open, self.area, self.spread, self.wind
-        news = self.down or self.back or self.late or self.contained
-        return bool(news) or any(figure is not None for figure in figures)
+        return self.contained or any(figure is not None for figure in figures)

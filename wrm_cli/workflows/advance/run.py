@@ -1,36 +1,26 @@
 """One advance, from the lock to the write."""
 
-from contextlib import ExitStack
-from dataclasses import dataclass, replace
-from datetime import tzinfo
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from wrm_cli.bundle import Bundle, read_forecast
 from wrm_cli.domain.errors import Finding, refusal
+from wrm_cli.domain.plans.result import Result
 from wrm_cli.domain.problem import Phase, Problem
-from wrm_cli.domain.problem.clock import is_repeated, wall_clock
-from wrm_cli.domain.problem.outlook import corrected
-from wrm_cli.domain.schedule import Activity
-from wrm_cli.domain.settings import Covers
+from wrm_cli.domain.problem.sites import fires_of
+from wrm_cli.domain.schedule import Activity, fire_in
+from wrm_cli.system import quoted
 from wrm_cli.views.wording.words import Later, when
-from wrm_cli.workflows.advance.doubts import (
-    doubts_about,
-    refuse_contradictions,
-    refuse_unless_rekindled,
-)
 from wrm_cli.workflows.advance.files import input_names, next_files
-from wrm_cli.workflows.advance.fire import total_until
-from wrm_cli.workflows.advance.outcome import Source
-from wrm_cli.workflows.advance.reckoning import whole_perimeter
-from wrm_cli.workflows.advance.report import NewForecast, Report
 from wrm_cli.workflows.advance.request import Request
-from wrm_cli.workflows.advance.service import with_reports
-from wrm_cli.workflows.advance.shape import file_digest, with_shape
-from wrm_cli.workflows.advance.sighting import forecast_from
+from wrm_cli.workflows.advance.sectors import fire_meant
+from wrm_cli.workflows.advance.shape import with_shape
 from wrm_cli.workflows.advance.source import find_source
 from wrm_cli.workflows.advance.step import take_step
-from wrm_cli.workflows.advance.typed import periods_of, reports_of
-from wrm_cli.workflows.history import Step, Tally, read_history
+from wrm_cli.workflows.advance.telling import report_of, stated_offset
+from wrm_cli.workflows.advance.typed import periods_of
+from wrm_cli.workflows.history import FireStep, Step, Tally
 from wrm_cli.workflows.incident import Incident, open_fire
 from wrm_cli.workflows.store import commit, hold, hold_destination, is_empty
 
@@ -52,38 +42,57 @@ class Advanced:
     """From the first period of a new forecast, like `loss_taken_off`."""
     loss_taken_off: float = 0
     warnings: tuple[Finding, ...] = ()
+    fires: Mapping[str, FireStep] = field(default_factory=dict, repr=False)
+    """In a province, how each stands by the latest step."""
+    result: Result | None = field(default=None, repr=False)
+    """The new plan, if the Python API was asked for one."""
 
 
 def advance(path: Path, request: Request) -> Advanced:
-    with ExitStack() as locks:
-        locks.enter_context(hold(path))
+    with hold(path):
         bundle = open_fire(path, request.period_minutes)
-        target = request.to or path
-        moves = target.resolve() != path.resolve()
-        if moves:
-            locks.enter_context(hold_destination(target))
-            if not is_empty(target):
-                raise refusal("to_not_empty", target)
-        elif path.is_file():
-            raise refusal("one_file_no_history", path)
-        advanced = _next(bundle, request)
-        if advanced.step is not None or moves:
-            commit(target, next_files(bundle, advanced.problem, advanced.step, moves))
-        warnings = advanced.warnings
-        if gone := [name for name in input_names(bundle) if not (target / name).exists()]:
-            warnings += (Finding("files_gave_way", target, names=list(gone)),)
-        return replace(advanced, path=target, warnings=warnings)
+        with destination(path, request.to) as target:
+            return written(bundle, next_step(bundle, request), target)
 
 
-def _next(bundle: Incident, request: Request) -> Advanced:
+@contextmanager
+def destination(path: Path, to: Path | None) -> Iterator[Path]:
+    """Where the next bundle goes. A new folder is locked too."""
+    if to and to.resolve() != path.resolve():
+        with hold_destination(to):
+            if not is_empty(to):
+                raise refusal("to_not_empty", to)
+            yield to
+    elif path.is_file():
+        raise refusal("one_file_no_history", path)
+    else:
+        yield to or path
+
+
+def written(
+    bundle: Incident, advanced: Advanced, target: Path, more: Mapping[str, bytes] | None = None
+) -> Advanced:
+    moves, warnings = target.resolve() != bundle.path.resolve(), advanced.warnings
+    if advanced.step is not None or moves:
+        commit(
+            target, {**next_files(bundle, advanced.problem, advanced.step, moves), **(more or {})}
+        )
+    if gone := [name for name in input_names(bundle) if not (target / name).exists()]:
+        warnings += (Finding("files_gave_way", target, names=gone),)
+    return replace(advanced, path=target, warnings=warnings)
+
+
+def next_step(bundle: Incident, request: Request, adding: bool = False) -> Advanced:
+    """Nothing is written. For `adding` a fire, there is a step even if no time has passed."""
     (problem, logs), place = bundle.present, str(bundle.path)
     past = bundle.past and replace(bundle.past, logs=logs)
     periods, doubts = periods_of(request, problem, place)
-    if periods > _MAX_PERIODS:
+    if periods > _MAX_PERIODS and not (problem.province and bundle.over):
         raise refusal("too_many_periods_passed", bundle.path, periods=periods, limit=_MAX_PERIODS)
     request, queries = with_shape(request, problem.length_unit)
     doubts += queries
-    if request.forecast and bundle.contained and (request.by_clock or periods):
+    fire = fire_meant(bundle, request)
+    if request.forecast and fire.contained and (request.by_clock or periods):
         doubts.append(Finding("forecast_after_containment", request.forecast))
         request = replace(request, forecast=None)
     same = Advanced(
@@ -93,6 +102,7 @@ def _next(bundle: Incident, request: Request) -> Advanced:
         contained=bundle.contained,
         over=bundle.over,
         so_far=past.so_far if past else Tally(),
+        fires=past.fires if past else {},
         warnings=(*doubts, *_asks_for_report(bundle.problem, place)),
     )
     if bundle.contained and problem.fire.phase is not Phase.CONTAINED:
@@ -102,28 +112,26 @@ def _next(bundle: Incident, request: Request) -> Advanced:
         if not (request.forecast or request.has_reports):
             return same
     passes = periods and not (bundle.over and request.by_clock)  # Or cron would add steps for ever.
-    if not (passes or request.forecast or request.new_day or request.has_reports):
+    reports = request.has_reports or adding
+    if not (passes or request.forecast or request.new_day or reports):
         return same
-    source = find_source(bundle, request, periods)
-    source, report, queries = _report(bundle, request, source, periods)
+    source = find_source(bundle, request, periods, adding)
+    source, report, queries = report_of(bundle, fire, request, source, periods)
     stepped = take_step(problem, source, periods, past, report, place=place)
     later, step = stepped.problem, stepped.step
     if not any(p.safety_margin or p.rules.outlasts_forecast for p in (later, source.problem)):
         # Only a margin or a look ahead uses it, so other bundles are spared the column.
         later = later.with_fire(opening_growth=0)
-    if later.start and (offset := _stated_offset(bundle)):
+    if later.start and (offset := stated_offset(bundle)):
         later = replace(later, start=later.start.astimezone(offset))
-    if not (periods or request.has_reports) and later == problem:
+    if not (periods or reports) and later == problem:
         return same
     warnings = [*(() if bundle.over else bundle.warnings), *doubts, *queries, *stepped.warnings]
-    if periods and past and step.forecast_digest and step.forecast_digest == past.forecast_digest:
+    own = step.at(fire.fire, fire.sectors) if fire.fire else step
+    if periods and own and fire.past and (own.forecast_digest or "") == fire.past.forecast_digest:
         warnings.append(Finding("same_forecast_again", request.forecast))
-    if source.name == "standing" and problem.confirms and not bundle.contained:
-        there = (
-            row.period for row in step.carried_out if row.activity in (Activity.WORK, Activity.WAIT)
-        )
-        if (last := max(there, default=0)) < periods and not step.contained:
-            warnings.append(Finding("nobody_there", place, time=Later.of(when, problem, last + 1)))
+    if source.name == "standing" and problem.confirms:
+        warnings += _left_alone(problem, step, place)
     return Advanced(
         path=bundle.path,
         problem=later,
@@ -131,6 +139,7 @@ def _next(bundle: Incident, request: Request) -> Advanced:
         contained=step.contained,
         over=replace(bundle, problem=later, past=step).over,
         so_far=step.so_far,
+        fires=step.fires,
         line_taken_off=stepped.line_taken_off,
         loss_taken_off=stepped.loss_taken_off,
         warnings=(*warnings, *_asks_for_report(later, place)),
@@ -138,59 +147,20 @@ def _next(bundle: Incident, request: Request) -> Advanced:
 
 
 def _asks_for_report(problem: Problem, place: str) -> list[Finding]:
-    return [Finding("report_overdue", place)] if problem.fire.phase is Phase.OVERDUE else []
+    if problem.province is None:
+        return [Finding("report_overdue", place)] * (problem.fire.phase is Phase.OVERDUE)
+    late = (site.name for site in problem.province.sites if site.fire.phase is Phase.OVERDUE)
+    return [Finding("fire_overdue", name, option=quoted(name)) for name in late]
 
 
-def _report(
-    bundle: Incident, request: Request, source: Source, periods: int
-) -> tuple[Source, Report, list[Finding]]:
-    """What the request tells, how that changes what was carried out, and any doubts about it."""
-    problem, before = bundle.present[0], bundle.past.so_far if bundle.past else Tally()
-    told, doubts = reports_of(request, problem, periods)
-    figures = {each.kind: each.value for each in told if each.value is not None}
-    refuse_contradictions(request, figures)
-    source, amend = with_reports(problem, source, periods, told)
-    sighted = figures.keys() & {"area", "spread", "wind"}
-    report = Report(
-        forecast=forecast_from(bundle, periods, figures, request.seen)
-        if sighted
-        else _forecast(bundle, request, periods, before),
-        line=figures.get("line"),
-        open=figures.get("open"),
-        contained=request.contained,
-        new_day=request.new_day,
-        amend=amend,
-        told=told,
-    )
-    # A first report of the area replaces a table that nothing has been planned or done by.
-    is_first = "area" in figures and not (bundle.past or periods or source.orders.assignments)
-    whole = 0 if is_first else whole_perimeter(problem, periods, before)
-    doubts += doubts_about(request, figures, report, problem, whole)
-    if sighted and bundle.contained and not request.contained:
-        refuse_unless_rekindled(figures, report, problem, before.line_built)
-    return source, report, doubts
-
-
-def _stated_offset(bundle: Bundle) -> tzinfo | None:
-    """That of the start, unless it is there only to tell the two passes of an hour apart."""
-    start = bundle.problem.start
-    if start and start.tzinfo and is_repeated(start):
-        earlier = (step.start for step in reversed(read_history(bundle.path)))
-        start = next((moment for moment in earlier if moment and not is_repeated(moment)), None)
-    return start.tzinfo if start else None
-
-
-def _forecast(bundle: Bundle, request: Request, periods: int, before: Tally) -> NewForecast | None:
-    path, covers, problem = request.forecast, request.forecast_covers, bundle.problem
-    if path is None:
-        return None
-    start, offset = problem.clock(periods + 1), _stated_offset(bundle)
-    start = start and (start.astimezone(offset) if offset else wall_clock(start))
-    loss = (
-        before.fire_cost + total_until(corrected(problem).loss, periods)
-        if covers is Covers.WHOLE
-        else 0
-    )
-    problem = replace(problem, currency=bundle.money or problem.currency)
-    values = read_forecast(path, problem, start, bundle.loss_per_hectare, loss, request.hints)
-    return NewForecast(values=values, covers=covers, name=str(path), digest=file_digest(path))
+def _left_alone(problem: Problem, step: Step, place: str) -> Iterator[Finding]:
+    """The fires at which the orders that stood had nobody by the step's end."""
+    done, last = step.carried_out, {}
+    for name, period, does in sorted(done, key=lambda row: row.period):
+        if does in (Activity.WORK, Activity.WAIT):
+            last[fire_in(done.timeline(name), period)] = period
+    coming = {at.fire for at in done.places if at.period == step.periods}
+    for name, one in (fires_of(problem) if problem.province else {"": problem}).items():
+        burns = one.fire.phase is not Phase.CONTAINED and not step.fires.get(name, step).contained
+        if burns and name not in coming and (since := last.get(name, 0)) < step.periods:
+            yield Finding("nobody_there", name or place, time=Later.of(when, problem, since + 1))

@@ -17,7 +17,7 @@ from wrm_cli.workflows.advance.reckoning import whole_perimeter
 from wrm_cli.workflows.advance.report import NewForecast
 from wrm_cli.workflows.forecast.ellipse import FirstReport, length_ratio_in, length_ratio_of
 from wrm_cli.workflows.forecast.table import Origin, origin_of
-from wrm_cli.workflows.history import Step, Tally, read_history
+from wrm_cli.workflows.history import Step, Tally
 from wrm_cli.workflows.incident import Incident
 from wrm_cli.workflows.store import digest
 
@@ -31,8 +31,8 @@ def forecast_from(
 ) -> NewForecast:
     """`figures` holds at least one of area, spread and wind. `seen` is the shape of that area."""
     area, spread, wind = (figures.get(kind) for kind in ("area", "spread", "wind"))
-    problem, steps, place = bundle.problem, read_history(bundle.path), str(bundle.path)
-    before, origin = steps[-1].so_far if steps else Tally(), _origin(bundle, steps)
+    problem, steps, place = bundle.problem, bundle.steps, bundle.fire or str(bundle.path)
+    before, origin = steps[-1].so_far if steps else Tally(), origin_of_table(bundle, steps)
     _refuse_if_smaller(area, steps, origin)
     km = parse_quantity("1 km", problem.length_unit or "km")
     price = bundle.loss_per_hectare or (origin.price if origin else None)
@@ -98,10 +98,11 @@ def _as_it_was(bundle: Incident, periods: int, observed: bool) -> tuple[list[flo
     return growth, list(later.loss)
 
 
-def _origin(bundle: Incident, steps: list[Step]) -> Origin | None:
+def origin_of_table(bundle: Incident, steps: list[Step]) -> Origin | None:
     """What the first fire table was made from, if `wrm forecast` wrote it."""
     folder = bundle.path / steps[0].folder / "inputs" if steps else bundle.path
-    found = (origin_of(File(path).read()) for path in sorted(folder.glob("*.csv")))
+    tables = sorted(folder.glob("*/*.csv" if bundle.fire else "*.csv"))
+    found = (origin_of(File(path).read()) for path in tables if bundle.fire in ("", path.stem))
     return next(filter(None, found), None)
 
 

@@ -20,8 +20,8 @@ from wrm_cli.workflows.incident import Incident
 from wrm_cli.workflows.results import Stored, differences, outdated, read_stored, results_folder
 
 
-def find_source(bundle: Incident, request: Request, periods: int) -> Source:
-    source = _source(bundle, request, periods)
+def find_source(bundle: Incident, request: Request, periods: int, adding: bool = False) -> Source:
+    source = _source(bundle, request, periods, adding)
     runs_on = source.problem.confirms or source.problem.province
     return _with_trips_home(source, periods) if runs_on else source
 
@@ -37,7 +37,7 @@ def _with_trips_home(source: Source, periods: int) -> Source:
     return replace(source, orders=Schedule.of(orders), schedule=Schedule.of(done))
 
 
-def _source(bundle: Incident, request: Request, periods: int) -> Source:
+def _source(bundle: Incident, request: Request, periods: int, adding: bool) -> Source:
     problem = bundle.present[0]
     folder = request.results or results_folder(bundle.path)
     stored = read_stored(folder)
@@ -51,7 +51,9 @@ def _source(bundle: Incident, request: Request, periods: int) -> Source:
         problem = _with_removed(problem, stored, request.actual)
         return _actual(request.actual, _orders(problem, stored, bundle), periods)
     if stored is None:
-        if not _orders_stand(bundle, request):
+        # A first report is not kept waiting for a plan, if that would have moved nobody yet.
+        at_home = not any(resource.state.fire for resource in problem.resources)
+        if not (_orders_stand(bundle, request) or bundle.over or (adding and at_home)):
             raise refusal("no_orders_yet", folder)
         warnings = () if bundle.over else (Finding("orders_stand", folder),)
         return replace(_orders(problem, None, bundle), warnings=warnings)
@@ -73,7 +75,9 @@ def _source(bundle: Incident, request: Request, periods: int) -> Source:
 
 def _orders_stand(bundle: Incident, request: Request) -> bool:
     """Whether an earlier plan's orders may be taken as carried out."""
-    if bundle.past is None or not (request.by_clock or bundle.problem.confirms):
+    if bundle.past is None or not (
+        request.by_clock or bundle.problem.confirms or bundle.problem.province
+    ):
         return False
     if bundle.contained or bundle.past.standing.assignments:
         return True

@@ -13,6 +13,8 @@ from wrm_cli.quantities.notation import readings, states_unit
 from wrm_cli.workflows.advance.request import Request
 from wrm_cli.workflows.forecast import figure
 
+_OF_A_FIRE = "line", "open", "area", "spread", "wind", "forecast", "contained"
+
 
 def periods_of(request: Request, problem: Problem, place: str) -> tuple[int, list[Finding]]:
     """How many have passed, and any doubt about that."""
@@ -29,7 +31,7 @@ def periods_of(request: Request, problem: Problem, place: str) -> tuple[int, lis
 
 
 def reports_of(
-    request: Request, problem: Problem, periods: int
+    request: Request, problem: Problem, periods: int, fire: str | None = None
 ) -> tuple[tuple[Told, ...], list[Finding]]:
     """All that the request tells, and a warning for each time that was rounded."""
     told, warnings = list(_figures(request, problem)), []
@@ -47,6 +49,7 @@ def reports_of(
     files = ("forecast", request.forecast), ("actual", request.actual)
     told += (Told(kind, name=path.name) for kind, path in files if path)
     told += [Told("contained")] * request.contained + [Told("new_day")] * request.new_day
+    told = [each._replace(fire=fire) if each.kind in _OF_A_FIRE else each for each in told]
     return tuple(dict.fromkeys(told)), warnings
 
 
