@@ -20,6 +20,7 @@ if TYPE_CHECKING:
         write_results,
     )
     from wrm_cli.domain.errors import BusyError, InputError, NoPlanError, WrmError
+    from wrm_cli.language import speaking
     from wrm_cli.views.files.frames import frames
     from wrm_cli.workflows.history import read_history
 
@@ -41,11 +42,16 @@ __all__ = [
     "reinforcements",
     "replay",
     "solve",
+    "speaking",
     "undo",
     "write_results",
 ]
 
-_HOMES = {"frames": "views.files.frames", "read_history": "workflows.history"}
+_HOMES = {
+    "speaking": "language",
+    "frames": "views.files.frames",
+    "read_history": "workflows.history",
+}
 
 
 def __getattr__(name: str) -> object:

@@ -5,6 +5,7 @@ import json
 import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -21,6 +22,14 @@ FOLLOWING = (
     "report monte --handover",
     "report monte --final",
     "undo monte",
+)
+ANALYSING = (
+    "generate set_1 --count 1 --aircraft 1 --engines 1 --brigades 1 --periods 8",
+    "solve fire1 --html",
+    "solve fire1 --growth 9",
+    "options fire1",
+    "replay fire1 --every 6 --faster 1.1",
+    "batch fire1 --out out_1 --html --jobs 1",
 )
 
 
@@ -44,15 +53,16 @@ def text_of(page):
     return " ".join([html.unescape(body), *labels])
 
 
-def test_no_english_is_left_from_first_report_to_final_report(run, pseudo, tmp_path):
-    shown = {}
-    for line in (*FOLLOWING, "solve", "solve monte --gap 7", "solve fire9", "solve monte --x"):
+def test_no_english_is_left_from_first_report_to_final_report(run, pseudo, paper, tmp_path):
+    shown, working = {}, (*FOLLOWING, *ANALYSING)
+    paper.rename(tmp_path / "fire1")
+    for line in (*working, "solve", "solve monte --gap 7", "solve fire9", "solve monte --x"):
         done = run(*line.split())
-        assert (done.code == 0) == (line in FOLLOWING), done.err
+        assert (done.code == 0) == (line in working), done.err
         shown[line] = done.out + done.err
     shown |= {name: run(name, "--help").out for name in app._COMMANDS}
-    shown |= {page.name: text_of(page.read_text("utf-8")) for page in tmp_path.rglob("*.html")}
-    assert {"report.html", "handover.html", "final.html"} <= shown.keys()
+    shown |= {str(page): text_of(page.read_text("utf-8")) for page in tmp_path.rglob("*.html")}
+    assert {"report.html", "handover.html", "final.html"} <= {Path(name).name for name in shown}
     codes = {
         *app._COMMANDS,
         "paper",
@@ -79,7 +89,7 @@ def test_spanish_fits_80_columns_and_leaves_the_files_alone(run, paper, monkeypa
     *lines, _ = run("solve", paper, "--lang=es").out.splitlines()
     assert lines[0].startswith("CONTENIDO en el periodo")
     assert "nadie puede" in " ".join(lines)
-    assert max(map(len, lines)) <= 80
+    assert max(map(len, [*lines, *run("--lang", "es", "validate", paper).out.splitlines()])) <= 80
 
 
 @pytest.mark.parametrize(

@@ -18,8 +18,10 @@ _CYRILLIC = str.maketrans(
     ascii_letters, "".join(map(chr, [*range(1072, 1098), *range(1040, 1066)]))
 )
 _KEPT = re.compile(r"(\{\{|\{[^{}]*\}|\[/?blue\])")
-_DATA = re.compile(r"(?<!\w)--[\w-]+|<[^>]*>|\S*[/\\_\d]\S*|\w+\.\w+|\b[A-Z]{2,3}\b|(\w)\1\1+")
-"""Flags and their choices, paths, numbered names, files, symbols such as BPR, and a chart's bars."""
+_DATA = re.compile(
+    r"(?<!\w)--[\w-]+|<[^>]*\|[^>]*>|<br>|\S*[/\\_\d]\S*|\w+\.\w+|\b[A-Z]{2,3}\b|(\w)\1\1+"
+)
+"""Flags and their choices, paths, numbered names, files, symbols such as BPR, and bars."""
 _NAMES = {"wrm", "aircraft", "engine", "brigade", "min", "cbc", "duty", "monte", "Español"}
 
 

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from wrm_cli.cli import flags
+from wrm_cli.cli.messages import tell
 from wrm_cli.domain.errors import refusal
 from wrm_cli.domain.problem.clock import after
 from wrm_cli.language import say
@@ -71,9 +72,9 @@ def command(
     else:
         written = _write_folder(path, form, province, excel, moment, price)
     if not quiet:
-        print(say("Wrote {written}.", written=written))
-        print(say("Its work and rest limits are examples: set your own agency's figures."))
-        print(_next_step(quoted(str(path)), province))
+        tell(say("Wrote {written}.", written=written))
+        tell(say("Its work and rest limits are examples: set your own agency's figures."))
+        tell(_next_step(quoted(str(path)), province))
 
 
 def _next_step(path: str, province: bool) -> str:

@@ -1,6 +1,7 @@
-"""Plain unwrapped lines. Control characters from a user's file never reach the terminal."""
+"""Plain lines. Control characters from a user's file never reach the terminal."""
 
 import os
+import re
 import sys
 from collections.abc import Callable, Iterable
 from typing import Any, TextIO
@@ -8,6 +9,9 @@ from typing import Any, TextIO
 from wrm_cli import language
 from wrm_cli.domain.errors import InputError
 from wrm_cli.system import reader_left
+
+_UNCUT = re.compile(r"\bwrm [a-z]+ \S.*[^.]$|(?<!\S)/.*[^.]$")
+"""A command or a path that ends a line."""
 
 
 class _Stream:
@@ -45,12 +49,12 @@ def guard_streams() -> None:
 
 def say(message: str) -> None:
     """Write one line to standard error."""
-    print(_printable(message), file=sys.stderr)
+    print(_fitted(message) if sys.stderr.isatty() else _printable(message), file=sys.stderr)
 
 
 def tell(*lines: str) -> None:
     """Write to standard output."""
-    print(*map(_printable, lines), sep="\n")
+    print(*map(_fitted, lines), sep="\n")
 
 
 def warn(warnings: Iterable[object]) -> None:
@@ -72,6 +76,25 @@ def told(what: object) -> str:
     from wrm_cli.views.wording.catalogue import COMMAND
 
     return COMMAND.told(what)
+
+
+def _fitted(text: str) -> str:
+    """English is left on one line, as released scripts read it. A command or path is never cut."""
+    text = _printable(text)
+    if language.spoken() == language.ENGLISH:
+        return text
+    from shutil import get_terminal_size
+    from textwrap import TextWrapper
+
+    label = re.match(r"(\w+: | ) +", text)
+    lines = TextWrapper(
+        get_terminal_size().columns,
+        subsequent_indent=" " * (label.end() if label else 2),
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    whole = _UNCUT.sub(lambda found: found[0].replace(" ", "\0"), text)
+    return lines.fill(whole).replace("\0", " ")
 
 
 def _printable(text: str) -> str:

@@ -25,6 +25,7 @@ _TYPER = {
     "RICH_HELP": mark("Try [blue]'{command_path} {help_option}'[/] for help."),
 }
 _USAGE = (mark("Usage:"), mark("[OPTIONS]"), mark("COMMAND [ARGS]..."))
+mark("path")  # An argument's type, which the help shows.
 _HELP = mark("Show this message and exit.")
 
 asked: str | None = None

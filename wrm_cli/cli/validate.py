@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from wrm_cli.cli import flags
-from wrm_cli.cli.messages import warn
+from wrm_cli.cli.messages import tell, warn
 from wrm_cli.domain.problem import Group, Problem
 from wrm_cli.language import digits, say, say_n
 
@@ -28,7 +28,7 @@ def command(
     bundle = replace(bundle, problem=problem, warnings=bundle.warnings_under(rules))
     warn(bundle.warnings)
     if not quiet:
-        print("\n".join(_description(bundle)))
+        tell(*_description(bundle))
 
 
 def _description(bundle: "Bundle") -> list[str]:
@@ -67,13 +67,12 @@ def _description(bundle: "Bundle") -> list[str]:
         rows += [(say("Periods"), periods), (say("Perimeter"), perimeter), (say("Loss"), loss)]
     rows += _rules(problem)
     width = max(len(label) for label, _ in rows) + 2
-    lines = [
+    return [
         say("{name} is valid, with {warnings}.", name=bundle.name, warnings=warnings)
         if bundle.warnings
         else say("{name} is valid.", name=bundle.name),
         *((label and f"{label}:").ljust(width) + text for label, text in rows),
     ]
-    return [words.printable(line) for line in lines]
 
 
 def _rules(problem: Problem) -> Iterator[tuple[str, str]]:

@@ -154,6 +154,7 @@ def _options(settings: Settings, deadline: str | None) -> Iterator[tuple[str, st
     for name, value in (vars(settings) | {"contain_by": deadline or settings.contain_by}).items():
         if value not in (None, ()):
             text = ", ".join(value) if isinstance(value, tuple) else str(value).removesuffix(".0")
+            text = (say("yes") if value else say("no")) if isinstance(value, bool) else text
             yield f"--{name.replace('_', '-')}", text
 
 

@@ -111,7 +111,7 @@ def outcome(
             say("in {horizon}: {missing} of line is missing", horizon=horizon, missing=missing),
         )
     if happened or not problem.confirms:
-        return Verdict(True, "CONTAINED", _by_period(problem, period))
+        return Verdict(True, say("CONTAINED"), _by_period(problem, period))
     detail = _by_period(problem, totals.line_closes or period)
     if problem.safety_margin and margin != 0 and (margin or period != totals.line_closes):
         faster = (
