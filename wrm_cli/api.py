@@ -6,7 +6,7 @@ from io import BytesIO
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from wrm_cli.bundle import Bundle, read_forecast, read_schedule
+from wrm_cli.bundle import Bundle, read_schedule
 from wrm_cli.bundle.formats.files import File
 from wrm_cli.bundle.shapes import Hints
 from wrm_cli.domain.errors import refusal
@@ -27,7 +27,7 @@ from wrm_cli.workflows.destinations import RESULTS, check_folder
 from wrm_cli.workflows.incident import Incident, open_fire, with_history
 from wrm_cli.workflows.records import schedule_from
 from wrm_cli.workflows.replay import replay_fire
-from wrm_cli.workflows.replay.files import replay_bundle
+from wrm_cli.workflows.replay.files import replay_bundle, told_in
 from wrm_cli.workflows.results import results_folder
 from wrm_cli.workflows.solve import alternatives, brief, explain, result_files
 from wrm_cli.workflows.store import hold, hold_destination
@@ -105,10 +105,7 @@ def replay(
     )
     if not isinstance(fire, Problem):
         return replay_bundle(_bundle(fire), routine, _settings(fire, settings))[1]
-    expected = None
-    if forecast:
-        told = read_forecast(forecast, fire, fire.start)
-        expected = replace(fire.fire, perimeter_growth=told.perimeter_growth, loss=told.loss)
+    expected = told_in(Path(forecast), fire) if forecast else None
     return replay_fire(fire, routine, _settings(fire, settings), expected)
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 from wrm_cli.domain.orders import Order
 from wrm_cli.domain.plans.plan import BrokenPlanError, Plan
 from wrm_cli.domain.rules.check import broken_in_history
-from wrm_cli.domain.rules.totals import add_up
+from wrm_cli.domain.rules.totals import Totals, add_up
 
 
 @dataclass(frozen=True)
@@ -31,8 +31,12 @@ class History(Plan):
 
     @cached_property
     def unattended(self) -> tuple[int, ...]:
-        """The periods after the first arrivals in which the fire burns and nobody works."""
-        burning = self.totals.periods[: self.totals.containment_period]
-        idle = [p.period for p in burning if not any(p.working.values())]
-        first = next((p.period for p in burning if any(p.working.values())), 0)
-        return tuple(period for period in idle if period > first)
+        """The periods after the first arrivals in which a fire burns and nobody works there."""
+        fires = self.totals.by_fire.values() or [self.totals]
+        return tuple(sorted({period for totals in fires for period in _idle(totals)}))
+
+
+def _idle(totals: Totals) -> list[int]:
+    burning = totals.periods[: totals.containment_period]
+    first = next((p.period for p in burning if any(p.working.values())), 0)
+    return [p.period for p in burning if p.period > first and not any(p.working.values())]

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from math import inf
 
 from wrm_cli.domain.plans.history import History
+from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.result import Result
 from wrm_cli.domain.settings import Settings
 
@@ -65,8 +66,8 @@ class Replay:
 
     @property
     def escaped(self) -> bool:
-        """Foresight contains the fire, and re-planning did not."""
-        return self.foresight.plan.totals.contained and not self.history.totals.contained
+        """Foresight contains the fire, or more of a province's, and re-planning did not."""
+        return _lost(self.history) > _lost(self.foresight.plan)
 
     @property
     def extra_cost(self) -> float | None:
@@ -75,3 +76,9 @@ class Replay:
         if not (real.contained and ideal.contained and ideal.total_cost):
             return None
         return real.total_cost / ideal.total_cost - 1
+
+
+def _lost(plan: Plan) -> int:
+    if (province := plan.problem.province) is None:
+        return not plan.totals.contained
+    return len({s.whole for s in province.sites if not plan.totals.by_fire[s.name].contained})

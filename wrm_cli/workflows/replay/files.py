@@ -8,11 +8,13 @@ from threading import Event
 
 from wrm_cli.bundle import Bundle, read_forecast
 from wrm_cli.bundle.csv_text import csv_bytes
+from wrm_cli.bundle.names import Names, tidy
 from wrm_cli.domain.errors import refusal
 from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.plans.replay import Replay, Routine
 from wrm_cli.domain.plans.result import Result, Stop
 from wrm_cli.domain.problem import Fire, Problem, Rules
+from wrm_cli.domain.problem.sites import fires_of
 from wrm_cli.domain.settings import Settings
 from wrm_cli.language import english
 from wrm_cli.planning.reasons import shortfall_reasons, unused_reasons
@@ -37,18 +39,38 @@ def replay_folder(bundle: Path, out: Path | None) -> Path:
 
 
 def fire_to_replay(bundle: Incident, rules: Rules | None) -> Problem:
+    if bundle.problem.province and bundle.contained:
+        raise refusal("no_fire_to_replay", bundle.path)
     if bundle.over:
         raise refusal("nothing_to_replay", bundle.path, history=HISTORY)
     return bundle.under(rules)
 
 
-def read_told(bundle: Incident, path: Path) -> Fire:
+def read_told(bundle: Incident, path: Path) -> Fire | dict[str, Fire]:
     """What was forecast. A file in the bundle's own folder may be given by its name alone."""
     own, problem = bundle.path / path, bundle.problem
     problem = replace(problem, currency=bundle.money or problem.currency)
     file = own if own.exists() and not path.exists() else path
-    told = read_forecast(file, problem, problem.start, bundle.loss_per_hectare)
-    return Fire(perimeter_growth=told.perimeter_growth, loss=told.loss)
+    return told_in(file, problem, bundle.loss_per_hectare)
+
+
+def told_in(path: Path, problem: Problem, price: float | None = None) -> Fire | dict[str, Fire]:
+    """For a province it is a folder, with a file for any of its fires, from when that began."""
+
+    def read(file: Path, one: Problem, first: int) -> Fire:
+        told = read_forecast(file, one, one.clock(first), price)
+        return Fire(perimeter_growth=told.perimeter_growth, loss=told.loss)
+
+    if problem.province is None:
+        return read(path, problem, 1)
+    fires = fires_of(problem)
+    files = [file for file in sorted(path.glob("[!.]*")) if file.is_file()]
+    named = {file: Names(fires).find(tidy(file.stem)) for file in files}
+    if stray := [file for file in files if not named[file]] or [path] * (not files):
+        raise refusal("forecasts_by_fire", stray[0], names=list(fires))
+    return {
+        name: read(file, fires[name], fires[name].ignition) for file, name in named.items() if name
+    }
 
 
 def replay_bundle(

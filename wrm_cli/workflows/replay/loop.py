@@ -1,17 +1,19 @@
 """Plan on a forecast, carry the plan out on the real fire, and plan again."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from statistics import fmean
 from threading import Event
 
 from wrm_cli.domain.errors import WrmError
-from wrm_cli.domain.orders import Command, Order, count_changes
+from wrm_cli.domain.orders import Order, count_changes
 from wrm_cli.domain.plans.history import History
 from wrm_cli.domain.plans.orders import changes_from, in_the_same_words, orders_of
 from wrm_cli.domain.plans.replay import Replay, Round, Routine
 from wrm_cli.domain.plans.result import Result
 from wrm_cli.domain.problem import Fire, Phase, Problem
+from wrm_cli.domain.problem.sites import fires_of
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.domain.settings import Settings
 from wrm_cli.language import english
@@ -20,6 +22,7 @@ from wrm_cli.planning.policy.what_if import apply_what_ifs
 from wrm_cli.planning.runs import Controls
 from wrm_cli.workflows.history import Step
 from wrm_cli.workflows.replay.field import Field
+from wrm_cli.workflows.replay.province import ProvinceField, as_replayed
 
 
 class Interrupted(WrmError):
@@ -35,26 +38,30 @@ def replay_fire(
     problem: Problem,
     routine: Routine,
     settings: Settings,
-    forecast: Fire | None = None,
+    forecast: Fire | Mapping[str, Fire] | None = None,
     *,
     foresight: Result | None = None,
     threads: int = 2,
     stop: Event | None = None,
     on_period: Callable[[int, int], None] = lambda done, horizon: None,
 ) -> Replay:
-    """The problem is what really happened, and `forecast` what was expected of it."""
+    """The problem is what really happened, and `forecast` what was expected, or of each fire."""
     if settings.contain_by or settings.require or settings.growth != 1:
         raise ValueError("contain_by, require and growth speak of one plan, not of a replay")
     started = time.monotonic()
     controls = Controls(threads=threads, stop=stop, price_margin=False)
-    problem = problem.with_fire(phase=Phase.BURNING, pace=1)
-    real = apply_what_ifs(problem, settings)
-    field, done = Field(real, routine, forecast), 0
-    known = field.first_forecast()
+    field: Field | ProvinceField
+    if problem.province:
+        real = apply_what_ifs(problem := as_replayed(problem), settings)
+        field = ProvinceField(real, routine, forecast if isinstance(forecast, Mapping) else {})
+    else:
+        real = apply_what_ifs(problem := problem.with_fire(phase=Phase.BURNING, pace=1), settings)
+        field = Field(real, routine, forecast if isinstance(forecast, Fire) else None)
+    known, done = field.first_forecast(), 0
     past: Step | None = None
     orders: list[Order] = []
     rounds, notes = [], list[str]()
-    while done < real.horizon and not (past and past.contained):
+    while done < real.horizon and not (past and field.is_over(past)):
         on_period(done, real.horizon)
         standing, news = past.standing if past else None, not (past and past.expected)
         result = find_plan(known, settings, controls, standing, news=news)
@@ -66,9 +73,9 @@ def replay_fire(
         rounds.append(_round(result, standing, past, done))
         notes += result.notes
         done += past.periods
-    if past and past.contained:
-        orders += _releases(real, orders, done + 1)
-    history = History(real, Schedule.from_rows(field.rows), orders=tuple(sorted(orders)))
+    schedule, releases = field.ending(known, orders, done)
+    orders += releases if past and past.contained else ()
+    history = History(real, schedule, orders=tuple(sorted(orders)))
     on_period(real.horizon, real.horizon)
     foresight = foresight or foresee(problem, settings, controls)
     _unless_stopped(stop)
@@ -87,6 +94,8 @@ def _round(result: Result, standing: Schedule | None, step: Step, done: int) -> 
     plan = result.plan
     changes = None if standing is None else changes_from(standing, plan)
     closes = plan.totals.line_closes
+    fires = (one.fire for one in fires_of(plan.problem).values())
+    paces = [fire.pace for fire in fires if fire.phase is not Phase.CONTAINED]
     return Round(
         first_period=done + 1,
         periods=step.periods,
@@ -94,18 +103,11 @@ def _round(result: Result, standing: Schedule | None, step: Step, done: int) -> 
         expected_period=None if closes is None else done + closes,
         safety_margin=result.safety.achieved if result.safety else None,
         optimal=result.optimal,
-        pace=plan.problem.fire.pace,
+        pace=fmean(paces or [plan.problem.fire.pace]),
         orders_changed=count_changes(changes.cancelled, changes.added) if changes else 0,
         cost_so_far=step.so_far.cost,
         seconds=result.seconds,
     )
-
-
-def _releases(problem: Problem, orders: list[Order], period: int) -> Iterator[Order]:
-    """For everyone who is still wanted when the line closes."""
-    wanted = {r.name: r.state.on_this_fire for r in problem.resources}
-    wanted |= {order.resource: order.command is not Command.RELEASE for order in sorted(orders)}
-    return iter([Order(period, name, Command.RELEASE) for name in wanted if wanted[name]])
 
 
 def _unless_stopped(stop: Event | None) -> None:
