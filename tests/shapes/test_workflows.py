@@ -162,3 +162,29 @@ def test_a_single_shape_takes_the_place_of_the_area_in_a_first_report(bundle, tm
     assert run(*command, "--spread", 2, "--length-ratio", 1, "--hours", 1).code == 0
     problem = wrm.read_bundle(bundle).problem
     assert (problem.perimeter[-1], (problem.latitude, problem.longitude)) == (km(420), PLACE)
+
+
+def test_a_lone_fires_report_draws_its_outline(solved):
+    wrm.write_results(solved, wrm.solve(solved), html=True)
+    assert (solved / "results/report.html").read_text("utf-8").count('<path class="outline"') == 1
+
+
+def test_a_provinces_fire_may_be_shapes(tmp_path, run):
+    rows = "Name,latitude,longitude\nAlto,,\nBaixo,42.3,-7.8\n"
+    fleet = "Name,G,BPR,P,C,WP,RP,UP,base,speed\na,g,0.5,0,10,48,0,48,Home,120\n"
+    rules = "rules: operational\nperiod_minutes: 10\nloss_per_hectare: 100\nlookahead_hours: 0\n"
+    files = {"fires.csv": rows, "resources.csv": fleet, "regulations.yaml": rules}
+    files["bases.csv"] = "Name,latitude,longitude\nHome,42.35,-7.85\n"
+    files["fires/Baixo.csv"] = "Period,PER,NVC\n" + "".join(f"{t},0.1,1\n" for t in range(1, 7))
+    commit(folder := tmp_path / "p", {name: text.encode() for name, text in files.items()})
+    save(folder / "fires/Alto.shp", growing(*RADII, step=10))
+    before = contents(folder)
+    assert run("solve", folder, "--html").code == 0
+    assert '<path class="outline"' in (folder / "results/report.html").read_text("utf-8")
+    flight = save(tmp_path / "flight.kml", [(circle(60, centre=(-7.8, 42.3)), {})])
+    wrm.advance(folder, 1, fire="Baixo", forecast=flight)
+    alto, baixo = (site.fire for site in wrm.read_bundle(folder).problem.province.sites)
+    assert ((alto.latitude, alto.longitude), baixo.centre) == (PLACE, (42.3, -7.8))
+    assert alto.centre == PLACE
+    wrm.undo(folder)
+    assert contents(folder) == before

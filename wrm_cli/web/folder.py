@@ -10,7 +10,7 @@ from pathlib import Path
 from wrm_cli.bundle import find_bundles
 from wrm_cli.bundle.contents import is_whole_bundle, role_named
 from wrm_cli.bundle.formats.files import File
-from wrm_cli.bundle.layout import candidates_in, examine
+from wrm_cli.bundle.layout import candidates_in, examine, is_fires_folder
 from wrm_cli.domain.errors import BusyError, Finding, refusal
 from wrm_cli.web.jobs import searches_of
 from wrm_cli.web.standing import claim, turn
@@ -186,4 +186,5 @@ def _is_own(folder: Path) -> bool:
 
 
 def _is_read(folder: Path) -> bool:
-    return _is_own(folder) or (role_named(folder.name) is not None and File(folder).is_shapes)
+    is_fire = role_named(folder.name) is not None and File(folder).is_shapes
+    return _is_own(folder) or is_fire or is_fires_folder(folder)

@@ -12,6 +12,7 @@ from wrm_cli.language import digits, say
 from wrm_cli.views.html.report import inputs, period_charts, plan_grids, shift_grids
 from wrm_cli.views.html.report.page import render
 from wrm_cli.views.html.report.province import outcome_tile, province_parts
+from wrm_cli.views.html.report.province_map import outline_svg
 from wrm_cli.views.html.report.schedule_chart import schedule_charts
 from wrm_cli.views.html.report.time_axis import drawn_periods
 from wrm_cli.views.wording import days, facts, words
@@ -40,6 +41,7 @@ def report_html(briefing: Briefing, wording: Wording = COMMAND) -> str:
         warnings=_warnings(briefing, wording),
         plan=None if idle else _plan(briefing, wording),
         province=province_parts(result.plan, wording) if problem.province else None,
+        outline=None if problem.province else outline_svg(problem.fire, briefing.name),
         recap=facts.figures(briefing, wording) if is_quiet(result.plan) else "",
         problem=problem,
         settings=inputs.settings_facts(problem, result.settings),

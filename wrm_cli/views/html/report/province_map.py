@@ -11,7 +11,7 @@ from rich.cells import cell_len
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.shares import Prospect
 from wrm_cli.domain.plans.shifts import intended_shifts
-from wrm_cli.domain.problem import Province, Site
+from wrm_cli.domain.problem import Fire, Province, Site
 from wrm_cli.domain.problem.province import HOME
 from wrm_cli.language import say
 from wrm_cli.views.html.report.map_frame import Box, Frame, Spot, arrow
@@ -27,7 +27,7 @@ _LETTER, _BADGE = 7.6, 17
 _NAME = 20
 _ROOM_FOR_A_NAME = 9000
 """In square pixels. With less for each place, a fire shows only its key."""
-_GREY = "#8a929c"
+_BURNING, _GREY = "#d55e00", "#8a929c"
 _MOST_CORNERS = 400
 _Point = tuple[float, float]
 
@@ -83,6 +83,24 @@ def map_svg(plan: Plan, size: tuple[int, int] = WIDE, only: str = "") -> Markup 
         legend=legend,
         height=max((spot.y + 12 for *_, spot in legend), default=frame.height),
         ink_on=ink_on,
+    )
+    return Markup(svg)
+
+
+def outline_svg(fire: Fire, name: str) -> Markup | None:
+    """The same map for a lone fire, which has nothing but its outline to show."""
+    if not fire.outline:
+        return None
+    frame = Frame([corner for ring in fire.outline for corner in ring], *NARROW)
+    kilometres, pixels = frame.bar()
+    svg = render(
+        "map.svg",
+        title=say("Map of {name}", name=name),
+        frame=frame,
+        outlines=[(_BURNING, _path(frame, ring)) for ring in fire.outline],
+        bar=(f"{words.number(kilometres)} km", pixels),
+        height=frame.height,
+        **dict.fromkeys(("moves", "places", "legend"), ()),
     )
     return Markup(svg)
 
