@@ -29,6 +29,7 @@ from wrm_cli.domain.orders import Changes, Command, Order
 from wrm_cli.domain.plans.briefing import UnusedReason
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.told import Told
+from wrm_cli.language import speaking
 from wrm_cli.views.html.handover import handover_page
 from wrm_cli.views.html.report import report_html
 from wrm_cli.views.wording.handover import Logged
@@ -159,6 +160,8 @@ def test_the_handover_is_one_page_however_much_there_is_to_tell(browser, size):
     assert "more in the final report" in html
     assert ("not named" in html) == (size == 140)
     assert printed_pages(browser, html) == 1
+    with speaking("es"):
+        assert printed_pages(browser, handover_page(briefing(plan), log)) == 1
 
 
 @pytest.mark.parametrize(

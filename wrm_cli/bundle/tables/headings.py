@@ -146,7 +146,7 @@ def _gist(name: str) -> str:
 
 def _is_limit(title: str) -> bool:
     """Máximo.aircraft is a limit, but "Máximo viento" may be a simulator's own column."""
-    return "." in title or not loose(title).startswith(("minimo", "maximo"))
+    return "." in title or ": " in title or not loose(title).startswith(("minimo", "maximo"))
 
 
 def split_target(text: str) -> tuple[str, str] | None:
