@@ -262,7 +262,8 @@ def _settings(fire: Fire, given: dict[str, Any]) -> Settings:
     """`added` may hold the paths of tables, as well as resources."""
     added = given.get("added") or ()
     added = [added] if isinstance(added, Path | str | Resource) else list(added)
-    settings = Settings.given(**given | {"added": [r for r in added if isinstance(r, Resource)]})
+    given = given | {"added": [r for r in added if isinstance(r, Resource)]}
+    settings = Settings.given(**given)
     if not added:
         return settings
     from wrm_cli.bundle.added import check_added, with_added

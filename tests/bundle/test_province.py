@@ -69,7 +69,7 @@ def test_spanish_names_and_units_mean_the_same(tmp_path):
         .replace("detour", "rodeo"),
         "recursos.csv": FILES["resources.csv"].replace("Toén", "toen"),
         "estado inicial.csv": "Nombre;Incendio;CWP (min);CUP\nengine2;CUALEDRO;30;3\n",
-        "bases.csv": "Base;Latitud;Longitud\nToén;42,315;-7,954\nVerín;41,941 N;7,438 O\n",
+        "bases.csv": "Base;Latitud;Longitud\nToén;4,2315E+01;-7,954\nVerín;41,941 N;7,438 O\n",
         "incendios.csv": FILES["fires.csv"].replace("part_of,share", "Parte de,Fracción"),
         "viajes.csv": "Origen;Destino;Grupo;Viaje (min)\nVerín;Cualedro;engine;20\n",
         "incendios/cualedro.csv": FILES["fires/Cualedro.csv"],
@@ -205,6 +205,11 @@ def test_places_need_no_coordinates_where_every_trip_is_given(tmp_path):
     }
     problem = read(tmp_path, changes).problem
     assert [travel(problem, r, HOME, "Cualedro") for r in problem.resources] == [3, 2, 2]
+
+
+def test_an_aircraft_at_a_fire_is_not_silently_taken_as_fresh(tmp_path):
+    bundle = read(tmp_path, {"initial_state.csv": "Name,fire\nheli1,Head\nengine1,Head\n"})
+    assert [(warning.code, warning.row) for warning in bundle.warnings] == [("out_but_fresh", 2)]
 
 
 def test_a_fleet_with_bases_and_no_table_of_them_is_told_so(tmp_path):

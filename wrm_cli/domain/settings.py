@@ -101,5 +101,8 @@ def _resource(given: Resource | dict[str, Any]) -> Resource:
     """Stored settings have each as plain data."""
     if isinstance(given, Resource):
         return given
-    parts = {"state": State(**given["state"]), "efficiency": tuple(given["efficiency"])}
+    parts: dict[str, Any] = {
+        "state": State(**given["state"]),
+        "efficiency": tuple(given["efficiency"]),
+    }
     return Resource(**given | parts)

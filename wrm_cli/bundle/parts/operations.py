@@ -21,7 +21,7 @@ _DAYLIGHT = ("daylight", "sunrisesunset", "diurno", "dedia", "luzdiurna", "luzde
 _UNTIL = re.compile(r"\s*[-\u2013\u2014]\s*|\s+(?:to|a)\s+(?=\d)")
 _SHORT_TIME = re.compile(r"^(\d\d?)(?:\.?(\d\d))??( ?(?:h|[ap]\.?m\.?|))$", re.IGNORECASE)
 """7, 7h, 7am, 0730 or 7.30."""
-_NUMBER = r"(\d{1,3}(?:[.,]\d+)?(?:e-\d+)?)"
+_NUMBER = r"(\d{1,3}(?:[.,]\d+)?(?:e[-+]?\d+)?)"
 _DEGREES = re.compile(
     rf"""([-+\u2212]?){_NUMBER} ?(?:[°º] ?(?:{_NUMBER} ?['\u2032] ?(?:{_NUMBER} ?["\u2033])?)?)?"""
     r" ?([a-z]?)"

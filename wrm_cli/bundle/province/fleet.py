@@ -144,6 +144,12 @@ def read_placed_states(
         _check_place(name, states[index], table, index)
         state = replace(states[index], fire=fires[index], on_this_fire=False, on_other_fire=False)
         check_against(fleet.resources[name], state, table, index, units)
+        if (
+            state.fire
+            and fleet.resources[name].rest_periods
+            and not table[c.SINCE_REST].texts[index]
+        ):
+            table.findings.warn(table[c.SINCE_REST].place(index), "out_but_fresh", text=name)
         placed[name] = state
     return placed
 

@@ -54,7 +54,7 @@ class PlainDuty:
 
     def rows(self, shifts: Sequence[range], fire: str) -> dict[int, tuple[Activity, str]]:
         """Each period's activity and fire."""
-        rows = {}
+        rows: dict[int, tuple[Activity, str]] = {}
         for shift in shifts:
             rows |= dict.fromkeys(
                 range(shift.start - self.out, shift.start), (Activity.TRAVEL, fire)
