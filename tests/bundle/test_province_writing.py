@@ -1,5 +1,6 @@
 """A province is written, and rewritten in place, so that it reads back and keeps users' words."""
 
+import re
 from dataclasses import replace
 
 import pytest
@@ -100,6 +101,19 @@ def test_a_workbook_becomes_files(tmp_path):
         "fires/Head.csv",
         "fires/Flank.csv",
     }
+
+
+def test_each_comment_of_one_yaml_file_goes_with_its_own_table(tmp_path):
+    problem = read_bundle(written(tmp_path / "a")).problem
+    files = bundle_files(problem, "yaml")
+    text = files.pop("regulations.yaml")
+    text += b"".join(f"{n[:-5]}:\n# On {n[:-5]}\n".encode() + rows for n, rows in files.items())
+    changes = update(written(tmp_path / "b", {"bundle.yaml": text}, {}), two_periods_on(problem), 2)
+    comments = {
+        name: re.findall(r"# On (.*)", (new or b"").decode()) for name, new in changes.items()
+    }
+    own = {f"{name[:-5]}.csv": [name[:-5]] for name in files}
+    assert comments == own | {"bundle.yaml": [], "regulations.yaml": []}
 
 
 def test_the_last_fire_may_go(tmp_path):

@@ -123,6 +123,13 @@ def test_init_writes_a_standing_fleet_with_no_warning(tmp_path, name):
     assert [group.detour for group in bundle.problem.groups] == [1, 1.4, 1.4]
 
 
+def test_init_leaves_a_users_own_list_of_bases_alone(tmp_path):
+    (tmp_path / "bases.csv").write_text("mine")
+    with pytest.raises(InputError, match=r"bases\.csv"):
+        init.command(tmp_path, province=True)
+    assert (tmp_path / "bases.csv").read_text() == "mine"
+
+
 def test_a_forecast_becomes_the_table_of_a_listed_fire_and_of_no_other(tmp_path):
     folder = written(tmp_path, {"fires/Cualedro.csv": None})
     report = {"area": "2", "spread": "5", "wind": "10", "hours": "3", "loss_per_hectare": "900"}

@@ -103,7 +103,6 @@ def bundle_entries(folder: Path) -> list[Path]:
     """Whatever in a folder is, or would be taken for, a bundle or a part of one."""
     entries = sorted(folder.iterdir())
     named = [e for e in entries if e.suffix and (role_named(e.name) or has_bundle_name(File(e)))]
-    named += [e for e in entries if named and e.suffix and province_role(e.name)]
     return named or [file.path for file in candidates_in(entries) if examine(file).parts]
 
 

@@ -136,13 +136,15 @@ def _write_folder(
     files = starter("csv-es" if excel else form.value, start, price)
     with store.hold(folder):
         store.recover(folder)
-        _refuse_if_taken(folder)
+        _refuse_if_taken(folder, province)
         store.commit(folder, files)
     return say("{names} to {folder}", names=", ".join(files), folder=folder)
 
 
-def _refuse_if_taken(folder: Path) -> None:
+def _refuse_if_taken(folder: Path, province: bool) -> None:
+    from wrm_cli.bundle.contents import province_role
     from wrm_cli.bundle.layout import bundle_entries
 
-    if taken := bundle_entries(folder):
+    places = [entry for entry in sorted(folder.iterdir()) if province and province_role(entry.name)]
+    if taken := bundle_entries(folder) or places:
         raise refusal("target_taken", folder, name=taken[0].name)
