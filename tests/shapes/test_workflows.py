@@ -124,6 +124,12 @@ def test_a_single_shape_is_a_report_of_the_area_and_the_perimeter(solved, tmp_pa
     assert read.past.so_far.fire_cost == pytest.approx(4160, abs=10)
 
 
+def test_the_shape_of_a_fire_elsewhere_gets_a_warning(solved, tmp_path):
+    flight = save(tmp_path / "flight.kml", [(circle(400, east=40_400), {})])
+    warnings = {w.code: w.fields for w in wrm.advance(solved, 0, forecast=flight).warnings}
+    assert warnings["shapes_elsewhere"] == {"distance": pytest.approx(40, abs=0.5)}
+
+
 def test_a_replay_takes_shapes_as_what_was_forecast(solved):
     save(solved / "told" / "a.geojson", growing(*RADII, step=10))
     assert wrm.replay(solved, 2, forecast="told").history.totals.contained

@@ -1,6 +1,7 @@
 """Reports of the fire that contradict each other, or are too far from what was reckoned."""
 
 from collections.abc import Iterator, Mapping
+from math import cos, hypot, radians
 
 from wrm_cli.domain.errors import Finding, refusal
 from wrm_cli.domain.problem import Problem
@@ -12,6 +13,7 @@ from wrm_cli.workflows.advance.request import Request
 
 _ROUGHNESS = 4 / 3
 """By this factor a measured perimeter may differ from an ellipse's."""
+_FARTHEST_KM = 20
 _WILD = 5
 """A perimeter that is this many times the reckoned one is most likely in another unit."""
 _FASTEST = {"spread": (150, "m/min"), "wind": (150, "km/h")}
@@ -55,6 +57,8 @@ def doubts_about(
         if not states_unit(text):
             raise refusal("wild_figure", doubt=doubt, text=text)
         yield Finding("wild_but_taken", doubt=doubt)
+    if (apart := _kilometres_off(report, problem)) > _FARTHEST_KM:
+        yield Finding("shapes_elsewhere", request.forecast, distance=apart)
     measured = (report.line or 0) + (report.open or 0)
     both = report.line is not None and report.open is not None
     if given and (measured > given * _ROUGHNESS or (both and measured < given / _ROUGHNESS)):
@@ -63,6 +67,16 @@ def doubts_about(
             "whole": Later.of(length, problem, given),
         }
         raise refusal("lengths_belie_size", **lengths)
+
+
+def _kilometres_off(report: Report, problem: Problem) -> float:
+    """Roughly, from the fire's place to the nearest point of a new outline."""
+    y, x = problem.latitude, problem.longitude
+    if report.forecast is None or y is None or x is None:
+        return 0
+    points = (point for ring in report.forecast.values.outline for point in ring)
+    gaps = (hypot(b - y, ((a - x + 180) % 360 - 180) * cos(radians(y))) for b, a in points)
+    return 111 * min(gaps, default=0)
 
 
 def _wild(

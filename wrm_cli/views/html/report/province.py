@@ -6,7 +6,7 @@ from wrm_cli.domain.problem import Phase
 from wrm_cli.language import say
 from wrm_cli.views.html.report import inputs, period_charts, plan_grids
 from wrm_cli.views.html.report.page import fire_colour, ink_on
-from wrm_cli.views.html.report.province_map import NARROW, map_svg, off_the_map
+from wrm_cli.views.html.report.province_map import CLOSE, NARROW, map_svg, off_the_map
 from wrm_cli.views.wording.catalogue import Wording
 from wrm_cli.views.wording.facts import Fact
 from wrm_cli.views.wording.fire_facts import fire_facts
@@ -62,7 +62,7 @@ def _fire(plan: Plan, row: FireRow, wording: Wording) -> dict[str, object]:
         "badge": _badge(row),
         "name": place_name(plan.problem, row.name),
         "facts": fire_facts(plan, row.name, wording),
-        "map": map_svg(plan, (360, 260), only=site.whole) if site.fire.outline else None,
+        "map": map_svg(plan, CLOSE, only=site.whole) if site.fire.outline else None,
         "line": (period_charts.line_chart(share), plan_grids.line_grid(share)) if burning else None,
         "staffing": {
             g.name: (period_charts.staffing_chart(share, g), plan_grids.staffing_grid(share, g))

@@ -21,7 +21,7 @@ from wrm_cli.views.wording.fire_rows import FireRow, fire_rows
 from wrm_cli.views.wording.places import place_name
 from wrm_cli.views.wording.short_names import fit_names
 
-WIDE, NARROW = (760, 560), (360, 440)
+WIDE, NARROW, CLOSE = (760, 560), (360, 440), (360, 260)
 """The width, and the greatest height."""
 _LETTER, _BADGE = 7.6, 17
 _NAME = 20
@@ -91,7 +91,7 @@ def outline_svg(fire: Fire, name: str) -> Markup | None:
     """The same map for a lone fire, which has nothing but its outline to show."""
     if not fire.outline:
         return None
-    frame = Frame([corner for ring in fire.outline for corner in ring], *NARROW)
+    frame = Frame([corner for ring in fire.outline for corner in ring], *CLOSE)
     kilometres, pixels = frame.bar()
     svg = render(
         "map.svg",
