@@ -9,6 +9,7 @@ from wrm_cli.bundle.csv_text import csv_bytes
 def write(folder, problem):
     folder.mkdir(parents=True)
     for name, content in bundle_files(problem).items():
+        (folder / name).parent.mkdir(exist_ok=True)
         (folder / name).write_bytes(content)
     return folder
 
