@@ -3,6 +3,7 @@
 Under the operational rules containment is confirmed, and the forecast is corrected by the reports.
 
 python -m benchmarks.replay
+python -m benchmarks.replay --province 33    one generated day, whose fires are reported one by one
 """
 
 import csv
@@ -11,6 +12,7 @@ from argparse import ArgumentParser
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from itertools import islice, product
 from pathlib import Path
@@ -29,12 +31,16 @@ from wrm_cli.planning.policy.choice import find_plan
 from wrm_cli.planning.runs import Controls
 from wrm_cli.workflows.batch.cores import usable_cores
 from wrm_cli.workflows.generate import STUDY_CASES, Recipe, series
+from wrm_cli.workflows.generate.province import generate_province, usual_fleet
 from wrm_cli.workflows.replay import foresee, replay_fire
+from wrm_cli.workflows.replay.province import as_replayed
 
 FACTORS = (0.75, 1.0, 1.3)
 LONGER = 3
 """Each table is carried on to this many times its length, so that its end loses no fire."""
 EVERY = 3
+DAY_PERIODS = 36
+"""How long a day's tables run after its last fire may begin."""
 GAP = 0.005
 """Of each plan but the one with foresight. The last of a proof would take most of the time."""
 
@@ -127,6 +133,27 @@ def _rows(trials: Sequence[Trial]) -> Iterator[list[str]]:
         ]
 
 
+def replay_day(fires: int, seed: int, time_limit: float) -> str:
+    """A replay raises if any plan, any step or the whole day breaks a rule."""
+    day = generate_province(fires, *usual_fleet(fires), DAY_PERIODS, seed)
+    settings = Settings(gap=GAP, time_limit=time_limit, containment=Containment.CONFIRMED)
+    real = as_replayed(day)
+    foresight = foresee(real, replace(settings, time_limit=10 * time_limit), Controls(threads=1))
+    replay = replay_fire(day, Routine(every=EVERY), settings, foresight=foresight, threads=1)
+    header = "", "Contained", "Cost", "Shortfall", "Plans", "Orders changed", "Seconds"
+    effort = len(replay.rounds), replay.orders_changed, round(replay.seconds)
+    rows = []
+    for name, plan, rest in (
+        (f"{fires} fires, {len(day.resources)} resources", replay.history, effort),
+        ("With foresight", foresight.plan, (1, 0, round(foresight.seconds))),
+    ):
+        totals = plan.totals
+        contained = sum(fire.contained for fire in totals.by_fire.values())
+        figures = contained, round(totals.total_cost), totals.shortfall, *rest
+        rows.append([name, *(f"{figure:,}" for figure in figures)])
+    return markdown(header, rows)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     parser = ArgumentParser(description=__doc__)
     parser.add_argument("--fires", type=arguments.count, default=30)
@@ -135,7 +162,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser.add_argument("--margins", type=float, nargs="+", help="default: 0 and the starter's")
     parser.add_argument("--time-limit", type=arguments.seconds, default=2, help="of a plan (2)")
     parser.add_argument("--csv", type=Path, help="also write a row for each replay")
+    parser.add_argument("--province", type=arguments.count, help="replay a day of so many fires")
     options = parser.parse_args(argv)
+    if options.province:
+        print(replay_day(options.province, options.seed, options.time_limit))
+        return 0
     rules = [options.rules] if options.rules else list(Rules)
     margins = options.margins or [0, starter_problem().safety_margin]
     fires = islice(containable(options.seed), options.fires)

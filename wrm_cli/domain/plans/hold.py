@@ -9,6 +9,7 @@ from wrm_cli.domain.problem.province import HOME
 from wrm_cli.domain.problem.sites import fires_of
 from wrm_cli.domain.problem.trips import travel
 from wrm_cli.domain.rules import rules_of
+from wrm_cli.domain.rules.call_off import call_off
 from wrm_cli.domain.schedule import Activity, Schedule, Timeline, fire_in, part, routed, with_places
 
 _LONGEST_MINUTES = 1440
@@ -40,6 +41,8 @@ def held(problem: Problem, schedule: Schedule, closings: Mapping[str, int]) -> S
 
     Where a group's maximum leaves no room for all, the fastest stay. A lone fire has no name.
     """
+    if problem.province:  # A hold at one fire may outlast the rows of those at another.
+        schedule = call_off(problem, schedule, problem.horizon)
     timelines, fires = dict(schedule.timelines), fires_of(problem) or {"": problem}
     for fire in sorted(filter(None, closings), key=closings.__getitem__):
         timelines |= _left_behind(problem, timelines, fire, closings[fire])

@@ -170,5 +170,5 @@ def start_of(resource: Resource) -> Start:
         trip_owed=owed,
         home=home,
         rested=max(due, home + rest),
-        from_base=max(trip, way),
+        from_base=0 if resource.base else max(trip, way),
     )
