@@ -30,6 +30,10 @@ ANALYSING = (
     "options fire1",
     "replay fire1 --every 6 --faster 1.1",
     "batch fire1 --out out_1 --html --jobs 1",
+    "init province_1 --province --loss-per-hectare 1000",
+    "add-fire province_1 monte --place 42.3,-7.8 --area 5 --spread 3 --wind 9",
+    "solve province_1 --html --gap 0.5",
+    "advance province_1 --at 20min --fire monte --contained",
 )
 
 
