@@ -68,7 +68,7 @@ def test_no_english_is_left_from_first_report_to_final_report(run, pseudo, paper
     shown |= {str(page): text_of(page.read_text("utf-8")) for page in tmp_path.rglob("*.html")}
     assert {"report.html", "handover.html", "final.html"} <= {Path(name).name for name in shown}
     codes = {
-        *app._COMMANDS,
+        *"-".join(app._COMMANDS).split("-"),
         "paper",
         "operational",
         "highs",

@@ -14,7 +14,7 @@ from wrm_cli.domain.errors import BusyError
 from wrm_cli.workflows.editing import ChangedError, Draft
 from wrm_cli.workflows.store import hold
 
-FLEET, STATE, FIRE, RULES, GROUPS = Role
+FLEET, STATE, FIRE, RULES, GROUPS, *_ = Role
 FILES = {
     "resources.csv": (
         "Our fleet, August\n# checked by radio\nName,group,BPR,P,C,TRP,WP,RP,UP,pilot,notes\n"

@@ -11,7 +11,7 @@ from wrm_cli.cli.forecast import Area, Price, Spread, Wind
 from wrm_cli.cli.signals import stop_on_signals
 from wrm_cli.cli.stepping import Then, one_time, show, tell_and_plan
 
-Name = Annotated[str, typer.Argument(help="What the fire is to be called.")]
+Name = Annotated[str, typer.Argument(metavar="NAME", help="What the fire is to be called.")]
 Place = Annotated[str | None, typer.Option(metavar="LAT,LON", help="Where it is, in degrees.")]
 Forecast = Annotated[
     Path | None,

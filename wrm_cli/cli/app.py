@@ -87,7 +87,6 @@ def _tidy_help(parameter: Any) -> None:
         parameter.metavar = ""
     if parameter.param_type_name == "argument":
         name = (parameter.metavar or parameter.name.upper()) + "..." * (parameter.nargs == -1)
-        parameter.type.name = translated(parameter.type.name)
         parameter.get_usage_pieces = lambda _: [name if parameter.required else f"[{name}]"]
     if isinstance(parameter.show_default, str):
         parameter.help = say(

@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from copy import copy
 from inspect import cleandoc
 from pathlib import Path
 from typing import Any
@@ -25,7 +26,7 @@ _TYPER = {
     "RICH_HELP": mark("Try [blue]'{command_path} {help_option}'[/] for help."),
 }
 _USAGE = (mark("Usage:"), mark("[OPTIONS]"), mark("COMMAND [ARGS]..."))
-mark("path")  # An argument's type, which the help shows.
+mark(("path", "str"))  # The types of arguments, which the help shows.
 _HELP = mark("Show this message and exit.")
 
 asked: str | None = None
@@ -55,7 +56,7 @@ def chosen(words: Sequence[str]) -> tuple[str, list[str]]:
 
 
 def translate_command(command: Any, context: Any) -> None:
-    """Its description, its line of usage and its --help."""
+    """Its description, its line of usage, its --help and the types of its arguments."""
     if spoken() == ENGLISH:
         return
     usage, help_option = command.get_usage, command.get_help_option(context)
@@ -66,6 +67,10 @@ def translate_command(command: Any, context: Any) -> None:
             text = text.replace(word, say(word))
         return text
 
+    for parameter in command.params:
+        if parameter.param_type_name == "argument":
+            parameter.type = copy(parameter.type)
+            parameter.type.name = translated(parameter.type.name)
     help_option.help = say(_HELP)
     command.help = translated(cleandoc(command.help))
     command.get_usage, command.get_help_option = get_usage, lambda _: help_option
