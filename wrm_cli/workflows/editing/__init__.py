@@ -8,7 +8,7 @@ from wrm_cli.workflows.editing.draft import ChangedError, Draft
 from wrm_cli.workflows.editing.marking import Mark
 from wrm_cli.workflows.editing.merging import Clash
 from wrm_cli.workflows.editing.pasting import paste, put_table
-from wrm_cli.workflows.editing.sheet import Line, Sheet, setting_name
+from wrm_cli.workflows.editing.sheet import Line, Part, Sheet, TableOf, setting_name
 from wrm_cli.workflows.editing.undoing import Steps
 
 __all__ = [
@@ -17,8 +17,10 @@ __all__ = [
     "Draft",
     "Line",
     "Mark",
+    "Part",
     "Sheet",
     "Steps",
+    "TableOf",
     "paste",
     "put_table",
     "setting_name",

@@ -9,9 +9,9 @@ from wrm_cli.bundle.tables import columns as c
 from wrm_cli.language import say
 from wrm_cli.views.wording.words import listing
 from wrm_cli.workflows.editing.pasting import put_table
-from wrm_cli.workflows.editing.sheet import Line, Sheet, title_of, with_unit
+from wrm_cli.workflows.editing.sheet import Line, Part, Sheet, title_of, with_unit
 
-Sheets = Mapping[Role, Sheet]
+Sheets = Mapping[Part, Sheet]
 
 
 def note_names(fleet: Sheet) -> None:
@@ -33,17 +33,9 @@ def follow_fleet(sheets: Sheets, before: Sheets, saved: Sheets) -> list[str]:
     fleet = sheets[Role.RESOURCES]
     if not fleet.key_columns():
         return []
-    had = [row.known_as for row in fleet.rows]
-    note_names(fleet)
-    old, new = _by_name(before[Role.RESOURCES]), _by_name(fleet)
-    renamed = {
-        loose(was): row.known_as
-        for was, row in zip(had, fleet.rows, strict=True)
-        if was and loose(was) not in new and loose(row.known_as) not in old
-    }
-    # A blank is for one that is gone.
-    fates = {name: renamed.get(name, "") for name in old if name not in new}
-    _follow_efficiencies(sheets[Role.FIRE], fates, {*map(loose, fleet.texts(c.GROUP.name))})
+    fates, new = fates_of(fleet, before[Role.RESOURCES]), _by_name(fleet)
+    for sheet in (sheet for sheet in sheets.values() if sheet.role in (Role.FIRE, Role.FIRES)):
+        _follow_efficiencies(sheet, fates, {*map(loose, fleet.texts(c.GROUP.name))})
     state = sheets.get(Role.INITIAL_STATE)
     if state is None or not state.key_columns():
         return []
@@ -51,7 +43,23 @@ def follow_fleet(sheets: Sheets, before: Sheets, saved: Sheets) -> list[str]:
         return []
     _follow_names(state, fates)
     _follow_groups(state, fleet, new)
-    return _add_states(sheets, before, saved)
+    # In a province, one with no row is at its base and rested.
+    return [] if fleet.in_province else _add_states(sheets, before, saved)
+
+
+def fates_of(sheet: Sheet, before: Sheet) -> dict[str, str]:
+    """The new name of each that the last edit renamed, or a blank for one that is gone."""
+    if not sheet.key_columns():
+        return {}
+    had = [row.known_as for row in sheet.rows]
+    note_names(sheet)
+    old, new = _by_name(before), _by_name(sheet)
+    renamed = {
+        loose(was): row.known_as
+        for was, row in zip(had, sheet.rows, strict=True)
+        if was and loose(was) not in new and loose(row.known_as) not in old
+    }
+    return {name: renamed.get(name, "") for name in old if name not in new}
 
 
 def _by_name(fleet: Sheet) -> dict[str, Line]:

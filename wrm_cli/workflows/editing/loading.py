@@ -1,6 +1,7 @@
 """The parts of a bundle as sheets."""
 
 import re
+from dataclasses import replace
 
 from wrm_cli.bundle.assembly import is_r_layout
 from wrm_cli.bundle.contents import Role
@@ -12,10 +13,11 @@ from wrm_cli.bundle.parts.regulations import DEFAULT_PERIOD_MINUTES, SETTINGS
 from wrm_cli.bundle.parts.settings import settings_of
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.numerals import is_ambiguous
-from wrm_cli.workflows.editing.sheet import SCHEMAS, Line, Sheet, setting_name
+from wrm_cli.workflows.editing.sheet import Line, Part, Sheet, TableOf, schemas, setting_name
 from wrm_cli.workflows.editing.text import GUARD, flow
 
 STATE = {*c.PAPER_STATE, *c.FURTHER_STATE}
+_OF_ONE_FIRE = (c.TRAVEL, c.ON_THIS_FIRE, c.ON_OTHER_FIRE)
 _NOTHING = "none"
 _R_SETTINGS = {
     "period_minutes": str(DEFAULT_PERIOD_MINUTES),
@@ -25,9 +27,13 @@ _R_SETTINGS = {
 }
 
 
-def sheets_of(layout: Layout) -> dict[Role, Sheet]:
+def sheets_of(layout: Layout) -> dict[Part, Sheet]:
     """Each with all that the reader knows of. The state has none if the fleet's holds it."""
-    sheets = {role: table_sheet(role, layout.parts.get(role)) for role in SCHEMAS}
+    placed = layout.fires is not None
+    roles = [role for role in schemas(placed) if not (placed and role is Role.FIRE)]
+    sheets: dict[Part, Sheet] = {r: table_sheet(r, layout.parts.get(r), placed) for r in roles}
+    for name, (_, grid) in (layout.fires or {}).items():
+        sheets[TableOf(name)] = replace(table_sheet(Role.FIRE, grid, placed), fire=name)
     if Role.GROUPS not in layout.parts:
         sheets[Role.GROUPS].titles = [c.GROUP.name]
     sheets[Role.REGULATIONS] = _regulations(layout, sheets[Role.GROUPS])
@@ -39,6 +45,19 @@ def sheets_of(layout: Layout) -> dict[Role, Sheet]:
     return sheets
 
 
+def alone(layout: Layout, part: Part) -> tuple[Layout, Role]:
+    """The layout with a fire's table in the place that a lone fire's has, and that role."""
+    if not isinstance(part, TableOf):
+        return layout, part
+    files, parts = dict(layout.files), dict(layout.parts)
+    files.pop(Role.FIRE, None)
+    parts.pop(Role.FIRE, None)
+    if source := (layout.fires or {}).get(part.name):
+        files[Role.FIRE] = source.file
+        parts |= {Role.FIRE: source.grid} if source.grid else {}
+    return layout._replace(parts=parts, files=files), Role.FIRE
+
+
 def offer(sheet: Sheet, layout: Layout) -> None:
     """Add the columns, or the settings, that could be filled in."""
     notes = sheet.role is not Role.GROUPS or Role.GROUPS in layout.files
@@ -47,26 +66,29 @@ def offer(sheet: Sheet, layout: Layout) -> None:
             if name != Role.GROUPS:
                 sheet.row_for(name)
         return
-    assert sheet.role is not None
-    columns = [heading.column for heading in SCHEMAS[sheet.role].spellings.values()]
+    assert sheet.role and sheet.schema
+    columns = [heading.column for heading in sheet.schema.spellings.values()]
+    if sheet.in_province:  # Those that say where a resource is come first.
+        first = (c.NAME, c.GROUP, c.BASE, c.FIRE) if c.BASE in columns or c.FIRE in columns else ()
+        columns = [k for k in (*first, *columns) if k in columns and k not in _OF_ONE_FIRE]
     unwanted = {
-        Role.RESOURCES: set() if _has_state(sheet) else STATE,
+        Role.RESOURCES: set() if _has_state(sheet) else {*STATE, c.FIRE},
         Role.INITIAL_STATE: {c.GROUP},
         Role.GROUPS: {c.NAME, c.GROUP},
         Role.FIRE: {*columns} - ({c.NOTES} if sheet.titles else {c.PERIOD, c.GROWTH, c.LOSS}),
-    }[sheet.role] | (set() if notes else {c.NOTES})
+    }.get(sheet.role, set()) | (set() if notes else {c.NOTES})
     for column in dict.fromkeys(columns):
         if column not in unwanted:
             sheet.column(column.name)
 
 
-def table_sheet(role: Role, grid: Grid | Node | None) -> Sheet:
+def table_sheet(role: Role, grid: Grid | Node | None, in_province: bool) -> Sheet:
     if not isinstance(grid, Grid) or not grid.rows:
-        return Sheet(role, [])
-    header, *below = grid.rows[SCHEMAS[role].header(grid)[0] :]
+        return Sheet(role, [], in_province=in_province)
+    header, *below = grid.rows[schemas(in_province)[role].header(grid)[0] :]
     rows = [row for row in below if not _is_comment(row)]
     width = max(len(row.cells) for row in (header, *rows))
-    sheet = Sheet(role, _padded(header.cells, width), source=grid.file)
+    sheet = Sheet(role, _padded(header.cells, width), source=grid.file, in_province=in_province)
     numeric = [
         bool(h and h.column.datatype is not c.Datatype.TEXT)
         for h in map(sheet.heading, sheet.titles)
@@ -78,7 +100,8 @@ def table_sheet(role: Role, grid: Grid | Node | None) -> Sheet:
 
 
 def _has_state(fleet: Sheet) -> bool:
-    return any(fleet.find(column.name) is not None for column in c.PAPER_STATE)
+    telling = (*c.PAPER_STATE, c.FIRE) if fleet.in_province else c.PAPER_STATE
+    return any(fleet.find(column.name) is not None for column in telling)
 
 
 def _is_comment(row: Row) -> bool:

@@ -8,13 +8,13 @@ from wrm_cli.bundle.contents import Role
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.language import say
 from wrm_cli.quantities import Unit
-from wrm_cli.workflows.editing.sheet import Key, Line, Sheet, counted, title_of, with_unit
+from wrm_cli.workflows.editing.sheet import Key, Line, Part, Sheet, counted, title_of, with_unit
 
 
 class Clash(NamedTuple):
     """A change that cannot be kept beside another. `row` and `column` are blank for all of them."""
 
-    role: Role | None
+    role: Part | None
     row: str
     column: str
     outcome: str

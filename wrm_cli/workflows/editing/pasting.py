@@ -16,7 +16,7 @@ from wrm_cli.language import english, say
 from wrm_cli.quantities import Unit
 from wrm_cli.quantities.notation import duration, readings
 from wrm_cli.views.wording.words import listing
-from wrm_cli.workflows.editing.sheet import SCHEMAS, Line, Sheet, counted, title_of, with_unit
+from wrm_cli.workflows.editing.sheet import Line, Sheet, counted, title_of, with_unit
 
 _PASTE = Place(english("the paste"))
 
@@ -77,9 +77,9 @@ def read_paste(text: str) -> tuple[Grid, list[list[str]]]:
 
 def _headed(sheet: Sheet, grid: Grid) -> Sheet | None:
     """The table under a row of headings, if the text has one."""
-    if sheet.role not in SCHEMAS or not grid.rows:
+    if sheet.schema is None or not grid.rows:
         return None
-    at, columns = SCHEMAS[sheet.role].header(grid)
+    at, columns = sheet.schema.header(grid)
     header, below = grid.rows[at], grid.rows[at + 1 :]
     if not columns or _has_number(header):
         return None
@@ -100,7 +100,7 @@ def _headed(sheet: Sheet, grid: Grid) -> Sheet | None:
         for index, title in enumerate(header.cells)
         if title
     }
-    table = Sheet(sheet.role, [*titles.values()])
+    table = sheet.like([*titles.values()])
     for name, earlier in counted(map(table.meaning, table.titles)):
         if earlier:
             raise _PASTE.refusal("paste_column_twice", title=name)
@@ -127,12 +127,12 @@ def _paste_cells(sheet: Sheet, block: list[list[str]], top: int, left: int) -> l
     """With no headings of its own, a block has those above the cursor."""
     width = max(map(len, block), default=0)
     covered, keys = range(left, left + width), sheet.key_columns()
-    is_keyed = sheet.role in SCHEMAS and keys and all(index in covered for index in keys)
+    is_keyed = sheet.schema and keys and all(index in covered for index in keys)
     notes: list[str] = []
     if is_keyed and width > len(keys):
         block = [cells for cells in block if any(cells)]
         rows = [Line(cells + [""] * (width - len(cells))) for cells in block]
-        targets, notes = _rows_by_key(sheet, Sheet(sheet.role, sheet.titles[left:][:width], rows))
+        targets, notes = _rows_by_key(sheet, sheet.like(sheet.titles[left:][:width], rows))
     else:
         while len(sheet.rows) < top + len(block):
             sheet.add_row()

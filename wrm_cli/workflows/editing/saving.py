@@ -15,41 +15,66 @@ from wrm_cli.bundle.formats.files import File
 from wrm_cli.bundle.formats.grid import Grid
 from wrm_cli.bundle.layout import Layout
 from wrm_cli.bundle.writing.comments import Comment, Typed, hidden_comments
-from wrm_cli.bundle.writing.remarks import regulation_remarks
+from wrm_cli.bundle.writing.province_tables import file_stem
+from wrm_cli.bundle.writing.remarks import regulation_remarks, schema_of
 from wrm_cli.domain.errors import Finding, InputError, WrmError
 from wrm_cli.domain.problem import Problem
 from wrm_cli.workflows.editing import text
-from wrm_cli.workflows.editing.loading import table_sheet
-from wrm_cli.workflows.editing.sheet import SCHEMAS, Sheet
+from wrm_cli.workflows.editing.loading import alone, table_sheet
+from wrm_cli.workflows.editing.sheet import Part, Sheet, TableOf
 from wrm_cli.workflows.history import HISTORY
 
 ORIGINALS = f"{HISTORY}/originals"
 
 
 def files_for(
-    layout: Layout, sheets: Mapping[Role, Sheet], changed: Collection[Role]
+    layout: Layout, sheets: Mapping[Part, Sheet], changed: Collection[Part]
 ) -> dict[str, bytes | None]:
     """Each file's new content, or None to remove it, as `store.commit` takes them."""
-    roles = set(changed)
-    shared = [file for file in layout.files.values() if _is_shared(layout, file)]
-    if roles and shared:
-        roles |= {role for role, file in layout.files.items() if file in shared}
-    if Role.GROUPS in roles and Role.GROUPS not in layout.files:
-        roles = roles - {Role.GROUPS} | {Role.REGULATIONS}
+    parts, sources = set(changed), _sources(layout)
+    if parts:
+        parts |= {part for part, file in sources.items() if _is_shared(layout, file)}
+    if Role.GROUPS in parts and Role.GROUPS not in layout.files:
+        parts = parts - {Role.GROUPS} | {Role.REGULATIONS}
+    gone: dict[str, bytes | None] = {}
     files: dict[str, bytes | None] = {}
-    for role in sorted(roles):
-        old = layout.files.get(role)
-        if old and _stays(layout, role):
-            files[old.path.name] = _encoded(_text(layout, role, sheets, old.is_yaml), old.read())
-            continue
-        for file in old.members() if old else ():
-            name = file.path.relative_to(layout.path).as_posix()
-            files = {name: None, _aside(layout, name): file.read()} | files
-        is_yaml = role is Role.REGULATIONS
-        files[role + (".yaml" if is_yaml else ".csv")] = _text(
-            layout, role, sheets, is_yaml
-        ).encode()
-    return files
+    for part in sorted(parts, key=str):
+        (own, role), old, sheet = alone(layout, part), sources.get(part), sheets[part]
+        stays = old is not None and _stays(own, role)
+        name = _name(layout, part, sheet, old if stays else None)
+        for file in old.members() if old and name != _path(layout, old) else ():
+            gone[_path(layout, file)] = None
+            if not (stays and name):  # Or else it is only renamed.
+                gone[_aside(layout, _path(layout, file))] = file.read()
+        if name and old and stays:
+            files[name] = _encoded(_text(own, role, sheet, sheets, old.is_yaml), old.read())
+        elif name and (old or sheet.filled().titles):
+            files[name] = _text(own, role, sheet, sheets, role is Role.REGULATIONS).encode()
+    return gone | files
+
+
+def _sources(layout: Layout) -> dict[Part, File]:
+    sources: dict[Part, File] = {TableOf(n): own.file for n, own in (layout.fires or {}).items()}
+    sources.update(layout.files.items())
+    return sources
+
+
+def _path(layout: Layout, file: File) -> str:
+    return file.path.relative_to(layout.path).as_posix()
+
+
+def _name(layout: Layout, part: Part, sheet: Sheet, kept: File | None) -> str:
+    """Of its file, given the one whose form it keeps. Empty for a table that is put aside."""
+    if not isinstance(part, TableOf):
+        return (
+            _path(layout, kept)
+            if kept
+            else part + (".yaml" if part is Role.REGULATIONS else ".csv")
+        )
+    if kept and sheet.fire == part.name:
+        return _path(layout, kept)
+    suffix = kept.path.suffix if kept else ".csv"
+    return sheet.fire and f"{Role.FIRES}/{file_stem(sheet.fire)}{suffix}"
 
 
 def check_same_meaning(original: Layout, converted: Layout) -> None:
@@ -59,7 +84,8 @@ def check_same_meaning(original: Layout, converted: Layout) -> None:
 
 
 def _problem(layout: Layout) -> Problem | None:
-    if layout.parts.keys() != layout.files.keys():
+    unread = any(grid is None for _, grid in (layout.fires or {}).values())
+    if unread or layout.parts.keys() != layout.files.keys():
         return None
     try:
         return assemble(layout, None, Findings())[0]
@@ -68,8 +94,7 @@ def _problem(layout: Layout) -> Problem | None:
 
 
 def _is_shared(layout: Layout, file: File) -> bool:
-    roles = [role for role, own in layout.files.items() if own.path == file.path]
-    return len(roles) > 1
+    return [own.path for own in layout.files.values()].count(file.path) > 1
 
 
 def _stays(layout: Layout, role: Role) -> bool:
@@ -84,8 +109,10 @@ def _aside(layout: Layout, name: str) -> str:
     return next(name for name in names if not (layout.path / name).exists())
 
 
-def _text(layout: Layout, role: Role, sheets: Mapping[Role, Sheet], as_yaml: bool) -> str:
-    sheet, part = sheets[role].filled(), layout.parts.get(role)
+def _text(
+    layout: Layout, role: Role, sheet: Sheet, sheets: Mapping[Part, Sheet], as_yaml: bool
+) -> str:
+    sheet, part = sheet.filled(), layout.parts.get(role)
     comments = _comments(layout, role) if part else []
     if role is Role.REGULATIONS:
         groups = None if Role.GROUPS in layout.files else sheets[Role.GROUPS].filled()
@@ -94,7 +121,7 @@ def _text(layout: Layout, role: Role, sheets: Mapping[Role, Sheet], as_yaml: boo
         return text.yaml_table(sheet, comments)
     if not isinstance(part, Grid) or not part.rows:
         return text.csv_text(sheet, 1, ",", [])
-    return text.csv_text(sheet, _header_line(role, part), part.separator or ",", comments)
+    return text.csv_text(sheet, _header_line(layout, role, part), part.separator or ",", comments)
 
 
 def _comments(layout: Layout, role: Role) -> list[Comment]:
@@ -104,8 +131,11 @@ def _comments(layout: Layout, role: Role) -> list[Comment]:
         return hidden_comments(layout, role)
     if role is Role.REGULATIONS or not isinstance(part, Grid) or not part.rows:
         return [Comment(0, None, " ".join(told.split())) for told in regulation_remarks(layout)]
-    header = _header_line(role, part)
-    taken = {header, *(row.number for row in table_sheet(role, part).rows)}
+    header = _header_line(layout, role, part)
+    taken = {
+        header,
+        *(row.number for row in table_sheet(role, part, layout.fires is not None).rows),
+    }
     others = [row for row in part.rows if row.number not in taken]
     if part.separator:
         lines = file.text(Findings()).split("\n")
@@ -116,8 +146,8 @@ def _comments(layout: Layout, role: Role) -> list[Comment]:
     return [Comment(n, None, " ".join(told.lstrip("#").split())) for n, told in sorted(remarks)]
 
 
-def _header_line(role: Role, grid: Grid) -> int:
-    return grid.rows[SCHEMAS[role].header(grid)[0]].number
+def _header_line(layout: Layout, role: Role, grid: Grid) -> int:
+    return grid.rows[schema_of(layout, role).header(grid)[0]].number
 
 
 def _encoded(new: str, old: bytes) -> bytes:

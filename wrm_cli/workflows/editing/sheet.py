@@ -1,17 +1,18 @@
 """One table of a bundle, and the edits that can be made to it."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from typing import Self
+from typing import NamedTuple, Self
 
 from wrm_cli.bundle.contents import Role
 from wrm_cli.bundle.names import key, loose
 from wrm_cli.bundle.parts.regulations import SETTINGS
+from wrm_cli.bundle.province.schemas import SCHEMAS as PROVINCE_SCHEMAS
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables import headings
-from wrm_cli.bundle.tables.headings import Heading
+from wrm_cli.bundle.tables.headings import Heading, Schema
 from wrm_cli.quantities import Unit
 from wrm_cli.quantities.notation import readings, split
 
@@ -21,6 +22,11 @@ SCHEMAS = {
     Role.FIRE: headings.FIRE,
     Role.GROUPS: headings.GROUPS,
 }
+_KEYS = {
+    Role.FIRE: c.TIME_AXES,
+    Role.GROUPS: (c.GROUP,),
+    Role.TRAVEL: (c.ORIGIN, c.DESTINATION, c.GROUP),
+}
 _SETTINGS = {key(word): name for name, spanish in SETTINGS.items() for word in (name, spanish)}
 
 
@@ -29,9 +35,23 @@ def setting_name(spelling: str) -> str:
     return _SETTINGS.get(key(spelling), spelling)
 
 
+class TableOf(NamedTuple):
+    """One fire's table in a province, by the name under which it was read or made."""
+
+    name: str
+
+
+Part = Role | TableOf
+"""What tells a bundle's sheets apart."""
+
+
+def schemas(in_province: bool) -> Mapping[Role, Schema]:
+    return PROVINCE_SCHEMAS if in_province else SCHEMAS
+
+
 @lru_cache(maxsize=4096)
-def _heading(role: Role | None, title: str) -> Heading | None:
-    return SCHEMAS[role].heading(title) if role in SCHEMAS else None
+def _heading(schema: Schema | None, title: str) -> Heading | None:
+    return schema.heading(title) if schema else None
 
 
 def with_unit(cell: str, unit: Unit) -> str:
@@ -69,7 +89,7 @@ class Line:
     number: int | None = field(default=None, compare=False)
     """Where the file has it. None for a new row."""
     known_as: str = field(default="", compare=False)
-    """For a resource, the name by which the other tables refer to it."""
+    """For a resource or a place, the name by which the other tables refer to it."""
 
 
 @dataclass
@@ -83,9 +103,20 @@ class Sheet:
     """Titles that the file lacks. They are written only if a cell under them is filled."""
     source: str = field(default="", compare=False)
     """What the reader's findings call its file."""
+    in_province: bool = field(default=False, compare=False)
+    fire: str = ""
+    """For a fire's table in a province, the name to save it under. With none it is put aside."""
+
+    @property
+    def schema(self) -> Schema | None:
+        return schemas(self.in_province).get(self.role) if self.role else None
+
+    def like(self, titles: list[str], rows: Iterable[Line] = ()) -> "Sheet":
+        """Another table of its kind."""
+        return Sheet(self.role, titles, [*rows], in_province=self.in_province, fire=self.fire)
 
     def heading(self, title: str) -> Heading | None:
-        return _heading(self.role, title)
+        return _heading(self.schema, title)
 
     def find(self, title: str) -> int | None:
         """The column with this title, or with another that means the same."""
@@ -139,23 +170,30 @@ class Sheet:
 
     def key_columns(self) -> list[int]:
         """Those that identify a row: its name, its period, or its time and date."""
-        if self.role not in SCHEMAS:
+        if not (self.role and self.schema):
             return [0]
-        choices = {Role.FIRE: c.TIME_AXES, Role.GROUPS: (c.GROUP,)}.get(self.role, (c.NAME,))
-        found = [index for each in choices if (index := self.find(each.name)) is not None][:1]
+        choices = _KEYS.get(self.role, (c.NAME,))
+        found = [index for each in choices if (index := self.find(each.name)) is not None]
+        found = found if self.role is Role.TRAVEL else found[:1]
         is_timed = self.role is Role.FIRE and self.find(c.PERIOD.name) is None
         date = self.find(c.DATE.name) if is_timed else None
         return found if date is None else [*found, date]
 
     def axis(self) -> list[tuple[str, Unit]]:
         """Two sheets' rows can be matched only if this is the same in both."""
-        titles = [self.titles[index] for index in self.key_columns()]
+        # A trip's group may be left out.
+        titles = [self.titles[index] for index in self.key_columns()[:2]]
         return [(self.meaning(title), self.unit(title)) for title in titles]
 
     def by_key(self) -> dict[Key, Line]:
         """Every row, by its name or period however that is spelled."""
         columns = self.key_columns()
-        names = (" ".join(self._spelled(row.cells[i]) for i in columns) for row in self.rows)
+        spelled = ([self._spelled(row.cells[i]) for i in columns] for row in self.rows)
+        if self.role is Role.TRAVEL:  # It is the same trip either way round.
+            spelled = (
+                ["\n".join(sorted(names[:2])), *filter(None, names[2:])] for names in spelled
+            )
+        names = map(" ".join, spelled)
         return dict(zip(counted(names), self.rows, strict=True))
 
     def _spelled(self, name: str) -> str:

@@ -33,4 +33,5 @@ class Steps(Generic[_K]):
         self.last |= step
         for key, sheet in step.items():
             self._sheets[key].become(sheet.copy())
+            self._sheets[key].fire = sheet.fire
         return [*step]

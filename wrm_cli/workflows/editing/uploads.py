@@ -3,11 +3,20 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from wrm_cli.bundle.contents import Parts, Role, is_whole_bundle, read_parts, role_named
+from wrm_cli.bundle.contents import (
+    Parts,
+    Role,
+    is_whole_bundle,
+    province_role,
+    read_parts,
+    role_named,
+    stem_of,
+)
 from wrm_cli.bundle.findings import Findings
 from wrm_cli.bundle.formats.files import SUFFIXES, File
 from wrm_cli.bundle.formats.yaml_nodes import Node
 from wrm_cli.bundle.layout import WHOLE_BUNDLE_STEM, Layout, arrange
+from wrm_cli.bundle.writing.province_tables import file_stem
 from wrm_cli.workflows.editing.loading import sheets_of
 from wrm_cli.workflows.editing.saving import check_same_meaning, files_for
 
@@ -26,7 +35,9 @@ def bundle_of(uploads: Iterable[File], folder: Path) -> dict[str, bytes]:
     Each is named for what it holds, so an upload's own name is never part of a path. One with
     several tables is split, unless it is the whole bundle, and its original is put aside.
     """
-    found, findings = {}, Findings()
+    uploads, found, findings = list(uploads), {}, Findings()
+    if any(province_role(upload.path.name) is Role.BASES for upload in uploads):
+        return _province(uploads)
     for upload in uploads:
         with findings.despite_refusal():
             found[upload] = _parts_of(checked(upload))
@@ -45,6 +56,21 @@ def bundle_of(uploads: Iterable[File], folder: Path) -> dict[str, bytes]:
     if origins.keys() == {Role.GROUPS}:
         raise origins[Role.GROUPS].place.refusal("upload_only_groups")
     return _split(layout)
+
+
+def _province(uploads: list[File]) -> dict[str, bytes]:
+    """Each goes by its name, and one that is named for no other table is a fire's."""
+    files, stored = dict[str, File](), {}
+    for upload in map(checked, uploads):
+        name = upload.path.name
+        role = role_named(name) or province_role(name)
+        if role is None and (held := list(_parts_of(upload))) != [Role.FIRE] and len(held) == 1:
+            role = held[0]
+        stem = role or f"{Role.FIRES}/{file_stem(stem_of(name))}"
+        if (first := files.setdefault(stem.lower(), upload)) is not upload:
+            raise upload.place.refusal("uploads_overlap", first=first.path, role=role or Role.FIRE)
+        stored[stem + upload.path.suffix.lower()] = upload.read()
+    return stored
 
 
 def _parts_of(upload: File) -> Parts:
