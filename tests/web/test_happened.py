@@ -74,7 +74,7 @@ def test_the_grid_shows_the_holds_that_are_carried_out(tmp_path, steps):
     planned_in(tmp_path, containment=Containment.CONFIRMED)
     *_, moved = (move_on(tmp_path, periods) for periods in steps)
     assert (moved.so_far.cost, moved.contained) == (880, False)
-    assert steps[0] < 5 or stages_of(tmp_path)[0].holds_after == 5
+    assert steps[0] < 5 or stages_of(tmp_path)[0].closings == {"": 5}
     assert "actual" not in {stage.source for stage in stages_of(tmp_path)}
     assert standing_of(tmp_path).summary().startswith("Report overdue")
 

@@ -78,7 +78,7 @@ def command(
                 )
             else:
                 check_file(file, shift_reports.A_HANDOVER if handover else A_REPORT)
-                briefing = None if fire.over else _briefing(fire, folder, rules, quiet, stop)
+                briefing = None if fire.ended else _briefing(fire, folder, rules, quiet, stop)
                 if handover:
                     html = shift_reports.handover_html(fire, briefing)
                 elif briefing:

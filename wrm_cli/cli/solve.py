@@ -180,7 +180,7 @@ def plan(
             controls = Controls(started=started, stop=stop, on_progress=progress)
             briefing = brief(opened, settings, controls, folder)
         files = result_files(briefing, forms.html, forms.excel_es)
-        if forms.html and opened.over:
+        if forms.html and opened.ended:
             from wrm_cli.workflows.shift_reports import final_report
 
             files[REPORT] = final_report(opened).html.encode()

@@ -58,6 +58,11 @@ class Desk:
         return self.folder.path(self.name)
 
     @property
+    def is_province(self) -> bool:
+        bundle, draft = self.standing.bundle, self.edits.draft
+        return bool(bundle.problem.province if bundle else draft and draft.is_province)
+
+    @property
     def is_stale(self) -> bool:
         on_disk = stamp_of(self.folder.root / self.name)
         return not self._loading.locked() and on_disk != self.standing.stamp

@@ -9,7 +9,7 @@ from wrm_cli.bundle.contents import Role
 from wrm_cli.domain.errors import InputError, refusal
 from wrm_cli.web.grid import SheetEditor
 from wrm_cli.web.standing import claim, turn
-from wrm_cli.workflows.editing import Clash, Draft, Mark
+from wrm_cli.workflows.editing import Clash, Draft, Mark, Part
 
 
 class Edits:
@@ -26,7 +26,7 @@ class Edits:
         """What would be lost if the edits were carried over to the newer files."""
         self.grid: SheetEditor | None = None
         """The last that showed one of the tables."""
-        self.pointers: dict[Role, Callable[[Mark], object]] = {}
+        self.pointers: dict[Part, Callable[[Mark], object]] = {}
         """For each table on show, what puts the cursor at a finding."""
         self._write, self._checks, self._saving = write, 0, asyncio.Lock()
         self._bundle: Bundle | None = None
@@ -57,7 +57,11 @@ class Edits:
         self._find_clashes()
         number, copy = self._checks, self.draft and self.draft.copy()
         marks = await asyncio.to_thread(copy.marks) if copy else []
-        if copy and self._bundle and Role.FIRE not in copy.changed:
+        if (
+            copy
+            and self._bundle
+            and all(copy.sheets[p].role is not Role.FIRE for p in copy.changed)
+        ):
             # The commands do not doubt a forecast that an advance wrote.
             doubted = {warning.code for warning in self._bundle.warnings}
             marks = [m for m in marks if m.finding.code not in {"running_totals"} - doubted]

@@ -6,6 +6,7 @@ from contextlib import contextmanager, suppress
 
 from nicegui import ui
 
+from wrm_cli.bundle.contents import Role
 from wrm_cli.domain.errors import BusyError
 from wrm_cli.language import mark, say
 from wrm_cli.views.terminal.progress import progress_line
@@ -16,19 +17,24 @@ from wrm_cli.web.folder import Folder
 from wrm_cli.web.grid import is_typing
 from wrm_cli.web.languages import switch as language_switch
 from wrm_cli.web.parts import button, text
-from wrm_cli.web.tabs import compare, history, move, plan, regulations, tables
+from wrm_cli.web.tabs import compare, history, move, new_fire, places, plan, regulations, tables
 
 _TABS: dict[str, tuple[str, Callable[[Desk], None]]] = {
     "plan": (mark("Plan"), plan.show),
     "compare": (mark("What if"), compare.show),
     "move": (mark("Move on"), move.show),
+    "add": (mark("Add a fire"), new_fire.show),
     "history": (mark("History"), history.show),
     "fleet": (mark("Fleet"), tables.show_fleet),
     "state": (mark("State"), tables.show_state),
     "forecast": (mark("Forecast"), tables.show_forecast),
+    "fires": (mark("Fires"), places.shower(Role.FIRES)),
+    "bases": (mark("Bases"), places.shower(Role.BASES)),
+    "trips": (mark("Trips"), places.shower(Role.TRAVEL)),
     "regulations": (mark("Regulations"), regulations.show),
 }
-_EDITORS = ("fleet", "state", "forecast", "regulations")
+_EDITORS = ("fleet", "state", "forecast", "fires", "bases", "trips", "regulations")
+_OF_A_PROVINCE = ("add", "fires", "bases", "trips")
 _POLL_SECONDS = 1
 _PROGRESS_SECONDS = 0.25
 
@@ -43,14 +49,20 @@ async def show(folder: Folder, name: str, tab: str) -> None:
             language_switch()
         with ui.tabs().set_value(tab if tab in _TABS else "plan") as tabs:
             tabs.props("no-caps dense align=left outside-arrows mobile-arrows")
-            for key, (label, _) in _TABS.items():
-                ui.tab(key, say(label))
+            buttons = {key: ui.tab(key, say(label)) for key, (label, _) in _TABS.items()}
+            for key in _OF_A_PROVINCE:
+                buttons[key].set_visibility(False)
         desk = Desk(folder, name, parts.Notices(folder.root / name))
         _search_bar(desk)
     body = ui.element("main")
     footer = ui.element("footer")
 
     def redraw() -> None:
+        for key in _OF_A_PROVINCE:
+            buttons[key].set_visibility(desk.is_province)
+        if tabs.value in _OF_A_PROVINCE and not desk.is_province:
+            tabs.set_value("plan")
+            return
         desk.edits.on_marks = [lambda: save_bar.show(desk, footer)]
         with body.clear():
             _TABS[str(tabs.value)][1](desk)

@@ -12,7 +12,7 @@ from wrm_cli.language import say
 _pages: WeakKeyDictionary[Client, Callable[[], str]] = WeakKeyDictionary()
 _INSET = (
     "<style>html { overflow: hidden } main { max-width: none; padding: 0 0 1rem }"
-    " h1, main > .verdict { display: none }</style></head>"
+    " h1, main > .verdict, main > .fires { display: none }</style></head>"
 )
 
 

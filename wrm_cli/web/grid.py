@@ -42,7 +42,7 @@ class SheetEditor:
     ) -> None:
         self._put = put
         self._sheet, self._describe, self._tell = sheet, describe, changed
-        self.role = sheet.role
+        self.sheet = sheet
         self._notices = notices
         self._steps = None if undo else Steps({sheet.role: sheet})
         self.on_typing: Callable[[], None] = lambda: None

@@ -1,20 +1,21 @@
 """What each resource did in the periods that have passed: the orders, until they are corrected."""
 
 import re
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 
-from wrm_cli.bundle.names import Names
+from wrm_cli.bundle.names import Names, loose
 from wrm_cli.domain.errors import Finding, InputError, refusal
 from wrm_cli.domain.rules.totals import add_up
-from wrm_cli.domain.schedule import Activity, Schedule
+from wrm_cli.domain.schedule import Activity, Schedule, fire_in
 from wrm_cli.views.wording.words import term
 from wrm_cli.web.standing import Standing
 from wrm_cli.workflows.editing import Sheet
 from wrm_cli.workflows.editing.pasting import read_paste
 from wrm_cli.workflows.history import Step
 
-Rows = list[tuple[str, int, str]]
-"""Resource, period and activity."""
+Rows = list[tuple[str, int, str, str]]
+"""Resource, period, activity and fire."""
 CHOICES = ["", *(activity.value for activity in Activity)]
 
 
@@ -31,14 +32,15 @@ class Happened:
     def cells(self, standing: Standing) -> dict[tuple[str, int], str]:
         """By resource and period, as the grid shows them."""
         names, new_name = set(names_in(standing)), renamed(standing)
-        cells = {(name, t): activity.value for name, t, activity in orders_in(standing)}
+        cells = cells_of(orders_in(standing))
         cells |= {(new_name.get(name, name), t): c for (name, t), c in self.corrections.items()}
         return {at: c for at, c in cells.items() if c and at[0] in names and at[1] <= self.periods}
 
     def report(self, standing: Standing) -> Rows | None:
         """The rows to give an advance, so that it records the grid. None if the plan does that."""
         cells, orders = self.cells(standing), orders_in(standing)
-        if bad := [doubt(*at, cell, orders) for at, cell in cells.items() if cell not in CHOICES]:
+        choices = choices_in(standing)
+        if bad := [doubt(*at, c, orders, choices) for at, c in cells.items() if c not in choices]:
             raise InputError(bad)
         if not self.periods:
             return None
@@ -46,16 +48,40 @@ class Happened:
         # Given a whole plan with a margin, an advance calls everyone off as the line closes.
         cut_short = closes is not None and closes < self.periods
         if cut_short or cells != Happened(periods=self.periods).cells(standing):
-            return [(name, t, cell) for (name, t), cell in cells.items()]
+            return _rows(cells)
         if standing.bundle and standing.bundle.problem.confirms and not standing.stored:
             return None  # The orders that stood are carried out.
         # A plan that no longer matches the tables counts only as a report of what happened.
-        return None if standing.briefing or not orders.assignments else [*orders]
+        return None if standing.briefing or not orders.assignments else _rows(cells_of(orders))
 
 
-def choice_of(cell: str) -> str:
+def cells_of(schedule: Schedule) -> dict[tuple[str, int], str]:
+    """In a province, an activity is followed by its fire."""
+    cells = {(name, t): does.value for name, t, does in schedule}
+    return cells | {(name, t): f"{cells[name, t]} {fire}" for name, t, fire in schedule.places}
+
+
+def _rows(cells: dict[tuple[str, int], str]) -> Rows:
+    return [(name, t, *cell.partition(" ")[::2]) for (name, t), cell in cells.items()]
+
+
+def choices_in(standing: Standing) -> dict[str, str]:
+    """What a cell may hold, and how the page shows that."""
+    if not (province := standing.bundle and standing.bundle.problem.province):
+        return {choice: term(choice) for choice in CHOICES}
+    fires = dict.fromkeys([*province.by_name, *(at.fire for at in standing.orders.places)])
+    there = Activity.WORK, Activity.TRAVEL, Activity.WAIT
+    placed = {f"{does} {fire}": f"{term(does)} {fire}" for fire in fires for does in there}
+    return {"": "", Activity.TRAVEL.value: term(Activity.TRAVEL)} | placed
+
+
+def choice_of(cell: str, choices: Mapping[str, str] | None = None) -> str:
     """What is typed, with an activity in the page's language turned into its code."""
-    return {term(choice): choice for choice in CHOICES}.get(cell.lower(), cell.lower())
+    choices = choices or {choice: term(choice) for choice in CHOICES}
+    if cell in choices:
+        return cell
+    alike = (code for code, shown in choices.items() if loose(cell) in (loose(code), loose(shown)))
+    return next(alike, cell.lower())
 
 
 def names_in(standing: Standing) -> list[str]:
@@ -67,9 +93,7 @@ def names_in(standing: Standing) -> list[str]:
 def orders_in(standing: Standing) -> Schedule:
     """Under today's names."""
     names = renamed(standing)
-    return Schedule.from_rows(
-        row._replace(resource=names.get(row.resource, row.resource)) for row in standing.orders
-    )
+    return Schedule.of({names.get(n, n): own for n, own in standing.orders.timelines.items()})
 
 
 def renamed(standing: Standing) -> dict[str, str]:
@@ -93,16 +117,22 @@ def line_closes(standing: Standing) -> int | None:
         problem, margin = standing.bundle.problem, standing.bundle.problem.safety_margin
     else:
         return None
-    return add_up(problem, standing.orders).line_closes if margin and not problem.confirms else None
+    if not margin or problem.confirms or problem.province:
+        return None
+    return add_up(problem, standing.orders).line_closes
 
 
-def doubt(name: str, period: int, cell: str, orders: Schedule) -> Finding:
+def doubt(
+    name: str, period: int, cell: str, orders: Schedule, choices: Collection[str] = CHOICES
+) -> Finding:
     """What is said of a corrected cell."""
-    if cell in CHOICES:
-        order = orders.timeline(name).get(period)
-        return (
-            Finding("order_was", activity=term(order)) if order else Finding("order_was_off_duty")
-        )
+    if cell in choices:
+        if (order := orders.timeline(name).get(period)) is None:
+            return Finding("order_was_off_duty")
+        fire = fire_in(orders.timeline(name), period)
+        return Finding("order_was", activity=f"{term(order)} {fire}".strip())
+    if example := next((choice for choice in choices if " " in choice), None):
+        return Finding("cell_not_placed", name=name, period=period, cell=cell, example=example)
     return Finding("cell_not_an_activity", name=name, period=period, cell=cell)
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from nicegui import ui
 
 from wrm_cli.bundle.formats.files import File
+from wrm_cli.bundle.writing.province_starter import province_files
 from wrm_cli.bundle.writing.starter import starter_files
 from wrm_cli.language import say
 from wrm_cli.web import fire_list, parts
@@ -92,6 +93,11 @@ def _starters(folder: Folder, notices: parts.Notices) -> ui.select:
     async def from_example() -> None:
         await start(lambda name: folder.start(name, starter_files("csv")), "fleet")
 
+    async def from_province() -> None:
+        now = datetime.now().replace(second=0, microsecond=0)
+        files = province_files("csv", now.replace(minute=now.minute // 10 * 10))
+        await start(lambda name: folder.start(name, files), "bases")
+
     async def from_fleet() -> None:
         if source.value is None:
             notices.say(say("Choose the fire whose fleet to take."), kind="error")
@@ -117,4 +123,8 @@ def _starters(folder: Folder, notices: parts.Notices) -> ui.select:
             text("h3", say("From the example"))
             text("p", say("A small invented fire, to overwrite with your own."))
             button(say("Use the example"), from_example)
+        with ui.element():
+            text("h3", say("A province"))
+            text("p", say("One fleet for all its fires. Put in your own bases and resources."))
+            button(say("Start a province"), from_province)
     return source

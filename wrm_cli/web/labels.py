@@ -62,11 +62,29 @@ _COLUMNS = {
     "loss": "Loss",
     "activity": "Activity",
     "notes": "Notes",
+    "base": "Base",
+    "speed": "Speed",
+    "turnout": "Time to set off",
+    "detour": "Detour",
+    "fire": "At or bound for",
+    "latitude": "Latitude",
+    "longitude": "Longitude",
+    "priority": "Priority",
+    "part_of": "Sector of",
+    "share": "Share of the fire",
+    "from": "From place",
+    "to": "To place",
+    "travel": "Travel time",
 }
 _UNITS = {
     **dict.fromkeys(("ITW", "IOW", "withdrawn", "fixed_cost_paid"), mark("yes or no")),
     "hours": mark("07:30-21:30 or daylight"),
     "daily_rest_minutes": mark("minutes"),
+    "speed": "km/h",
+    "fire": mark("blank if at its base"),
+    "priority": mark("1 comes first"),
+    "latitude": mark("degrees north"),
+    "longitude": mark("degrees east"),
 }
 TABLES = {
     Role.RESOURCES: "Fleet",
@@ -74,6 +92,9 @@ TABLES = {
     Role.FIRE: "Forecast",
     Role.REGULATIONS: "Regulations",
     Role.GROUPS: "Groups",
+    Role.FIRES: "Fires",
+    Role.BASES: "Bases",
+    Role.TRAVEL: "Trips",
 }
 SETTINGS = {
     "period_minutes": ("Length of a period", "Minutes. Times given in periods change with it"),
@@ -112,6 +133,11 @@ def spelled_out(name: str) -> str:
 
 def setting_words(name: str) -> str:
     return say(SETTINGS[key][0]) if (key := setting_name(name)) in SETTINGS else name
+
+
+def table_words(sheet: Sheet) -> str:
+    assert sheet.role is not None
+    return say("Forecast of {fire}", fire=sheet.fire) if sheet.fire else say(TABLES[sheet.role])
 
 
 def row_words(sheet: Sheet, name: str) -> str:

@@ -37,7 +37,8 @@ def reckoned(
     if fire.contained:
         return {"line": words.length(problem, before.line_built), "open": words.length(problem, 0)}
     whole = whole_perimeter(problem, periods, before)
-    done = (Assignment(*at, Activity.WORK) for at, cell in cells.items() if cell == Activity.WORK)
+    works = {f"{Activity.WORK} {name}".strip() for name in fire.sectors or [fire.fire]}
+    done = (Assignment(*at, Activity.WORK) for at, cell in cells.items() if cell in works)
     so_far = window(corrected(problem), 0, max(1, periods))
     totals = add_up(so_far, Schedule.from_rows(done), so_far.horizon)
     line = before.line_built + totals.line_built

@@ -9,7 +9,7 @@ from wrm_cli.bundle.formats.files import File
 from wrm_cli.domain.errors import InputError, refusal
 from wrm_cli.domain.settings import Covers
 from wrm_cli.language import mark, say
-from wrm_cli.web.happened import Happened, Rows, orders_in
+from wrm_cli.web.happened import Happened, Rows, cells_of, orders_in
 from wrm_cli.web.parts import GIVEN
 from wrm_cli.web.standing import Stamp, Standing, claim, turn
 from wrm_cli.workflows.advance import Advanced, Request, Source, advance
@@ -44,6 +44,8 @@ class ServiceReport:
 class TypedReport:
     """All of the form but the time, which goes with the grid of what happened."""
 
+    fire: str | None = None
+    """In a province, the one that the figures, the forecast and containment are about."""
     figures: dict[str, str] = field(default_factory=dict)
     service: list[ServiceReport] = field(default_factory=list)
     forecast: File | None = None
@@ -63,6 +65,7 @@ class TypedReport:
             raise refusal("no_resource_chosen", label=nameless[0])
         return Request(
             periods=periods,
+            fire=self.fire,
             line=figure("line"),
             open=figure("open"),
             area=figure("area"),
@@ -92,7 +95,7 @@ class TypedReport:
         except InputError:  # It is told when the report is sent.
             return cells
         kept = {at: cell for at, cell in cells.items() if at[0] in corrected}
-        return kept | {(name, t): does.value for name, t, does in done if name not in corrected}
+        return kept | {at: cell for at, cell in cells_of(done).items() if at[0] not in corrected}
 
     def files(self) -> dict[str, bytes]:
         file = self.forecast
@@ -104,7 +107,8 @@ def record(
 ) -> Advanced:
     """Advance, with the rows of what happened and the file of any new forecast."""
     if rows is not None:
-        files = files | {"actual.csv": csv_bytes(("resource", "period", "activity"), rows)}
+        columns = ("resource", "period", "activity", "fire")[: 3 + any(row[3] for row in rows)]
+        files = files | {"actual.csv": csv_bytes(columns, [row[: len(columns)] for row in rows])}
     with claim(path, shown), turn(path), TemporaryDirectory(prefix=GIVEN, dir=path) as given:
         for name, content in files.items():
             Path(given, name).write_bytes(content)

@@ -100,7 +100,7 @@ def _draw(desk: Desk) -> None:
 
 def _clash_words(draft: Draft, clash: Clash) -> str:
     assert clash.role is not None
-    sheet, place = draft.sheets[clash.role], [say(labels.TABLES[clash.role])]
+    place = [labels.table_words(sheet := draft.sheets[clash.role])]
     if clash.row:
         place.append(labels.row_words(sheet, clash.row))
     if clash.column and clash.role is not Role.REGULATIONS:

@@ -8,15 +8,16 @@ from pathlib import Path
 from threading import RLock
 
 from wrm_cli.bundle.formats.files import File
-from wrm_cli.bundle.layout import candidates_in
+from wrm_cli.bundle.layout import files_in
 from wrm_cli.domain.errors import BusyError, Finding, InputError
 from wrm_cli.domain.plans.briefing import Briefing
-from wrm_cli.domain.problem import Phase
+from wrm_cli.domain.problem import Phase, Province
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.language import say
 from wrm_cli.views.wording import facts, words
 from wrm_cli.views.wording.catalogue import PAGE
 from wrm_cli.views.wording.dangers import notices, phase_began
+from wrm_cli.web.province import fires_in_words
 from wrm_cli.workflows.destinations import RESULT
 from wrm_cli.workflows.editing import ChangedError
 from wrm_cli.workflows.history import HISTORY, Step, read_past
@@ -27,6 +28,7 @@ from wrm_cli.workflows.store import hold
 
 Stamp = tuple[tuple[str, int, int], ...]
 
+_MOST_DANGERS = 3
 _turns: dict[Path, RLock] = defaultdict(RLock)
 _claimed: set[Path] = set()
 
@@ -69,6 +71,8 @@ class Standing:
                 cost=cost,
             )
         problem = self.bundle.problem
+        if problem.province:
+            return self._of_province(problem.province, so_far)
         phase = problem.fire.phase
         reported = say("Contained, as reported {when}", when=phase_began(problem, "at"))
         if self.over and phase is Phase.CONTAINED:
@@ -84,11 +88,7 @@ class Standing:
                 if told
                 else say("Taken as contained, after {so_far}", so_far=so_far)
             )
-        now = say("The plan is out of date") if self.fault else say("No plan yet")
-        if self.briefing:
-            verdict = facts.verdict(self.briefing)
-            now = say("Planned: {word} {detail}", word=verdict.word.lower(), detail=verdict.detail)
-            now += "" if self.briefing.result.optimal else ". " + say("Not proved best")
+        now = self._of_plan()
         if phase is Phase.OVERDUE:
             due = say(
                 "Report overdue: the line should have closed {phase_began}",
@@ -100,10 +100,29 @@ class Standing:
             now = f"{reported}. {now}"
         return say("{now}. So far {so_far}", now=now, so_far=so_far) if so_far else now
 
+    def _of_plan(self) -> str:
+        if self.briefing is None:
+            return say("The plan is out of date") if self.fault else say("No plan yet")
+        verdict = facts.verdict(self.briefing)
+        now = say("Planned: {word} {detail}", word=verdict.word.lower(), detail=verdict.detail)
+        return now if self.briefing.result.optimal else f"{now}. {say('Not proved best')}"
+
+    def _of_province(self, province: Province, so_far: str) -> str:
+        now = fires_in_words(province)
+        if self.bundle and self.bundle.contained and self.briefing and not self.over:
+            now += ". " + say("The guard and the releases are planned")
+        elif not self.over:
+            now += ". " + self._of_plan()
+        told = so_far and province.sites
+        return say("{now}. So far {so_far}", now=now, so_far=so_far) if told else now
+
     def dangers(self) -> list[str]:
         """Those that the summary does not tell."""
         found = notices(self.briefing) if self.briefing else []
-        return [notice.text(PAGE) for notice in found if notice.dangerous and not notice.is_verdict]
+        told = [notice.text(PAGE) for notice in found if notice.dangerous and not notice.is_verdict]
+        if (more := len(told) - _MOST_DANGERS) > 1:
+            told[_MOST_DANGERS:] = [say("And {count:,} more.", count=more)]
+        return told
 
 
 def standing_of(path: Path) -> Standing:
@@ -124,7 +143,7 @@ def stamp_of(path: Path) -> Stamp:
     """It differs once an input, the plan or the history has changed."""
     stamps = []
     with suppress(OSError):
-        files = candidates_in(path.iterdir()) if path.is_dir() else [File(path)]
+        files = files_in(path) if path.is_dir() else [File(path)]
         inputs = [member.path for file in files for member in file.members()]
         for file in (*inputs, results_folder(path) / RESULT, path / HISTORY):
             with suppress(OSError):

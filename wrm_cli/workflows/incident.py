@@ -72,6 +72,11 @@ class Incident(Bundle):
         return not (away or any(one.longest_guard for one in fires))
 
     @property
+    def ended(self) -> bool:
+        """It is over, and is not just a province that has had no fire."""
+        return self.over and self.past is not None
+
+    @property
     def has_news(self) -> bool:
         """Whether anything was reported or edited that the standing orders did not reckon with."""
         return not (self.past and self.past.expected == problem_digest(self.problem))

@@ -56,7 +56,7 @@ def test_a_new_day_is_named_and_a_broken_rule_has_its_clock_time():
 
 def test_reports_holds_and_the_guard_are_shown():
     stages = [
-        stage("WW", 2, None, phase=Phase.OVERDUE, holds_after=1, reports=[Told("area", 40)]),
+        stage("WW", 2, None, phase=Phase.OVERDUE, closings={"": 1}, reports=[Told("area", 40)]),
         stage("W", 1, None, phase=Phase.CONTAINED, contained=True, reports=[Told("contained")]),
         stage("W", 1, None, phase=Phase.CONTAINED, contained=True),
     ]

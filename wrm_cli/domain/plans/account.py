@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 from wrm_cli.domain.problem import Phase, Problem
 from wrm_cli.domain.problem.outlook import window
+from wrm_cli.domain.problem.sites import fires_of
 from wrm_cli.domain.rules import rules_of
-from wrm_cli.domain.schedule import Activity, Schedule
+from wrm_cli.domain.schedule import Activity, Schedule, fire_in
 
 
 class Item(StrEnum):
@@ -34,13 +35,15 @@ class Entry(NamedTuple):
     usage_cost: float = 0
     fixed_cost: float = 0
     damage: float = 0
+    fire: str = ""
+    """In a province. A trip home that began before its step belongs to none."""
 
     @property
     def spending(self) -> float:
         return self.usage_cost + self.fixed_cost
 
 
-_FIGURES = Entry._fields.index("hours")
+_FIGURES = slice(Entry._fields.index("hours"), Entry._fields.index("fire"))
 
 
 class Account(NamedTuple):
@@ -53,31 +56,36 @@ def duties(problem: Problem, schedule: Schedule, day: Callable[[int], str]) -> I
     """An entry for each paid period of each resource that the problem knows."""
     problem = window(problem, 0, max([1, *(row.period for row in schedule)]))
     hours, pays_for_rest = problem.period_minutes / 60, rules_of(problem).pays_for_rest
-    builds = problem.fire.phase is not Phase.CONTAINED
+    fires = fires_of(problem)
     for resource in problem.resources:
         fixed = 0 if resource.state.fixed_cost_paid else resource.fixed_cost
-        for period, does in schedule.timeline(resource.name).items():
+        timeline, fire = schedule.timeline(resource.name), resource.state.fire
+        for period, does in timeline.items():
             if does is Activity.REST and not pays_for_rest:
                 continue
-            works = does is Activity.WORK
-            line = resource.line_in(period) * works * builds
+            works, fire = does is Activity.WORK, fire_in(timeline, period) or fire
+            one = fires.get(fire, problem)
+            builds = works and one.fire.phase is not Phase.CONTAINED
+            line = one.by_name[resource.name].line_in(period) * builds
             figures = hours, hours * works, line, resource.period_cost, fixed
-            yield Entry(day(period), Item.RESOURCE, resource.name, resource.group, *figures)
+            yield Entry(
+                day(period), Item.RESOURCE, resource.name, resource.group, *figures, fire=fire
+            )
             fixed = 0
 
 
 def total(entries: Iterable[Entry], like: Entry | None = None) -> Entry:
     """Their figures added up, under the day, item and names of `like`."""
-    sums = map(fsum, zip(*(entry[_FIGURES:] for entry in entries), strict=True))
-    figures = dict(zip(Entry._fields[_FIGURES:], sums, strict=False))
-    return Entry(*(like or Entry("", Item.RESOURCE))[:_FIGURES])._replace(**figures)  # type: ignore[arg-type]
+    sums = map(fsum, zip(*(entry[_FIGURES] for entry in entries), strict=True))
+    figures = dict(zip(Entry._fields[_FIGURES], sums, strict=False))
+    return _labels(like or Entry("", Item.RESOURCE))._replace(**figures)  # type: ignore[arg-type]
 
 
 def merged(entries: Iterable[Entry]) -> list[Entry]:
-    """One for each day, item and resource, in whole cents that add up to the true totals."""
+    """One for each day, item, resource and fire, in whole cents that add up to the true totals."""
     alike: dict[object, list[Entry]] = defaultdict(list)
     for entry in entries:
-        alike[entry[:_FIGURES]].append(entry)
+        alike[_labels(entry)].append(entry)
     rows = [total(same, same[0]) for same in alike.values()]
     rows.sort(key=lambda row: (len(row.day), row.day, list(Item).index(row.item)))
     spending = _in_cents(cost for row in rows for cost in (row.fixed_cost, row.usage_cost))
@@ -86,6 +94,10 @@ def merged(entries: Iterable[Entry]) -> list[Entry]:
         row._replace(fixed_cost=next(spending), usage_cost=next(spending), damage=next(damage))
         for row in rows
     ]
+
+
+def _labels(entry: Entry) -> Entry:
+    return Entry(entry.day, entry.item, entry.resource, entry.group, fire=entry.fire)
 
 
 def _in_cents(amounts: Iterable[float]) -> Iterator[float]:

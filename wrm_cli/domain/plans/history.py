@@ -35,6 +35,11 @@ class History(Plan):
         fires = self.totals.by_fire.values() or [self.totals]
         return tuple(sorted({period for totals in fires for period in _idle(totals)}))
 
+    @property
+    def unattended_fires(self) -> list[str]:
+        """In a province, those that have any such period."""
+        return [name for name, totals in self.totals.by_fire.items() if _idle(totals)]
+
 
 def _idle(totals: Totals) -> list[int]:
     burning = totals.periods[: totals.containment_period]

@@ -35,8 +35,12 @@ def final_page(
             (say("Spending"), words.money(problem, whole.spending)),
             (say("Damage"), words.money(problem, whole.damage)),
             (say("In all"), words.money(problem, whole.spending + whole.damage)),
-            (say("Line"), words.length(problem, whole.line)),
+            (say("Fires"), digits(len(problem.province.wholes), ","))
+            if problem.province
+            else (say("Line"), words.length(problem, whole.line)),
         ],
+        by_fire=problem.province and _grid(problem, say("Fire"), _by_fire(problem, spent)),
+        sectors=_sectors(problem, spent),
         spent=spent and _grid(problem, say("Resource"), _grouped(spent, _label)),
         by_day=_grid(problem, say("Day"), days),
         days={
@@ -59,6 +63,25 @@ def _day(day: str) -> str:
 
 def _label(entry: Entry) -> str:
     return say(_ITEMS[entry.item]) if entry.item in _ITEMS else f"{entry.resource} ({entry.group})"
+
+
+def _by_fire(problem: Problem, entries: Sequence[Entry]) -> dict[str, list[Entry]]:
+    """A fire's sectors count together."""
+    sites = problem.province.by_name if problem.province else {}
+    wholes = {name: site.whole for name, site in sites.items()}
+    none = say("Trips home, of no one fire")
+    groups = _grouped(entries, lambda entry: wholes.get(entry.fire, entry.fire) or none)
+    return dict(sorted(groups.items(), key=lambda group: group[0] == none))
+
+
+def _sectors(problem: Problem, entries: Sequence[Entry]) -> dict[str, TextTable]:
+    """For each fire that has some."""
+    grids = {}
+    for name, sites in problem.province.wholes.items() if problem.province else ():
+        own = [entry for entry in entries if any(entry.fire == s.name for s in sites if s.part_of)]
+        if own:
+            grids[name] = _grid(problem, say("Sector"), _grouped(own, lambda entry: entry.fire))
+    return grids
 
 
 def _grouped(entries: Sequence[Entry], label: Callable[[Entry], str]) -> dict[str, list[Entry]]:

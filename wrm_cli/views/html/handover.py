@@ -1,7 +1,8 @@
 """The hand-over: one printed page. Each part has a share of it, and says what it leaves out."""
 
 from collections.abc import Sequence
-from itertools import groupby
+from dataclasses import replace
+from itertools import accumulate, groupby
 from math import ceil
 from typing import NamedTuple
 
@@ -9,20 +10,32 @@ from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.plans.orders import orders_of
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.problem import Problem
-from wrm_cli.language import digits, say
+from wrm_cli.language import digits, say, say_n
 from wrm_cli.views.html.report.page import TextTable, render
 from wrm_cli.views.html.report.shift_grids import reliefs_grid
 from wrm_cli.views.wording import facts, words
 from wrm_cli.views.wording.catalogue import COMMAND, Wording
-from wrm_cli.views.wording.dangers import notices
+from wrm_cli.views.wording.dangers import Notice, notices
 from wrm_cli.views.wording.digest import already_contained
+from wrm_cli.views.wording.fire_rows import fire_rows, most_urgent, titles
 from wrm_cli.views.wording.handover import Logged, Whereabouts, log_line, whereabouts
-from wrm_cli.views.wording.order_list import calls
+from wrm_cli.views.wording.order_list import calls, order_titles
 from wrm_cli.views.wording.shifts import glosses
 
+
+class _Room(NamedTuple):
+    """Each part's lines."""
+
+    fleet: int = 22
+    orders: int = 14
+    reliefs: int = 4
+    log: int = 8
+
+
+_IN_A_PROVINCE = _Room(fleet=14, orders=12, reliefs=3, log=4)
+_FIRE_LINES, _NOTICE_LINES = 9, 6
 _LINE = 100
 """The characters that surely fit a line of a table's last column."""
-_FLEET_LINES, _ORDER_LINES, _RELIEF_LINES, _LOG_LINES = 22, 14, 4, 8
 _NAME = 32
 
 
@@ -35,22 +48,75 @@ class _Part(NamedTuple):
 def handover_page(briefing: Briefing, log: Sequence[Logged], wording: Wording = COMMAND) -> str:
     plan = briefing.result.plan
     problem, over = plan.problem, already_contained(briefing)
+    room, (shown, hidden) = (
+        _IN_A_PROVINCE if problem.province else _Room(),
+        _notices(briefing, wording),
+    )
+    parts = [*_fires(plan, hidden), _fleet(plan, room.fleet)]
+    parts += [] if over else _orders_and_reliefs(plan, room)
     return render(
         "handover.html",
         title=say("Hand-over for {short}", short=_short(briefing.name)),
         now=problem.start and words.date_and_time(problem.start),
         verdict=facts.verdict(briefing),
-        notices=notices(briefing),
+        notices=shown,
         wording=wording,
-        recap="" if over else facts.figures(briefing, wording),
-        so_far=briefing.past and words.money(problem, briefing.past.cost),
-        parts=[_fleet(plan), *([] if over else _orders_and_reliefs(plan)), _log(problem, log)],
+        recap="" if over and not problem.province else facts.figures(briefing, wording),
+        so_far=briefing.past
+        and not (over and problem.province)
+        and words.money(problem, briefing.past.cost),
+        parts=[*parts, _log(problem, log, room.log)],
     )
 
 
-def _fleet(plan: Plan) -> _Part:
+def _notices(briefing: Briefing, wording: Wording) -> tuple[list[Notice], int]:
+    """Those that fit, and how many dangers do not. One fire's always do."""
+    every = notices(briefing)
+    if not briefing.result.plan.problem.province:
+        return every, 0
+    lines = accumulate(_lines(notice.text(wording)) for notice in every)
+    shown = sum(so_far <= _NOTICE_LINES for so_far in lines)
+    return every[:shown], sum(notice.dangerous for notice in every[shown:])
+
+
+def _fires(plan: Plan, hidden_dangers: int) -> list[_Part]:
+    if not (plan.problem.province and (blocks := fire_rows(plan))):
+        return []
+    rows = [row for block in blocks for row in block]
+    if len(rows) > _FIRE_LINES:
+        rows = most_urgent(blocks)[:_FIRE_LINES]
+    notes = []
+    if hidden := len(blocks) - sum(not row.is_sector for row in rows):
+        notes.append(
+            say_n(
+                "{count:,} more fire is in the full report.",
+                "{count:,} more fires are in the full report.",
+                hidden,
+            )
+        )
+    if hidden_dangers:
+        notes.append(
+            say_n(
+                "{count:,} more DANGER is in the full report.",
+                "{count:,} more DANGERS are in the full report.",
+                hidden_dangers,
+            )
+        )
+    cells = [
+        (
+            "· " * row.is_sector + _short(row.name, 24),
+            row.end,
+            _short(row.who, 36),
+            _short(row.lacks, 40),
+        )
+        for row in rows
+    ]
+    return [_Part(say("Fires"), TextTable(titles(plan), cells, words=4), " ".join(notes))]
+
+
+def _fleet(plan: Plan, lines: int) -> _Part:
     title, fleet = say("Who is where, and duty time left today"), whereabouts(plan)
-    if len(fleet) <= _FLEET_LINES:
+    if len(fleet) <= lines:
         rows = [
             (say(w.place), w.detail, _short(w.resource.name), _short(w.resource.group), _left(w))
             for w in fleet
@@ -63,7 +129,7 @@ def _fleet(plan: Plan) -> _Part:
             "",
         )
     places = {place: list(there) for place, there in groupby(fleet, lambda w: w.place)}
-    lines, summed, left_out = _FLEET_LINES, [], 0
+    summed, left_out = [], 0
     for index, (place, there) in enumerate(places.items()):
         names = [f"{_short(w.resource.name)} {_left(w)} {w.detail}".strip() for w in there]
         text, hidden = _fitted(names, lines - (len(places) - 1 - index))
@@ -77,8 +143,8 @@ def _fleet(plan: Plan) -> _Part:
     )
 
 
-def _orders_and_reliefs(plan: Plan) -> list[_Part]:
-    every, lines = calls(plan.problem, orders_of(plan), glosses(plan)), _ORDER_LINES
+def _orders_and_reliefs(plan: Plan, share: _Room) -> list[_Part]:
+    every, lines = calls(plan.problem, orders_of(plan), glosses(plan)), share.orders
     rows, left_out = [], sum(len(call.resources) for call in every)
     for call in every:
         room = min(lines, 6 if call.period == 1 else 2) - bool(call.terms)
@@ -93,23 +159,24 @@ def _orders_and_reliefs(plan: Plan) -> list[_Part]:
         if left_out
         else say("None.") * (not rows)
     )
+    columns = say("When"), *order_titles(plan.problem, say("Who"))
     parts = [
         _Part(
             say("Orders due"),
-            TextTable((say("When"), say("Order"), say("Who")), rows, words=3),
+            TextTable(columns, rows, words=len(columns)),
             note,
         )
     ]
     if plan.problem.rules.has_days:
-        first, later = reliefs_grid(plan).split(_RELIEF_LINES)
-        first = TextTable(first.columns, [[_short(c, 40) for c in row] for row in first.rows], 4)
+        first, later = reliefs_grid(plan).split(share.reliefs)
+        first = replace(first, rows=[[_short(cell, 40) for cell in row] for row in first.rows])
         note = say("{count:,} more in reliefs.csv.", count=len(later.rows)) * bool(later.rows)
         parts.append(_Part(say("Reliefs due"), first, note if first.rows else say("None.")))
     return parts
 
 
-def _log(problem: Problem, log: Sequence[Logged]) -> _Part:
-    rows, lines, left_out = [], _LOG_LINES, sum(len(step.reports) for step in log)
+def _log(problem: Problem, log: Sequence[Logged], lines: int) -> _Part:
+    rows, left_out = [], sum(len(step.reports) for step in log)
     for step in reversed(log):
         if step.reports and lines > 0:
             when, reports = log_line(problem, step)

@@ -1,7 +1,7 @@
 """The time axis of a fire's history, on which each step keeps the clock that it had."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 from math import ceil
@@ -19,6 +19,16 @@ from wrm_cli.views.wording import days, words
 
 _TICK_MINUTES = (5, 10, 20, 30, 60, 120, 180, 360, 720, 1440, 2880, 10080)
 _MOST_TICKS = 24
+
+
+class FireStage(NamedTuple):
+    """How one fire of a province stands after a step, with all the steps before it."""
+
+    phase: Phase
+    line_built: float
+    resource_cost: float
+    fire_cost: float
+    shortfall: int
 
 
 class Stage(NamedTuple):
@@ -39,8 +49,10 @@ class Stage(NamedTuple):
     reports: Sequence[Told] = ()
     phase: Phase = Phase.BURNING
     """At its end."""
-    holds_after: int | None = None
-    """The period in which its line was expected to close."""
+    closings: Mapping[str, int] = {}
+    """The period in which each line was expected to close. A lone fire has no name."""
+    fires: Mapping[str, FireStage] = {}
+    """In a province."""
 
 
 class Axis:
@@ -72,12 +84,14 @@ class Axis:
         """How many of today's periods one of that stage's lasts."""
         return stage.minutes / stage.periods / self.problem.period_minutes if stage.periods else 1
 
-    def phase_in(self, index: int) -> Phase:
+    def phase_in(self, index: int, fire: str = "") -> Phase:
         """How the fire stood while a stage lasted."""
-        return self.stages[index - 1].phase if index else Phase.BURNING
+        before = self.stages[index - 1] if index else None
+        own = before.fires.get(fire) if before and self.problem.province else before
+        return own.phase if own else Phase.BURNING
 
     def containments(self) -> Iterator[Spec]:
-        for index, stage in enumerate(self.stages):
+        for index, stage in enumerate(() if self.problem.province else self.stages):
             if stage.phase is Phase.CONTAINED and self.phase_in(index) is not Phase.CONTAINED:
                 yield upright(self.ends[index] + 0.5, say("reported contained"), "dash", VERMILION)
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import accumulate, pairwise
 from math import inf
 
@@ -11,16 +12,17 @@ from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.plans.shifts import Purpose
 from wrm_cli.domain.problem import Phase, Problem, Resource
 from wrm_cli.domain.problem.hours import night_periods
-from wrm_cli.domain.schedule import Activity
+from wrm_cli.domain.schedule import Activity, Timeline, fire_in
 from wrm_cli.language import digits, mark, retell, say
-from wrm_cli.views.html.history_axis import Axis, Stage
+from wrm_cli.views.html.history_axis import Axis, FireStage, Stage
 from wrm_cli.views.html.report.bands import veil
 from wrm_cli.views.html.report.page import BLUE, Chart, TextTable, render
 from wrm_cli.views.html.report.schedule_chart import gantt_charts
 from wrm_cli.views.wording import words
-from wrm_cli.views.wording.advance import report_words
+from wrm_cli.views.wording.advance import report_words, reports_in_words
 from wrm_cli.views.wording.digest import last_period, stretches
-from wrm_cli.views.wording.shifts import Doing, Timelines, drawn_timelines, up_to
+from wrm_cli.views.wording.places import WorkAt, place_name
+from wrm_cli.views.wording.shifts import Doing, Timelines, at_fires, drawn_timelines, up_to
 
 _SOURCES = {
     "plan": mark("the plan"),
@@ -30,6 +32,11 @@ _SOURCES = {
 _DUTIES = {
     Phase.OVERDUE: mark("{source}: hold"),
     Phase.CONTAINED: mark("{source}: guard and releases"),
+}
+_PHASES = {
+    Phase.BURNING: mark("burning"),
+    Phase.OVERDUE: mark("report overdue"),
+    Phase.CONTAINED: mark("contained"),
 }
 _TOLD_OTHERWISE = ("forecast", "actual", "new_day", "contained")
 _Row = dict[Doing, list[tuple[float, float]]]
@@ -48,19 +55,47 @@ def history_html(stages: Sequence[Stage], problem: Problem, plan: Plan | None) -
         ),
         words.with_unit(say("Cost"), problem.currency): (cost, [t.cost for t in ahead]),
     }
+    fires = stages[-1].fires if stages else {}
+    built = say("Line so far"), words.length(problem, sum(line))
+    if problem.province:  # Line is told for each fire.
+        del curves[next(iter(curves))]
+        built = say("Fires and sectors"), digits(len(fires), ",")
     return render(
         "history.html",
         title=say("History"),
+        fires=TextTable.of([_fire_row(problem, *fire) for fire in fires.items()], words=2),
         tiles=[
             (say("Time so far"), words.duration(sum(stage.minutes for stage in stages))),
             (say("Cost so far"), words.money(problem, sum(cost))),
-            (say("Line so far"), words.length(problem, sum(line))),
+            built,
             (say("Shortfall so far"), digits(sum(stage.shortfall for stage in stages), ",")),
         ],
         schedules=_schedule_charts(axis, plan),
         curves={title: _curve(title, *values, axis) for title, values in curves.items()},
         steps=TextTable.of([_step_row(index, axis) for index in range(len(stages))], words=4),
     )
+
+
+def _fire_row(problem: Problem, name: str, fire: FireStage) -> dict[str, str]:
+    return {
+        say("Fire"): place_name(problem, name),
+        say("How it stands"): say(_PHASES[fire.phase]),
+        say("Line"): words.length(problem, fire.line_built),
+        say("Spending"): words.money(problem, fire.resource_cost),
+        say("Damage"): words.money(problem, fire.fire_cost),
+        say("Shortfall"): digits(fire.shortfall, ","),
+    }
+
+
+def _with_holds(axis: Axis, index: int, timeline: Timeline) -> dict[int, Doing]:
+    """Once a line should have closed, all work on it is a hold until someone reports."""
+    drawn = dict(at_fires(axis.problem, timeline))
+    for period in (t for t, does in timeline.items() if does is Activity.WORK):
+        fire = fire_in(timeline, period)
+        closes = axis.stages[index].closings.get(fire, inf)
+        if axis.phase_in(index, fire) is Phase.OVERDUE or period > closes:
+            drawn[period] = Command.HOLD
+    return drawn
 
 
 def _schedule_charts(axis: Axis, plan: Plan | None) -> list[Chart]:
@@ -76,14 +111,7 @@ def _schedule_charts(axis: Axis, plan: Plan | None) -> list[Chart]:
                 ]
 
     for index, stage in enumerate(axis.stages):
-        # Once the line should have closed, all work is a hold until someone reports.
-        closes = 0 if axis.phase_in(index) is Phase.OVERDUE else stage.holds_after or inf
-        done: Timelines = {
-            name: {
-                t: Command.HOLD if a is Activity.WORK and t > closes else a for t, a in own.items()
-            }
-            for name, own in stage.carried_out.timelines.items()
-        }
+        done = {n: _with_holds(axis, index, own) for n, own in stage.carried_out.timelines.items()}
         add(done, axis.begins[index], axis.scale(stage))
     if plan:
         add(up_to(drawn_timelines(plan), last_period(plan)), axis.now, 1)
@@ -100,6 +128,7 @@ def _past_rests(resource: Resource, row: _Row, axis: Axis) -> Iterator[tuple[Doi
     """Under the operational rules a schedule has no rows for the rest after a sortie."""
     night = night_periods(axis.problem, axis.problem.group_of(resource))
     on_duty: list[Doing] = [Activity.WORK, Activity.TRAVEL, Activity.WAIT, Command.HOLD]
+    on_duty += [doing for doing in row if isinstance(doing, WorkAt)]
     away = sorted(bar for doing in on_duty for bar in row[doing])
     for (_, home), (leaves, _) in pairwise([*away, (inf, inf)]):
         free = min(leaves - 1, axis.now if leaves == inf else inf) - home
@@ -137,12 +166,11 @@ def _curve(title: str, by_step: Sequence[float], planned: Sequence[float], axis:
     return Chart(title, traces, axis.layout() | {"yaxis": yaxis, "showlegend": True}, 220)
 
 
-def _step_row(index: int, axis: Axis) -> dict[str, str]:
+def _events(index: int, axis: Axis) -> list[str]:
     stage, problem = axis.stages[index], axis.problem
-    length = axis.scale(stage) * problem.period_minutes
     then, was = replace(problem, start=stage.start), axis.phase_in(index)
     reported = any(told.kind == "contained" for told in stage.reports)
-    events = [
+    return [
         *(report_words(then, told) for told in stage.reports if told.kind not in _TOLD_OTHERWISE),
         say("new forecast") * stage.new_forecast,
         say("new day") * stage.new_day,
@@ -151,6 +179,28 @@ def _step_row(index: int, axis: Axis) -> dict[str, str]:
         * (stage.contained and not reported and was is not Phase.CONTAINED),
         say("report overdue") * (stage.phase is Phase.OVERDUE),
         say("burns again") * (was is Phase.CONTAINED and not stage.contained),
+    ]
+
+
+def _province_events(index: int, axis: Axis) -> Iterator[str]:
+    stage = axis.stages[index]
+    then = replace(axis.problem, start=stage.start)
+    yield reports_in_words(stage.reports, partial(report_words, then))
+    told = {each.fire for each in stage.reports if each.kind in ("contained", "joined")}
+    sites = axis.problem.province.sites if axis.problem.province else ()
+    told |= {site.name for site in sites if site.whole in told}
+    for name, fire in stage.fires.items():
+        if fire.phase is not axis.phase_in(index, name) and name not in told:
+            taken = fire.phase is Phase.CONTAINED and not axis.problem.confirms
+            yield f"{name}: {say('taken as contained') if taken else say(_PHASES[fire.phase])}"
+
+
+def _step_row(index: int, axis: Axis) -> dict[str, str]:
+    stage, problem = axis.stages[index], axis.problem
+    length = axis.scale(stage) * problem.period_minutes
+    was = axis.phase_in(index)
+    events = [
+        *(_province_events(index, axis) if problem.province else _events(index, axis)),
         *(
             say(
                 "broken rule at {time}: {name} {message}",
@@ -168,7 +218,7 @@ def _step_row(index: int, axis: Axis) -> dict[str, str]:
         say("To"): axis.time_in(index, stage.minutes),
         say("Carried out"): source if stage.periods else "",
         say("Reports and events"): "; ".join(filter(None, events)),
-        say("Line"): words.length(problem, stage.line_built),
+        **({} if problem.province else {say("Line"): words.length(problem, stage.line_built)}),
         say("Cost"): words.money(problem, stage.cost),
         say("Shortfall"): digits(stage.shortfall, ","),
     }

@@ -8,6 +8,7 @@ from wrm_cli.language import retell, say
 from wrm_cli.views.terminal.sheet import Sheet
 from wrm_cli.views.wording import facts, words
 from wrm_cli.views.wording.facts import Verdict
+from wrm_cli.views.wording.province import checked_fires
 
 
 def print_check(console: Console, problem: Problem, check: Check) -> None:
@@ -34,10 +35,13 @@ def print_check(console: Console, problem: Problem, check: Check) -> None:
             (say("Cost"), facts.cost_parts(problem, totals)),
             (say("Fleet"), words.count(totals.resources_used, "resource")),
             (say("Shortfall"), words.count(totals.shortfall, "resource-period")),
-            (say("Line"), facts.line(problem, totals)),
+            *([] if problem.province else [(say("Line"), facts.line(problem, totals))]),
             *facts.rules_fact(problem),
         ]
     )
+    if fires := checked_fires(problem, totals):
+        sheet.blank()
+        sheet.columns(fires)
     sheet.print()
 
 

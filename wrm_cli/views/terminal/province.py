@@ -12,7 +12,7 @@ from wrm_cli.views.terminal.gantt import fire_colour
 from wrm_cli.views.terminal.sheet import Sheet
 from wrm_cli.views.wording.dangers import Notice
 from wrm_cli.views.wording.fire_facts import fire_facts
-from wrm_cli.views.wording.fire_rows import FireRow, fire_rows, titles
+from wrm_cli.views.wording.fire_rows import FireRow, fire_rows, most_urgent, titles
 from wrm_cli.views.wording.places import place_name
 
 _MOST_NAMES = 12
@@ -33,8 +33,7 @@ def draw_fires(sheet: Sheet, plan: Plan, room: float = inf) -> None:
     if len(rows) >= room:
         rows = [rows[0] for rows in blocks]
     if len(rows) >= room:
-        rows.sort(key=lambda row: (not row.alarming, row.prospect))
-        rows = rows[: max(1, int(room) - 2)]
+        rows = most_urgent(blocks)[: max(1, int(room) - 2)]
     _table(sheet, plan, rows, wrap=False)
     if hidden := len(blocks) - sum(not row.is_sector for row in rows):
         more = say_n("and {count:,} more fire, above", "and {count:,} more fires, above", hidden)

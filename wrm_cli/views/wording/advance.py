@@ -1,7 +1,8 @@
 """What `wrm advance` did."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
@@ -68,3 +69,11 @@ def report_words(problem: Problem, told: Told) -> str:
         "added": say("new fire"),
         "joined": say("joined from {name}, with its history", name=told.name),
     }[told.kind]
+
+
+def reports_in_words(reports: Iterable[Told], said: Callable[[Told], str]) -> str:
+    """Those about a fire of a province follow its name."""
+    return "; ".join(
+        f"{fire}: {', '.join(map(said, own))}" if fire else "; ".join(map(said, own))
+        for fire, own in groupby(reports, lambda told: told.fire)
+    )

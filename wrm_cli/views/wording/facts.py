@@ -69,6 +69,10 @@ def verdict(briefing: Briefing) -> Verdict:
 
 def final_verdict(problem: Problem, contained: bool, over: bool) -> Verdict:
     """On a fire's costs."""
+    if problem.province:
+        from wrm_cli.views.wording.province import final_outcome
+
+        return final_outcome(problem.province, over)
     if not contained:
         return Verdict(
             False, say("NOT FINAL:"), say("the fire is not contained. These are its costs so far.")

@@ -64,6 +64,11 @@ def fire_rows(plan: Plan, most_names: int = 2) -> list[list[FireRow]]:
     return sorted(blocks, key=lambda rows: rows[0].prospect is Prospect.CONTAINED)
 
 
+def most_urgent(blocks: Sequence[Sequence[FireRow]]) -> list[FireRow]:
+    """The fires without their sectors, for where not all of them fit."""
+    return sorted((rows[0] for rows in blocks), key=lambda row: (not row.alarming, row.prospect))
+
+
 def end_text(one: Problem, end: End, happened: bool = False) -> str:
     """Only a report, or what has happened, is called contained."""
     closes, contained = (words.by_end_of(one, period) for period in (end.closes, end.contained))

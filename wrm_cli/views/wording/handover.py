@@ -18,6 +18,7 @@ from wrm_cli.domain.problem.position import (
 )
 from wrm_cli.language import mark, say
 from wrm_cli.views.wording import words
+from wrm_cli.views.wording.places import place_name
 
 PLACES = _AT_FIRE, _COMING, _GOING, _RESTING, _READY, _ELSEWHERE, _OUT = (
     *(
@@ -90,7 +91,12 @@ def log_line(problem: Problem, step: Logged) -> tuple[str, list[str]]:
             time=_moment(problem, step.ended if told.period is None else step.began + minutes),
         )
 
-    return _moment(problem, step.ended), [said(told).strip() for told in step.reports]
+    fires = [told.fire for told in step.reports]
+    repeats = (fire == before for fire, before in zip(fires, [None, *fires], strict=False))
+    return _moment(problem, step.ended), [
+        f"{told.fire}: {said(told)}".strip() if told.fire and not again else said(told).strip()
+        for told, again in zip(step.reports, repeats, strict=True)
+    ]
 
 
 def _moment(problem: Problem, minutes: float) -> str:
@@ -111,8 +117,12 @@ def _place(problem: Problem, resource: Resource) -> tuple[str, str]:
     if down:
         return _OUT, say("not yet at its base")
     match position:
-        case AtFire():
-            return _AT_FIRE, ""
+        case AtFire(fire=fire):
+            return _AT_FIRE, place_name(problem, fire)
+        case Outbound(to_fire=way, fire=fire) if fire:
+            return _COMING, say(
+                "to {fire}, due {time}", fire=place_name(problem, fire), time=time(way)
+            )
         case Outbound(to_fire=way):
             return _COMING, say("due {time}", time=time(way))
         case Homebound(to_base=way):
@@ -120,4 +130,8 @@ def _place(problem: Problem, resource: Resource) -> tuple[str, str]:
         case AtOtherFire():
             return _ELSEWHERE, ""
         case AtBase(rest_left=rest):
-            return (_RESTING, say("until {time}", time=time(rest))) if rest else (_READY, "")
+            return (
+                (_RESTING, say("until {time}", time=time(rest)))
+                if rest
+                else (_READY, resource.base)
+            )

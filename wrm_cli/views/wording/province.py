@@ -3,13 +3,16 @@
 from collections.abc import Mapping
 
 from wrm_cli.domain.plans.plan import Plan
-from wrm_cli.domain.plans.shares import End, Prospect, whole_ends
-from wrm_cli.domain.problem import Problem
+from wrm_cli.domain.plans.shares import End, Prospect, ends_of, whole_ends
+from wrm_cli.domain.problem import Phase, Problem, Province
+from wrm_cli.domain.problem.sites import fires_of
 from wrm_cli.domain.rules.totals import Totals
 from wrm_cli.language import say, say_n
 from wrm_cli.views.wording import words
 from wrm_cli.views.wording.days import length_of
 from wrm_cli.views.wording.facts import Verdict
+from wrm_cli.views.wording.fire_rows import end_text
+from wrm_cli.views.wording.places import place_name
 
 _MOST_NAMES = 3
 
@@ -45,6 +48,41 @@ def province_outcome(problem: Problem, totals: Totals, happened: bool = False) -
         return Verdict(True, say("TO BE CONTAINED:"), _last(problem, burning, False))
     word = say_n("LINE EXPECTED TO CLOSE:", "LINES EXPECTED TO CLOSE:", len(burning))
     return Verdict(True, word, _last(problem, burning, True))
+
+
+def final_outcome(province: Province, over: bool) -> Verdict:
+    """On its costs."""
+    burning = (site.whole for site in province.sites if site.fire.phase is not Phase.CONTAINED)
+    if names := list(dict.fromkeys(burning)):
+        detail = say_n(
+            "{names} is not contained. These are the costs so far.",
+            "{names} are not contained. These are the costs so far.",
+            len(names),
+            names=words.listing(names, _MOST_NAMES),
+        )
+        return Verdict(False, say("NOT FINAL:"), detail)
+    if not province.sites:
+        return Verdict(True, say("NO FIRE"), say("in the province."))
+    rest = say("Any guard and the trips home are still to come.")
+    return Verdict(True, say("ALL CONTAINED."), say("Everyone is released.") if over else rest)
+
+
+def checked_fires(problem: Problem, totals: Totals) -> list[tuple[str, str]]:
+    """A label and a line for each fire and sector, of any schedule."""
+    ends = ends_of(problem, totals)
+
+    def told(name: str, one: Problem) -> str:
+        own = totals.by_fire[name]
+        return say(
+            "{end}; {built} of line for {perimeter}; {cost}; shortfall {shortfall:,}",
+            end=end_text(one, ends[name]),
+            built=words.length(one, own.line_built),
+            perimeter=words.length(one, own.perimeter),
+            cost=words.money(one, own.total_cost),
+            shortfall=own.shortfall,
+        )
+
+    return [(place_name(problem, name), told(name, one)) for name, one in fires_of(problem).items()]
 
 
 def province_projection(projection: Plan) -> str:

@@ -5,6 +5,7 @@ from pathlib import Path
 from statistics import fmean
 
 from wrm_cli.domain.plans.replay import Replay
+from wrm_cli.domain.plans.shares import Prospect, whole_ends
 from wrm_cli.language import say, say_n
 from wrm_cli.views.wording import facts, words
 from wrm_cli.views.wording.batch import values
@@ -29,7 +30,7 @@ def replay_facts(replay: Replay) -> list[Fact]:
         *_comparison(replay),
         Fact(say("Shortfall"), words.count(totals.shortfall, "resource-period")),
         Fact(say("Unattended"), _unattended(replay)),
-        Fact(say("Line"), facts.line(problem, totals)),
+        *([] if problem.province else [Fact(say("Line"), facts.line(problem, totals))]),
         Fact(
             say("Plans"),
             plans + "; " + say_n("{count:,} order changed", "{count:,} orders changed", changed),
@@ -76,6 +77,10 @@ def _foresight(replay: Replay) -> str:
     plan = replay.foresight.plan
     totals, period = plan.totals, plan.totals.containment_period
     ending = say("contained in period {period}", period=period) if period else say("not contained")
+    if plan.problem.province:
+        prospects = [end.prospect for end in whole_ends(plan.problem, totals).values()]
+        some = sum(prospect >= Prospect.CLOSES for prospect in prospects)
+        ending = say("{some:,} of {count:,} contained", some=some, count=len(prospects))
     proof = say("proved best") if replay.foresight.optimal else say("not proved best")
     cost = words.money(plan.problem, totals.total_cost)
     return say(
@@ -88,7 +93,9 @@ def _foresight(replay: Replay) -> str:
 
 
 def _comparison(replay: Replay) -> Iterator[Fact]:
-    if replay.escaped:
+    if replay.escaped and replay.history.problem.province:
+        yield Fact(say("Against it"), say("ESCAPED: foresight contains more of the fires"))
+    elif replay.escaped:
         yield Fact(
             say("Against it"), say("ESCAPED: foresight contains this fire, and re-planning did not")
         )
@@ -107,6 +114,12 @@ def _unattended(replay: Replay) -> str:
     if not (idle := replay.history.unattended):
         return say("never: somebody worked in every period after the first arrivals")
     length = words.count(len(idle), "period")
+    if fires := replay.history.unattended_fires:
+        return say(
+            "{length} with nobody at work at some fire: {fires}",
+            length=length,
+            fires=words.listing(fires, 8),
+        )
     return say(
         "{length} with nobody at work: {periods}", length=length, periods=words.periods(idle)
     )

@@ -78,7 +78,7 @@ const wrm = (() => {
       const sheet = sheetOf(grid);
       if (sheet) tell(sheet, "typing", isOpen(sheet));
     },
-    activity: (cell) => (/^[a-z]+$/.test(cell.value) ? `does-${cell.value}` : ""),
+    activity: (cell) => (/^[a-z]+( |$)/.test(cell.value) ? `does-${cell.value.split(" ")[0]}` : ""),
     // Arrows move within a grid. Tab leaves it, unless a cell is being typed in.
     tab: (move) => (move.editing && move.nextCellPosition) || false,
     speak(language) {

@@ -8,8 +8,9 @@ from wrm_cli.views.wording import words
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.grid import SheetEditor
 from wrm_cli.web.happened import (
-    CHOICES,
+    cells_of,
     choice_of,
+    choices_in,
     doubt,
     line_closes,
     names_in,
@@ -34,6 +35,7 @@ def show_actual(desk: Desk, corrected: Callable[[], None]) -> None:
     problem, orders, names = standing.bundle.problem, orders_in(standing), names_in(standing)
     times = range(1, min(happened.periods, max(problem.horizon, _MOST_PERIODS)) + 1)
     cells = desk.report.cells(happened, standing)
+    choices, ordered = choices_in(standing), cells_of(orders)
     rows = [Line([name, *(cells.get((name, t), "") for t in times)]) for name in names]
     sheet = Sheet(None, [say("Resource"), *map(str, times)], rows)
 
@@ -41,22 +43,23 @@ def show_actual(desk: Desk, corrected: Callable[[], None]) -> None:
         if not title.isdigit():
             return {"headerName": title, "editable": False, "width": 160}
         heading = say("Period {period}", period=title) + f"\n{words.clock(problem, int(title))}"
-        choices = {"values": CHOICES, "names": {choice: words.term(choice) for choice in CHOICES}}
-        editor = {"cellEditor": "agSelectCellEditor", "cellEditorParams": choices}
-        return {"headerName": heading, "width": 104, ":cellClass": "wrm.activity", **editor}
+        listed = {"values": [*choices], "names": choices}
+        editor = {"cellEditor": "agSelectCellEditor", "cellEditorParams": listed}
+        width = min(220, max(104, 24 + 8 * max(map(len, choices.values()))))
+        return {"headerName": heading, "width": width, ":cellClass": "wrm.activity", **editor}
 
     def marks() -> list[Mark]:
         return [
-            Mark(doubt(name, t, cell, orders), cell not in CHOICES, None, index, t)
+            Mark(doubt(name, t, cell, orders, choices), cell not in choices, None, index, t)
             for index, name in enumerate(names)
             for t in times
-            if (cell := cells.get((name, t), "")) != orders.timeline(name).get(t, "")
+            if (cell := cells.get((name, t), "")) != ordered.get((name, t), "")
         ]
 
     async def changed() -> None:
         for name, row in zip(names, sheet.rows, strict=True):
             for t in times:
-                if (cell := choice_of(row.cells[t])) != cells.get((name, t), ""):
+                if (cell := choice_of(row.cells[t], choices)) != cells.get((name, t), ""):
                     cells[name, t] = happened.corrections[name, t] = cell
         desk.keep_happened()
         grid.mark(marks())

@@ -1,12 +1,13 @@
 """What-ifs and containment times beside the plan. None replaces it until it is adopted."""
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
 from nicegui import ui
 
+from wrm_cli.bundle.typed_time import periods_until
 from wrm_cli.domain.errors import Finding, refusal
 from wrm_cli.domain.plans.briefing import Briefing
 from wrm_cli.domain.plans.plan import Plan
@@ -19,16 +20,20 @@ from wrm_cli.views.html.report import report_html
 from wrm_cli.views.wording import facts, words
 from wrm_cli.views.wording.catalogue import PAGE
 from wrm_cli.views.wording.digest import gap_of
+from wrm_cli.views.wording.fire_rows import fire_rows
 from wrm_cli.views.wording.margin import margin_recap, options_margin, percent
 from wrm_cli.views.wording.projection import projected_outcome
 from wrm_cli.web import jobs, parts
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.frames import frame
 from wrm_cli.web.parts import button, text
+from wrm_cli.web.province import fire_choices, show_fires
 from wrm_cli.web.tabs import more_resources
 from wrm_cli.web.tabs.plan import show_orders, show_verdict, time_limit
 from wrm_cli.workflows.forecast import figure
 from wrm_cli.workflows.solve import explain
+
+_MOST_COMPARED = 4
 
 
 def show(desk: Desk) -> None:
@@ -42,12 +47,15 @@ def show(desk: Desk) -> None:
     def search(title: str, work: jobs.Work) -> None:
         with desk.notices.catching():
             desk.edits.require_saved()
-            desk.search(title, work, added=more_resources.added(desk), **_what_ifs(desk.memory))
+            what_ifs, rounded = _what_ifs(desk.memory, problem)
+            desk.search(title, work, added=more_resources.added(desk), **what_ifs)
+            desk.notices.say(*rounded, kind="warning")
 
-    _form(desk, desk.standing.bundle.problem)
+    problem = desk.standing.bundle.problem
+    _form(desk, problem)
     with parts.bar():
         button(say("Try it"), partial(search, mark("Trying a what-if"), jobs.what_if), main=True)
-        if desk.standing.bundle.problem.fire.phase is Phase.BURNING:
+        if problem.fire.phase is Phase.BURNING and not problem.province:
             button(
                 say("List containment times"), partial(search, mark("Listing times"), jobs.options)
             )
@@ -64,6 +72,8 @@ def _show_trial(desk: Desk, trial: Briefing) -> None:
         button(say("Back to the comparison"), partial(_open, desk, None))
         _adopt_button(desk, trial)
     show_verdict(trial)
+    if trial.result.plan.problem.province:
+        show_fires(trial)
     show_orders(trial)
     frame(say("The what-if's report"), partial(report_html, trial, PAGE))
 
@@ -92,10 +102,18 @@ async def _adopt(desk: Desk, trial: Briefing) -> None:
 def _form(desk: Desk, problem: Problem) -> None:
     memory, names = desk.memory, list(problem.by_name)
     with ui.element().classes("form"):
+        if problem.province:
+            fires = fire_choices(problem, burning=True)
+            memory["fire"] = memory.get("fire") if memory.get("fire") in fires else None
+            which = ui.select(fires, label=say("Fire"), value=memory["fire"], clearable=True)
+            which.props("outlined dense stack-label")
+            which.props["hint"] = say("For the growth and the deadline. Blank is every fire")
+            which.on_value_change(lambda event: memory.update(fire=event.value))
         parts.field(say("The fire grows faster by"), memory, "faster", say("per cent"))
         own = say("per cent; the fire's own is {percent}", percent=percent(problem.safety_margin))
         parts.field(say("Safety margin"), memory, "margin", own)
-        parts.field(say("Contain it by period"), memory, "contain_by", say("such as 8"))
+        example = say("such as 8, or a time such as 18:30") if problem.start else say("such as 8")
+        parts.field(say("Contain it by period"), memory, "contain_by", example)
         for key, label in (("without", say("Without")), ("require", say("Must work"))):
             memory[key] = [name for name in memory.get(key, ()) if name in names]
             ui.select(
@@ -124,12 +142,17 @@ def _form(desk: Desk, problem: Problem) -> None:
             box.on_value_change(lambda event: memory.update(slows=other if event.value else None))
 
 
-def _what_ifs(memory: dict[str, Any]) -> dict[str, Any]:
+def _what_ifs(memory: dict[str, Any], problem: Problem) -> tuple[dict[str, Any], Sequence[Finding]]:
+    """And a warning if the deadline was rounded."""
     faster = figure(Finding("the_growth"), memory["faster"] or "0", "%")
-    deadline = (
-        figure(Finding("the_period"), memory["contain_by"], "") if memory["contain_by"] else None
-    )
-    if deadline is not None and (deadline < 1 or not deadline.is_integer()):
+    typed = memory["contain_by"]
+    deadline: float | None = None
+    rounded: Sequence[Finding] = ()
+    if ":" in typed:
+        deadline, rounded = periods_until(Finding("the_deadline"), typed, problem, least=1)
+    elif typed:
+        deadline = figure(Finding("the_period"), typed, "")
+    if deadline is not None and (deadline < 1 or deadline % 1):
         raise refusal("no_such_period", period=deadline)
     margin = (
         figure(Finding("the_margin"), memory["margin"], "%") / 100 if memory["margin"] else None
@@ -142,7 +165,8 @@ def _what_ifs(memory: dict[str, Any]) -> dict[str, Any]:
         "contain_by": deadline and int(deadline),
         "without": sorted(memory["without"]),
         "require": sorted(memory["require"]),
-    }
+        "fire": memory.get("fire") if problem.province and (deadline or faster) else None,
+    }, rounded
 
 
 def _trials(desk: Desk) -> None:
@@ -174,6 +198,19 @@ def _trials(desk: Desk) -> None:
     if rows:
         text("h2", say("Side by side"))
         parts.table((say("What if"), *_headings(desk)), rows)
+    if trials and desk.is_province:
+        _ends({say("The plan"): current} if current else {}, trials)
+
+
+def _ends(plans: dict[str, Briefing], trials: list[Briefing]) -> None:
+    """A deadline for one fire is paid for at the others."""
+    plans |= {_title(trial.result.settings): trial for trial in trials[-_MOST_COMPARED:]}
+    ends = [
+        {row.name: row.end for block in fire_rows(each.result.plan) for row in block}
+        for each in plans.values()
+    ]
+    text("h2", say("Each fire's expected end"))
+    parts.table((say("Fire"), *plans), [(name, *(own[name] for own in ends)) for name in ends[0]])
 
 
 def _times(desk: Desk, times: jobs.Times) -> None:

@@ -15,17 +15,31 @@ from wrm_cli.web.desk import Desk
 from wrm_cli.web.grid import SheetEditor
 from wrm_cli.web.parts import at_cell, button, text
 from wrm_cli.web.uploads import upload_button
-from wrm_cli.workflows.editing import Draft, Mark, Sheet
+from wrm_cli.workflows.editing import Draft, Mark, Part, Sheet, TableOf
 from wrm_cli.workflows.editing.uploads import checked
 
 _MOST_LISTED = 20
-TABS = {
+_TABS = {
     Role.RESOURCES: "fleet",
     Role.INITIAL_STATE: "state",
     Role.FIRE: "forecast",
     Role.REGULATIONS: "regulations",
     Role.GROUPS: "regulations",
+    Role.FIRES: "fires",
+    Role.BASES: "bases",
+    Role.TRAVEL: "trips",
 }
+
+
+def go_to(desk: Desk, part: Part) -> None:
+    """Open the tab of a table."""
+    if isinstance(part, TableOf):
+        other, desk.memory["table"] = desk.memory.get("table") != part, part
+        desk.go("forecast")
+        if other:
+            desk.redraw()
+    else:
+        desk.go(_TABS[part])
 
 
 def editable(desk: Desk) -> Draft | None:
@@ -50,7 +64,7 @@ def offer_folder(desk: Desk) -> None:
 
 
 def show_sheet(
-    desk: Desk, draft: Draft, role: Role, more: Callable[[SheetEditor], None], upload: bool = True
+    desk: Desk, draft: Draft, role: Part, more: Callable[[SheetEditor], None], upload: bool = True
 ) -> None:
     """`more` adds the tab's own buttons."""
     sheet, units = draft.sheets[role], draft.units()
@@ -67,7 +81,7 @@ def show_sheet(
         return {"headerName": "\n".join(lines), "minWidth": width, **size}
 
     def own() -> list[Mark]:
-        return [mark for mark in desk.edits.marks if mark.role is role]
+        return [mark for mark in desk.edits.marks if mark.role == role]
 
     async def take(files: list[File]) -> None:
         warnings = await asyncio.to_thread(draft.take, role, checked(files[0]))
@@ -93,7 +107,9 @@ def show_sheet(
         if role is not Role.GROUPS:
             button(say("Change a heading"), partial(_change_heading, sheet, grid))
         if upload:
-            upload_button(say("Replace from a file"), desk.notices, take, shapes=role is Role.FIRE)
+            upload_button(
+                say("Replace from a file"), desk.notices, take, shapes=sheet.role is Role.FIRE
+            )
         more(grid)
     desk.edits.on_marks.append(update)
     update()
@@ -113,10 +129,11 @@ async def undo(desk: Desk) -> None:
         desk.notices.say(say("There is no edit to undo."))
         return
     desk.notices.say()
-    if grid and grid.is_shown and grid.role in roles and Role.REGULATIONS not in roles:
+    shown = grid and grid.is_shown and any(draft.sheets[role] is grid.sheet for role in roles)
+    if grid and shown and Role.REGULATIONS not in roles:
         await grid.reshaped()
     else:
-        desk.go(TABS[roles[0]])
+        go_to(desk, roles[0])
         desk.redraw()
         await desk.edits.check()
 
@@ -145,17 +162,17 @@ def list_errors(desk: Desk, most: int = _MOST_LISTED) -> None:
 
 def list_marks(desk: Desk, marks: list[Mark], most: int = _MOST_LISTED) -> None:
     def go(mark: Mark) -> None:
-        desk.go(TABS[mark.role or Role.RESOURCES])
+        go_to(desk, mark.role or Role.RESOURCES)
         if mark.role in desk.edits.pointers:
             desk.edits.pointers[mark.role](mark)
 
     for mark in marks[:most]:
         kind = "error" if mark.is_error else "warning"
         told = desk.plain(mark.finding)
-        if desk.edits.draft and mark.role:
-            place = _place(desk.edits.draft.sheets[mark.role], mark)
+        if desk.edits.draft and mark.role and mark.role in desk.edits.draft.sheets:
+            place = _place(sheet := desk.edits.draft.sheets[mark.role], mark)
             what = desk.plain(at_cell(mark.finding))
-            told = f"{', '.join(filter(None, (say(labels.TABLES[mark.role]), place)))}: {what}"
+            told = f"{', '.join(filter(None, (labels.table_words(sheet), place)))}: {what}"
         told = (
             say("Error. {told}", told=told) if mark.is_error else say("Warning. {told}", told=told)
         )

@@ -10,9 +10,11 @@ from wrm_cli.domain.errors import Finding, InputError, WrmError, refusal
 from wrm_cli.domain.problem import Phase, Problem
 from wrm_cli.language import mark, say, say_n
 from wrm_cli.views.wording import words
+from wrm_cli.views.wording.places import place_name
 from wrm_cli.web import jobs, parts
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.parts import button, text, tick
+from wrm_cli.web.province import fire_choices
 from wrm_cli.web.reckoned import known_shape, reckoned
 from wrm_cli.web.reporting import FIGURES, SERVICE, ServiceReport, TypedReport, record
 from wrm_cli.web.tabs.actual import show_actual
@@ -38,8 +40,9 @@ def show(desk: Desk) -> None:
         text("p", desk.summary(), "verdict idle")
         undo_button(desk)
         return
-    problem, shape = fire.problem, known_shape(fire)
-    if fire.contained:
+    problem, meant = fire.problem, _choose_fire(desk, fire)
+    shape = meant and known_shape(meant)
+    if meant and meant.contained:
         text(
             "p",
             say(
@@ -63,7 +66,8 @@ def show(desk: Desk) -> None:
                 show_actual(desk, reckon)
 
     def reckon() -> None:
-        figures = reckoned(fire, report.cells(happened, desk.standing), happened.periods, shape)
+        cells = report.cells(happened, desk.standing)
+        figures = reckoned(meant, cells, happened.periods, shape) if meant else {}
         for kind, box in boxes.items():
             box.props["hint"] = (
                 say("Reckoned: {figure}", figure=figures[kind])
@@ -106,6 +110,28 @@ def show(desk: Desk) -> None:
     fold.on_value_change(lambda event: desk.memory.update(grid=event.value))
     fold.on_value_change(update)
     update()
+
+
+def _choose_fire(desk: Desk, bundle: Incident) -> Incident | None:
+    """The one that the report is about. In a province it is chosen, unless only one burns."""
+    if not bundle.problem.province:
+        return bundle
+    report, fires = desk.report, fire_choices(bundle.problem)
+    if report.fire not in fires:
+        burning = [*fire_choices(bundle.problem, burning=True)]
+        report.fire = burning[0] if len(burning) == 1 else None
+
+    def choose(name: str | None) -> None:
+        report.fire = name
+        desk.redraw()
+
+    with parts.bar():
+        box = ui.select(fires, label=say("Fire"), value=report.fire, with_input=len(fires) > 12)
+        box.props("outlined dense stack-label").classes("grow wide")
+        box.on_value_change(lambda event: choose(event.value))
+        about = say("The figures, a forecast and containment are about it. Time passes for all.")
+        text("span", about, "soft")
+    return bundle.at(report.fire) if report.fire else None
 
 
 def _passed(desk: Desk, fire: Incident) -> tuple[int, list[Finding]]:
@@ -171,7 +197,10 @@ def _news(desk: Desk, problem: Problem, changed: Callable[[], None]) -> ui.check
             button(f"{say(label)} …", partial(add, kind))
         upload_button(say("New forecast file …"), desk.notices, take)
         ui.space()  # Away from where a second tap on "Report from the field" would land.
-        contained = tick(say("The fire is contained"), report, "contained").classes("weighty")
+        claim = say("The fire is contained")
+        if report.fire:
+            claim = say("{fire} is contained", fire=place_name(problem, report.fire))
+        contained = tick(claim, report, "contained").classes("weighty")
     added = ui.element()
     draw()
     return contained
@@ -208,18 +237,21 @@ def _service_row(
 
 def _send_bar(desk: Desk, fire: Incident, contained: ui.checkbox) -> None:
     def relabel() -> None:
-        send.set_text(
-            say("Report it contained") if desk.report.contained else say("Move the fire on")
-        )
+        moves = say("Move the province on") if fire.problem.province else say("Move the fire on")
+        send.set_text(say("Report it contained") if desk.report.contained else moves)
 
     with parts.bar():
         send = button("", partial(_send, desk, fire), main=True)
-        again = ui.checkbox(say("and plan again"), value=desk.memory.setdefault("plan_again", True))
-        again.on_value_change(lambda event: desk.memory.update(plan_again=event.value))
+        plan_again(desk)
         ui.space()
         undo_button(desk)
     contained.on_value_change(relabel)
     relabel()
+
+
+def plan_again(desk: Desk) -> None:
+    again = ui.checkbox(say("and plan again"), value=desk.memory.setdefault("plan_again", True))
+    again.on_value_change(lambda event: desk.memory.update(plan_again=event.value))
 
 
 async def _send(desk: Desk, fire: Incident) -> None:
@@ -231,24 +263,28 @@ async def _send(desk: Desk, fire: Incident) -> None:
             raise refusal("nothing_reported")
         rows = desk.happened.report(desk.standing)
         moved = await desk.write(partial(record, request, rows, files, desk.standing.stamp))
-        # The verdict asks for an overdue report.
-        doubts: list[object] = [
-            *rounded,
-            *(w for w in moved.warnings if w.code != "report_overdue"),
-        ]
-        if moved.step is None:
-            desk.notices.say(say("Nothing changed."), *doubts, kind="warning")
-            return
-        desk.report = TypedReport()
-        desk.keep_happened()
-        if desk.memory["plan_again"] and not moved.over:
-            try:
-                desk.search(mark("Planning"), jobs.plan)
-            except WrmError as error:
-                doubts.append(error)
-        desk.go("plan")
-        doubts += moved.step.violations
-        desk.notices.say(" ".join(_account(moved)), *doubts, kind="warning" if doubts else "done")
+        if moved.step:
+            desk.report = TypedReport()
+        after_step(desk, moved, rounded)
+
+
+def after_step(desk: Desk, moved: Advanced, rounded: list[Finding]) -> None:
+    """Plan again if that is ticked, and tell what was taken in."""
+    # The verdict asks for an overdue report.
+    asked = "report_overdue", "fire_overdue"
+    doubts: list[object] = [*rounded, *(w for w in moved.warnings if w.code not in asked)]
+    if moved.step is None:
+        desk.notices.say(say("Nothing changed."), *doubts, kind="warning")
+        return
+    desk.keep_happened()
+    if desk.memory["plan_again"] and not moved.over:
+        try:
+            desk.search(mark("Planning"), jobs.plan)
+        except WrmError as error:
+            doubts.append(error)
+    desk.go("plan")
+    doubts += moved.step.violations
+    desk.notices.say(" ".join(_account(moved)), *doubts, kind="warning" if doubts else "done")
 
 
 def _account(moved: Advanced) -> Iterator[str]:
@@ -264,7 +300,10 @@ def _account(moved: Advanced) -> Iterator[str]:
     if told := reported(problem, step):
         yield say("Taken in: {told}.", told=told)
     line, cost = words.length(problem, moved.so_far.line_built), moved.so_far.cost
-    yield say("So far: {line} of line, and {cost}.", line=line, cost=words.money(problem, cost))
+    if problem.province:
+        yield say("Cost so far {cost}.", cost=words.money(problem, cost))
+    else:
+        yield say("So far: {line} of line, and {cost}.", line=line, cost=words.money(problem, cost))
     if step.contained and problem.fire.phase is not Phase.CONTAINED:
         yield say("Everyone's trip home is counted.")
     if step.violations:

@@ -3,6 +3,7 @@
 from nicegui import ui
 
 from wrm_cli.bundle.contents import Role
+from wrm_cli.bundle.names import loose
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.domain.errors import refusal
 from wrm_cli.language import mark, say
@@ -11,7 +12,8 @@ from wrm_cli.web.desk import Desk
 from wrm_cli.web.grid import SheetEditor
 from wrm_cli.web.parts import button, text
 from wrm_cli.web.tabs.editor import editable, edited, show_sheet
-from wrm_cli.workflows.editing import Draft, Line, Sheet, put_table
+from wrm_cli.web.tabs.places import choose_table
+from wrm_cli.workflows.editing import Draft, Line, Part, Sheet, put_table
 from wrm_cli.workflows.forecast.lone_fleet import at_base
 
 _HOW = mark("Type in a cell, or paste from a spreadsheet. Pasted rows go by name. Ctrl-Z undoes.")
@@ -31,6 +33,13 @@ def show_state(desk: Desk) -> None:
         button(say("Go to the fleet"), lambda: desk.go("fleet"))
         return
     sheet = draft.sheets[Role.INITIAL_STATE]
+    if draft.is_province:
+        told = say(
+            "Where each resource is as period 1 begins. One with no row is at base and rested."
+        )
+        text("p", f"{told} {say(_HOW)}", "soft")
+        show_sheet(desk, draft, Role.INITIAL_STATE, lambda grid: None)
+        return
 
     async def add_missing(grid: SheetEditor) -> None:
         with desk.notices.catching():
@@ -50,14 +59,20 @@ def show_state(desk: Desk) -> None:
 def show_forecast(desk: Desk) -> None:
     if not (draft := editable(desk)):
         return
-    sheet, advanced = draft.sheets[Role.FIRE], desk.standing.past is not None
+    part: Part | None = choose_table(desk, draft) if draft.is_province else Role.FIRE
+    if part is None:
+        return
+    sheet, past = draft.sheets[part], desk.standing.past
+    advanced = past is not None
+    if past and draft.is_province:
+        advanced = loose(sheet.fire) in map(loose, past.fires)
     if advanced:
         told = say(
             "This is what is left of the forecast, less the line built. Bring a new one under Move"
             " on, which takes that line off."
         )
         text("p", told, "notice warning")
-    else:
+    elif not draft.is_province:
         rows = sheet.filled().rows
         is_wanted = not rows or (len(rows) == 1 and first_report.take_shape(desk.memory, draft))
         with ui.expansion(say("Make a forecast from a first report"), value=is_wanted):
@@ -86,7 +101,7 @@ def show_forecast(desk: Desk) -> None:
             say("Period 1 holds the whole perimeter and loss so far; later ones, what is added."),
             "soft",
         )
-    show_sheet(desk, draft, Role.FIRE, more, upload=not advanced)
+    show_sheet(desk, draft, part, more, upload=not advanced)
 
 
 def _estimate_button(desk: Desk, draft: Draft) -> None:

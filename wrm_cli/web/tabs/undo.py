@@ -9,7 +9,7 @@ from nicegui import ui
 from wrm_cli.domain.problem import Problem
 from wrm_cli.language import mark, say, translated
 from wrm_cli.views.wording import words
-from wrm_cli.views.wording.advance import report_words
+from wrm_cli.views.wording.advance import report_words, reports_in_words
 from wrm_cli.web import parts
 from wrm_cli.web.desk import Desk
 from wrm_cli.web.parts import button, text
@@ -29,9 +29,9 @@ def undo_button(desk: Desk) -> None:
 def reported(problem: Problem, step: Step) -> str:
     """All that a step was told."""
     then = replace(problem, start=step.start)
-    return "; ".join(
-        translated(_OF_FILES.get(told.kind, "")) or report_words(then, told)
-        for told in step.reports
+    return reports_in_words(
+        step.reports,
+        lambda told: translated(_OF_FILES.get(told.kind, "")) or report_words(then, told),
     )
 
 
@@ -47,15 +47,16 @@ async def _ask(desk: Desk, step: Step, shown: Stamp) -> None:
         if step.start
         else ""
     )
+    moved = say("It moved the fire on {passed}.", passed=passed)
+    if desk.is_province:
+        moved = say("It moved the province on {passed}.", passed=passed)
     # A redrawing of the tab must not close it.
     with ui.context.client.content:
         with ui.dialog() as dialog, ui.card().style("align-items: stretch; gap: 0"):
             text("h3", say("Undo step {number}?", number=step.number))
             text(
                 "p",
-                say("It moved the fire on {passed}.", passed=passed) + back
-                if step.periods
-                else say("No time passed."),
+                moved + back if step.periods else say("No time passed."),
             )
             if told := fire and reported(fire.problem, step):
                 text("p", say("These reports are taken back: {told}.", told=told))

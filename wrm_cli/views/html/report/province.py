@@ -22,7 +22,7 @@ _MOST_STAFFED = 40
 def glance(plan: Plan, most_names: int = _MOST_NAMES) -> dict[str, object]:
     """For the macro `fires` of `parts.html`."""
     rows = [row for block in fire_rows(plan, most_names) for row in block]
-    return {"titles": titles(plan), "rows": [(row, _badge(row)) for row in rows]}
+    return {"titles": titles(plan), "rows": [(row, badge(row)) for row in rows]}
 
 
 def province_parts(plan: Plan, wording: Wording) -> dict[str, object]:
@@ -47,7 +47,7 @@ def outcome_tile(plan: Plan) -> Fact:
     return Fact(label, say("{some:,} of {count:,}", some=closing, count=len(burning)))
 
 
-def _badge(row: FireRow) -> str:
+def badge(row: FireRow) -> str:
     """The style of its key."""
     colour = fire_colour(row.mark) if row.mark else ""
     return colour and f"background: {colour}; color: {ink_on(colour)}"
@@ -59,7 +59,7 @@ def _fire(plan: Plan, row: FireRow, wording: Wording) -> dict[str, object]:
     burning, staffed = share.problem.fire.phase is Phase.BURNING, _staffed(share)
     return {
         "row": row,
-        "badge": _badge(row),
+        "badge": badge(row),
         "name": place_name(plan.problem, row.name),
         "facts": fire_facts(plan, row.name, wording),
         "map": map_svg(plan, CLOSE, only=site.whole) if site.fire.outline else None,
