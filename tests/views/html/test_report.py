@@ -1,5 +1,6 @@
 """The report, as a browser with no network shows it."""
 
+import math
 import os
 import re
 import shutil
@@ -24,6 +25,7 @@ from tests.views.briefings import (
     two_days,
     uncontained,
 )
+from tests.views.test_province import diverted
 from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.orders import Changes, Command, Order
 from wrm_cli.domain.plans.briefing import UnusedReason
@@ -211,3 +213,22 @@ def test_a_warning_names_its_file_without_the_folder(tmp_path):
     warning = Finding("column_restated", tmp_path / "a.csv", 2, title=tmp_path / "b.csv")
     html = report_html(replace(small(), warnings=(warning,)))
     assert "<li>a.csv, row 2: is ignored in favour of b.csv</li>" in html
+
+
+def test_a_province_s_report_and_map_make_no_request_and_fit_a_phone(opened):
+    ring = ((42.0, -7.6), (42.01, -7.6), (42.0, -7.58))
+    fires = {"outline": (ring,)}, {"latitude": 42.27, "longitude": -7.65}
+    with opened(diverted(HOSTILE[:2], fires), **PHONE) as page:
+        assert texts(page, ".fires tbody th") == [f"S {HOSTILE[0]}", f"H {HOSTILE[1]}"]
+        shown = page.locator(".map.narrow")
+        assert [shown.locator(kind).count() for kind in (".fire", ".outline", ".move")] == [2, 1, 1]
+        assert f"From {HOSTILE[0]} to {HOSTILE[1]}: b (15:50)" in texts(page, ".move title")
+        assert "for lack of coordinates: home." in page.locator("main").inner_text()
+        # The fires lie 30 km apart.
+        one, other = (dot.bounding_box() for dot in shown.locator(".fire circle").all())
+        bar = shown.locator(".scale path").bounding_box()["width"]
+        length = float(shown.locator(".scale text").text_content().split()[0])
+        apart = math.dist((one["x"], one["y"]), (other["x"], other["y"])) * length / bar
+        assert apart == pytest.approx(30, rel=0.1)
+        assert texts(page, ".bartext") == ["S", "S", "H"]
+        assert page.evaluate("document.documentElement.scrollWidth") <= 360

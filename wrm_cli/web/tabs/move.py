@@ -41,7 +41,7 @@ def show(desk: Desk) -> None:
         undo_button(desk)
         return
     problem, meant = fire.problem, _choose_fire(desk, fire)
-    shape = meant and known_shape(meant)
+    shape = known_shape(meant) if meant else None
     if meant and meant.contained:
         text(
             "p",

@@ -2,11 +2,14 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from contextlib import suppress
 
 from wrm_cli.bundle.contents import Role
 from wrm_cli.bundle.names import loose
+from wrm_cli.bundle.province.fire_list import fire_name
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.language import say
+from wrm_cli.quantities import BadValueError
 from wrm_cli.views.wording.words import listing
 from wrm_cli.workflows.editing.pasting import put_table
 from wrm_cli.workflows.editing.sheet import Line, Part, Sheet, title_of, with_unit
@@ -15,17 +18,24 @@ Sheets = Mapping[Part, Sheet]
 
 
 def note_names(fleet: Sheet) -> None:
-    """A row with a blank or repeated name is still being edited, and keeps the one it had."""
+    """A row with a blank, repeated or unusable name is being edited, and keeps the one it had."""
     label = fleet.label
     uses = Counter(loose(row.cells[label]) for row in fleet.rows)
     for row in fleet.rows:
-        if (name := row.cells[label]) and (uses[loose(name)] == 1):
+        usable = fleet.role is not Role.FIRES or can_name_a_file(row.cells[label])
+        if usable and (name := row.cells[label]) and (uses[loose(name)] == 1):
             row.known_as = name
     unclaimed = set(uses) - {loose(row.known_as) for row in fleet.rows}
     for row in fleet.rows:
         if not row.known_as and (name := loose(row.cells[label])) in unclaimed:
             row.known_as = row.cells[label]
             unclaimed.remove(name)
+
+
+def can_name_a_file(name: str) -> bool:
+    with suppress(BadValueError):
+        return bool(fire_name(name))
+    return False
 
 
 def follow_fleet(sheets: Sheets, before: Sheets, saved: Sheets) -> list[str]:

@@ -1,18 +1,15 @@
 """Keeps a province's tables in step when a fire or a base is removed or renamed."""
 
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
 
 from wrm_cli.bundle.contents import Role
 from wrm_cli.bundle.names import loose
-from wrm_cli.bundle.province.fire_list import fire_name
 from wrm_cli.bundle.province.layout import names_on_sheet
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables.columns import Column
 from wrm_cli.language import say
-from wrm_cli.quantities import BadValueError
 from wrm_cli.views.wording.words import listing
-from wrm_cli.workflows.editing.following import Sheets, fates_of
+from wrm_cli.workflows.editing.following import Sheets, can_name_a_file, fates_of
 from wrm_cli.workflows.editing.sheet import Sheet, TableOf
 
 _NAMED_IN: dict[Role, tuple[tuple[Role, Column], ...]] = {
@@ -25,7 +22,7 @@ def listed_fires(sheets: Sheets) -> list[str]:
     """Those that may have a table: each row of the fires table, and each fire with sectors."""
     fires = sheets[Role.FIRES]
     names = dict.fromkeys([*fires.texts(c.PLACE.name), *fires.texts(c.PART_OF.name)])
-    return [name for name in names if _can_name_a_file(name)]
+    return [name for name in names if can_name_a_file(name)]
 
 
 def table_of(sheets: Sheets, name: str) -> TableOf | None:
@@ -37,8 +34,6 @@ def table_of(sheets: Sheets, name: str) -> TableOf | None:
 def follow_places(sheets: Sheets, before: Sheets, role: Role, past: Iterable[str]) -> list[str]:
     """Follow an edit of the bases or the fires. `past` has the fires that the history knows."""
     fates = fates_of(sheets[role], before[role])
-    if role is Role.FIRES:  # A name that is still being typed must not take a table with it.
-        fates = {old: new for old, new in fates.items() if not new or _can_name_a_file(new)}
     for other, column in _NAMED_IN[role]:
         if other in sheets:
             _rename_cells(sheets[other], column, fates)
@@ -54,12 +49,6 @@ def follow_places(sheets: Sheets, before: Sheets, role: Role, past: Iterable[str
         )
         notes.append(told)
     return notes
-
-
-def _can_name_a_file(name: str) -> bool:
-    with suppress(BadValueError):
-        return bool(fire_name(name))
-    return False
 
 
 def _is_called(title: str, name: str) -> bool:
