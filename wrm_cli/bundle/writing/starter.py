@@ -1,7 +1,6 @@
 """A small invented fire, with notes on every column, for people to overwrite with their own."""
 
 from collections.abc import Callable
-from contextlib import nullcontext
 from dataclasses import replace
 from datetime import datetime
 
@@ -129,11 +128,11 @@ def notes_for(form: Form) -> dict[str, tuple[str, ...]]:
 
 def is_example_fire(content: bytes) -> bool:
     """Whether this is a starter's fire table, unedited, which a real forecast may replace."""
-    for language in (nullcontext(), *map(speaking, codes())):
-        with language:
-            if content in (starter_files("csv")["fire.csv"], starter_files("csv-es")["fire.csv"]):
-                return True
-    return False
+
+    def is_example() -> bool:
+        return content in (starter_files("csv")["fire.csv"], starter_files("csv-es")["fire.csv"])
+
+    return is_example() or any(speaking(code)(is_example)() for code in codes())
 
 
 def starter_file(
