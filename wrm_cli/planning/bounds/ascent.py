@@ -1,19 +1,14 @@
-"""Finds prices that give a high bound, by climbing the smoothed relaxation with L-BFGS.
+"""Finds prices that give a high bound, by climbing the smoothed relaxation."""
 
-SciPy has the method, but importing it takes longer than most fires take to solve.
-"""
-
-from collections import deque
 from collections.abc import Callable
 
 import numpy as np
 
 from wrm_cli.planning.bounds.lagrangian import Lagrangian, Prices
+from wrm_cli.planning.bounds.lbfgs import maximise
 from wrm_cli.planning.duties.interface import Floats
 from wrm_cli.planning.program.subproblem import Subproblem
 from wrm_cli.planning.tuning import PRICING
-
-Surface = Callable[[Floats], tuple[float, Floats]]
 
 
 class Ascent:
@@ -63,51 +58,8 @@ class Ascent:
             prices.line / (line_unit or 1), prices.staffing / unit, prices.branches / unit
         )
         evaluations = PRICING.large_evaluations if self._large else PRICING.evaluations
-        return unpack(_maximise(surface, point, temperature, enough / unit, evaluations))
+        return unpack(maximise(surface, point, temperature, enough / unit, evaluations))
 
 
 def _pack(line: float, staffing: Floats, branches: Floats) -> Floats:
     return np.concatenate(([line], staffing.ravel(), branches))
-
-
-def _maximise(
-    surface: Surface, point: Floats, reach: float, enough: float, evaluations: int
-) -> Floats:
-    value, slope = surface(point)
-    memory: deque[tuple[Floats, Floats, float]] = deque(maxlen=PRICING.memory)
-    scale, length = reach / max(1.0, float(np.abs(slope).max())), 1.0
-    direction = slope * scale
-    recent = deque([-np.inf], maxlen=PRICING.stall_window)
-    for _ in range(evaluations):
-        stalled = (
-            len(recent) == PRICING.stall_window and value - recent[0] < PRICING.stall_gain * reach
-        )
-        if stalled or value >= enough or not direction @ slope > 1e-12:
-            break
-        recent.append(value)
-        trial = np.clip(point + length * direction, -PRICING.ceiling, PRICING.ceiling)
-        new_value, new_slope = surface(trial)
-        move, turn = trial - point, slope - new_slope
-        if not new_value > value + 1e-4 * (move @ slope):
-            length *= 0.3
-            continue
-        curvature = float(move @ turn)
-        if curvature > 1e-3 * (move @ slope):
-            memory.append((move, turn, 1 / curvature))
-            scale = curvature / float(turn @ turn)
-        else:
-            scale *= 4
-        point, value, slope, length = trial, new_value, new_slope, 1.0
-        direction = _direction(slope, memory, scale)
-    return point
-
-
-def _direction(slope: Floats, memory: deque[tuple[Floats, Floats, float]], scale: float) -> Floats:
-    direction, weights = slope.copy(), []
-    for move, turn, inverse in reversed(memory):
-        weights.append(inverse * (move @ direction))
-        direction -= weights[-1] * turn
-    direction *= scale
-    for move, turn, inverse in memory:
-        direction += (weights.pop() - inverse * (turn @ direction)) * move
-    return direction
