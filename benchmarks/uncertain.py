@@ -104,7 +104,8 @@ def generated(error: str, seed: int) -> Case:
 def from_folder(folder: Path) -> Iterator[Case]:
     for path in sorted(path.parent for path in folder.glob("*/forecast.csv")):
         bundle = open_fire(path)
-        yield Case(path.name, bundle.problem, read_told(bundle, Path("forecast.csv")))
+        if isinstance(told := read_told(bundle, Path("forecast.csv")), Fire):
+            yield Case(path.name, bundle.problem, told)
 
 
 def follow(case: Case, policies: Sequence[Policy], time_limit: float) -> list[Trial]:
