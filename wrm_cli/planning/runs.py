@@ -182,6 +182,8 @@ def _stop(found: Status, session: Session) -> Stop:
         return Stop.PROVED
     if found.settled:
         return Stop.GAP
+    if found.stalled:
+        return Stop.STALLED
     if found.good_enough:
         return Stop.GOOD_ENOUGH
     if found.projected and not session.failed:

@@ -172,9 +172,46 @@ class ProvinceParams:
     """The most times that it is sought again, as it closes one fire after another."""
     shaken: int = 8
     """The most resources that are taken off at once, to be placed again."""
+    for_gaps: float = 0.3
+    """The share of shakes that start from a minimum which is not met."""
+    for_rushes: float = 0.2
+    rushed: int = 12
+    """The share that contain one fire sooner, and the most resources that they send to it."""
+    elastic: float = 0.7
+    """The share of shakes in which others stay on longer, to make up for those taken off."""
     least_gain: float = 0.002
-    projected_patience: int = 20
-    """A plan that rests on assumed growth is left after so many shakes gain less than that."""
+    patience: int = 24
+    """Shaking pauses after so many tries in a row gain less than that share."""
+    steps: tuple[int, int] = (4, 25)
+    """Of the bound, between two spells of shaking: for a large province and for a small one."""
+    small_arcs: int = 12_000
+    idle_turns: int = 3
+    closing: float = 0.75
+    """A search stalls after that many turns with no gain, unless its gap fell to this share."""
+    projected_turns: int = 1
+    """For trying to contain every fire within its forecast, before that is left unproved."""
+
+    exact_arcs: int = 60_000
+    """A larger network leaves out the limits of a day, and keeps only their sum."""
+    most_arcs: int = 2_500_000
+    """Beyond this there is no bound, so that memory stays under 1 GB."""
+    sellers: int = 40
+    """With more kinds than this, line has a price for each group and not for each kind."""
+    softness: tuple[float, ...] = (0.08, 0.03, 0.01, 0.003)
+    """Of each climb, as a share of a typical price."""
+    warm_climbs: int = 1
+    """A node that starts from another's prices skips this many."""
+    evaluations: int = 50
+    end_softness: float = 20
+    """How much softer a fire's choice of its period is than any other."""
+    budget_step: float = 0.1
+    """The price of a resource's hours acts on every period, and so moves in smaller steps."""
+    few_arcs: int = 500
+    """A node this small goes to the solver even if its periods are not fixed."""
+    dive_arcs: int = 300_000
+    program_arcs: int = 1500
+    program_nodes: int = 200
+    """In a first solver run. Each further run on a node has twice the arcs, and more nodes."""
 
 
 SIZES = SizeParams()

@@ -15,6 +15,8 @@ class Stop(StrEnum):
     GAP = "gap"
     GOOD_ENOUGH = "good_enough"
     """No gap or time limit was given, the gap is small, and a proof was not in sight."""
+    STALLED = "stalled"
+    """A province's plan had ceased to improve, and a proof was not in sight."""
     PROJECTED = "projected"
     """The forecast cannot be contained, and the plan for assumed growth is as good as it gets."""
     TOO_LARGE = "too_large"

@@ -19,7 +19,8 @@ from wrm_cli.domain.schedule import Schedule
 from wrm_cli.planning.policy.what_if import fires_named
 from wrm_cli.planning.province.fires import Fires
 from wrm_cli.planning.province.outcome import Outcome, Ranking
-from wrm_cli.planning.province.search import ProvinceSearch
+from wrm_cli.planning.province.search import ProvinceSearch, Reach
+from wrm_cli.planning.province.shakes import Shakes
 from wrm_cli.planning.province.steady import steady_sweeps
 from wrm_cli.planning.runs import Run, Task
 from wrm_cli.planning.search.base import share
@@ -47,7 +48,9 @@ def plan_province(task: Task, news: bool) -> Result:
     part = task.within(POLICY.for_plan) if standing else task
     part = replace(part, known=(*task.known, *filter(None, [standing])))
     if task.problem.safety_margin:
-        found = _with_margin(part, _plain(part.within(POLICY.for_plain)))
+        first = part.within(POLICY.for_plain)
+        brief = replace(first, settings=replace(first.settings, stops_early=True))
+        found = _with_margin(part, _plain(brief))
     else:
         found = _plain(part)
     result = _steadied(task, found, standing, news) if standing else found.result
@@ -61,12 +64,14 @@ def _plain(task: Task) -> _Found:
     if (longer := outlook(problem)) is None:
         return _search(task, even)
     if any(one.fire.phase is Phase.OVERDUE for one in fires_of(problem).values()):
-        return _search(task, longer)
-    within = _search(task, even, looks_further=True)
+        return _search(task, longer, Reach.AHEAD)
+    within = _search(task, even, Reach.FORECAST_FIRST)
     if not within.best.lost.any():
         return within
     with suppress(NoPlanError):
-        ahead = _search(task.on(problem, within.result.plan), longer)
+        ahead = _search(task.on(problem, within.result.plan), longer, Reach.AHEAD)
+        if ahead.result.plan.totals.contained and not task.out_of_time:
+            return _search(task.on(problem, ahead.result.plan), even)
         impossible = within.result.containment_impossible
         return ahead._replace(result=replace(ahead.result, containment_impossible=impossible))
     return within._replace(result=replace(within.result, stop=Stop.TIME_LIMIT))
@@ -79,8 +84,8 @@ def _lengthened(one: Problem, periods: int) -> Problem:
 def _search(
     task: Task,
     whole: Problem,
+    reach: Reach = Reach.FORECAST,
     margins: Mapping[str, float] | None = None,
-    looks_further: bool = False,
 ) -> _Found:
     """`whole` is the task's problem, with every fire carried on to the same period."""
     problem, settings, each = task.problem, task.settings, fires_of(whole)
@@ -95,25 +100,26 @@ def _search(
     def as_plan(schedule: Schedule) -> Plan | None:
         return Plan.within(problem, Plan(whole, schedule))
 
-    run = Run(task, 1, POLICY.patience if looks_further else 1)
-    search = ProvinceSearch(
-        Ranking(fires, deadlines), as_plan, task.known, run.session, settings.gap
-    )
-    search.looks_further = looks_further
+    run = Run(task, 1, POLICY.patience if reach is Reach.FORECAST_FIRST else 1)
+    ranking = Ranking(fires, deadlines)
+    search = ProvinceSearch(ranking, as_plan, task.known, run.session, settings, reach)
     return _Found(run.result(run.watch(search)), search)
 
 
 def _with_margin(task: Task, plain: _Found) -> _Found:
     """A margin is never bought with a fire or with shortfall: it is halved, and then given up."""
     problem, whole = task.problem, plain.best.fires.problem
-    wanted = problem.safety_margin
+    wanted, reach = (
+        problem.safety_margin,
+        Reach.AHEAD if whole.horizon > problem.horizon else Reach.FORECAST,
+    )
     margins, found = dict.fromkeys(plain.in_time, wanted), plain
     for tries_left in range(len(POLICY.margin_parts), 0, -1):
         if not margins or task.out_of_time:
             break
         part = task.within(1 if tries_left == 1 else POLICY.for_plan).on(problem, plain.result.plan)
         try:
-            tried = _search(part.showing(lambda _: None), whole, margins)
+            tried = _search(part.showing(lambda _: None), whole, reach, margins)
         except NoPlanError:
             margins = {name: margin / 2 for name, margin in margins.items()}
             continue
@@ -164,11 +170,12 @@ def _steadied(task: Task, found: _Found, standing: Schedule, news: bool) -> Resu
             raise Halt
 
     kept = steady.polished(steady.repaired(kept, best), steady.order)
+    shakes = Shakes(steady)
     steady.check, choice = check, min(kept, best, key=rank)
     with suppress(Halt):
         choice = min(choice, steady.polished(kept), steady.polished(best), key=rank)
-        for _ in range(PROVINCE.projected_patience):
-            choice = min(choice, steady.shaken(choice), key=rank)
+        for _ in range(PROVINCE.patience):
+            choice = min(choice, shakes.shaken(choice), key=rank)
     if choice is best or (plan := search.as_plan(choice.schedule())) is None:
         return result
     *head, cost = search.ranking.of(choice)

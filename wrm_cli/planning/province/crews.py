@@ -1,5 +1,6 @@
 """One resource as the search sees it: its trips, its limits, and the ways in which it may begin."""
 
+from functools import cached_property
 from math import inf
 from typing import NamedTuple
 
@@ -93,6 +94,24 @@ class Crew:
             tired = [(ready, self._day(used, sorties, elapsed + ready))] * (wakes > ready)
             self.starts = [*tired, (wakes, self.fresh)]
 
+    @cached_property
+    def soonest(self) -> Ints:
+        """About the first period in which it can be at each fire."""
+        ready = self.last if self.resource.state.withdrawn else self.starts[0][0]
+        return np.minimum(ready + self.out, self.onward.ways if self.onward else self.last)
+
+    @property
+    def budget(self) -> float:
+        """The most periods that it can be on duty, or infinity if that cannot bind."""
+        days = [(0, self.onward.day)] if self.onward else []
+        most = 0.0
+        for period, day in (*days, *self.starts):
+            nights = 0 if self.night is None else max(0, self.periods - period) // (self.night + 1)
+            later = nights and nights * self.fresh.duty
+            owed = 0 if self.onward and day is self.onward.day else self.owed
+            most = max(most, owed + (max(0, day.duty) + later if period < self.periods else 0))
+        return max(most, self.owed) if most < self.last else inf
+
     def kind(self) -> tuple[object, ...]:
         """Resources of one kind can swap their tours."""
         arrays = self.rate, self.out, self.home, self.move, self.closed
@@ -104,7 +123,8 @@ class Crew:
     def _day(self, used: int, sorties: int, elapsed: int | None) -> Day:
         sortie, span, most = self._limits
         rests = (self.last // (sortie + self.rest)) * self.rest if sortie < inf else 0
-        duty, span = self.resource.max_daily_periods - used, span - (elapsed or 0)
+        duty: float = self.resource.max_daily_periods - used
+        span -= elapsed or 0
         duty, span = inf if duty >= self.last - rests else duty, inf if span >= self.last else span
         left = inf if most is None else most - sorties
         return Day(min(duty, span), left, span, elapsed is not None and span < inf)

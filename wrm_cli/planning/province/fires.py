@@ -28,6 +28,7 @@ class Fires:
         self.priority: Ints = np.array([first[s.whole] for s in self.sites], dtype=int)
         self.known: Ints = np.array([known[name] for name in self.names], dtype=int)
         self.burning: Bools = np.array([p.fire.phase is Phase.BURNING for p in own], dtype=bool)
+        self.overdue: Bools = np.array([p.fire.phase is Phase.OVERDUE for p in own], dtype=bool)
 
         self.need: Floats = np.full(shape, np.inf)
         """The line that contains it in each period, each km counted at its period's `weight`."""

@@ -39,6 +39,45 @@ class Outcome:
         self.ends: Ints = fires.closing(self.line)
         self.burns: Bools = np.arange(periods) <= self.ends[:, None]
         self._cells, self._works = (cell, period, rate), works & (period <= self.ends[fire])
+        self._fire = fire
+
+    def waiting(self) -> list[int]:
+        """Those that are at a fire after its line has closed."""
+        return list(set(self._owner[self._cells[1] > self.ends[self._fire]].tolist()))
+
+    def trimmed(self) -> "Outcome":
+        """One that moves on sooner may close the next fire sooner too."""
+        tours, ends = list(self.tours), self.ends.tolist()
+        for number in self.waiting():
+            tours[number] = tours[number].trimmed(ends)
+        return self if tours == list(self.tours) else Outcome(self.fires, tours).trimmed()
+
+    def stretched(self, due: Ints) -> "Outcome":
+        """Where a line that is due falls short, the last who work there stay on to close it."""
+        outcome, fires, tries = self, self.fires, 0 * due
+        while (short := np.flatnonzero((due >= 0) & (outcome.ends > due) & (tries < 2))).size:
+            lasts = fires.periods - 1 - (outcome.line[short, ::-1] > 0).argmax(axis=1)
+            fire, last = int(short[lasts.argmin()]), int(lasts.min())
+            line = outcome.line[fire].copy()
+            line[last:] = line[last]
+            closed = (line * fires.weight[fire]).cumsum() >= fires.need[fire]
+            tries[fire] += 1
+            if closed[: due[fire] + 1].any():
+                tours, more = list(outcome.tours), int(closed.argmax()) - last
+                there = (outcome._fire == fire) & (outcome._cells[1] == last)
+                for number in outcome._owner[there].tolist():
+                    tours[number] = tours[number].stretched((fire, last), more)
+                outcome = Outcome(fires, tours)
+        return outcome
+
+    def freed(self, last: Ints, wage_weight: float, prices: Floats) -> Floats:
+        """By fire, what those who are there in its last period would save or earn elsewhere."""
+        cells = np.flatnonzero(self._cells[1] == last[self._fire])
+        after, owner = np.minimum(cells + 1, len(self._fire) - 1), self._owner[cells]
+        moves_on = (self._owner[after] == owner) & (self._fire[after] != self._fire[cells])
+        wages = wage_weight * np.array([self.tours[number].crew.wage for number in owner])
+        earns = prices[self._fire[after]] * self._cells[2][after] * moves_on
+        return np.bincount(self._fire[cells], np.maximum(wages, earns), len(last)).astype(float)
 
     def slowest(self) -> Floats:
         """By fire, group and period, the rate of the one that a faster would replace."""
@@ -49,7 +88,7 @@ class Outcome:
 
     @cached_property
     def lost(self) -> Bools:
-        return self.fires.burning & (self.ends == self.fires.periods)
+        return np.array(self.fires.burning & (self.ends == self.fires.periods))
 
     @property
     def missing(self) -> Ints:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wrm_cli.planning.duties.interface import Floats, Ints
+from wrm_cli.planning.duties.interface import Bools, Floats, Ints
 from wrm_cli.planning.province.best_tour import best_tour
 from wrm_cli.planning.province.crews import Crew
 from wrm_cli.planning.province.outcome import Outcome, Ranking
@@ -19,7 +19,9 @@ class Aims(NamedTuple):
     target: Ints
     """The period by which it is meant to be contained."""
     noise: Floats | float = 1
-    """On the price of line at each fire."""
+    """On all that each fire offers."""
+    urgent: bool = True
+    """If not, filling a minimum comes before closing a fire, which others may yet do."""
 
 
 class Rewards:
@@ -31,6 +33,7 @@ class Rewards:
         self._fires = fires = ranking.fires
         self._periods = np.arange(fires.periods)
         self._loss_rate = np.diff(fires.loss, axis=1, prepend=0)[:, :-1] * (not fires.slowed)
+        self._saves = np.pad(fires.saves, ((0, 0), (0, 1)))
         dearest = max((crew.wage + crew.fixed / 10 for crew in crews), default=0)
         self._money = max(1, dearest, fires.loss.max(initial=0) / fires.periods)
         self._fastest = max((crew.rate.max(initial=0) for crew in crews), default=0) or 1
@@ -47,7 +50,7 @@ class Rewards:
 
     def answer(self, crew: Crew, others: Outcome) -> Tour:
         """Line is worth most until it closes a fire, so the tour is sought again when it does."""
-        fires, (due, target, noise), periods = self._fires, self.aims, self._periods
+        fires, (due, target, noise, urgent), periods = self._fires, self.aims, self._periods
         lost = fires.burning & (due < 0)
         wage_weight = 1e-5 if lost.any() else 1
         working, room = others.working[:, crew.group], fires.maximum[:, crew.group]
@@ -61,20 +64,16 @@ class Rewards:
         )
         line = adds * fires.weight
         opened = (due >= 0) & (others.ends > due)
-        urgent = self._urgency * self._money * np.where(due < fires.known, 1e8, 10) * opened
-        bonus = urgent[:, None] * line / self._fastest * (periods <= target[:, None])
+        urgency = self._urgency * self._money * np.where(urgent & (due < fires.known), 1e8, 3)
+        bonus = (urgency * opened)[:, None] * line / self._fastest * (periods <= target[:, None])
         ends = np.where(opened, due, others.ends)
         spare = lost[:, None] * adds * (1e-2 * self._money / self._fastest)
         for _ in range(PROVINCE.answers):
-            price = self._prices(others, ends, line, wage_weight) * noise
-            saves = (
-                fires.saves
-                - np.append(fires.saves, 0 * price[:, None], 1)[np.arange(len(fires)), ends][
-                    :, None
-                ]
-            )
+            price = self._prices(others, ends, line, wage_weight)
+            saves = fires.saves - self._saves[np.arange(len(fires)), ends, None]
             burns = periods <= ends[:, None]
             reward = (staffing + line * (price[:, None] + saves) + bonus + spare) * burns
+            reward *= np.reshape(noise, (-1, 1))
             reward = reward * (1 - 1e-7 * periods) + self.steady.get(crew.resource.name, 0)
             tour = best_tour(crew, reward, wage_weight)
             if crew.resource.required:
@@ -88,19 +87,14 @@ class Rewards:
         fires, rows = self._fires, np.arange(len(ends))
         last = np.minimum(ends, fires.periods - 1)
         recent = np.maximum(0, last[:, None] - np.arange(3))
-        pace = (others.line * fires.weight)[rows[:, None], recent].mean(axis=1) + line[
-            rows, last
-        ] / 2
+        pace = (others.line * fires.weight)[rows[:, None], recent].mean(axis=1)
+        pace += line[rows, last] / 2
         need = np.where(np.isfinite(fires.need), fires.need, 0)
         growth = np.maximum(0, need[rows, last] - need[rows, np.maximum(0, last - 1)])
         gains = np.maximum(pace - growth * (need[rows, recent[:, 1]] > 0), 0.3 * pace) + 1e-9
-        saved = self._loss_rate[rows, last].copy()
-        freed = np.zeros(len(ends))
-        for tour in others.tours:
-            if tour.sorties:
-                there = tour.fire[tour.period == last[tour.fire]]
-                freed[there] += wage_weight * tour.crew.wage
-        prices: Floats = (saved + freed) / gains * (ends < fires.periods) * fires.burning
+        each = (ends < fires.periods) * fires.burning / gains
+        prices: Floats = self._loss_rate[rows, last] * each
+        prices += others.freed(last, wage_weight, prices * fires.weight[rows, last]) * each
         return prices
 
     def _cut_short(
@@ -136,7 +130,7 @@ class Rewards:
             ends[fire] = end
         return cut
 
-    def _at_least_once(self, tour: Tour, reward: Floats, room: Floats, wage_weight: float) -> Tour:
+    def _at_least_once(self, tour: Tour, reward: Floats, room: Bools, wage_weight: float) -> Tour:
         for push in 2.0 ** np.arange(-3, 30):
             if room[tour.fire, tour.period].any():
                 break

@@ -42,12 +42,12 @@ def steady_sweeps(sweeps: Sweeps, standing: Outcome, price: float | None) -> Swe
 
 def _pulls(tours: Sequence[Tour], hour: int, pull: float) -> dict[str, Floats]:
     """Towards what it was to do in the hour, and away from setting off for anything else."""
-    pulls = {}
+    pulls: dict[str, Floats] = {}
     for tour in tours:
         crew, heading = tour.crew, tour.heading(hour)
         periods = np.arange(crew.periods)
         at_base = heading[-1] is None
-        reward = -pull * (periods < hour + at_base * crew.out[:, None])
+        reward = np.where(periods < hour + at_base * crew.out[:, None], -pull, 0.0)
         arrives = heading[-1] not in (None, -1) and hour - 1 not in tour.period
         kept = np.count_nonzero(tour.period < hour) + arrives
         reward[tour.fire[:kept], tour.period[:kept]] = pull

@@ -1,7 +1,6 @@
 """Plans without a solver: each resource in turn takes the tour that adds most to the others'."""
 
 from collections.abc import Callable, Iterable, Sequence
-from random import Random
 
 import numpy as np
 
@@ -12,7 +11,6 @@ from wrm_cli.planning.province.crews import Crew
 from wrm_cli.planning.province.outcome import Outcome, Ranking
 from wrm_cli.planning.province.rewards import Aims, Rewards
 from wrm_cli.planning.province.tours import Tour
-from wrm_cli.planning.tuning import PROVINCE
 
 
 class Sweeps:
@@ -20,11 +18,11 @@ class Sweeps:
         self.ranking, self.fires, self.crews = ranking, ranking.fires, crews
         self.check: Callable[[], None] = lambda: None
         """Raises when the search must end."""
-        self._dice, self.rewards = Random(0), Rewards(ranking, crews)
-        self._price = [
+        self.rewards = Rewards(ranking, crews)
+        self.price = [
             (c.wage + c.fixed / c.periods) / (c.rate.max(initial=0) + 1e-9) for c in crews
         ]
-        self.order = sorted(range(len(crews)), key=self._price.__getitem__)
+        self.order = sorted(range(len(crews)), key=self.price.__getitem__)
         """The cheapest line first."""
 
     def nobody(self) -> Outcome:
@@ -35,11 +33,12 @@ class Sweeps:
         fires, best = self.fires, self.nobody()
         due = np.where(fires.burning, np.minimum(fires.known, self.ranking.deadlines) - 1, -1)
         while True:
-            self.rewards.aims = Aims(due, due)
-            outcome = self._placed(self.nobody(), self.order)
-            if (missed := (due >= 0) & (outcome.ends > due)).any():
-                outcome = self._placed(outcome, self.order)
-                missed = (due >= 0) & (outcome.ends > due)
+            outcome = self.nobody()
+            for urgent in (False, True, True):
+                self.rewards.aims = Aims(due, due, urgent=urgent)
+                outcome = self.placed(outcome, self.order)
+                if not (missed := (due >= 0) & (outcome.ends > due)).any():
+                    break
             best = min(best, outcome, key=self.ranking.of)
             if not missed.any():
                 return best
@@ -59,69 +58,51 @@ class Sweeps:
                 wishes[name][rows[fire], period - 1] = self.rewards.holding
         tours = [best_tour(crew, wishes[crew.resource.name]) for crew in self.crews]
         outcome = Outcome(self.fires, tours)
-        for number in self._waiting(outcome):
+        for number in outcome.waiting():
             crew = self.crews[number]
             tours[number] = best_tour(crew, wishes[crew.resource.name] * outcome.burns)
         return Outcome(self.fires, tours)
 
-    def polished(self, outcome: Outcome, who: Iterable[int] | None = None) -> Outcome:
+    def polished(
+        self, outcome: Outcome, who: Iterable[int] | None = None, elastic: bool = True
+    ) -> Outcome:
         """One sweep, which keeps only what ranks no worse."""
         rank = self.ranking.of(outcome)
         for number in reversed(self.order) if who is None else who:
-            self.rewards.aims = self._aims(outcome, outcome.ends)
-            tried = self._placed(outcome, [number])
+            self.rewards.aims = self.aims(outcome, outcome.ends)
+            tried = self.placed(outcome, [number], elastic)
             if tried is not outcome and (new := self.ranking.of(tried)) <= rank:
                 outcome, rank = tried, new
         return outcome
 
-    def shaken(self, outcome: Outcome) -> Outcome:
-        """Some resources that share a fire or two are taken off, and placed again."""
-        dice, fires = self._dice, self.fires
-        chosen = dice.sample(range(len(fires)), min(len(fires), dice.choice((1, 2, 2))))
-        near = [n for n, tour in enumerate(outcome.tours) if np.isin(tour.fire, chosen).any()]
-        idle = [n for n, tour in enumerate(outcome.tours) if not tour.sorties]
-        size = dice.randint(2, PROVINCE.shaken)
-        who = dice.sample(near, min(len(near), size)) + dice.sample(idle, min(len(idle), 2))
-        who.sort(key=lambda number: self._price[number] * dice.uniform(0.5, 2))
-        aims = self._aims(outcome, outcome.ends)
-        for fire in chosen:
-            if fires.burning[fire] and dice.random() < 0.3:  # Another try at one that is missed.
-                aims.due[fire] = min(fires.known[fire], self.ranking.deadlines[fire]) - 1
-            aims.target[fire] += dice.choice((-2, -1, 0, 0, 1, 2, 4, fires.periods))
-        noise = np.array([dice.lognormvariate(0, 0.4) for _ in fires.names])
-        self.rewards.aims = Aims(aims.due, np.clip(aims.target, 0, aims.due), noise)
-        tours = [Tour(t.crew) if n in who else t for n, t in enumerate(outcome.tours)]
-        tried = self._placed(Outcome(fires, tours), who)
-        return self.polished(tried, dict.fromkeys([*who[::-1], *self._waiting(tried)]))
-
     def repaired(self, outcome: Outcome, like: Outcome) -> Outcome:
         """With the fires contained that `like` contains, if one or two sweeps can do that."""
         for target in (np.minimum(outcome.ends, like.ends), self.fires.periods):
-            aims = self._aims(like, target)
+            aims = self.aims(like, target)
             if not ((aims.due >= 0) & (outcome.ends > aims.due)).any():
                 break
             self.rewards.aims = aims
-            outcome = self._placed(outcome, self.order)
+            outcome = self.placed(outcome, self.order)
         return outcome
 
-    def _waiting(self, outcome: Outcome) -> list[int]:
-        """Those that are still at a fire when its line has closed."""
-        return [n for n, t in enumerate(outcome.tours) if (t.period > outcome.ends[t.fire]).any()]
-
-    def _aims(self, outcome: Outcome, target: Ints | int) -> Aims:
+    def aims(self, outcome: Outcome, target: Ints | int) -> Aims:
         """To contain each fire no worse than it is."""
         fires, ends, due = self.fires, outcome.ends, np.full(len(self.fires), -1)
         for limit in (fires.periods, fires.known, np.minimum(fires.known, self.ranking.deadlines)):
             due = np.where(ends < limit, limit - 1, due)
         return Aims(due, np.minimum(target, due))
 
-    def _placed(self, outcome: Outcome, who: Iterable[int]) -> Outcome:
+    def placed(self, outcome: Outcome, who: Iterable[int], elastic: bool = False) -> Outcome:
+        """If `elastic`, the others stay longer to make up for one, and it need not come back."""
         for number in who:
             self.check()
             tours, old = list(outcome.tours), outcome.tours[number]
             tours[number] = Tour(old.crew)
             others = Outcome(self.fires, tours) if old.sorties else outcome
-            new = self.rewards.answer(old.crew, others)
+            if elastic:
+                others = others.stretched(self.rewards.aims.due)
+            new, tours = self.rewards.answer(old.crew, others), list(others.tours)
             if (new.sorties, new.goes_on) != (old.sorties, old.goes_on):
-                outcome = Outcome(self.fires, [*tours[:number], new, *tours[number + 1 :]])
+                tours[number] = new
+                outcome = Outcome(self.fires, tours).trimmed()
         return outcome

@@ -2,6 +2,7 @@
 
 from collections.abc import Container, Iterator, Sequence
 from functools import cached_property
+from itertools import groupby, takewhile
 
 import numpy as np
 
@@ -24,6 +25,59 @@ class Tour:
         self.fire: Ints = cells.reshape(-1, 2)[:, 0]
         self.period: Ints = cells.reshape(-1, 2)[:, 1]
         self.rates = crew.rate[self.fire, self.period]
+
+    def of(self, crew: Crew) -> "Tour":
+        """For another of its kind."""
+        return Tour(crew, self.sorties, self.goes_on)
+
+    def trimmed(self, ends: Sequence[int]) -> "Tour":
+        """It leaves each fire as that ends, and so comes sooner to the next, or home."""
+        sorties = []
+        for number, sortie in enumerate(self.sorties):
+            cells: list[Cell] = []
+            sooner = 0
+            for fire, visit in groupby(sortie, lambda cell: cell[0]):
+                periods = [period for _, period in visit]
+                first = periods[0] - sooner
+                last = max(first, min(periods[-1], ends[fire]))
+                cells += [(fire, period) for period in range(first, last + 1)]
+                sooner = periods[-1] - last
+            if (self.goes_on and not number) or any(t <= ends[fire] for fire, t in cells):
+                sorties.append(cells)
+        return self if sorties == self.sorties else Tour(self.crew, sorties, self.goes_on)
+
+    def stretched(self, cell: Cell, more: int) -> "Tour":
+        """If it leaves a fire after this cell, it stays up to so much longer, within its limits.
+
+        It then has less time at the next fire, or goes home later.
+        """
+        (fire, period), sorties = cell, [list(sortie) for sortie in self.sorties]
+        sortie = next(sortie for sortie in sorties if cell in sortie)
+        at = sortie.index(cell) + 1
+        if later := sortie[at:]:
+            more = min(more, len(list(takewhile(lambda c: c[0] == later[0][0], later))) - 1)
+        for extra in range(min(more, self.crew.periods - 1 - period), 0, -1):
+            sortie[at:] = [*((fire, period + 1 + step) for step in range(extra)), *later[extra:]]
+            if (tour := Tour(self.crew, sorties, self.goes_on)).keeps_limits():
+                return tour
+        return self
+
+    def keeps_limits(self) -> bool:
+        crew, spans = self.crew, list(self._spans())[not self.goes_on :]
+        days = crew.starts
+        for number, span in enumerate(spans):
+            left, (ready, day) = crew.sortie, days[-1] if days[-1][0] <= span.start else days[0]
+            if self.goes_on and not number and crew.onward:
+                ready, (_, left, day) = 0, crew.onward
+            else:
+                day = day.after(0, span.start - ready).after(0, sorties=1)
+            closed = crew.closed[span.stop] > crew.closed[span.start]
+            if span.start < ready or len(span) > min(left, day.duty) or day.sorties < 0 or closed:
+                return False
+            days = [(span.stop + crew.rest, day.after(len(span), crew.rest))]
+            if crew.night is not None:
+                days.append((span.stop + max(crew.rest, crew.night), crew.fresh))
+        return True
 
     @cached_property
     def costs(self) -> tuple[float, float]:

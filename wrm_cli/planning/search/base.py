@@ -31,6 +31,8 @@ class Status:
     """Proved to be within the gap that was asked for."""
     good_enough: bool = False
     """The search stopped early, since waiting no longer paid."""
+    stalled: bool = False
+    """The same, though the gap is wide."""
     shortfall_proved: bool = False
     containment_impossible: bool = False
     closest_call: ClosestCall | None = None

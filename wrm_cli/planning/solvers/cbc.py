@@ -33,9 +33,9 @@ class Cbc:
         words += ["timeMode", "elapsed", "sec", limits.seconds]
         if attempt or not limits.cuts:
             words += ["cuts", "off"]
-        if attempt:
+        if attempt or not limits.heuristics:
             words += ["heuristics", "off"]
-        elif any(priorities.values()):
+        if not attempt and any(priorities.values()):
             rows = (f"{name},{priority + 1}\n" for name, priority in priorities.items())
             model.with_suffix(".csv").write_text("name,priority\n" + "".join(rows))
             words += ["priorityIn", model.with_suffix(".csv").name]

@@ -71,6 +71,7 @@ class Limits:
     """Absolute."""
     cuts: bool = True
     """Whether cutting planes are worth their time."""
+    heuristics: bool = True
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -15,6 +15,7 @@ _STOPS = {
 }
 RARE_STOPS = {
     "good_enough": mark("Good enough"),
+    "stalled": mark("Ceased to improve"),
     "projected": mark("Looked ahead"),
     "too_large": mark("Too large"),
 }

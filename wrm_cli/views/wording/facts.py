@@ -25,6 +25,7 @@ from wrm_cli.views.wording.projection import assumption, projected_outcome, proj
 _STOPS = {
     Stop.GAP: mark("stopped at the gap asked for"),
     Stop.GOOD_ENOUGH: mark("stopped, since waiting for a proof would not pay,"),
+    Stop.STALLED: mark("stopped, since the plan had ceased to improve,"),
     Stop.PROJECTED: mark("finished looking ahead"),
     Stop.TOO_LARGE: mark("too large to search, so stopped at a first plan"),
     Stop.TIME_LIMIT: mark("stopped at the time limit"),
