@@ -14,6 +14,7 @@ from wrm_cli.domain.problem import Rules, State
 from wrm_cli.domain.problem.province import HOME
 from wrm_cli.domain.problem.sites import fires_of
 from wrm_cli.domain.problem.trips import travel
+from wrm_cli.views.wording.as_read import province_rows
 from wrm_cli.workflows.batch.parcel import pack
 from wrm_cli.workflows.generate import generate_province
 
@@ -276,3 +277,18 @@ def test_the_reference_plans_pass_at_their_costs():
             days / row["day"], days.with_name("several_plans") / f"{row['day']}.csv"
         )
         assert (found.violations, found.totals.total_cost) == ((), float(row["total_cost"]))
+
+
+def test_a_resource_at_an_unknown_fire_is_not_also_said_to_be_at_none(tmp_path):
+    with pytest.raises(InputError) as refused:
+        read(tmp_path, edited("initial_state.csv", "Cualedro", "Laza"))
+    assert not refused.value.warnings
+
+
+def test_shares_without_a_percent_sign_are_added_up_in_plain_figures(tmp_path):
+    with pytest.raises(InputError, match="add up to 10,000%"):
+        read(tmp_path, {"fires.csv": FILES["fires.csv"].replace("%", "")})
+
+
+def test_validate_says_where_a_province_lies_since_all_may_be_swapped(tmp_path):
+    assert ("", "Toén is at 42.3 degrees north, 8.0 west") in province_rows(read(tmp_path).problem)

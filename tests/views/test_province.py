@@ -13,11 +13,13 @@ from wrm_cli.domain.problem.outlook import assumed
 from wrm_cli.views.files.frames import frames
 from wrm_cli.views.files.json_output import solve_json
 from wrm_cli.views.files.tables import csv_files
+from wrm_cli.views.html.report.map_frame import Frame, Spot
 from wrm_cli.views.terminal.solve import print_briefing
 from wrm_cli.views.wording.dangers import dangers, notices
 from wrm_cli.views.wording.facts import verdict
 from wrm_cli.views.wording.fire_rows import fire_rows
 from wrm_cli.views.wording.places import marks_of
+from wrm_cli.views.wording.province import checked_fires
 
 CONFIRMED = {"containment": Containment.CONFIRMED, "start": START}
 
@@ -158,3 +160,19 @@ def test_a_province_with_no_fire_or_only_old_ones_says_so():
     over = briefing(Plan(province([unit()], [old], **CONFIRMED), routes()))
     assert "A A contained at 14:40 nobody" in flat(printed(print_briefing, over))
     assert table(over, "summary.csv")[0]["containment_time"] == "2026-08-14 14:40"
+
+
+def test_an_overdue_fire_is_the_first_danger_and_a_check_counts_no_line_there():
+    overdue = site("B", 0, fire={"phase": Phase.OVERDUE, "phase_minutes": 20})
+    plan = Plan(province([unit()], [site("A", 9), overdue], **CONFIRMED), routes())
+    assert notices(briefing(plan))[0].text().startswith("DANGER: B: the line should have closed")
+    assert ["of line" in text for _, text in checked_fires(plan.problem, plan.totals)] == [
+        True,
+        False,
+    ]
+
+
+def test_a_label_on_the_map_keeps_off_the_way_out_of_its_place():
+    frame, base = Frame([(42, -8), (43, -7)], 400, 400), Spot(200, 200)
+    frame.keep_way_clear(base, Spot(390, 210))
+    assert frame.label(base, 40, 15).x < base.x

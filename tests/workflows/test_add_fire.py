@@ -134,6 +134,12 @@ def test_a_whole_fire_shares_a_report_among_its_sectors(tmp_path):
     }
 
 
+def test_a_sector_with_no_place_lies_with_the_rest_of_its_fire(tmp_path):
+    folder = standing(tmp_path / "p", [site("head", part_of="M")])
+    province = wrm_cli.add_fire(folder, "flank", part_of="m", **FIRST).problem.province
+    assert province.point("flank") == province.point("head")
+
+
 def lone_fire(folder, rows="t W W", start=START):
     """Half an hour on, in which `a` did this."""
     fleet = [resource(n, group="crew", travel_periods=1, arrival_periods=1, **LIMITS) for n in "ab"]

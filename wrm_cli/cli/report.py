@@ -73,9 +73,10 @@ def command(
                 done = say(
                     "The report is in {file}, and its table in {table}", file=file, table=table
                 )
-                done += (
-                    "" if report.final else ". " + say("It is NOT FINAL: the fire is not contained")
-                )
+                if report.by_fire and not report.final:
+                    done += ". " + say("It is NOT FINAL: not every fire is contained")
+                elif not report.final:
+                    done += ". " + say("It is NOT FINAL: the fire is not contained")
             else:
                 check_file(file, shift_reports.A_HANDOVER if handover else A_REPORT)
                 briefing = None if fire.ended else _briefing(fire, folder, rules, quiet, stop)

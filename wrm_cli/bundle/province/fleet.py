@@ -143,7 +143,8 @@ def read_placed_states(
     for name, index in rows.items():
         _check_place(name, states[index], table, index)
         state = replace(states[index], fire=fires[index], on_this_fire=False, on_other_fire=False)
-        check_against(fleet.resources[name], state, table, index, units)
+        if state.fire or not table[c.FIRE].texts[index]:  # Otherwise its fire was refused.
+            check_against(fleet.resources[name], state, table, index, units)
         if (
             state.fire
             and fleet.resources[name].rest_periods

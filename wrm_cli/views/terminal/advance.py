@@ -41,9 +41,10 @@ def advance_lines(advance: Advance, solves: bool = False) -> Iterator[str]:
         )
     yield from _reported(say("Taken in"), advance.reports, advance.earlier)
     line, cost = words.length(problem, advance.step_line), words.money(problem, advance.step_cost)
-    if advance.periods and advance.contained and not advance.step_line:
+    is_own = advance.periods and all(told.kind != "joined" for told in advance.reports)
+    if is_own and advance.contained and not advance.step_line:
         yield say("This step: {cost}. So far: {so_far}.", cost=cost, so_far=so_far)
-    elif advance.periods and advance.step_line >= 0:
+    elif is_own and advance.step_line >= 0:
         yield say(
             "This step: {line} of line for {cost}. So far: {so_far}.",
             line=line,

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from wrm_cli.domain.problem import Problem, Site
-from wrm_cli.domain.problem.province import HOME
+from wrm_cli.domain.problem.province import HOME, Point
 from wrm_cli.domain.problem.trips import travel
 from wrm_cli.language import digits, say
 from wrm_cli.views.wording import words
@@ -17,6 +17,8 @@ def province_rows(problem: Problem) -> Iterator[tuple[str, str]]:
         say("Bases"),
         f"{digits(len(province.bases), ',')} ({words.listing(list(province.bases), 5)})",
     )
+    if points := [(name, point) for name, point in province.bases.items() if point]:
+        yield "", _whereabouts(*points[0])
     yield say("Fires"), digits(len(province.wholes), ",") if province.sites else say("none")
     ranked = len({site.priority for site in province.sites}) > 1
     yield from (("", _site(problem, site, ranked)) for site in province.sites)
@@ -30,6 +32,18 @@ def province_rows(problem: Problem) -> Iterator[tuple[str, str]]:
             least, most = (words.duration(f(trips) * problem.period_minutes) for f in (min, max))
             yield label, say("{group}: {least} to {most}", group=group.name, least=least, most=most)
             label = ""
+
+
+def _whereabouts(name: str, point: Point) -> str:
+    """In words, since nothing else shows that every latitude and longitude is swapped."""
+    return say(
+        "{name} is at {latitude:.1f} degrees {north}, {longitude:.1f} {east}",
+        name=name,
+        latitude=abs(point.latitude),
+        north=say("north") if point.latitude >= 0 else say("south"),
+        longitude=abs(point.longitude),
+        east=say("east") if point.longitude >= 0 else say("west"),
+    )
 
 
 def _site(problem: Problem, site: Site, ranked: bool) -> str:

@@ -13,6 +13,8 @@ from wrm_cli.views.wording.places import place_name
 from wrm_cli.views.wording.shifts import once_per_language
 
 _MOST_WAITS = 2
+_URGENCY = ("overdue_since", "unattended", "long_wait", "outrunning", "outrunning_uncorrected")
+"""Where not all the dangers fit a screen, these come before the others."""
 
 
 def province_notices(plan: Plan) -> list[Notice]:
@@ -22,6 +24,7 @@ def province_notices(plan: Plan) -> list[Notice]:
     shown = [
         (name, n) for name, n in every if n.dangerous or n.finding.code == "forecast_corrected"
     ]
+    shown.sort(key=lambda pair: (*_URGENCY, pair[1].finding.code).index(pair[1].finding.code))
     found, waits = [], [(name, n.finding) for name, n in shown if n.finding.code == "long_wait"]
     if len(waits) > _MOST_WAITS:
         fires = [f"{place_name(problem, name)} ({wait.fields['when']})" for name, wait in waits]

@@ -73,6 +73,13 @@ def checked_fires(problem: Problem, totals: Totals) -> list[tuple[str, str]]:
 
     def told(name: str, one: Problem) -> str:
         own = totals.by_fire[name]
+        if one.fire.phase is not Phase.BURNING:  # No line counts there.
+            return say(
+                "{end}; {cost}; shortfall {shortfall:,}",
+                end=end_text(one, ends[name]),
+                cost=words.money(one, own.total_cost),
+                shortfall=own.shortfall,
+            )
         return say(
             "{end}; {built} of line for {perimeter}; {cost}; shortfall {shortfall:,}",
             end=end_text(one, ends[name]),
@@ -108,10 +115,13 @@ def _with(ends: Mapping[str, End], prospect: Prospect) -> list[str]:
 def _last(problem: Problem, ends: Mapping[str, End], as_forecast: bool) -> str:
     periods = {name: end.closes if as_forecast else end.contained for name, end in ends.items()}
     name = max(periods, key=periods.__getitem__)
+    when = words.by_end_of(problem, periods[name])
+    if len(ends) == 2:
+        return say("both fires {when}; {name} is the last", name=name, when=when)
     return say_n(
         "{name} {when}",
         "all {count:,} fires {when}; {name} is the last",
         len(ends),
         name=name,
-        when=words.by_end_of(problem, periods[name]),
+        when=when,
     )

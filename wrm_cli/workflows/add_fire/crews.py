@@ -82,7 +82,7 @@ def with_crews(
         orders[name] = _kept(
             province, fleet[name], wishes[:: 1 if ours.last >= brought.last else -1]
         )
-        dropped += [name] * any(wish not in ({}, orders[name]) for wish in wishes)
+        dropped += [name] * any(_work(wish) - _work(orders[name]) for wish in wishes)
     if errors:
         raise InputError(errors)
     absent = [r.name for r in own.resources if r.name not in fleet]
@@ -176,6 +176,10 @@ def _kept(problem: Problem, resource: Resource, wishes: tuple[Timeline, ...]) ->
             if not any(rules_of(problem).breaches_in_history(longer, resource, orders)):
                 return orders
     return called_off(problem, resource, {}, 0)
+
+
+def _work(orders: Timeline) -> set[tuple[int, str]]:
+    return {(t, fire_in(orders, t)) for t, does in orders.items() if does is Activity.WORK}
 
 
 def _doing(fire: str) -> Finding:

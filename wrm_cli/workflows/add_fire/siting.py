@@ -9,7 +9,7 @@ from wrm_cli.bundle.findings import Findings, Place
 from wrm_cli.bundle.names import Names, loose, tidy
 from wrm_cli.bundle.parts import operations
 from wrm_cli.bundle.province.fire_list import fire_name
-from wrm_cli.bundle.province.places import Spot, check_nearness
+from wrm_cli.bundle.province.places import Spot, check_nearness, middle_of
 from wrm_cli.bundle.typed_time import periods_until
 from wrm_cli.domain.errors import Finding, InputError, refusal
 from wrm_cli.domain.problem import Problem, Province, Site
@@ -40,12 +40,13 @@ def named(province: Province, new: NewFire) -> NewFire:
 def with_site(
     problem: Problem, new: NewFire, one: Problem, steps: Sequence[Step]
 ) -> tuple[Problem, list[Finding]]:
-    """`one` has the fire's table."""
+    """`one` has the fire's table. A sector with no place lies amid its fire's others."""
     assert problem.province is not None
     fire = one.fire.mapped(one.fire.outline)
-    if new.place is not None:
-        latitude, longitude = _point(new.place)
-        fire = replace(fire, latitude=latitude, longitude=longitude)
+    sectors = problem.province.wholes.get(new.part_of or "", ()) if fire.latitude is None else ()
+    others = list(filter(None, (problem.province.point(site.name) for site in sectors)))
+    if point := middle_of(others) if new.place is None else _point(new.place):
+        fire = replace(fire, latitude=point[0], longitude=point[1])
     priority, sites, warnings = _ranked(problem.province, new, steps)
     site = Site(name=new.name, fire=fire, priority=priority, part_of=new.part_of or "")
     trips = {**problem.province.trips, **dict(_trips(problem, new, warnings))}

@@ -103,7 +103,8 @@ def with_new_fire(
     )
     brought = replace(so_far, minutes=0)
     whole = replace(summed(later, brought, step.so_far), tally=step.tally + brought)
-    return replace(step, **vars(whole), fires={**step.fires, name: record}, expected=None)
+    fires = {**step.fires, name: record}
+    return replace(step, **vars(whole), fires=fires, expected=None, expected_cost=None)
 
 
 def _sources(source: Source) -> dict[str, Source]:

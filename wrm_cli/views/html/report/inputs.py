@@ -25,7 +25,8 @@ def settings_facts(problem: Problem, settings: Settings) -> list[Fact]:
             "cost, plus {cost} per missing resource and period", cost=words.money(problem, penalty)
         )
     if problem.province:
-        ranking = say("fewest fires not contained, by priority; then {ranking}", ranking=ranking)
+        rest = say("least shortfall; then least cost") if penalty is None else ranking
+        ranking = say("fewest fires not contained, by priority; then {ranking}", ranking=rest)
     restart = say("never restarts")
     if daily_rest is not None:
         restart = say("restarts after {duration} off duty", duration=words.duration(daily_rest))

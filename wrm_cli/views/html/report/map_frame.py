@@ -65,6 +65,12 @@ class Frame:
     def keep_clear(self, spot: Spot) -> None:
         self._taken.append(Box(spot.x - 8, spot.y - 8, 16, 16))
 
+    def keep_way_clear(self, start: Spot, end: Spot) -> None:
+        """Only where it leaves a place, since that is where the place's label would go."""
+        part = min(1, _REACHES[1] / hypot(end.x - start.x, end.y - start.y))
+        x, y = (a + (b - a) * part for a, b in zip(start, end, strict=True))
+        self._taken.append(Box(x - 2, y - 2, 4, 4))
+
     def label(self, spot: Spot, width: float, height: float) -> Box:
         """The nearest free place, or else the least crowded."""
         best, least = Box(*spot, width, height), float("inf")

@@ -70,7 +70,7 @@ def map_svg(plan: Plan, size: tuple[int, int] = WIDE, only: str = "") -> Markup 
     colours = {name: _colour(row) for name, row in rows.items()}
     shown = [row for name, row in rows.items() if name in fires]
     kilometres, pixels = frame.bar()
-    moves = [] if only else list(_moves(plan, spots, colours))
+    moves = [] if only else list(_moves(plan, frame, spots, colours))
     legend = [] if only else _legend(frame, plan, bool(bases), shown, moves)
     svg = render(
         "map.svg",
@@ -148,7 +148,9 @@ def _places(
         yield _Place(spots[name], box, text, say("Base: {name}", name=name))
 
 
-def _moves(plan: Plan, spots: Mapping[str, Spot], colours: Mapping[str, str]) -> Iterator[_Move]:
+def _moves(
+    plan: Plan, frame: Frame, spots: Mapping[str, Spot], colours: Mapping[str, str]
+) -> Iterator[_Move]:
     """One for each way that is taken in the next hours, or that was taken at all in a history."""
     problem, happened = plan.problem, plan.orders_given is not None
     last = problem.horizon if happened else days.periods_in(problem, days.NEXT_HOURS)
@@ -164,6 +166,7 @@ def _moves(plan: Plan, spots: Mapping[str, Spot], colours: Mapping[str, str]) ->
             continue
         diverts = origin in colours
         if paths := arrow(spots[origin], spots[fire], 0.18 if diverts else 0.03):
+            frame.keep_way_clear(spots[origin], spots[fire])
             who = [f"{name} ({words.when(problem, period)})" for period, name in sorted(trips)]
             title = say(
                 "From {origin} to {fire}: {names}",
