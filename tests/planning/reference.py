@@ -63,11 +63,11 @@ def best_rank(problem):
         model, cost, shortfall, line = _model(problem, menus, contain)
         goal, penalty = cost if contain else -line, problem.penalty(contain)
         if penalty is None:
-            if (fewest := _minimise(model, shortfall)) is None:
+            if (fewest := minimise(model, shortfall)) is None:
                 continue
             model += shortfall <= round(fewest)
-            return int(not contain), round(fewest), _minimise(model, goal)
-        if (value := _minimise(model, goal + penalty * shortfall)) is not None:
+            return int(not contain), round(fewest), minimise(model, goal)
+        if (value := minimise(model, goal + penalty * shortfall)) is not None:
             return int(not contain), 0, value
     return None
 
@@ -79,10 +79,10 @@ def best_rank_if_slowed(problem):
     for end in problem.periods:
         model, cost, shortfall, _ = _model(problem, menus, True, end)
         if penalty is not None:
-            ranks.append((0, _minimise(model, cost + penalty * shortfall)))
-        elif (fewest := _minimise(model, shortfall)) is not None:
+            ranks.append((0, minimise(model, cost + penalty * shortfall)))
+        elif (fewest := minimise(model, shortfall)) is not None:
             model += shortfall <= round(fewest)
-            ranks.append((round(fewest), _minimise(model, cost)))
+            ranks.append((round(fewest), minimise(model, cost)))
     return min((rank for rank in ranks if rank[1] is not None), default=None)
 
 
@@ -138,7 +138,7 @@ def _model(problem, menus, contain, end=None):
     return model, cost, shortfall, line
 
 
-def _minimise(model, objective):
+def minimise(model, objective):
     model.setObjective(objective + 0 * model.variables()[0])
     model.solve(pulp.HiGHS(msg=False, gapRel=0, mip_feasibility_tolerance=1e-9))
     return objective.value() or 0 if model.status == pulp.LpStatusOptimal else None
