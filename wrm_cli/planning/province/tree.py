@@ -183,7 +183,8 @@ class Tree:
         least = inf if answer.finished else answer.bound
         if answer.values is not None:
             self._offer(program.tours(answer), network.exact)
-            least = min(least, program.value(answer) + 1e-7 * abs(self.value) * answer.finished)
+            noise = 0 if self.goal.measure.is_count else 1e-7 * abs(self.value) * answer.finished
+            least = min(least, program.value(answer) + noise)
         node.bound = max(node.bound, min(least, left_out))
         if proving and answer.finished and least <= min(left_out, self._cutoff):
             # Its best solution breaks a rule that this network leaves out.
