@@ -120,7 +120,8 @@ class _Day:
             line = pulp.lpSum(r.line_in(t) * work[r.name] for r in one.resources)
             built += line
             if one.slowed and t > 1:
-                self.model += (share := self._variable(1, "Continuous")) * whole[t - 2] >= still_open
+                share = self._variable(1, "Continuous")
+                self.model += share * whole[t - 2] >= still_open
                 self.loss += one.loss[t - 1] * share
                 still_open = share * whole[t - 1] - line
             else:
