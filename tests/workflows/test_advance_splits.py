@@ -143,7 +143,8 @@ def test_each_order_is_given_once_however_often_the_plan_is_advanced(trip, arriv
     problem = fire(pilot, resource("b", max_daily_periods=99), perimeter=line + end, periods=60)
     whole = Schedule.from_rows([*plan.schedule, *schedule(b="W" * end)])
     orders = [order for order in orders_of(Plan(problem, whole)) if order.resource == "a"]
-    assert {order.command for order in orders} == set(Command) - {Command.HOLD}
+    # Only a province has another fire to divert to.
+    assert {order.command for order in orders} == set(Command) - {Command.HOLD, Command.DIVERT}
     for periods in range(1, end):
         later, _ = stepped(problem, whole, [periods], planned=True)
         due = [o for o in orders_of(Plan(later, whole.after(periods))) if o.resource == "a"]
