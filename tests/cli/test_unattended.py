@@ -90,7 +90,9 @@ def test_a_full_disk_changes_nothing(solved, command):
     def little_room():
         resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
 
-    run = wrm(command[0], solved, *command[1:], preexec_fn=little_room)
+    # Python would cache a module that it compiles now cut short, and then fail to import it.
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": "1"}
+    run = wrm(command[0], solved, *command[1:], preexec_fn=little_room, env=environment)
     assert run.returncode == 1 and "as they were" in run.stderr
     assert {path: path.is_file() and path.read_bytes() for path in solved.rglob("*")} == before
 
