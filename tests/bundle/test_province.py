@@ -180,7 +180,7 @@ def test_nobody_is_missing_at_a_fire_that_has_not_begun(tmp_path):
             4,
         ),
         (edited("fires.csv", "41.989,-7.594", ","), "trip_unknown", "fires.csv", 2),
-        (edited("regulations.yaml", "speed: 50 km/h, ", ""), "trip_unknown", "travel.csv", None),
+        (edited("regulations.yaml", "speed: 50 km/h, ", ""), "trip_unknown", "resources.csv", 3),
     ],
 )
 def test_a_fault_is_told_with_its_place(tmp_path, changes, code, file, row):

@@ -92,7 +92,7 @@ def _resources(
             findings.error(place, "unknown_group", text=resource.group, remedy=remedy)
         added.append(replace(resource, group=group or "", state=states[name]))
     if province and not findings.errors:
-        check_trips(province, added, lambda _: table.place, findings)
+        check_trips(province, added, fleet, {})
     return added
 
 

@@ -86,10 +86,7 @@ def assemble_province(
     points = {name: spot.point for name, spot in bases.items()}
     province = Province(sites=tuple(sites), bases=points, trips=trips or {})
     where = {name: spot.place for name, spot in (bases | spots).items()}
-    travel = (
-        layout.files[Role.TRAVEL].place if Role.TRAVEL in layout.files else Place(str(layout.path))
-    )
-    check_trips(province, list(problem.resources), lambda name: where.get(name, travel), findings)
+    check_trips(province, list(problem.resources), fleet, where)
     findings.raise_errors()
     problem = with_province(problem, province)
     _warn(problem, fleet, rules, tables)

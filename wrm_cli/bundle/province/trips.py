@@ -1,10 +1,11 @@
 """The travel table, and whether every trip that a plan could make can be worked out."""
 
-from collections.abc import Callable, Iterator
-from itertools import combinations, islice
+from collections.abc import Iterator, Mapping
+from itertools import combinations
 
-from wrm_cli.bundle.findings import Findings, Place
+from wrm_cli.bundle.findings import Place
 from wrm_cli.bundle.names import Names
+from wrm_cli.bundle.parts.fleet import Fleet
 from wrm_cli.bundle.parts.units import Units
 from wrm_cli.bundle.tables import columns as c
 from wrm_cli.bundle.tables import words
@@ -73,22 +74,27 @@ def _warn_if_long(series: Series, index: int, hours: float) -> None:
 
 
 def check_trips(
-    province: Province, fleet: list[Resource], place_of: Callable[[str], Place], findings: Findings
+    province: Province, resources: list[Resource], fleet: Fleet, places: Mapping[str, Place]
 ) -> None:
-    """`place_of` says where a resource, a base or a fire is written."""
-    for resource, one, other in islice(_unknown(province, fleet), _TOLD):
-        unplaced = next((end for end in (one, other) if not province.point(end)), None)
-        remedy = Finding("give_speed", name=resource.name, group=resource.group)
-        if resource.speed and unplaced:
+    """Each cause is told once, at its cell. `places` says where bases and fires are written."""
+    told: set[tuple[str, str]] = set()
+    for resource, one, other in _unknown(province, resources):
+        place = fleet.place(resource.name, c.SPEED)
+        if resource.speed:
+            unplaced = other if province.point(one) else one
+            cause, place = ("place", unplaced), places.get(unplaced, place)
             remedy = Finding("give_coordinates", name=unplaced)
-        findings.error(
-            place_of(unplaced if resource.speed and unplaced else ""),
-            "trip_unknown",
-            name=resource.name,
-            origin=one,
-            destination=other,
-            remedy=remedy,
+        else:
+            cause = "group", resource.group
+            remedy = Finding("give_speed", name=resource.name, group=resource.group)
+        if cause in told:
+            continue
+        told.add(cause)
+        fleet.table.findings.error(
+            place, "trip_unknown", name=resource.name, origin=one, destination=other, remedy=remedy
         )
+        if len(told) == _TOLD:
+            return
 
 
 def _unknown(province: Province, fleet: list[Resource]) -> Iterator[tuple[Resource, str, str]]:
