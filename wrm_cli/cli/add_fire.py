@@ -11,6 +11,7 @@ from wrm_cli.cli.forecast import Area, Price, Spread, Wind
 from wrm_cli.cli.signals import stop_on_signals
 from wrm_cli.cli.stepping import Then, one_time, show, tell_and_plan
 
+Province = Annotated[Path, typer.Argument(metavar="BUNDLE", help="The province's folder.")]
 Name = Annotated[str, typer.Argument(metavar="NAME", help="What the fire is to be called.")]
 Place = Annotated[str | None, typer.Option(metavar="LAT,LON", help="Where it is, in degrees.")]
 Forecast = Annotated[
@@ -34,7 +35,7 @@ Travel = Annotated[
 
 
 def command(
-    bundle: flags.BundlePath,
+    bundle: Province,
     name: Name,
     place: Place = None,
     area: Area = None,

@@ -79,7 +79,7 @@ def command(
 
 def _next_step(path: str, province: bool) -> str:
     if province:
-        return say("Put in your own bases and fleet, then run: wrm add-fire {path}", path=path)
+        return say("Put in your own bases and fleet, then run: wrm add-fire {path} NAME", path=path)
     return say("Put in your own fire, then run: wrm solve {path}", path=path)
 
 
@@ -87,7 +87,7 @@ def _start(text: str) -> datetime:
     from wrm_cli.bundle.tables import clock
 
     now, text = after(datetime.now(), 0).replace(second=0, microsecond=0), text.strip()
-    if text.lower() in ("now", say("now")):
+    if text.lower() in ("now", "ahora", say("now")):
         return now
     if today := clock.time_of_day(text):
         return datetime.combine(now.date(), today)

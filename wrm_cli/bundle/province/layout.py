@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import product
 from pathlib import Path
 
 from wrm_cli.bundle.contents import (
@@ -27,6 +28,11 @@ from wrm_cli.bundle.tables import columns as c
 
 _LISTS = (Role.BASES, Role.FIRES, Role.TRAVEL, Role.INITIAL_STATE)
 """They may have no rows."""
+_TELLING = {
+    Role.INITIAL_STATE: ((c.NAME,), (*c.PAPER_STATE, *c.FURTHER_STATE)),
+    Role.TRAVEL: ((c.ORIGIN,), (c.DESTINATION,), (c.TRIP,)),
+}
+"""Each optional table has a column of each of these sets."""
 _FIRE_KEY = re.compile(r"(?:fires?|incendios?) */ *(.+)", re.IGNORECASE)
 _FIRE_SHEET = re.compile(r"(?:fires?|incendios?)[ ._-]+(.+)", re.IGNORECASE)
 
@@ -48,6 +54,7 @@ def province_files(folder: Path, files: Sequence[File], findings: Findings) -> L
         layout = _arranged(folder, [file for file in outer if file not in own], trial)
         for file in sorted(own, key=lambda file: file.is_unsupported):
             _take(layout, file, trial)
+        _warn_of_misnamed(layout, outer, trial)
         layout = layout._replace(fires=_fire_files(inner, trial))
     findings.absorb(trial)
     return layout
@@ -139,6 +146,19 @@ def _arranged(folder: Path, files: list[File], findings: Findings) -> Layout:
             elif role is not Role.FIRE:
                 _take(layout, file, findings, role)
     return layout
+
+
+def _warn_of_misnamed(layout: Layout, files: list[File], findings: Findings) -> None:
+    """An optional table under another name would not be missed."""
+    lacking = [role for role in _TELLING if role not in layout.files]
+    for file in files if lacking else ():
+        if file in layout.files.values() or file.is_shapes or _roles_in(file):
+            continue
+        with Findings().despite_refusal():
+            for grid, role in product(read_grids(file, Findings()).values(), lacking):
+                columns = SCHEMAS[role].header(grid)[1]
+                if all(columns.intersection(one_of) for one_of in _TELLING[role]):
+                    findings.warn(file.place, "table_misnamed", name=f"{role}{file.path.suffix}")
 
 
 def _roles_in(file: File) -> list[Role]:

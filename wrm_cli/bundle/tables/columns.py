@@ -86,7 +86,7 @@ TO_BASE = Column(
     "periods_to_base:period trip_home_owed hasta_base vuelta_a_base a_la_base",
 )
 REST_DUE = Column("rest_due", Datatype.TIME, "until_rested descanso_pendiente")
-OFF_DUTY = Column("off_duty", Datatype.TIME, "fuera_de_servicio")
+OFF_DUTY = Column("off_duty", Datatype.TIME, "tiempo_sin_servicio fuera_de_servicio")
 DAY_SPAN = Column("day_span", Datatype.TIME, "since_first_departure presencia_hoy")
 SORTIES_TODAY = Column("sorties_today", Datatype.NUMBER, "salidas_hoy")
 AVAILABLE_FROM = Column("available_from", Datatype.TIME, "disponible_desde")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from wrm_cli.domain.problem import Problem, Site
+from wrm_cli.domain.problem import Phase, Problem, Site
 from wrm_cli.domain.problem.province import HOME, Point
 from wrm_cli.domain.problem.trips import travel
 from wrm_cli.language import digits, say
@@ -49,7 +49,9 @@ def _whereabouts(name: str, point: Point) -> str:
 def _site(problem: Problem, site: Site, ranked: bool) -> str:
     fire = site.fire
     parts = [
-        say(
+        say("contained")
+        if fire.phase is Phase.CONTAINED
+        else say(
             "{first} in period {begins}, {last} in {ends}",
             first=words.length(problem, fire.perimeter[fire.ignition - 1]),
             begins=fire.ignition,
