@@ -22,8 +22,11 @@ _UNTIL = re.compile(r"\s*[-\u2013\u2014]\s*|\s+(?:to|a)\s+(?=\d)")
 _SHORT_TIME = re.compile(r"^(\d\d?)(?:\.?(\d\d))??( ?(?:h|[ap]\.?m\.?|))$", re.IGNORECASE)
 """7, 7h, 7am, 0730 or 7.30."""
 _NUMBER = r"(\d{1,3}(?:[.,]\d+)?(?:e[-+]?\d+)?)"
+_MINUTES = "['\u2032\u2019\u00b4]"
+"""A word processor curls it, and a Spanish keyboard offers the acute accent."""
+_SECONDS = f'(?:["\u2033\u201d]|{_MINUTES}{{2}})'
 _DEGREES = re.compile(
-    rf"""([-+\u2212]?){_NUMBER} ?(?:[°º] ?(?:{_NUMBER} ?['\u2032] ?(?:{_NUMBER} ?["\u2033])?)?)?"""
+    rf"([-+\u2212]?){_NUMBER} ?(?:[°º] ?(?:{_NUMBER} ?{_MINUTES} ?(?:{_NUMBER} ?{_SECONDS})?)?)?"
     r" ?([a-z]?)"
 )
 
