@@ -91,7 +91,7 @@ def follow_fire(
         grown = max(0, passed.built + outcome.still_open - began)
         passed = replace(passed, whole=so_far.line_built + outcome.still_open, grown=grown)
     if contained := outcome.contained or report.contained or stays_out:
-        ahead = reckon_contained(passed, report, ends_history)
+        ahead = reckon_contained(passed, report, ends_history, place)
     else:
         ahead = reckon(passed, report, place)
     ran_out = periods > problem.horizon and not contained and course.phase is Phase.BURNING

@@ -129,7 +129,9 @@ def reckon(passed: Passed, report: Report, place: str | None) -> Reckoning:
     return replace(reckoning, problem=later, warnings=warnings)
 
 
-def reckon_contained(passed: Passed, report: Report, all_home: bool) -> Reckoning:
+def reckon_contained(
+    passed: Passed, report: Report, all_home: bool, place: str | None
+) -> Reckoning:
     """Its table lasts for as long as any guard does. If `all_home`, there is none."""
     problem, periods, course, so_far = passed.problem, passed.periods, passed.course, passed.so_far
     first = course.phase is not Phase.CONTAINED
@@ -145,7 +147,7 @@ def reckon_contained(passed: Passed, report: Report, all_home: bool) -> Reckonin
     if report.contained and first and not expected and line < whole * (1 - _MUCH_OPEN):
         lengths = {"line": line, "whole": whole, "open": whole - line}
         worded: dict[str, Any] = {name: Later.of(length, problem, x) for name, x in lengths.items()}
-        warnings = (Finding("contained_while_open", **worded),)
+        warnings = (Finding("contained_while_open", place, **worded),)
     loss = (final and final.values.loss_so_far) or so_far.fire_cost
     return Reckoning(problem=later, course=course, line=line, loss=loss, warnings=warnings)
 
