@@ -88,8 +88,8 @@ def _fires(plan: Plan) -> dict[str, tuple[Problem, Totals]]:
 def _draft(plan: Plan, fire: str, name: str) -> _Draft | None:
     one, totals = _fires(plan)[fire]
     able = [r for r in one.members(name) if any(map(r.line_in, one.periods))]
-    if not able:
-        return None
+    if not able or all(most == 0 for most in one.group_of(able[0]).maximum):
+        return None  # A maximum of 0 throughout is a bar, as for engines on a slope.
     rate = sorted(r.line_rate for r in able)[(len(able) - 1) // 2]
     seen = min((r for r in able if r.line_rate == rate), key=lambda r: r.travel_periods)
     model, group = plan.problem.by_name[seen.name], one.group_of(seen)
