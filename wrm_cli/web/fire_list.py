@@ -54,7 +54,8 @@ def _summary(folder: Folder, name: str, known: dict[str, tuple[Stamp, str]]) -> 
         path = folder.path(name)
         if name not in known or known[name][0] != stamp_of(path):
             standing = standing_of(path)
-            known[name] = standing.stamp, ". ".join([standing.summary(), *standing.dangers()])
+            *first, last = standing.summary(), *standing.dangers()
+            known[name] = standing.stamp, ". ".join([*(s.removesuffix(".") for s in first), last])
     except (WrmError, OSError) as error:
         return parts.plain(error, folder.root)
     job, summary = searches_of(path).running, known[name][1]

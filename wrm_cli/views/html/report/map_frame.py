@@ -66,10 +66,12 @@ class Frame:
         self._taken.append(Box(spot.x - 8, spot.y - 8, 16, 16))
 
     def keep_way_clear(self, start: Spot, end: Spot) -> None:
-        """Only where it leaves a place, since that is where the place's label would go."""
-        part = min(1, _REACHES[1] / hypot(end.x - start.x, end.y - start.y))
-        x, y = (a + (b - a) * part for a, b in zip(start, end, strict=True))
-        self._taken.append(Box(x - 2, y - 2, 4, 4))
+        """Only where it leaves a place and where it arrives, since that is where labels go."""
+        length = hypot(end.x - start.x, end.y - start.y)
+        for along, half in ((_REACHES[1], 2), (length - _REACHES[0], 5), (length - _REACHES[1], 2)):
+            part = min(1, max(0, along / length))
+            x, y = (a + (b - a) * part for a, b in zip(start, end, strict=True))
+            self._taken.append(Box(x - half, y - half, 2 * half, 2 * half))
 
     def label(self, spot: Spot, width: float, height: float) -> Box:
         """The nearest free place, or else the least crowded."""
