@@ -1,4 +1,4 @@
-"""Redraw the README's picture from what `wrm solve` prints: python -m benchmarks.picture"""
+"""Redraw the README's terminal output and its map of a province: python -m benchmarks.picture"""
 
 import io
 import os
@@ -12,8 +12,12 @@ from rich.console import Console
 from rich.terminal_theme import TerminalTheme
 from rich.text import Text
 
+import wrm_cli
+from wrm_cli.views.html.report.province_map import map_svg
+
 ROOT = Path(__file__).parent.parent
 SAMPLE = "sample_instances/paper_case"
+PROVINCE = "sample_instances/ourense"
 COLUMNS = 80
 
 _THEME = TerminalTheme(
@@ -69,5 +73,11 @@ def picture(output: str) -> str:
     return console.export_svg(title="", theme=_THEME, code_format=_SVG, unique_id="wrm")
 
 
+def province_map() -> str:
+    """As the report draws it."""
+    return f"{map_svg(wrm_cli.solve(ROOT / PROVINCE).plan, (720, 440))}\n"
+
+
 if __name__ == "__main__":
+    (ROOT / "docs" / "province.svg").write_text(province_map(), encoding="utf-8")
     (ROOT / "docs" / "solve.svg").write_text(picture(coloured_output()), encoding="utf-8")

@@ -22,6 +22,6 @@ def test_links_lead_somewhere(page):
 
 def test_the_python_example_prints_what_it_says(capsys, monkeypatch):
     monkeypatch.chdir(ROOT)
-    (code,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.DOTALL)
+    code, _ = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.DOTALL)
     exec(code, {})
     assert f"# {capsys.readouterr().out}" in code
