@@ -10,6 +10,7 @@ from wrm_cli.domain.problem import Problem, Resource
 from wrm_cli.domain.problem.hours import span_periods
 from wrm_cli.domain.problem.position import start_of
 from wrm_cli.domain.problem.province import HOME
+from wrm_cli.domain.rules.availability import available_between
 from wrm_cli.domain.rules.interface import Breach
 from wrm_cli.domain.rules.operational.hours import within_hours
 from wrm_cli.domain.rules.operational.sorties import Sortie, must_split, read_sorties, trip_to_come
@@ -91,24 +92,7 @@ def within_horizon(flight: _Flight) -> Iterator[Breach]:
 
 
 def is_available(flight: _Flight) -> Iterator[Breach]:
-    state, first = flight.resource.state, flight.sortie.first
-    if state.withdrawn:
-        yield Breach("availability", first, english("is on duty although it is withdrawn"))
-    elif first < state.available_from:
-        yield Breach(
-            "availability",
-            first,
-            english(
-                "is not available until period {first}",
-                first=state.available_from,
-            ),
-        )
-    elif state.available_until is not None and flight.home > state.available_until:
-        message = english(
-            "is available only up to period {last}",
-            last=state.available_until,
-        )
-        yield Breach("availability", max(first, state.available_until + 1), message)
+    return available_between(flight.resource.state, flight.sortie.first, flight.home)
 
 
 def is_rested(flight: _Flight) -> Iterator[Breach]:

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from itertools import groupby, pairwise
 
 from wrm_cli.domain.problem import Problem, Resource
+from wrm_cli.domain.rules.availability import available_between
 from wrm_cli.domain.rules.interface import Breach
 from wrm_cli.domain.schedule import Activity, Timeline
 from wrm_cli.language import english
@@ -70,24 +71,7 @@ def stays_or_goes(resource: Resource, timeline: Timeline, horizon: int) -> Itera
 
 
 def is_available(resource: Resource, timeline: Timeline, horizon: int) -> Iterator[Breach]:
-    state, first = resource.state, min(timeline)
-    if state.withdrawn:
-        yield Breach("availability", first, english("is on duty although it is withdrawn"))
-    elif first < state.available_from:
-        yield Breach(
-            "availability",
-            first,
-            english(
-                "is not available until period {first}",
-                first=state.available_from,
-            ),
-        )
-    elif state.available_until is not None and max(timeline) > state.available_until:
-        message = english(
-            "is available only up to period {last}",
-            last=state.available_until,
-        )
-        yield Breach("availability", max(first, state.available_until + 1), message)
+    return available_between(resource.state, min(timeline), max(timeline))
 
 
 def is_rested(resource: Resource, timeline: Timeline, horizon: int) -> Iterator[Breach]:
