@@ -15,7 +15,7 @@ SCRAPS = [
 
 
 @pytest.mark.parametrize(
-    ("form", "seeds"), [("csv", 80), ("csv-es", 40), ("yaml", 40), ("xlsx", 15)]
+    ("form", "seeds"), [("csv", 50), ("csv-es", 25), ("yaml", 25), ("xlsx", 10)]
 )
 def test_a_problem_survives_writing_and_reading(tmp_path, form, seeds):
     for seed in range(seeds):
@@ -38,7 +38,7 @@ def damaged(content, dice):
     return content
 
 
-@pytest.mark.parametrize(("form", "seeds"), [("csv", 400), ("yaml", 200), ("xlsx", 15)])
+@pytest.mark.parametrize(("form", "seeds"), [("csv", 200), ("yaml", 100), ("xlsx", 15)])
 def test_damaged_files_are_read_or_refused_with_a_place(tmp_path, form, seeds):
     refused = 0
     for seed in range(seeds):

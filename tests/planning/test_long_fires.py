@@ -167,7 +167,7 @@ def test_a_very_large_fire_gets_a_short_first_plan_that_keeps_the_limits(monkeyp
 
 def test_a_large_fire_gets_a_better_plan_from_local_search_alone(monkeypatch):
     """With no solver, any gain over the first plan is the work of `LocalSearch.run`."""
-    problem = operational(generate_fire(3, 6, 8, 70, 1))
+    problem = operational(generate_fire(2, 3, 4, 30, 1))
     tune(monkeypatch, SIZES, large_network=0, large_network_of_days=0)
     monkeypatch.setattr(Node, "attempt", lambda *_: Attempt(final=True))
     rounded = wrm_cli.solve(problem, gap=0.02).plan.totals

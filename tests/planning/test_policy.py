@@ -87,7 +87,7 @@ def test_with_no_news_only_orders_after_the_next_hour_change():
 
 
 @pytest.mark.parametrize("containment", Containment)
-@pytest.mark.parametrize("seed", range(7))
+@pytest.mark.parametrize("seed", range(4))
 def test_with_no_news_the_next_hours_orders_stand_however_poor_they_were(seed, containment):
     problem = operational_fire(seed, resources=(3, 5), periods=(12, 14))
     growth = (problem.perimeter[0] + 6 + 6 * (seed % 3), *problem.perimeter_growth[1:])

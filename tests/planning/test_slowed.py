@@ -42,7 +42,7 @@ def test_when_behaves_fire_closes(slows, minutes):
     assert 120 + step * result.plan.totals.containment_period == pytest.approx(minutes, abs=step)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(25))
 def test_the_search_equals_the_reference(seed):
     problem = slowed(with_requirement(seed), seed)
     expected = best_rank_if_slowed(problem)

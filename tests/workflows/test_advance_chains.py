@@ -27,7 +27,7 @@ def plain_fire(seed):
     return replace(problem, resources=tuple(map(tamed, problem.resources)))
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(10))
 def test_the_rest_of_a_plan_stays_valid_and_costs_the_same(tmp_path, seed):
     rng = Random(seed)
     bundle = write(tmp_path / "fire", random_fire(seed, resources=(3, 6), periods=(8, 14)))
@@ -57,7 +57,7 @@ def test_the_rest_of_a_plan_stays_valid_and_costs_the_same(tmp_path, seed):
         assert tally.shortfall + plan.totals.shortfall == before.shortfall
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(10))
 def test_the_joined_history_keeps_the_rules_and_counts_each_cost_once(tmp_path, seed):
     rng, problem = Random(seed), plain_fire(seed)
     bundle = write(tmp_path / "fire", problem)

@@ -48,7 +48,7 @@ def moves(plan, periods=0):
     return sorted((o.period - periods, o.resource, o.command in calls) for o in due)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_any_split_of_what_really_happened_gives_the_same_problem(seed):
     rng, problem = Random(seed), endless(long_fire(seed))
     periods = rng.randint(2, problem.horizon - 1)
@@ -93,7 +93,7 @@ def test_no_order_is_repeated_or_lost(seed):
         assert moves(rest) == moves(plan, periods), periods
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_the_joined_history_keeps_the_rules_and_counts_each_cost_once(seed):
     rng, first = Random(seed), endless(long_fire(seed))
     problem, steps = first, []

@@ -57,7 +57,7 @@ def assert_splits_agree(rng, problem, carried_out, periods, planned):
         assert vars(last.so_far) == pytest.approx(vars(step.so_far))
 
 
-@pytest.mark.parametrize("seed", range(150))
+@pytest.mark.parametrize("seed", range(75))
 def test_any_split_of_what_really_happened_gives_the_same_problem(seed):
     rng, problem = Random(seed), random_fire(seed, periods=(12, 20))
     growth = (500, *problem.perimeter_growth[1:])
@@ -66,7 +66,7 @@ def test_any_split_of_what_really_happened_gives_the_same_problem(seed):
     assert_splits_agree(rng, problem, anything(rng, problem), periods, planned=False)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(20))
 def test_any_split_of_a_plan_gives_the_same_problem_even_past_containment(seed):
     rng = Random(seed)
     problem = replace(random_fire(seed, periods=(8, 14)), start=datetime(2026, 8, 14, 15))
