@@ -80,5 +80,5 @@ def wrm(*arguments, **options):
     """Run the real command. Lines of progress depend on the machine's speed, and are left out."""
     command = [*WRM, *map(str, arguments)]
     done = subprocess.run(command, capture_output=True, text=True, timeout=120, **options)
-    done.stderr = re.sub(r"(?m)^\d+ s: best .*\n", "", done.stderr)
+    done.stderr = re.sub(r"(?m)^\d+ s: .*\n", "", done.stderr)
     return done

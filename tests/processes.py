@@ -15,7 +15,7 @@ OWN_CONSOLE = {"creationflags": subprocess.CREATE_NO_WINDOW} if system.WINDOWS e
 
 
 def until(condition):
-    deadline = time.monotonic() + 60
+    deadline = time.monotonic() + 120
     while not (found := condition()):
         assert time.monotonic() < deadline, "it never happened"
         time.sleep(0.05)

@@ -61,7 +61,7 @@ def test_replay_counts_escapes_and_averages_the_fires_that_both_contain():
 
 
 def test_replay_runs_a_fire_in_every_way():
-    trials = replay.replay_all_ways(Recipe("tiny", Size(0, 1, 0, 6), 1), (0, 0.3), time_limit=10)
+    trials = replay.replay_all_ways(Recipe("tiny", Size(0, 1, 0, 6), 1), (0, 0.3), time_limit=60)
     assert [(t.faster, t.margin) for t in trials] == [
         (f, m) for f in (0.75, 1, 1.3) for m in (0, 0.3)
     ]

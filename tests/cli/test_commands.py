@@ -3,7 +3,6 @@
 import csv
 import json
 import os
-import re
 import subprocess
 import sys
 
@@ -27,9 +26,8 @@ def contents(folder):
 def test_solve_writes_results_that_check_accepts(paper):
     run = wrm("solve", paper)
     assert run.returncode == 0
-    progress = r"\d+ s: best "  # Shown once a solve has taken a second.
-    allowed = rf"{progress}|warning: only the paper's rules bar airplane2"
-    assert all(re.match(allowed, line) for line in run.stderr.splitlines())
+    allowed = "warning: only the paper's rules bar airplane2"
+    assert all(line.startswith(allowed) for line in run.stderr.splitlines())
     assert "CONTAINED in period 11" in run.stdout and "airplane2" in run.stdout
     results = paper / "results"
     assert (results / "summary.csv").read_text().startswith(SUMMARY)
@@ -62,28 +60,28 @@ def test_json_quiet_and_out(paper, tmp_path):
     assert all(line.startswith("warning: ") for line in quiet.stderr.splitlines())
 
 
-def test_not_contained_exits_3_only_on_request_and_writes_the_plan(tmp_path):
+def test_not_contained_exits_3_only_on_request_and_writes_the_plan(run, tmp_path):
     arguments = "solve", SAMPLES / "uncontainable", "--out", tmp_path
-    assert wrm(*arguments, "--require-containment").returncode == 3
+    assert run(*arguments, "--require-containment").code == 3
     assert "not_contained,true,," in (tmp_path / "summary.csv").read_text()
-    assert wrm(*arguments).returncode == 0
+    assert run(*arguments).code == 0
 
 
-def test_failures_leave_earlier_results_as_they_were(paper):
-    wrm("solve", paper, "-q")
+def test_failures_leave_earlier_results_as_they_were(run, paper):
+    run("solve", paper, "-q")
     before = contents(paper / "results")
-    assert wrm("solve", paper, "--contain-by", 3).returncode == 1
-    misspelt = wrm("solve", paper, "--without", "machin1")
-    assert misspelt.returncode == 2 and "Did you mean machine1?" in misspelt.stderr
-    assert wrm("solve", paper, "--require", "airplane2").returncode == 2
+    assert run("solve", paper, "--contain-by", 3).code == 1
+    misspelt = run("solve", paper, "--without", "machin1")
+    assert misspelt.code == 2 and "Did you mean machine1?" in misspelt.err
+    assert run("solve", paper, "--require", "airplane2").code == 2
     (paper / "fire.csv").write_text("Period,PER,NVC\n1,lots,3\n")
-    bad = wrm("solve", paper)
-    assert bad.returncode == 2 and "fire.csv, row 2, column PER" in bad.stderr
+    bad = run("solve", paper)
+    assert bad.code == 2 and "fire.csv, row 2, column PER" in bad.err
     assert contents(paper / "results") == before
 
 
-def test_a_missing_bundle_is_bad_input_and_makes_no_folder(tmp_path):
-    assert wrm("solve", tmp_path / "nowhere").returncode == 2
+def test_a_missing_bundle_is_bad_input_and_makes_no_folder(run, tmp_path):
+    assert run("solve", tmp_path / "nowhere").code == 2
     assert list(tmp_path.iterdir()) == []
 
 
@@ -93,31 +91,31 @@ def test_a_second_run_exits_4(paper, command):
         assert wrm(command[0], paper, *command[1:]).returncode == 4
 
 
-def test_options_marks_the_optimum(paper):
-    answer = json.loads(wrm("options", paper, "--json").stdout)
+def test_options_marks_the_optimum(run, paper):
+    answer = json.loads(run("options", paper, "--json").out)
     listed = [(o["containment_period"], o["total_cost"], o["best"]) for o in answer["options"]]
     assert listed == [(11, 25440, True), (12, 26414, False), (13, 27866, False)]
 
 
-def test_a_report_never_outlives_its_plan(paper):
+def test_a_report_never_outlives_its_plan(run, paper):
     report = paper / "results" / "report.html"
-    wrm("solve", paper, "-q", "--without", "7brigade1")
-    assert wrm("report", paper).returncode == 0
+    run("solve", paper, "-q", "--without", "7brigade1")
+    assert run("report", paper).code == 0
     text = report.read_text(encoding="utf-8")
     assert "--without" in text or "without 7brigade1" in text
-    wrm("solve", paper, "-q")
+    run("solve", paper, "-q")
     assert not report.exists()
     (paper / "fire.csv").write_text("Period,PER,NVC\n1,1,3\n")
-    stale = wrm("report", paper)
-    assert stale.returncode == 2 and "no longer matches" in stale.stderr
+    stale = run("report", paper)
+    assert stale.code == 2 and "no longer matches" in stale.err
 
 
-def test_the_summary_after_an_advance_shows_the_whole_fire(paper):
-    wrm("solve", paper, "-q")
-    step = json.loads(wrm("advance", paper, "--periods", 3, "--json").stdout)
+def test_the_summary_after_an_advance_shows_the_whole_fire(run, paper):
+    run("solve", paper, "-q")
+    step = json.loads(run("advance", paper, "--periods", 3, "--json").out)
     assert (step["cost_so_far"], step["periods_left"]) == (7354, 11)
     assert not (paper / "results" / "schedule.csv").exists()
-    shown = wrm("solve", paper, "--write-model", paper.parent / "model.lp").stdout
+    shown = run("solve", paper, "--write-model", paper.parent / "model.lp").out
     assert "So far     7,354" in shown and "To come" in shown
     assert "Minimize" in (paper.parent / "model.lp").read_text()
 

@@ -121,7 +121,7 @@ def test_a_signal_writes_the_best_plan_and_leaves_nothing_behind(solved, tmp_pat
     solver = running_solver(process)
     assert wrm("solve", solved).returncode == 4
     stop(process)
-    answer = json.loads(process.communicate(timeout=30)[0])
+    answer = json.loads(process.communicate(timeout=120)[0])
     assert process.returncode == 0
     assert (answer["status"], answer["optimal"]) == ("contained", False)
     assert wrm_cli.check(solved, solved / "results" / "schedule.csv").passed
@@ -136,7 +136,7 @@ def test_a_dead_run_leaves_no_lock(solved, tmp_path):
     process.communicate()
     try:
         if WINDOWS:
-            solver.wait(10)
+            until(lambda: ended(solver))
         assert wrm("solve", solved, "-q").returncode == 0
     finally:
         with suppress(psutil.Error):

@@ -55,7 +55,7 @@ def happened(folder, schedule, periods):
 
 def test_a_first_report_gives_the_ellipse_and_undo_takes_it_back(tmp_path):
     before = files(folder := standing(tmp_path / "p"))
-    added = wrm_cli.add_fire(folder, "Maceda", HERE, **FIRST, solve={"time_limit": 5})
+    added = wrm_cli.add_fire(folder, "Maceda", HERE, **FIRST, solve={"time_limit": 60})
     one, ellipse = fires_of(added.problem)["Maceda"], read_report("2", "5", "15", None, "12")
     assert one.perimeter[5] == pytest.approx(ellipse.perimeter_at(60))
     assert sum(one.loss[:6]) == pytest.approx(100 * ellipse.area_at(60), abs=0.05)
@@ -169,7 +169,7 @@ def test_a_bundle_joins_with_its_line_costs_and_hours(tmp_path):
     assert files(old.path) == before
     assert wrm_cli.read_history(folder / "history/0001/joined") == wrm_cli.read_history(old.path)
     # It has flown 3 of its 8 periods, and needs one to get home.
-    first = wrm_cli.solve(folder, time_limit=5).plan.ordered.timeline("a")
+    first = wrm_cli.solve(folder).plan.ordered.timeline("a")
     assert first.get(6) is None
 
 

@@ -76,9 +76,10 @@ def test_a_bad_row_is_refused(lone, row, code):
     assert [(error.code, error.row) for error in refused.value.errors] == [(code, 2)]
 
 
+@pytest.mark.usefixtures("brief_search")
 def test_in_a_province_it_has_a_base_and_its_groups_speed_and_efficiency(tmp_path):
     folder, row = written(tmp_path / "day"), "engine3,engine,0.3,0,12,9,Verín,48,0,48"
-    result = wrm_cli.solve(folder, added=[table(tmp_path, row)], time_limit=1)
+    result = wrm_cli.solve(folder, added=[table(tmp_path, row)])
     seen = fires_of(result.plan.problem)["Cualedro"].by_name["engine3"]
     assert (seen.speed, seen.travel_periods, seen.efficiency[0]) == (50, 2, 0.9)
     assert wrm_cli.check(result.plan.problem, wrm_cli.frames(result).schedule).passed
@@ -86,9 +87,10 @@ def test_in_a_province_it_has_a_base_and_its_groups_speed_and_efficiency(tmp_pat
         wrm_cli.solve(folder, added=table(tmp_path, row.replace("Verín", "Laza")))
 
 
+@pytest.mark.usefixtures("brief_search")
 def test_fire_names_the_one_that_grows(tmp_path):
     folder = written(tmp_path)
-    solve.command(folder, growth=2, fire="maceda", time_limit=1, quiet=True)
+    solve.command(folder, growth=2, fire="maceda", quiet=True)
     fires = fires_of(read_stored(folder / "results").result.plan.problem)
     assert [one.perimeter_growth[1] for one in fires.values()] == [0.05, 0.06, 0.04]
 

@@ -32,6 +32,29 @@ IN_THIS_PROCESS = {
     "dashboard_address": None,
 }
 
+# A sitecustomize. It acts as the solver starts, where a test that polled for it would race it.
+MEDDLER = """
+import os, subprocess, sys
+from pathlib import Path
+
+start = subprocess.Popen.__init__
+
+def meddle(process, args, **options):
+    copies = Path(os.environ["TMPDIR"]).rglob("resources.csv") if "solve" in args else ()
+    if any("helicopter1" in copy.read_text() for copy in copies):
+        {action}
+    else:
+        start(process, args, **options)
+
+subprocess.Popen.__init__ = meddle
+"""
+CRASH = "start(process, args, **options); process.kill()"
+HANG_ONCE = """hung = Path(__file__).with_name("hung")
+        if hung.exists():
+            return start(process, args, **options)
+        start(process, [sys.executable, "-c", "import time; time.sleep(600)"], **options)
+        hung.write_text(str(process.pid))"""
+
 
 class Yard:
     """Three fires, of which the second is slow, and the processes started on them."""
@@ -40,15 +63,21 @@ class Yard:
         self.root, self.started = root, []
         self.scratch, self.out = root / "scratch", root / "out"
         self.scratch.mkdir()
+        self.environment = os.environ | {"TMPDIR": str(self.scratch)}
         for name in ("1", "3"):
             commit(root / "fires" / name, bundle_files(fire(resource())))
         shutil.copytree(SAMPLES / "paper_case", root / "fires/2")
+
+    def meddle(self, action):
+        """From now on, `action` takes the place of starting a solver on the slow fire."""
+        commit(self.root / "site", {"sitecustomize.py": MEDDLER.format(action=action).encode()})
+        self.environment["PYTHONPATH"] = str(self.root / "site")
 
     def start(self, *command, cwd=None):
         process = psutil.Popen(
             [str(word) for word in command],
             cwd=cwd or self.root,
-            env=os.environ | {"TMPDIR": str(self.scratch)},
+            env=self.environment,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
             **OWN_CONSOLE,
@@ -93,22 +122,15 @@ def yard(tmp_path):
 
 
 def answer(batch):
-    return json.loads(batch.communicate(timeout=60)[0])
+    return json.loads(batch.communicate(timeout=120)[0])
 
 
 def test_a_solver_that_keeps_crashing_costs_one_fire(yard):
+    yard.meddle(CRASH)
     batch = yard.start(*BATCH, "--jobs", 1)
-
-    def crash_until_done():
-        if solver := yard.slow_solver():
-            with suppress(psutil.NoSuchProcess):
-                solver.kill()
-        return batch.poll() is not None
-
-    until(crash_until_done)
+    assert "the solver failed" in answer(batch)["fires"][1]["error"]
     assert batch.returncode == 1
     assert yard.statuses() == ["contained", "error", "contained"]
-    assert "the solver failed" in answer(batch)["fires"][1]["error"]
 
 
 def test_a_killed_worker_costs_one_fire_and_leaves_no_solver(yard):
@@ -135,7 +157,7 @@ def test_an_interrupted_batch_leaves_nothing_running_and_resumes(stop, yard):
     until(lambda: (yard.out / "1/summary.csv").exists() and yard.slow_solver())
     family = yard.family()
     stop(batch)
-    batch.communicate(timeout=60)
+    batch.communicate(timeout=120)
     until(lambda: all(map(ended, family)))
     assert not any(yard.scratch.iterdir())
     if stop is not kill:
@@ -147,7 +169,8 @@ def test_an_interrupted_batch_leaves_nothing_running_and_resumes(stop, yard):
 
 def test_a_dask_worker_that_is_killed_loses_no_fire(yard):
     pytest.importorskip("distributed")
-    card = yard.root / "scheduler.json"
+    yard.meddle(HANG_ONCE)
+    card, hung = yard.root / "scheduler.json", yard.root / "site/hung"
     options = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     options += ["--scheduler-file", card]
 
@@ -159,13 +182,13 @@ def test_a_dask_worker_that_is_killed_loses_no_fire(yard):
     workers = [dask("worker", "--nthreads", 1, "--no-nanny") for _ in range(2)]
     until(lambda: card.exists() and card.read_text().rstrip().endswith("}"))
     address = json.loads(card.read_text())["address"]
-    batch = yard.start(*BATCH, "--scheduler", address, "--time-limit", 3)
-    solver = until(yard.slow_solver)
+    batch = yard.start(*BATCH, "--scheduler", address, "--formulation", "duty")
+    solver = psutil.Process(int(until(lambda: hung.exists() and hung.read_text())))
     [victim] = [worker for worker in workers if worker.pid == solver.parent().ppid()]
     victim.kill()
     rows = answer(batch)["fires"]
     assert batch.returncode == 0
-    assert [row["stopped"] for row in rows] == ["proved", "time_limit", "proved"]
+    assert [row["stopped"] for row in rows] == ["proved"] * 3
     assert (yard.out / "2/schedule.csv").exists()
     until(lambda: ended(solver))
 

@@ -94,7 +94,7 @@ def follow(folder, rng):
     for _ in range(10):
         if rng.random() < 0.6:
             # The joined check raises if it refuses the plan.
-            wrm_cli.write_results(folder, wrm_cli.solve(folder, time_limit=5, gap=0.2))
+            wrm_cli.write_results(folder, wrm_cli.solve(folder, gap=0.2))
         if earlier and rng.random() < 0.15:
             wrm_cli.undo(folder)
             assert inputs(folder) == earlier.pop()

@@ -65,7 +65,7 @@ def follow(folder, rng, trips):
     for number in range(10):
         if rng.random() < 0.6:
             # The joined check raises if it refuses the plan.
-            wrm_cli.write_results(folder, wrm_cli.solve(folder, time_limit=0.1, gap=0.2))
+            wrm_cli.write_results(folder, wrm_cli.solve(folder, gap=0.2))
         if earlier and rng.random() < 0.15:
             wrm_cli.undo(folder)
             assert files(folder) == earlier.pop()
@@ -119,6 +119,7 @@ def audit_trips(member, route, trips, end):
             here, travelled = fire, 0
 
 
+@pytest.mark.usefixtures("brief_search")
 @pytest.mark.parametrize("seed", SEEDS)
 def test_no_chain_in_a_province_breaks_a_rule_or_miscounts_a_fire(tmp_path, seed):
     rng = Random(seed)

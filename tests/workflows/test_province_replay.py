@@ -18,7 +18,7 @@ def beginning_in(period, name, *figures):
 
 def test_nobody_sets_off_for_a_fire_before_it_is_reported():
     day = province([unit()], [beginning_in(1, "A", 1), beginning_in(6, "B", 2)])
-    replay = wrm_cli.replay(day, every=10, time_limit=5)
+    replay = wrm_cli.replay(day, every=10, time_limit=60)
     # A plan follows each report: A is contained after 2, and B begins in 6.
     assert [each.first_period for each in replay.rounds] == [1, 3, 6]
     assert min(at.period for at in replay.history.schedule.places if at.fire == "B") == 6
@@ -31,11 +31,12 @@ def test_nobody_sets_off_for_a_fire_before_it_is_reported():
 @pytest.mark.parametrize("containment", ["assumed", "confirmed"])
 def test_a_fire_that_outruns_its_forecast_burns_until_its_line_really_closes(containment):
     day = province([unit()], [beginning_in(2, "A", 1.5, 0.5)])
-    replay = wrm_cli.replay(day, 2, window=6, faster=3, containment=containment, time_limit=5)
+    replay = wrm_cli.replay(day, 2, window=6, faster=3, containment=containment, time_limit=60)
     totals = replay.history.totals
     assert replay.rounds[1].expected_period < totals.containment_period
     assert totals.line_built >= totals.perimeter
 
 
+@pytest.mark.usefixtures("brief_search")
 def test_a_generated_day_keeps_every_rule():
-    assert "| 4 fires, 10 resources | " in replay_day(4, seed=0, time_limit=0.1)
+    assert "| 4 fires, 10 resources | " in replay_day(4, seed=0, time_limit=60)

@@ -27,7 +27,7 @@ def assert_adds_up(bundle):
 
 
 def step(bundle, *arguments, **reports):
-    wrm_cli.write_results(bundle, wrm_cli.solve(bundle, time_limit=2, safety_margin=0))
+    wrm_cli.write_results(bundle, wrm_cli.solve(bundle, safety_margin=0))
     wrm_cli.advance(bundle, *arguments, **reports)
 
 
@@ -72,7 +72,7 @@ def test_each_day_has_the_rates_that_held_and_all_adds_up(followed):
     assert {row["item"] for row in rows} == {"resource", "line_correction", "damage"}
 
 
-def test_the_guard_is_shown_apart_until_it_is_over(guarded):
+def test_the_guard_is_shown_apart_until_it_is_over(run, guarded):
     report = wrm_cli.final_report(guarded)
     assert report.final
     assert total(report.account.to_come).work_hours == pytest.approx(2)
@@ -82,7 +82,7 @@ def test_the_guard_is_shown_apart_until_it_is_over(guarded):
     spent = total([*report.account.spent, *report.account.to_come])
     assert total(after.account.spent)[4:] == pytest.approx(spent[4:], abs=0.011)
     assert_adds_up(guarded)
-    assert wrm("report", guarded).returncode == 0
+    assert run("report", guarded).code == 0
     assert "Final report for fire" in (guarded / "results/report.html").read_text()
     assert "ALREADY CONTAINED" in wrm_cli.handover(guarded)
 
@@ -118,30 +118,30 @@ def test_the_handover_has_the_log_and_the_positions(followed):
     assert "1 of brigade until 02:30" in page
 
 
-def test_neither_report_replaces_another_file(guarded):
+def test_neither_report_replaces_another_file(run, guarded):
     results = guarded / "results"
-    assert wrm("report", guarded).returncode == 0
+    assert run("report", guarded).code == 0
     live = (results / "report.html").read_bytes()
     for flag in ("--handover", "--final"):
-        assert wrm("report", guarded, flag, "--out", results / "report.html").returncode == 2
-        assert wrm("report", guarded, flag).returncode == 0
+        assert run("report", guarded, flag, "--out", results / "report.html").code == 2
+        assert run("report", guarded, flag).code == 0
     assert (results / "report.html").read_bytes() == live
 
-    assert wrm("report", guarded, "--final", "--excel-es").stderr == ""
+    assert run("report", guarded, "--final", "--excel-es").err == ""
     edited = (results / "final.csv").read_bytes() + b"my note\n"
     assert edited.startswith(b"\xef\xbb\xbfpart;day;")
     (results / "final.csv").write_bytes(edited)
-    assert "final.edited1.csv" in wrm("report", guarded, "--final").stderr
+    assert "final.edited1.csv" in run("report", guarded, "--final").err
     assert (results / "final.edited1.csv").read_bytes() == edited
     (results / "final.csv").write_text("mine\n")
-    assert wrm("report", guarded, "--final").returncode == 2
+    assert run("report", guarded, "--final").code == 2
     assert (results / "final.csv").read_text() == "mine\n"
 
 
 def test_one_removed_after_the_solve_is_costed_to_the_steps_end(fresh, tmp_path, monkeypatch):
     bundle = shutil.copytree(fresh, tmp_path / "fire")
     step(bundle, 1)
-    wrm_cli.write_results(bundle, wrm_cli.solve(bundle, time_limit=2, safety_margin=0))
+    wrm_cli.write_results(bundle, wrm_cli.solve(bundle, safety_margin=0))
     for path in bundle / "resources.csv", bundle / "initial_state.csv":
         lines = path.read_text().splitlines(keepends=True)
         path.write_text("".join(line for line in lines if not line.startswith("engine1")))

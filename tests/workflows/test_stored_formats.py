@@ -85,11 +85,12 @@ def test_a_province_of_format_3_opens_whole(province):
     assert round(checked.totals.total_cost) == round(plan.totals.total_cost) == 3673
 
 
+@pytest.mark.usefixtures("brief_search")
 def test_a_province_of_format_3_goes_on_and_is_undone(province):
     last = wrm_cli.advance(province, at="16:40", fire="Maceda", contained=True)
     assert [own.contained for own in last.fires.values()] == [True, True, False]
     assert (round(last.so_far.cost), last.step.violations) == (18805, ())
-    assert wrm_cli.solve(province, time_limit=0.1).plan.totals.by_fire["Laza"].contained
+    assert wrm_cli.solve(province).plan.totals.by_fire["Laza"].contained
 
     assert [wrm_cli.undo(province).step.number for _ in range(3)] == [3, 2, 1]
     assert [path.name for path in (province / "fires").iterdir()] == ["Maceda.csv"]
