@@ -1,18 +1,22 @@
 """One real server on loopback, and a browser whose pages may ask nothing of anyone else."""
 
 import os
-import shutil
 import subprocess
 from contextlib import contextmanager
 from typing import NamedTuple
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
+from tests.browsers import PATIENCE, chromium
 from tests.builders import WRM
 
-PATIENCE = 60_000
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-gpu"]
+# With no graphics card, a spinner takes a whole core from the search that it waits for.
+STILL = """
+const still = new CSSStyleSheet();
+still.replaceSync("*, ::before, ::after {animation: none !important; transition: none !important}");
+document.adoptedStyleSheets.push(still);
+"""
 
 
 class Server(NamedTuple):
@@ -44,15 +48,18 @@ def server(serving, tmp_path_factory):
         yield running
 
 
+def context_in(launched, **options):
+    context = launched.new_context(**options)
+    context.set_default_timeout(PATIENCE)
+    context.add_init_script(STILL)
+    return context
+
+
 @pytest.fixture(scope="module")
 def browser():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if chromium is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("needs chromium on PATH")
     expect.set_options(timeout=PATIENCE)
-    with sync_playwright() as playwright:
-        launched = playwright.chromium.launch(executable_path=chromium, args=QUIET)
-        yield launched.new_context(permissions=["clipboard-read", "clipboard-write"])
+    with chromium() as launched:
+        yield context_in(launched, permissions=["clipboard-read", "clipboard-write"])
 
 
 @pytest.fixture
@@ -60,7 +67,6 @@ def page(browser, server):
     """Fails on any console message, script error or request beyond the server's link."""
     faults, own = [], (server.link, "data:", "blob:")
     page = browser.new_page()
-    page.set_default_timeout(PATIENCE)
     page.on("console", lambda message: faults.append(message.text))
     page.on("pageerror", lambda error: faults.append(str(error)))
     page.on("request", lambda request: request.url.startswith(own) or faults.append(request.url))

@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.builders import SAMPLES
+from tests.web.conftest import context_in
 from tests.web.test_folder import CALC, FILES
 from tests.web.test_pages import cell, click, paste, tab, type_in, upload
 from wrm_cli.bundle import read_bundle
@@ -26,7 +27,7 @@ def said(page, text):
 
 @pytest.fixture
 def tablet(browser):
-    with browser.browser.new_context(has_touch=True, is_mobile=True) as context:
+    with context_in(browser.browser, has_touch=True, is_mobile=True) as context:
         yield context.new_page()
 
 
@@ -130,7 +131,6 @@ def test_a_fleet_taken_for_a_new_fire_asks_for_its_time_place_and_doubtful_numbe
     for typed, told in steps:
         for label, text in typed.items():
             page.get_by_label(label).fill(text)
-        page.wait_for_timeout(400)  # Or the button would take it for a double click.
         click(page, "Make the forecast")
         said(page, told)
     click(page, "Save")

@@ -30,7 +30,8 @@ def test_the_starter_is_followed_from_first_report_to_guard(page, server):
     click(page, "Use the example")
     path = server.folder / "Monte"
     tab(page, "Regulations")
-    fill(page, Period_1_begins="2026-08-14 15:00")
+    # An overdue fire is planned for as long as the look ahead, and a whole day of it is slow.
+    fill(page, Period_1_begins="2026-08-14 15:00", Look_ahead="4")
     click(page, "Save")
     expect(alert).to_contain_text("Saved.")
 

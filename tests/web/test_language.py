@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from tests.language.pseudo import disguised, english_in, write_pseudo
-from tests.web.conftest import PATIENCE
+from tests.web.conftest import context_in
 from tests.workflows.test_editing_province import FILES
 from wrm_cli.web.fire import _OF_A_PROVINCE, _TABS
 from wrm_cli.workflows.store import commit
@@ -16,8 +16,7 @@ def test_no_english_is_left_and_the_switch_is_one_visitors(
 ):
     monkeypatch.setenv("WRM_LANG", write_pseudo(tmp_path_factory.mktemp("language")))
     with serving(tmp_path_factory.mktemp("served") / "fires") as server:
-        page = browser.browser.new_page()
-        page.set_default_timeout(PATIENCE)
+        page = context_in(browser.browser).new_page()
         page.route("**/frame/*", lambda route: route.fulfill(body=""))  # Charts are slow to draw.
 
         def english():

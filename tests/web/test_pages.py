@@ -1,5 +1,7 @@
 """The pages as a coordinator uses them, in Chromium."""
 
+from weakref import WeakKeyDictionary
+
 import psutil
 from playwright.sync_api import expect
 
@@ -16,9 +18,15 @@ from wrm_cli.workflows.results import read_stored
 from wrm_cli.workflows.store import commit, hold
 
 MARKUP = "<img src=x onerror=console.log(1)>${1}`"
+_CLICKED = WeakKeyDictionary()
 
 
 def click(page, name):
+    """A button ignores a click that comes just after its last, as a quick machine's would."""
+    clicked = _CLICKED.setdefault(page, [])
+    if name in clicked[-2:]:
+        page.wait_for_timeout(400)
+    clicked.append(name)
     page.get_by_role("button", name=name, exact=True).first.click()
 
 

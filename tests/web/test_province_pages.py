@@ -28,6 +28,7 @@ def test_a_province_is_edited_planned_and_followed(page, server):
     expect(cell(page, 1, 1)).to_have_text("x")
     type_in(page, 1, 1, "0.04")
     tab(page, "Plan")
+    fill(page, Time_limit="0.5")  # A proof is slow, and even the first plan will do.
     click(page, "Save and plan")
     expect(verdict).to_contain_text("LINES EXPECTED TO CLOSE")
     expect(fires.locator("tbody tr").first).to_contain_text("crew")

@@ -1,7 +1,4 @@
-import shutil
-
-import pytest
-
+from tests.browsers import PATIENCE, chromium
 from tests.views.batches import MARKUP, ROWS
 from wrm_cli.domain.settings import Settings
 from wrm_cli.views.html.batch_report import batch_html, figures
@@ -32,15 +29,12 @@ def test_a_failure_is_told_without_the_folder_that_holds_the_fires(tmp_path):
     assert f">{table.relative_to(tmp_path)}, row 2: is blank" in html
 
 
-@pytest.mark.skipif(not shutil.which("chromium"), reason="needs chromium on PATH")
 def test_the_report_is_drawn_offline_and_names_stay_text(tmp_path):
-    from playwright.sync_api import sync_playwright
-
     (tmp_path / "report.html").write_text(batch_html(ROWS, Settings(), 6), encoding="utf-8")
     errors = []
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+    with chromium() as browser:
         page = browser.new_page(offline=True)
+        page.set_default_timeout(PATIENCE)
         page.on("console", lambda message: message.type == "error" and errors.append(message.text))
         page.on("pageerror", lambda error: errors.append(error))
         page.goto((tmp_path / "report.html").as_uri())

@@ -1,16 +1,14 @@
 """The report, as a browser with no network shows it."""
 
 import math
-import os
 import re
-import shutil
 from contextlib import contextmanager
 from dataclasses import replace
 from itertools import pairwise
 
 import pytest
-from playwright.sync_api import sync_playwright
 
+from tests.browsers import PATIENCE, chromium
 from tests.builders import fire, resource, schedule
 from tests.views.briefings import (
     CONFIRMED,
@@ -37,16 +35,12 @@ from wrm_cli.views.html.report import report_html
 from wrm_cli.views.wording.handover import Logged
 
 PHONE = {"viewport": {"width": 360, "height": 700}, "is_mobile": True, "has_touch": True}
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-gpu"]
 
 
 @pytest.fixture(scope="module")
 def browser():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if chromium is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("needs chromium on PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
+    with chromium() as launched:
+        yield launched
 
 
 @pytest.fixture
@@ -60,6 +54,7 @@ def opened(browser, tmp_path):
         events = []
         with browser.new_context(offline=True, **device) as context:
             page = context.new_page()
+            page.set_default_timeout(PATIENCE)
             page.on("console", lambda message: events.append(message.text))
             page.on("pageerror", lambda error: events.append(str(error)))
             page.on("request", lambda request: events.append(request.url))
