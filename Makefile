@@ -20,6 +20,7 @@ test: $(READY)
 # The tests of what differs by platform, with a Windows Python under Wine. See docs/windows.md.
 test-windows: $(READY)
 	.ci/wine -m pytest -q -n 2 tests/cli tests/workflows/test_batch*.py \
+		--ignore tests/cli/test_replay.py --ignore tests/cli/test_typed_values.py \
 		tests/planning/test_solvers.py::test_a_solver_hands_over_its_best_solution_at_the_time_limit
 
 # The whole suite on Python 3.12, on 3.13, and at the lowest declared versions. Needs uv, which

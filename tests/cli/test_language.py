@@ -83,6 +83,8 @@ def test_no_english_is_left_from_first_report_to_final_report(run, pseudo, paper
 
 def test_spanish_fits_80_columns_and_leaves_the_files_alone(run, paper, monkeypatch):
     monkeypatch.setenv("COLUMNS", "80")
+    monkeypatch.chdir(paper.parent)  # A whole path is as long as the machine makes it.
+    paper = Path(paper.name)
 
     def results(*language):
         told = json.loads(run(*language, "solve", paper, "--json", "--growth", "1.1").out)
@@ -90,7 +92,7 @@ def test_spanish_fits_80_columns_and_leaves_the_files_alone(run, paper, monkeypa
         return told | {"seconds": 0}, [table.read_bytes() for table in tables]
 
     assert results() == results("--lang", "es")
-    *lines, _ = run("solve", paper, "--lang=es").out.splitlines()
+    lines = run("solve", paper, "--lang=es").out.splitlines()
     assert lines[0].startswith("CONTENIDO en el periodo")
     assert "nadie puede" in " ".join(lines)
     assert max(map(len, [*lines, *run("--lang", "es", "validate", paper).out.splitlines()])) <= 80
