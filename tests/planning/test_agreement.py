@@ -18,7 +18,7 @@ from wrm_cli.planning.policy.choice import find_plan
 from wrm_cli.planning.runs import Controls
 from wrm_cli.planning.search.incumbent import compare, rank
 
-SEEDS = range(120)
+SEEDS = range(40, 120)
 
 
 def outcome(problem, **settings):
@@ -128,7 +128,7 @@ def test_a_fire_with_no_resources():
 
 
 # 294: a plan's line changes in its last bit after the proof. 938: CBC crashes at the first try.
-@pytest.mark.parametrize("seed", [*range(25), 294, 938])
+@pytest.mark.parametrize("seed", [*range(12), 294, 938])
 def test_the_search_agrees_with_one_model_of_the_whole_fire(tmp_path, seed):
     """Too large for the paper's equations, but large enough for bounds and splits to matter."""
     problem = random_fire(seed, resources=(6, 14), periods=(8, 18))

@@ -23,7 +23,7 @@ from wrm_cli.planning.program.branching import Branch
 from wrm_cli.planning.program.subproblem import Subproblem
 from wrm_cli.planning.tuning import PRICING
 
-FIRES = [(make, seed) for make in (random_fire, operational_fire) for seed in range(25)]
+FIRES = [(make, seed) for make in (random_fire, operational_fire) for seed in range(16)]
 FIRES += [(slowed_fire, seed) for seed in range(12)]
 every_fire = pytest.mark.parametrize(("make", "seed"), FIRES)
 

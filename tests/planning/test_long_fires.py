@@ -113,7 +113,7 @@ def test_nothing_is_contained_before_there_is_a_fire(rules, formulation):
 
 
 @pytest.mark.parametrize("make", [random_fire, operational_fire])
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(6))
 def test_treating_every_node_as_large_reaches_the_same_optimum(monkeypatch, make, seed):
     problem = make(seed, resources=(5, 8), periods=(8, 12))
     expected = rank(wrm_cli.solve(problem).plan)

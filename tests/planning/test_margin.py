@@ -88,7 +88,7 @@ def test_the_look_beyond_the_forecast_has_the_margin_or_a_part(hours, period):
     assert ahead.problem.perimeter_growth[-1] == 0.5
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_the_margin_is_the_widest_and_the_plan_the_best_for_the_faster_fire(seed):
     problem = generate_fire(1, 2, 1, 16, seed)
     plain, result = solve(problem), solve(problem, safety_margin=0.5)

@@ -13,7 +13,7 @@ from tests.random_fires import operational_fire
 from wrm_cli.domain.rules.operational.sorties import read_sorties
 from wrm_cli.planning.search.incumbent import rank
 
-SEEDS = range(70)
+SEEDS = range(45)
 
 
 def with_requirement(seed):

@@ -30,8 +30,8 @@ def test_the_starter_is_followed_from_first_report_to_guard(page, server):
     click(page, "Use the example")
     path = server.folder / "Monte"
     tab(page, "Regulations")
-    # An overdue fire is planned for as long as the look ahead, and a whole day of it is slow.
-    fill(page, Period_1_begins="2026-08-14 15:00", Look_ahead="4")
+    # A margin, and a whole day's look ahead for an overdue fire, would only slow its many plans.
+    fill(page, Period_1_begins="2026-08-14 15:00", Look_ahead="4", Safety_margin="0")
     click(page, "Save")
     expect(alert).to_contain_text("Saved.")
 

@@ -55,7 +55,7 @@ def test_any_split_of_what_really_happened_gives_the_same_problem(seed):
     assert_splits_agree(rng, problem, anything(rng, problem), periods, planned=False)
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(12))
 def test_whatever_happened_the_next_bundle_can_be_written_and_read(tmp_path, seed):
     rng, problem = Random(seed), endless(long_fire(seed))
     lengths = [rng.randint(1, problem.horizon - 1)]

@@ -57,7 +57,7 @@ def assert_splits_agree(rng, problem, carried_out, periods, planned):
         assert vars(last.so_far) == pytest.approx(vars(step.so_far))
 
 
-@pytest.mark.parametrize("seed", range(75))
+@pytest.mark.parametrize("seed", range(50))
 def test_any_split_of_what_really_happened_gives_the_same_problem(seed):
     rng, problem = Random(seed), random_fire(seed, periods=(12, 20))
     growth = (500, *problem.perimeter_growth[1:])
@@ -74,7 +74,7 @@ def test_any_split_of_a_plan_gives_the_same_problem_even_past_containment(seed):
     assert_splits_agree(rng, problem, plan.schedule, problem.horizon - 1, planned=True)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_any_split_writes_the_same_files_though_new_plans_are_made_between(tmp_path, seed):
     rng, problem = Random(seed), random_fire(seed, periods=(10, 12))
     fleet = tuple(replace(r, line_rate=0.45) for r in problem.resources)

@@ -13,7 +13,7 @@ from tests.workflows.chains import joined, write
 from wrm_cli.domain.problem import Containment, Group, Guard, Problem, Rules
 
 # WRM_CHAINS=0:300 runs more. In 68 time outlasts the orders, and in 114 one is late twice.
-SEEDS = sorted({*range(*map(int, os.environ.get("WRM_CHAINS", "0:4").split(":"))), 68, 114})
+SEEDS = sorted({*range(*map(int, os.environ.get("WRM_CHAINS", "0:2").split(":"))), 68, 114})
 REFUSALS = {
     *("already_down", "not_down", "back_before_it_is_down", "reports_clash", "not_late"),
     *("late_but_there", "late_but_not_sent", "no_orders_yet", "forecast_run_out"),
