@@ -29,3 +29,9 @@ def test_with_no_proof_in_sight_a_small_gap_will_do(monkeypatch, given, stop):
     result = wrm_cli.solve(CASE, **given)
     assert (result.stop, result.shortfall_proved) == (stop, True)
     assert (0 < result.gap <= 0.1) == (stop is Stop.GOOD_ENOUGH)
+
+
+def test_a_fire_of_days_ends_within_half_a_percent_and_says_so():
+    result = wrm_cli.solve(SAMPLES / "two_days", time_limit=600, stops_early=True)
+    assert (result.stop, result.optimal) == (Stop.GOOD_ENOUGH, False)
+    assert 0 < result.gap <= 0.005

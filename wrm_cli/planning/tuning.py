@@ -5,6 +5,8 @@ by which to judge a change to any of them.
 """
 
 from dataclasses import dataclass
+from math import inf
+from typing import NamedTuple
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -32,6 +34,12 @@ class SizeParams:
     """Into this many for each set of limits."""
     network_with_spans: int = 300_000
     """No larger one is given to a solver, since max_span takes about 25 times the states."""
+    arcs_per_variable: float = 1.5
+    """In a network's shortlist, beside those of each kind's best duty."""
+    dear_arcs: int = 6
+    """Over days, dear resources have this many times as many again, of their own."""
+    parabola: float = 3
+    """The compiled minimum is rounded over this many times the width of the other."""
     max_node: int = 12_000_000
     """Pricing more would take over about 1.5 GB."""
     seconds_per_row: float = 2e-5
@@ -40,15 +48,18 @@ class SizeParams:
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class PricingParams:
-    """The ascent to good dual prices."""
+    """The ascent to good dual prices, and what follows it. Each sort of node has its own."""
 
     temperatures: tuple[float, ...] = (0.4, 0.1, 0.03, 0.01, 0.003)
     """The width of the smoothing in each climb, as a share of a typical price."""
-    warm_climbs: int = 2
-    """A large node's children start from its fine prices, and skip this many."""
+    borrows: bool = False
+    """Whether a node first tries its neighbour's prices, which may rule it out."""
+    lent_climbs: int = 0
+    warm_climbs: int = 0
+    """Skipped by a node that starts from its neighbour's prices, and from its parent's."""
     evaluations: int = 300
-    large_evaluations: int = 60
-    """The most in one climb, on a small node and on a large one."""
+    climb_size: int = 5_000_000
+    """A climb may have more evaluations, up to the default, if times the node's size they fit."""
     stall_window: int = 10
     stall_gain: float = 0.5
     """A climb ends when that many evaluations gain less than this share of the smoothing."""
@@ -56,6 +67,13 @@ class PricingParams:
     """The steps that L-BFGS remembers."""
     ceiling: float = 1e6
     """Prices run away where no plan exists. This multiple of a typical price is high enough."""
+    branch_step: float = 1
+    """The price of a total is that of whole shifts, and may move this many times as fast."""
+    max_depth: int = 4
+    most_branched: float = inf
+    """A larger total is not branched on, since its fraction only makes one shift shorter."""
+    solver_delay: int = 1
+    """Levels between solver runs. A long one seldom helps before pricing has run dry."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -64,14 +82,17 @@ class TreeParams:
 
     width: int = 2
     """Solver runs per round. It does not follow the number of cores, so neither does the plan."""
-    max_depth: int = 4
     least_fraction: float = 0.05
     """A total nearer than this to a whole number is not branched on."""
     least_cost: float = 0.25
     """Nor are groups that cost less than this share of the dearest."""
+    most_wages: int = 4
+    """Over days, a group with so few costs of a period also has totals for each."""
     first_climbs: int = 4
     """On large nodes, before other trees have their turn. It doubles with each level."""
     climbs_per_rounding: int = 3
+    quick_borrowing: int = 1_000_000
+    """Under this size, all periods borrow prices before the first is rounded."""
     nearby_periods: int = 4
     """Containment periods this near to one that rounded badly are expected to do so too."""
     delays: tuple[int, ...] = (2, 5, 11)
@@ -88,19 +109,25 @@ class TreeParams:
     """The solver's budget for the fewest changed orders among equal plans."""
 
 
+class Guidance(NamedTuple):
+    sweeps: tuple[int, ...]
+    """Before each exact one. Later rounds are only for a group that is still short."""
+    push: float
+    """How hard a shortage pushes a price, as a share of a typical one."""
+    growth: float
+    """Of that, with each sweep."""
+
+
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class LocalSearchParams:
     """Rounding prices to a plan. A sweep plans each resource of a group again, in turn."""
 
-    guided_sweeps: tuple[int, ...] = (6, 3, 3)
-    """Before each exact one. Later rounds are only for a group that is still short."""
+    first: Guidance = Guidance((6, 3, 3), 0.05, 1.35)  # noqa: RUF009
+    gentle: Guidance = Guidance((16, 3, 3), 0.02, 1.13)  # noqa: RUF009
+    """For sorties that must fit under their group's maximum most of the time."""
     breakouts: int = 8
     """Exact sweeps for one that is short even then, in which its gaps count ever more."""
-    first_push: float = 0.05
     repair_push: float = 1
-    """How hard a shortage pushes a price, as a share of a typical one."""
-    push_growth: float = 1.35
-    """With each sweep."""
     near_bound: float = 0.006
     """A plan within this share of its bound is not tried again."""
     retries: int = 20
@@ -112,6 +139,9 @@ class LocalSearchParams:
     markups: tuple[float, ...] = (0.01, 0.04, 0.15, 0.5, 0.99)
     """On the price of line, in turn, to buy what is missing or sell what is spare."""
     halvings: int = 4
+    few_shifts: int = 8
+    drops: int = 3
+    """The most last shifts of dear resources that are traded for others' line, among so few."""
     negligible_line: float = 2e-4
     """Spare line worth less than this share of the plan is left."""
 
@@ -174,7 +204,7 @@ class ProvinceParams:
     """The most resources that are taken off at once, to be placed again."""
     for_gaps: float = 0.3
     """The share of shakes that start from a minimum which is not met."""
-    for_rushes: float = 0.2
+    for_rushes: float = 0.3
     rushed: int = 12
     """The share that contain one fire sooner, and the most resources that they send to it."""
     elastic: float = 0.7
@@ -182,9 +212,10 @@ class ProvinceParams:
     least_gain: float = 0.002
     patience: int = 24
     """Shaking pauses after so many tries in a row gain less than that share."""
-    steps: tuple[int, int] = (4, 25)
+    more_patience: int = 3
+    """Times that many, once a province has proved too large for the solver."""
+    steps: tuple[int, int] = (4, 12)
     """Of the bound, between two spells of shaking: for a large province and for a small one."""
-    small_arcs: int = 12_000
     idle_turns: int = 3
     closing: float = 0.75
     """A search stalls after that many turns with no gain, unless its gap fell to this share."""
@@ -206,8 +237,15 @@ class ProvinceParams:
     """How much softer a fire's choice of its period is than any other."""
     budget_step: float = 0.1
     """The price of a resource's hours acts on every period, and so moves in smaller steps."""
-    few_arcs: int = 500
-    """A node this small goes to the solver even if its periods are not fixed."""
+    small_arcs: int = 12_000
+    """A node this small goes to the solver whole, even with its periods open."""
+    small_nodes: int = 1000
+    """The solver's, before such a node is branched on after all."""
+    tiny_arcs: int = 700
+    """A larger root is first halved, so that both cores have work."""
+    compiled_cells: int = 2500
+    compiled_arcs: int = 12_000
+    """Compiled loops repay their loading above these resources x fires x periods, and arcs."""
     dive_arcs: int = 300_000
     program_arcs: int = 1500
     program_nodes: int = 200
@@ -216,6 +254,29 @@ class ProvinceParams:
 
 SIZES = SizeParams()
 PRICING = PricingParams()
+LARGE_PRICING = PricingParams(
+    borrows=True, warm_climbs=2, evaluations=60, climb_size=0, solver_delay=3
+)
+SORTIE_PRICING = PricingParams(
+    temperatures=(0.4, 0.1, 0.02),
+    borrows=True,
+    lent_climbs=1,
+    warm_climbs=1,
+    stall_window=5,
+    max_depth=1,
+)
+LONG_PRICING = PricingParams(
+    borrows=True,
+    lent_climbs=2,
+    warm_climbs=1,
+    evaluations=60,
+    memory=25,
+    branch_step=8,
+    max_depth=6,
+    most_branched=8,
+    solver_delay=3,
+)
+"""These two are for the cost of containment under the operational rules: small nodes, and large."""
 TREE = TreeParams()
 LOCAL = LocalSearchParams()
 POLICY = PolicyParams()

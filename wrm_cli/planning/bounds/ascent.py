@@ -8,14 +8,14 @@ from wrm_cli.planning.bounds.lagrangian import Lagrangian, Prices
 from wrm_cli.planning.bounds.lbfgs import maximise
 from wrm_cli.planning.duties.interface import Floats
 from wrm_cli.planning.program.subproblem import Subproblem
-from wrm_cli.planning.tuning import PRICING
+from wrm_cli.planning.tuning import PRICING, PricingParams
 
 
 class Ascent:
-    def __init__(self, subproblem: Subproblem, large: bool = False) -> None:
+    def __init__(self, subproblem: Subproblem, tuning: PricingParams = PRICING) -> None:
         fleet = subproblem.fleet
         rates = fleet.rate[fleet.can_work]
-        self._subproblem, self._large = subproblem, large
+        self._subproblem, self._tuning = subproblem, tuning
         self._rate = (float(rates.mean()) if rates.size else 0) or 1
         if subproblem.cost_weight and fleet.kinds:
             fixed = np.mean([kind.fixed_cost for kind in fleet.kinds]) / subproblem.periods
@@ -24,12 +24,22 @@ class Ascent:
             self.unit = self._rate if subproblem.line_weight else 1
 
     def start(self, neighbour: Prices | None) -> Prices:
-        usual = self.unit / self._rate + self._subproblem.first_saving
-        if neighbour is not None and neighbour.line < 30 * usual:
-            fit = neighbour.resampled if self._large else neighbour.stretched
-            return fit(self._subproblem.periods)
-        line = 0 if self._subproblem.min_line is None else usual
+        if neighbour is not None and self.suits(neighbour):
+            return self.fitted(neighbour)
+        line = 0 if self._subproblem.min_line is None else self._usual
         return Prices(line, np.zeros(self._subproblem.need.shape))
+
+    def suits(self, neighbour: Prices) -> bool:
+        """Not if they ran away, as they do where no plan exists."""
+        return neighbour.line < 30 * self._usual
+
+    def fitted(self, neighbour: Prices) -> Prices:
+        fleet, periods = self._subproblem.fleet, self._subproblem.periods
+        return (neighbour.resampled if fleet.is_large(periods) else neighbour.stretched)(periods)
+
+    @property
+    def _usual(self) -> float:
+        return self.unit / self._rate + self._subproblem.first_saving
 
     def climb(
         self,
@@ -44,21 +54,26 @@ class Ascent:
         # The price of line acts on every period, so it moves in smaller steps than the others.
         line_unit = 0 if self._subproblem.min_line is None else unit / (3 * self._rate)
 
+        tuning, size = self._tuning, self._subproblem.fleet.size(self._subproblem.periods)
+        evaluations = max(
+            tuning.evaluations, min(PRICING.evaluations, tuning.climb_size // max(1, size))
+        )
+        branch_unit = unit * tuning.branch_step
+
         def unpack(point: Floats) -> Prices:
             staffing, branches = point[1:split].reshape(shape), point[split:]
-            return Prices(max(0.0, point[0]) * line_unit, staffing * unit, branches * unit)
+            return Prices(max(0.0, point[0]) * line_unit, staffing * unit, branches * branch_unit)
 
         def surface(point: Floats) -> tuple[float, Floats]:
             check()
             value, slope = relaxation.smoothed(unpack(point), temperature * unit)
             line = slope.line * line_unit / unit if point[0] > 0 or slope.line > 0 else 0
-            return value / unit, _pack(line, slope.staffing, slope.branches)
+            return value / unit, _pack(line, slope.staffing, slope.branches * (branch_unit / unit))
 
         point = _pack(
-            prices.line / (line_unit or 1), prices.staffing / unit, prices.branches / unit
+            prices.line / (line_unit or 1), prices.staffing / unit, prices.branches / branch_unit
         )
-        evaluations = PRICING.large_evaluations if self._large else PRICING.evaluations
-        return unpack(maximise(surface, point, temperature, enough / unit, evaluations))
+        return unpack(maximise(surface, point, temperature, enough / unit, evaluations, tuning))
 
 
 def _pack(line: float, staffing: Floats, branches: Floats) -> Floats:

@@ -9,27 +9,32 @@ from collections.abc import Callable
 import numpy as np
 
 from wrm_cli.planning.duties.interface import Floats
-from wrm_cli.planning.tuning import PRICING
+from wrm_cli.planning.tuning import PRICING, PricingParams
 
 Surface = Callable[[Floats], tuple[float, Floats]]
 
 
 def maximise(
-    surface: Surface, point: Floats, reach: float, enough: float, evaluations: int
+    surface: Surface,
+    point: Floats,
+    reach: float,
+    enough: float,
+    evaluations: int,
+    tuning: PricingParams = PRICING,
 ) -> Floats:
     value, slope = surface(point)
-    memory: deque[tuple[Floats, Floats, float]] = deque(maxlen=PRICING.memory)
+    memory: deque[tuple[Floats, Floats, float]] = deque(maxlen=tuning.memory)
     scale, length = reach / max(1.0, float(np.abs(slope).max())), 1.0
     direction = slope * scale
-    recent = deque([-np.inf], maxlen=PRICING.stall_window)
+    recent = deque([-np.inf], maxlen=tuning.stall_window)
     for _ in range(evaluations):
         stalled = (
-            len(recent) == PRICING.stall_window and value - recent[0] < PRICING.stall_gain * reach
+            len(recent) == tuning.stall_window and value - recent[0] < tuning.stall_gain * reach
         )
         if stalled or value >= enough or not direction @ slope > 1e-12:
             break
         recent.append(value)
-        trial = np.clip(point + length * direction, -PRICING.ceiling, PRICING.ceiling)
+        trial = np.clip(point + length * direction, -tuning.ceiling, tuning.ceiling)
         new_value, new_slope = surface(trial)
         move, turn = trial - point, slope - new_slope
         if not new_value > value + 1e-4 * (move @ slope):

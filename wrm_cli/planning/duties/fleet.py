@@ -12,7 +12,7 @@ from wrm_cli.domain.problem import Problem, Resource
 from wrm_cli.domain.problem.hours import minimum_of
 from wrm_cli.domain.rules.totals import LINE_TOLERANCE
 from wrm_cli.domain.schedule import Schedule, Timeline
-from wrm_cli.planning.duties.interface import Bools, Duties, Duty, Floats, Ints
+from wrm_cli.planning.duties.interface import Bools, Duties, Duty, Floats, Ints, Total
 from wrm_cli.planning.duties.rounding import step_of, steps_to
 from wrm_cli.planning.duties.shares import shares_of
 from wrm_cli.planning.tuning import SIZES
@@ -41,6 +41,8 @@ class Fleet(ABC):
     """By kind and period."""
     most_shifts: int
     """No duty has more."""
+    is_flexible = False
+    """Whether duties can shift and stretch. Then one period's prices suit its neighbours too."""
     tells_orders_apart = True
     """Whether a model can count changed orders. Then a kind shares its standing orders too."""
 
@@ -121,6 +123,9 @@ class Fleet(ABC):
         """Whether pricing takes long enough to be rationed, and plans must come from rounding."""
         return self.size(periods) > SIZES.large_duty_list
 
+    def speed_up(self, periods: int) -> None:  # noqa: B027
+        """Load compiled loops, if it has any and much work on so many periods would repay that."""
+
     def needs_reliefs(self, periods: int) -> bool:
         return periods > max((r.max_daily_periods for r in self.problem.resources), default=0)
 
@@ -174,6 +179,11 @@ class Fleet(ABC):
         self.most: Ints = np.minimum(ints(limits).reshape(shape), available)
         self.need: Ints = np.minimum(self.minimum, self.most)
         """The part of the minimum that some plan could meet."""
+
+    def counted(self, total: Total) -> Bools:
+        """By kind."""
+        members: Bools = self.group == total.group
+        return members if total.wage is None else members & (self.period_cost == total.wage)
 
     def unavoidable_shortfall(self, periods: int) -> int:
         return int((self.minimum - self.need)[:, :periods].sum())

@@ -14,6 +14,9 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
 
+BARRED = 1e30
+"""The cost of what the rules forbid. Infinity would make NaN of differences."""
+
 FAR = english("{count} cannot arrive yet")
 RESTING = english("{count} away for a rest")
 SPENT = english("{count} out of duty time")
@@ -53,6 +56,8 @@ class Total(NamedTuple):
 
     group: int
     per_shift: bool
+    wage: float | None = None
+    """Only those with this cost of a period, where a set of rules can tell them apart."""
 
 
 class Rewards(NamedTuple):

@@ -27,7 +27,7 @@ class Containment:
         only: int | None = None,
     ) -> None:
         """`only` asks for the best plan for exactly that period, whatever the best overall."""
-        self._fleet, self._incumbents, self._gap, self._only = fleet, incumbents, gap, only
+        self._fleet, self._incumbents, self.gap, self._only = fleet, incumbents, gap, only
         self._penalty = fleet.problem.penalty(contained=True)
         periods = periods or fleet.problem.periods[: incumbents.contain_by]
         self._subproblems = list(_reachable(fleet, [only] if only else periods, only))
@@ -103,8 +103,15 @@ class Containment:
             nodes=[Node(q, float(least[q.periods - 1])) for q in subproblems],
             primal=primal,
             offer=self._offer,
-            slack=lambda: self._gap * self._known_plan().totals.total_cost,
+            slack=lambda: self.gap * self._known_plan().totals.total_cost,
+            likely=self._kept_period(),
         )
+
+    def _kept_period(self) -> int | None:
+        """The best plan's containment period, if that plan is the one that stands."""
+        plan, standing = self._known_plan(), self._incumbents.standing
+        kept = self._fleet.is_flexible and standing and not self._incumbents.changes(plan)
+        return plan.totals.containment_period if kept else None
 
     def _is_in_next(self, subproblem: Subproblem) -> bool:
         """Closed line ends the loss, so with no minimum to keep, the next node has its plans."""

@@ -55,20 +55,33 @@ class DutySearch(Search):
             yield from self._most_line.groups
 
     def report(self) -> None:
-        status = replace(self._status(), good_enough=self._good_enough)
+        status = self._status()
+        if self._good_enough:
+            status = replace(status, good_enough=True, settled=status.proved)
         # Until the ties are broken too, another run might end on another plan.
         self.status = status if self._done else replace(status, proved=False, settled=False)
 
     def _report_or_stop(self) -> None:
         self.report()
         status = self.status
-        if not (self.stops_early and status.plan and status.gap <= GOOD_ENOUGH):
+        if not (self.stops_early and status.plan):
             return
         contained = status.plan.totals.contained
+        if status.gap > GOOD_ENOUGH:
+            nodes = (
+                self.containment.cost_tree().open_nodes()
+                if contained and self.fleet.is_flexible
+                else []
+            )
+            if any(node.level and node.spans_days for node in nodes):
+                # Hunting for every last euro would only put off the gap that will do.
+                self.containment.gap = GOOD_ENOUGH * 0.99
+            return
         ranked = status.shortfall_proved or status.plan.problem.penalty(contained) is not None
-        nodes = (n for goal in self.goals() for tree in goal.trees() for n in tree.open_nodes())
+        nodes = [n for goal in self.goals() for tree in goal.trees() for n in tree.open_nodes()]
         if ranked and (contained or status.containment_impossible):
-            self._good_enough = not all(node.in_sight for node in nodes)
+            eased = self.containment.gap > self.gap
+            self._good_enough = eased or not all(node.in_sight for node in nodes)
         if self._good_enough:
             raise _GoodEnough
 

@@ -64,7 +64,10 @@ class DutyModel:
             self._whole(f"shifts_{group}", sent + returns, priority)
         for branch in self.subproblem.branches:
             if branch.total.group == group:
-                counted = sent + returns if branch.total.per_shift else sent
+                among = self.fleet.counted(branch.total)
+                own = [kind for kind in members if among[kind.kind]]
+                counted = [term for kind in own for term in kind.sent]
+                counted += [t for kind in own for t in kind.returns] * branch.total.per_shift
                 self.model.require(counted, ">=", branch.least)
                 self.model.require(counted, "<=", branch.most)
 

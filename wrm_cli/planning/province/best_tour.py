@@ -6,11 +6,13 @@ always kept, but are not looked ahead to.
 """
 
 from math import inf
+from types import ModuleType
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from wrm_cli.planning.duties.interface import Floats
+from wrm_cli.planning.kernels.loading import Kernels
+from wrm_cli.planning.province import passes
 from wrm_cli.planning.province.crews import Crew, Day
 from wrm_cli.planning.province.tours import Cell, Tour
 from wrm_cli.planning.tuning import PROVINCE
@@ -22,7 +24,13 @@ def best_tour(crew: Crew, reward: Floats, wage_weight: float = 1) -> Tour:
     if not len(fires):
         return Tour(crew)
     periods = int(np.flatnonzero((reward[fires] > 0).any(axis=0))[-1]) + 1
-    return _Days(_Sorties(crew, fires.tolist(), reward[fires, :periods], wage_weight)).best()
+    return _Days(
+        _Sorties(crew, fires.tolist(), np.array(reward[fires, :periods]), wage_weight)
+    ).best()
+
+
+def _passes() -> ModuleType:
+    return Kernels.TOURS.module if Kernels.TOURS.loaded else passes
 
 
 class _Sorties:
@@ -31,14 +39,10 @@ class _Sorties:
     def __init__(self, crew: Crew, fires: list[int], reward: Floats, wage_weight: float) -> None:
         count, periods = reward.shape
         self.crew, self.fires, self.periods, self.wage_weight = crew, fires, periods, wage_weight
-        self._home, self._move = crew.home[fires], crew.move[np.ix_(fires, fires)]
+        self._home, self._move = crew.home[fires], crew.move.take(fires, 0).take(fires, 1)
         longest = int(min(crew.sortie, crew.fresh.duty, periods + self._home.max()))
         steps, own = max(0, min(longest, periods)), np.arange(count)
         self._pad = pad = 1 + int(max(self._home.max(), self._move.max()))
-        padded = np.pad(reward, ((0, 0), (0, steps)), constant_values=-inf)
-        ahead = sliding_window_view(padded, periods, axis=1)[:, :steps].transpose(1, 0, 2)
-        earns = np.concatenate((ahead, ahead[:, :, :1]), axis=2)
-
         self._value = value = np.full((pad + max(steps, longest) + 1, count, periods + 1), -inf)
         """By periods since it left, after `pad`, and by the fire that it is then at."""
         self._out = crew.out[fires]
@@ -47,20 +51,12 @@ class _Sorties:
             self._ways = crew.onward.ways[fires]
             value[pad + np.minimum(self._ways, len(value) - pad - 1), own, periods] = 0
         value[pad + steps :] = -inf
-        rows = value.reshape(-1, periods + 1)
-        before = (pad - 1 - self._move) * count + own[:, None]
-        for step in range(steps):
-            now = value[pad + step]
-            np.maximum(now, rows[step * count :].take(before, axis=0).max(axis=0), out=now)
-            now += earns[step]
-
-        self.lengths = lengths = np.arange(1, max(1, longest) + 1)[:, None]
-        leaves = np.append(np.arange(periods), 0)
-        ends = np.minimum(leaves + lengths, crew.last)
-        gain = value[pad + lengths - 1 - self._home, own].max(axis=1)
-        self.gain: Floats = gain - wage_weight * crew.wage * lengths
+        self.lengths = np.arange(1, max(1, longest) + 1)[:, None]
+        self.gain: Floats = np.empty((len(self.lengths), periods + 1))
         """By length and column."""
-        self.gain[crew.closed[ends] > crew.closed[leaves]] = -inf
+        _passes().fly(value, pad, steps, self._move, reward)
+        wage = float(wage_weight * crew.wage)
+        _passes().go_home(value, pad, self._home, wage, crew.closed, crew.last, self.gain)
 
     def cells(self, column: int, length: int) -> list[Cell]:
         value, own = self._value[:, :, column], np.arange(len(self.fires))
@@ -87,22 +83,10 @@ class _Days:
         limits = [self._duty(day) for day in days if self._duty(day) < periods + len(lengths)]
         self._plenty = int(max([-1, *limits])) + 1
         """The column for more duty left than any day that binds has."""
-        left = np.arange(self._plenty + 1)
-        after = np.where(left == self._plenty, left, left - lengths[:, None])
-        barred = np.where(after < 0, -inf, 0)
-        self._to_go = to_go = np.zeros((2 * periods + len(lengths) + 1, len(left)))
+        self._to_go = np.zeros((2 * periods + len(lengths) + 1, self._plenty + 1))
         """At its base, by period and by the duty left of its day."""
-        rested = (lengths[:, None] + self._rest) * len(left) + np.maximum(after, 0)
-        slept = (lengths[:, None] + self._sleep) * len(left) + self._column(crew.fresh)
-        flat, gains = to_go.reshape(-1), sorties.gain.T[:, :, None]
-        for period in range(periods - 1, -1, -1):
-            ahead = flat[period * len(left) :]
-            later = ahead.take(rested)
-            if self._plenty:
-                np.maximum(later, ahead.take(slept), out=later)
-                later += barred
-            later += gains[period]
-            np.maximum(later.max(axis=0), to_go[period + 1], out=to_go[period])
+        fresh = self._column(crew.fresh)
+        _passes().chain(self._to_go, sorties.gain, self._rest, self._sleep, fresh)
 
     def best(self) -> Tour:
         sorties = self._sorties

@@ -3,6 +3,7 @@
 import numpy as np
 
 from wrm_cli.planning.duties.interface import Bools, Floats, Ints
+from wrm_cli.planning.kernels.loading import Kernels
 from wrm_cli.planning.province.fires import Fires
 from wrm_cli.planning.province.network import Network
 
@@ -12,7 +13,7 @@ class Supply:
 
     def __init__(self, fires: Fires, network: Network, seller: Ints | None = None) -> None:
         """`seller` gives that of each kind, within one group. By default it is the group."""
-        kinds = network.kinds
+        kinds, self.compiled = network.kinds, network.compiled
         self.count = np.array([len(kind.members) for kind in kinds], dtype=float)
         self.group = np.array([kind.crew.group for kind in kinds])
         self.seller = self.group if seller is None else seller
@@ -41,7 +42,7 @@ class Supply:
         return by_seller[:, self.seller].swapaxes(0, 1)
 
     def by_seller(self, by_kind: Floats) -> Floats:
-        return np.tensordot(self._members, by_kind, 1).swapaxes(0, 1)
+        return np.array(self._members @ by_kind.swapaxes(0, 1))
 
 
 class Market:
@@ -52,7 +53,8 @@ class Market:
     """
 
     def __init__(self, fires: Fires, supply: Supply, fire: Ints, end: Ints) -> None:
-        self.supply, self._fire, self._end, self._periods = supply, fire, end, fires.periods
+        self.supply, self._periods = supply, fires.periods
+        self._fire, self._end = np.array(fire), np.array(end)
         self.units = supply.line / supply.usual[:, None]
         self.rate = supply.rate / supply.usual[supply.seller, None, None]
         self._never = end == fires.periods
@@ -68,28 +70,45 @@ class Market:
         edges, steps = edges.reshape(fires, -1), np.stack((step, -step), 1).reshape(fires, -1)
         order = np.argsort(edges, axis=1)
         edges, steps = (np.take_along_axis(each, order, 1) for each in (edges, steps))
-        slopes = steps[fire]
-        slopes *= (order % self._periods).astype(np.int32)[fire] <= self._end[:, None]
-        slopes = np.cumsum(slopes, axis=1, out=slopes)
-        offered = np.diff(edges)[fire]
-        offered *= slopes[:, :-1]
-        offered, rows = np.cumsum(offered, axis=1, out=offered), np.arange(len(fire))
-        at = (offered >= np.minimum(self._need, offered[:, -1] * (1 - 1e-9))[:, None]).argmax(
-            axis=1
-        )
-        beyond = np.maximum(0, offered[rows, at] - self._need) / np.maximum(slopes[rows, at], 1e-9)
-        limit = np.maximum(edges[fire, at + 1] - beyond, edges[fire, at]) * ~self._never
+        find = Kernels.PRICES.module.limits if self.supply.compiled else _limits
+        limit = find(edges, steps, order % self._periods, fire, self._end, self._need)
+        limit *= ~self._never
         pays = limit[:, None] + worth
-        value, self.bought = box(price[fire] - usual * pays[:, None], softness)
-        self.bought *= self._offered
+        self.bought = self._offered.copy()
         """By choice, seller and period."""
-        paid: Floats = limit * self._need + np.einsum("cst,cst->c", value, self._offered)
+        buy = Kernels.PRICES.module.purchases if self.supply.compiled else _purchases
+        paid: Floats = buy(price, self.supply.usual, pays, fire, softness, self.bought)
+        paid += limit * self._need
         return paid
 
     def demand(self, shares: Floats) -> Floats:
         """By fire, seller and period, if the choices last priced have these shares."""
-        self.bought *= shares[:, None, None]
-        return np.add.reduceat(self.bought, self._firsts)
+        by_fire = zip(
+            *(np.split(each, self._firsts[1:]) for each in (shares, self.bought)), strict=True
+        )
+        demand = [share @ bought.reshape(len(share), -1) for share, bought in by_fire]
+        return np.reshape(demand, self.units.shape)
+
+
+def _limits(
+    edges: Floats, steps: Floats, periods: Ints, fire: Ints, end: Ints, need: Floats
+) -> Floats:
+    """For each choice, the price up to which it must buy to have what it needs."""
+    slopes = np.cumsum(steps[fire] * (periods[fire] <= end[:, None]), axis=1)
+    offered, rows = np.cumsum(np.diff(edges)[fire] * slopes[:, :-1], axis=1), np.arange(len(fire))
+    at = (offered >= np.minimum(need, offered[:, -1] * (1 - 1e-9))[:, None]).argmax(axis=1)
+    beyond = np.maximum(0, offered[rows, at] - need) / np.maximum(slopes[rows, at], 1e-9)
+    return np.array(np.maximum(edges[fire, at + 1] - beyond, edges[fire, at]))
+
+
+def _purchases(
+    price: Floats, usual: Floats, pays: Floats, fire: Ints, softness: float, amounts: Floats
+) -> Floats:
+    """Turns the amounts on offer into those bought, and returns what each choice pays for them."""
+    value, part = box(price[fire] - usual[:, None] * pays[:, None], softness)
+    paid: Floats = np.einsum("cst,cst->c", value, amounts)
+    amounts *= part
+    return paid
 
 
 def box(cost: Floats, softness: float) -> tuple[Floats, Floats]:

@@ -10,8 +10,10 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from wrm_cli.planning.duties.interface import Bools, Floats, Ints
+from wrm_cli.planning.kernels.loading import Kernels
 from wrm_cli.planning.province.crews import Crew
 from wrm_cli.planning.province.machine import BASE, END, Machine, Move, State
+from wrm_cli.planning.tuning import PROVINCE
 
 
 class Kind(NamedTuple):
@@ -39,6 +41,7 @@ class Network:
     head: Ints
     facts: Ints
     """Rows of `kind`, `time`, `duty`, `fire`, and whether it leaves from a base."""
+    compiled: bool = False
 
     @property
     def kind(self) -> Ints:
@@ -91,6 +94,10 @@ class Network:
 
     def softened(self, cost: Floats, counts: Floats) -> tuple[Floats, Floats]:
         """The soft minimum by kind, and the flow on each arc if paths are chosen accordingly."""
+        if self.compiled:
+            flow = np.empty(len(cost))
+            to_go = Kernels.PRICES.module.flows(self._firsts, self.head, cost, counts, flow)
+            return to_go[: len(counts)], flow
         to_go, inflow = np.zeros((2, self.head.max() + 1))
         totals, flow = np.ones(len(to_go)), np.empty(len(cost))
         for arcs, nodes, firsts, tails in reversed(self._layers):
@@ -105,6 +112,10 @@ class Network:
             flow[arcs] *= (inflow[nodes] / totals[nodes]).take(tails)
             np.add.at(inflow, self.head[arcs], flow[arcs])
         return to_go[: len(counts)], flow
+
+    @cached_property
+    def _firsts(self) -> Ints:
+        return np.flatnonzero(np.diff(self.tail, prepend=-1, append=-1))
 
     @cached_property
     def _layers(self) -> list[_Layer]:
@@ -144,7 +155,8 @@ def network_of(
     to = np.where(table[3] == END, len(nodes), np.searchsorted(nodes, head))
     leads_on = (table[3] == END) | (np.append(nodes, -1)[to] == head)
     network = Network(kinds, exact, np.searchsorted(nodes, tail), np.where(leads_on, to, 0), table)
-    return network.without(~leads_on)
+    compiled = len(network) > PROVINCE.compiled_arcs and Kernels.PRICES.load()
+    return replace(network.without(~leads_on), compiled=compiled)
 
 
 def _table(machine: Machine, most: int) -> Ints | None:

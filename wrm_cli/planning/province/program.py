@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import zip_longest
 from math import inf
 
 import numpy as np
@@ -24,6 +25,8 @@ class Program:
         self._shortfall: Terms = []
         self._loss: Terms = []
         self._line: Terms = []
+        self._most: dict[str, float] = {}
+        """By variable, how many can work."""
         self._flows = self._add_flows()
         working = self._add_work(allowed)
         allowed = allowed & self._supply.possible
@@ -87,18 +90,23 @@ class Program:
         """By fire, group and period, how many work at each rate."""
         network, supply, model = self._network, self._supply, self.model
         present: dict[tuple[int, int, int, float, int], Terms] = defaultdict(list)
+        kinds: dict[object, set[int]] = defaultdict(set)
         for arc in np.flatnonzero(network.facts[3] >= 0).tolist():
             kind, fire, period = map(int, np.unravel_index(network.cell[arc], supply.rate.shape))
             crew = network.kinds[kind].crew
             own = kind if crew.resource.required else -1
             key = fire, crew.group, period, float(supply.rate[kind, fire, period]), own
             present[key].append((self._flows[arc], -1))
+            kinds[key].add(kind)
         working: dict[tuple[int, int, int], Terms] = defaultdict(list)
         required: dict[int, Terms] = {
             k: [] for k, kind in enumerate(network.kinds) if kind.crew.resource.required
         }
-        for number, ((fire, group, period, rate, own), terms) in enumerate(present.items()):
-            work = model.variable(f"w{number}", supply.staff[fire, group, period], integer=False)
+        for number, (key, terms) in enumerate(present.items()):
+            fire, group, period, rate, own = key
+            most = min(supply.staff[fire, group, period], supply.count[list(kinds[key])].sum())
+            work = model.variable(f"w{number}", most, integer=False)
+            self._most[work.name] = most
             model.require([(work, 1), *terms], "<=", 0)
             working[fire, group, period].append((work, rate))
             required.get(own, []).append((work, 1))
@@ -111,18 +119,26 @@ class Program:
     ) -> dict[int, Variable]:
         """Gives the choice of each containment period."""
         fires, model, supply = self._fires, self.model, self._supply
-        ends = {t: model.variable(f"z{fire}_{t}", 1) for t in np.flatnonzero(allowed).tolist()}
-        model.require([(end, 1) for end in ends.values()], "==", 1)
+        periods = np.flatnonzero(allowed).tolist()
+        ends = {t: model.variable(f"z{fire}_{t}", 1, integer=False) for t in periods}
+        # Branching on whether it still burns halves the periods, where a choice rules out one.
+        still = {t: model.variable(f"y{fire}_{t}", 1) for t in periods}
+        model.require([(still[t], 1) for t in periods[:1]], "==", 1)
+        for t, later in zip_longest(periods, periods[1:]):
+            goes_on = [] if later is None else [(still[later], 1)]
+            model.require([(ends[t], 1), (still[t], -1), *goes_on], "==", 0)
         self._loss += [(end, fires.loss[fire, t]) for t, end in ends.items()]
         built: Terms = []
         kilometres: Terms = []
         for period in range(fires.periods):
-            burns, line = [(end, 1.0) for t, end in ends.items() if t >= period], []
+            burns, line = [(still[t], 1.0) for t in periods if t >= period][:1], []
             for group, least in enumerate(fires.minimum[fire, :, period].tolist()):
                 line += (rates := working.get((fire, group, period), []))
                 staff: Terms = [(work, 1) for work, _ in rates]
                 if staff:
                     model.require(staff + times(burns, -supply.staff[fire, group, period]), "<=", 0)
+                for work, _ in staff if len(staff) > 1 else ():  # Implied, but a tighter bound.
+                    model.require([(work, 1), *times(burns, -self._most[work.name])], "<=", 0)
                 if least and burns:
                     missing = model.variable(f"m{fire}_{group}_{period}", least, integer=False)
                     model.require([*staff, (missing, 1), *times(burns, -least)], ">=", 0)

@@ -6,6 +6,7 @@ a large fleet by groups. Every choice is softened, which only lowers the bound a
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 from math import inf
 from typing import NamedTuple
 
@@ -66,6 +67,9 @@ class Relaxation:
         self._counts = np.array(counts)[:, self._fire, self._end] / units[:, None]
         sizes = len(goal.held), len(budgets), fires.minimum.size, sellers.line.size
         *self._edges, self.size = np.cumsum(sizes).tolist()
+        self._wages = lru_cache(maxsize=1)(
+            lambda within, late: within * network.wages[0] + late * network.wages[1]
+        )
 
     def read(self, prices: Floats, softness: float) -> Reading:
         fires, network, groups, market = self._fires, self._network, self._groups, self._market
@@ -78,7 +82,7 @@ class Relaxation:
         pay = groups.by_kind(staff) + sellers.by_kind(line) * market.rate
         earns, works = box(-pay, softness)
         costs = np.append(earns, 0).take(network.cell)
-        costs += wages * network.wages[0] + late_wages * network.wages[1]
+        costs += self._wages(wages, late_wages)
         if budget.any():
             costs += budget.take(network.kind) * network.duty
         least, flow = network.softened(costs / softness, groups.count)
@@ -112,7 +116,7 @@ class Relaxation:
         expected = (
             (burning * (fires.minimum - self._needed * fills)).sum(),
             (shares * fires.loss).sum() - (usual @ demand * fires.saves).sum(),
-            *(flow @ wage for wage in network.wages),
+            *(flow @ wage if self._parts[1:, 2].any() else 0 for wage in network.wages),
             -(usual @ market.bought * self._lost_km).sum() if self._parts[:, 4].any() else 0,
         )
         over = (self._parts @ expected + self._counts @ share)[1:] - self._limits

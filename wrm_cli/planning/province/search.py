@@ -13,6 +13,7 @@ from wrm_cli.domain.errors import Finding
 from wrm_cli.domain.plans.plan import Plan
 from wrm_cli.domain.schedule import Schedule
 from wrm_cli.domain.settings import GOOD_ENOUGH, Settings
+from wrm_cli.planning.kernels.loading import Kernels
 from wrm_cli.planning.province.crews import crews_of
 from wrm_cli.planning.province.outcome import Measure, Outcome, Ranking
 from wrm_cli.planning.province.proof import Proof
@@ -74,12 +75,14 @@ class ProvinceSearch:
     def run(self) -> None:
         self.sweeps.check = self._session.check
         self.begin()
+        if len(self.sweeps.crews) * self.ranking.fires.need.size > PROVINCE.compiled_cells:
+            Kernels.TOURS.load()
         for _ in range(2):
             self._offer(self.sweeps.polished(self.best))
         gaps, idle = [inf] * PROVINCE.idle_turns, 0
         for turn in count():
             before = self.ranking.of(self.best)
-            self._shake(PROVINCE.patience // (1 + idle * self._is_small))
+            self._shake(PROVINCE.patience * (PROVINCE.more_patience if self._is_large else 1))
             if self._reach is Reach.AHEAD:
                 break
             if self._is_projected and turn == PROVINCE.projected_turns:
@@ -106,13 +109,13 @@ class ProvinceSearch:
         )
 
     @property
-    def _is_small(self) -> bool:
-        return 0 < self._proof.size <= PROVINCE.small_arcs
+    def _is_large(self) -> bool:
+        return self._proof.size > PROVINCE.small_arcs
 
     def _gives_up(self, idle: int, earlier_gap: float, worked: bool) -> bool:
-        """A proof is in sight for a small province, or while the gap closes fast."""
+        """A proof is in sight while the gap closes fast."""
         status, early = self.status, self._settings.stops_early
-        if worked and (not early or self._is_small or status.gap < earlier_gap * PROVINCE.closing):
+        if worked and (not early or status.gap < earlier_gap * PROVINCE.closing):
             return False
         if early and status.gap <= GOOD_ENOUGH and status.shortfall_proved:
             self.status = replace(status, good_enough=True)
@@ -142,19 +145,17 @@ class ProvinceSearch:
         return worked
 
     def _work_on(self, measure: Measure) -> bool:
-        for step in range(PROVINCE.steps[self._is_small]):
+        for step in range(PROVINCE.steps[not self._is_large]):
             tree = self._proof.unproved(self.best).get(measure)
             if tree is None or not tree.can_go_on or self.status.settled:
                 return step > 0
             tree.step()
             self._state()
-        if tree and tree.can_go_on and self._proof.size <= PROVINCE.dive_arcs:
-            ends = self.best.ends
-            if not (measure.is_count or ends.tobytes() in self._dived):
-                self._dived.add(ends.tobytes())
+        ends, dives = self.best.ends, self._is_large and self._proof.size <= PROVINCE.dive_arcs
+        if tree and tree.can_go_on and dives and not measure.is_count:
+            if ends.tobytes() not in self._dived:
                 tree.dive(np.abs(np.arange(self.best.fires.periods + 1) - ends[:, None]) <= 1)
-            elif self._is_small:
-                tree.dive(None)
+            self._dived.add(ends.tobytes())
         return True
 
     def _state(self) -> None:
@@ -166,6 +167,7 @@ class ProvinceSearch:
         outcome = Outcome(sweeps.fires, [by_number[n].of(c) for n, c in enumerate(sweeps.crews)])
         if not legal:
             outcome = sweeps.repaired(sweeps.following(outcome.schedule()), self.best)
+        self._offer(outcome)  # There may be no time left to polish it.
         self._offer(sweeps.polished(outcome))
 
     def _offer(self, outcome: Outcome) -> None:

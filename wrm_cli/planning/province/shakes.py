@@ -31,14 +31,18 @@ class Shakes:
         dice, fires, sweeps = self._dice, self._fires, self._sweeps
         due, target, *_ = sweeps.aims(outcome, outcome.ends)
         kind, fire = dice.random(), dice.randrange(len(fires))
-        if kind < PROVINCE.for_gaps and (gaps := self._gaps(outcome, fillable=True)):
+        gaps = self._gaps(outcome, fillable=True) if kind < PROVINCE.for_gaps else []
+        if gaps and kind < PROVINCE.for_gaps / 2:
+            fire, _, period = dice.choice(gaps)
+            outcome, who = self._rushed(outcome, fire, period - 1)  # Contained, it lacks nobody.
+        elif gaps:
             before, (outcome, who) = outcome.missing, self._filled(outcome, *dice.choice(gaps))
             outcome = self._settled(outcome, who, due, target)
             gaps = [gap for gap in self._gaps(outcome) if outcome.missing[gap[0]] > before[gap[0]]]
             if not gaps:
                 return outcome
             fire, _, period = dice.choice(gaps[len(gaps) // 2 :])
-            outcome, who = self._rushed(outcome, fire, period - 1)  # Contained, it lacks nobody.
+            outcome, who = self._rushed(outcome, fire, period - 1)
         elif kind > 1 - PROVINCE.for_rushes:
             end = min(outcome.ends[fire], fires.known[fire], sweeps.ranking.deadlines[fire]) - 1
             outcome, who = self._rushed(outcome, fire, int(end * dice.uniform(0.4, 1.1)))

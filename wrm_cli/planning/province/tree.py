@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from functools import partial
 from math import ceil, inf
 
 import numpy as np
@@ -14,9 +15,9 @@ from wrm_cli.planning.province.program import Program
 from wrm_cli.planning.province.relaxation import Goal, Relaxation
 from wrm_cli.planning.province.tours import Tour
 from wrm_cli.planning.search.incumbent import tolerance
-from wrm_cli.planning.solvers.model import Limits
+from wrm_cli.planning.solvers.model import Answer, Limits
 from wrm_cli.planning.solvers.session import Session
-from wrm_cli.planning.tuning import PROVINCE
+from wrm_cli.planning.tuning import PROVINCE, TREE
 
 _SHARP = 1e-7
 
@@ -38,6 +39,19 @@ class Node:
     @property
     def is_fixed(self) -> bool:
         return bool(self.allowed.sum(axis=1).max() == 1)
+
+    @property
+    def is_priced(self) -> bool:
+        return self.climbs == len(PROVINCE.softness)
+
+    @property
+    def is_tiny(self) -> bool:
+        return len(self.network) <= PROVINCE.tiny_arcs
+
+    @property
+    def is_due(self) -> bool:
+        """For a solver run, and not for branching."""
+        return self.is_fixed or (len(self.network) <= PROVINCE.small_arcs and not self.solves)
 
 
 class Tree:
@@ -79,26 +93,24 @@ class Tree:
         return self.value - (1 - 1e-4 if self.goal.measure.is_count else tolerance(self.value))
 
     def step(self) -> None:
-        """One piece of work on the node with the lowest bound."""
+        """One piece of work on the node with the lowest bound. Solver runs go two at a time."""
         self._open = [node for node in self._open if node.bound <= self._cutoff]
-        node = min(self._open, key=lambda node: node.bound)
-        if node.climbs < len(PROVINCE.softness):
+        node, *others = sorted(self._open, key=lambda node: node.bound)[: TREE.width]
+        if not node.is_priced:
             is_root = node.prices is None or node.prices is self._root.prices
             self._climb(node)
             self._root.prices = node.prices if is_root else self._root.prices
-        elif node.is_fixed or (len(node.network) <= PROVINCE.few_arcs and not node.solves):
-            self._solve(node)
-        else:
+        elif not node.is_due or not (others or node.is_fixed or node.is_tiny):
             self._branch(node)
+        else:
+            for other in others:
+                while not other.is_priced and other.bound <= self._cutoff:
+                    self._climb(other)
+            self._solve([n for n in (node, *others) if n.bound <= self._cutoff and n.is_due])
 
-    def dive(self, allowed: Bools | None) -> None:
-        """For a better plan, among these containment periods or else in the most promising node.
-
-        It fixes one period after another, and proves nothing.
-        """
-        node = replace(min(self._open, key=lambda node: node.bound), solves=0)
-        if allowed is not None:
-            node = replace(self._root, allowed=allowed & self._root.allowed)
+    def dive(self, allowed: Bools) -> None:
+        """For a better plan among these periods. It fixes one after another, and proves nothing."""
+        node = replace(self._root, allowed=allowed & self._root.allowed)
         node.climbs = PROVINCE.warm_climbs
         self._climb(node)
         while node.bound <= self._cutoff and (free := node.allowed.sum(axis=1) > 1).any():
@@ -110,11 +122,11 @@ class Tree:
             node.allowed[soonest] = ends == shares[soonest].argmax(axis=1)[:, None]
             node.climbs = PROVINCE.warm_climbs + 1
             self._climb(node)
-        while node.climbs < len(PROVINCE.softness) and node.bound <= self._cutoff:
+        while not node.is_priced and node.bound <= self._cutoff:
             self._climb(node)
         if node.bound <= self._cutoff and node.allowed.tobytes() not in self._dived:
             self._dived.add(node.allowed.tobytes())
-            self._solve(node, proving=False)
+            self._solve([node], proving=False)
 
     def _climb(self, node: Node) -> None:
         fires, network = self._fires, node.network
@@ -167,29 +179,42 @@ class Tree:
             allowed[fire] &= side
             self._open.append(replace(node, allowed=allowed, climbs=PROVINCE.warm_climbs, solves=0))
 
-    def _solve(self, node: Node, proving: bool = True) -> None:
-        """On the arcs with the least detours. Any plan with another has at least that much more."""
+    def _solve(self, nodes: list[Node], proving: bool = True) -> None:
+        attempts = [partial(self._attempt, node, proving) for node in nodes]
+        found = list(self._session.side_by_side(attempts))
+        for node, (program, answer, left_out) in zip(nodes, found, strict=True):
+            least = inf if answer.finished else answer.bound
+            if answer.values is not None:
+                self._offer(program.tours(answer), node.network.exact)
+                exact = self.goal.measure.is_count or not answer.finished
+                least = min(least, program.value(answer) + (0 if exact else 1e-7 * abs(self.value)))
+            node.bound, node.solves = max(node.bound, min(least, left_out)), node.solves + 1
+            if (
+                proving
+                and node.is_fixed
+                and answer.finished
+                and least <= min(left_out, self._cutoff)
+            ):
+                # Its best solution breaks a rule that this network leaves out.
+                self._stuck = min(self._stuck, node.bound)
+                self._open.remove(node)
+
+    def _attempt(self, node: Node, proving: bool) -> tuple[Program, Answer, float]:
+        """On the arcs with the least detours. Also gives a bound on the plans with any other."""
         assert node.detours is not None
-        size, node.solves = PROVINCE.program_arcs * 2**node.solves, node.solves + 1
+        size = PROVINCE.program_arcs * 2**node.solves
+        nodes = PROVINCE.program_nodes * 8**node.solves
+        if not node.is_fixed:
+            size, nodes = len(node.network), PROVINCE.small_nodes
         ranked = np.sort(node.detours)
         limit = ranked[min(size, len(ranked)) - 1] + 1e-9
         network, _ = _within(node.network, node.detours, limit)
-        left_out = node.priced + ranked[ranked > limit].min(initial=inf)
         program = Program(self._fires, network, self.goal, node.allowed)
-        nodes = PROVINCE.program_nodes * 8 ** (node.solves - 1)
-        answer = self._session.solve(
-            program.model, Limits(cutoff=self._cutoff, nodes=nodes, heuristics=not proving)
+        limits = Limits(
+            cutoff=self._cutoff, nodes=nodes, cuts=node.is_fixed, heuristics=not proving
         )
-        least = inf if answer.finished else answer.bound
-        if answer.values is not None:
-            self._offer(program.tours(answer), network.exact)
-            noise = 0 if self.goal.measure.is_count else 1e-7 * abs(self.value) * answer.finished
-            least = min(least, program.value(answer) + noise)
-        node.bound = max(node.bound, min(least, left_out))
-        if proving and answer.finished and least <= min(left_out, self._cutoff):
-            # Its best solution breaks a rule that this network leaves out.
-            self._stuck = min(self._stuck, node.bound)
-            self._open.remove(node)
+        left_out = node.priced + ranked[ranked > limit].min(initial=inf)
+        return program, self._session.solve(program.model, limits), left_out
 
 
 def _within(network: Network, detours: Floats, limit: float) -> tuple[Network, Floats]:

@@ -1,62 +1,43 @@
-"""Rounds dual prices to a plan: each resource in turn takes its best duty, given the others'.
+"""Rounds dual prices to a plan, with no solver. On large fires it comes within about 0.5%.
 
-At first the prices guide that choice, and move against any shortage or crowding that is left: an
-augmented Lagrangian. Then each resource goes by what it really adds. Last, the price of line is
-moved until just enough is built. On large fires this comes within about 0.2% of the bound.
+Each group is staffed at those prices. Then the price of line is moved until just enough is built.
 """
 
-from collections.abc import Callable, Iterator
-from functools import cache
+from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
-from wrm_cli.planning.bounds.lagrangian import Prices
-from wrm_cli.planning.duties.interface import Duty, Floats, Ints
+from wrm_cli.planning.duties.interface import Duty
 from wrm_cli.planning.duties.roster import Roster
 from wrm_cli.planning.program.branching import candidates
-from wrm_cli.planning.program.subproblem import Subproblem
+from wrm_cli.planning.search.staffing import Staffing
 from wrm_cli.planning.tuning import LOCAL
 
 
-class LocalSearch:
-    def __init__(
-        self, subproblem: Subproblem, prices: Prices, unit: float, check: Callable[[], None]
-    ) -> None:
-        self._subproblem, self._check, self._unit = subproblem, check, unit
-        self._fleet = fleet = subproblem.fleet
-        self._line_price = prices.line + subproblem.line_weight
-        self._staffing = prices.staffing.copy()
-        order = np.lexsort((fleet.period_cost, -fleet.top_rate, ~fleet.required))
-        self._kinds = np.repeat(order, fleet.count[order])
-        """By resource, like the duties, rates and presence."""
-        self._duties: list[Duty | None] = [None] * len(self._kinds)
-        self._rate = fleet.rate[self._kinds, : subproblem.periods]
-        self._present = np.zeros(self._rate.shape, dtype=bool)
-        groups = fleet.group[self._kinds]
-        self._members = [np.flatnonzero(groups == group) for group in range(len(fleet.groups))]
-        self._chooser = cache(
-            lambda k: fleet.chooser(k, subproblem.periods, subproblem.cost_weight)
-        )
-        priced = subproblem.max_shortfall is None and (
-            subproblem.cost_weight or subproblem.line_weight
-        )
-        self._urgency = 1e3 * (self._line_price * self._rate.max(initial=0) + unit)
-        """What it is worth to fill an empty place."""
-        self._urgency = subproblem.shortfall_weight if priced else self._urgency
-        self._breakouts = 0 if priced else LOCAL.breakouts
+class LocalSearch(Staffing):
+    def run(self, bound: float, rival: Roster | None = None) -> Iterator[Roster]:
+        """If the plan falls well short of the bound, the dear groups are planned many times.
 
-    def run(self, bound: float) -> Iterator[Roster]:
-        """If the plan falls well short of the bound, the dear groups are planned many times."""
+        A `rival` from an earlier run then takes over whichever groups this one plans better.
+        """
         subproblem = self._subproblem
-        for group in range(len(self._members)):
-            self._staff(group, LOCAL.first_push)
+        for group, prices in enumerate(self._staffing):
+            crowded = self._fleet.is_flexible and np.median(prices) < -self._unit / 10
+            self._staff(group, LOCAL.gentle if crowded else LOCAL.first)
+        near = LOCAL.near_bound / (1 if rival is None else 2)
         for group in {total.group: None for total in candidates(self._fleet)}:
-            self._try_again(group, bound + LOCAL.near_bound * abs(bound))
+            self._try_again(group, bound + near * abs(bound))
+        staffed = self._duties.copy()
         if subproblem.min_line is not None:
             least, spare = self._merit(self._line_price)
             if spare * self._line_price > LOCAL.near_bound * abs(least):
                 yield from self._if_whole()  # Its line closes sooner, which may be the better use.
             self._fit_line(subproblem.min_line)
+            if self._fleet.is_flexible and subproblem.cost_weight:
+                self._drop_shifts(subproblem.min_line, bound + LOCAL.near_bound / 2 * abs(bound))
+                if rival is not None:
+                    self._cross(rival, staffed, subproblem.min_line)
         yield from self._if_whole()
 
     def _if_whole(self) -> Iterator[Roster]:
@@ -66,19 +47,27 @@ class LocalSearch:
 
     def repair(self, roster: Roster) -> Roster:
         """Plan again those groups that it leaves short of what they need, if that helps."""
-        free = {
-            kind: np.flatnonzero(self._kinds == kind).tolist() for kind in roster.kinds.tolist()
-        }
-        for duty in roster.duties:
-            self._take(free[duty.kind].pop(), duty)
+        self._adopt(roster)
         for group, members in enumerate(self._members):
-            before = {member: self._duties[member] for member in members.tolist()}
+            before = self._duties.copy()
             if missing := self._missing(group):
-                self._staff(group, LOCAL.repair_push)
+                self._staff(group, LOCAL.first._replace(push=LOCAL.repair_push))
             if missing < self._missing(group):
-                for member, old in before.items():
-                    self._take(member, old)
+                self._restore(before, members)
         return self._roster()
+
+    def _cross(self, rival: Roster, staffed: list[Duty | None], target: float) -> None:
+        own, least = self._duties.copy(), self._standing()
+        self._adopt(rival)
+        for members in self._members:
+            if members.size and members[0] not in self._dear:
+                before, merit = self._duties.copy(), self._merit(self._line_price)[0]
+                self._restore(staffed, members)
+                if self._merit(self._line_price)[0] > merit:
+                    self._restore(before, members)
+        self._fit_line(target)
+        if self._standing() > least:
+            self._restore(own)
 
     def _try_again(self, group: int, enough: float) -> None:
         """Shifts of one length tile a day only by luck. The price of line follows the need."""
@@ -92,7 +81,8 @@ class LocalSearch:
             own = (self._rate[members] * self._present[members]).sum()
             self._line_price *= 1 - np.clip(spare / 2 / (own or 1), -0.1, 0.1)
             self._staffing[group] = self._staffing[group] if number % 2 else prices
-            self._staff(group, LOCAL.retry_pushes[number % len(LOCAL.retry_pushes)])
+            push = LOCAL.retry_pushes[number % len(LOCAL.retry_pushes)]
+            self._staff(group, LOCAL.first._replace(push=push))
             merit, spare = self._merit(price)
             repeats += merit == least
             if merit < least:
@@ -111,65 +101,30 @@ class LocalSearch:
         missing = max(0, roster.shortfall - (subproblem.max_shortfall or subproblem.floor))
         return value + self._urgency * missing - price * spare * (0.5 if spare > 0 else 1.4), spare
 
-    def _worth(self, price: float) -> Floats:
-        """Of line in each period."""
-        return np.maximum(0, self._subproblem.line_worth(price))
-
-    def _empty(self, group: int) -> Ints:
-        working = self._present[self._members[group]].sum(axis=0)
-        return np.array(np.maximum(0, self._subproblem.need[group] - working))
-
-    def _missing(self, group: int) -> int:
-        return int(self._empty(group).sum())
-
-    def _roster(self) -> Roster:
-        return Roster(self._fleet, self._subproblem.periods, tuple(filter(None, self._duties)))
-
-    def _staff(self, group: int, push: float) -> None:
-        members, weights = self._members[group], np.ones(self._subproblem.periods)
-        for sweeps in LOCAL.guided_sweeps:
-            for _ in range(sweeps):
-                self._guided_sweep(group, push)
-                push *= LOCAL.push_growth
-            self._exact_sweep(group, weights)
-            if not self._missing(group):
+    def _drop_shifts(self, target: float, enough: float) -> None:
+        """A dear resource gives up its last shift, if others can make up its line for less."""
+        least = self._standing()
+        for _ in range(LOCAL.drops):
+            flying = [(m, duty) for m in self._dear if (duty := self._duties[m])]
+            shifts = sum(len(duty.shifts) for _, duty in flying)
+            if least <= (False, enough) or not 0 < shifts <= LOCAL.few_shifts:
                 return
-        # Whoever could fill a place may have to leave another, which somebody else can fill.
-        best, least = self._duties.copy(), self._missing(group)
-        for _ in range(self._breakouts):
-            weights += self._empty(group) > 0
-            self._exact_sweep(group, weights)
-            if self._missing(group) < least:
-                best, least = self._duties.copy(), self._missing(group)
-            if not least:
+            before = self._duties.copy()
+            member, duty = max(flying, key=lambda pair: self._cost(*pair))
+            self._take(member, duty.until(duty.shifts[-2][1]) if duty.shifts[1:] else None)
+            self._fit_line(target, but=member)
+            self._fit_line(target)
+            if (standing := self._standing()) >= least:
+                self._restore(before)
                 return
-        for member in members.tolist():
-            self._take(member, best[member])
+            least = standing
 
-    def _exact_sweep(self, group: int, weights: Floats) -> None:
-        worth = self._worth(self._line_price)
-        for member in self._members[group].tolist():
-            adds, fills = self._contribution(member)
-            self._take(member, self._best(member, worth * adds + weights * fills))
+    def _standing(self) -> tuple[bool, float]:
+        """Less is better."""
+        roster, subproblem = self._roster(), self._subproblem
+        return not subproblem.allows(roster.shortfall, roster.line), subproblem.value_of(roster)
 
-    def _guided_sweep(self, group: int, push: float) -> None:
-        members, places = self._members[group], self._staffing[group]
-        need, most = self._subproblem.need[group], self._subproblem.most[group]
-        slope = push * (np.abs(places).mean() + self._unit / 10)
-
-        def price(working: Floats | Ints) -> Floats:
-            short = np.clip(places + slope * (need - working), 0, self._urgency)
-            return np.array(short + np.minimum(0, places + slope * (most - working)))
-
-        working, worth = self._present[members].sum(axis=0), self._worth(self._line_price)
-        for member in members.tolist():
-            working -= self._present[member]
-            value = worth * self._rate[member] + price(working + 0.5)
-            self._take(member, self._best(member, np.maximum(0, value)))
-            working += self._present[member]
-        places += (price(working) - places) / 2
-
-    def _fit_line(self, target: float) -> None:
+    def _fit_line(self, target: float, but: int = -1) -> None:
         """Buy or sell line at ever worse prices, for as long as there is too little or too much."""
         roster, price = self._roster(), self._line_price or self._unit / self._rate.mean()
         spare = roster.line - target
@@ -179,7 +134,7 @@ class LocalSearch:
             for markup in LOCAL.markups:
                 offer = price / (1 - markup) if buying else price * (1 - markup)
                 for member in dear_first:
-                    if spare < 0 if buying else spare > negligible:
+                    if member != but and (spare < 0 if buying else spare > negligible):
                         spare += self._trade(member, price, offer, spare)
 
     def _trade(self, member: int, price: float, offer: float, spare: float) -> float:
@@ -211,27 +166,8 @@ class LocalSearch:
         self._take(member, best)
         return gained
 
-    def _contribution(self, member: int) -> tuple[Floats, Floats]:
-        """By period, the line that its presence would add, and the worth of a place it fills."""
-        group = self._fleet.group[self._kinds[member]]
-        need, most = self._subproblem.need[group], self._subproblem.most[group]
-        others = self._members[group][self._members[group] != member]
-        there, adds = self._present[others], self._rate[member] * (most > 0)
-        count = there.sum(axis=0)
-        if (full := np.flatnonzero((count >= most) & (most > 0))).size:
-            ranked = -np.sort(-(self._rate[others] * there)[:, full], axis=0)
-            adds[full] = np.maximum(0, adds[full] - ranked[most[full] - 1, np.arange(len(full))])
-        return adds, self._urgency * (count < need)
-
-    def _cost(self, member: int, duty: Duty | None) -> float:
-        cost = self._fleet.cost(duty) if duty else self._fleet.idle_cost[self._kinds[member]]
-        return float(self._subproblem.cost_weight * cost)
-
-    def _best(self, member: int, value: Floats) -> Duty | None:
-        self._check()
-        duty: Duty | None = self._chooser(int(self._kinds[member]))(value)
-        return duty
-
-    def _take(self, member: int, duty: Duty | None) -> None:
-        self._duties[member] = duty
-        self._present[member] = duty.presence(self._subproblem.periods) if duty else False
+    @cached_property
+    def _dear(self) -> list[int]:
+        """Those of the dear groups that may be left idle."""
+        dear = np.isin(self._fleet.group, [total.group for total in candidates(self._fleet)])
+        return list(np.flatnonzero((dear & ~self._fleet.required)[self._kinds]).tolist())

@@ -20,7 +20,15 @@ from wrm_cli.planning.search.incumbent import tolerance
 from wrm_cli.planning.search.local import LocalSearch
 from wrm_cli.planning.solvers.model import Limits, SolverError
 from wrm_cli.planning.solvers.session import Session
-from wrm_cli.planning.tuning import PRICING, SIZES, TREE
+from wrm_cli.planning.tuning import (
+    LARGE_PRICING,
+    LONG_PRICING,
+    PRICING,
+    SIZES,
+    SORTIE_PRICING,
+    TREE,
+    PricingParams,
+)
 
 
 @dataclass(frozen=True)
@@ -73,7 +81,7 @@ class Node:
 
     @property
     def priced(self) -> bool:
-        return self.climbs == len(PRICING.temperatures)
+        return self.climbs > 0 and self.climbs == len(self.tuning.temperatures)
 
     @cached_property
     def size(self) -> int:
@@ -83,42 +91,65 @@ class Node:
     def large(self) -> bool:
         return self.subproblem.fleet.is_large(self.subproblem.periods)
 
+    @cached_property
+    def tuning(self) -> PricingParams:
+        subproblem = self.subproblem
+        if (
+            subproblem.fleet.is_flexible
+            and subproblem.cost_weight
+            and not subproblem.fleet.burns_on
+        ):
+            return LONG_PRICING if self.large else SORTIE_PRICING
+        return LARGE_PRICING if self.large else PRICING
+
+    @property
+    def spans_days(self) -> bool:
+        return self.large and self.subproblem.fleet.needs_reliefs(self.subproblem.periods)
+
     @property
     def in_sight(self) -> bool:
         """Whether the solver may yet close it in a time that is worth waiting for."""
-        if self.size > TREE.hopeless_size and self.subproblem.fleet.needs_reliefs(
-            self.subproblem.periods
-        ):
+        if self.size > TREE.hopeless_size and self.spans_days:
             return False
         return self.level < TREE.hopeful_runs[self.large]
 
     def is_due(self, level: int) -> bool:
-        """A solver run on a large node is long, and seldom helps before pricing has run dry."""
-        return self.level * (3 if self.level and self.large else 1) <= level
+        return not self.level or self.level * self.tuning.solver_delay <= level
 
     def borrow(self, prices: Prices) -> None:
         """Raise the bound with another node's prices."""
         if self.size <= SIZES.max_node and (duties := self._candidates()).complete:
-            fitted = prices.resampled(self.subproblem.periods)
+            fitted = Ascent(self.subproblem).fitted(prices)
             self.raise_bound(Lagrangian(self.subproblem, duties).bound(fitted).value)
 
-    def price(self, session: Session, neighbour: Prices | None, primal: float) -> None:
+    def price(self, session: Session, neighbour: "Node | None", primal: float) -> None:
         """Raise the bound with the next finer smoothing. `primal` is the best plan's value."""
         subproblem = self.subproblem
         if self.size > SIZES.max_node:
             session.note(Finding("periods_too_large"))
             self.abandoned = session.cut_short = True
             return
-        duties = self._candidates()
+        subproblem.fleet.speed_up(subproblem.periods)
+        duties, tuning = self._candidates(), self.tuning
         if not duties.complete:
             self.bound = inf  # A required resource cannot work this early.
             return
-        lagrangian, ascent = Lagrangian(subproblem, duties), Ascent(subproblem, self.large)
-        start = self.prices or ascent.start(neighbour)
+        lagrangian, ascent = Lagrangian(subproblem, duties), Ascent(subproblem, tuning)
+        start = self.prices or ascent.start(neighbour.prices if neighbour else None)
+        if (
+            self.prices is None
+            and neighbour
+            and neighbour.prices
+            and ascent.suits(neighbour.prices)
+        ):
+            far = abs(neighbour.subproblem.periods - subproblem.periods) > TREE.nearby_periods
+            self.climbs = min(
+                neighbour.climbs, tuning.lent_climbs - (far and tuning.lent_climbs > 1)
+            )
         # Rough prices can come from a sample of a large node: the bound is still taken over all.
         sample = duties.sample() if self.climbs < duties.rough_climbs else duties
         rough = lagrangian if sample is duties else Lagrangian(subproblem, sample)
-        temperature = PRICING.temperatures[self.climbs]
+        temperature = tuning.temperatures[self.climbs]
         enough = primal + abs(primal) * (sample is not duties)
         self.prices = ascent.climb(rough, start, temperature, enough, session.check)
         self.climbs += 1
@@ -128,11 +159,16 @@ class Node:
         self.raise_bound(bound.value)
         room = max(0, primal + tolerance(primal) - bound.value)
         self._duties = duties.pruned(bound.rewards, room) or self._duties
-        may_branch = subproblem.cost_weight and self._depth < TREE.max_depth
+        may_branch = subproblem.cost_weight and self._depth < tuning.max_depth
         if self.priced and may_branch and self.bound < primal:
-            fleet = subproblem.fleet
-            amounts = lagrangian.amounts(self.prices, temperature * ascent.unit, candidates(fleet))
-            self.children = [*map(self._child, children(fleet, subproblem.branches, amounts))]
+            self._branch(lagrangian, self.prices, temperature * ascent.unit)
+
+    def _branch(self, relaxation: Lagrangian, prices: Prices, temperature: float) -> None:
+        fleet, branches = self.subproblem.fleet, self.subproblem.branches
+        totals = candidates(fleet, by_wage=self.tuning is LONG_PRICING)
+        amounts = relaxation.amounts(prices, temperature, totals)
+        sides = children(fleet, branches, totals, amounts, self.tuning.most_branched)
+        self.children = [*map(self._child, sides)]
 
     def _child(self, branches: tuple[Branch, ...]) -> "Node":
         assert self.prices is not None
@@ -141,7 +177,7 @@ class Node:
         known = {branch.total: price for branch, price in before}
         start = np.array([known.get(branch.total, 0.0) for branch in branches])
         child.prices, child._duties = replace(self.prices, branches=start), self._duties
-        child._depth, child.climbs = self._depth + 1, PRICING.warm_climbs * self.large
+        child._depth, child.climbs = self._depth + 1, self.tuning.warm_climbs
         return child
 
     def raise_bound(self, bound: float) -> None:
@@ -157,10 +193,10 @@ class Node:
         shortlist, least_left_out = duties.shortlist(bound.rewards, room, size)
         return shortlist, fixing, bound.value + least_left_out
 
-    def rounded(self, session: Session, prices: Prices) -> Iterator[Roster]:
+    def rounded(self, session: Session, prices: Prices, rival: Roster | None) -> Iterator[Roster]:
         """Plans from any node's prices, with no solver. They may miss the subproblem's limits."""
         unit, fitted = Ascent(self.subproblem).unit, prices.resampled(self.subproblem.periods)
-        return LocalSearch(self.subproblem, fitted, unit, session.check).run(self.bound)
+        return LocalSearch(self.subproblem, fitted, unit, session.check).run(self.bound, rival)
 
     def attempt(self, session: Session, budget: Budget, limit: float, gap: float) -> Attempt:
         """Look for a plan below the limit. Changes nothing, so several may run side by side."""

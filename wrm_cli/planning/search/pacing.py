@@ -22,6 +22,8 @@ class Pacing:
         """By containment period, how finely it was priced when it was last rounded."""
         self._losses: dict[int, float] = {}
         """And how far above its bound that plan was."""
+        self._rosters: dict[int, Roster] = {}
+        """And the best that it has rounded to."""
 
     def is_spent(self, level: int) -> bool:
         """Whether other trees are to have their turn."""
@@ -36,10 +38,15 @@ class Pacing:
     def after_climb(self, open_nodes: Iterable[Node]) -> Node | None:
         """The node to round to a plan now, if it is time for that."""
         self._climbs += 1
+        open_nodes = list(open_nodes)
         fresh = (n for n in open_nodes if n.climbs > self._rounded.get(n.subproblem.periods, 0))
         node = min(fresh, key=self._promise, default=None)
         if node is None or self._climbs < self._next_rounding:
             return None
+        waits = node.tuning.lent_climbs and not self._rounded and self._climbs < TREE.first_climbs
+        waits = waits and node.size < TREE.quick_borrowing
+        if waits and min(open_nodes, key=lambda other: other.bound).prices is None:
+            return None  # A better period may yet be found, and rounding takes long.
         self._next_rounding = self._climbs + TREE.climbs_per_rounding
         self._rounded[node.subproblem.periods] = node.climbs
         return node
@@ -58,7 +65,16 @@ class Pacing:
         value = node.subproblem.value_of(roster)
         enough = roster.line >= (node.subproblem.min_line or 0)
         self._losses[roster.periods] = max(0, value - node.bound) if enough else inf
+        rival = self.rival(node)
+        if node.subproblem.allows(roster.shortfall, roster.line) and (
+            rival is None or value < node.subproblem.value_of(rival)
+        ):
+            self._rosters[roster.periods] = roster
         return enough
+
+    def rival(self, node: Node) -> Roster | None:
+        subproblem = node.subproblem
+        return self._rosters.get(subproblem.periods) if subproblem.fleet.is_flexible else None
 
     def _promise(self, node: Node) -> float:
         """Periods next to one that rounded badly are likely to do so too."""

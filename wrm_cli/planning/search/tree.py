@@ -14,7 +14,7 @@ from wrm_cli.planning.search.pacing import Pacing
 from wrm_cli.planning.solvers.children import Halt
 from wrm_cli.planning.solvers.model import SolverError
 from wrm_cli.planning.solvers.session import Session
-from wrm_cli.planning.tuning import TREE
+from wrm_cli.planning.tuning import LOCAL, TREE
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,6 +25,8 @@ class Tree:
     offer: Callable[[Roster], object]
     slack: Callable[[], float] = lambda: 0
     """An improvement this small is not worth looking for."""
+    likely: int | None = None
+    """The period of a plan that is already good. Its prices are the best to lend."""
     _pacing: Pacing = field(default_factory=Pacing)
 
     @property
@@ -54,7 +56,7 @@ class Tree:
         """The nodes due for a solver run, lowest bound first, priced only as far as that needs."""
         taken: list[Node] = []
         while due := [c for c in self.open_nodes() if c.is_due(level) and c not in taken]:
-            node = min(due, key=lambda node: node.bound)
+            node = self._likeliest(due) or min(due, key=lambda node: node.bound)
             if node.priced:
                 taken.append(node)
                 yield node
@@ -64,30 +66,48 @@ class Tree:
                 self._price(node, session)
                 report()
 
+    def _likeliest(self, nodes: list[Node]) -> Node | None:
+        if self.likely is None or any(node.climbs for node in self.nodes):
+            return None
+        own = (node for node in nodes if node.subproblem.periods == self.likely)
+        return next((node for node in own if node.tuning.lent_climbs), None)
+
     def _price(self, node: Node, session: Session) -> None:
         session.check()
         neighbour = self._nearest_priced(node)
         prices = neighbour.prices if neighbour else None
-        if node.large and prices and self._pacing.should_borrow(node, neighbour):
+        if node.tuning.borrows and prices and self._pacing.should_borrow(node, neighbour):
             node.borrow(prices)
             return
-        node.price(session, prices, self.primal())
+        node.price(session, neighbour, self.primal())
+        # Rough prices mislead a neighbour, so they are refined before any are lent.
+        while 0 < node.climbs <= node.tuning.lent_climbs and node.bound < self.limit:
+            node.price(session, neighbour, self.primal())
         if node.large and (promising := self._pacing.after_climb(self.open_nodes())):
             self._round(promising, session)
         if node.children:
             at = self.nodes.index(node)
             self.nodes[at : at + 1] = node.children
 
+    def take(self, node: Node, attempt: Attempt) -> None:
+        if attempt.roster is not None:
+            self.offer(attempt.roster)
+        node.raise_bound(attempt.bound)
+        node.level += 1
+        node.abandoned = attempt.final
+
     def _round(self, node: Node, session: Session) -> None:
         """Where whole duties cannot build enough line, they may in a slightly later period."""
         prices = node.prices
         assert prices is not None
+        if self.likely and self.primal() <= node.bound * (1 + LOCAL.near_bound):
+            return
         for periods in self._pacing.periods_to_try(node):
             alike = (n for n in (node, *self.open_nodes()) if n.subproblem.periods == periods)
             if (target := next(alike, None)) is None:
                 continue
             roster = None
-            for roster in target.rounded(session, prices):
+            for roster in target.rounded(session, prices, self._pacing.rival(target)):
                 self.offer(roster)
             if roster is None or self._pacing.note(target, roster):
                 return
@@ -116,8 +136,7 @@ def explore(
     for level in takewhile(goes_on, count()):
         try:
             while jobs := list(islice(_due(goals(), session, level, report), TREE.width)):
-                _run(jobs, session)
-                report()
+                _run(jobs, session, report)
         finally:
             report()
         if not any(tree.open_nodes() for goal in goals() for tree in goal.trees()):
@@ -137,21 +156,20 @@ def _due(
                 break
 
 
-def _run(jobs: list[tuple[Tree, Node]], session: Session) -> None:
+def _run(jobs: list[tuple[Tree, Node]], session: Session, report: Callable[[], None]) -> None:
+    """A report may end the search, which then does not wait for the later runs."""
     session.check()
-    attempts = session.side_by_side([partial(_attempt, *job, session) for job in jobs])
+    runs = [partial(_attempt, node, tree.limit, tree.slack(), session) for tree, node in jobs]
+    attempts = session.side_by_side(runs)
     for (tree, node), attempt in zip(jobs, attempts, strict=True):
-        if attempt.roster is not None:
-            tree.offer(attempt.roster)
-        node.raise_bound(attempt.bound)
-        node.level += 1
-        node.abandoned = attempt.final
+        tree.take(node, attempt)
+        report()
 
 
-def _attempt(tree: Tree, node: Node, session: Session) -> Attempt:
+def _attempt(node: Node, limit: float, slack: float, session: Session) -> Attempt:
     budget = Budget.at(node.level, len(node.subproblem.fleet.kinds))
     try:
-        return node.attempt(session, budget, tree.limit, tree.slack())
+        return node.attempt(session, budget, limit, slack)
     except Halt:
         return Attempt()
     except SolverError as error:

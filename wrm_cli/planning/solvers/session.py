@@ -5,7 +5,7 @@ import shutil
 import tempfile
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
 from dataclasses import replace
 from pathlib import Path
@@ -85,10 +85,10 @@ class Session:
         finally:
             path.unlink(missing_ok=True)
 
-    def side_by_side(self, jobs: Sequence[Callable[[], T]]) -> list[T]:
-        """Run jobs on as many threads as allowed. The results keep the jobs' order."""
+    def side_by_side(self, jobs: Sequence[Callable[[], T]]) -> Iterator[T]:
+        """Run jobs on as many threads as allowed. Each result comes once those before it have."""
         if self.threads == 1 or len(jobs) < 2:
-            return [job() for job in jobs]
+            return (job() for job in jobs)
         slots = threading.Semaphore(self.threads)
 
         def in_turn(job: Callable[[], T]) -> Future[T]:
@@ -97,10 +97,7 @@ class Session:
             future.add_done_callback(lambda _: slots.release())
             return future
 
-        futures = [in_turn(job) for job in jobs]
-        for future in futures:
-            future.exception()
-        return [future.result() for future in futures]
+        return (future.result() for future in [in_turn(job) for job in jobs])
 
     def supervise(self, search: Callable[[], None], tick: Callable[[], None]) -> None:
         """Run a search until it ends or must, leaving no process or file behind.

@@ -14,10 +14,12 @@ from wrm_cli.planning.duties.sorties.graph import Graph
 from wrm_cli.planning.duties.sorties.network import Network
 from wrm_cli.planning.duties.sorties.openings import keeps_span, timing_of
 from wrm_cli.planning.duties.sorties.timelines import lay_out
+from wrm_cli.planning.kernels.loading import Kernels
 from wrm_cli.planning.tuning import SIZES
 
 
 class SortieFleet(Fleet):
+    is_flexible = True
     tells_orders_apart = False
     timeline = staticmethod(lay_out)
     workable = staticmethod(limits.workable)
@@ -37,28 +39,39 @@ class SortieFleet(Fleet):
         self.can_work = np.array(rows, dtype=bool).reshape(-1, problem.horizon)
         cycles = (2 * r.travel_periods + 1 + max(1, r.rest_periods) for r in problem.resources)
         self.most_shifts = problem.horizon // min(cycles, default=1) + 1
+        self._graph = lru_cache(maxsize=8)(self._whole_graph)
         self._whole = lru_cache(maxsize=8)(self._whole_network)
         self._single = lru_cache(maxsize=2 * len(self.kinds))(self._single_network)
 
-    def _whole_network(self, periods: int, cost_weight: float) -> Network:
+    def _whole_graph(self, periods: int, cost_weight: float) -> Graph:
         """A large one leaves out max_span, which only lowers the bounds."""
         problem, kinds = self.problem, range(len(self.kinds))
-        timings = (timing_of(problem, kind.sample, periods) for kind in self.kinds)
-        spans = ((t.limits.span, *(each.duty_state.span for each in t.openings)) for t in timings)
-        if any(0 < span < inf for some in spans for span in some):
-            loose = Graph(self, kinds, periods, cost_weight, spans=False)
-            if loose.width * periods > SIZES.large_network_of_days:
-                return Network(loose)
-        return Network(Graph(self, kinds, periods, cost_weight))
+        if any(group.max_span_minutes is not None for group in self.groups):
+            timings = (timing_of(problem, kind.sample, periods) for kind in self.kinds)
+            spans = ((t.limits.span, *(o.duty_state.span for o in t.openings)) for t in timings)
+            if any(0 < span < inf for some in spans for span in some):
+                loose = Graph(self, kinds, periods, cost_weight, spans=False)
+                if loose.width * periods > SIZES.large_network_of_days:
+                    return loose
+        return Graph(self, kinds, periods, cost_weight)
 
-    def _single_network(self, kind: int, periods: int, cost_weight: float, spans: bool) -> Network:
-        return Network(Graph(self, [kind], periods, cost_weight, spans))
+    def _whole_network(self, periods: int, cost_weight: float, compiled: bool) -> Network:
+        return _network(self._graph(periods, cost_weight), compiled)
+
+    def _single_network(
+        self, kind: int, periods: int, cost_weight: float, spans: bool, compiled: bool
+    ) -> Network:
+        return _network(Graph(self, [kind], periods, cost_weight, spans), compiled)
+
+    def speed_up(self, periods: int) -> None:
+        if self.is_large(periods):
+            Kernels.PATHS.load()
 
     def duties(self, periods: int, cost_weight: float) -> Network:
-        return self._whole(periods, cost_weight)
+        return self._whole(periods, cost_weight, Kernels.PATHS.loaded and self.is_large(periods))
 
     def size(self, periods: int) -> int:
-        return self.duties(periods, 1).graph.width * periods
+        return self._graph(periods, 1).width * periods
 
     def is_large(self, periods: int) -> bool:
         """Once reliefs are needed, even a small network has too many equal duties to shortlist."""
@@ -69,11 +82,13 @@ class SortieFleet(Fleet):
     def chooser(
         self, kind: int, periods: int, cost_weight: float
     ) -> Callable[[Floats], Duty | None]:
+        compiled = Kernels.PATHS.loaded
+
         def choose(reward: Floats) -> Duty | None:
-            duty = self._single(kind, periods, cost_weight, False).best(reward)
+            duty = self._single(kind, periods, cost_weight, False, compiled).best(reward)
             if duty is None or keeps_span(self.problem, self.kinds[kind].sample, duty):
                 return duty
-            return self._single(kind, periods, cost_weight, True).best(reward)
+            return self._single(kind, periods, cost_weight, True, compiled).best(reward)
 
         return choose
 
@@ -95,3 +110,11 @@ class SortieFleet(Fleet):
         pairs = zip(self.kinds, self.can_work, strict=True)
         rows = [limits.stamina(self.problem, kind.sample, can) for kind, can in pairs]
         return np.array(rows).reshape(self.can_work.shape)
+
+
+def _network(graph: Graph, compiled: bool) -> Network:
+    if not compiled:
+        return Network(graph)
+    from wrm_cli.planning.duties.sorties.compiled import CompiledNetwork
+
+    return CompiledNetwork(graph)

@@ -144,8 +144,7 @@ class Flow(Variables):
 def duty_along(graph: Graph, entry: int, kind: int, choose: Callable[[int, int], int]) -> Duty:
     """Follows the path that `choose` picks, given each row and state."""
     row, state = int(graph.entry_time[entry, kind]), int(graph.entry_state[entry, kind])
-    owed = int(graph.entry_owed[entry, kind])
-    sorties: list[Span] = [(1, owed)] if owed else []
+    sorties: list[Span] = []
     shifts: list[Span] = []
     while row <= graph.periods:
         cell = choose(row, state), state
@@ -155,10 +154,16 @@ def duty_along(graph: Graph, entry: int, kind: int, choose: Callable[[int, int],
         row += graph.duration.item(cell)
         if graph.at_fire[state]:
             _extend(shifts, row, row)
-    rests = ((a[1] + 1, b[0] - 1) for a, b in pairwise(sorties))
-    return Duty(int(graph.kinds[kind]), sorties[0][0], tuple(shifts), tuple(rests)).until(
-        shifts[-1][1]
-    )
+    return duty_of(graph, entry, kind, sorties, shifts)
+
+
+def duty_of(graph: Graph, entry: int, kind: int, sorties: list[Span], shifts: list[Span]) -> Duty:
+    """The sorties are those after any trip home that the entry owes."""
+    owed = int(graph.entry_owed[entry, kind])
+    away = [(1, owed), *sorties] if owed else sorties
+    gaps = ((a[1] + 1, b[0] - 1) for a, b in pairwise(away))
+    rests = tuple(gap for gap in gaps if gap[0] <= gap[1] and gap[0] < shifts[-1][1])
+    return Duty(int(graph.kinds[kind]), away[0][0], tuple(shifts), rests)
 
 
 def _extend(runs: list[Span], first: int, last: int) -> None:

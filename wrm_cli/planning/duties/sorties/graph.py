@@ -11,13 +11,11 @@ import numpy as np
 
 from wrm_cli.domain.problem.hours import open_periods
 from wrm_cli.planning.duties.fleet import Fleet, ints
-from wrm_cli.planning.duties.interface import Floats, Ints
+from wrm_cli.planning.duties.interface import BARRED, Floats, Ints
 from wrm_cli.planning.duties.sorties.machine import NEVER, machine_of
 from wrm_cli.planning.duties.sorties.openings import Timing, timing_of
 from wrm_cli.planning.tuning import SIZES
 
-BARRED = 1e30
-"""The cost of what the rules forbid. Infinity would make NaN of differences."""
 _ENTRIES = 4
 """Staying idle, and up to three openings."""
 
@@ -106,6 +104,8 @@ class Graph:
         self.rows = self.periods + 1 + int(self.duration.max())
         self.leader = self.kinds[[part.kinds[0] for part in self.commodities]]
         """By commodity, the fleet's kind that stands for it."""
+        self.fire_begins = ints(part.at_fire.start for part in self.commodities)
+        self.fire_ends = ints(part.at_fire.stop for part in self.commodities)
 
     def _price_moves(self, cost_weight: float) -> None:
         """Moves of one commodity, length and purpose share a label, and so a column of costs."""

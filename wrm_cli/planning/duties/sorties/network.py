@@ -6,11 +6,11 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from wrm_cli.planning.duties.interface import Duties, Duty, Floats, Mix, Rewards, Variables
+from wrm_cli.planning.duties.interface import BARRED, Duties, Duty, Floats, Mix, Rewards, Variables
 from wrm_cli.planning.duties.sorties.flows import Arcs, add_flows, duty_along
-from wrm_cli.planning.duties.sorties.graph import BARRED, Graph
+from wrm_cli.planning.duties.sorties.graph import Graph
 from wrm_cli.planning.solvers.model import Model
-from wrm_cli.planning.tuning import SIZES
+from wrm_cli.planning.tuning import SIZES, TREE
 
 _TIE = 1e-7
 """The most that breaking ties adds to the reduced cost of a path."""
@@ -55,9 +55,7 @@ class Network(Duties):
     def best(self, reward: Floats) -> Duty | None:
         """Of a network that holds a single kind."""
         graph = self.graph
-        # Of equal duties, the earliest leaves no gap for others to fill.
-        fading = reward * (1 - 1e-9 * np.arange(len(reward)))
-        moves, entries = self._sweep(self._costs(fading[None]), graph.entry_cost)
+        moves, entries = self._sweep(self._fading_costs(reward), graph.entry_cost)
         entry = int(entries.argmin())
         if not entry or entries[entry, 0] > BARRED / 2:
             return None
@@ -78,15 +76,16 @@ class Network(Duties):
             np.add.at(ahead, step, share.ravel())
         by_state = flow.reshape(graph.rows, -1)[1 : graph.periods + 1]
         presence = np.zeros((len(fleet.kinds), graph.periods))
-        for kind, commodity in zip(graph.leader, graph.commodities, strict=True):
-            presence[kind] = by_state[:, commodity.at_fire].sum(axis=1)
+        so_far = by_state.cumsum(axis=1) - by_state
+        presence[graph.leader] = (so_far[:, graph.fire_ends] - so_far[:, graph.fire_begins]).T
         totals = []
-        for group, per_shift in rewards.totals:
-            if per_shift:
-                member = fleet.group[graph.leader[graph.commodity]] == group
-                totals.append(shares[:, graph.arrives & member].sum())
+        arrivals = (shares.sum(axis=0) * graph.arrives).sum(axis=0) if rewards.totals else 0
+        for each in rewards.totals:
+            counted = fleet.counted(each)
+            if each.per_shift:
+                totals.append(np.dot(arrivals, counted[graph.leader[graph.commodity]]))
             else:
-                totals.append(entering[1:, fleet.group[graph.kinds] == group].sum())
+                totals.append(entering[1:, counted[graph.kinds]].sum())
         return Mix(temperature * float((least - np.log(total)) @ count), presence, np.array(totals))
 
     def shortlist(self, rewards: Rewards, room: float, size: int) -> tuple[Self, float]:
@@ -94,13 +93,17 @@ class Network(Duties):
             return replace(self, graph=self._regraphed(spans=True)).shortlist(rewards, room, size)
         moves, entries = self._reduced_costs(rewards)
         room = min(room + _TIE, BARRED / 2)
-        within = np.sort(moves[moves <= room])
-        # Every kind keeps its best duty, and most arcs beyond those need no variable.
-        keep = np.count_nonzero(within == 0) + 4 * size
-        limit = within[keep - 1] if keep < len(within) else room
-        left = [*within[within > limit][:1], *entries[(entries > limit) & (entries <= room)]]
-        arcs = Arcs(np.argwhere(moves <= limit), entries <= limit)
-        return replace(self, arcs=arcs), max(0, min(left, default=np.inf) - _TIE)
+        graph, fleet = self.graph, self.graph.fleet
+        # Over days, cheap resources have so many equal duties that they would crowd out the dear.
+        dear = fleet.period_cost > TREE.least_cost * fleet.period_cost.max(initial=0)
+        pools = (dear & fleet.needs_reliefs(graph.periods)).astype(int)
+        by_state = np.append(pools[graph.leader], 0)[graph.commodity]
+        sizes = enumerate((size, size * SIZES.dear_arcs))
+        limits = np.array([_limit(moves[..., by_state == pool], room, n) for pool, n in sizes])
+        kept, open_ = moves <= limits[by_state], entries <= limits[pools[graph.kinds]]
+        left = min(moves[~kept].min(initial=np.inf), entries[~open_].min(initial=np.inf))
+        shortlist = replace(self, arcs=Arcs(np.argwhere(kept), open_))
+        return shortlist, max(0, left - _TIE) if left <= room else np.inf
 
     def add_to(self, model: Model, listed: bool = False) -> list[Variables]:
         if self.arcs is not None:
@@ -129,17 +132,27 @@ class Network(Duties):
 
     def _solve(self, rewards: Rewards, temperature: float = 0) -> _Paths:
         """With a temperature, net costs are in units of it."""
-        graph, group = self.graph, self.graph.fleet.group
-        costs, entries = self._costs(rewards.presence[graph.leader]), graph.entry_cost.copy()
-        for (counted, per_shift), bonus in rewards.totals.items():
-            if per_shift:
-                member = group[graph.leader[graph.label_commodity]] == counted
-                costs[:, graph.working_labels[member & graph.label_arrives]] -= bonus
-            else:
-                entries[1:, group[graph.kinds] == counted] -= bonus
+        costs, entries = self._net_costs(rewards)
         if temperature:
             return self._sweep(costs / temperature, entries / temperature, _soft_minimum)
         return self._sweep(costs, entries)
+
+    def _net_costs(self, rewards: Rewards) -> tuple[Floats, Floats]:
+        """By row and label, and by entry and kind."""
+        graph = self.graph
+        costs, entries = self._costs(rewards.presence[graph.leader]), graph.entry_cost.copy()
+        for total, bonus in rewards.totals.items():
+            counted = graph.fleet.counted(total)
+            if total.per_shift:
+                member = counted[graph.leader[graph.label_commodity]]
+                costs[:, graph.working_labels[member & graph.label_arrives]] -= bonus
+            else:
+                entries[1:, counted[graph.kinds]] -= bonus
+        return costs, entries
+
+    def _fading_costs(self, reward: Floats) -> Floats:
+        """Of equal duties, the earliest leaves no gap for others to fill."""
+        return self._costs((reward * (1 - 1e-9 * np.arange(len(reward))))[None])
 
     def _costs(self, reward: Floats) -> Floats:
         """By row and label, given a reward by commodity and period."""
@@ -167,6 +180,13 @@ class Network(Duties):
     def _rows(self, moves: Floats, nodes: Floats) -> Iterator[tuple[Floats, Floats]]:
         """In order of time, each row's moves, and the nodes from that row on."""
         return ((choices, nodes[row * self.graph.width :]) for row, choices in enumerate(moves))
+
+
+def _limit(reduced_costs: Floats, room: float, size: int) -> float:
+    """Every kind keeps its best duty, and most arcs beyond those need no variable."""
+    within = np.sort(reduced_costs[reduced_costs <= room])
+    keep = np.count_nonzero(within == 0) + int(SIZES.arcs_per_variable * size)
+    return float(within[keep - 1]) if keep < len(within) else room
 
 
 def _soft_minimum(choices: Floats, out: Floats) -> None:
