@@ -52,9 +52,10 @@ lint: $(READY)
 messages: $(READY)
 	$(BIN)/python -m translating
 
-# make bench FIRES=some/folder ARGS='--baseline 10'; see docs/performance.md.
+# make bench FIRES=some/folder ARGS='--baseline 10', or SUITE=pairs; see docs/performance.md.
+SUITE ?= speed
 bench: $(READY)
-	$(BIN)/python -m benchmarks.speed $(FIRES) $(ARGS)
+	$(BIN)/python -m benchmarks.$(SUITE) $(FIRES) $(ARGS)
 
 # Needs uv. Run it after changing the dependencies in pyproject.toml.
 lock:
@@ -69,4 +70,5 @@ $(READY): pyproject.toml requirements-dev.txt
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet -r requirements-dev.txt
 	$(BIN)/pip install --quiet --no-deps -e .
+	$(BIN)/python -m wrm_cli.planning.kernels
 	touch $@

@@ -22,7 +22,9 @@ class Answer:
     def of(cls, row: Mapping[str, str]) -> Self:
         cost, line = (_number(row.get(key)) for key in ("total_cost", "line_built"))
         proved = row.get("optimal", "").lower() == "true"
-        return cls(row["status"] == "contained", int(row["shortfall"]), cost, line, proved)
+        return cls(
+            row.get("status", "contained") == "contained", int(row["shortfall"]), cost, line, proved
+        )
 
     @property
     def score(self) -> float:
@@ -65,8 +67,9 @@ def read_rows(path: Path) -> list[dict[str, str]]:
 
 
 def answers_of(rows: Iterable[Mapping[str, str]]) -> dict[str, Answer]:
-    """By fire, leaving out those that failed."""
-    return {row["fire"]: Answer.of(row) for row in rows if row["status"] != "error"}
+    """By fire, or by a province's day, leaving out those that failed."""
+    done = (row for row in rows if row.get("status") != "error")
+    return {row.get("day") or row["fire"]: Answer.of(row) for row in done}
 
 
 def _finer_order(first: Answer, second: Answer) -> float:

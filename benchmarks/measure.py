@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -39,7 +39,7 @@ def in_turn(ways: Iterable[T], turn: int) -> list[T]:
     return order[turn % len(order) :] + order[: turn % len(order)]
 
 
-def time_rounds(commands: Sequence[dict[str, Sequence[object]]]) -> dict[str, list[float]]:
+def time_rounds(commands: Sequence[Mapping[str, Sequence[object]]]) -> dict[str, list[float]]:
     """The seconds that each way takes in each round."""
     seconds: dict[str, list[float]] = {way: [] for way in commands[0]}
     for turn, ways in enumerate(commands):

@@ -2,10 +2,21 @@
 
 import pytest
 
-from benchmarks import agree, replay, speed, startup, throughput, trials, uncertain
+from benchmarks import (
+    agree,
+    one_by_one,
+    pairs,
+    replay,
+    speed,
+    startup,
+    throughput,
+    trials,
+    uncertain,
+)
 from benchmarks.answers import read_rows
 from benchmarks.measure import Measurement
 from tests.builders import fire, resource
+from tests.provinces import province, site, unit
 from wrm_cli.bundle import bundle_files
 from wrm_cli.workflows.generate import Recipe, Size
 from wrm_cli.workflows.store import commit
@@ -99,3 +110,17 @@ def test_a_lost_fire_is_counted_and_leaves_no_mean():
     found = [("right", 0.01, 2, 0), ("right", 0.03, 4, 0), ("faster", None, 6, 5)]
     table = uncertain.table([uncertain.Trial(error, policy, *rest) for error, *rest in found])
     assert table.splitlines()[-1].endswith("| 2.0% | 1 of 1 lost | 1 of 3 lost | 4.0 | 5 |")
+
+
+def test_pairs_time_both_rules_and_a_second_plan(fires, tmp_path):
+    assert pairs.rules(fires, tmp_path / "out")[1].endswith("1 of 1 proved")
+    [made] = pairs.generated(tmp_path / "made", pairs.fleet(7, 14))
+    assert min(pairs.replan(made, 0.5)) > 0
+    assert (made / "history" / "0001").is_dir()
+
+
+def test_one_at_a_time_a_fire_is_lost_that_one_fleet_contains():
+    """One engine closes each fire in two periods, and they are a period apart."""
+    day = province([unit()], [site("A"), site("B")])
+    _, together, apart, dearer = one_by_one.row("day", day, 60)
+    assert (together[:6], apart[:6], dearer) == ("0 lost", "1 lost", "")
