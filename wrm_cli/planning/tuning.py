@@ -30,7 +30,7 @@ class SizeParams:
     sampled_network: int = 200_000
     sampled_commodities: int = 60
     """Above both, the first prices come from a network that merges similar resources."""
-    sample_clusters: int = 8
+    sample_clusters: int = 3
     """Into this many for each set of limits."""
     network_with_spans: int = 300_000
     """No larger one is given to a solver, since max_span takes about 25 times the states."""

@@ -73,7 +73,9 @@ class Search(ABC):
         self._begun, problem = True, self.incumbents.problem
         last = min(problem.horizon, self.incumbents.contain_by or problem.horizon)
         size = cells(problem)
-        if size > SIZES.quick_cells:
+        if size <= SIZES.max_cells and self._keeps_standing():
+            self._first = Roster(self.fleet, last, ())
+        elif size > SIZES.quick_cells:
             rough = fleet_class(problem)(problem, stride=size // SIZES.quick_cells + 1)
             self._first = rough_plan(rough, self.incumbents, last)
         else:
@@ -82,6 +84,15 @@ class Search(ABC):
         if size > SIZES.max_cells:
             self.session.note(Finding("fire_too_large"))
             raise Halt
+
+    def _keeps_standing(self) -> bool:
+        """Whether the orders that stand leave a slow all-out effort nothing to add."""
+        plan, problem = self.incumbents.contained, self.incumbents.problem
+        if not (plan and self.incumbents.standing and problem.rules.has_days):
+            return False
+        end = plan.totals.containment_period or problem.horizon
+        least = self.fleet.unavoidable_shortfall(end)
+        return plan.totals.shortfall == least and self.fleet.is_large(end)
 
     @abstractmethod
     def run(self) -> None:
