@@ -237,16 +237,18 @@ def test_what_ifs_compare_by_containment_and_a_later_time_gives_its_own_plan(pag
     page.get_by_label("Safety margin").fill("10")
     click(page, "List containment times")
     expect(page.get_by_text("What if: a safety margin of 10%.")).to_be_visible()
-    later = page.get_by_role("row").filter(has_text="to close in period 6")
+    # Equal plans for period 6 at the margin close the line at different times as forecast.
+    later = page.get_by_role("row").filter(has_text="Try this deadline").last
+    expect(later).to_contain_text("after 1 h")
     cost = later.get_by_role("cell").nth(1).inner_text()
     later.get_by_role("button").click()
     trial = page.get_by_role("row").filter(has_text="contain by period 6")
     expect(trial).to_contain_text(cost)
     trial.get_by_role("button", name="Adopt").dblclick()
-    expect(page.locator(".verdict")).to_contain_text("TO CLOSE in period 6")
     expect(page.locator(".verdict")).to_contain_text("not proved best")
     expect(page.get_by_role("alert")).to_contain_text("Adopted")
-    assert read_stored(fire / "results").result.safety.achieved == 0.1
+    adopted = read_stored(fire / "results").result
+    assert (adopted.plan.totals.containment_period, adopted.safety.achieved) == (6, 0.1)
 
 
 def test_corrections_are_typed_and_outlive_a_reload_and_an_adopt(page, server):
