@@ -1,11 +1,12 @@
 """Time whole runs of wrm against the runs that they should be about as quick as, in turn.
 
-The fires of FOLDER are solved under both sets of rules. With no folder, they are generated.
+The fires of FOLDER are solved under each set of rules. With no folder, they are generated.
 """
 
 import argparse
 import sys
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from pathlib import Path
 from statistics import geometric_mean
 from tempfile import TemporaryDirectory
@@ -36,6 +37,11 @@ def fleet(resources: int, periods: int) -> str:
     return f"--aircraft {aircraft} --engines {engines} --brigades {brigades} --periods {periods}"
 
 
+RULES = {
+    "paper": "--rules paper",
+    "operational": "--rules operational",
+    "slowed": "--rules operational --line-slows-fire",
+}
 TENFOLD = {
     "140 to 1,400 resources": (fleet(140, 48), fleet(1400, 48)),
     "100 to 1,000 periods": (fleet(140, 100), fleet(140, 1000)),
@@ -43,22 +49,21 @@ TENFOLD = {
 }
 
 
-def rules(folder: Path, out: Path) -> Row:
+def rules(folder: Path, out: Path) -> Iterator[Row]:
     solves = [
         {
-            name: [*WRM, "solve", fire.path, "-q", "--rules", name, "--out", out / name / str(n)]
-            for name in ("operational", "paper")
+            way: [*WRM, "solve", fire.path, "-q", "--out", out / way / str(number), *flags.split()]
+            for way, flags in RULES.items()
         }
-        for n, fire in enumerate(find_fires([folder]))
+        for number, fire in enumerate(find_fires([folder]))
     ]
-    mine, paper = time_rounds(solves).values()
-    mean = geometric_mean(a / b for a, b in zip(mine, paper, strict=True))
-    summaries = (read_rows(path)[0] for path in out.glob("operational/*/summary.csv"))
-    proved = sum(summary["optimal"] == "true" for summary in summaries)
-    return (
-        "The operational rules against the paper's",
-        f"{ratio_text(mine, paper)}, geometric mean {mean:.2f}; {proved} of {len(solves)} proved",
-    )
+    seconds = time_rounds(solves)
+    for other, way in pairwise(RULES):
+        mean = geometric_mean(a / b for a, b in zip(seconds[way], seconds[other], strict=True))
+        summaries = (read_rows(path)[0] for path in out.glob(f"{way}/*/summary.csv"))
+        proved = f"{sum(row['optimal'] == 'true' for row in summaries)} of {len(solves)} proved"
+        ratio = ratio_text(seconds[way], seconds[other])
+        yield f"Rules: {way} against {other}", f"{ratio}, geometric mean {mean:.2f}; {proved}"
 
 
 def two_days(out: Path, rounds: int) -> Row:
@@ -104,7 +109,7 @@ def _rows(folder: Path | None, rounds: int, work: Path) -> Iterator[Row]:
     _run(sys.executable, "-m", "wrm_cli.planning.kernels")
     if folder is None:
         _run(*WRM, "generate", folder := work / "short", "-q", "--aircraft", 10, "--periods", 30)
-    yield rules(folder, work / "rules")
+    yield from rules(folder, work / "rules")
     yield two_days(work, rounds)
     times = [replan(fire, 0.02) for fire in generated(work / "weeks", fleet(140, 1008), 2)]
     again, first = zip(*times, strict=True)

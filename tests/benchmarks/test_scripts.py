@@ -113,7 +113,8 @@ def test_a_lost_fire_is_counted_and_leaves_no_mean():
 
 
 def test_pairs_time_both_rules_and_a_second_plan(fires, tmp_path):
-    assert pairs.rules(fires, tmp_path / "out")[1].endswith("1 of 1 proved")
+    results = [result for _, result in pairs.rules(fires, tmp_path / "out")]
+    assert [result.split("; ")[1] for result in results] == ["1 of 1 proved"] * 2
     [made] = pairs.generated(tmp_path / "made", pairs.fleet(7, 14))
     assert min(pairs.replan(made, 0.5)) > 0
     assert (made / "history" / "0001").is_dir()
