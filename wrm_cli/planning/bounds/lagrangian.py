@@ -85,7 +85,7 @@ class Lagrangian:
         price, line = self._line_row(prices)
         value += self.constant + price * line + for_staffing - saved
         line += self.subproblem.line_per_shortfall * short.sum() * (price >= 0)
-        line -= (working * self.rate).sum(axis=0) @ counts
+        line -= np.vdot(working, self.rate if counts is None else self.rate * counts)
         if totals.size:
             for_branches, allowed = _soft_range(prices.branches, self.least, self.utmost, width)
             value, totals = value + for_branches, allowed - totals
@@ -113,15 +113,16 @@ class Lagrangian:
     def _line_worth(self, prices: Prices) -> Floats:
         return self.subproblem.line_worth(prices.line + self.subproblem.line_weight)
 
-    def _worth(self, prices: Prices, line_worth: Floats) -> Floats:
+    def _worth(self, prices: Prices, line_worth: Floats | float) -> Floats:
         worth: Floats = line_worth * self.rate + prices.staffing[self.fleet.group]
         return worth
 
-    def _soft_worth(self, prices: Prices, width: float) -> tuple[Floats, Floats]:
-        """Also, by period, how much of the line counts."""
-        line_worth, counts = self._line_worth(prices), np.ones(self.subproblem.periods)
-        if self.subproblem.savings:
-            line_worth, counts = _softplus(line_worth, width / (self.rate.max(initial=0) or 1))
+    def _soft_worth(self, prices: Prices, width: float) -> tuple[Floats, Floats | None]:
+        """Also, by period, how much of the line counts, unless all of it does."""
+        if not self.subproblem.savings:
+            return self._worth(prices, prices.line + self.subproblem.line_weight), None
+        width /= self.rate.max(initial=0) or 1
+        line_worth, counts = _softplus(self._line_worth(prices), width)
         return self._worth(prices, line_worth), counts
 
     def _excess(self, prices: Prices) -> Floats:
