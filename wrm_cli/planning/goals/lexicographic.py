@@ -68,14 +68,8 @@ class DutySearch(Search):
             return
         contained = status.plan.totals.contained
         if status.gap > GOOD_ENOUGH:
-            nodes = (
-                self.containment.cost_tree().open_nodes()
-                if contained and self.fleet.is_flexible
-                else []
-            )
-            if any(node.level and node.spans_days for node in nodes):
-                # Hunting for every last euro would only put off the gap that will do.
-                self.containment.gap = GOOD_ENOUGH * 0.99
+            if contained and self.fleet.is_flexible:
+                self._lower_sights()
             return
         ranked = status.shortfall_proved or status.plan.problem.penalty(contained) is not None
         nodes = [n for goal in self.goals() for tree in goal.trees() for n in tree.open_nodes()]
@@ -84,6 +78,12 @@ class DutySearch(Search):
             self._good_enough = eased or not all(node.in_sight for node in nodes)
         if self._good_enough:
             raise _GoodEnough
+
+    def _lower_sights(self) -> None:
+        """On a fire of days, hunting for every last euro only puts off the gap that will do."""
+        nodes = self.containment.cost_tree().open_nodes()
+        if any(node.level and node.spans_days for node in nodes):
+            self.containment.gap = max(self.gap, GOOD_ENOUGH * 0.99)
 
     def _status(self) -> Status:
         plan, most_line, found = self.incumbents.best, self._most_line, self.containment.status()

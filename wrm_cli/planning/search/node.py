@@ -93,12 +93,8 @@ class Node:
 
     @cached_property
     def tuning(self) -> PricingParams:
-        subproblem = self.subproblem
-        if (
-            subproblem.fleet.is_flexible
-            and subproblem.cost_weight
-            and not subproblem.fleet.burns_on
-        ):
+        fleet = self.subproblem.fleet
+        if fleet.is_flexible and self.subproblem.cost_weight and not fleet.burns_on:
             return LONG_PRICING if self.large else SORTIE_PRICING
         return LARGE_PRICING if self.large else PRICING
 
@@ -135,17 +131,7 @@ class Node:
             self.bound = inf  # A required resource cannot work this early.
             return
         lagrangian, ascent = Lagrangian(subproblem, duties), Ascent(subproblem, tuning)
-        start = self.prices or ascent.start(neighbour.prices if neighbour else None)
-        if (
-            self.prices is None
-            and neighbour
-            and neighbour.prices
-            and ascent.suits(neighbour.prices)
-        ):
-            far = abs(neighbour.subproblem.periods - subproblem.periods) > TREE.nearby_periods
-            self.climbs = min(
-                neighbour.climbs, tuning.lent_climbs - (far and tuning.lent_climbs > 1)
-            )
+        start = self.prices or self._start(ascent, neighbour)
         # Rough prices can come from a sample of a large node: the bound is still taken over all.
         sample = duties.sample() if self.climbs < duties.rough_climbs else duties
         rough = lagrangian if sample is duties else Lagrangian(subproblem, sample)
@@ -162,6 +148,15 @@ class Node:
         may_branch = subproblem.cost_weight and self._depth < tuning.max_depth
         if self.priced and may_branch and self.bound < primal:
             self._branch(lagrangian, self.prices, temperature * ascent.unit)
+
+    def _start(self, ascent: Ascent, neighbour: "Node | None") -> Prices:
+        """A neighbour's prices save the first climbs, though one less if it is far off."""
+        if neighbour and neighbour.prices and ascent.suits(neighbour.prices):
+            apart = abs(neighbour.subproblem.periods - self.subproblem.periods)
+            saved = self.tuning.lent_climbs
+            saved -= apart > TREE.nearby_periods and saved > 1
+            self.climbs = min(neighbour.climbs, saved)
+        return ascent.start(neighbour.prices if neighbour else None)
 
     def _branch(self, relaxation: Lagrangian, prices: Prices, temperature: float) -> None:
         fleet, branches = self.subproblem.fleet, self.subproblem.branches
