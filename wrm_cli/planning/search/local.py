@@ -57,7 +57,7 @@ class LocalSearch(Staffing):
         return self._roster()
 
     def _cross(self, rival: Roster, staffed: list[Duty | None], target: float) -> None:
-        own, least = self._duties.copy(), self._standing()
+        own, least = self._duties.copy(), self._rank()
         self._adopt(rival)
         for members in self._members:
             if members.size and members[0] not in self._dear:
@@ -66,15 +66,15 @@ class LocalSearch(Staffing):
                 if self._merit(self._line_price)[0] > merit:
                     self._restore(before, members)
         self._fit_line(target)
-        if self._standing() > least:
+        if self._rank() > least:
             self._restore(own)
 
     def _try_again(self, group: int, enough: float) -> None:
         """Shifts of one length tile a day only by luck. The price of line follows the need."""
-        members, prices = self._members[group].tolist(), self._staffing[group].copy()
+        members, prices = self._members[group], self._staffing[group].copy()
         price, repeats = self._line_price, 0
         least, spare = self._merit(price)
-        best = [self._duties[member] for member in members]
+        best = self._duties.copy()
         for number in range(min(LOCAL.retries, LOCAL.most_replanned // len(members))):
             if least <= enough or repeats == LOCAL.repeats:
                 break
@@ -86,10 +86,9 @@ class LocalSearch(Staffing):
             merit, spare = self._merit(price)
             repeats += merit == least
             if merit < least:
-                least, best, repeats = merit, [self._duties[member] for member in members], 0
+                least, best, repeats = merit, self._duties.copy(), 0
         self._line_price = price
-        for member, duty in zip(members, best, strict=True):
-            self._take(member, duty)
+        self._restore(best, members)
 
     def _merit(self, price: float) -> tuple[float, float]:
         """About the value once the line is made to fit, and the line to spare until then."""
@@ -103,7 +102,7 @@ class LocalSearch(Staffing):
 
     def _drop_shifts(self, target: float, enough: float) -> None:
         """A dear resource gives up its last shift, if others can make up its line for less."""
-        least = self._standing()
+        least = self._rank()
         for _ in range(LOCAL.drops):
             flying = [(m, duty) for m in self._dear if (duty := self._duties[m])]
             shifts = sum(len(duty.shifts) for _, duty in flying)
@@ -114,12 +113,12 @@ class LocalSearch(Staffing):
             self._take(member, duty.until(duty.shifts[-2][1]) if duty.shifts[1:] else None)
             self._fit_line(target, but=member)
             self._fit_line(target)
-            if (standing := self._standing()) >= least:
+            if (rank := self._rank()) >= least:
                 self._restore(before)
                 return
-            least = standing
+            least = rank
 
-    def _standing(self) -> tuple[bool, float]:
+    def _rank(self) -> tuple[bool, float]:
         """Less is better."""
         roster, subproblem = self._roster(), self._subproblem
         return not subproblem.allows(roster.shortfall, roster.line), subproblem.value_of(roster)
